@@ -1,0 +1,66 @@
+// What every product does around its own rules: check the frame, keep time, and fail safe.
+import { ConfigurationHeader } from './generated/configuration';
+import { EventKind, Reason } from './generated/events';
+import { InputFlag, NO_GROUP } from './generated/frames';
+import { clock } from './io/clock';
+import { findConfiguration, loadVehicle } from './io/configuration';
+import { forgetEvents, record, stampEvents } from './io/events';
+import { input, isInputIntact, keys } from './io/input';
+import { beginOutput, endOutput, output } from './io/output';
+
+let isPowered = false;
+let systemFault: i32 = Reason.None;
+
+/** Latches a system fault until the next power-on. The first cause is the one that is kept. */
+export function failSystem(reason: i32): void {
+  if (systemFault != Reason.None) return;
+  systemFault = reason;
+  record(EventKind.Fault, reason);
+}
+
+function powerOn<Unit>(unit: Unit): void {
+  isPowered = true;
+  systemFault = Reason.None;
+  clock.powerOn();
+  keys.powerOn();
+  forgetEvents();
+  unit.forget();
+  const configuration: ConfigurationHeader | null = findConfiguration();
+  const isConfigured = configuration != null && loadVehicle(configuration) && unit.powerOn(configuration);
+  if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
+}
+
+function checkTiming(): void {
+  const fault = clock.advance();
+  if (!isPowered) failSystem(Reason.ConfigurationInvalid);
+  else if (fault != Reason.None) failSystem(fault);
+}
+
+/**
+ * One step. Returns the length of the output frame. `unit` is a record with these members:
+ *
+ * - `system`: the `System` that it runs.
+ * - `forget()`: drops all state.
+ * - `powerOn(configuration): bool`: loads its settings; false if they are unusable.
+ * - `step()`: applies its rules and fills in the output frame.
+ * - `showSystemFault(reason, isInputIntact)`: sets mode and display in a system fault. The outputs are zero by then.
+ */
+export function runCycle<Unit>(unit: Unit): i32 {
+  beginOutput();
+  output.sequence = input.sequence;
+  output.referenceGroup = NO_GROUP;
+  const isIntact = isInputIntact();
+  if (!isIntact) failSystem(Reason.FrameCorrupt);
+  else if (input.flags & InputFlag.PowerOn) powerOn<Unit>(unit);
+  else checkTiming();
+
+  if (systemFault == Reason.None) unit.step();
+  // The step itself may have found a fault.
+  if (systemFault != Reason.None) {
+    output.outputs = 0;
+    unit.showSystemFault(systemFault, isIntact);
+  }
+  output.system = unit.system;
+  stampEvents();
+  return endOutput();
+}

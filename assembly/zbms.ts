@@ -1,0 +1,18 @@
+// The ZBMS unit: build/zbms.wasm.
+import { runCycle } from './cycle';
+import { INPUT_ADDRESS } from './io/input';
+import { OUTPUT_ADDRESS } from './io/output';
+import { ZbmsUnit, unit } from './systems/zbms/unit';
+
+export function inputFrame(): usize {
+  return INPUT_ADDRESS;
+}
+
+export function outputFrame(): usize {
+  return OUTPUT_ADDRESS;
+}
+
+/** Turns the input frame into an output frame, and returns its length in bytes. */
+export function step(): i32 {
+  return runCycle<ZbmsUnit>(unit);
+}

@@ -1,0 +1,47 @@
+// The `zbms` command. Each subcommand is declared here and loaded only when it runs, which keeps start-up short.
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../errors.js';
+import { packagePath } from '../paths.js';
+import { plain } from './terminal.js';
+
+/** What a subcommand's module exports: it prints its result and gives the exit status. */
+type Handler = (...values: never[]) => Promise<number> | number;
+
+const EXIT_BAD_INPUT = 2;
+
+function declareCommands(program: Command, lazily: (load: () => Promise<Handler>) => () => Promise<void>): void {
+  program.command('run')
+    .description('run scenarios against the firmware')
+    .argument('<scenario...>', 'scenario files, or folders of them')
+    .option('--on <target>', 'node, wamr, emulator or serial:PORT', 'node')
+    .option('--trace <file.csv>', 'write the course of the run')
+    .option('--report <file.html>', 'write a page with the chart and the timeline')
+    .option('--json', 'print one JSON line per scenario')
+    .action(lazily(async () => (await import('./run.js')).run));
+}
+
+export async function main(argv: string[]): Promise<number> {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+  const program = new Command('zbms')
+    .description('Test, flash and profile the zbms-onboard train-protection firmware')
+    .version(version)
+    .exitOverride();
+  let status = 0;
+  declareCommands(program, (load) => async (...values: unknown[]) => {
+    status = await (await load())(...(values as never[]));
+  });
+  // A reader such as `head` may close the pipe before everything is printed.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+  try {
+    await program.parseAsync(argv);
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+    if (!(error instanceof InputError)) throw error;
+    console.error(`zbms: ${error.message.split('\n').map(plain).join('\n')}`);
+    return EXIT_BAD_INPUT;
+  }
+}

@@ -1,0 +1,37 @@
+// Turns log records into the words that users see.
+import { EVENT_KIND_WORDS, REASON_MEANINGS, REASON_WORDS, type LogRecord } from '../generated/events.js';
+import { MODE_WORDS } from '../generated/frames.js';
+
+const WORDS: Readonly<Record<number, string>> = {
+  ...REASON_WORDS,
+};
+const MEANINGS: Readonly<Record<number, string>> = {
+  ...REASON_MEANINGS,
+};
+
+export const EVENT_WORDS: readonly string[] = Object.values(EVENT_KIND_WORDS);
+export const ALL_REASON_WORDS: readonly string[] = Object.values(WORDS);
+
+export interface DescribedEvent {
+  event: string;
+  reason: string;
+  mode: string;
+  detail: number;
+}
+
+export const modeWord = (mode: number): string => MODE_WORDS[mode] ?? `mode-${mode}`;
+
+export function describeEvent({ kind, reason, mode, detail }: LogRecord): DescribedEvent {
+  return {
+    event: EVENT_KIND_WORDS[kind] ?? `event-${kind}`,
+    reason: WORDS[reason] ?? `reason-${reason}`,
+    mode: modeWord(mode),
+    detail,
+  };
+}
+
+/** One sentence on a reason, from its layout. */
+export function explainReason(word: string): string {
+  const code = Object.keys(WORDS).find((key) => WORDS[Number(key)] === word);
+  return MEANINGS[Number(code)]?.replace(/\. The detail .*/, '') ?? word;
+}

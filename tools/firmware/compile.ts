@@ -1,0 +1,31 @@
+// Compiles one firmware product with asc, then hands it to binaryen.
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { optimise, type Optimised } from './optimise.js';
+import type { Product } from './products.js';
+
+export interface Compiled extends Optimised { sources: string[] }
+
+export async function compile(product: Product): Promise<Compiled> {
+  const sources: string[] = [];
+  let binary: Uint8Array | undefined;
+  const constants = Object.entries(product.constants ?? {}).flatMap(([name, value]) => ['--use', `${name}=${value}`]);
+  const { error, stderr } = await asc.main(
+    [product.entry, 'assembly/state-end.ts', '--config', 'asconfig.json', '--debug', '-o', 'module.wasm', ...constants],
+    {
+      readFile(name, folder) {
+        const path = resolve(folder, name);
+        if (!existsSync(path)) return null;
+        sources.push(name);
+        return readFileSync(path, 'utf8');
+      },
+      writeFile(name, content) {
+        if (name === 'module.wasm' && typeof content !== 'string') binary = content;
+      },
+    },
+  );
+  const diagnostics = stderr.toString();
+  if (error || !binary || diagnostics.includes('WARNING')) throw new Error(`${product.entry}\n${diagnostics}`);
+  return { ...optimise(binary, product), sources };
+}

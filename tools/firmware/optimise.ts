@@ -1,0 +1,97 @@
+// The binaryen step: optimises a module and refuses one that breaks a rule of the firmware.
+import binaryen from 'binaryen';
+import type { Product } from './products.js';
+
+export interface Optimised {
+  release: Uint8Array;
+  /** The same code with function names, for profiling. */
+  named: Uint8Array;
+  stateBytes: number;
+}
+
+type Rules = Pick<Product, 'budget' | 'imports'>;
+
+const FEATURES = binaryen.Features.MutableGlobals | binaryen.Features.SignExt | binaryen.Features.BulkMemory |
+  binaryen.Features.BulkMemoryOpt;
+
+/** The text of every function's body, by name. */
+function bodies(module: binaryen.Module): Map<string, string> {
+  const functions = Array.from({ length: module.getNumFunctions() }, (_, index) =>
+    binaryen.getFunctionInfo(module.getFunctionByIndex(index)));
+  return new Map(functions.filter(({ body }) => body).map(({ name, body }) => [name, binaryen.emitText(body)]));
+}
+
+function findRecursion(code: Map<string, string>): string | undefined {
+  const cleared = new Set<string>();
+  function visit(name: string, callers: string[]): string | undefined {
+    if (callers.includes(name)) return [...callers.slice(callers.indexOf(name)), name].join(' -> ');
+    if (cleared.has(name)) return undefined;
+    for (const [, quoted, plain] of (code.get(name) ?? '').matchAll(/\((?:return_)?call \$(?:"([^"]+)"|([^\s)]+))/g)) {
+      const cycle = visit(quoted ?? plain ?? '', [...callers, name]);
+      if (cycle) return cycle;
+    }
+    cleared.add(name);
+    return undefined;
+  }
+  return [...code.keys()].map((name) => visit(name, [])).find(Boolean);
+}
+
+function breaches(module: binaryen.Module, { release, stateBytes }: Optimised, rules: Rules): string[] {
+  const code = bodies(module);
+  const using = (instruction: string): string[] =>
+    [...code].filter(([, text]) => text.includes(`(${instruction}`)).map(([name]) => `${instruction} in ${name}`);
+  const imports = WebAssembly.Module.imports(new WebAssembly.Module(Uint8Array.from(release)))
+    .map(({ module: from, name }) => `${from}.${name}`)
+    .filter((name) => !rules.imports?.includes(name));
+  const recursion = findRecursion(code);
+  const { moduleBytes, stateBytes: stateBudget } = rules.budget;
+  return [
+    ...imports.map((name) => `import of ${name}`),
+    ...using('memory.grow'),
+    // An indirect call could hide recursion.
+    ...using('call_indirect'),
+    ...(recursion ? [`recursion: ${recursion}`] : []),
+    ...(release.length > moduleBytes ? [`module of ${release.length} bytes, over its budget of ${moduleBytes}`] : []),
+    ...(stateBytes > stateBudget ? [`state of ${stateBytes} bytes, over its budget of ${stateBudget}`] : []),
+  ];
+}
+
+/** Reads and removes what assembly/state-end.ts exports. */
+function takeStateEnd(module: binaryen.Module): number {
+  const text = module.emitText();
+  const end = /\(global \$~lib\/memory\/__data_end i32 \(i32\.const (\d+)\)\)/.exec(text)?.[1];
+  if (end === undefined) throw new Error('the module does not say where its state ends');
+  module.removeExport('stateEnd');
+  return Math.ceil(Number(end) / 16) * 16;
+}
+
+/** WAMR shrinks the 64 KiB page to what is used when it finds these two globals and no `memory.grow`. */
+function exportMemoryEnd(module: binaryen.Module, stateBytes: number): void {
+  for (const name of ['__data_end', '__heap_base']) {
+    module.addGlobal(name, binaryen.i32, false, module.i32.const(stateBytes));
+    module.addGlobalExport(name, name);
+  }
+}
+
+export function optimise(binary: Uint8Array, rules: Rules): Optimised {
+  binaryen.setDebugInfo(true);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setZeroFilledMemory(true);
+  const module = binaryen.readBinary(binary);
+  try {
+    module.setFeatures(FEATURES);
+    const stateBytes = takeStateEnd(module);
+    module.optimize();
+    module.optimize();
+    exportMemoryEnd(module, stateBytes);
+    const named = module.emitBinary();
+    binaryen.setDebugInfo(false);
+    const result = { release: module.emitBinary(), named, stateBytes };
+    const found = breaches(module, result, rules);
+    if (found.length > 0) throw new Error(`the module breaks the firmware's rules:\n  ${found.join('\n  ')}`);
+    return result;
+  } finally {
+    module.dispose();
+  }
+}
