@@ -1,0 +1,115 @@
+// One quadrature sensor: distance from its count, and speed from the time between edges.
+import { WheelReading } from '../generated/frames';
+import { clock } from '../io/clock';
+import { input } from '../io/input';
+import { TOP_SPEED_MM_S, clamp, limits, over } from './limits';
+
+/** Edges closer than this are measured together with the next, so that the clock's resolution does not matter. */
+const SHORTEST_WINDOW_US = 4000;
+const LONGEST_WINDOW_US = 1_000_000;
+/** More than any train runs between two frames. */
+const LONGEST_STEP_UM = 25_000_000;
+/** With no new edge for this long the wheel is taken to stand. */
+const AT_REST_US = 700_000;
+
+/** Rounds towards zero, by less than 1 mm/s. Two steps keep the division in 32 bits. */
+function speedMmS(distanceUm: i32, timeUs: i32): i32 {
+  return min(distanceUm / timeUs, TOP_SPEED_MM_S / 1000) * 1000 + ((distanceUm % timeUs) * 1000) / timeUs;
+}
+
+/** A sample is the mean speed between two edges, which is the speed in the middle of that window. */
+@unmanaged
+export class Sensor {
+  /** Travel towards cab A in this cycle. */
+  stepUm: i32;
+  /** +1 towards cab A or -1, by the last edge. */
+  heading: i32;
+  /** The last three samples, newest first; magnitudes. */
+  sampleMmS: i32;
+  previousMmS: i32;
+  earlierMmS: i32;
+  /** From the middle of the previous sample to that of the newest. */
+  spacingUs: i32;
+  private windowUs: i32;
+  private sinceEdgeUs: i32;
+  private sampleCount: i32;
+  private count: u32;
+  /** The edge that closed the last window. The one between counts n - 1 and n is number n in both directions. */
+  private edge: u32;
+  private pulseUm: i32;
+  private pulseRestNm: i32;
+  private spareNm: i32;
+
+  /** Expects zeroed fields. */
+  start(reading: WheelReading, pulseNm: i32): void {
+    this.pulseUm = pulseNm / 1000;
+    this.pulseRestNm = pulseNm % 1000;
+    this.count = reading.count;
+    this.edge = reading.count;
+    this.heading = 1;
+  }
+
+  /** True if there is a new sample that can be compared with the one before. */
+  read(reading: WheelReading): bool {
+    const pulses = this.limited(reading.count - this.count);
+    this.count = reading.count;
+    // The remainder is carried, so the distance does not drift.
+    const restNm = this.spareNm + pulses * this.pulseRestNm;
+    this.stepUm = pulses * this.pulseUm + restNm / 1000;
+    this.spareNm = restNm % 1000;
+    this.sinceEdgeUs = min(this.sinceEdgeUs + clock.elapsedUs, LONGEST_WINDOW_US);
+    if (pulses == 0) return false;
+    this.heading = pulses > 0 ? 1 : -1;
+    // An edge that was counted in this cycle lies within it, whatever its time says.
+    const edgeAgeUs = clamp(input.timeUs - reading.edgeUs, 0, clock.elapsedUs);
+    return this.closeWindow(reading.count + <u32>(pulses < 0), edgeAgeUs);
+  }
+
+  /** Since the middle of the newest sample. */
+  get ageUs(): i32 {
+    return this.sinceEdgeUs + (this.windowUs >> 1);
+  }
+
+  /** A wheel that has not turned since power-on is at rest as soon as it is known to be slower than a crawl. */
+  get isAtRest(): bool {
+    if (this.sampleCount == 0) return over(limits.crawlMmS * 1000, this.sinceEdgeUs) > 2 * this.pulseUm;
+    return this.sinceEdgeUs >= AT_REST_US;
+  }
+
+  /** True if the wheel would have turned two more pulses by now even under the hardest braking. */
+  get isOverdue(): bool {
+    const atEdgeMmS = this.sampleMmS - over(limits.lossMmS2, this.windowUs >> 1);
+    if (atEdgeMmS <= 0) return false;
+    const rollingUs = min(this.sinceEdgeUs, ((atEdgeMmS * 1000) / limits.lossMmS2) * 1000);
+    return over((atEdgeMmS - over(limits.lossMmS2, rollingUs >> 1)) * 1000, rollingUs) > 2 * this.pulseUm;
+  }
+
+  /** The newest sample, lowered once the next edge is so late that the wheel must have slowed. */
+  get turningMmS(): i32 {
+    return min(this.sampleMmS, (this.pulseUm * 2000) / (this.sinceEdgeUs + 1));
+  }
+
+  private limited(pulses: i32): i32 {
+    const mostPulses = LONGEST_STEP_UM / this.pulseUm;
+    return clamp(pulses, -mostPulses, mostPulses);
+  }
+
+  private closeWindow(edge: u32, edgeAgeUs: i32): bool {
+    const windowUs = this.sinceEdgeUs - edgeAgeUs;
+    // A wheel that trembles across one edge has not moved.
+    if (edge == this.edge || windowUs < SHORTEST_WINDOW_US) return false;
+    const pulses = abs(this.limited(edge - this.edge));
+    this.earlierMmS = this.previousMmS;
+    this.previousMmS = this.sampleMmS;
+    this.sampleMmS = speedMmS(pulses * this.pulseUm + (pulses * this.pulseRestNm) / 1000, windowUs);
+    this.spacingUs = (this.windowUs + windowUs) >> 1;
+    this.windowUs = windowUs;
+    this.sinceEdgeUs = edgeAgeUs;
+    this.edge = edge;
+    if (this.sampleCount == 2) return true;
+    // The first window opened at power-on and not at an edge, so it is a pulse out and nothing is compared with it.
+    this.sampleCount++;
+    this.previousMmS = this.sampleMmS;
+    return false;
+  }
+}

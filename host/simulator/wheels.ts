@@ -1,0 +1,102 @@
+// Two wheels with quadrature sensors: turns the vehicle's true travel into counts and edge times.
+import type { WheelReading } from '../generated/frames.js';
+
+export interface WheelOptions {
+  /** As the firmware believes it. */
+  diameterMm: number;
+  pulsesPerTurn: number;
+  /** Both counters at the start; set it just below 2^32 to see them wrap. */
+  startCount?: number;
+}
+
+export type SensorNumber = 0 | 1;
+
+class Wheel {
+  diameterFactor = 1;
+  slipFactor = 1;
+  isDead = false;
+  edgeUs = 0;
+  count: number;
+  private readonly nominalPulsesPerM: number;
+  /** How far the wheel has turned past its count, from 0 to 1 pulse. Kept apart so that long runs lose no precision. */
+  private phase: number;
+
+  constructor(options: WheelOptions, phase: number) {
+    this.nominalPulsesPerM = (1000 * options.pulsesPerTurn) / (Math.PI * options.diameterMm);
+    this.count = options.startCount ?? 0;
+    this.phase = phase;
+  }
+
+  /** `gain` is by how much the speed at the end exceeds the mean speed, as a share of it. */
+  roll(distanceM: number, gain: number, durationUs: number, toUs: number): void {
+    const pulses = (distanceM * this.nominalPulsesPerM * this.slipFactor) / this.diameterFactor;
+    const turned = this.phase + pulses;
+    const edges = Math.floor(turned);
+    this.phase = turned - edges;
+    if (edges === 0 || this.isDead) return;
+    this.count += edges;
+    // The share t of the step that lies after the last edge solves: beyond = (1 + gain) t - gain t².
+    const beyond = (edges > 0 ? this.phase : this.phase - 1) / pulses;
+    const divisor = 1 + gain + Math.sqrt(Math.max(0, (1 + gain) * (1 + gain) - 4 * gain * beyond));
+    this.edgeUs = Math.floor(divisor > 0 ? toUs - (2 * beyond * durationUs) / divisor : toUs);
+  }
+
+  write(reading: WheelReading): void {
+    reading.count = this.count >>> 0;
+    reading.edgeUs = this.edgeUs >>> 0;
+  }
+}
+
+export class Wheels {
+  private readonly wheels: readonly [Wheel, Wheel];
+  private lastSpeedMUs = 0;
+  private lastDurationUs = 0;
+
+  constructor(options: WheelOptions) {
+    // Independent axles do not pulse in step.
+    this.wheels = [new Wheel(options, 0.3), new Wheel(options, 0.7)];
+  }
+
+  /** Moves the vehicle towards cab A. The acceleration within the step is taken from the step before. */
+  roll(distanceM: number, fromUs: number, toUs: number): void {
+    const durationUs = toUs - fromUs;
+    if (durationUs <= 0) return;
+    const speedMUs = distanceM / durationUs;
+    if (distanceM !== 0) {
+      const weight = this.lastDurationUs === 0 ? 0 : durationUs / (durationUs + this.lastDurationUs);
+      const gain = Math.max(-1, Math.min(1, (1 - this.lastSpeedMUs / speedMUs) * weight));
+      this.wheels[0].roll(distanceM, gain, durationUs, toUs);
+      this.wheels[1].roll(distanceM, gain, durationUs, toUs);
+    }
+    this.lastSpeedMUs = speedMUs;
+    this.lastDurationUs = durationUs;
+  }
+
+  write(readings: readonly [WheelReading, WheelReading]): void {
+    this.wheels[0].write(readings[0]);
+    this.wheels[1].write(readings[1]);
+  }
+
+  /** The wheels are that much larger than the firmware believes. */
+  setDiameterError(percent: number, sensor?: SensorNumber): void {
+    for (const wheel of this.select(sensor)) wheel.diameterFactor = 1 + percent / 100;
+  }
+
+  /** The wheels turn that much faster than they would roll. Negative is slide, -100 a locked wheel, and 0 ends it. */
+  setSlip(percent: number, sensor?: SensorNumber): void {
+    for (const wheel of this.select(sensor)) wheel.slipFactor = 1 + percent / 100;
+  }
+
+  /** The sensor's count and edge time stay as they are. */
+  kill(sensor: SensorNumber): void {
+    this.wheels[sensor].isDead = true;
+  }
+
+  revive(sensor: SensorNumber): void {
+    this.wheels[sensor].isDead = false;
+  }
+
+  private select(sensor?: SensorNumber): readonly Wheel[] {
+    return sensor === undefined ? this.wheels : [this.wheels[sensor]];
+  }
+}
