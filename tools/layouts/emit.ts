@@ -47,6 +47,7 @@ export function emitFirmware(file: LayoutFile): string {
     `// ${banner(file)}`,
     ...importLines(file, ''),
     ...file.constants.map(({ name, value }) => `export const ${name}: ${value < 2 ** 31 ? 'i32' : 'u32'} = ${value};`),
+    ...file.tables.map(({ name, words }) => `export const ${name} = memory.data<u32>([${words.join(', ')}]);`),
     ...file.enums.map(({ name, members }) =>
       `export const enum ${name} { ${members.map((member) => `${member.name} = ${member.value | 0}`).join(', ')} }`),
     ...file.records.flatMap((record) => [
@@ -105,6 +106,7 @@ export function emitHost(file: LayoutFile): string {
     `// ${banner(file)}`,
     ...importLines(file, '.js'),
     ...file.constants.map(({ name, value }) => `export const ${name} = ${value};`),
+    ...file.tables.map(({ name, words }) => `export const ${name}: readonly number[] = [${words.join(', ')}];`),
     ...file.enums.flatMap(({ name, doc, members }) => [
       `/** ${doc} */`,
       `export const ${name} = { ${members.map((member) => `${member.name}: ${member.value}`).join(', ')} } as const;`,
@@ -153,6 +155,7 @@ export function emitMarkdown(file: LayoutFile): string {
     `<!-- ${banner(file)} -->\n# ${file.title}`,
     file.doc.trim(),
     ...(constants.length > 0 ? [table(['constant', 'value', 'meaning'], constants)] : []),
+    ...file.tables.map(({ name, doc, words }) => `\`${name}\` (${words.length} words): ${doc}`),
     ...file.records.flatMap(({ name, doc, bytes, fields }) => [
       `## ${name}`,
       `${doc} ${bytes} bytes.`,

@@ -18,11 +18,14 @@ export interface Field {
 export interface RecordLayout { name: string; doc: string; bytes: number; alignment: number; fields: Field[] }
 export interface Member { name: string; value: number; doc: string }
 export interface EnumLayout { name: string; doc: string; isFlags: boolean; members: Member[] }
+/** Constant 32-bit words. */
+export interface WordTable { name: string; doc: string; words: number[] }
 export interface LayoutFile {
   name: string;
   title: string;
   doc: string;
   constants: Member[];
+  tables: WordTable[];
   enums: EnumLayout[];
   records: RecordLayout[];
   /** Records of other files that this one embeds, with the name of their file. */
@@ -35,6 +38,7 @@ interface FileSource {
   title: string;
   doc: string;
   constants?: MemberSources;
+  tables?: Record<string, Omit<WordTable, 'name'>>;
   enums?: Record<string, { doc: string; values?: MemberSources; bits?: MemberSources }>;
   records?: Record<string, RecordSource>;
 }
@@ -89,6 +93,7 @@ export function readLayouts(folder: string): LayoutFile[] {
       title: source.title,
       doc: source.doc,
       constants: members(source.constants ?? {}),
+      tables: Object.entries(source.tables ?? {}).map(([tableName, table]) => ({ name: tableName, ...table })),
       enums: Object.entries(source.enums ?? {}).map(([enumName, { doc, values, bits }]) => ({
         name: enumName,
         doc,

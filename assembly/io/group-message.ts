@@ -1,0 +1,173 @@
+// The telegrams of one balise group, and whether they make up a message (SUBSET-026 3.4.2, 3.16.2.4).
+import { Reason } from '../generated/events';
+import { NO_GROUP } from '../generated/frames';
+import { OdometerFix } from '../odometry/fix';
+import { BALISE_BYTES, Balise, Duplicate } from './balise';
+import { copy, zero } from './memory';
+import { BOTH_DIRECTIONS, Passing, isKnownVersion } from './telegram';
+
+export const MAX_BALISES = 8;
+/** The greatest distance between two neighbours in a group (SUBSET-040 4.1.1.2). */
+export const MAX_BALISE_SPACING_MM = 12_000;
+const COUNTER_FITS_NONE = 254;
+const COUNTER_FITS_ALL = 255;
+
+const BALISES = memory.data(MAX_BALISES * BALISE_BYTES, 4);
+const referenceFix = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
+
+/** There is one such record. What it holds is good until the next call of `groups.next`. */
+@unmanaged
+export class BaliseGroup {
+  /** NID_C × 16384 + NID_BG, or `NO_GROUP`. */
+  id: i32;
+  /** M_VERSION */
+  version: i32;
+  direction: Passing;
+  fault: Reason;
+  /** How far the balise of `fix` may lie from balise 0, towards the group's nominal direction. */
+  fixDoubtMm: i32;
+  /** Bit p is set if the balise with N_PIG = p was read. */
+  heardPlaces: i32;
+  /** Likewise for the telegrams that make up the message: one of each pair of duplicates, and none after a fault. */
+  usedPlaces: i32;
+  isLinked: bool;
+  private latestPlace: i32;
+  private lastPlace: i32;
+  private defaultDirections: i32;
+
+  /** The odometer at balise 0, or else at the balise nearest to it that was read. */
+  get fix(): OdometerFix {
+    return referenceFix;
+  }
+
+  /** If not, the fault is `TelegramMalformed`. */
+  get isVersionKnown(): bool {
+    return isKnownVersion(this.version);
+  }
+
+  /** Packet 254, also in a group with a fault. With an unknown direction, one for any direction counts. */
+  hasDefaultTelegram(direction: Passing): bool {
+    const directions = direction == Passing.Unknown ? -1 : (1 << direction) | (1 << BOTH_DIRECTIONS);
+    return (this.defaultDirections & directions) != 0;
+  }
+
+  balise(place: i32): Balise {
+    assert(<u32>place < <u32>MAX_BALISES);
+    return changetype<Balise>(BALISES + <usize>place * BALISE_BYTES);
+  }
+
+  /** No further balise can follow in the direction of passing. */
+  get isPassed(): bool {
+    if (this.heardPlaces == 0) return false;
+    if (this.direction == Passing.Unknown) return this.lastPlace == 0;
+    return this.latestPlace == (this.direction == Passing.Nominal ? this.lastPlace : 0);
+  }
+
+  get missingCount(): i32 {
+    return this.heardPlaces == 0 ? 0 : popcnt(~this.heardPlaces & ((2 << this.lastPlace) - 1));
+  }
+
+  clear(fix: OdometerFix): void {
+    zero<BaliseGroup>(this);
+    this.id = NO_GROUP;
+    this.direction = Passing.Unknown;
+    copy<OdometerFix>(referenceFix, fix);
+  }
+
+  /** `isSameSpot`: the antenna has not left the balise before. The newer telegram of a balise replaces the older. */
+  add(balise: Balise, fix: OdometerFix, isSameSpot: bool): void {
+    const place = <i32>balise.place;
+    if (this.heardPlaces == 0) this.adopt(balise);
+    else if (place != this.latestPlace || !isSameSpot) this.follow(place);
+    if ((this.heardPlaces & ((2 << place) - 1)) == 0) {
+      copy<OdometerFix>(referenceFix, fix);
+      this.fixDoubtMm = place * MAX_BALISE_SPACING_MM;
+    }
+    this.heardPlaces |= 1 << place;
+    this.latestPlace = place;
+    memory.copy(changetype<usize>(this.balise(place)), changetype<usize>(balise), BALISE_BYTES);
+  }
+
+  private adopt(first: Balise): void {
+    this.id = first.groupId;
+    this.version = first.telegram.version;
+    this.isLinked = first.isLinked;
+    this.lastPlace = first.lastPlace;
+  }
+
+  private follow(place: i32): void {
+    const direction = place > this.latestPlace ? Passing.Nominal : Passing.Reverse;
+    if (this.isHeard(place) || direction == (this.direction ^ 1)) this.fault = Reason.GroupInconsistent;
+    else this.direction = direction;
+  }
+
+  private isHeard(place: i32): bool {
+    return <u32>place < <u32>MAX_BALISES && (this.heardPlaces & (1 << place)) != 0;
+  }
+
+  /** M_DUP of a balise, or none if it was not read. */
+  private duplicateAt(place: i32): i32 {
+    return this.isHeard(place) ? <i32>this.balise(place).duplicate : Duplicate.None;
+  }
+
+  /** The place of the duplicate that was read as well, or -1. */
+  private twinOf(place: i32): i32 {
+    const duplicate = this.duplicateAt(place);
+    const twin = duplicate == Duplicate.OfNext ? place + 1 : duplicate == Duplicate.OfPrevious ? place - 1 : -1;
+    return this.isHeard(twin) ? twin : -1;
+  }
+
+  /** Settles `fault` and the telegrams to use. A malformed telegram outranks a mismatch, and that a missing balise. */
+  conclude(): void {
+    let counter = COUNTER_FITS_ALL;
+    let isMalformed = false;
+    let isInconsistent = this.fault == Reason.GroupInconsistent;
+    let isIncomplete = false;
+    for (let place = 0; place < MAX_BALISES; place++) {
+      if (!this.isHeard(place)) {
+        if (place <= this.lastPlace && !this.isStoodInFor(place)) isIncomplete = true;
+        continue;
+      }
+      const balise = this.balise(place);
+      if (!balise.isWellFormed) isMalformed = true;
+      if (!isKnownVersion(balise.telegram.version)) this.version = balise.telegram.version;
+      if (!this.belongs(balise)) isInconsistent = true;
+      if (!this.choose(place) || balise.counter == COUNTER_FITS_ALL) continue;
+      if (counter == COUNTER_FITS_ALL) counter = balise.counter;
+      if (balise.counter != counter || counter == COUNTER_FITS_NONE) isInconsistent = true;
+    }
+    if (this.heardPlaces == 0) this.fault = Reason.BaliseUnreadable;
+    else if (isMalformed) this.fault = Reason.TelegramMalformed;
+    else if (isInconsistent) this.fault = Reason.GroupInconsistent;
+    else if (isIncomplete) this.fault = Reason.GroupIncomplete;
+    if (this.fault != Reason.None) this.usedPlaces = 0;
+  }
+
+  private isStoodInFor(place: i32): bool {
+    return this.duplicateAt(place - 1) == Duplicate.OfNext || this.duplicateAt(place + 1) == Duplicate.OfPrevious;
+  }
+
+  private belongs(balise: Balise): bool {
+    const twin = this.twinOf(balise.place);
+    return balise.lastPlace == this.lastPlace && balise.isLinked == this.isLinked &&
+      <i32>balise.telegram.version >> 4 == this.version >> 4 && (twin < 0 || this.twinOf(twin) == balise.place);
+  }
+
+  /**
+   * Of two duplicates the later one is used, unless it alone sends its default telegram.
+   * False for such a default telegram, which has no further say.
+   */
+  private choose(place: i32): bool {
+    const defaultDirections = <i32>this.balise(place).telegram.defaultDirections;
+    const twin = this.twinOf(place);
+    if (twin >= 0) {
+      const isTwinDefault = this.balise(twin).telegram.defaultDirections != 0;
+      if (defaultDirections != 0 && !isTwinDefault) return false;
+      const isTwinLater = twin > place == (this.direction == Passing.Nominal);
+      if (isTwinLater && isTwinDefault == (defaultDirections != 0)) return true;
+    }
+    this.usedPlaces |= 1 << place;
+    this.defaultDirections |= defaultDirections;
+    return true;
+  }
+}
