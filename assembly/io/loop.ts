@@ -39,8 +39,10 @@ const loop = changetype<LoopTelegram>(memory.data(offsetof<LoopTelegram>(), 4));
 /** Decodes this frame's last `loop` message from that antenna. Null if there is none, or if it holds no telegram. */
 export function receiveLoop(antenna: Cab): LoopTelegram | null {
   let last: Message | null = null;
-  for (let message = firstMessage(InputMessage.Loop); message != null; message = nextMessage(message)) {
+  let message: Message | null = firstMessage(InputMessage.Loop);
+  while (message != null) {
     if (message.channel == antenna) last = message;
+    message = nextMessage(message);
   }
   if (antenna == Cab.None || last == null || !received.receive(last)) return null;
   loop.id = received.inspect(Medium.Loop, HEADER_BITS).read(24);

@@ -105,7 +105,7 @@ export class Telegram {
   private inspectPackets(): bool {
     chain.open(this);
     while (chain.next(reader)) {
-      if (chain.id == DEFAULT_INFORMATION) this.defaultDirections |= <u8>(1 << chain.qDir);
+      if (chain.id == DEFAULT_INFORMATION) this.defaultDirections |= <u8>1 << <u8>chain.qDir;
     }
     return chain.isWhole;
   }

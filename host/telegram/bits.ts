@@ -1,0 +1,61 @@
+// Bit strings, most significant bit first, and the two formats of a Eurobalise telegram.
+import {
+  LONG_BITS, LONG_EXTRA_BITS, LONG_USER_BITS, SHORT_BITS, SHORT_EXTRA_BITS, SHORT_USER_BITS,
+} from '../generated/air-gap.js';
+
+/** One character `0` or `1` for each bit. */
+export type Bits = string;
+
+export type Format = 'long' | 'short';
+
+/** The 830 or 210 bits that a telegram carries. */
+export interface UserBits { format: Format; user: Bits }
+
+/** The 1023 or 341 bits that a balise sends. */
+export interface ShapedBits { format: Format; shaped: Bits }
+
+export const FORMATS = {
+  long: { shapedBits: LONG_BITS, userBits: LONG_USER_BITS, extraBits: LONG_EXTRA_BITS },
+  short: { shapedBits: SHORT_BITS, userBits: SHORT_USER_BITS, extraBits: SHORT_EXTRA_BITS },
+} as const;
+
+/** A negative value is written in two's complement. */
+export function bitsOf(value: number, width: number): Bits {
+  return (value < 0 ? value + 2 ** width : value).toString(2).padStart(width, '0');
+}
+
+/** The last byte is filled with zeros. */
+export function packBits(bits: Bits): Uint8Array {
+  const bytes = new Uint8Array(Math.ceil(bits.length / 8));
+  for (let index = 0; index < bytes.length; index++) {
+    let byte = 0;
+    for (let bit = index * 8; bit < index * 8 + 8; bit++) byte = (byte << 1) | (bits.charCodeAt(bit) & 1);
+    bytes[index] = byte;
+  }
+  return bytes;
+}
+
+const BITS_OF_BYTE = Array.from({ length: 256 }, (_, byte) => bitsOf(byte, 8));
+
+export function unpackBits(bytes: Uint8Array, bitCount = bytes.length * 8): Bits {
+  let bits = '';
+  for (const byte of bytes) bits += BITS_OF_BYTE[byte] ?? '';
+  return bits.slice(0, bitCount);
+}
+
+export function hexOf(bits: Bits): string {
+  return Buffer.from(packBits(bits)).toString('hex').toUpperCase();
+}
+
+export function bitsOfHex(digits: string, bitCount = digits.length * 4): Bits {
+  return unpackBits(Buffer.from(digits.length % 2 ? `${digits}0` : digits, 'hex'), bitCount);
+}
+
+export function inverted(bits: Bits): Bits {
+  return bits.replace(/./g, (bit) => (bit === '0' ? '1' : '0'));
+}
+
+/** `length` bits of the endless repetition of `bits`, from bit `start` on. */
+export function repeated(bits: Bits, start: number, length: number): Bits {
+  return bits.repeat(Math.ceil((start + length) / bits.length)).slice(start, start + length);
+}
