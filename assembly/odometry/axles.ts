@@ -13,14 +13,14 @@ import { Wheel } from './wheel';
 const MISSED_PULSES = 3;
 /** While the other wheel turns and is trusted, a sensor has failed after this long without pulses, or at odds. */
 const DEAD_US = 2_000_000;
-const DISAGREEING_US = 12_000_000;
+const DISAGREEING_US = 15_000_000;
 
 @unmanaged
 class Axle extends Wheel {
   number: i32;
   hasFailed: bool;
   /** The other wheel's travel since this one's last pulse. */
-  private missedUm: i32;
+  missedUm: i32;
   private atOddsUs: i32;
 
   powerOn(number: i32): void {
@@ -30,6 +30,10 @@ class Axle extends Wheel {
     this.trust();
   }
 
+  get hasOutlastedDispute(): bool {
+    return !this.isTrusted && this.jumpCount == 0 && this.isSettled && this.hasOutlastedSlip;
+  }
+
   watchSilence(other: Axle): void {
     this.missedUm = this.stepUm != 0 || this.isSilent ? 0 : this.missedUm + other.stepUm;
     if (abs(this.missedUm) > MISSED_PULSES * limits.pulseUm) this.fallSilent();
@@ -37,17 +41,11 @@ class Axle extends Wheel {
   }
 
   review(other: Axle): void {
-    if (!this.isTrusted && this.isSettled && this.rollsAgain(other)) {
-      this.trust();
-      // Neither jumped and they still differ: nothing tells which is right, so both count from now on.
-      if (other.jumpCount == 0 && other.hasOutlastedSlip && other.isRatioUnknown && !comparison.isAgreed) {
-        other.trust();
-        (this.sampleMmS < other.sampleMmS ? this : other).fail();
-      }
-    }
+    if (!this.isTrusted && this.isSettled && this.rollsAgain(other)) this.trust();
     if (this.isTrusted || !other.isTrusted || comparison.isAgreed) this.atOddsUs = 0;
     else if (!other.isAtRest) this.atOddsUs = later(this.atOddsUs, clock.elapsedUs);
-    if (this.atOddsUs > (this.isSilent ? DEAD_US : DISAGREEING_US)) this.fail();
+    const isDead = this.isSilent && this.atOddsUs > DEAD_US && this.sinceEdgeUs > DEAD_US;
+    if (isDead || (this.atOddsUs > DISAGREEING_US && comparison.isApart)) this.fail();
   }
 
   private rollsAgain(other: Axle): bool {
@@ -59,7 +57,7 @@ class Axle extends Wheel {
     return this.hasReturned || wasWronglySuspected || (this.hasOutlastedSlip && !this.isWild);
   }
 
-  private fail(): void {
+  fail(): void {
     if (!this.hasFailed) record(EventKind.Fault, Reason.SensorFailed, this.number);
     this.hasFailed = true;
   }
@@ -68,11 +66,26 @@ class Axle extends Wheel {
 export const first = changetype<Axle>(memory.data(offsetof<Axle>()));
 export const second = changetype<Axle>(memory.data(offsetof<Axle>()));
 
+let hasDisputeExpired = false;
+
 export function powerOnAxles(): void {
+  hasDisputeExpired = false;
   limits.powerOn();
   zero(comparison);
   first.powerOn(0);
   second.powerOn(1);
+}
+
+/** The wheels drifted apart without a jump, as when starting from rest. Either may be slipping, or both. */
+function dispute(): void {
+  if (first.hasFailed || second.hasFailed) return;
+  if (hasDisputeExpired) {
+    // It is no slip. Nothing tells which sensor is right, so both go on counting and the bounds span them.
+    (first.sampleMmS < second.sampleMmS ? first : second).fail();
+  } else {
+    first.suspect();
+    second.suspect();
+  }
 }
 
 export function updateAxles(): void {
@@ -81,10 +94,16 @@ export function updateAxles(): void {
   comparison.update(first.stepUm, second.stepUm);
   first.watchSilence(second);
   second.watchSilence(first);
-  if (comparison.isApart && first.isTrusted && second.isTrusted && !first.hasFailed && !second.hasFailed) {
-    // They drifted apart without a jump, as when starting from rest. Either may be slipping, or both.
-    first.suspect();
-    second.suspect();
+  if (comparison.isAgreed) hasDisputeExpired = false;
+  if (first.isTrusted && second.isTrusted) {
+    // Waiting for a second sign, with both wheels turning, keeps a dying sensor from passing for a slip.
+    const bothTurn = abs(first.missedUm) + abs(second.missedUm) <= limits.pulseUm;
+    if (comparison.isApart && comparison.signCount == 2 && bothTurn) dispute();
+  } else if (first.hasOutlastedDispute && second.hasOutlastedDispute) {
+    first.trust();
+    second.trust();
+    comparison.signCount = 0;
+    hasDisputeExpired = true;
   }
   first.review(second);
   second.review(first);

@@ -4,7 +4,7 @@ import { clamp, limits } from './limits';
 /** Wheels that are 2 % off in opposite ways differ by 4.1 %; this allows 1/23. */
 const DIAMETER_SPREAD_DIVISOR = 23;
 /** A disagreement is over after this many pulses without one. */
-const AGREEING_PULSES = 64;
+const AGREEING_PULSES = 128;
 /** The wheels' lasting difference is measured over stretches of this length. */
 const STRETCH_UM = 200_000_000;
 /** That difference is kept in 1/65536 and taken as known to 1/1024. */
@@ -27,6 +27,8 @@ class Comparison {
   isApart: bool;
   /** What they differ by in this cycle beyond their lasting difference. One of them may be creeping by that much. */
   creepUm: i32;
+  /** How often `isApart` has been set since the wheels last agreed. One time can be the tail of a slip. */
+  signCount: i32;
   private coarseLeadUm: i32;
   private fineLeadUm: i32;
   private toAgreeUm: i32;
@@ -49,10 +51,15 @@ class Comparison {
     const meanUm = (firstUm + secondUm) / 2;
     const runUm = abs(meanUm);
     const coarseUm = leadAfter(this.coarseLeadUm, differenceUm, runUm / DIAMETER_SPREAD_DIVISOR);
-    this.coarseLeadUm = countingError(coarseUm);
-    this.isApart = coarseUm != this.coarseLeadUm;
+    this.isApart = coarseUm != countingError(coarseUm);
+    // Starting afresh makes each sign new evidence, and not a remnant of a slip that is over.
+    this.coarseLeadUm = this.isApart ? 0 : coarseUm;
     this.toAgreeUm = max(this.toAgreeUm - runUm, 0);
-    if (this.isApart) this.doubtAgreement();
+    if (this.isAgreed) this.signCount = 0;
+    if (this.isApart) {
+      this.signCount = min(this.signCount + 1, 2);
+      this.doubtAgreement();
+    }
     const expectedUm = <i32>((<i64>meanUm * this.mismatch) >> MISMATCH_BITS);
     const fineUm = leadAfter(this.fineLeadUm, differenceUm - expectedUm, runUm >> 10);
     this.fineLeadUm = countingError(fineUm);

@@ -56,6 +56,8 @@ class Limits {
   crawlMmS: i32;
   /** The largest sudden step in a wheel's speed that can pass for an acceleration. */
   hiddenStepMmS: i32;
+  /** Below this speed even a deep slip may begin or end unseen. */
+  slowMmS: i32;
 
   /** Rounding is far below the margins: an eighth on traction, and half on brakes, which beat their guarantee. */
   powerOn(): void {
@@ -70,6 +72,7 @@ class Limits {
     while (crawlMmS * crawlMmS < squareMm2S2) crawlMmS += 10;
     this.crawlMmS = crawlMmS;
     this.hiddenStepMmS = over(2 * this.lossMmS2, longestCycleUs());
+    this.slowMmS = 4 * this.hiddenStepMmS + 2 * crawlMmS;
   }
 }
 

@@ -8,7 +8,7 @@ import { comparison } from './comparison';
 import { OdometerFix } from './fix';
 import { later, limits, over } from './limits';
 import { speed } from './speed';
-import { DIAMETER_DIVISOR, addTravel, forgetTravel, present, recall } from './travel';
+import { DIAMETER_DIVISOR, addLateDoubt, addTravel, forgetTravel, present, recall } from './travel';
 import { LONGEST_SLIP_US, Wheel } from './wheel';
 
 /** A slip is reported as ended after this long without one, so that a wheel that chatters makes two events. */
@@ -43,6 +43,8 @@ class Odometer {
   isLost: bool;
   private blindUs: i32;
   private slipHoldUs: i32;
+  /** The distance over which both wheels may have been slipping alike since they were slow. */
+  private unprovenUm: i32;
   /** Which wheels the distance came from in the last cycle. */
   private source: usize;
 
@@ -65,12 +67,13 @@ class Odometer {
     const wheel = leadingWheel();
     this.isStandstill = first.isAtRest && second.isAtRest && !wheel.isWild;
     if (this.isStandstill) {
-      if (!first.isSilent) first.trust();
-      if (!second.isSilent) second.trust();
+      first.rest();
+      second.rest();
     }
     if (wheel.isTrusted) speed.follow(wheel);
     else speed.reckon(wheel);
     this.measureTravel(wheel);
+    this.allowForHiddenSlip(wheel);
     this.publishSpeed(wheel);
     this.publishHealth(wheel);
   }
@@ -88,7 +91,7 @@ class Odometer {
     if (usesBoth) {
       stepUm = (first.stepUm + second.stepUm) / 2;
       aheadUm = behindUm = (comparison.creepUm + 1) >> 1;
-    } else if (!wheel.isTrusted) {
+    } else if (!wheel.isTrusted && !this.isStandstill) {
       const elapsedUs = min(clock.elapsedUs, LONGEST_CYCLE_US);
       stepUm += wheel.heading * over((speed.estimateMmS - wheel.turningMmS) * 1000, elapsedUs);
       aheadUm = over((speed.highMmS - speed.estimateMmS) * 1000, elapsedUs);
@@ -100,6 +103,20 @@ class Odometer {
     this.source = source;
     const isTowardsA = wheel.heading > 0;
     addTravel(stepUm, (isTowardsA ? aheadUm : behindUm) + changeUm, (isTowardsA ? behindUm : aheadUm) + changeUm);
+  }
+
+  /** A slip that begins at a start, alike on both wheels, shows only by its end. So any jump soon after may be one. */
+  private allowForHiddenSlip(wheel: Wheel): void {
+    if (!wheel.isTrusted) {
+      // 30 % slide is 3/7 more, and 30 % slip 3/13 less; rounded up, with the diameter's error.
+      const aheadMm = this.unprovenUm / 2280;
+      const behindMm = this.unprovenUm / 4240;
+      if (wheel.heading > 0) addLateDoubt(aheadMm, behindMm);
+      else addLateDoubt(behindMm, aheadMm);
+    }
+    const isProven = !wheel.isTrusted || this.isStandstill || wheel.sinceSlowUs > LONGEST_SLIP_US;
+    const mostUm = max(wheel.sampleMmS, limits.slowMmS) * (LONGEST_SLIP_US / 1000);
+    this.unprovenUm = isProven ? 0 : min(this.unprovenUm + abs(wheel.stepUm), mostUm);
   }
 
   private publishSpeed(wheel: Wheel): void {
@@ -117,7 +134,7 @@ class Odometer {
     this.blindUs = wheel.isWild ? later(this.blindUs, clock.elapsedUs) : 0;
     if (this.blindUs > LONGEST_SLIP_US) this.isLost = true;
     const slips = !wheel.isTrusted || isSlipping(first, first.hasFailed) || isSlipping(second, second.hasFailed);
-    this.slipHoldUs = slips ? SLIP_HOLD_US : max(this.slipHoldUs - clock.elapsedUs, 0);
+    this.slipHoldUs = slips && !this.isStandstill ? SLIP_HOLD_US : max(this.slipHoldUs - clock.elapsedUs, 0);
     if (this.isSlipping == this.slipHoldUs > 0) return;
     this.isSlipping = !this.isSlipping;
     record(EventKind.Odometry, this.isSlipping ? Reason.SlipBegan : Reason.SlipEnded);

@@ -2,7 +2,7 @@
 import { WheelReading } from '../generated/frames';
 import { clock } from '../io/clock';
 import { input } from '../io/input';
-import { TOP_SPEED_MM_S, clamp, limits, over } from './limits';
+import { TOP_SPEED_MM_S, clamp, later, limits, over } from './limits';
 
 /** Edges closer than this are measured together with the next, so that the clock's resolution does not matter. */
 const SHORTEST_WINDOW_US = 4000;
@@ -30,8 +30,10 @@ export class Sensor {
   earlierMmS: i32;
   /** From the middle of the previous sample to that of the newest. */
   spacingUs: i32;
+  sinceEdgeUs: i32;
   private windowUs: i32;
-  private sinceEdgeUs: i32;
+  private sinceWindowUs: i32;
+  /** Stops at 2. */
   private sampleCount: i32;
   private count: u32;
   /** The edge that closed the last window. The one between counts n - 1 and n is number n in both directions. */
@@ -57,27 +59,29 @@ export class Sensor {
     const restNm = this.spareNm + pulses * this.pulseRestNm;
     this.stepUm = pulses * this.pulseUm + restNm / 1000;
     this.spareNm = restNm % 1000;
-    this.sinceEdgeUs = min(this.sinceEdgeUs + clock.elapsedUs, LONGEST_WINDOW_US);
+    this.sinceWindowUs = min(this.sinceWindowUs + clock.elapsedUs, LONGEST_WINDOW_US);
+    this.sinceEdgeUs = later(this.sinceEdgeUs, clock.elapsedUs);
     if (pulses == 0) return false;
     this.heading = pulses > 0 ? 1 : -1;
     // An edge that was counted in this cycle lies within it, whatever its time says.
-    const edgeAgeUs = clamp(input.timeUs - reading.edgeUs, 0, clock.elapsedUs);
-    return this.closeWindow(reading.count + <u32>(pulses < 0), edgeAgeUs);
+    this.sinceEdgeUs = clamp(input.timeUs - reading.edgeUs, 0, clock.elapsedUs);
+    return this.closeWindow(reading.count + <u32>(pulses < 0));
   }
 
   /** Since the middle of the newest sample. */
   get ageUs(): i32 {
-    return this.sinceEdgeUs + (this.windowUs >> 1);
+    return this.sinceWindowUs + (this.windowUs >> 1);
   }
 
   /** A wheel that has not turned since power-on is at rest as soon as it is known to be slower than a crawl. */
   get isAtRest(): bool {
-    if (this.sampleCount == 0) return over(limits.crawlMmS * 1000, this.sinceEdgeUs) > 2 * this.pulseUm;
-    return this.sinceEdgeUs >= AT_REST_US;
+    if (this.sampleCount == 0) return over(limits.crawlMmS * 1000, this.sinceWindowUs) > 2 * this.pulseUm;
+    return this.sinceWindowUs >= AT_REST_US;
   }
 
   /** True if the wheel would have turned two more pulses by now even under the hardest braking. */
   get isOverdue(): bool {
+    if (this.sampleCount < 2) return false;
     const atEdgeMmS = this.sampleMmS - over(limits.lossMmS2, this.windowUs >> 1);
     if (atEdgeMmS <= 0) return false;
     const rollingUs = min(this.sinceEdgeUs, ((atEdgeMmS * 1000) / limits.lossMmS2) * 1000);
@@ -94,8 +98,8 @@ export class Sensor {
     return clamp(pulses, -mostPulses, mostPulses);
   }
 
-  private closeWindow(edge: u32, edgeAgeUs: i32): bool {
-    const windowUs = this.sinceEdgeUs - edgeAgeUs;
+  private closeWindow(edge: u32): bool {
+    const windowUs = this.sinceWindowUs - this.sinceEdgeUs;
     // A wheel that trembles across one edge has not moved.
     if (edge == this.edge || windowUs < SHORTEST_WINDOW_US) return false;
     const pulses = abs(this.limited(edge - this.edge));
@@ -104,7 +108,7 @@ export class Sensor {
     this.sampleMmS = speedMmS(pulses * this.pulseUm + (pulses * this.pulseRestNm) / 1000, windowUs);
     this.spacingUs = (this.windowUs + windowUs) >> 1;
     this.windowUs = windowUs;
-    this.sinceEdgeUs = edgeAgeUs;
+    this.sinceWindowUs = this.sinceEdgeUs;
     this.edge = edge;
     if (this.sampleCount == 2) return true;
     // The first window opened at power-on and not at an edge, so it is a pulse out and nothing is compared with it.

@@ -25,15 +25,15 @@ class Speed {
     const forecastMmS = over(wheel.accelerationMmS2, min(ageUs, LONGEST_FORECAST_US));
     this.estimateMmS = max(wheel.turningMmS + min(forecastMmS, wheel.turningMmS), 0);
     // A slip may have begun within the newest sample without showing yet, so the one before counts too.
-    const fasterMmS = max(wheel.sampleMmS, wheel.previousMmS);
     const slowerMmS = min(wheel.sampleMmS, wheel.previousMmS);
     const olderUs = ageUs + wheel.spacingUs;
     const sampledMmS = max(wheel.sampleMmS + gainedMmS(ageUs), wheel.previousMmS + gainedMmS(olderUs));
-    this.highMmS = max(sampledMmS, this.estimateMmS);
+    // A microsecond is at most 1/4000 of a sample.
+    this.highMmS = max(sampledMmS + (sampledMmS >> 11), this.estimateMmS);
     this.likelyHighMmS = min(this.highMmS, this.estimateMmS + UNSEEN_GAIN_MM_S);
     this.lowMmS = max(slowerMmS - over(limits.lossMmS2, olderUs), 0);
     this.slowestUmS = this.lowMmS * 1000;
-    this.fastestUmS = (fasterMmS + over(limits.gainMmS2, olderUs)) * 1000;
+    this.fastestUmS = this.highMmS * 1000;
   }
 
   /** The wheel's own speed always stays within the bounds: what looked like the start of a slip may be the end of one. */
@@ -42,7 +42,7 @@ class Speed {
     this.fastestUmS = min(this.fastestUmS + over(limits.gainMmS2 * 1000, clock.elapsedUs), TOP_SPEED_MM_S * 1000);
     const wheelMmS = wheel.turningMmS;
     const wheelLowMmS = max(wheelMmS - over(limits.lossMmS2, wheel.ageUs), 0);
-    const wheelHighMmS = wheel.sampleMmS + gainedMmS(wheel.ageUs);
+    const wheelHighMmS = wheel.sampleMmS + (wheel.sampleMmS >> 11) + gainedMmS(wheel.ageUs);
     // Rounded outwards, here and below.
     let lowMmS = this.slowestUmS / 1000;
     let highMmS = this.fastestUmS / 1000 + 1;

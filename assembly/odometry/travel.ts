@@ -63,6 +63,12 @@ export function addTravel(stepUm: i32, towardsAUm: i32, towardsBUm: i32): void {
   lastCycleUs = clock.elapsedUs;
 }
 
+/** For an error that is found only after it was made. */
+export function addLateDoubt(towardsAMm: i32, towardsBMm: i32): void {
+  present.doubtTowardsAMm += towardsAMm;
+  present.doubtTowardsBMm += towardsBMm;
+}
+
 function shareOf(partUs: i32, cycleUs: i32): i32 {
   return (clamp(partUs, 0, cycleUs) * 1024) / max(cycleUs >> 2, 1);
 }

@@ -15,6 +15,9 @@ export const ROLLING = 1024;
 const LEAST_RATIO = 640;
 const MOST_RATIO = 1460;
 
+/** The acceleration is smoothed over 50 ms. */
+const SMOOTHING_TICKS = 500;
+
 /** A jump is over after this many possible samples in a row. */
 const SETTLING_SAMPLES = 2;
 /** A step falls into two samples at most. Twice that is a wheel that locks or spins. */
@@ -26,7 +29,6 @@ export class Wheel extends Sensor {
   isTrusted: bool;
   /** Pulses are missing that should have come. Ends with the next pulse. */
   isSilent: bool;
-  /** Smoothed over a few samples. */
   accelerationMmS2: i32;
   /** The product of the jumps since the wheel last rolled true. */
   ratio: i32;
@@ -34,17 +36,17 @@ export class Wheel extends Sensor {
   jumpCount: i32;
   /** The wheel was suspected for a reason other than its own jump, so `ratio` says nothing. */
   isRatioUnknown: bool;
+  /** Since it was so slow that a deep slip could begin or end unseen. */
+  sinceSlowUs: i32;
   /** Since the last jump, or since it was suspected. */
   private calmUs: i32;
-  /** Since it was so slow that a slip could begin or end unseen. */
-  private sinceSlowUs: i32;
   private beforeJumpMmS: i32;
   private jumpSamples: i32;
   private samplesToSettle: i32;
 
   update(reading: WheelReading): void {
     this.calmUs = later(this.calmUs, clock.elapsedUs);
-    this.sinceSlowUs = this.sampleMmS < 10 * limits.hiddenStepMmS ? 0 : later(this.sinceSlowUs, clock.elapsedUs);
+    this.sinceSlowUs = this.sampleMmS < limits.slowMmS ? 0 : later(this.sinceSlowUs, clock.elapsedUs);
     const hasSample = this.read(reading);
     if (this.stepUm != 0) this.isSilent = false;
     if (hasSample) this.judgeSample();
@@ -64,6 +66,13 @@ export class Wheel extends Sensor {
     this.isTrusted = false;
     this.isRatioUnknown = true;
     this.calmUs = 0;
+  }
+
+  /** The train stands. A slip may end unseen now, or go on when it starts again. */
+  rest(): void {
+    if (this.isTrusted || this.isSilent) return;
+    this.isRatioUnknown = true;
+    if (this.calmUs > LONGEST_SLIP_US) this.trust();
   }
 
   fallSilent(): void {
@@ -92,7 +101,7 @@ export class Wheel extends Sensor {
 
   /** Calm for longer than a slip lasts. A deep slip whose beginning and end could not hide is given longer. */
   get hasOutlastedSlip(): bool {
-    const mustShowEnd = this.hasSteadySlip && abs(this.ratio - ROLLING) > ROLLING / 10 &&
+    const mustShowEnd = this.hasSteadySlip && abs(this.ratio - ROLLING) > ROLLING / 5 &&
       this.sinceSlowUs > this.calmUs + LONGEST_SLIP_US;
     return this.calmUs > (mustShowEnd ? PATIENCE_US : LONGEST_SLIP_US);
   }
@@ -109,8 +118,9 @@ export class Wheel extends Sensor {
       this.jump(this.earlierMmS);
       this.jumpSamples++;
     } else if (this.isSettled) {
-      const measuredMmS2 = clamp((changeMmS * 10_000) / (this.spacingUs / 100), -limitMmS2, limitMmS2);
-      this.accelerationMmS2 = (this.accelerationMmS2 + measuredMmS2) / 2;
+      // A first-order filter, in steps of 0.1 ms. Rounds towards zero, so it comes to rest.
+      const weighted = this.accelerationMmS2 * SMOOTHING_TICKS + changeMmS * 10_000;
+      this.accelerationMmS2 = weighted / (SMOOTHING_TICKS + this.spacingUs / 100);
     } else if (--this.samplesToSettle == 0) {
       this.measureJump();
     }
@@ -125,13 +135,9 @@ export class Wheel extends Sensor {
 
   private measureJump(): void {
     const awayBefore = abs(this.ratio - ROLLING);
-    // Near a crawl the train's own change of speed swamps the jump.
-    if (min(this.beforeJumpMmS, this.sampleMmS) < 2 * limits.hiddenStepMmS + limits.crawlMmS &&
-      this.beforeJumpMmS < 4 * limits.hiddenStepMmS + 4 * limits.crawlMmS) {
-      this.isRatioUnknown = true;
-    } else {
-      this.ratio = clamp((this.ratio * this.sampleMmS) / max(this.beforeJumpMmS, 1), 1, 8 * ROLLING);
-    }
+    // At low speed the train's own change of speed swamps the jump.
+    if (this.beforeJumpMmS < 2 * limits.slowMmS) this.isRatioUnknown = true;
+    else this.ratio = clamp((this.ratio * this.sampleMmS) / this.beforeJumpMmS, 1, 8 * ROLLING);
     this.jumpCount++;
     this.jumpSamples = 0;
     const away = abs(this.ratio - ROLLING);
