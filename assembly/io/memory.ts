@@ -53,6 +53,14 @@ export class Table<T> {
     memory.copy(row, row + offsetof<T>(), <usize>(this.count - index) * offsetof<T>());
   }
 
+  /** Inserts a copy of a row after it. */
+  duplicate(index: i32): void {
+    assert(!this.isFull);
+    const row = changetype<usize>(this.at(index));
+    memory.copy(row + offsetof<T>(), row, <usize>(this.count - index) * offsetof<T>());
+    this.count++;
+  }
+
   clear(): void {
     this.count = 0;
   }

@@ -1,0 +1,118 @@
+// The deceleration curve of one brake to one target: where the fully applied brake must act, at each speed.
+// It is traced backwards from the target once, and then looked up.
+import { MAX_BRAKE_STEPS } from '../generated/configuration';
+import { TABLE_HEAD_BYTES, Table } from '../io/memory';
+import { FAR_MM, brakingMm, energyOf } from './kinematics';
+import { STRETCH_CAPACITY, stretchIndexAt, stretches } from './stretches';
+import { BrakeKind, LEAST_DECELERATION_UM_S2, train } from './train';
+
+/** The distance given for a speed from which the brake cannot reach the target at all. */
+export const UNREACHABLE_MM: i32 = 1_000_000_000;
+
+/** A part of the curve with constant deceleration. It begins at `energy`, this far before the target. */
+@unmanaged
+class Piece {
+  energy: i64;
+  beforeTargetMm: i32;
+  decelerationUmS2: i32;
+}
+
+/** A piece begins at each stretch, and at each speed step of the adhesion and the rack brake. */
+const PIECE_CAPACITY: i32 = STRETCH_CAPACITY + 2 * MAX_BRAKE_STEPS + 1;
+const NO_LIMIT: i64 = i64.MAX_VALUE;
+
+/**
+ * Follows the curve backwards until it reaches `untilEnergy`, and returns that location. Every step rounds away from the
+ * target. Where the brake cannot hold the train, the curve drops to the speed at which it can, for the whole stretch.
+ */
+function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i64, pieces: Table<Piece> | null): i64 {
+  let atMm = targetMm;
+  let energy = targetEnergy;
+  let highestEnergy = targetEnergy;
+  let index = stretchIndexAt(targetMm - 1);
+  while (index >= 0) {
+    if (energy >= untilEnergy) return atMm;
+    const stretch = stretches.at(index);
+    const brake = train.brake(kind, stretch.isRack);
+    let decelerationUmS2 = 0;
+    let stepEnergy: i64 = 0;
+    let nextStepEnergy: i64 = 0;
+    for (let step = 0; nextStepEnergy <= energy; step++) {
+      stepEnergy = nextStepEnergy;
+      decelerationUmS2 = brake.steps(step).decelerationUmS2 + stretch.slopeUmS2;
+      if (decelerationUmS2 < LEAST_DECELERATION_UM_S2) break;
+      nextStepEnergy = step + 1 < brake.stepCount ? energyOf(brake.steps(step + 1).fromMmS) : NO_LIMIT;
+    }
+    if (decelerationUmS2 < LEAST_DECELERATION_UM_S2) {
+      energy = stepEnergy;
+      atMm = stretch.fromMm;
+      index--;
+      continue;
+    }
+
+    // After such a drop, the curve counts again only above the speed that it had already reached.
+    const isRising = energy == highestEnergy;
+    if (isRising && pieces != null) addPiece(pieces, energy, targetMm - atMm, decelerationUmS2);
+    const endEnergy = min(min(nextStepEnergy, untilEnergy), isRising ? NO_LIMIT : highestEnergy);
+    if (index == 0 && endEnergy == NO_LIMIT) return -FAR_MM;
+    const stretchEnergy = index == 0 ? NO_LIMIT : 2 * <i64>decelerationUmS2 * (atMm - stretch.fromMm);
+    if (stretchEnergy <= endEnergy - energy) {
+      energy += stretchEnergy;
+      atMm = stretch.fromMm;
+      index--;
+    } else {
+      atMm -= brakingMm(endEnergy - energy, decelerationUmS2);
+      energy = endEnergy;
+    }
+    highestEnergy = max(highestEnergy, energy);
+  }
+  if (pieces != null) addPiece(pieces, highestEnergy, UNREACHABLE_MM, LEAST_DECELERATION_UM_S2);
+  return targetMm - UNREACHABLE_MM;
+}
+
+function addPiece(pieces: Table<Piece>, energy: i64, beforeTargetMm: i64, decelerationUmS2: i32): void {
+  const piece = pieces.count > 0 && pieces.last.energy == energy ? pieces.last : pieces.append();
+  piece.energy = energy;
+  piece.beforeTargetMm = <i32>min<i64>(beforeTargetMm, UNREACHABLE_MM);
+  piece.decelerationUmS2 = decelerationUmS2;
+}
+
+/** One point of a curve, without building it. */
+export function brakingStartMm(kind: BrakeKind, targetMm: i64, targetMmS: i32, speedMmS: i32): i64 {
+  return trace(kind, targetMm, energyOf(targetMmS), energyOf(speedMmS), null);
+}
+
+/** Reserve `BRAKING_CURVE_BYTES` for it: its pieces follow its fields. */
+@unmanaged
+export class BrakingCurve {
+  private targetMm: i64;
+
+  private get pieces(): Table<Piece> {
+    return changetype<Table<Piece>>(changetype<usize>(this) + offsetof<BrakingCurve>());
+  }
+
+  build(kind: BrakeKind, targetMm: i64, targetMmS: i32): void {
+    this.targetMm = targetMm;
+    const pieces = Table.over<Piece>(changetype<usize>(this.pieces), PIECE_CAPACITY);
+    pieces.clear();
+    trace(kind, targetMm, energyOf(targetMmS), NO_LIMIT, pieces);
+  }
+
+  /** The last place where a train at this speed can still have its brake fully applied. */
+  locationMm(speedMmS: i32): i64 {
+    const pieces = this.pieces;
+    const energy = energyOf(speedMmS);
+    if (energy <= pieces.at(0).energy) return this.targetMm;
+    let low = 0;
+    let high = pieces.count - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (pieces.at(middle).energy < energy) low = middle;
+      else high = middle - 1;
+    }
+    const piece = pieces.at(low);
+    return this.targetMm - piece.beforeTargetMm - brakingMm(energy - piece.energy, piece.decelerationUmS2);
+  }
+}
+
+export const BRAKING_CURVE_BYTES: i32 = offsetof<BrakingCurve>() + TABLE_HEAD_BYTES + PIECE_CAPACITY * offsetof<Piece>();

@@ -1,0 +1,94 @@
+// The track as the front of this train meets it: the lowest gradient under the whole train as an acceleration,
+// and whether any part of the train is on the rack.
+import { vehicle } from '../io/configuration';
+import { TABLE_HEAD_BYTES, Table } from '../io/memory';
+import { GRADIENT_CAPACITY, RACK_CAPACITY, gradientRows, rackSections } from './gradients';
+import { FAR_MM } from './kinematics';
+import { train } from './train';
+
+export const STRETCH_CAPACITY: i32 = GRADIENT_CAPACITY + 2 * RACK_CAPACITY;
+
+/** Holds while the front is between `fromMm` and the next one's start. The first reaches back without end. */
+@unmanaged
+export class Stretch {
+  fromMm: i64;
+  /** The deceleration by gravity; negative on a descent. */
+  slopeUmS2: i32;
+  private regime: i32;
+
+  get isRack(): bool {
+    return this.regime != 0;
+  }
+
+  set isRack(value: bool) {
+    this.regime = <i32>value;
+  }
+}
+
+export const stretches = Table.over<Stretch>(
+  memory.data(TABLE_HEAD_BYTES + STRETCH_CAPACITY * offsetof<Stretch>(), 8), STRETCH_CAPACITY);
+
+/** g × gradient / (1 + rotating mass) with g = 9.81 m/s², rounded towards the descent. */
+function slopeUmS2(ppm: i32): i32 {
+  const isUphill = ppm > 0;
+  const massPermille = 1000 + (isUphill ? vehicle.rotatingMassUphillPermille : vehicle.rotatingMassDownhillPermille);
+  // The last factor of ten is applied after the division, so that 32 bits suffice.
+  const scaled = abs(ppm) * 981;
+  const remainder = (scaled % massPermille) * 10 + (isUphill ? 0 : massPermille - 1);
+  const magnitude = (scaled / massPermille) * 10 + remainder / massPermille;
+  return isUphill ? magnitude : -magnitude;
+}
+
+/** The stretch that holds when the front is at `locationMm`. */
+export function stretchIndexAt(locationMm: i64): i32 {
+  let low = 0;
+  let high = stretches.count - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (stretches.at(middle).fromMm <= locationMm) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** A gradient takes over from higher ones as the front reaches it, and from lower ones once the rear has left them. */
+function addGradient(fromMm: i64, slope: i32): void {
+  let startMm = fromMm + train.lengthMm;
+  while (stretches.count > 0 && stretches.last.slopeUmS2 >= slope) {
+    startMm = max(stretches.last.fromMm, fromMm);
+    if (stretches.last.fromMm < fromMm) break;
+    stretches.count--;
+  }
+  if (stretches.count > 0 && stretches.last.slopeUmS2 == slope) return;
+  const stretch = stretches.append();
+  stretch.fromMm = startMm;
+  stretch.slopeUmS2 = slope;
+}
+
+/** Makes a stretch begin at `locationMm`, unless that is behind the first, and returns its index. */
+function splitAt(locationMm: i64): i32 {
+  const index = stretchIndexAt(locationMm);
+  if (stretches.at(index).fromMm >= locationMm) return index;
+  stretches.duplicate(index);
+  stretches.at(index + 1).fromMm = locationMm;
+  return index + 1;
+}
+
+/** Track that only a front behind `frontMm` would feel is left out. */
+export function rebuildStretches(frontMm: i64): void {
+  stretches.clear();
+  for (let index = 0; index < gradientRows.count; index++) {
+    const endMm = index + 1 < gradientRows.count ? gradientRows.at(index + 1).fromMm : FAR_MM;
+    const row = gradientRows.at(index);
+    if (endMm + train.lengthMm > frontMm) addGradient(row.fromMm, slopeUmS2(<i32>row.ppm));
+  }
+  for (let behind = stretchIndexAt(frontMm); behind > 0; behind--) stretches.remove(0);
+  stretches.at(0).fromMm = frontMm;
+  for (let index = 0; index < rackSections.count; index++) {
+    const section = rackSections.at(index);
+    const first = splitAt(section.fromMm);
+    const end = splitAt(section.toMm + train.lengthMm);
+    for (let onRack = first; onRack < end; onRack++) stretches.at(onRack).isRack = true;
+  }
+  stretches.at(0).fromMm = -FAR_MM;
+}

@@ -1,0 +1,142 @@
+// For one of the four curves: which target governs it at the present speed, and where its brake must be commanded.
+import { Curve } from '../generated/supervision';
+import { BRAKING_CURVE_BYTES, BrakingCurve, brakingStartMm } from './braking-curve';
+import { FAR_MM, gainMmS, travelMm } from './kinematics';
+import { Restriction, restrictionRows, restrictions } from './restrictions';
+import { stretchIndexAt, stretches } from './stretches';
+import { BrakeKind, train } from './train';
+
+/** The worst that a train can meet on part of the track while its brake builds up. */
+@unmanaged
+class BuildUp {
+  leadMs: i32;
+  gainMmS: i32;
+
+  survey(kind: BrakeKind, fromMm: i64, toMm: i64): void {
+    let descentUmS2 = 0;
+    let hasRack = false;
+    let hasAdhesion = false;
+    for (let index = stretchIndexAt(toMm); ; index--) {
+      const stretch = stretches.at(index);
+      descentUmS2 = max(descentUmS2, -stretch.slopeUmS2);
+      if (stretch.isRack) hasRack = true;
+      else hasAdhesion = true;
+      if (stretch.fromMm <= fromMm) break;
+    }
+    this.leadMs = max(hasRack ? train.leadMs(kind, true) : 0, hasAdhesion ? train.leadMs(kind, false) : 0);
+    this.gainMmS = gainMmS(descentUmS2, this.leadMs) + train.tractionGainMmS;
+  }
+
+  /** Gravity adds its speed evenly, so half of it counts on average; traction adds its own at the start. */
+  commandMm(curve: BrakingCurve, speedMmS: i32): i64 {
+    const meanMmS = speedMmS + ((this.gainMmS + train.tractionGainMmS + 1) >> 1);
+    return curve.locationMm(speedMmS + this.gainMmS) - travelMm(meanMmS, this.leadMs);
+  }
+}
+
+const nearCurve = changetype<BuildUp>(memory.data(offsetof<BuildUp>()));
+
+/** Reserve `TARGET_CURVE_BYTES` for it: its braking curve follows its fields. */
+@unmanaged
+export class TargetCurve {
+  private curve: Curve;
+  /** The governing target at all speeds above `aboveMmS` and up to `upToMmS`. */
+  target: Restriction | null;
+  private aboveMmS: i32;
+  private upToMmS: i32;
+  private builtFor: Restriction | null;
+  /** Of the last `commandMm`. */
+  leadMs: i32;
+
+  private get anywhere(): BuildUp {
+    return changetype<BuildUp>(changetype<usize>(this) + offsetof<TargetCurve>());
+  }
+
+  get braking(): BrakingCurve {
+    return changetype<BrakingCurve>(changetype<usize>(this.anywhere) + offsetof<BuildUp>());
+  }
+
+  private get kind(): BrakeKind {
+    return this.curve == Curve.Emergency ? BrakeKind.Emergency : BrakeKind.Service;
+  }
+
+  /** Call whenever restrictions, stretches or the train have changed. */
+  invalidate(curve: Curve): void {
+    this.curve = curve;
+    this.upToMmS = -1;
+    this.builtFor = null;
+  }
+
+  /** The emergency brake keeps the train from the danger point and within its tolerance; the service brake is exact. */
+  private targetMm(row: Restriction): i64 {
+    return this.curve == Curve.Emergency ? row.fromMm + row.overlapMm : row.fromMm;
+  }
+
+  private targetMmS(row: Restriction): i32 {
+    if (row.isStop) return 0;
+    return this.curve == Curve.Emergency ? row.emergencyMmS : row.permittedMmS;
+  }
+
+  /** A target counts while the speed is above its limit for this curve. */
+  choose(speedMmS: i32): void {
+    if (speedMmS <= this.aboveMmS || speedMmS > this.upToMmS) this.chooseAnew(speedMmS);
+  }
+
+  private chooseAnew(speedMmS: i32): void {
+    this.aboveMmS = -1;
+    this.upToMmS = i32.MAX_VALUE;
+    for (let index = 0; index < restrictionRows.count; index++) {
+      const row = restrictionRows.at(index);
+      if (row.fromMm < restrictions.aheadFromMm) continue;
+      const limitMmS = row.of(this.curve);
+      if (limitMmS < speedMmS) this.aboveMmS = max(this.aboveMmS, limitMmS);
+      else this.upToMmS = min(this.upToMmS, limitMmS);
+    }
+    // Curves of one brake never cross, so the lowest at one speed is the lowest at all.
+    this.target = null;
+    let earliestMm = FAR_MM;
+    for (let index = 0; index < restrictionRows.count; index++) {
+      const row = restrictionRows.at(index);
+      if (row.fromMm < restrictions.aheadFromMm || row.of(this.curve) >= speedMmS) continue;
+      const startMm = brakingStartMm(this.kind, this.targetMm(row), this.targetMmS(row), this.aboveMmS + 1);
+      if (startMm >= earliestMm) continue;
+      earliestMm = startMm;
+      this.target = row;
+    }
+  }
+
+  /** Makes `braking` the curve to the chosen target, of which there must be one. */
+  build(): void {
+    const target = this.target!;
+    if (this.builtFor == target) return;
+    this.builtFor = target;
+    this.braking.build(this.kind, this.targetMm(target), this.targetMmS(target));
+    this.anywhere.survey(this.kind, -FAR_MM, this.targetMm(target) - 1);
+  }
+
+  /**
+   * Where the brake must be commanded at this speed. A train further back than the worst case anywhere is safe, so only
+   * the track from there to the curve can make it gain speed. That worst case is returned if it lies beyond `horizonMm`.
+   */
+  commandMm(speedMmS: i32, horizonMm: i64): i64 {
+    this.build();
+    const earliestMm = this.anywhere.commandMm(this.braking, speedMmS);
+    this.leadMs = this.anywhere.leadMs;
+    if (earliestMm > horizonMm) return earliestMm;
+    nearCurve.survey(this.kind, earliestMm, this.braking.locationMm(speedMmS) - 1);
+    this.leadMs = nearCurve.leadMs;
+    return nearCurve.commandMm(this.braking, speedMmS);
+  }
+}
+
+export const TARGET_CURVE_BYTES: i32 = offsetof<TargetCurve>() + offsetof<BuildUp>() + BRAKING_CURVE_BYTES;
+
+const STORAGE = memory.data(4 * TARGET_CURVE_BYTES, 8);
+
+export function targetCurve(curve: Curve): TargetCurve {
+  return changetype<TargetCurve>(STORAGE + <usize>((curve & 3) * TARGET_CURVE_BYTES));
+}
+
+export function invalidateTargetCurves(): void {
+  for (let curve = Curve.Permitted; curve <= Curve.Emergency; curve++) targetCurve(curve).invalidate(curve);
+}
