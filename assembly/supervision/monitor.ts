@@ -80,11 +80,12 @@ class Monitor {
     this.locate(speedMmS, odometer.maxSpeedMmS, frontMm);
     this.exceeded = NO_CURVE;
     if (odometer.isStandstill) return;
-    for (let curve = Curve.Permitted; curve <= Curve.Emergency; curve++) {
+    for (let curve = Curve.Emergency; curve >= Curve.Permitted; curve--) {
       if (speedMmS > ceiling.of(curve)) this.reason = Reason.CeilingSpeed;
       else if (frontMm >= this.locationMm(curve)) this.reason = reasonFor(targetCurve(curve).target!);
-      else return;
+      else continue;
       this.exceeded = curve;
+      return;
     }
   }
 

@@ -1,0 +1,66 @@
+// Turns a vehicle file into the configuration that the firmware reads. See docs/layouts/configuration.md.
+import {
+  CONFIGURATION_VERSION, ConfigurationHeader, Section, VehicleSettings, type Brake as BrakeRecord, type BrakeModel,
+} from '../generated/configuration.js';
+import {
+  antennaToFrontM, decelerationSteps, wheelDiametersMm, type Brake, type Brakes, type Vehicle,
+} from '../model/vehicle.js';
+import { kmhToMmS, roundDown, roundUp } from '../units.js';
+import { messageBytes, writeMessage, type Message } from './messages.js';
+import { seal } from './sealed.js';
+
+/** Assumed when the vehicle file gives no rotating mass: the least help uphill and the most push downhill. */
+const UPHILL_PERCENT = 15;
+const DOWNHILL_PERCENT = 2;
+
+function writeBrake(record: BrakeRecord, brake: Brake): void {
+  const steps = decelerationSteps(brake);
+  record.buildUpMs = roundUp(brake.build_up_s * 1000);
+  record.stepCount = steps.length;
+  steps.forEach(({ from_kmh, ms2 }, index) => {
+    // The weaker of two steps gets the fraction of a millimetre a second at their border.
+    const isWeaker = ms2 < (steps[index - 1]?.ms2 ?? Infinity);
+    record.steps(index).fromMmS = (isWeaker ? roundDown : roundUp)(from_kmh / 0.0036);
+    record.steps(index).decelerationUmS2 = roundDown(ms2 * 1e6);
+  });
+}
+
+function writeBrakes(record: BrakeModel, { emergency, service }: Brakes): void {
+  writeBrake(record.emergency, emergency);
+  writeBrake(record.service, service);
+}
+
+export function vehicleSection(vehicle: Vehicle): Message {
+  const settings = new VehicleSettings();
+  settings.cycleUs = Math.round(vehicle.cycle_ms * 1000);
+  settings.lengthMm = roundUp(vehicle.length_m * 1000);
+  settings.maxSpeedMmS = kmhToMmS(vehicle.max_speed_kmh);
+  settings.setAntennaToFrontMm(0, Math.round(antennaToFrontM(vehicle, 'a') * 1000));
+  settings.setAntennaToFrontMm(1, Math.round(antennaToFrontM(vehicle, 'b') * 1000));
+  settings.rotatingMassUphillPermille = roundUp((vehicle.rotating_mass_percent ?? UPHILL_PERCENT) * 10);
+  settings.rotatingMassDownhillPermille = roundDown((vehicle.rotating_mass_percent ?? DOWNHILL_PERCENT) * 10);
+  settings.tractionUmS2 = roundUp(vehicle.traction.acceleration_ms2 * 1e6);
+  settings.tractionCutOffMs = roundUp(vehicle.traction.cut_off_s * 1000);
+  wheelDiametersMm(vehicle).forEach((diameterMm, sensor) => {
+    settings.wheels(sensor).pulseNm = Math.round((Math.PI * diameterMm * 1e6) / vehicle.wheels.pulses_per_turn);
+  });
+  settings.brakeModelCount = vehicle.brake_models.length;
+  vehicle.brake_models.forEach((model, index) => writeBrakes(settings.brakeModels(index), model));
+  if (vehicle.rack) {
+    settings.hasRack = 1;
+    writeBrakes(settings.rackBrakes, vehicle.rack);
+  }
+  return { type: Section.Vehicle, channel: 0, payload: settings.bytes };
+}
+
+/** `system` is a `System`. */
+export function packConfiguration(system: number, sections: readonly Message[]): Uint8Array {
+  const bytes = new Uint8Array(sections.reduce<number>((sum, section) => sum + messageBytes(section), ConfigurationHeader.BYTES));
+  sections.reduce<number>((offset, section) => writeMessage(bytes, offset, section), ConfigurationHeader.BYTES);
+  const header = ConfigurationHeader.over(bytes);
+  header.version = CONFIGURATION_VERSION;
+  header.system = system;
+  header.lengthBytes = bytes.length;
+  seal(header.view, bytes.length);
+  return bytes;
+}

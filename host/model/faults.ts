@@ -1,0 +1,39 @@
+// The faults that a scenario can inject, and the keys that describe them.
+import { z } from 'zod';
+import { integer, number } from './fields.js';
+
+/** Each fault with the keys that it takes; those marked `!` are required. */
+export const FAULT_KEYS = {
+  'service-brake-fails': [],
+  'emergency-brake-weak': ['percent!'],
+  'wheel-diameter-error': ['percent!', 'sensor'],
+  'slip': ['percent!', 'for_s!', 'sensor'],
+  'slide': ['percent!', 'for_s!', 'sensor'],
+  'sensor-dead': ['sensor'],
+  'next-balise-group-missing': [],
+  'next-balise-missing': ['balise'],
+  'next-balise-group-displaced': ['by_m!'],
+  'next-balises-swapped': [],
+  'next-balise-groups-swapped': [],
+  'next-balise-group-foreign': [],
+  'bit-errors': ['bits!', 'for_s'],
+  'bit-slips': ['bits!', 'for_s'],
+  'loop-drop-out': ['for_s'],
+  'cycle-jitter': ['percent!'],
+  'late-cycle': [],
+  'corrupt-frame': [],
+  'lost-frame': [],
+  'power-loss': ['for_s'],
+} as const satisfies Record<string, readonly string[]>;
+
+export type FaultName = keyof typeof FAULT_KEYS;
+
+export const faultKeys = {
+  fault: z.enum(Object.keys(FAULT_KEYS) as [FaultName, ...FaultName[]]).optional(),
+  percent: number(-100, 100).optional(),
+  for_s: number(0, 1e7).optional().describe('How long the fault lasts; left out: for good, or 2 s for a power loss'),
+  sensor: integer(1, 2).optional().describe('Left out: both, or the first for a dead one'),
+  balise: integer(1, 8).optional().describe('Which balise of the group; left out: the first'),
+  by_m: number(-1000, 1000).optional(),
+  bits: integer(1, 2000).optional().describe('In each passage'),
+};

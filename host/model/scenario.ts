@@ -1,0 +1,131 @@
+// The scenario file, once its vehicle and line have been read.
+import { z } from 'zod';
+import { ALL_REASON_WORDS, EVENT_WORDS } from '../frames/events.js';
+import { KEY_WORDS, MODE_WORDS } from '../generated/frames.js';
+import { FAULT_KEYS, faultKeys } from './faults.js';
+import { direction, formatVersion, integer, list, number, positionM, refuse, speedKmh, text } from './fields.js';
+import { aspect, lineSchema } from './line.js';
+import { vehicleSchema } from './vehicle.js';
+
+const words = (all: readonly string[]): z.ZodEnum<Record<string, string>> => z.enum([...new Set(all)] as [string]);
+
+export const systemName = z.enum(['zbms', 'etcs', 'scmt', 'ssc']);
+export type SystemName = z.infer<typeof systemName>;
+
+const style = z.enum(['careful', 'late', 'overlooks-signals', 'heedless', 'random-keys', 'stops', 'coasts', 'absent']);
+const duty = z.enum(['start-up', 'acknowledge', 'change-over', 'vigilance', 'reset', 'release']);
+export type DriverStyle = z.infer<typeof style>;
+export type Duty = z.infer<typeof duty>;
+
+const driver = z.union([style, z.strictObject({
+  style: style.optional(),
+  hold_kmh: speedKmh.optional().describe('Reach and hold this speed, heeding no signal, limit or warning'),
+  reverse: z.boolean().default(false).describe('With `hold_kmh`: backwards'),
+  omits: z.array(duty).default([]).describe('What this driver fails to do'),
+}).refine((choice) => choice.style === undefined || choice.hold_kmh === undefined, 'takes style or hold_kmh, not both')]);
+export type DriverChoice = z.infer<typeof driver>;
+
+const key = words(Object.values(KEY_WORDS));
+const timeS = number(0, 1e8);
+
+const triggers = {
+  at_m: positionM.optional().describe('When the front is at or past this place, in the direction that it started in'),
+  at_s: timeS.optional(),
+  after_s: timeS.optional().describe('This long after the event before it in the list'),
+  at_rest: z.literal(true).optional().describe('When the train stands, after the event before it in the list'),
+};
+
+const actions = {
+  driver: driver.optional(),
+  fault: faultKeys.fault,
+  signal: text.optional().describe('With `aspect`'),
+  press: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys, one after another'),
+  cab: z.enum(['a', 'b', 'none']).optional().describe('The driver goes to this cab; cab A faces up'),
+  isolation: z.boolean().optional(),
+  non_leading: z.boolean().optional(),
+  regime: z.enum(['adhesion', 'rack']).optional().describe('The driver switches traction to this regime'),
+  power: z.enum(['on', 'off']).optional(),
+  lever: number(-1, 1).optional().describe('Takes the lever from the driver: 1 is full traction, -1 full brake'),
+  reverser: z.enum(['forward', 'backward']).optional().describe('With `lever`'),
+};
+
+const eventFields = z.strictObject({ ...triggers, ...faultKeys, ...actions, aspect: aspect.optional() });
+export type ScenarioEvent = z.infer<typeof eventFields>;
+
+function checkEvent(event: ScenarioEvent, context: z.RefinementCtx): void {
+  const given = (keys: object): string[] => Object.keys(keys).filter((name) => name in event);
+  if (given(triggers).length !== 1) refuse(context, [], `needs exactly one of ${Object.keys(triggers).join(', ')}`);
+  if (given(actions).length === 0) refuse(context, [], `needs something to happen: ${Object.keys(actions).join(', ')}`);
+  if ((event.signal === undefined) !== (event.aspect === undefined)) refuse(context, [], 'needs both signal and aspect');
+  const taken: readonly string[] = event.fault ? FAULT_KEYS[event.fault] : [];
+  for (const name of Object.keys(faultKeys).filter((other) => other !== 'fault')) {
+    const isRequired = taken.includes(`${name}!`);
+    if (isRequired && !(name in event)) refuse(context, ['fault'], `${event.fault} needs ${name}`);
+    if (name in event && !isRequired && !taken.includes(name)) {
+      refuse(context, [name], `has no meaning ${event.fault ? `for ${event.fault}` : 'without a fault'}`);
+    }
+  }
+}
+
+const eventWord = words(EVENT_WORDS);
+const mode = words(Object.values(MODE_WORDS));
+const eventPattern = z.union([eventWord, z.strictObject({
+  event: eventWord,
+  reason: words(ALL_REASON_WORDS).optional(),
+  mode: mode.optional(),
+})]);
+export type EventPattern = z.infer<typeof eventPattern>;
+
+const expectations = z.strictObject({
+  events: list(eventPattern).default([]).describe('These occur, in this order'),
+  never: list(eventPattern).default([]).describe('None of these occurs'),
+  stops_between_m: z.tuple([positionM, positionM]).optional().describe('The run ends at rest with the front here'),
+  arrives: z.boolean().optional().describe('The train reaches the end of the line'),
+  end_mode: mode.optional(),
+  max_speed_kmh: speedKmh.optional(),
+  displays: list(z.string().max(4)).default([]).describe('The four-character display shows these, in this order'),
+});
+
+export const scenarioSchema = z.strictObject({
+  format_version: formatVersion,
+  name: text.default('Scenario'),
+  system: systemName.default('zbms'),
+  vehicle: vehicleSchema,
+  line: lineSchema,
+  start: z.strictObject({
+    at_m: positionM.optional().describe('Front of the train; left out: the rear is at the end of the line'),
+    direction: direction.default('up'),
+    uptime_s: timeS.default(0).describe('Start value of the clock, for trying its wrap after 4,294.967 s'),
+    wheel_count: integer(0, 2 ** 32 - 1).default(0).describe('Start value of the pulse counters'),
+    sequence: integer(0, 2 ** 32 - 1).default(0).describe('Start value of the frame counter'),
+  }).prefault({}),
+  train_data: z.strictObject({
+    brake_model: text.optional().describe('By name; left out: the first'),
+    length_m: number(1, 4000).optional(),
+    max_speed_kmh: number(5, 400).optional(),
+    supervision: z.enum(['continuous', 'point']).optional().describe('Left out: what the line has at the start'),
+  }).prefault({}).describe('What the driver enters, and what the train then truly has'),
+  driver: driver.default('careful'),
+  events: list(eventFields.superRefine(checkEvent)).default([]).describe('Each happens once'),
+  seed: integer(0, Number.MAX_SAFE_INTEGER).default(1).describe('For noise, jitter and random keys'),
+  max_time_s: number(0.1, 1e8).default(86_400),
+  expect: expectations.prefault({}),
+}).superRefine(({ line, vehicle, events, start, train_data: trainData }, context) => {
+  const signals = new Set(line.signals.map(({ name }) => name));
+  events.forEach(({ signal }, index) => {
+    if (signal !== undefined && !signals.has(signal)) refuse(context, ['events', index, 'signal'], `the line has no signal "${signal}"`);
+  });
+  if (start.at_m !== undefined && (start.at_m < 0 || start.at_m > line.length_m)) {
+    refuse(context, ['start', 'at_m'], `is off the line (0 to ${line.length_m} m)`);
+  }
+  const models = vehicle.brake_models.map(({ name }) => name);
+  if (trainData.brake_model !== undefined && !models.includes(trainData.brake_model)) {
+    refuse(context, ['train_data', 'brake_model'], `the vehicle has only ${models.join(', ')}`);
+  }
+  if ((trainData.max_speed_kmh ?? 0) > vehicle.max_speed_kmh) {
+    refuse(context, ['train_data', 'max_speed_kmh'], `is above the vehicle's ${vehicle.max_speed_kmh} km/h`);
+  }
+});
+
+export type Scenario = z.infer<typeof scenarioSchema>;
+export type ScenarioInput = z.input<typeof scenarioSchema>;

@@ -1,0 +1,63 @@
+// What each scenario event does to the train, the cab and the unit. Faults of balises are the trackside's to handle.
+import { Cab, Contact, KEY_WORDS } from '../generated/frames.js';
+import type { ScenarioEvent } from '../model/scenario.js';
+import type { Simulation } from './simulation.js';
+
+const POWER_LOSS_S = 2;
+const CABS = { a: Cab.A, b: Cab.B, none: Cab.None };
+const KEYS = new Map(Object.entries(KEY_WORDS).map(([bit, word]) => [word, Number(bit)]));
+
+export interface Tampering {
+  hasServiceBrakeFailed: boolean;
+  jitterShare: number;
+  isNextCycleLate: boolean;
+}
+
+function injectFault(simulation: Simulation, event: ScenarioEvent): void {
+  const { world, unit, tampering, script } = simulation;
+  const { fault, percent = 0, bits = 0 } = event;
+  const sensor = event.sensor === undefined ? undefined : event.sensor === 1 ? 0 : 1;
+  const untilS = world.timeS + (event.for_s ?? Infinity);
+  switch (fault) {
+    case 'service-brake-fails': tampering.hasServiceBrakeFailed = true; break;
+    case 'emergency-brake-weak': world.train.emergencyShare = 1 - Math.abs(percent) / 100; break;
+    case 'wheel-diameter-error': unit.wheels.setDiameterError(percent, sensor); break;
+    case 'slip':
+    case 'slide':
+      unit.wheels.setSlip(fault === 'slip' ? Math.abs(percent) : -Math.abs(percent), sensor);
+      if (percent !== 0) script.schedule(untilS, { fault, percent: 0, sensor: event.sensor });
+      break;
+    case 'sensor-dead': unit.wheels.kill(sensor ?? 0); break;
+    case 'bit-errors': world.faults.bitErrors = { bits, untilS }; break;
+    case 'bit-slips': world.faults.bitSlips = { bits, untilS }; break;
+    case 'loop-drop-out': world.faults.loopSilentUntilS = untilS; break;
+    case 'cycle-jitter': tampering.jitterShare = Math.min(Math.abs(percent), 99) / 100; break;
+    case 'late-cycle': tampering.isNextCycleLate = true; break;
+    case 'corrupt-frame': unit.corruptsNextFrame = true; break;
+    case 'lost-frame': unit.sequence++; break;
+    case 'power-loss':
+      simulation.switchPower(false);
+      script.schedule(world.timeS + (event.for_s ?? POWER_LOSS_S), { power: 'on' });
+      break;
+    default:
+  }
+}
+
+export function act(simulation: Simulation, event: ScenarioEvent): void {
+  const { world, driver } = simulation;
+  const { cabs, train } = world;
+  if (event.driver !== undefined) driver.become(event.driver);
+  if (event.lever !== undefined) driver.fixedLever = event.lever;
+  if (event.reverser !== undefined) train.reverser = event.reverser === 'forward' ? 1 : -1;
+  if (event.signal !== undefined && event.aspect !== undefined) world.setAspect(event.signal, event.aspect);
+  if (event.cab !== undefined) {
+    cabs.occupy(CABS[event.cab]);
+    if (event.cab !== 'none') train.facing = event.cab === 'a' ? 1 : -1;
+  }
+  if (event.press !== undefined) cabs.press(...[event.press].flat().map((word) => KEYS.get(word) ?? 0));
+  if (event.isolation !== undefined) cabs.set(Contact.Isolation, event.isolation);
+  if (event.non_leading !== undefined) cabs.set(Contact.NonLeading, event.non_leading);
+  if (event.regime !== undefined) cabs.set(Contact.RackRegime, event.regime === 'rack');
+  if (event.power !== undefined) simulation.switchPower(event.power === 'on');
+  injectFault(simulation, event);
+}

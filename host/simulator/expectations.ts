@@ -1,0 +1,62 @@
+// Judges a run by its scenario's `expect`.
+import { displayText } from '../frames/output.js';
+import type { EventPattern, Scenario } from '../model/scenario.js';
+import { msToKmh } from '../units.js';
+import type { Ending, Observer, Simulation } from './simulation.js';
+import type { Moment, RunEvent } from './world.js';
+
+export function matches(event: RunEvent, pattern: EventPattern): boolean {
+  if (typeof pattern === 'string') return event.event === pattern;
+  return event.event === pattern.event && (pattern.reason ?? event.reason) === event.reason &&
+    (pattern.mode ?? event.mode) === event.mode;
+}
+
+const name = (pattern: EventPattern): string => (typeof pattern === 'string' ? pattern : Object.values(pattern).join(' '));
+
+export class Expectations implements Observer {
+  private topSpeedMs = 0;
+  private displaysSeen = 0;
+
+  constructor(private readonly expected: Scenario['expect']) {}
+
+  onCycle({ world }: Simulation): void {
+    this.topSpeedMs = Math.max(this.topSpeedMs, world.train.speedMs);
+    const { displays } = this.expected;
+    if (this.displaysSeen < displays.length && displayText(world.output).trim() === displays[this.displaysSeen]?.trim()) {
+      this.displaysSeen++;
+    }
+  }
+
+  private *eventFailures(events: readonly RunEvent[]): Generator<string> {
+    const wanted = this.expected.events;
+    const seen = events.reduce((count, event) => {
+      const pattern = wanted[count];
+      return pattern !== undefined && matches(event, pattern) ? count + 1 : count;
+    }, 0);
+    const [before, missing] = [wanted[seen - 1], wanted[seen]];
+    if (missing !== undefined) yield `no ${name(missing)}${before === undefined ? '' : ` after ${name(before)}`}`;
+    for (const pattern of this.expected.never) {
+      const found = events.find((event) => matches(event, pattern));
+      if (found) yield `${found.event} (${found.reason}) at ${found.position_m.toFixed(1)} m, which should never occur`;
+    }
+    const trap = events.find(({ reason }) => reason === 'trap');
+    if (trap) yield `the unit trapped or fell silent at ${trap.time_s} s`;
+  }
+
+  *failures(events: readonly RunEvent[], end: Moment, ending: Ending): Generator<string> {
+    const { stops_between_m: range, arrives, end_mode: mode, max_speed_kmh: topKmh, displays } = this.expected;
+    yield* this.eventFailures(events);
+    const place = `${end.position_m.toFixed(1)} m`;
+    if (range && end.speed_kmh > 0) yield `the train did not stop: it ended at ${place} with ${end.speed_kmh.toFixed(1)} km/h`;
+    else if (range && (end.position_m < Math.min(...range) || end.position_m > Math.max(...range))) {
+      yield `the train stopped at ${place}, not between ${range[0]} and ${range[1]} m`;
+    }
+    if (arrives !== undefined && arrives !== (ending === 'end-of-line')) {
+      yield arrives ? `the train ended at ${place}, before the end of the line` : 'the train reached the end of the line';
+    }
+    if (mode !== undefined && mode !== end.mode) yield `the run ended in mode ${end.mode}, not ${mode}`;
+    const reachedKmh = msToKmh(this.topSpeedMs);
+    if (topKmh !== undefined && reachedKmh > topKmh) yield `the train reached ${reachedKmh.toFixed(2)} km/h, above ${topKmh}`;
+    if (this.displaysSeen < displays.length) yield `the display never showed "${displays[this.displaysSeen]}"`;
+  }
+}

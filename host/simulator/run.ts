@@ -1,0 +1,48 @@
+// Runs a scenario to its end.
+import type { Scenario } from '../model/scenario.js';
+import { systemNamed } from '../systems/index.js';
+import { openTarget } from '../targets/open.js';
+import type { Target } from '../targets/target.js';
+import { Expectations } from './expectations.js';
+import { Simulation, type Ending, type Observer } from './simulation.js';
+import type { Landmark } from './system.js';
+import type { Moment, RunEvent } from './world.js';
+
+export interface RunResult {
+  name: string;
+  passed: boolean;
+  /** Each expectation that failed, in words. */
+  failures: string[];
+  ending: Ending;
+  end: Moment;
+  events: RunEvent[];
+  /** SHA-256 of all output frames. */
+  digest: string;
+  landmarks: readonly Landmark[];
+}
+
+export interface RunOptions {
+  /** As for `--on`, or an open target, which is then left open. Left out: `node`. */
+  on?: string | Target;
+  observers?: readonly Observer[];
+}
+
+export async function runScenario(scenario: Scenario, { on = 'node', observers = [] }: RunOptions = {}): Promise<RunResult> {
+  const system = systemNamed(scenario.system);
+  const target = typeof on === 'string' ? await openTarget(on, system.product) : on;
+  try {
+    const expectations = new Expectations(scenario.expect);
+    const simulation = new Simulation(scenario, system, target, [expectations, ...observers]);
+    let ending: Ending | undefined;
+    while (ending === undefined) {
+      const pending = simulation.cycle();
+      if (pending) await pending;
+      ending = simulation.ending;
+    }
+    const { moment: end, world: { events }, unit, system: { landmarks } } = simulation;
+    const failures = [...expectations.failures(events, end, ending)];
+    return { name: scenario.name, passed: failures.length === 0, failures, ending, end, events, digest: unit.digest.hex(), landmarks };
+  } finally {
+    if (target !== on) await target.close();
+  }
+}

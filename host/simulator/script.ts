@@ -1,0 +1,61 @@
+// Decides when each event of a scenario happens.
+import type { ScenarioEvent } from '../model/scenario.js';
+import type { World } from './world.js';
+
+interface Cue { event: ScenarioEvent; index: number; at: number }
+
+const byMoment = (a: Cue, b: Cue): number => b.at - a.at || b.index - a.index;
+
+export class Script {
+  /** Each with the next one due at its end. */
+  private readonly byPlace: Cue[] = [];
+  private readonly byTime: Cue[] = [];
+  private readonly awaitingRest: Cue[] = [];
+  private readonly sign: number;
+
+  constructor(private readonly world: World, private readonly happen: (event: ScenarioEvent) => void) {
+    const { events, start } = world.scenario;
+    this.sign = world.routes[start.direction].sign;
+    events.forEach((event, index) => {
+      if (event.at_m !== undefined) this.byPlace.push({ event, index, at: this.sign * event.at_m });
+      else if (event.at_s !== undefined) this.byTime.push({ event, index, at: event.at_s });
+    });
+    this.byPlace.sort(byMoment);
+    this.byTime.sort(byMoment);
+    this.armFollower(0);
+  }
+
+  /** Something will still happen to a train that stays where it is. */
+  get hasMoreAtRest(): boolean {
+    return this.byTime.length > 0 || this.awaitingRest.length > 0;
+  }
+
+  /** For the end of a fault, or anything else that happens by itself later. */
+  schedule(atS: number, event: ScenarioEvent, index = Infinity): void {
+    this.byTime.push({ event, index, at: atS });
+    this.byTime.sort(byMoment);
+  }
+
+  private armFollower(index: number): void {
+    const event = this.world.scenario.events[index];
+    if (event?.after_s !== undefined) this.schedule(this.world.timeS + event.after_s, event, index);
+    else if (event?.at_rest) this.awaitingRest.push({ event, index, at: 0 });
+  }
+
+  private playDue(cues: Cue[], now: number): void {
+    while (cues.length > 0 && (cues[cues.length - 1] as Cue).at <= now) {
+      const { event, index } = cues.pop() as Cue;
+      this.happen(event);
+      this.armFollower(index + 1);
+    }
+  }
+
+  /** `restS` is how long the train has stood. */
+  play(restS: number): void {
+    const { train, timeS } = this.world;
+    this.playDue(this.byPlace, this.sign * train.frontM);
+    this.playDue(this.byTime, timeS);
+    // The unit needs a moment to be sure of standstill.
+    if (restS >= 2) this.playDue(this.awaitingRest, 0);
+  }
+}

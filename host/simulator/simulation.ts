@@ -1,0 +1,189 @@
+// One run, a cycle at a time: the train moves, the track and the driver act, the firmware steps.
+import { describeEvent, modeWord } from '../frames/events.js';
+import { outputMessages } from '../frames/output.js';
+import { LogRecord } from '../generated/events.js';
+import { Contact, Mode, Output, OutputMessage } from '../generated/frames.js';
+import type { Scenario, ScenarioEvent } from '../model/scenario.js';
+import { UnitFailure, type Target } from '../targets/target.js';
+import { msToKmh, roundTo } from '../units.js';
+import { act, type Tampering } from './actions.js';
+import { Driver } from './driver.js';
+import { Script } from './script.js';
+import type { Attachment, SystemRun, SystemSimulation } from './system.js';
+import type { BrakeOutputs } from './train.js';
+import { UnitHarness } from './unit.js';
+import { World, type Moment } from './world.js';
+
+const FINAL_REST_S = 30;
+const ALL_RELEASED = Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed;
+
+export type Ending = 'end-of-line' | 'at-rest' | 'time-up';
+
+/** Watches a run without changing it. */
+export interface Observer {
+  /** After each cycle, also while the unit is off. */
+  onCycle?(simulation: Simulation): void;
+  /** Each input frame, just before the unit gets it. The bytes are overwritten by the next. */
+  onInput?(frame: Uint8Array): void;
+  onLogRecord?(record: LogRecord): void;
+  onEvent?(event: ScenarioEvent): void;
+}
+
+export class Simulation {
+  readonly world: World;
+  readonly unit: UnitHarness;
+  readonly system: SystemRun;
+  readonly driver: Driver;
+  readonly script: Script;
+  readonly attachments: Attachment[];
+  readonly tampering: Tampering = { hasServiceBrakeFailed: false, jitterShare: 0, isNextCycleLate: false };
+  /** The unit has trapped or fallen silent since it was last switched on. */
+  hasUnitFailed = false;
+  private readonly brakeOutputs: BrakeOutputs = { emergency: true, service: true, tractionCut: true };
+  private readonly cycleUs: number;
+  private elapsedUs = 0;
+  private restS = 0;
+  private quietS = 0;
+
+  constructor(
+    scenario: Scenario, system: SystemSimulation, readonly target: Target, private readonly observers: readonly Observer[] = [],
+  ) {
+    this.unit = new UnitHarness(scenario, target, system.configuration(scenario.vehicle));
+    this.world = new World(scenario, this.unit.input);
+    this.system = system.start(this.world);
+    this.attachments = [this.system];
+    this.driver = new Driver(this.world, this.system);
+    this.driver.become(scenario.driver);
+    this.script = new Script(this.world, (event) => this.apply(event));
+    this.cycleUs = Math.round(scenario.vehicle.cycle_ms * 1000);
+    this.world.cabs.set(Contact.RackRegime, this.world.train.isOnRack && scenario.vehicle.rack !== undefined);
+    this.switchPower(true);
+    if (scenario.driver !== 'absent') this.script.schedule(0.5, { cab: scenario.start.direction === 'up' ? 'a' : 'b' }, -2);
+  }
+
+  /** Makes something happen now; its trigger is ignored. */
+  apply(event: ScenarioEvent): void {
+    this.quietS = 0;
+    act(this, event);
+    for (const attachment of this.attachments) attachment.handle?.(event);
+    for (const observer of this.observers) observer.onEvent?.(event);
+  }
+
+  switchPower(isOn: boolean): void {
+    if (isOn === this.world.isPowered) return;
+    this.world.isPowered = isOn;
+    this.world.darkenOutput();
+    this.hasUnitFailed = false;
+    if (isOn) this.unit.powerOn();
+    else this.note('mode', 'power-off');
+  }
+
+  get moment(): Moment {
+    const { timeS, train, output } = this.world;
+    return {
+      time_s: roundTo(timeS, 3),
+      position_m: roundTo(train.frontM, 3),
+      speed_kmh: roundTo(msToKmh(train.speedMs), 3),
+      mode: modeWord(this.hasUnitFailed ? Mode.SF : output.mode),
+    };
+  }
+
+  get ending(): Ending | undefined {
+    const { train, timeS, scenario } = this.world;
+    const hasLeft = train.velocityMs > 0 ? train.endAM >= scenario.line.length_m : train.velocityMs < 0 &&
+      (train.facing === 1 ? train.endAM : train.frontM) <= 0;
+    if (hasLeft) return 'end-of-line';
+    if (this.quietS >= FINAL_REST_S && !this.script.hasMoreAtRest) return 'at-rest';
+    return timeS >= scenario.max_time_s ? 'time-up' : undefined;
+  }
+
+  private note(event: string, reason: string, detail = 0): void {
+    this.world.events.push({ ...this.moment, event, reason, detail });
+  }
+
+  private nextCycleUs(): number {
+    const { tampering, cycleUs } = this;
+    const isLate = tampering.isNextCycleLate;
+    tampering.isNextCycleLate = false;
+    if (isLate) return cycleUs * 3;
+    if (tampering.jitterShare === 0) return cycleUs;
+    return Math.round(cycleUs * (1 + this.world.random.between(-tampering.jitterShare, tampering.jitterShare)));
+  }
+
+  private moveTrain(): void {
+    const { world, brakeOutputs } = this;
+    // The isolation switch bridges the outputs, whatever the unit does (ZBMS 9.1.4).
+    const outputs = world.cabs.isClosed(Contact.Isolation) ? ALL_RELEASED : world.output.outputs;
+    const hasService = !this.tampering.hasServiceBrakeFailed;
+    brakeOutputs.emergency = (outputs & Output.EmergencyReleased) === 0;
+    brakeOutputs.service = hasService && (outputs & Output.ServiceReleased) === 0;
+    brakeOutputs.tractionCut = hasService && (outputs & Output.TractionAllowed) === 0;
+
+    const stepUs = this.nextCycleUs();
+    const stepS = stepUs / 1e6;
+    this.elapsedUs += stepUs;
+    world.timeS = this.elapsedUs / 1e6;
+    world.fromUs = world.toUs;
+    world.toUs += stepUs;
+    world.movedM = world.train.advance(brakeOutputs, stepS);
+    this.unit.wheels.roll(world.movedM, world.fromUs, world.toUs);
+    const isAtRest = world.movedM === 0;
+    this.restS = isAtRest ? this.restS + stepS : 0;
+    this.quietS = isAtRest && world.cabs.isIdle ? this.quietS + stepS : 0;
+  }
+
+  private takeOutput(): void {
+    const output = this.unit.readOutput();
+    this.world.output = output;
+    for (const message of outputMessages(output)) {
+      if (message.type === OutputMessage.LogRecord) {
+        const record = LogRecord.over(message.payload);
+        const { event, reason, detail } = describeEvent(record);
+        this.note(event, reason, detail);
+        for (const observer of this.observers) observer.onLogRecord?.(record);
+      } else if (message.type === OutputMessage.PersistentState) {
+        this.unit.persistentState = message.payload;
+      } else {
+        for (const attachment of this.attachments) attachment.receive?.(message);
+      }
+    }
+  }
+
+  private fail(error: unknown): void {
+    if (!(error instanceof UnitFailure)) throw error;
+    this.hasUnitFailed = true;
+    this.world.darkenOutput();
+    this.note('fault', 'trap');
+    this.note('emergency-brake', 'trap');
+  }
+
+  private stepUnit(): Promise<void> | undefined {
+    const lengthBytes = this.unit.writeInput(this.world);
+    for (const observer of this.observers) observer.onInput?.(this.target.input.subarray(0, lengthBytes));
+    try {
+      const pending = this.target.step(lengthBytes);
+      if (pending) return pending.then(() => this.takeOutput()).catch((error: unknown) => this.fail(error));
+      this.takeOutput();
+    } catch (error) {
+      this.fail(error);
+    }
+    return undefined;
+  }
+
+  private observe(): undefined {
+    for (const observer of this.observers) observer.onCycle?.(this);
+  }
+
+  /** Runs one cycle. Returns a promise only on a target outside this process. */
+  cycle(): Promise<void> | undefined {
+    this.moveTrain();
+    this.script.play(this.restS);
+    this.driver.drive();
+    for (const attachment of this.attachments) attachment.transmit();
+    if (!this.world.isPowered || this.hasUnitFailed) {
+      this.unit.input.discardMessages();
+      return this.observe();
+    }
+    return this.stepUnit()?.then(() => this.observe()) ?? this.observe();
+  }
+}

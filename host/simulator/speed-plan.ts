@@ -1,0 +1,131 @@
+// How fast a driver who knows the line dares to go. It is a rule of thumb with generous margins, not the firmware's curves.
+import type { Consist } from '../model/consist.js';
+import { aspectLimit, firstIndex, limitsFor, type Limit, type Route, type RouteSignal, type Slope } from '../model/route.js';
+import { decelerationSteps, type Brakes } from '../model/vehicle.js';
+import { kmhToMs } from '../units.js';
+import type { Guidance } from './system.js';
+import type { World } from './world.js';
+
+const SIGHT_M = 8000;
+const STOP_SHORT_M = 10;
+/** Of a limit; leaves room for a speedometer that reads 2 % high. */
+const CRUISE_SHARE = 0.97;
+/** The unit may take the train to be this much faster than it is. */
+const SPEED_DOUBT = 1.05;
+/** Telegrams may round a gradient this far down. */
+const GRADIENT_DOUBT_PERMILLE = 3;
+const LEAST_DECELERATION_MS2 = 0.01;
+
+export interface Temperament {
+  /** Share of the brake's margin over gravity that the driver plans with. */
+  brakeShare: number;
+  /** Share of the delays and doubts that the driver allows for. */
+  caution: number;
+  heedsSignals: boolean;
+}
+
+/** The worst of the slopes between the train and a target. */
+interface Outlook { decelerationMs2: number; descentMs2: number }
+
+function weakestMs2({ emergency, service }: Brakes, topKmh: number): number {
+  const steps = [...decelerationSteps(emergency), ...decelerationSteps(service)];
+  return Math.min(...steps.filter(({ from_kmh }) => from_kmh <= topKmh * 1.15).map(({ ms2 }) => ms2));
+}
+
+export class SpeedPlan {
+  private readonly limits: Limit[];
+  private readonly outlooks: Outlook[];
+  private readonly buildUpS: number;
+  private readonly longestLimitM: number;
+  private allowedMs = 0;
+
+  constructor(private readonly route: Route, private readonly consist: Consist, private readonly temperament: Temperament) {
+    const { vehicle, adhesionBrakes, rackBrakes, maxSpeedKmh } = consist;
+    this.limits = limitsFor(route, vehicle);
+    this.longestLimitM = [...route.racks, ...route.temporaryLimits].reduce((most, { fromM, toM }) => Math.max(most, toM - fromM), 0);
+    const brakingMs2 = { adhesion: weakestMs2(adhesionBrakes, maxSpeedKmh), rack: weakestMs2(rackBrakes, 40) };
+    const gravityMs2 = 9.81 / 1000 / (1 + (vehicle.rotating_mass_percent ?? 2) / 100);
+    this.outlooks = route.slopes.map(({ permille, isRack }) => {
+      const descentMs2 = Math.max(0, GRADIENT_DOUBT_PERMILLE - permille) * gravityMs2;
+      const marginMs2 = Math.max(LEAST_DECELERATION_MS2, brakingMs2[isRack ? 'rack' : 'adhesion'] - descentMs2);
+      return { decelerationMs2: marginMs2 * temperament.brakeShare, descentMs2 };
+    });
+    const longest = (brake: keyof Brakes): number => Math.max(adhesionBrakes[brake].build_up_s, rackBrakes[brake].build_up_s);
+    this.buildUpS = longest('emergency') + longest('service') + vehicle.traction.cut_off_s + vehicle.cycle_ms / 200;
+  }
+
+  /** Lowers the allowed speed to what still lets the train slow to `targetMs` within `distanceM`. */
+  private slowFor(frontM: number, distanceM: number, targetMs: number, floorMs: number, guidance: Guidance): void {
+    if (floorMs >= this.allowedMs) return;
+    const { caution } = this.temperament;
+    const { slopes } = this.route;
+    const rearM = frontM - this.consist.lengthM - guidance.positionDoubtM;
+    let decelerationMs2 = Infinity;
+    let descentMs2 = 0;
+    for (let index = firstIndex(slopes, ({ toM }) => toM > rearM); index < slopes.length; index++) {
+      if ((slopes[index] as Slope).fromM > frontM + distanceM + guidance.positionDoubtM) break;
+      const outlook = this.outlooks[index] as Outlook;
+      decelerationMs2 = Math.min(decelerationMs2, outlook.decelerationMs2);
+      descentMs2 = Math.max(descentMs2, outlook.descentMs2);
+    }
+    // Solves ((k v + gain)² - target²) / 2a + (k v + gain) × lead = distance for v.
+    const leadS = (this.buildUpS + guidance.leadS + 1) * caution;
+    const gainMs = (descentMs2 * this.buildUpS + this.consist.vehicle.traction.acceleration_ms2 * 0.4) * caution;
+    const roomM = distanceM - guidance.positionDoubtM * caution;
+    const slackMs = decelerationMs2 * leadS;
+    const peakMs = Math.sqrt(Math.max(0, slackMs ** 2 + targetMs ** 2 + 2 * decelerationMs2 * roomM)) - slackMs;
+    this.allowedMs = Math.min(this.allowedMs, Math.max(floorMs, (peakMs - gainMs) / SPEED_DOUBT));
+  }
+
+  private keepTo(limit: Limit, frontM: number, guidance: Guidance): void {
+    const endM = limit.toM + (limit.includesLength ? this.consist.lengthM : 0) + guidance.positionDoubtM;
+    if (frontM >= endM) return;
+    const cruiseMs = kmhToMs(limit.kmh) * CRUISE_SHARE;
+    if (frontM >= limit.fromM) this.allowedMs = Math.min(this.allowedMs, cruiseMs);
+    else this.slowFor(frontM, limit.fromM - frontM, cruiseMs, cruiseMs, guidance);
+  }
+
+  private keepToLimits(frontM: number, guidance: Guidance): void {
+    const behindM = frontM - this.consist.lengthM - guidance.positionDoubtM;
+    const { speedLimits } = this.route;
+    const lineLimitFromM = speedLimits[firstIndex(speedLimits, ({ toM }) => toM > behindM)]?.fromM ?? behindM;
+    const earliestM = Math.min(lineLimitFromM, behindM - this.longestLimitM);
+    for (let index = firstIndex(this.limits, ({ fromM }) => fromM >= earliestM); index < this.limits.length; index++) {
+      const limit = this.limits[index] as Limit;
+      if (limit.fromM > frontM + SIGHT_M) break;
+      this.keepTo(limit, frontM, guidance);
+    }
+    for (const limit of guidance.limits) this.keepTo(limit, frontM, guidance);
+  }
+
+  private stopAt(atM: number, frontM: number, guidance: Guidance): void {
+    const distanceM = atM - STOP_SHORT_M - frontM;
+    const creepMs = Math.min(kmhToMs(guidance.creepKmh) * CRUISE_SHARE, Math.sqrt(Math.max(0, distanceM) * 0.2));
+    this.slowFor(frontM, distanceM, 0, distanceM < 0.5 ? 0 : creepMs, guidance);
+  }
+
+  private obeySignals(world: World, frontM: number, guidance: Guidance): void {
+    const { signals } = this.route;
+    // The aspect of a signal just passed may still limit the speed.
+    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > frontM - this.consist.lengthM - guidance.positionDoubtM) - 1);
+    for (let index = first; index < signals.length; index++) {
+      const { signal, atM } = signals[index] as RouteSignal;
+      if (atM > frontM + SIGHT_M) return;
+      const aspect = world.aspectOf(signal);
+      const limit = aspectLimit(this.route, index, aspect);
+      if (limit) this.keepTo(limit, frontM, guidance);
+      if ((aspect === 'stop' || aspect === 'dark') && atM >= frontM && this.temperament.heedsSignals) {
+        this.stopAt(atM, frontM, guidance);
+        return;
+      }
+    }
+  }
+
+  speedMs(world: World, guidance: Guidance): number {
+    const frontM = world.train.alongM;
+    this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh)) * CRUISE_SHARE;
+    this.obeySignals(world, frontM, guidance);
+    this.keepToLimits(frontM, guidance);
+    return this.allowedMs;
+  }
+}

@@ -1,0 +1,54 @@
+// What a train-protection system adds to the simulator: its configuration, its trackside and its driver's routine.
+import type { Message } from '../frames/messages.js';
+import type { Limit } from '../model/route.js';
+import type { ScenarioEvent } from '../model/scenario.js';
+import type { Vehicle } from '../model/vehicle.js';
+import type { World } from './world.js';
+
+/** What a driver who knows this system keeps to, beside the line's own signals and limits. */
+export interface Guidance {
+  /** False while the unit is not ready for the train to move. */
+  mayMove: boolean;
+  /** The limit of the present mode. */
+  ceilingKmh: number;
+  /** Further limits along the route, such as the approach to a signal that the unit still takes to be at stop. */
+  limits: readonly Limit[];
+  /** How far the unit's safe front may be from the true one in fault-free running. */
+  positionDoubtM: number;
+  /** How long before its service brake the unit warns or shows a lower permitted speed. */
+  leadS: number;
+  /** The speed at which the last metres to a signal at stop may be run. */
+  creepKmh: number;
+}
+
+/** Something on the line, for charts. */
+export interface Landmark {
+  kind: 'balise-group' | 'magnet' | 'loop' | 'level-crossing' | 'other';
+  atM: number;
+  toM?: number;
+  label: string;
+}
+
+/** Anything that talks to the unit during a run. */
+export interface Attachment {
+  /** Sends this cycle's messages through `world.input`. The train has already moved. */
+  transmit(): void;
+  /** Gets each output message other than log records and persistent state. */
+  receive?(message: Message): void;
+  /** Gets each scenario event as it happens. */
+  handle?(event: ScenarioEvent): void;
+}
+
+export interface SystemRun extends Attachment {
+  readonly guidance: Guidance;
+  readonly landmarks: readonly Landmark[];
+  /** The driver's work at the display, about five times a second: start-up, acknowledging, resetting. Sets `guidance`. */
+  operate(): void;
+}
+
+export interface SystemSimulation {
+  /** The module in build/. */
+  readonly product: string;
+  configuration(vehicle: Vehicle): Uint8Array;
+  start(world: World): SystemRun;
+}

@@ -1,0 +1,92 @@
+// The true state of a run, which the firmware only ever sees through its frames.
+import type { InputWriter } from '../frames/input.js';
+import { OutputFrame } from '../generated/frames.js';
+import { consistOf, type Consist } from '../model/consist.js';
+import type { Direction } from '../model/fields.js';
+import type { Aspect, Signal } from '../model/line.js';
+import { routeOf, type Route } from '../model/route.js';
+import type { Duty, Scenario } from '../model/scenario.js';
+import { Random } from '../random.js';
+import { Cabs } from './cab.js';
+import { Train } from './train.js';
+
+/** True values of the train's front. The names are those of `zbms run --json`. */
+export interface Moment {
+  time_s: number;
+  position_m: number;
+  speed_kmh: number;
+  mode: string;
+}
+
+export interface RunEvent extends Moment {
+  event: string;
+  reason: string;
+  detail: number;
+}
+
+/** Faults of the way from track to train. Those with a time last until then. */
+export class TransmissionFaults {
+  bitErrors = { bits: 0, untilS: 0 };
+  bitSlips = { bits: 0, untilS: 0 };
+  loopSilentUntilS = 0;
+}
+
+const DARK_OUTPUT = new OutputFrame();
+
+export class World {
+  timeS = 0;
+  /** The unit's clock at the start and at the end of this cycle's movement, not yet wrapped. */
+  fromUs: number;
+  toUs: number;
+  /** This cycle's movement, positive going up. */
+  movedM = 0;
+  isPowered = false;
+  /** The last output frame; all zeros while the unit is off or has failed. */
+  output = DARK_OUTPUT;
+  /** What the driver at the controls fails to do. */
+  omitted: ReadonlySet<Duty> = new Set();
+  /** Rises whenever a signal changes. */
+  aspectChanges = 0;
+  readonly consist: Consist;
+  readonly routes: Record<Direction, Route>;
+  readonly train: Train;
+  readonly cabs = new Cabs();
+  readonly faults = new TransmissionFaults();
+  readonly events: RunEvent[] = [];
+  readonly random: Random;
+  private readonly aspects = new Map<string, Aspect>();
+
+  constructor(readonly scenario: Scenario, readonly input: InputWriter) {
+    const { line, start } = scenario;
+    this.consist = consistOf(scenario.vehicle, scenario.train_data);
+    this.routes = { up: routeOf(line, 'up'), down: routeOf(line, 'down') };
+    const { sign, startM } = this.routes[start.direction];
+    const frontM = start.at_m ?? sign * (startM + Math.min(this.consist.lengthM, line.length_m / 2));
+    this.train = new Train(this.consist, this.routes.up, frontM, sign);
+    this.random = new Random(scenario.seed);
+    this.fromUs = this.toUs = Math.round(start.uptime_s * 1e6);
+  }
+
+  /** In the direction that the driver faces. */
+  get route(): Route {
+    return this.train.facing === 1 ? this.routes.up : this.routes.down;
+  }
+
+  darkenOutput(): void {
+    this.output = DARK_OUTPUT;
+  }
+
+  aspectOf(signal: Signal): Aspect {
+    return this.aspects.get(signal.name) ?? signal.aspect;
+  }
+
+  setAspect(name: string, aspect: Aspect): void {
+    this.aspects.set(name, aspect);
+    this.aspectChanges++;
+  }
+
+  /** The clock when a part of the train, now at `nowM`, was at `atM` during this cycle. */
+  passingTimeUs(nowM: number, atM: number): number {
+    return Math.round(this.toUs - ((this.toUs - this.fromUs) * (nowM - atM)) / this.movedM);
+  }
+}
