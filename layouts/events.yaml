@@ -85,3 +85,4 @@ enums:
       LogFull: [56, The diagnostic memory is full]
       EventsDropped: [57, Events came faster than they may be recorded. The detail is their number]
       Trap: [58, The firmware trapped; reported by the board or the host]
+      PowerOff: [59, The unit lost power; reported by the host]

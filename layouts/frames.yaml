@@ -63,7 +63,7 @@ records:
       sounds: [u8, "`Sound`"]
       status: [u8, "`Status`"]
       lamps: [u32, "`Lamp`"]
-      text: [u8*4, The four-character display in ISO 8859-1]
+      text: [u8*4, "The four-character display: ASCII or a `Glyph`; 0 is dark"]
       speedMmS: [i32, Measured speed; never negative]
       referenceGroup: [u32, "`NID_C` × 16384 + `NID_BG` of the group that the next three fields count from, or `NO_GROUP`"]
       frontMm: [i32, Estimated distance from that group's first balise to the front of the train]
@@ -153,6 +153,12 @@ enums:
       Enter: [3, Yellow; the unit waits for Enter]
       Warning: [4, Yellow; warning of the point supervision]
       ServiceBrake: [5, Yellow]
+  Glyph:
+    doc: Symbols of the display plan that ASCII lacks.
+    values:
+      Approach: [1, "□"]
+      Shunting: [2, П]
+      Restriction: [3, ⏏]
   Cab:
     doc: An end of the vehicle.
     values:

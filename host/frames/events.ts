@@ -1,12 +1,15 @@
 // Turns log records into the words that users see.
 import { EVENT_KIND_WORDS, REASON_MEANINGS, REASON_WORDS, type LogRecord } from '../generated/events.js';
 import { MODE_WORDS } from '../generated/frames.js';
+import { ZBMS_REASON_MEANINGS, ZBMS_REASON_WORDS } from '../generated/zbms.js';
 
 const WORDS: Readonly<Record<number, string>> = {
   ...REASON_WORDS,
+  ...ZBMS_REASON_WORDS,
 };
 const MEANINGS: Readonly<Record<number, string>> = {
   ...REASON_MEANINGS,
+  ...ZBMS_REASON_MEANINGS,
 };
 
 export const EVENT_WORDS: readonly string[] = Object.values(EVENT_KIND_WORDS);

@@ -1,5 +1,5 @@
 // Reads output frames.
-import { FRAME_VERSION, OutputFrame } from '../generated/frames.js';
+import { FRAME_VERSION, GLYPH_MEANINGS, OutputFrame } from '../generated/frames.js';
 import { readMessages, type Message } from './messages.js';
 import { isSealed } from './sealed.js';
 
@@ -18,5 +18,6 @@ export function outputMessages(frame: OutputFrame): readonly Message[] {
 
 /** The four-character display, with blanks where it is dark. */
 export function displayText(frame: OutputFrame): string {
-  return String.fromCharCode(frame.text(0) || 32, frame.text(1) || 32, frame.text(2) || 32, frame.text(3) || 32);
+  return [0, 1, 2, 3].map((index) => frame.text(index))
+    .map((code) => GLYPH_MEANINGS[code] ?? String.fromCharCode(code || 32)).join('');
 }

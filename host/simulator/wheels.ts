@@ -2,8 +2,8 @@
 import type { WheelReading } from '../generated/frames.js';
 
 export interface WheelOptions {
-  /** As the firmware believes it. */
-  diameterMm: number;
+  /** As the firmware believes it; one number, or one for each sensor. */
+  diameterMm: number | readonly [number, number];
   pulsesPerTurn: number;
   /** Both counters at the start; set it just below 2^32 to see them wrap. */
   startCount?: number;
@@ -21,8 +21,9 @@ class Wheel {
   /** How far the wheel has turned past its count, from 0 to 1 pulse. Kept apart so that long runs lose no precision. */
   private phase: number;
 
-  constructor(options: WheelOptions, phase: number) {
-    this.nominalPulsesPerM = (1000 * options.pulsesPerTurn) / (Math.PI * options.diameterMm);
+  constructor(options: WheelOptions, sensor: SensorNumber, phase: number) {
+    const diameterMm = typeof options.diameterMm === 'number' ? options.diameterMm : options.diameterMm[sensor];
+    this.nominalPulsesPerM = (1000 * options.pulsesPerTurn) / (Math.PI * diameterMm);
     this.count = options.startCount ?? 0;
     this.phase = phase;
   }
@@ -54,7 +55,7 @@ export class Wheels {
 
   constructor(options: WheelOptions) {
     // Independent axles do not pulse in step.
-    this.wheels = [new Wheel(options, 0.3), new Wheel(options, 0.7)];
+    this.wheels = [new Wheel(options, 0, 0.3), new Wheel(options, 1, 0.7)];
   }
 
   /** Moves the vehicle towards cab A. The acceleration within the step is taken from the step before. */

@@ -1,0 +1,154 @@
+// What ZBMS adds to vehicle and line files. No real setting is public, so every default is illustrative.
+import { z } from 'zod';
+import { MAGNET_MEANING_WORDS, ZbmsSettings } from '../../generated/zbms.js';
+import {
+  direction, hasLength, integer, list, number, positionM, refuse, rising, text, voltage,
+} from '../../model/fields.js';
+
+export const MAX_SPEED_KMH = 160;
+
+const poles = z.array(z.string().regex(/^(-|[NS]{1,3})$/i, 'is "-" or up to three of N and S')).min(1).max(6)
+  .describe('For each receiver, the poles that it meets in turn; receivers 5 and 6 are for the change-over');
+
+const magnetRule = z.strictObject({
+  poles,
+  meaning: z.enum(Object.values(MAGNET_MEANING_WORDS) as [string]),
+  kmh: number(1, MAX_SPEED_KMH).optional(),
+}).superRefine(({ poles: met, meaning, kmh }, context) => {
+  if ((meaning === 'speed-check') !== (kmh !== undefined)) refuse(context, [], 'kmh goes with speed-check, and only with it');
+  const usedBy = (receivers: string[]): boolean => receivers.some((sequence) => sequence !== '-');
+  if (usedBy(met.slice(0, 4)) === usedBy(met.slice(4))) refuse(context, ['poles'], 'must use receivers 1 to 4 or 5 and 6');
+});
+export type MagnetRule = z.infer<typeof magnetRule>;
+
+const NO_SIGNAL = ['-', '-', '-', '-'];
+const MAGNET_TABLE: MagnetRule[] = [
+  { poles: ['N', 'N'], meaning: 'stop' },
+  { poles: ['S', 'S'], meaning: 'clear' },
+  { poles: ['N', 'S'], meaning: 'warning' },
+  { poles: ['N', 'S', 'N'], meaning: 'restriction-warning' },
+  { poles: ['S', 'N'], meaning: 'speed-check', kmh: 30 },
+  { poles: ['S', 'N', 'N'], meaning: 'speed-check', kmh: 50 },
+  { poles: [...NO_SIGNAL, 'S', 'S'], meaning: 'adhesion' },
+  { poles: [...NO_SIGNAL, 'N', 'N'], meaning: 'rack-uphill' },
+  { poles: [...NO_SIGNAL, 'N', 'S'], meaning: 'rack-downhill' },
+];
+
+/** For `superRefine`: the values of these keys must not fall. */
+function inOrder<Key extends string>(...keys: Key[]) {
+  return (values: Record<Key, number>, context: z.RefinementCtx): void => keys.forEach((key, index) => {
+    const before = keys[index - 1];
+    if (before && values[key] < values[before]) refuse(context, [key], `is less than ${before} (${values[before]})`);
+  });
+}
+
+const tolerances = (most: number, warning: number, service: number, emergency: number): z.ZodType<
+  Record<'warning' | 'service' | 'emergency', number>, Partial<Record<'warning' | 'service' | 'emergency', number>>
+> => z.strictObject({
+  warning: number(0, most).default(warning),
+  service: number(0, most).default(service),
+  emergency: number(0, most).default(emergency),
+}).superRefine(inOrder('warning', 'service', 'emergency'));
+
+const modeKmh = number(5, MAX_SPEED_KMH);
+const movementM = number(0.1, 50);
+
+export const zbmsSettings = z.strictObject({
+  tolerance_kmh: tolerances(20, 4, 6, 8).prefault({}).describe('Above a limit in adhesion operation'),
+  rack_tolerance_percent: tolerances(10, 3, 4, 6).prefault({}).describe('Above a limit in rack operation'),
+  approach_tolerance_kmh: z.strictObject({ warning: number(0, 10).default(1.5), emergency: number(0, 10).default(3) })
+    .superRefine(inOrder('warning', 'emergency')).prefault({})
+    .describe('Above an approach or release speed; equal values make the two curves coincide'),
+  lead_s: z.strictObject({ warning: number(0, 20).default(2), permitted: number(0, 20).default(4) })
+    .superRefine(inOrder('warning', 'permitted')).prefault({}).describe('How long before the service curve these two lie'),
+  reduced_kmh: modeKmh.default(20).describe('Limit in SR'),
+  after_shunting_kmh: modeKmh.default(20).describe('Limit in SR after shunting'),
+  no_loop_kmh: number(2, 10).default(10).describe('Limit when an announced loop is silent'),
+  shunting: z.strictObject({
+    entry_kmh: number(0.1, MAX_SPEED_KMH).default(20).describe('Shunting is accepted below this speed'),
+    station_kmh: modeKmh.default(30),
+    line_kmh: modeKmh.default(60),
+    warns_at_stop: z.boolean().default(true).describe('Passing a signal at stop gives a warning'),
+  }).prefault({}),
+  rack_fallback_kmh: z.strictObject({ downhill: number(5, 40).default(12), uphill: number(5, 40).default(20) })
+    .prefault({}).describe('Limit on the rack without track data'),
+  roll_back_m: movementM.default(2),
+  stand_by_m: movementM.default(1).describe('Movement in stand-by before the emergency brake'),
+  departure_m: movementM.default(2).describe('Movement against a departure prevention before the emergency brake'),
+  unknown_gradient_permille: number(-500, 0).default(-50).describe('Assumed where the track gives no gradient'),
+  acknowledge_s: number(0.5, 60).default(4),
+  warning_flash_s: number(0, 600).default(6),
+  change_over_s: number(0.5, 600).default(10).describe('Time to change the regime once asked'),
+  early_change_over_s: number(0.5, 600).default(30).describe('How long before being asked the regime may be changed'),
+  loop_timeout_s: number(0.2, 10).default(1.5),
+  output_1_pulse_s: number(0.4, 60).default(2),
+  recorder_group_pulse: z.boolean().default(false).describe('Pulse the manual-release signal at each balise group instead'),
+  entry: z.strictObject({
+    length_step_m: number(0, 100).default(10).describe('0: the length is fixed'),
+    max_speed: z.boolean().default(true),
+    supervision: z.boolean().default(true).describe('The driver chooses point or continuous supervision at first'),
+  }).prefault({}).describe('Which train data the driver enters beside the brake model'),
+  magnet_receiver_to_front_m: number(0, 100).default(2),
+  magnet_window_m: number(0.1, 20).default(1.5).describe('Magnets this close to the first make one combination'),
+  magnet_table: z.array(magnetRule).max(ZbmsSettings.COUNTS.magnetRules).default(MAGNET_TABLE),
+});
+
+export const zbmsSignalKeys = {
+  approach_kmh: number(0, 60).optional().describe('Left out: the highest that stops the train before the danger point'),
+  release: z.enum(['manual', 'loop', 'loop-after-stop', 'infill']).optional().describe('From the braking curve'),
+  release_zone_m: number(1, 2000).default(200).describe('How far before the signal the release works and a loop lies'),
+  release_kmh: number(1, 60).optional().describe('After a manual release; left out: 40'),
+  stop_if_shunting: z.boolean().default(false),
+  distant_m: number(1, 5000).default(400).describe('In point supervision: how far before the signal its warning is'),
+};
+
+const groupId = integer(0, 16_382);
+const toleranceM = integer(0, 63);
+const reaction = z.enum(['emergency-brake', 'none']);
+
+const baliseGroup = z.strictObject({
+  at_m: positionM.describe('Of the first balise; the others follow upwards, 3 m apart'),
+  id: groupId.optional(),
+  count: integer(1, 8).optional().describe('Left out: 2, or 4 where the profile needs the room'),
+  type: z.enum(['basic', 'odometry', 'infill', 'loop', 'repositioning', 'none']).default('basic')
+    .describe('Of its packet 44; `none` for a group that has only `packets`'),
+  linked: z.boolean().default(true),
+  reaction: reaction.optional().describe('When this group is missed'),
+  tolerance_m: toleranceM.optional(),
+  laid_off_by_m: number(-1000, 1000).default(0).describe('How far from its planned place it truly lies'),
+  packets: z.array(z.record(z.string(), z.unknown())).max(20).default([])
+    .describe('Further packets, with fields as `zbms telegram decode` prints them'),
+});
+export type BaliseGroupEntry = z.infer<typeof baliseGroup>;
+
+export const zbmsLineKeys = {
+  country: integer(0, 1023).default(453).describe('NID_C'),
+  linking: z.strictObject({
+    spacing_m: number(50, 1000).default(400).describe('Most between two groups that the product places'),
+    tolerance_m: toleranceM.default(2),
+    reaction: reaction.default('emergency-brake'),
+  }).prefault({}),
+  balises: list(baliseGroup).superRefine(rising('at_m')).optional().describe('Left out: the product places them'),
+  point_sections: list(z.strictObject({
+    from_m: positionM,
+    to_m: positionM,
+    by: z.enum(['magnets', 'balises', 'nothing']).default('magnets'),
+  }).superRefine(hasLength)).superRefine(rising('from_m')).default([]).describe('The rest is supervised continuously'),
+  speed_checks: list(z.strictObject({ at_m: positionM, kmh: number(1, MAX_SPEED_KMH), direction: direction.default('up') }))
+    .default([]),
+  magnets: list(z.strictObject({ at_m: positionM, poles, direction: direction.default('up') })).default([])
+    .describe('Beside those that point sections get for their signals'),
+  level_crossings: list(z.strictObject({
+    name: text.optional(),
+    at_m: positionM,
+    length_m: number(1, 200).default(10),
+    faulty: z.boolean().default(false),
+    kmh: number(1, 60).default(10).describe('Over it while it is faulty'),
+  })).default([]),
+  line_voltages: list(z.strictObject({ from_m: positionM, voltage })).superRefine(rising('from_m')).default([]),
+  switched_outputs: list(z.strictObject({
+    at_m: positionM,
+    action: z.enum(['pulse-1', 'on-2', 'off-2']),
+    direction: direction.default('up'),
+  })).default([]),
+};
