@@ -1,0 +1,10 @@
+// ZBMS in the simulator.
+import type { SystemSimulation } from '../../simulator/system.js';
+import { zbmsConfiguration } from './configuration.js';
+import { ZbmsRun } from './run.js';
+
+export const zbms: SystemSimulation = {
+  product: 'zbms',
+  configuration: zbmsConfiguration,
+  start: (world) => new ZbmsRun(world),
+};
