@@ -91,7 +91,7 @@ export class GroupCollector {
   }
 
   private isAtLatest(fix: OdometerFix): bool {
-    return this.isOverLatest && abs(fix.distanceMm - this.latestMm) <= CONTACT_MM;
+    return (this.isOpen || this.isOverLatest) && abs(fix.distanceMm - this.latestMm) <= CONTACT_MM;
   }
 
   private open(fix: OdometerFix): void {

@@ -19,6 +19,18 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--report <file.html>', 'write a page with the chart and the timeline')
     .option('--json', 'print one JSON line per scenario')
     .action(lazily(async () => (await import('./run.js')).run));
+
+  const telegram = program.command('telegram').description('decode and encode Eurobalise telegrams');
+  telegram.command('decode')
+    .description('turn shaped bits or user bits into fields')
+    .argument('<hex-or-file...>', 'hex digits, or a file of them')
+    .option('--json', 'print one JSON line instead of YAML')
+    .action(lazily(async () => (await import('./telegram.js')).decode));
+  telegram.command('encode')
+    .description('turn user bits, or fields as decode prints them, into shaped bits')
+    .argument('<hex-or-file...>', 'hex digits, or a file of hex, YAML or JSON')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./telegram.js')).encode));
 }
 
 export async function main(argv: string[]): Promise<number> {

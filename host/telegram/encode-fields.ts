@@ -10,7 +10,7 @@ export type FieldPath = readonly (string | number)[];
 export class FieldError extends InputError {
   constructor(readonly path: FieldPath, cause: string) {
     const place = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('').slice(1);
-    super(`${place} ${cause}`.trim());
+    super(`${place || 'the document'} ${cause}`);
   }
 }
 
