@@ -1,0 +1,91 @@
+// What has been read, before it is checked: a tree in which each value knows where it was written.
+import { realpathSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError } from '../errors.js';
+
+export const MAX_DEPTH = 32;
+export const MAX_VALUES = 2_000_000;
+
+/** A file, or a value in memory. */
+export interface Origin {
+  name: string;
+  /** Where the files that it names are looked for. */
+  folder: string;
+  /** The real path of every file read so far, shared by all that one file leads to. */
+  opened: Set<string>;
+}
+
+export interface Place { origin: Origin; line?: number }
+
+export interface Scalar extends Place {
+  kind: 'scalar';
+  value: unknown;
+  /** As it was written, so that a name such as 007 survives. */
+  text: string;
+  /** What the table around it shows its decimal mark to be. */
+  decimalMark?: '.' | ',' | 'unknown';
+}
+export interface List extends Place { kind: 'list'; items: Tree[] }
+export interface Mapping extends Place { kind: 'mapping'; entries: Map<string, Tree> }
+export type Tree = Scalar | List | Mapping;
+
+export const placeText = ({ origin, line }: Place): string => (line === undefined ? origin.name : `${origin.name}:${line}`);
+
+export function refuseAt(place: Place, cause: string): never {
+  throw new InputError(`${placeText(place)}: ${cause}`);
+}
+
+export const scalarAt = ({ origin, line }: Place, value: unknown): Scalar =>
+  ({ kind: 'scalar', origin, line, value, text: String(value) });
+export const listAt = ({ origin, line }: Place, items: Tree[]): List => ({ kind: 'list', origin, line, items });
+export const mappingAt = ({ origin, line }: Place, entries: Iterable<[string, Tree]>): Mapping =>
+  ({ kind: 'mapping', origin, line, entries: new Map(entries) });
+
+export const isEmpty = (tree: Tree): boolean => tree.kind === 'scalar' && (tree.value === null || tree.value === undefined);
+
+export function child(tree: Tree | undefined, key: PropertyKey): Tree | undefined {
+  if (tree?.kind === 'list') return typeof key === 'number' ? tree.items[key] : undefined;
+  const found = tree?.kind === 'mapping' ? tree.entries.get(String(key)) : undefined;
+  return found && isEmpty(found) ? undefined : found;
+}
+
+export function plainValue(tree: Tree): unknown {
+  if (tree.kind === 'scalar') return tree.value;
+  if (tree.kind === 'list') return tree.items.map(plainValue);
+  return Object.fromEntries(Array.from(tree.entries, ([key, value]) => [key, plainValue(value)]));
+}
+
+export function treeOf(root: unknown, origin: Origin): Tree {
+  const place = { origin };
+  let count = 0;
+  const convert = (value: unknown, depth: number): Tree => {
+    if (depth > MAX_DEPTH) refuseAt(place, `is nested deeper than the limit of ${MAX_DEPTH} levels`);
+    if (++count > MAX_VALUES) refuseAt(place, `has more than the limit of ${MAX_VALUES} values`);
+    if (typeof value !== 'object' || value === null) return scalarAt(place, value);
+    if (Array.isArray(value)) return listAt(place, Array.from(value, (item) => convert(item, depth + 1)));
+    return mappingAt(place, Object.entries(value).map(([key, item]) => [key, convert(item, depth + 1)]));
+  };
+  return convert(root, 0);
+}
+
+/** For a file that has just been read. */
+export function fileOrigin(path: string, opened: Set<string>): Origin {
+  try {
+    opened.add(realpathSync(path));
+  } catch {
+    // A pipe can be read but has no real path.
+  }
+  return { name: path, folder: dirname(path), opened };
+}
+
+/** Reads the file that a value names. A file that cannot be read is reported where it is named. */
+export function follow<T>(reference: Scalar, read: (path: string, opened: Set<string>) => T): T {
+  const written = reference.text.trim().replaceAll('\\', '/');
+  const path = isAbsolute(written) ? written : join(reference.origin.folder, written);
+  try {
+    return read(path, reference.origin.opened);
+  } catch (error) {
+    if (error instanceof InputError && error.cause !== undefined) refuseAt(reference, error.message);
+    throw error;
+  }
+}
