@@ -1,7 +1,7 @@
 title: Air-gap code
 doc: |
-  The constants of the Eurobalise coding (SUBSET-036, 4.3 and annex B2), shared by the firmware's receiver and the host's
-  encoder. Bit i of a polynomial is the coefficient of x^i. [Telegrams](../telegrams.md) describes their use.
+  The constants of the Eurobalise coding (SUBSET-036, 4.3 and annex B2), shared by the firmware's receiver and the
+  host's encoder. Bit i of a polynomial is the coefficient of x^i. See [Telegrams](../telegrams.md).
 constants:
   LONG_BITS: [1023, Length of a long telegram]
   LONG_USER_BITS: [830, Its user bits]
@@ -21,8 +21,8 @@ tables:
     words: [0x000009f7, 0x90c2fef7, 0xca4a3c4b]
   VALID_WORDS:
     doc: >-
-      The 11-bit value v below 1024 is a valid word if bit v mod 32 of entry v div 32 is set. A higher value is valid if its
-      complement is. The valid words in rising order stand for the 10-bit blocks 0 to 1023.
+      The 11-bit value v below 1024 is a valid word if bit v mod 32 of entry v div 32 is set. A higher value is valid
+      if its complement is. The valid words in rising order stand for the 10-bit blocks 0 to 1023.
     words: [
       0x00000000, 0x00000000, 0x3ffffffe, 0x7ffffffe, 0x0a7dd242, 0x7c038870, 0x1403a00a, 0x50018c5e,
       0x0cf1cffa, 0x7733c02c, 0x3f3fc0fe, 0x4a0ffff0, 0x31ffff36, 0x74cffff0, 0x3f0fcc02, 0x4cf3fffc,

@@ -1,4 +1,4 @@
-// The telegram of one balise, with its header (SUBSET-026 8.4.2.1).
+// The telegram of one balise, with its header (SUBSET-026, chapter 8).
 import { TELEGRAM_BYTES, Medium, Telegram } from './telegram';
 
 const HEADER_BITS = 50;

@@ -6,7 +6,7 @@ import { zero } from './memory';
 
 /** Allows for a wheel that counts 2 % too much, and for the time until a passage is reported. */
 const CLOSING_DISTANCE_MM = MAX_BALISE_SPACING_MM + 500;
-/** A balise can be heard this far from its middle (SUBSET-036 5.2.2.5). Neighbours are at least 2.3 m apart. */
+/** How far from its middle a balise is taken to be audible. Neighbours are taken to be at least 2.3 m apart. */
 const CONTACT_MM = 1300;
 /** Less than the least spacing, so a group closes before the train is back over an earlier balise. */
 const REVERSAL_MM = 2000;
@@ -23,7 +23,7 @@ export class GroupCollector {
   private isOpen: bool;
   private isOverLatest: bool;
   private isLatestUnreadable: bool;
-  /** All that was heard is the last balise of the group before, again. It counts only if the train goes on to another. */
+  /** Only the last balise of the group before was heard, again. It counts if the train goes on to another. */
   private isEcho: bool;
   /** More passages were unreadable than the group just closed has missed. */
   private owesUnreadable: bool;

@@ -1,4 +1,4 @@
-// The telegrams of one balise group, and whether they make up a message (SUBSET-026 3.4.2, 3.16.2.4).
+// The telegrams of one balise group, and whether they make up a message. See docs/telegrams.md.
 import { Reason } from '../generated/events';
 import { NO_GROUP } from '../generated/frames';
 import { OdometerFix } from '../odometry/fix';
@@ -7,7 +7,7 @@ import { copy, zero } from './memory';
 import { BOTH_DIRECTIONS, Passing, isKnownVersion } from './telegram';
 
 export const MAX_BALISES = 8;
-/** The greatest distance between two neighbours in a group (SUBSET-040 4.1.1.2). */
+/** The greatest distance between two neighbours in a group. */
 export const MAX_BALISE_SPACING_MM = 12_000;
 const COUNTER_FITS_NONE = 254;
 const COUNTER_FITS_ALL = 255;

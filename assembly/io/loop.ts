@@ -1,4 +1,4 @@
-// The telegram of a Euroloop, which has the balises' air-gap code and a header of its own (SUBSET-026 8.4.3.1).
+// The telegram of a Euroloop, which has the balises' air-gap code and a header of its own (SUBSET-026, chapter 8).
 import { Cab, InputMessage } from '../generated/frames';
 import { firstMessage, nextMessage } from './input';
 import { Message } from './messages';

@@ -1,4 +1,4 @@
-// One received telegram: its user bits, and the chain of packets in them (SUBSET-026 7.3.3, 8.4.2, 8.4.3).
+// One received telegram: its user bits, and the chain of packets in them (SUBSET-026, chapters 7 and 8).
 import { Reception, TelegramFormat } from '../generated/air-gap';
 import { AIR_GAP_BITS_BYTES, AirGapBits } from '../generated/frames';
 import { USER_BYTES, receiver } from './air-gap/receiver';

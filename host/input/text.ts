@@ -1,4 +1,4 @@
-// Reads a text file as editors on any system write it: UTF-8, UTF-16 with or without a byte-order mark, or Windows-1252.
+// Reads a text file as any editor writes it: UTF-8, UTF-16 with or without a byte-order mark, or Windows-1252.
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';

@@ -41,7 +41,7 @@ export function toYaml(telegram: TelegramDocument): string {
 }
 
 export function isDocument(text: string): boolean {
-  return /^\s*[{[]/.test(text) || /[g-z_]["']?[ \t]*:(\s|$)/i.test(text);
+  return /^\s*[{[]/.test(text) || /[g-z_]["']?[ \t]*:/i.test(text);
 }
 
 function bitsOfDocument(value: unknown, source: string): UserBits | ShapedBits {

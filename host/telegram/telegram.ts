@@ -1,4 +1,4 @@
-// The user bits of a balise or loop telegram: a header, packets, packet 255 and fill (SUBSET-026 8.4.2, 8.4.3).
+// The user bits of a balise or loop telegram: a header, packets, packet 255 and fill (SUBSET-026, chapter 8).
 import { FORMATS, type Bits, type Format, type UserBits } from './bits.js';
 import { FieldReader, LayoutMismatch } from './decode-fields.js';
 import { FieldError, encodeFields } from './encode-fields.js';

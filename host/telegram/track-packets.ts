@@ -1,4 +1,4 @@
-// The track-to-train packets of ETCS system versions 1 and 2 (SUBSET-026 7.4.2; for version 1, chapter 6).
+// The track-to-train packets of ETCS system versions 1 and 2 (SUBSET-026, chapter 7; for version 1, chapter 6).
 import { counted, flagged, layout, oneAndMore, payload, repeat, unlessZero, when } from './layout.js';
 import type { Layout, Part } from './layout.js';
 import { inVersion, packetType as type, type PacketFamily } from './packet.js';

@@ -143,7 +143,9 @@ describe.each(['long', 'short'] as const)('the receiver, %s format', (format) =>
   });
 
   it('finds a telegram before a long silence', () => {
-    expect(hear(heard(windowBits) + '0'.repeat(20_000))).toEqual(telegram.accepted);
+    expect(hear(heard(windowBits) + '0'.repeat(8000))).toEqual(telegram.accepted);
+    expect(hear(heard(windowBits) + noise(new Random(8), 16_000))).toEqual(telegram.accepted);
+    expect(hear(heard(24_000))).toEqual(telegram.accepted);
   });
 
   /** Changes the telegram by a multiple of f·g, worked out here by long division, so parity and sync still hold. */

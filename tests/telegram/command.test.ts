@@ -21,7 +21,8 @@ describe('zbms telegram', () => {
   it('decodes shifted and inverted bits, given as spaced lower-case bytes', () => {
     const bytes = hexOf(inverted(repeated(SHAPED, 400, 1023))).toLowerCase().match(/../g).map((byte) => `0x${byte}`);
     const telegram = decoded(...bytes);
-    expect(telegram).toMatchObject({ format: 'long', inverted: true, user_hex: hexOf(USER.user), header: { NID_BG: 7 } });
+    expect(telegram).toMatchObject({ format: 'long', inverted: true, user_hex: hexOf(USER.user) });
+    expect(telegram.header.NID_BG).toBe(7);
     expect(telegram.packets.map((packet) => packet.NID_PACKET)).toEqual([5, 44, 42, 99, 255]);
     expect(telegram.packets[1]).toEqual({ NID_PACKET: 44, Q_DIR: 2, L_PACKET: 36, NID_XUSER: 77, DATA: '0011' });
   });
@@ -56,7 +57,7 @@ describe('zbms telegram', () => {
     ['decode', '12 3G', /input:1: "G" in column 5 is not a hex digit/],
     ['decode', '', /has 0 hex digits/],
     ['encode', hexOf(SHAPED), /already shaped/],
-    ['encode', 'header: {NID_C: 1, NID_BG: 2}\npakets: []', /input:2: pakets does not belong here; did you mean packets/],
+    ['encode', 'header: {NID_C: 1, NID_BG: 2}\npakets: []', /input:2: pakets does not belong.*mean packets/],
     ['encode', 'header:\n  NID_C: 1\n  NID_BG: 20000', /input:3: header.NID_BG must be a whole number from 0 to 16383/],
     ['encode', '{"header": ', /input:1: /],
   ])('%s of %j is bad input', (command, input, message) => {

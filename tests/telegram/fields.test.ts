@@ -68,7 +68,8 @@ describe.skipIf(lacksShared('the recorded ETCS packets'))('recorded headers and 
     });
     const ours = TRACK_TO_TRAIN.types.flatMap(({ id, major, body, isBare }) => (major ? [major] : [1, 2]).map((each) =>
       [id, each, 'NID_PACKET:8', ...(isBare ? [] : ['Q_DIR:2 L_PACKET:13']), ...spell(body)].join(' ')));
-    const theirs = rows.flatMap(([, id, majors, fields]) => majors.split(', ').map((each) => `${id} ${each} ${fields}`));
+    const theirs = rows.flatMap(([, id, majors, fields]) =>
+      majors.split(', ').map((each) => `${id} ${each} ${fields}`));
     expect(ours.toSorted()).toEqual(theirs.toSorted());
   });
 });
@@ -113,7 +114,8 @@ describe('a telegram', () => {
       } catch {
         // The packet is then kept as bits.
       }
-      const packet = bitsOf(id, 8) + noise(random, 2) + bitsOf(23 + reader.position, 13) + body.slice(0, reader.position);
+      const head = bitsOf(id, 8) + noise(random, 2) + bitsOf(23 + reader.position, 13);
+      const packet = head + body.slice(0, reader.position);
       const built = `1${bitsOf(version, 7)}0${noise(random, 41)}${packet}`.padEnd(830, '1');
       for (const user of [built, noise(random, 830)]) {
         const telegram = unpackTelegram({ format: 'long', user });

@@ -1,4 +1,4 @@
-// The 10-to-11-bit substitution (SUBSET-036 4.3.2.3), backwards: a word stands for its rank among the valid words.
+// The 10-to-11-bit substitution (SUBSET-036 annex B2), backwards: a word stands for its rank among the valid words.
 import { VALID_WORDS } from '../../generated/air-gap';
 
 export const INVALID_WORD = -1;

@@ -1,4 +1,4 @@
-// Parity and synchronisation of one telegram format (SUBSET-036 4.3.4.1, steps 2 and 4), in one division by f·g.
+// Parity and synchronisation of one telegram format (SUBSET-036 4.3.4, steps 2 and 4), in one division by f·g.
 import { bitsAt } from './stream';
 
 const F_DEGREE = 10;

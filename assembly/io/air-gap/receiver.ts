@@ -8,7 +8,7 @@ import { CyclicCode, PARITY_FAILED, REMAINDER_TABLE_BYTES, SYNC_FAILED } from '.
 import { NO_WINDOW, WindowSearch, bitsAt } from './stream';
 
 /** Bounds the work on any stream. Each bit error spoils about one window; giving up early only loses a telegram. */
-const MAX_WINDOWS = 6;
+const MAX_WINDOWS = 4;
 const WORD_BITS = 11;
 /** Control, scrambling, extra shaping and check bits. */
 const TAIL_WORDS = 10;
@@ -47,7 +47,8 @@ class Receiver {
       this.windowBit = search.windowBit;
       this.userBitCount = isLong ? LONG_USER_BITS : SHORT_USER_BITS;
       furthest = max(furthest, this.decodeWindow(isLong ? longCode : shortCode, userBits));
-      if (furthest >= Reception.ControlBits) break;
+      // Bits that pass parity and synchronisation are what the balise sends: another window would be no better.
+      if (furthest > Reception.Sync) break;
       search.next();
     }
     return furthest;
@@ -78,12 +79,14 @@ class Receiver {
 
   /** Steps 8 to 10, ten bits at a time. False if a word is not valid. */
   private descramble(startBit: i32, inversion: u32, scramblingBits: u32, userBits: usize): bool {
+    const stream = this.stream;
     const blockCount = this.userBitCount / 10;
     let state = scramblingBits * SCRAMBLER_SEED_FACTOR;
     let sum: u32 = 0;
     let previous: u32 = 0;
     for (let index = 0; index < blockCount; index++) {
-      const scrambled = <u32>blockOf((this.cycleBits(startBit + index * WORD_BITS) ^ inversion) >> 21);
+      const wordBit = this.windowBit + (startBit + index * WORD_BITS) % this.lengthBits;
+      const scrambled = <u32>inline.always(blockOf((bitsAt(stream, wordBit) ^ inversion) >> 21));
       if (<i32>scrambled == INVALID_WORD) return false;
       // The block times the terms x^32, x^31, x^30, x^29, x^27 and x^25 of the scrambler's polynomial, over x^25.
       const feedback = scrambled ^ (scrambled << 2) ^ (scrambled << 4) ^ (scrambled << 5) ^ (scrambled << 6) ^

@@ -1,7 +1,9 @@
 // The raw bits of one passage, and the search for places where they repeat as a telegram does.
 
-/** From this bit on a window must repeat in full (SUBSET-036 4.3.4.1, step 1). */
+/** From this bit on a window must repeat in full (SUBSET-036 4.3.4, step 1). */
 const FULL_REPEAT_FROM_BIT = 7500;
+/** Bounds the search to this many 32-bit comparisons: enough for 8,000 bits of silence or twice as many of noise. */
+const MAX_COMPARISONS = 300;
 
 export const NO_WINDOW = -1;
 
@@ -21,6 +23,7 @@ export class WindowSearch {
   private stream: usize;
   private periodBits: i32;
   private extraBits: i32;
+  private comparisonsLeft: i32;
   /** Where the window found begins, or `NO_WINDOW`. */
   windowBit: i32;
 
@@ -28,25 +31,27 @@ export class WindowSearch {
     this.stream = stream;
     this.periodBits = periodBits;
     this.extraBits = extraBits;
+    this.comparisonsLeft = MAX_COMPARISONS;
     this.findBefore(bitCount - periodBits);
   }
 
   /** Moves to the run before the present one. */
   next(): void {
-    this.findBefore(this.runStart(this.windowBit) - 1);
+    this.findBefore(this.runStart(this.windowBit, 0) - 1);
   }
 
   private findBefore(endBit: i32): void {
     const extraBits = this.extraBits;
-    while (endBit >= extraBits) {
+    while (endBit >= extraBits && this.comparisonsLeft > 0) {
       const windowBit = endBit - extraBits;
       const differingBit = this.firstDifference(windowBit, endBit);
       if (differingBit < endBit) {
         endBit = differingBit;
         continue;
       }
-      const startBit = windowBit < FULL_REPEAT_FROM_BIT ? windowBit : this.runStart(windowBit);
-      if (startBit < FULL_REPEAT_FROM_BIT || endBit - startBit >= this.periodBits) {
+      const neededBit = max(endBit - this.periodBits, FULL_REPEAT_FROM_BIT - 1);
+      const startBit = this.runStart(windowBit, neededBit);
+      if (startBit <= neededBit) {
         this.windowBit = startBit;
         return;
       }
@@ -56,7 +61,10 @@ export class WindowSearch {
   }
 
   private differences(bit: i32): u32 {
-    return bitsAt(this.stream, bit) ^ bitsAt(this.stream, bit + this.periodBits);
+    this.comparisonsLeft--;
+    const stream = this.stream;
+    const laterBit = bit + this.periodBits;
+    return inline.always(bitsAt(stream, bit) ^ bitsAt(stream, laterBit));
   }
 
   /** At least `endBit` if there is none before it. */
@@ -68,11 +76,15 @@ export class WindowSearch {
     return endBit;
   }
 
-  private runStart(insideBit: i32): i32 {
-    for (let bit = insideBit; bit > 0; bit -= 32) {
-      const differences = bit >= 32 ? this.differences(bit - 32) : this.differences(0) >> <u32>(32 - bit);
+  /** Follows a run back to its start, or until it is known to reach `farEnoughBit`. */
+  private runStart(insideBit: i32, farEnoughBit: i32): i32 {
+    let bit = insideBit;
+    while (bit > farEnoughBit && this.comparisonsLeft > 0) {
+      const stepBits = min(bit, 32);
+      const differences = this.differences(bit - stepBits) >> <u32>(32 - stepBits);
       if (differences != 0) return bit - <i32>ctz(differences);
+      bit -= stepBits;
     }
-    return 0;
+    return bit;
   }
 }
