@@ -1,5 +1,6 @@
 // Compares the distances that the two wheels run.
-import { clamp, limits } from './limits';
+import { clamp } from './arithmetic';
+import * as limits from './limits';
 
 /** Wheels that are 2 % off in opposite ways differ by 4.1 %; this allows 1/23. */
 const DIAMETER_SPREAD_DIVISOR = 23;
@@ -21,63 +22,80 @@ function countingError(leadUm: i32): i32 {
   return clamp(leadUm, -2 * limits.pulseUm, 2 * limits.pulseUm);
 }
 
-@unmanaged
-class Comparison {
-  /** In this cycle the wheels differ by more than their diameters explain. */
-  isApart: bool;
-  /** What they differ by in this cycle beyond their lasting difference. One of them may be creeping by that much. */
-  creepUm: i32;
-  /** How often `isApart` has been set since the wheels last agreed. One time can be the tail of a slip. */
-  signCount: i32;
-  private coarseLeadUm: i32;
-  private fineLeadUm: i32;
-  private toAgreeUm: i32;
-  private mismatch: i32;
-  private lastStretchMismatch: i32;
-  private stretchUm: i32;
-  private stretchLeadUm: i32;
+/** The mean of both wheels' steps in this cycle. */
+export let meanUm = 0;
+/** In this cycle the wheels differ by more than their diameters explain. */
+export let isApart = false;
+/** What they differ by in this cycle beyond their lasting difference. One of them may be creeping by that much. */
+export let creepUm = 0;
+/** How often `isApart` has been set since the wheels last agreed. One time can be the tail of a slip. */
+export let signCount = 0;
+/** What halving left over, carried so that the mean does not drift. */
+let oddUm = 0;
+let coarseLeadUm = 0;
+let fineLeadUm = 0;
+let toAgreeUm = 0;
+let mismatch = 0;
+let lastStretchMismatch = 0;
+let stretchUm = 0;
+let stretchLeadUm = 0;
 
-  get isAgreed(): bool {
-    return this.toAgreeUm == 0;
-  }
-
-  /** Agreement has to be shown anew. */
-  doubtAgreement(): void {
-    this.toAgreeUm = AGREEING_PULSES * limits.pulseUm;
-  }
-
-  update(firstUm: i32, secondUm: i32): void {
-    const differenceUm = firstUm - secondUm;
-    const meanUm = (firstUm + secondUm) / 2;
-    const runUm = abs(meanUm);
-    const coarseUm = leadAfter(this.coarseLeadUm, differenceUm, runUm / DIAMETER_SPREAD_DIVISOR);
-    this.isApart = coarseUm != countingError(coarseUm);
-    // Starting afresh makes each sign new evidence, and not a remnant of a slip that is over.
-    this.coarseLeadUm = this.isApart ? 0 : coarseUm;
-    this.toAgreeUm = max(this.toAgreeUm - runUm, 0);
-    if (this.isAgreed) this.signCount = 0;
-    if (this.isApart) {
-      this.signCount = min(this.signCount + 1, 2);
-      this.doubtAgreement();
-    }
-    const expectedUm = <i32>((<i64>meanUm * this.mismatch) >> MISMATCH_BITS);
-    const fineUm = leadAfter(this.fineLeadUm, differenceUm - expectedUm, runUm >> 10);
-    this.fineLeadUm = countingError(fineUm);
-    this.creepUm = abs(fineUm - this.fineLeadUm);
-    if (this.isAgreed) this.learn(meanUm < 0 ? -differenceUm : differenceUm, runUm);
-  }
-
-  /** A difference counts as lasting when two stretches in a row show it. */
-  private learn(leadUm: i32, runUm: i32): void {
-    this.stretchLeadUm += leadUm;
-    this.stretchUm += runUm;
-    if (this.stretchUm < STRETCH_UM) return;
-    const mismatch = this.stretchLeadUm / (this.stretchUm >> MISMATCH_BITS);
-    if (abs(mismatch - this.lastStretchMismatch) <= MISMATCH_TOLERANCE) this.mismatch = mismatch;
-    this.lastStretchMismatch = mismatch;
-    this.stretchLeadUm = 0;
-    this.stretchUm = 0;
-  }
+export function powerOn(): void {
+  oddUm = 0;
+  signCount = 0;
+  coarseLeadUm = 0;
+  fineLeadUm = 0;
+  toAgreeUm = 0;
+  mismatch = 0;
+  lastStretchMismatch = 0;
+  stretchUm = 0;
+  stretchLeadUm = 0;
 }
 
-export const comparison = changetype<Comparison>(memory.data(offsetof<Comparison>()));
+export function isAgreed(): bool {
+  return toAgreeUm == 0;
+}
+
+/** Agreement has to be shown anew. */
+export function doubtAgreement(): void {
+  toAgreeUm = AGREEING_PULSES * limits.pulseUm;
+}
+
+export function forgetSigns(): void {
+  signCount = 0;
+}
+
+export function update(firstUm: i32, secondUm: i32): void {
+  const differenceUm = firstUm - secondUm;
+  const sumUm = firstUm + secondUm + oddUm;
+  meanUm = sumUm >> 1;
+  oddUm = sumUm & 1;
+  const runUm = abs(meanUm);
+  const coarseUm = leadAfter(coarseLeadUm, differenceUm, runUm / DIAMETER_SPREAD_DIVISOR);
+  isApart = coarseUm != countingError(coarseUm);
+  // Starting afresh makes each sign new evidence, and not a remnant of a slip that is over.
+  coarseLeadUm = isApart ? 0 : coarseUm;
+  toAgreeUm = max(toAgreeUm - runUm, 0);
+  if (isAgreed()) signCount = 0;
+  if (isApart) {
+    signCount = min(signCount + 1, 2);
+    doubtAgreement();
+  }
+  const expectedUm = <i32>((<i64>meanUm * mismatch) >> MISMATCH_BITS);
+  const fineUm = leadAfter(fineLeadUm, differenceUm - expectedUm, runUm >> 10);
+  fineLeadUm = countingError(fineUm);
+  creepUm = abs(fineUm - fineLeadUm);
+  if (isAgreed()) learn(meanUm < 0 ? -differenceUm : differenceUm, runUm);
+}
+
+/** A difference counts as lasting when two stretches in a row show it. */
+function learn(leadUm: i32, runUm: i32): void {
+  stretchLeadUm += leadUm;
+  stretchUm += runUm;
+  if (stretchUm < STRETCH_UM) return;
+  const measured = stretchLeadUm / (stretchUm >> MISMATCH_BITS);
+  if (abs(measured - lastStretchMismatch) <= MISMATCH_TOLERANCE) mismatch = measured;
+  lastStretchMismatch = measured;
+  stretchLeadUm = 0;
+  stretchUm = 0;
+}

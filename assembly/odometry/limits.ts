@@ -2,6 +2,10 @@
 import { Brake, BrakeModel } from '../generated/configuration';
 import { longestCycleUs } from '../io/clock';
 import { vehicle } from '../io/configuration';
+import { over } from './arithmetic';
+
+/** Slip and slide last at most 10 s. */
+export const LONGEST_SLIP_US = 10_500_000;
 
 /** 80 and 250 per mille. */
 const ADHESION_GRAVITY_MM_S2 = 785;
@@ -9,23 +13,8 @@ const RACK_GRAVITY_MM_S2 = 2453;
 /** Taken for a vehicle that is configured weaker, because another one may pull or brake it. */
 const LEAST_EFFORT_MM_S2 = 1000;
 
-/** Speeds saturate at 540 km/h, which keeps every product in range whatever the counters say. */
-export const TOP_SPEED_MM_S = 150_000;
-/** Timers saturate here. */
-const LONG_AGO_US = 100_000_000;
-
-/** What a rate per second amounts to in a time, without a 64-bit division. Rounds down, give or take 8 ppm. */
-export function over(ratePerS: i32, timeUs: i32): i32 {
-  return <i32>((<i64>ratePerS * timeUs * 4295) >> 32);
-}
-
-export function later(timerUs: i32, elapsedUs: i32): i32 {
-  return min(timerUs + elapsedUs, LONG_AGO_US);
-}
-
-export function clamp(value: i32, low: i32, high: i32): i32 {
-  return max(low, min(value, high));
-}
+/** More than any train runs between two frames. */
+const LONGEST_STEP_UM = 25_000_000;
 
 function strongestStepUmS2(brake: Brake): i32 {
   let strongestUmS2 = 0;
@@ -44,36 +33,33 @@ function strongestBrakeUmS2(): i32 {
   return strongestUmS2;
 }
 
-@unmanaged
-class Limits {
-  /** The fastest that the speed can rise. */
-  gainMmS2: i32;
-  /** The fastest that it can fall; at least `gainMmS2`, so it also holds across a reversal. */
-  lossMmS2: i32;
-  /** The longer of the two sensors' pulses. */
-  pulseUm: i32;
-  /** The speed that can be gained from rest within one pulse, and so unseen. */
-  crawlMmS: i32;
-  /** The largest sudden step in a wheel's speed that can pass for an acceleration. */
-  hiddenStepMmS: i32;
-  /** Below this speed even a deep slip may begin or end unseen. */
-  slowMmS: i32;
+/** The fastest that the speed can rise. */
+export let gainMmS2 = 0;
+/** The fastest that it can fall; at least `gainMmS2`, so it also holds across a reversal. */
+export let lossMmS2 = 0;
+/** The longer of the two sensors' pulses. */
+export let pulseUm = 0;
+/** Counts beyond this in one cycle are cut off. */
+export let mostPulses = 0;
+/** The speed that can be gained from rest within one pulse, and so unseen. */
+export let crawlMmS = 0;
+/** The largest sudden step in a wheel's speed that can pass for an acceleration. */
+export let hiddenStepMmS = 0;
+/** Below this speed even a deep slip may begin or end unseen. */
+export let slowMmS = 0;
 
-  /** Rounding is far below the margins: an eighth on traction, and half on brakes, which beat their guarantee. */
-  powerOn(): void {
-    const gravityMmS2 = vehicle.hasRack != 0 ? RACK_GRAVITY_MM_S2 : ADHESION_GRAVITY_MM_S2;
-    this.gainMmS2 = (max(vehicle.tractionUmS2 / 1000, LEAST_EFFORT_MM_S2) * 9) / 8 + gravityMmS2;
-    const brakeMmS2 = (max(strongestBrakeUmS2() / 1000, LEAST_EFFORT_MM_S2) * 3) / 2;
-    this.lossMmS2 = max(brakeMmS2 + gravityMmS2, this.gainMmS2);
-    this.pulseUm = max(vehicle.wheels(0).pulseNm, vehicle.wheels(1).pulseNm) / 1000 + 1;
-    // v² = 2 a s, rounded up.
-    const squareMm2S2 = this.lossMmS2 * (this.pulseUm / 500 + 1);
-    let crawlMmS = 100;
-    while (crawlMmS * crawlMmS < squareMm2S2) crawlMmS += 10;
-    this.crawlMmS = crawlMmS;
-    this.hiddenStepMmS = over(2 * this.lossMmS2, longestCycleUs());
-    this.slowMmS = 4 * this.hiddenStepMmS + 2 * crawlMmS;
-  }
+/** Rounding is far below the margins: an eighth on traction, and half on brakes, which beat their guarantee. */
+export function powerOn(): void {
+  const gravityMmS2 = vehicle.hasRack != 0 ? RACK_GRAVITY_MM_S2 : ADHESION_GRAVITY_MM_S2;
+  gainMmS2 = (max(vehicle.tractionUmS2 / 1000, LEAST_EFFORT_MM_S2) * 9) / 8 + gravityMmS2;
+  const brakeMmS2 = (max(strongestBrakeUmS2() / 1000, LEAST_EFFORT_MM_S2) * 3) / 2;
+  lossMmS2 = max(brakeMmS2 + gravityMmS2, gainMmS2);
+  pulseUm = max(vehicle.wheels(0).pulseNm, vehicle.wheels(1).pulseNm) / 1000 + 1;
+  mostPulses = LONGEST_STEP_UM / pulseUm;
+  // v² = 2 a s, rounded up.
+  const squareMm2S2 = lossMmS2 * (pulseUm / 500 + 1);
+  crawlMmS = 100;
+  while (crawlMmS * crawlMmS < squareMm2S2) crawlMmS += 10;
+  hiddenStepMmS = over(2 * lossMmS2, longestCycleUs());
+  slowMmS = 4 * hiddenStepMmS + 2 * crawlMmS;
 }
-
-export const limits = changetype<Limits>(memory.data(offsetof<Limits>()));

@@ -3,23 +3,28 @@ import { EventKind, Reason } from '../generated/events';
 import { clock, longestCycleUs } from '../io/clock';
 import { record } from '../io/events';
 import { zero } from '../io/memory';
-import { first, leadingWheel, powerOnAxles, second, updateAxles } from './axles';
-import { comparison } from './comparison';
+import { later, over } from './arithmetic';
+import { areBothTrusted, first, hasFailedSensor, leadingWheel, powerOnAxles, second, updateAxles } from './axles';
+import * as comparison from './comparison';
 import { OdometerFix } from './fix';
-import { later, limits, over } from './limits';
-import { speed } from './speed';
-import { DIAMETER_DIVISOR, addLateDoubt, addTravel, forgetTravel, present, recall } from './travel';
-import { LONGEST_SLIP_US, Wheel } from './wheel';
+import * as hiddenSlip from './hidden-slip';
+import * as limits from './limits';
+import * as speed from './speed';
+import { DIAMETER_DIVISOR, addTravel, forgetTravel, present, recall } from './travel';
+import { Wheel } from './wheel';
 
 /** A slip is reported as ended after this long without one, so that a wheel that chatters makes two events. */
 const SLIP_HOLD_US = 1_000_000;
 /** A longer cycle is a system fault, so what is added for it does not matter. */
 const LONGEST_CYCLE_US = 150_000;
 
-/** A wheel that is silent or has failed is a fault and not a slip. */
-function isSlipping(wheel: Wheel, hasFailed: bool): bool {
-  return !wheel.isTrusted && !wheel.isSilent && !hasFailed;
-}
+/** Stands for the mean of both wheels in `source`. */
+const BOTH_WHEELS: usize = 0;
+
+/** Where the distance came from in the last cycle: a wheel's address, plus one if it was trusted. */
+let source = BOTH_WHEELS;
+let blindUs = 0;
+let slipHoldUs = 0;
 
 @unmanaged
 class Odometer {
@@ -33,20 +38,17 @@ class Odometer {
   maxSpeedMmS: i32;
   /** Of the speed's magnitude. */
   accelerationMmS2: i32;
-  /** +1 towards cab A, -1 towards cab B, 0 at rest. */
+  /** +1 towards cab A, -1 towards cab B, 0 at standstill. */
   direction: i32;
   isStandstill: bool;
   isSlipping: bool;
-  /** Until the next power-on. */
-  hasFailedSensor: bool;
   /** No wheel has bounded the speed for longer than a slide lasts. Until the next power-on. */
   isLost: bool;
-  private blindUs: i32;
-  private slipHoldUs: i32;
-  /** The distance over which both wheels may have been slipping alike since they were slow. */
-  private unprovenUm: i32;
-  /** Which wheels the distance came from in the last cycle. */
-  private source: usize;
+
+  /** Until the next power-on. */
+  get hasFailedSensor(): bool {
+    return hasFailedSensor;
+  }
 
   get now(): OdometerFix {
     return present;
@@ -55,27 +57,32 @@ class Odometer {
   /** Call once the configuration is loaded. */
   powerOn(): void {
     zero<Odometer>(this);
-    zero(speed);
+    source = BOTH_WHEELS;
+    blindUs = 0;
+    slipHoldUs = 0;
+    limits.powerOn();
     powerOnAxles();
+    hiddenSlip.forget();
     forgetTravel();
     // Whole pulses, a sensor that has died unnoticed, and a slip that has begun within the last sample. Rounded up.
     this.resolutionMm = (3 * limits.pulseUm) / 1000 + over(limits.hiddenStepMmS, longestCycleUs()) + 4;
   }
 
   update(): void {
-    updateAxles();
+    const elapsedUs = clock.elapsedUs;
+    updateAxles(elapsedUs);
     const wheel = leadingWheel();
-    this.isStandstill = first.isAtRest && second.isAtRest && !wheel.isWild;
-    if (this.isStandstill) {
+    const isStandstill = first.isAtRest && second.isAtRest && !wheel.isWild;
+    if (isStandstill) {
       first.rest();
       second.rest();
+      hiddenSlip.forget();
     }
-    if (wheel.isTrusted) speed.follow(wheel);
-    else speed.reckon(wheel);
-    this.measureTravel(wheel);
-    this.allowForHiddenSlip(wheel);
-    this.publishSpeed(wheel);
-    this.publishHealth(wheel);
+    if (wheel.isTrusted) this.follow(wheel, elapsedUs);
+    else this.reckon(wheel, isStandstill ? 0 : min(elapsedUs, LONGEST_CYCLE_US));
+    this.publishSpeed(wheel, isStandstill);
+    const slips = !isStandstill && !areBothTrusted() && (!wheel.isTrusted || first.isSlipping || second.isSlipping);
+    if (slips || slipHoldUs > 0) this.reportSlip(slips, elapsedUs);
   }
 
   /** The fix at an instant within the last two cycles; earlier and later instants are moved into them. */
@@ -83,61 +90,60 @@ class Odometer {
     recall(timeUs, into);
   }
 
-  private measureTravel(wheel: Wheel): void {
-    const usesBoth = first.isTrusted && second.isTrusted;
+  private follow(wheel: Wheel, elapsedUs: i32): void {
+    speed.follow(wheel);
+    blindUs = 0;
     let stepUm = wheel.stepUm;
-    let aheadUm = 0;
-    let behindUm = 0;
-    if (usesBoth) {
-      stepUm = (first.stepUm + second.stepUm) / 2;
-      aheadUm = behindUm = (comparison.creepUm + 1) >> 1;
-    } else if (!wheel.isTrusted && !this.isStandstill) {
-      const elapsedUs = min(clock.elapsedUs, LONGEST_CYCLE_US);
-      stepUm += wheel.heading * over((speed.estimateMmS - wheel.turningMmS) * 1000, elapsedUs);
-      aheadUm = over((speed.highMmS - speed.estimateMmS) * 1000, elapsedUs);
-      behindUm = over((speed.estimateMmS - speed.lowMmS) * 1000, elapsedUs);
+    let doubtUm: i32;
+    if (areBothTrusted()) {
+      speed.span(wheel == first ? second : first);
+      stepUm = comparison.meanUm;
+      doubtUm = this.switchTo(BOTH_WHEELS) + ((comparison.creepUm + 1) >> 1);
+    } else {
+      doubtUm = this.switchTo(changetype<usize>(wheel) + 1);
     }
-    // What the resolution covered so far stays in the distance when the source changes.
-    const source: usize = usesBoth ? 0 : changetype<usize>(wheel) + <usize>wheel.isTrusted;
-    const changeUm = source == this.source ? 0 : this.resolutionMm * 1000;
-    this.source = source;
-    const isTowardsA = wheel.heading > 0;
-    addTravel(stepUm, (isTowardsA ? aheadUm : behindUm) + changeUm, (isTowardsA ? behindUm : aheadUm) + changeUm);
+    hiddenSlip.watch(speed.estimateMmS, stepUm, elapsedUs);
+    addTravel(elapsedUs, stepUm, doubtUm, doubtUm);
   }
 
-  /** A slip that begins at a start, alike on both wheels, shows only by its end. So any jump soon after may be one. */
-  private allowForHiddenSlip(wheel: Wheel): void {
-    if (!wheel.isTrusted) {
-      // 30 % slide is 3/7 more, and 30 % slip 3/13 less; rounded up, with the diameter's error.
-      const aheadMm = this.unprovenUm / 2280;
-      const behindMm = this.unprovenUm / 4240;
-      if (wheel.heading > 0) addLateDoubt(aheadMm, behindMm);
-      else addLateDoubt(behindMm, aheadMm);
-    }
-    const isProven = !wheel.isTrusted || this.isStandstill || wheel.sinceSlowUs > LONGEST_SLIP_US;
-    const mostUm = max(wheel.sampleMmS, limits.slowMmS) * (LONGEST_SLIP_US / 1000);
-    this.unprovenUm = isProven ? 0 : min(this.unprovenUm + abs(wheel.stepUm), mostUm);
+  /** Without a trusted wheel, the speed's bounds say how far the train may have run beside the wheel's own count. */
+  private reckon(wheel: Wheel, movingUs: i32): void {
+    const heading = wheel.heading;
+    hiddenSlip.allowFor(heading);
+    hiddenSlip.watch(wheel.turningMmS, 0, movingUs);
+    speed.reckon(wheel, movingUs);
+    const switchUm = this.switchTo(changetype<usize>(wheel));
+    const stepUm = wheel.stepUm + heading * over((speed.estimateMmS - wheel.turningMmS) * 1000, movingUs);
+    const aheadUm = switchUm + over((speed.highMmS - speed.estimateMmS) * 1000, movingUs);
+    const behindUm = switchUm + over((speed.estimateMmS - speed.lowMmS) * 1000, movingUs);
+    addTravel(clock.elapsedUs, stepUm, heading > 0 ? aheadUm : behindUm, heading > 0 ? behindUm : aheadUm);
+    blindUs = wheel.isWild ? later(blindUs, movingUs) : 0;
+    if (blindUs > limits.LONGEST_SLIP_US) this.isLost = true;
   }
 
-  private publishSpeed(wheel: Wheel): void {
-    const moves = <i32>!this.isStandstill;
+  /** Returns the doubt in µm: what the resolution covered so far stays in the distance when the source changes. */
+  private switchTo(newSource: usize): i32 {
+    if (newSource == source) return 0;
+    source = newSource;
+    return this.resolutionMm * 1000;
+  }
+
+  private publishSpeed(wheel: Wheel, isStandstill: bool): void {
+    const moves = <i32>!isStandstill;
+    this.isStandstill = isStandstill;
     this.speedMmS = moves * speed.estimateMmS;
     this.highSpeedMmS = moves * speed.likelyHighMmS;
     // Rounded up.
     this.maxSpeedMmS = moves * (speed.highMmS + speed.highMmS / DIAMETER_DIVISOR + 1);
     this.accelerationMmS2 = moves * wheel.accelerationMmS2;
-    this.direction = wheel.isAtRest && !wheel.isWild ? 0 : wheel.heading;
+    this.direction = moves * wheel.heading;
   }
 
-  private publishHealth(wheel: Wheel): void {
-    this.hasFailedSensor = first.hasFailed || second.hasFailed;
-    this.blindUs = wheel.isWild ? later(this.blindUs, clock.elapsedUs) : 0;
-    if (this.blindUs > LONGEST_SLIP_US) this.isLost = true;
-    const slips = !wheel.isTrusted || isSlipping(first, first.hasFailed) || isSlipping(second, second.hasFailed);
-    this.slipHoldUs = slips && !this.isStandstill ? SLIP_HOLD_US : max(this.slipHoldUs - clock.elapsedUs, 0);
-    if (this.isSlipping == this.slipHoldUs > 0) return;
-    this.isSlipping = !this.isSlipping;
-    record(EventKind.Odometry, this.isSlipping ? Reason.SlipBegan : Reason.SlipEnded);
+  private reportSlip(slips: bool, elapsedUs: i32): void {
+    slipHoldUs = slips ? SLIP_HOLD_US : slipHoldUs - elapsedUs;
+    const isSlipping = slipHoldUs > 0;
+    if (isSlipping != this.isSlipping) record(EventKind.Odometry, isSlipping ? Reason.SlipBegan : Reason.SlipEnded);
+    this.isSlipping = isSlipping;
   }
 }
 

@@ -1,20 +1,22 @@
 // One quadrature sensor: distance from its count, and speed from the time between edges.
 import { WheelReading } from '../generated/frames';
-import { clock } from '../io/clock';
 import { input } from '../io/input';
-import { TOP_SPEED_MM_S, clamp, later, limits, over } from './limits';
+import { TOP_SPEED_MM_S, clamp, later, over } from './arithmetic';
+import * as limits from './limits';
 
 /** Edges closer than this are measured together with the next, so that the clock's resolution does not matter. */
 const SHORTEST_WINDOW_US = 4000;
 const LONGEST_WINDOW_US = 1_000_000;
-/** More than any train runs between two frames. */
-const LONGEST_STEP_UM = 25_000_000;
 /** With no new edge for this long the wheel is taken to stand. */
 const AT_REST_US = 700_000;
 
 /** Rounds towards zero, by less than 1 mm/s. Two steps keep the division in 32 bits. */
 function speedMmS(distanceUm: i32, timeUs: i32): i32 {
   return min(distanceUm / timeUs, TOP_SPEED_MM_S / 1000) * 1000 + ((distanceUm % timeUs) * 1000) / timeUs;
+}
+
+function limited(pulses: i32): i32 {
+  return clamp(pulses, -limits.mostPulses, limits.mostPulses);
 }
 
 /** A sample is the mean speed between two edges, which is the speed in the middle of that window. */
@@ -52,20 +54,32 @@ export class Sensor {
   }
 
   /** True if there is a new sample that can be compared with the one before. */
-  read(reading: WheelReading): bool {
-    const pulses = this.limited(reading.count - this.count);
-    this.count = reading.count;
+  read(reading: WheelReading, elapsedUs: i32): bool {
+    const count = reading.count;
+    const pulses = limited(count - this.count);
+    this.count = count;
     // The remainder is carried, so the distance does not drift.
     const restNm = this.spareNm + pulses * this.pulseRestNm;
     this.stepUm = pulses * this.pulseUm + restNm / 1000;
     this.spareNm = restNm % 1000;
-    this.sinceWindowUs = min(this.sinceWindowUs + clock.elapsedUs, LONGEST_WINDOW_US);
-    this.sinceEdgeUs = later(this.sinceEdgeUs, clock.elapsedUs);
-    if (pulses == 0) return false;
+    const sinceWindowUs = min(this.sinceWindowUs + elapsedUs, LONGEST_WINDOW_US);
+    this.sinceWindowUs = sinceWindowUs;
+    if (pulses == 0) {
+      this.sinceEdgeUs = later(this.sinceEdgeUs, elapsedUs);
+      return false;
+    }
     this.heading = pulses > 0 ? 1 : -1;
     // An edge that was counted in this cycle lies within it, whatever its time says.
-    this.sinceEdgeUs = clamp(input.timeUs - reading.edgeUs, 0, clock.elapsedUs);
-    return this.closeWindow(reading.count + <u32>(pulses < 0));
+    const sinceEdgeUs = clamp(input.timeUs - reading.edgeUs, 0, elapsedUs);
+    this.sinceEdgeUs = sinceEdgeUs;
+    const edge = count + <u32>(pulses < 0);
+    const edges = abs(limited(edge - this.edge));
+    const windowUs = sinceWindowUs - sinceEdgeUs;
+    // A wheel that trembles across one edge has not moved.
+    if (edges == 0 || windowUs < SHORTEST_WINDOW_US) return false;
+    this.edge = edge;
+    this.sinceWindowUs = sinceEdgeUs;
+    return this.addSample(edges, windowUs);
   }
 
   /** Since the middle of the newest sample. */
@@ -81,7 +95,8 @@ export class Sensor {
 
   /** True if the wheel would have turned two more pulses by now even under the hardest braking. */
   get isOverdue(): bool {
-    if (this.sampleCount < 2) return false;
+    // The first test spares the steady cycle the rest.
+    if (<i64>this.sampleMmS * (this.sinceEdgeUs >> 10) <= this.pulseUm || this.sampleCount < 2) return false;
     const atEdgeMmS = this.sampleMmS - over(limits.lossMmS2, this.windowUs >> 1);
     if (atEdgeMmS <= 0) return false;
     const rollingUs = min(this.sinceEdgeUs, ((atEdgeMmS * 1000) / limits.lossMmS2) * 1000);
@@ -93,23 +108,12 @@ export class Sensor {
     return min(this.sampleMmS, (this.pulseUm * 2000) / (this.sinceEdgeUs + 1));
   }
 
-  private limited(pulses: i32): i32 {
-    const mostPulses = LONGEST_STEP_UM / this.pulseUm;
-    return clamp(pulses, -mostPulses, mostPulses);
-  }
-
-  private closeWindow(edge: u32): bool {
-    const windowUs = this.sinceWindowUs - this.sinceEdgeUs;
-    // A wheel that trembles across one edge has not moved.
-    if (edge == this.edge || windowUs < SHORTEST_WINDOW_US) return false;
-    const pulses = abs(this.limited(edge - this.edge));
+  private addSample(pulses: i32, windowUs: i32): bool {
     this.earlierMmS = this.previousMmS;
     this.previousMmS = this.sampleMmS;
     this.sampleMmS = speedMmS(pulses * this.pulseUm + (pulses * this.pulseRestNm) / 1000, windowUs);
     this.spacingUs = (this.windowUs + windowUs) >> 1;
     this.windowUs = windowUs;
-    this.sinceWindowUs = this.sinceEdgeUs;
-    this.edge = edge;
     if (this.sampleCount == 2) return true;
     // The first window opened at power-on and not at an edge, so it is a pulse out and nothing is compared with it.
     this.sampleCount++;

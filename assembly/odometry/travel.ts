@@ -1,66 +1,63 @@
 // Adds up distance and doubt, and remembers the last two cycles so that a balise can be placed within them.
-import { clock } from '../io/clock';
 import { input } from '../io/input';
-import { copy } from '../io/memory';
+import { copy, zero } from '../io/memory';
+import { clamp } from './arithmetic';
 import { OdometerFix } from './fix';
-import { clamp } from './limits';
 
 /** A wheel that reads 2 % short has run 1/49 more than it says (ZBMS 17.6). */
 export const DIAMETER_DIVISOR = 49;
+const DOUBT_PER_MM = DIAMETER_DIVISOR * 1000;
 
-/** One field of a fix, with what is needed to add to it and to look back. */
+/** What one cycle added. */
 @unmanaged
-class Total {
-  /** Less than a millimetre, carried so that nothing drifts. */
-  private spare: i32;
-  private lastMm: i32;
-  private beforeMm: i32;
+class Cycle {
+  elapsedUs: i32;
+  distanceMm: i32;
+  towardsAMm: i32;
+  towardsBMm: i32;
 
-  /** Returns the whole millimetres to add in this cycle. */
-  add(amount: i32, perMm: i32): i32 {
-    const sum = this.spare + amount;
-    this.spare = sum % perMm;
-    this.beforeMm = this.lastMm;
-    this.lastMm = sum / perMm;
-    return this.lastMm;
-  }
-
-  /** What was added in the given shares, in 1/4096, of the last cycle and the one before. */
-  sinceMm(lastShare: i32, beforeShare: i32): i32 {
-    return (this.lastMm * lastShare + this.beforeMm * beforeShare) / 4096;
+  /** Takes this much of the cycle's end off a fix. Rounding and acceleration are within the odometer's resolution. */
+  undo(partUs: i32, fix: OdometerFix): void {
+    const share = (clamp(partUs, 0, this.elapsedUs) * 1024) / max(this.elapsedUs >> 2, 1);
+    fix.distanceMm -= (this.distanceMm * share) >> 12;
+    fix.doubtTowardsAMm -= (this.towardsAMm * share) >> 12;
+    fix.doubtTowardsBMm -= (this.towardsBMm * share) >> 12;
   }
 }
-
-const TOTALS_BYTES = 3 * offsetof<Total>();
-const TOTALS = memory.data(TOTALS_BYTES);
-const distance = changetype<Total>(TOTALS);
-const doubtTowardsA = changetype<Total>(TOTALS + offsetof<Total>());
-const doubtTowardsB = changetype<Total>(TOTALS + 2 * offsetof<Total>());
 
 export const present = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
 
-let lastCycleUs = 0;
-let cycleBeforeUs = 0;
+let lastCycle = changetype<Cycle>(memory.data(offsetof<Cycle>()));
+let cycleBefore = changetype<Cycle>(memory.data(offsetof<Cycle>()));
+
+// Less than a millimetre each, carried so that nothing drifts.
+let spareUm = 0;
+let spareTowardsA = 0;
+let spareTowardsB = 0;
 
 export function forgetTravel(): void {
-  memory.fill(TOTALS, 0, TOTALS_BYTES);
-  memory.fill(changetype<usize>(present), 0, offsetof<OdometerFix>());
-  lastCycleUs = 0;
-  cycleBeforeUs = 0;
+  zero(present);
+  zero(lastCycle);
+  spareUm = 0;
+  spareTowardsA = 0;
+  spareTowardsB = 0;
 }
 
-/** The diameter's error applies to the doubtful distance too. */
-function addDoubt(total: Total, stepUm: i32, doubtUm: i32): i32 {
-  return total.add(abs(stepUm) + (DIAMETER_DIVISOR + 1) * doubtUm, DIAMETER_DIVISOR * 1000);
-}
-
-/** The doubts are those beyond the diameter's, and at most 40 m. */
-export function addTravel(stepUm: i32, towardsAUm: i32, towardsBUm: i32): void {
-  present.distanceMm += distance.add(stepUm, 1000);
-  present.doubtTowardsAMm += addDoubt(doubtTowardsA, stepUm, towardsAUm);
-  present.doubtTowardsBMm += addDoubt(doubtTowardsB, stepUm, towardsBUm);
-  cycleBeforeUs = lastCycleUs;
-  lastCycleUs = clock.elapsedUs;
+/** The doubts are at most 40 m. The diameter's is added here, on the step and on them. */
+export function addTravel(elapsedUs: i32, stepUm: i32, towardsAUm: i32, towardsBUm: i32): void {
+  const cycle = cycleBefore;
+  cycleBefore = lastCycle;
+  lastCycle = cycle;
+  cycle.elapsedUs = elapsedUs;
+  spareUm += stepUm;
+  spareTowardsA += abs(stepUm) + (DIAMETER_DIVISOR + 1) * towardsAUm;
+  spareTowardsB += abs(stepUm) + (DIAMETER_DIVISOR + 1) * towardsBUm;
+  present.distanceMm += cycle.distanceMm = spareUm / 1000;
+  present.doubtTowardsAMm += cycle.towardsAMm = spareTowardsA / DOUBT_PER_MM;
+  present.doubtTowardsBMm += cycle.towardsBMm = spareTowardsB / DOUBT_PER_MM;
+  spareUm %= 1000;
+  spareTowardsA %= DOUBT_PER_MM;
+  spareTowardsB %= DOUBT_PER_MM;
 }
 
 /** For an error that is found only after it was made. */
@@ -69,17 +66,9 @@ export function addLateDoubt(towardsAMm: i32, towardsBMm: i32): void {
   present.doubtTowardsBMm += towardsBMm;
 }
 
-function shareOf(partUs: i32, cycleUs: i32): i32 {
-  return (clamp(partUs, 0, cycleUs) * 1024) / max(cycleUs >> 2, 1);
-}
-
-/** Interpolates. Rounding and acceleration within a cycle are covered by the odometer's resolution. */
 export function recall(timeUs: u32, into: OdometerFix): void {
   const ageUs = max(<i32>(input.timeUs - timeUs), 0);
-  const lastShare = shareOf(ageUs, lastCycleUs);
-  const beforeShare = shareOf(ageUs - lastCycleUs, cycleBeforeUs);
-  copy<OdometerFix>(into, present);
-  into.distanceMm -= distance.sinceMm(lastShare, beforeShare);
-  into.doubtTowardsAMm -= doubtTowardsA.sinceMm(lastShare, beforeShare);
-  into.doubtTowardsBMm -= doubtTowardsB.sinceMm(lastShare, beforeShare);
+  copy(into, present);
+  lastCycle.undo(ageUs, into);
+  cycleBefore.undo(ageUs - lastCycle.elapsedUs, into);
 }

@@ -1,19 +1,18 @@
 // Judges one wheel by its own history: a change of speed that no train can make is a slip, a slide or a dead sensor.
 import { WheelReading } from '../generated/frames';
-import { clock } from '../io/clock';
-import { clamp, later, limits, over } from './limits';
+import { clamp, later, over } from './arithmetic';
+import * as hiddenSlip from './hidden-slip';
+import * as limits from './limits';
 import { Sensor } from './sensor';
 
-/** Slip and slide last at most 10 s. */
-export const LONGEST_SLIP_US = 10_500_000;
 /** How long to wait for the end of a slip that is sure to show. */
 const PATIENCE_US = 30_000_000;
 
 /** The ratio of the wheel's speed to the train's, in 1/1024. */
 export const ROLLING = 1024;
-/** 30 % either way, with room for the error of measuring it. */
-const LEAST_RATIO = 640;
-const MOST_RATIO = 1460;
+/** 30 % slide and slip, rounded outwards. */
+export const DEEPEST_SLIDE = 716;
+export const HIGHEST_SLIP = 1332;
 
 /** The acceleration is smoothed over 50 ms. */
 const SMOOTHING_TICKS = 500;
@@ -36,19 +35,22 @@ export class Wheel extends Sensor {
   jumpCount: i32;
   /** The wheel was suspected for a reason other than its own jump, so `ratio` says nothing. */
   isRatioUnknown: bool;
-  /** Since it was so slow that a deep slip could begin or end unseen. */
-  sinceSlowUs: i32;
   /** Since the last jump, or since it was suspected. */
   private calmUs: i32;
-  private beforeJumpMmS: i32;
+  /** The jumps add up to a slide of more than 30 %. */
+  private isTooDeep: bool;
+  private isJumpUp: bool;
+  /** What the wheel would turn at by now without the present jump. */
+  private withoutJumpMmS: i32;
   private jumpSamples: i32;
   private samplesToSettle: i32;
 
-  update(reading: WheelReading): void {
-    this.calmUs = later(this.calmUs, clock.elapsedUs);
-    this.sinceSlowUs = this.sampleMmS < limits.slowMmS ? 0 : later(this.sinceSlowUs, clock.elapsedUs);
-    const hasSample = this.read(reading);
-    if (this.stepUm != 0) this.isSilent = false;
+  update(reading: WheelReading, elapsedUs: i32): void {
+    const hasSample = this.read(reading, elapsedUs);
+    if (!this.isTrusted) {
+      this.calmUs = later(this.calmUs, elapsedUs);
+      if (this.stepUm != 0) this.isSilent = false;
+    }
     if (hasSample) this.judgeSample();
     if (this.isOverdue) this.fallSilent();
   }
@@ -56,6 +58,7 @@ export class Wheel extends Sensor {
   trust(): void {
     this.isTrusted = true;
     this.isRatioUnknown = false;
+    this.isTooDeep = false;
     this.ratio = ROLLING;
     this.jumpCount = 0;
     this.jumpSamples = 0;
@@ -68,16 +71,9 @@ export class Wheel extends Sensor {
     this.calmUs = 0;
   }
 
-  /** The train stands. A slip may end unseen now, or go on when it starts again. */
-  rest(): void {
-    if (this.isTrusted || this.isSilent) return;
-    this.isRatioUnknown = true;
-    if (this.calmUs > LONGEST_SLIP_US) this.trust();
-  }
-
   fallSilent(): void {
     this.isSilent = true;
-    this.jump(this.sampleMmS);
+    this.jump(this.sampleMmS, false);
   }
 
   get isSettled(): bool {
@@ -96,55 +92,70 @@ export class Wheel extends Sensor {
 
   /** Its speed says nothing about the train's, not even within 30 %. */
   get isWild(): bool {
-    return this.isSilent || this.jumpSamples >= RUNAWAY_SAMPLES || this.ratio < LEAST_RATIO || this.ratio > MOST_RATIO;
+    return this.isSilent || this.jumpSamples >= RUNAWAY_SAMPLES || this.isTooDeep;
   }
 
   /** Calm for longer than a slip lasts. A deep slip whose beginning and end could not hide is given longer. */
   get hasOutlastedSlip(): bool {
     const mustShowEnd = this.hasSteadySlip && abs(this.ratio - ROLLING) > ROLLING / 5 &&
-      this.sinceSlowUs > this.calmUs + LONGEST_SLIP_US;
-    return this.calmUs > (mustShowEnd ? PATIENCE_US : LONGEST_SLIP_US);
+      hiddenSlip.sinceSlowUs > this.calmUs + limits.LONGEST_SLIP_US;
+    return this.calmUs > (mustShowEnd ? PATIENCE_US : limits.LONGEST_SLIP_US);
   }
 
   private judgeSample(): void {
-    const changeMmS = this.sampleMmS - this.previousMmS;
+    const sampleMmS = this.sampleMmS;
+    const spacingUs = this.spacingUs;
+    const changeMmS = sampleMmS - this.previousMmS;
     let limitMmS2 = changeMmS > 0 ? limits.gainMmS2 : limits.lossMmS2;
-    // A slipping wheel magnifies the train's acceleration. So may one that slipped unseen from a crawl.
-    if (!this.isTrusted || this.sampleMmS < 2 * limits.crawlMmS) limitMmS2 = (limits.lossMmS2 * 4) / 3;
+    // A slipping wheel magnifies the train's acceleration. Near a crawl, a sample may span a reversal.
+    if (!this.isTrusted || sampleMmS < 2 * limits.crawlMmS) limitMmS2 = (limits.lossMmS2 * 4) / 3;
     // The allowance is for the resolution of the edge times and for uneven teeth.
-    const possibleMmS = over(limitMmS2, this.spacingUs) + (this.sampleMmS >> 8) + 4;
-    if (abs(changeMmS) > possibleMmS && max(this.sampleMmS, this.previousMmS) > limits.crawlMmS) {
-      // The previous sample may hold the start of the jump already.
-      this.jump(this.earlierMmS);
-      this.jumpSamples++;
-    } else if (this.isSettled) {
+    const possibleMmS = over(limitMmS2, spacingUs) + (sampleMmS >> 8) + 4;
+    const hasJumped = abs(changeMmS) > possibleMmS && max(sampleMmS, this.previousMmS) > limits.crawlMmS;
+    if (!hasJumped && this.isSettled) {
       // A first-order filter, in steps of 0.1 ms. Rounds towards zero, so it comes to rest.
       const weighted = this.accelerationMmS2 * SMOOTHING_TICKS + changeMmS * 10_000;
-      this.accelerationMmS2 = weighted / (SMOOTHING_TICKS + this.spacingUs / 100);
-    } else if (--this.samplesToSettle == 0) {
-      this.measureJump();
+      this.accelerationMmS2 = weighted / (SMOOTHING_TICKS + spacingUs / 100);
+      return;
     }
+    const expectedMmS = over(this.accelerationMmS2, spacingUs);
+    if (hasJumped) {
+      // The previous sample may hold the start of the jump already.
+      this.jump(this.earlierMmS + expectedMmS, changeMmS > 0);
+      this.jumpSamples++;
+    }
+    this.withoutJumpMmS += expectedMmS;
+    if (!hasJumped && --this.samplesToSettle == 0) this.measureJump();
   }
 
-  private jump(fromMmS: i32): void {
-    if (this.isSettled) this.beforeJumpMmS = fromMmS;
+  private jump(fromMmS: i32, isUp: bool): void {
+    if (this.isSettled) {
+      this.withoutJumpMmS = fromMmS;
+      this.isJumpUp = isUp;
+    }
     this.samplesToSettle = SETTLING_SAMPLES;
     this.isTrusted = false;
     this.calmUs = 0;
   }
 
   private measureJump(): void {
-    const awayBefore = abs(this.ratio - ROLLING);
-    // At low speed the train's own change of speed swamps the jump.
-    if (this.beforeJumpMmS < 2 * limits.slowMmS) this.isRatioUnknown = true;
-    else this.ratio = clamp((this.ratio * this.sampleMmS) / this.beforeJumpMmS, 1, 8 * ROLLING);
+    const sampleMmS = this.sampleMmS;
+    const withoutMmS = this.withoutJumpMmS;
     this.jumpCount++;
     this.jumpSamples = 0;
-    const away = abs(this.ratio - ROLLING);
-    const offMmS = (away * this.sampleMmS) / ROLLING;
-    if (2 * away < awayBefore && offMmS <= 2 * limits.hiddenStepMmS + (this.sampleMmS >> 7)) {
-      this.ratio = ROLLING;
-      this.jumpCount = 0;
+    // At low speed, or against its first sign, the train's own change of speed swamps the jump.
+    const isSlow = withoutMmS < 2 * limits.slowMmS;
+    if (isSlow || this.isJumpUp != sampleMmS > withoutMmS) this.isRatioUnknown = true;
+    if (isSlow) {
+      if (this.isJumpUp) this.isTooDeep = false;
+      return;
     }
+    const ratio = clamp((this.ratio * sampleMmS) / withoutMmS, 1, 8 * ROLLING);
+    const error = (2 * limits.hiddenStepMmS * ROLLING) / withoutMmS + 8;
+    const away = abs(ratio - ROLLING);
+    const isBack = away <= error && 2 * away < abs(this.ratio - ROLLING);
+    this.ratio = isBack ? ROLLING : ratio;
+    if (isBack) this.jumpCount = 0;
+    this.isTooDeep = ratio + 2 * error < DEEPEST_SLIDE;
   }
 }
