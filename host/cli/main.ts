@@ -20,6 +20,25 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--json', 'print one JSON line per scenario')
     .action(lazily(async () => (await import('./run.js')).run));
 
+  program.command('log')
+    .description('show, filter and export a diagnostic memory')
+    .argument('<file>', 'a log file')
+    .option('--event <words>', 'only these events, separated by commas')
+    .option('--reason <words>', 'only these reasons')
+    .option('--mode <words>', 'only in these modes')
+    .option('--from <time>', 'only from this time on, such as 2025-01-01T06:30 (UTC)')
+    .option('--to <time>', 'only until this time, inclusive')
+    .option('--csv <file.csv>', 'write the chosen records as a table')
+    .option('--json', 'print one JSON line instead of the timeline')
+    .action(lazily(async () => (await import('./log.js')).log));
+
+  program.command('replay')
+    .description('give recorded input frames to the firmware again and compare its output')
+    .argument('<file>', 'a recording from "zbms run --record"')
+    .option('--on <target>', 'node, wamr, emulator or serial:PORT', 'node')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./replay.js')).replay));
+
   const telegram = program.command('telegram').description('decode and encode Eurobalise telegrams');
   telegram.command('decode')
     .description('turn shaped bits or user bits into fields')

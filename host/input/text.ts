@@ -49,17 +49,26 @@ function decode(bytes: Buffer): string {
     .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
 }
 
-/** The file's text without a byte-order mark. Line ends stay as they are. */
-export function readText(path: string, maxBytes = MAX_TEXT_BYTES): string {
+/** Why a file could not be opened or read, in a user's words. */
+export function unreadable(path: string, cause: unknown): InputError {
+  const { code = '', message } = cause as NodeJS.ErrnoException;
+  return new InputError(`${path}: ${CAUSES[code] ?? `cannot be read: ${message}`}`, { cause });
+}
+
+export function readBytes(path: string, maxBytes: number): Buffer {
   let bytes: Buffer;
   try {
     bytes = readAtMost(path, maxBytes);
   } catch (cause) {
-    const { code = '', message } = cause as NodeJS.ErrnoException;
-    throw new InputError(`${path}: ${CAUSES[code] ?? `cannot be read: ${message}`}`, { cause });
+    throw unreadable(path, cause);
   }
   if (bytes.length > maxBytes) throw new InputError(`${path}: is larger than the limit of ${maxBytes / 2 ** 20} MiB`);
-  const text = decode(bytes);
+  return bytes;
+}
+
+/** The file's text without a byte-order mark. Line ends stay as they are. */
+export function readText(path: string, maxBytes = MAX_TEXT_BYTES): string {
+  const text = decode(readBytes(path, maxBytes));
   if (text.includes('\0')) throw new InputError(`${path}: is not a text file`);
   return text;
 }

@@ -1,0 +1,63 @@
+// `zbms log`: the timeline of a diagnostic memory, filtered and exported.
+import { stringify } from 'csv-stringify/sync';
+import { ANALYSES } from '../log/analyses.js';
+import { ENTRY_COLUMNS, entryOf, type Entry } from '../log/entries.js';
+import { readLog, type Damage } from '../log/file.js';
+import { filterOf, type FilterOptions } from '../log/filter.js';
+import { writeResultFile } from './files.js';
+import { formatTable, jsonLine, plain } from './terminal.js';
+
+interface LogOptions extends FilterOptions { csv?: string; json?: boolean }
+
+const MAX_DAMAGE_LINES = 20;
+const HEADS = ['time (UTC)', 'uptime s', 'mode', 'km/h', 'group', 'past m', 'event', 'reason', 'detail', ''];
+
+function timeline(entries: readonly Entry[]): string {
+  return formatTable(HEADS, entries.map((entry) => [
+    entry.time.replace('T', ' ').replace('Z', ''),
+    entry.uptime_s.toFixed(2),
+    entry.mode,
+    entry.speed_kmh.toFixed(1),
+    entry.nid_bg === null ? '' : `${entry.nid_c}/${entry.nid_bg}`,
+    String(entry.front_m ?? ''),
+    entry.event,
+    entry.reason === 'none' ? '' : entry.reason,
+    entry.detail === 0 ? '' : String(entry.detail),
+    entry.notes.join('; '),
+  ]));
+}
+
+function csvOf(entries: readonly Entry[]): string {
+  // A spreadsheet would run text that begins like a formula. Negative numbers must stay numbers.
+  const cell = (value: Entry[keyof Entry]): string | number | null => {
+    const single = Array.isArray(value) ? value.join('; ') : value;
+    return typeof single === 'string' ? single.replace(/^[=+\-@\t\r]/, "'$&") : single;
+  };
+  return stringify([ENTRY_COLUMNS, ...entries.map((entry) => ENTRY_COLUMNS.map((column) => cell(entry[column])))]);
+}
+
+function reportDamage(name: string, damage: readonly Damage[]): void {
+  for (const { offset_bytes: offset, length_bytes: length, after_record: after } of damage.slice(0, MAX_DAMAGE_LINES)) {
+    console.error(plain(`zbms: ${name}: ${length} damaged bytes at offset ${offset}, after record ${after}`));
+  }
+  if (damage.length > MAX_DAMAGE_LINES) console.error(`zbms: and ${damage.length - MAX_DAMAGE_LINES} more damaged places`);
+}
+
+export function log(file: string, options: LogOptions): number {
+  const filter = filterOf(options);
+  const { records, damage } = readLog(file);
+  const all = records.map(entryOf);
+  for (const analysis of ANALYSES) analysis.mark?.(all);
+  const entries = all.filter(filter);
+  const summary = ANALYSES.flatMap((analysis) => analysis.summarise?.(entries) ?? []);
+
+  if (options.csv !== undefined) writeResultFile(options.csv, csvOf(entries));
+  if (options.json) {
+    console.log(jsonLine({ records: entries, damage, summary }));
+  } else {
+    if (options.csv === undefined && entries.length > 0) console.log(`${timeline(entries)}\n`);
+    console.log([`${entries.length} of ${all.length} records`, ...summary].map(plain).join('\n'));
+  }
+  reportDamage(file, damage);
+  return damage.length > 0 ? 1 : 0;
+}

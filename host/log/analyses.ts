@@ -1,0 +1,16 @@
+// What `zbms log` works out from the records. To add an analysis, write its file and list it here.
+import { clockJumps } from './clock-jumps.js';
+import type { Entry } from './entries.js';
+import { overview } from './overview.js';
+
+export interface Analysis {
+  /** Adds to the `notes` of entries. It gets the whole log, so a filter cannot change what it finds. */
+  mark?(entries: readonly Entry[]): void;
+  /** Lines below the timeline, about the entries that passed the filter. */
+  summarise?(entries: readonly Entry[]): string[];
+}
+
+export const ANALYSES: readonly Analysis[] = [
+  clockJumps,
+  overview,
+];

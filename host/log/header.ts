@@ -1,0 +1,30 @@
+// The header that log files and recordings share. See docs/layouts/log.md.
+import { InputError } from '../errors.js';
+import { FileHeader, LOG_FILE_VERSION, RECORDING_VERSION } from '../generated/log.js';
+
+interface Format { magic: string; version: number; name: string; command: string }
+
+export const LOG_FILE: Format = { magic: 'ZBMS-LOG', version: LOG_FILE_VERSION, name: 'log', command: 'log' };
+export const RECORDING: Format = {
+  magic: 'ZBMS-REC', version: RECORDING_VERSION, name: 'recording', command: 'record',
+};
+
+export function headerOf({ magic, version }: Format): Uint8Array {
+  const header = new FileHeader();
+  header.bytes.set(Buffer.from(magic, 'latin1'));
+  header.version = version;
+  return header.bytes;
+}
+
+export function notOfFormat(path: string, { name, command }: Format): InputError {
+  return new InputError(`${path}: is not a ${name}; "zbms run --${command} FILE" writes one`);
+}
+
+export function checkHeader(path: string, bytes: Buffer, format: Format): void {
+  const hasMagic = bytes.length >= FileHeader.BYTES && bytes.toString('latin1', 0, format.magic.length) === format.magic;
+  if (!hasMagic) throw notOfFormat(path, format);
+  const { version } = FileHeader.over(bytes);
+  if (version !== format.version) {
+    throw new InputError(`${path}: is a ${format.name} of version ${version}; this zbms reads version ${format.version}`);
+  }
+}
