@@ -39,6 +39,7 @@ enums:
       Track: [12, The track told the unit something]
       Radio: [13, Something happened on the radio]
       Recorder: [14, About the diagnostic memory itself]
+      Breach: [15, The train broke a rule for running on with failed protection]
   Reason:
     doc: Reasons that all systems share.
     values:

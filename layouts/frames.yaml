@@ -48,6 +48,10 @@ records:
       timeUs: [u32, When it was passed]
       receiver: [u8, Counted from 0, 0, 5]
       pole: [u8, "`Pole`", 1, 2]
+  CodePulse:
+    doc: One pulse of the coded track current under the occupied cab's RSC coils.
+    fields:
+      timeUs: [u32, When it began]
   OutputFrame:
     doc: The fixed part of an output frame.
     fields:
@@ -89,6 +93,7 @@ enums:
       Balise: [3, "`AirGapBits` of one balise passage. `channel` is the antenna's `Cab`"]
       Loop: [4, "`AirGapBits` from a Euroloop. `channel` is the antenna's `Cab`"]
       Magnet: [5, A `MagnetPassage`]
+      CodePulse: [32, "A `CodePulse`. `channel` is 0 for the 50 Hz carrier and 1 for the 178 Hz one"]
   OutputMessage:
     doc: Message types of an output frame.
     values:
@@ -103,6 +108,13 @@ enums:
       NonLeading: [2, The occupied cab is not at the head of the train]
       Isolation: [3, The isolation switch is thrown]
       RackRegime: [4, Traction is switched to rack operation]
+      ProtectionFailed: [8, The train protection is switched out as failed; the unit still commands the brakes]
+      RscFailed: [9, RSC is switched out as failed]
+      VigilanceFailed: [10, Vigilance is switched out as failed]
+      SecondPerson: [11, A second qualified person is in the cab]
+      DepotRun: [12, The train runs directly to its depot]
+      AtOrigin: [13, The train is in an origin or turning station]
+      InStation: [14, The train is in a station where a failed train can stay]
   Key:
     doc: Bits of `InputFrame.keys`.
     bits:
@@ -114,6 +126,10 @@ enums:
       Down: [5, Previous value]
       Enter: [6, Confirm]
       Acknowledge: [7, The separate key for warnings]
+      Vigilance: [8, SCMT and SSC; the vigilance pedal]
+      Rsc: [9, SCMT; RSC on or off]
+      ExcludeSignal: [10, SCMT and SSC; exclusion for one signal on or off]
+      ExcludeStretch: [11, SCMT and SSC; exclusion for a stretch of line on or off]
   Output:
     doc: Bits of `OutputFrame.outputs`. The first three permit, so a silent unit brakes.
     bits:
@@ -144,6 +160,8 @@ enums:
     bits:
       Buzzer: [0, Warning buzzer]
       ChangeOver: [1, Request to change between adhesion and rack]
+      Vigilance: [2, The vigilance alarm]
+      Code: [3, RSC asks for an acknowledgement or to be switched]
   Lamp:
     doc: Bits of `OutputFrame.lamps`. The firmware does the flashing.
     bits:
@@ -153,6 +171,21 @@ enums:
       Enter: [3, Yellow; the unit waits for Enter]
       Warning: [4, Yellow; warning of the point supervision]
       ServiceBrake: [5, Yellow]
+      CodeAbsent: [8, White; RSC is on and has no code]
+      Code75: [9, Red; RSC code 75]
+      Code120: [10, Yellow; RSC code 120]
+      Code180: [11, White; RSC code 180]
+      Code270: [12, Green; RSC code 270]
+      CodeStar: [13, White; the code has one star]
+      CodeDoubleStar: [14, White; the code has two stars]
+      Rsc: [15, Blue; RSC is on. It flashes while it must be switched]
+      Protection: [16, Blue; SCMT or SSC has track data]
+      ReducedRelease: [17, Yellow; the reduced release speed holds at the signal ahead]
+      ReleaseLifted: [18, White; the release speed no longer holds]
+      Diagnostic: [19, Blue; the DGN lamp of SSC. It flashes after a lost point]
+      Vigilance: [20, Yellow; the vigilance alarm]
+      Excluded: [21, Yellow; SCMT or SSC is excluded]
+      Rearm: [22, White; the emergency brake of SCMT or SSC can be reset]
   Glyph:
     doc: Symbols of the display plan that ASCII lacks.
     values:

@@ -1,15 +1,21 @@
 // Turns log records into the words that users see.
 import { EVENT_KIND_WORDS, REASON_MEANINGS, REASON_WORDS, type LogRecord } from '../generated/events.js';
+import { FAILURE_REASON_MEANINGS, FAILURE_REASON_WORDS } from '../generated/failed-protection.js';
 import { MODE_WORDS } from '../generated/frames.js';
+import { ITALY_REASON_MEANINGS, ITALY_REASON_WORDS } from '../generated/italy.js';
 import { ZBMS_REASON_MEANINGS, ZBMS_REASON_WORDS } from '../generated/zbms.js';
 
 const WORDS: Readonly<Record<number, string>> = {
   ...REASON_WORDS,
   ...ZBMS_REASON_WORDS,
+  ...ITALY_REASON_WORDS,
+  ...FAILURE_REASON_WORDS,
 };
 const MEANINGS: Readonly<Record<number, string>> = {
   ...REASON_MEANINGS,
   ...ZBMS_REASON_MEANINGS,
+  ...ITALY_REASON_MEANINGS,
+  ...FAILURE_REASON_MEANINGS,
 };
 
 export const EVENT_WORDS: readonly string[] = Object.values(EVENT_KIND_WORDS);

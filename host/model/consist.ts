@@ -12,7 +12,7 @@ export interface Consist {
   rackBrakes: Brakes;
 }
 
-export function consistOf(vehicle: Vehicle, trainData: Scenario['train_data'] = {}): Consist {
+export function consistOf(vehicle: Vehicle, trainData: Partial<Scenario['train_data']> = {}): Consist {
   const brakeModelIndex = Math.max(0, vehicle.brake_models.findIndex(({ name }) => name === trainData.brake_model));
   const adhesionBrakes = vehicle.brake_models[brakeModelIndex] as Brakes;
   return {

@@ -1,5 +1,6 @@
 // The line file.
 import { z } from 'zod';
+import { italyLine, italySignal } from '../systems/italy/schema.js';
 import { zbmsLineKeys, zbmsSignalKeys } from '../systems/zbms/schema.js';
 import {
   MAX_LINE_M, direction, directions, formatVersion, hasLength, list, number, positionM, refuse, rising, speedKmh, text,
@@ -45,6 +46,7 @@ const signal = z.strictObject({
   route_kmh: limitKmh.optional().describe('Speed that `proceed` allows from the signal, as over diverging points'),
   route_length_m: number(1, 10_000).default(200).describe('How far `route_kmh` holds'),
   ...zbmsSignalKeys,
+  italy: italySignal.optional().describe('For SCMT and SSC'),
 }).superRefine(({ at_m, danger_point_m, direction }, context) => {
   if (danger_point_m !== undefined && (direction === 'up' ? danger_point_m < at_m : danger_point_m > at_m)) {
     refuse(context, ['danger_point_m'], `lies before the signal at ${at_m} m for trains running ${direction}`);
@@ -62,6 +64,7 @@ export const lineSchema = z.strictObject({
   temporary_restrictions: list(temporaryRestriction).default([]),
   signals: list(signal).default([]),
   ...zbmsLineKeys,
+  italy: italyLine.prefault({}).describe('For SCMT and SSC'),
 }).superRefine((line, context) => {
   const names = new Set<string>();
   line.signals.forEach(({ name, at_m }, index) => {

@@ -1,7 +1,9 @@
 // The scenario file, once its vehicle and line have been read.
 import { z } from 'zod';
+import { failureActions } from '../failed-protection/schema.js';
 import { ALL_REASON_WORDS, EVENT_WORDS } from '../frames/events.js';
 import { KEY_WORDS, MODE_WORDS } from '../generated/frames.js';
+import { checkItaly, italyEvent } from '../systems/italy/schema.js';
 import { FAULT_KEYS, faultKeys } from './faults.js';
 import { direction, formatVersion, integer, list, number, positionM, refuse, speedKmh, text } from './fields.js';
 import { aspect, lineSchema } from './line.js';
@@ -47,6 +49,8 @@ const actions = {
   power: z.enum(['on', 'off']).optional(),
   lever: number(-1, 1).optional().describe('Takes the lever from the driver: 1 is full traction, -1 full brake'),
   reverser: z.enum(['forward', 'backward']).optional().describe('With `lever`'),
+  ...failureActions,
+  italy: italyEvent.optional().describe('For SCMT and SSC'),
 };
 
 const eventFields = z.strictObject({ ...triggers, ...faultKeys, ...actions, aspect: aspect.optional() });
@@ -101,9 +105,11 @@ export const scenarioSchema = z.strictObject({
   }).prefault({}),
   train_data: z.strictObject({
     brake_model: text.optional().describe('By name; left out: the first'),
+    train_number: integer(1, 99_999).default(456),
     length_m: number(1, 4000).optional(),
     max_speed_kmh: number(5, 400).optional(),
     supervision: z.enum(['continuous', 'point']).optional().describe('Left out: what the line has at the start'),
+    banked: z.boolean().default(false).describe('SCMT: an uncoupled engine pushes the train'),
   }).prefault({}).describe('What the driver enters, and what the train then truly has'),
   driver: driver.default('careful'),
   events: list(eventFields.superRefine(checkEvent)).default([]).describe('Each happens once'),
@@ -111,6 +117,7 @@ export const scenarioSchema = z.strictObject({
   max_time_s: number(0.1, 1e8).default(86_400),
   expect: expectations.prefault({}),
 }).superRefine(({ line, vehicle, events, start, train_data: trainData }, context) => {
+  checkItaly(line.signals, events, context);
   const signals = new Set(line.signals.map(({ name }) => name));
   events.forEach(({ signal }, index) => {
     if (signal !== undefined && !signals.has(signal)) refuse(context, ['events', index, 'signal'], `the line has no signal "${signal}"`);

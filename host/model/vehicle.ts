@@ -1,6 +1,8 @@
 // The vehicle file.
 import { z } from 'zod';
+import { failureSettings } from '../failed-protection/schema.js';
 import { MAX_BRAKE_STEPS, VehicleSettings } from '../generated/configuration.js';
+import { italySettings } from '../systems/italy/schema.js';
 import { zbmsSettings } from '../systems/zbms/schema.js';
 import { formatVersion, integer, number, refuse, rising, text, voltage } from './fields.js';
 
@@ -47,6 +49,8 @@ export const vehicleSchema = z.strictObject({
   rack: z.strictObject({ speed_category: integer(1, 3).default(1), ...brakes }).optional()
     .describe('Left out on adhesion-only vehicles'),
   zbms: zbmsSettings.prefault({}),
+  italy: italySettings.prefault({}).describe('Settings of SCMT and SSC'),
+  failed_protection: failureSettings.prefault({}).describe('For running on with failed protection'),
 }).superRefine((vehicle, context) => {
   if (Math.max(antennaToFrontM(vehicle, 'a'), antennaToFrontM(vehicle, 'b')) > vehicle.length_m) {
     refuse(context, ['antenna_to_front_m'], `is more than the train's length of ${vehicle.length_m} m`);

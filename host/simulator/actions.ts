@@ -1,4 +1,5 @@
 // What each scenario event does to the train, the cab and the unit. Faults of balises are the trackside's to handle.
+import { setFailureSwitches } from '../failed-protection/crew.js';
 import { Cab, Contact, KEY_WORDS } from '../generated/frames.js';
 import type { ScenarioEvent } from '../model/scenario.js';
 import type { Simulation } from './simulation.js';
@@ -57,6 +58,7 @@ export function act(simulation: Simulation, event: ScenarioEvent): void {
   if (event.press !== undefined) cabs.press(...[event.press].flat().map((word) => KEYS.get(word) ?? 0));
   if (event.isolation !== undefined) cabs.set(Contact.Isolation, event.isolation);
   if (event.non_leading !== undefined) cabs.set(Contact.NonLeading, event.non_leading);
+  setFailureSwitches(cabs, event);
   if (event.regime !== undefined) cabs.set(Contact.RackRegime, event.regime === 'rack');
   if (event.power !== undefined) simulation.switchPower(event.power === 'on');
   injectFault(simulation, event);

@@ -1,4 +1,5 @@
 // The driver at the lever. What is done at the display is each system's own routine.
+import { RuleBook } from '../failed-protection/crew.js';
 import { KEY_WORDS } from '../generated/frames.js';
 import type { Route } from '../model/route.js';
 import type { DriverChoice, DriverStyle, Duty } from '../model/scenario.js';
@@ -30,10 +31,13 @@ export class Driver {
   private wantedMs = 0;
   private thinksAtS = 0;
   private plans = new Map<Route, SpeedPlan>();
+  private readonly ruleBook: RuleBook;
   /** Set while a scenario or a person has taken the lever. */
   fixedLever: number | undefined;
 
-  constructor(private readonly world: World, private readonly system: SystemRun) {}
+  constructor(private readonly world: World, private readonly system: SystemRun) {
+    this.ruleBook = new RuleBook(world);
+  }
 
   become(choice: DriverChoice): void {
     const given = typeof choice === 'string' ? { style: choice, hold_kmh: undefined, reverse: false, omits: [] } : choice;
@@ -51,7 +55,8 @@ export class Driver {
     const { world } = this;
     const plan = this.plans.get(world.route) ?? new SpeedPlan(world.route, world.consist, temperament);
     this.plans.set(world.route, plan);
-    return plan.speedMs(world, this.system.guidance);
+    const { guidance } = this.system;
+    return plan.speedMs(world, guidance, this.ruleBook.limitKmh(guidance.isExcluded ?? false));
   }
 
   private think(): void {

@@ -121,9 +121,9 @@ export class SpeedPlan {
     }
   }
 
-  speedMs(world: World, guidance: Guidance): number {
+  speedMs(world: World, guidance: Guidance, ruleKmh = Infinity): number {
     const frontM = world.train.alongM;
-    this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh)) * CRUISE_SHARE;
+    this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh, ruleKmh)) * CRUISE_SHARE;
     this.obeySignals(world, frontM, guidance);
     this.keepToLimits(frontM, guidance);
     return this.allowedMs;

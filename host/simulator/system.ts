@@ -19,6 +19,8 @@ export interface Guidance {
   leadS: number;
   /** The speed at which the last metres to a signal at stop may be run. */
   creepKmh: number;
+  /** The driver has excluded the protection by order, so the rules for failed protection hold. */
+  isExcluded?: boolean;
 }
 
 /** Something on the line, for charts. */

@@ -1,0 +1,134 @@
+// Running on with failed protection: finds the rule that holds in the railway's table, and records each breach of it.
+// A unit that still commands the brakes also lowers its ceiling to `failureLimit`. See docs/failed-protection.md.
+import { ConfigurationHeader, Section } from '../generated/configuration';
+import { EventKind } from '../generated/events';
+import {
+  Circumstance, FAILURE_SETTINGS_BYTES, FailureReason, FailureSettings, NO_SPEED_LIMIT,
+} from '../generated/failed-protection';
+import { Contact } from '../generated/frames';
+import { loadSection } from '../io/configuration';
+import { record } from '../io/events';
+import { input, isClosed } from '../io/input';
+import { zero } from '../io/memory';
+import { odometer } from '../odometry/odometer';
+import { SpeedLimit } from './speed-limit';
+
+/** The contacts from `ProtectionFailed` to `AtOrigin` lie in the order of the first six circumstances. */
+const CONTACT_SHIFT = 8;
+const FROM_CONTACTS = Circumstance.ResetDue - 1;
+const LOSSES = Circumstance.Unprotected | Circumstance.NoRsc | Circumstance.NoVigilance;
+
+const settings = changetype<FailureSettings>(memory.data(FAILURE_SETTINGS_BYTES, 4));
+
+/** Holds while `failedProtection.isActive`. */
+export const failureLimit = changetype<SpeedLimit>(memory.data(offsetof<SpeedLimit>()));
+
+/** To the nearest; for the log only. */
+function toKmh(speedMmS: i32): i32 {
+  return (speedMmS * 9 + 1250) / 2500;
+}
+
+@unmanaged
+class FailedProtection {
+  /** Some function is lost or excluded. */
+  isActive: bool;
+  /** The train has run protected since power-on, so no restart has been tried on a failure that comes now. */
+  private hasRunProtected: bool;
+  private hasReachedStation: bool;
+  /** Circumstances that begin once the train stands. */
+  private sinceRest: i32;
+  /** What it is called to exceed the present limit. */
+  private breach: i32;
+  /** Zero outside a breach. */
+  private peakMmS: i32;
+
+  /** False if the table is missing or unusable. */
+  powerOn(configuration: ConfigurationHeader): bool {
+    zero<FailedProtection>(this);
+    return loadSection<FailureSettings>(configuration, Section.FailedProtection, settings, FAILURE_SETTINGS_BYTES);
+  }
+
+  /** Call after each update of the odometer, in isolation too. `isExcluded`: a sound unit is excluded by order. */
+  update(isExcluded: bool = false): void {
+    let circumstances = <i32>(input.contacts >> CONTACT_SHIFT) & FROM_CONTACTS;
+    if (isClosed(Contact.Isolation)) circumstances |= LOSSES;
+    if (!(circumstances & Circumstance.Unprotected)) {
+      if (isExcluded) circumstances |= Circumstance.Unprotected | Circumstance.ByOrder;
+      else if (!odometer.isStandstill) this.hasRunProtected = true;
+    }
+    if (circumstances & LOSSES) this.applyTable(this.withRest(circumstances));
+    else if (this.isActive) this.restore();
+  }
+
+  private restore(): void {
+    this.endBreach();
+    this.isActive = false;
+    this.hasReachedStation = false;
+    this.sinceRest = 0;
+    record(EventKind.Driver, FailureReason.ProtectionRestored);
+  }
+
+  /** A train may still run into a turning station, or on to a place where it can stop for the reset. */
+  private withRest(circumstances: i32): i32 {
+    const pending = (circumstances & Circumstance.AtOrigin) | (this.hasRunProtected ? Circumstance.ResetDue : 0);
+    this.sinceRest = odometer.isStandstill ? pending : this.sinceRest & pending;
+    return (circumstances & ~Circumstance.AtOrigin) | this.sinceRest;
+  }
+
+  private applyTable(circumstances: i32): void {
+    let speedMmS = NO_SPEED_LIMIT;
+    let breach = FailureReason.FailureLimitExceeded;
+    for (let index = 0; index < settings.ruleCount; index++) {
+      const rule = settings.rules(index);
+      if ((circumstances & (rule.when | rule.unless)) != rule.when) continue;
+      speedMmS = rule.speedMmS;
+      if (speedMmS == 0) {
+        breach = rule.when & Circumstance.ResetDue ? FailureReason.ResetOmitted : FailureReason.DepartureForbidden;
+      } else if (rule.toStation && this.isRunOver()) {
+        speedMmS = 0;
+        breach = FailureReason.BeyondStation;
+      }
+      break;
+    }
+    if (!this.isActive || speedMmS != failureLimit.permittedMmS || breach != this.breach) this.impose(speedMmS, breach);
+    this.watch();
+  }
+
+  /** The train has stopped in the first suitable station, or has run through it. */
+  private isRunOver(): bool {
+    const isInStation = isClosed(Contact.InStation);
+    if (isInStation) this.hasReachedStation = true;
+    const wasOver = this.isActive && this.breach == FailureReason.BeyondStation;
+    return this.hasReachedStation && (wasOver || odometer.isStandstill || !isInStation);
+  }
+
+  private impose(speedMmS: i32, breach: i32): void {
+    this.endBreach();
+    this.isActive = true;
+    this.breach = breach;
+    // A train that may not leave has no tolerance.
+    const mayMove = <i32>(speedMmS != 0);
+    const emergencyMmS = mayMove * settings.emergencyToleranceMmS;
+    failureLimit.set(speedMmS, mayMove * settings.warningToleranceMmS, emergencyMmS, emergencyMmS);
+    record(EventKind.Fault, FailureReason.RunningOn, speedMmS == NO_SPEED_LIMIT ? -1 : toKmh(speedMmS));
+  }
+
+  /** A breach ends a little below the limit, so that a speed that hovers around it is one breach. */
+  private watch(): void {
+    const limitMmS = failureLimit.permittedMmS;
+    const speedMmS = odometer.speedMmS;
+    if (speedMmS > limitMmS) {
+      if (this.peakMmS == 0) record(EventKind.Breach, this.breach, toKmh(limitMmS));
+      this.peakMmS = max(this.peakMmS, speedMmS);
+    } else if (odometer.isStandstill || speedMmS < limitMmS - (limitMmS >> 6)) {
+      this.endBreach();
+    }
+  }
+
+  private endBreach(): void {
+    if (this.peakMmS != 0) record(EventKind.Driver, FailureReason.BreachEnded, toKmh(this.peakMmS));
+    this.peakMmS = 0;
+  }
+}
+
+export const failedProtection = changetype<FailedProtection>(memory.data(offsetof<FailedProtection>()));
