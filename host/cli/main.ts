@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../errors.js';
 import { packagePath } from '../paths.js';
-import { plain } from './terminal.js';
+import { printError } from './terminal.js';
 
 /** What a subcommand's module exports: it prints its result and gives the exit status. */
 type Handler = (...values: never[]) => Promise<number> | number;
@@ -17,6 +17,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--on <target>', 'node, wamr, emulator or serial:PORT', 'node')
     .option('--trace <file.csv>', 'write the course of the run')
     .option('--report <file.html>', 'write a page with the chart and the timeline')
+    .option('--junit <file.xml>', 'write the results for a CI server')
     .option('--json', 'print one JSON line per scenario')
     .action(lazily(async () => (await import('./run.js')).run));
 
@@ -72,7 +73,7 @@ export async function main(argv: string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
     if (!(error instanceof InputError)) throw error;
-    console.error(`zbms: ${error.message.split('\n').map(plain).join('\n')}`);
+    printError(error);
     return EXIT_BAD_INPUT;
   }
 }

@@ -1,18 +1,77 @@
-// `zbms run`: runs scenarios and reports on them.
+// `zbms run`: runs scenarios, prints what happened and writes the files that were asked for.
+import { InputError } from '../errors.js';
 import { findScenarios } from '../input/find.js';
-import { TIMELINE_HEADS, timeline } from '../report/timeline.js';
+import type { Scenario } from '../model/scenario.js';
+import { Course } from '../report/course.js';
+import { junitXml } from '../report/junit.js';
+import { hasPassed, tally, type Finished, type Outcome } from '../report/outcome.js';
+import { Sampler } from '../report/sampler.js';
+import { timelineText } from '../report/timeline.js';
+import { TRACE_HEADER, traceRows } from '../report/trace.js';
 import { runScenario } from '../simulator/run.js';
-import { formatTable, jsonLine, plain } from './terminal.js';
+import { systemNamed } from '../systems/index.js';
+import { ResultFile, refuseOverwriting } from './files.js';
+import { jsonLine, plain, printError } from './terminal.js';
 
-export async function run(paths: string[], options: { on: string; json?: boolean }): Promise<number> {
-  let status = 0;
-  for (const found of findScenarios(paths)) {
-    if ('error' in found) throw found.error;
-    const result = await runScenario(found.scenario, { on: options.on });
-    const { name, passed, failures, end, events, digest } = result;
-    if (options.json) console.log(jsonLine({ name, file: found.file, passed, failures, end, events, digest }));
-    else console.log([plain(name), formatTable(TIMELINE_HEADS, timeline(result).map(({ cells }) => cells)), ...failures.map(plain)].join('\n'));
-    if (!passed) status = 1;
+interface Options { on: string; json?: boolean; trace?: string; report?: string; junit?: string }
+
+/** The chart libraries take a while to load, so only a report pays for them. */
+const pages = (): Promise<typeof import('../report/run-page.js')> => import('../report/run-page.js');
+
+async function runOne(file: string, scenario: Scenario, { on, report }: Options, trace?: ResultFile): Promise<Finished> {
+  const course = report === undefined ? undefined : new Course();
+  const rowOf = traceRows(file);
+  const sampler = (trace ?? course) && new Sampler(systemNamed(scenario.system).product, (sample) => {
+    trace?.write(rowOf(sample));
+    course?.add(sample);
+  });
+  const startMs = performance.now();
+  const result = await runScenario(scenario, { on, observers: [sampler, course].filter((observer) => observer !== undefined) });
+  sampler?.finish();
+  const seconds = (performance.now() - startMs) / 1000;
+  return { file, result, seconds, section: course && (await pages()).runSection(file, scenario, result, course) };
+}
+
+function print(outcome: Outcome, { json }: Options): void {
+  if ('error' in outcome) return printError(outcome.error);
+  const { file, result } = outcome;
+  const { name, passed, failures, ending, end, events, digest } = result;
+  if (json) return console.log(jsonLine({ name, file, passed, failures, ending, end, events, digest }));
+  const verdict = passed ? ['passed'] : failures.map((failure) => `FAILED: ${plain(failure)}`);
+  console.log([plain(`${name} (${file})`), '', timelineText(result), '', ...verdict].join('\n'));
+}
+
+/** Bad input in one scenario does not keep the others from running. */
+function asOutcome(file: string, error: unknown): Outcome {
+  if (!(error instanceof InputError)) throw error;
+  return { file, error: new InputError(`${file}: ${error.message}`, { cause: error }) };
+}
+
+export async function run(paths: string[], options: Options): Promise<number> {
+  const inputs = new Set<string>();
+  const scenarios = findScenarios(paths, inputs);
+  const [first] = scenarios;
+  if (scenarios.length === 1 && first && 'error' in first && options.junit === undefined) throw first.error;
+  const resultPaths = [options.trace, options.junit, options.report];
+  refuseOverwriting(resultPaths, inputs);
+  const [trace, junit, report] = resultPaths.map((path) => (path === undefined ? undefined : new ResultFile(path)));
+  const isList = scenarios.length > 1 && !options.json;
+  const outcomes: Outcome[] = [];
+  trace?.write(TRACE_HEADER);
+  for (const found of scenarios) {
+    const outcome = 'error' in found
+      ? found
+      : await runOne(found.file, found.scenario, options, trace).catch((error: unknown) => asOutcome(found.file, error));
+    outcomes.push(outcome);
+    print(outcome, options);
+    if (isList) console.log();
   }
-  return status;
+  if (isList) console.log(tally(outcomes));
+  junit?.write(junitXml(outcomes));
+  report?.write((await pages()).runPage(outcomes));
+  for (const file of [trace, junit, report]) file?.close();
+  // With --json, standard output holds nothing but JSON.
+  if (report) console[options.json ? 'error' : 'log'](plain(report.path));
+  if (outcomes.some((outcome) => 'error' in outcome)) return 2;
+  return outcomes.every(hasPassed) ? 0 : 1;
 }

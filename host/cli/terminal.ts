@@ -6,6 +6,10 @@ export function plain(text: string): string {
     `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+export function printError({ message }: Error): void {
+  console.error(message.split('\n').map((line, index) => `${index === 0 ? 'zbms:' : '     '} ${plain(line)}`).join('\n'));
+}
+
 /** One line of JSON that is safe to show: it reads back as the same value. */
 export function jsonLine(value: unknown): string {
   return plain(JSON.stringify(value));

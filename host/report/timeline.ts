@@ -1,4 +1,5 @@
 // The events of a run as rows for people to read.
+import { formatTable } from '../cli/terminal.js';
 import { explainReason } from '../frames/events.js';
 import type { RunResult } from '../simulator/run.js';
 import type { Moment, RunEvent } from '../simulator/world.js';
@@ -37,3 +38,5 @@ export function timeline({ events, end, ending }: RunResult): TimelineRow[] {
   });
   return [...rows, row(end, 'end', ENDINGS[ending])];
 }
+
+export const timelineText = (result: RunResult): string => formatTable(TIMELINE_HEADS, timeline(result).map(({ cells }) => cells));
