@@ -5,6 +5,7 @@ doc: |
   (RFC 1055), with the byte 0xC0 before and after it.
 constants:
   LINK_VERSION: [1, Version of the link]
+  LINK_BAUD: [460800, "Bits a second on the link, with 8 data bits, no parity and one stop bit"]
   LINK_CHUNK_BYTES: [256, Most content in one `write` request]
   LINK_READ_BYTES: [1024, Most content in the reply to one `read-log` request]
   LINK_LOST_MS: [1000, Time without a `step` after which a bench run has lost its link]
@@ -82,7 +83,7 @@ enums:
     values:
       Status: [1, Asks for a `BoardStatus`]
       Step: [2, An input frame. The reply is a `StepCost` and the output frame]
-      Begin: [3, A `TransferBegin`. Erases the spare slot]
+      Begin: [3, A `TransferBegin`. Opens a transfer into the spare slot]
       Write: [4, A `TransferChunk` and up to `LINK_CHUNK_BYTES` of content]
       Commit: [5, Verifies the spare slot and switches to it]
       ReadLog: [6, A `LogRange`. The reply is those bytes]

@@ -7,7 +7,8 @@ import { filesBelow, writeIfChanged } from './files.js';
 import { readProducts, type Product } from './firmware/products.js';
 import { generateLayouts } from './layouts/generate.js';
 
-const TOOLCHAIN = ['tools/firmware/compile.ts', 'tools/firmware/optimise.ts', 'asconfig.json'];
+const TOOLCHAIN = ['tools/firmware/compile.ts', 'tools/firmware/optimise.ts', 'asconfig.json',
+  'boards/wasi/entry.wat', 'host/boards/wasi.ts'];
 
 function fingerprint(product: Product, sources: string[]): string {
   const hash = createHash('sha256').update(JSON.stringify(product));
@@ -25,6 +26,10 @@ async function buildFirmware(name: string, product: Product): Promise<void> {
   const { release, named, stateBytes, sources } = await compile(product);
   writeIfChanged(`build/${name}.wasm`, release);
   writeIfChanged(`build/named/${name}.wasm`, named);
+  if (WebAssembly.Module.exports(new WebAssembly.Module(Uint8Array.from(release))).some((item) => item.name === 'step')) {
+    const { addWasiEntry } = await import('../host/boards/wasi.js');
+    writeIfChanged(`build/${name}.wasi.wasm`, addWasiEntry({ bytes: release, stateBytes }));
+  }
   writeIfChanged(stampPath, JSON.stringify({ sources, hash: fingerprint(product, sources) }));
   console.error(`build/${name}.wasm: ${release.length} bytes, state ${stateBytes} bytes`);
 }

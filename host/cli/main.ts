@@ -1,6 +1,6 @@
 // The `zbms` command. Each subcommand is declared here and loaded only when it runs, which keeps start-up short.
 import { readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../errors.js';
 import { packagePath } from '../paths.js';
 import { printError } from './terminal.js';
@@ -9,6 +9,14 @@ import { printError } from './terminal.js';
 type Handler = (...values: never[]) => Promise<number> | number;
 
 const EXIT_BAD_INPUT = 2;
+
+function withImageOptions(command: Command): Command {
+  return command
+    .option('--product <name>', 'the firmware', 'zbms')
+    .option('--module <file.wasm>', 'this module instead of the product\'s')
+    .addOption(new Option('--engine <name>', 'what runs the module').choices(['aot', 'wamr']).default('aot'))
+    .option('--board <name>', 'a board, or a folder with a board.yaml', 'stm32f405');
+}
 
 function declareCommands(program: Command, lazily: (load: () => Promise<Handler>) => () => Promise<void>): void {
   program.command('run')
@@ -39,6 +47,18 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--on <target>', 'node, wamr, emulator or serial:PORT', 'node')
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./replay.js')).replay));
+
+  const board = program.command('board').description('build a board\'s image, or run it on the emulator');
+  withImageOptions(board.command('build'))
+    .description('build the image for a board')
+    .option('--out <folder>', 'copy the image there')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./board.js')).build));
+  withImageOptions(board.command('emulate'))
+    .description('run the image under QEMU with its serial lines on pseudo-terminals, until interrupted')
+    .option('--keep <folder>', 'keep the board\'s flash memory there from one start to the next')
+    .option('--live', 'start in live operation instead of bench operation')
+    .action(lazily(async () => (await import('./board.js')).emulate));
 
   const telegram = program.command('telegram').description('decode and encode Eurobalise telegrams');
   telegram.command('decode')

@@ -1,9 +1,9 @@
 // Opens the target that `--on` names.
-import { InputError } from '../errors.js';
-import { NodeTarget } from './node.js';
+import { NodeTarget, modulePath } from './node.js';
 import type { Target } from './target.js';
 
-export function openTarget(name: string, product: string): Promise<Target> {
-  if (name === 'node') return Promise.resolve(new NodeTarget(product));
-  throw new InputError(`unknown target "${name}"`);
+export async function openTarget(name: string, product: string): Promise<Target> {
+  if (name === 'node') return new NodeTarget(product);
+  const { openOutsideTarget } = await import('./outside.js');
+  return openOutsideTarget(name, modulePath(product));
 }

@@ -1,0 +1,116 @@
+/* The WAMR engine, through the public embedding API of a library that the user provides. */
+#include <stddef.h>
+#include <string.h>
+
+#include "engine.h"
+#include "frames.h"
+#include "heap.h"
+#include "link.h"
+#include "wasm_export.h"
+
+/* Holds the interpreter's frames. The firmware has no recursion, and running out is a trap. */
+#define INTERPRETER_STACK_BYTES 4096u
+
+/* From the linker script: the RAM that the image leaves free, in two blocks. */
+extern uint8_t free_ram_start[], free_ram_end[], free_ram2_start[], free_ram2_end[];
+/* From the build. */
+extern const uint8_t built_in_module[];
+extern const uint32_t built_in_module_bytes;
+
+static struct {
+  bool is_started;
+  wasm_module_t module;
+  wasm_module_inst_t instance;
+  wasm_exec_env_t environment;
+  wasm_function_inst_t step;
+  void *input, *output;
+} wamr;
+
+static bool start_runtime(void) {
+  heap_add(free_ram2_start, free_ram2_end);
+  heap_add(free_ram_start, free_ram_end);
+  RuntimeInitArgs arguments;
+  memset(&arguments, 0, sizeof arguments);
+  arguments.mem_alloc_type = Alloc_With_Allocator;
+  arguments.mem_alloc_option.allocator.malloc_func = (void *)heap_allocate;
+  arguments.mem_alloc_option.allocator.realloc_func = (void *)heap_reallocate;
+  arguments.mem_alloc_option.allocator.free_func = (void *)heap_free;
+  return wasm_runtime_full_init(&arguments);
+}
+
+static void unload(void) {
+  if (wamr.environment) wasm_runtime_destroy_exec_env(wamr.environment);
+  if (wamr.instance) wasm_runtime_deinstantiate(wamr.instance);
+  if (wamr.module) wasm_runtime_unload(wamr.module);
+  wamr.environment = NULL;
+  wamr.instance = NULL;
+  wamr.module = NULL;
+}
+
+/* The loader writes to the module's bytes, so it gets a copy. The fast interpreter does not need that afterwards, and
+ * the firmware's memory takes its place. */
+static bool compile(const StoredContent *stored) {
+  const uint32_t length_bytes = stored ? stored->length_bytes : built_in_module_bytes;
+  uint8_t *copy = heap_allocate(length_bytes);
+  if (!copy) return false;
+  if (stored) flash_read(stored->address, copy, length_bytes);
+  else memcpy(copy, built_in_module, length_bytes);
+  static char name[] = "firmware";
+  const LoadArgs arguments = {.name = name, .wasm_binary_freeable = true};
+  char error[64];
+  wamr.module = wasm_runtime_load_ex(copy, length_bytes, &arguments, error, sizeof error);
+  const bool is_loaded = wamr.module && wasm_runtime_is_underlying_binary_freeable(wamr.module);
+  if (!is_loaded) unload();
+  heap_free(copy);
+  return is_loaded;
+}
+
+/* NULL unless the export takes nothing and gives one value. */
+static wasm_function_inst_t find_function(const char *name) {
+  wasm_function_inst_t function = wasm_runtime_lookup_function(wamr.instance, name);
+  const bool fits = function && wasm_func_get_param_count(function, wamr.instance) == 0 &&
+                    wasm_func_get_result_count(function, wamr.instance) == 1;
+  return fits ? function : NULL;
+}
+
+static void *find_frame(const char *name, uint32_t capacity_bytes) {
+  wasm_function_inst_t function = find_function(name);
+  uint32_t result[4] = {0};
+  if (!function || !wasm_runtime_call_wasm(wamr.environment, function, 0, result)) return NULL;
+  if (result[0] % 4 != 0 || !wasm_runtime_validate_app_addr(wamr.instance, result[0], capacity_bytes)) return NULL;
+  return wasm_runtime_addr_app_to_native(wamr.instance, result[0]);
+}
+
+bool engine_load(const StoredContent *module) {
+  if (!wamr.is_started) wamr.is_started = start_runtime();
+  unload();
+  if (!wamr.is_started || !compile(module)) return false;
+  char error[64];
+  wamr.instance = wasm_runtime_instantiate(wamr.module, INTERPRETER_STACK_BYTES, 0, error, sizeof error);
+  if (!wamr.instance) return false;
+  wamr.environment = wasm_runtime_create_exec_env(wamr.instance, INTERPRETER_STACK_BYTES);
+  if (!wamr.environment) return false;
+  wamr.step = find_function("step");
+  wamr.input = find_frame("inputFrame", INPUT_CAPACITY_BYTES);
+  wamr.output = find_frame("outputFrame", OUTPUT_CAPACITY_BYTES);
+  return wamr.step && wamr.input && wamr.output;
+}
+
+void *engine_input(void) {
+  return wamr.input;
+}
+
+const void *engine_output(void) {
+  return wamr.output;
+}
+
+bool engine_step(void) {
+  uint32_t result[4];
+  return wasm_runtime_call_wasm(wamr.environment, wamr.step, 0, result);
+}
+
+EngineFacts engine_facts(void) {
+  uint32_t major, minor, patch;
+  wasm_runtime_get_version(&major, &minor, &patch);
+  return (EngineFacts){ENGINE_WAMR, {(uint8_t)major, (uint8_t)minor, (uint8_t)patch}, heap_peak_bytes()};
+}

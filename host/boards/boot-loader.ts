@@ -1,0 +1,27 @@
+// Writes a whole image through the boot loader in the chip's ROM, with stm32flash or dfu-util.
+import { spawnSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { InputError } from '../errors.js';
+import type { Image } from './image.js';
+import { requireProgram } from './programs.js';
+
+export interface BootLoaderCommand { program: string; args: string[] }
+
+const hex = (address: number): string => `0x${address.toString(16).padStart(8, '0')}`;
+
+/** Each command erases only the sectors of its part, so the configuration, the state and the log stay. */
+export function bootLoaderCommands(image: Image, port: string | undefined): BootLoaderCommand[] {
+  const usbId = image.board.boot_loader?.usb_id;
+  if (!usbId) throw new InputError(`the board ${image.board.name} names no boot loader`);
+  return image.parts.map(({ path, address }) => (port === undefined
+    ? { program: 'dfu-util', args: ['-d', usbId, '-a', '0', '-s', hex(address), '-D', path] }
+    : { program: 'stm32flash', args: ['-b', '115200', '-w', path, '-v', '-S', `${hex(address)}:${statSync(path).size}`, port] }));
+}
+
+/** The programs show their own progress, on standard error. */
+export function runBootLoader(commands: readonly BootLoaderCommand[]): void {
+  for (const { program, args } of commands) {
+    if (spawnSync(requireProgram(program), args, { stdio: ['ignore', process.stderr, process.stderr] }).status === 0) continue;
+    throw new InputError(`${program} could not write the image; reset the board with BOOT0 high and try again`);
+  }
+}

@@ -1,0 +1,56 @@
+// `zbms board build` and `zbms board emulate`.
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { engineOf, type EngineName } from '../boards/description.js';
+import { Emulator } from '../boards/emulator.js';
+import { buildImage, type Image } from '../boards/image.js';
+import { InputError } from '../errors.js';
+import { modulePath } from '../targets/node.js';
+import { writeResultFile } from './files.js';
+import { jsonLine, plain } from './terminal.js';
+
+export interface ImageFlags { product: string; module?: string; engine: EngineName; board: string }
+
+export function imageFor({ product, module, engine, board }: ImageFlags, isEmulated = false): Promise<Image> {
+  return buildImage({ module: module ?? modulePath(product), engine, board, isEmulated });
+}
+
+function copyImage(image: Image, folder: string): Image {
+  const copy = (path: string): string => {
+    writeResultFile(join(folder, basename(path)), readFileSync(path));
+    return join(folder, basename(path));
+  };
+  return { ...image, elfPath: copy(image.elfPath), parts: image.parts.map((part) => ({ ...part, path: copy(part.path) })) };
+}
+
+export async function build(flags: ImageFlags & { out?: string; json?: boolean }): Promise<number> {
+  const built = await imageFor(flags);
+  const { board, engine, elfPath, parts, flashBytes, ramBytes } = flags.out ? copyImage(built, flags.out) : built;
+  const { budget } = engineOf(board, engine);
+  if (flags.json) {
+    console.log(jsonLine({ board: board.name, engine, elf: elfPath, parts, flash_bytes: flashBytes, ram_bytes: ramBytes }));
+    return 0;
+  }
+  console.log([
+    `${board.name}, engine ${engine}`,
+    `flash  ${flashBytes} of ${budget.flash_kib * 1024} bytes`,
+    `RAM    ${ramBytes} of ${budget.ram_kib * 1024} bytes`,
+    elfPath,
+    ...parts.map(({ path, address }) => `${path} at 0x${address.toString(16).padStart(8, '0')}`),
+  ].map(plain).join('\n'));
+  return 0;
+}
+
+export async function emulate(flags: ImageFlags & { keep?: string; live?: boolean }): Promise<number> {
+  const image = await imageFor(flags, true);
+  const highPins = flags.live ? [image.board.pins.bench_strap] : [];
+  const { emulator, ports } = await Emulator.onPorts(image, { folder: flags.keep, highPins });
+  const interrupted = new Promise<undefined>((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => resolve(undefined));
+  });
+  console.log(`link     serial:${ports.link}\nreader   ${ports.reader}\ndisplay  ${ports.display}`);
+  const cause = await Promise.race([interrupted, emulator.ended]);
+  await emulator.stop();
+  if (cause) throw new InputError(cause);
+  return 0;
+}

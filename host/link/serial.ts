@@ -1,0 +1,48 @@
+// Serial ports.
+import { statSync } from 'node:fs';
+import { SerialPort } from 'serialport';
+import { InputError } from '../errors.js';
+import { LINK_BAUD } from '../generated/link.js';
+import type { Line } from './link.js';
+
+/** A board is silent for a few seconds while it starts and erases flash. */
+const PATIENCE_MS = 6000;
+
+function explain(path: string, message: string): string {
+  if (/no such file|not found/i.test(message)) return 'there is no such serial port; "zbms flash --list" shows the ports';
+  if (/lock|busy|access denied/i.test(message)) return 'the port is busy; close the other program that uses it';
+  if (/permission denied/i.test(message)) return 'no permission to open the port; on Debian, join the group dialout';
+  const isDevice = statSync(path, { throwIfNoEntry: false })?.isCharacterDevice() ?? true;
+  if (!isDevice || /inappropriate ioctl/i.test(message)) return 'this is not a serial port';
+  return `the port cannot be opened: ${message}`;
+}
+
+export async function openSerialLine(path: string): Promise<Line> {
+  if (path === '') throw new InputError('"serial:" needs a port, as in serial:/dev/ttyUSB0');
+  const port = new SerialPort({ path, baudRate: LINK_BAUD, autoOpen: false });
+  await new Promise<void>((resolve, reject) => port.open((cause) =>
+    (cause ? reject(new InputError(`${path}: ${explain(path, cause.message)}`, { cause })) : resolve())));
+  return {
+    name: path,
+    patienceMs: PATIENCE_MS,
+    write: (bytes) => port.write(bytes),
+    listen(onBytes, onEnd) {
+      port.on('data', onBytes);
+      port.on('error', (error) => onEnd(`the port failed: ${error.message}`));
+      port.on('close', () => onEnd('the port was disconnected'));
+    },
+    // Closing fails only if the port is gone already.
+    close: () => new Promise((resolve) => port.close(() => resolve())),
+  };
+}
+
+export interface PortListing { path: string; manufacturer: string; usb_id: string }
+
+export async function listSerialPorts(): Promise<PortListing[]> {
+  const ports = await SerialPort.list().catch((cause: Error) => {
+    const advice = cause.message.includes('udevadm') ? '; listing needs udevadm, but a port can be named without it' : '';
+    throw new InputError(`the serial ports cannot be listed: ${cause.message}${advice}`, { cause });
+  });
+  return ports.map(({ path, manufacturer, vendorId, productId }) =>
+    ({ path, manufacturer: manufacturer ?? '', usb_id: vendorId ? `${vendorId}:${productId}` : '' }));
+}

@@ -1,0 +1,49 @@
+// Opens the targets that run outside this process. Loaded only when one is asked for.
+import { crc32 } from 'node:zlib';
+import type { EngineName } from '../boards/description.js';
+import { Emulator } from '../boards/emulator.js';
+import { buildImage } from '../boards/image.js';
+import { readModule } from '../boards/module.js';
+import { requireProgram } from '../boards/programs.js';
+import { plain } from '../cli/terminal.js';
+import { InputError } from '../errors.js';
+import { Board } from '../link/board.js';
+import { BoardTarget } from './board.js';
+import type { Target } from './target.js';
+import { WasiTarget, findIwasm, wasiVariantOf } from './wasi.js';
+
+const EMULATORS = new Map<string, EngineName>([['emulator', 'aot'], ['emulator:wamr', 'wamr']]);
+
+/** The port of `serial:PORT`. */
+export function portOf(name: string): string | undefined {
+  return name.startsWith('serial:') ? name.slice('serial:'.length) : undefined;
+}
+
+export async function openSerialBoard(port: string): Promise<Board> {
+  const { openSerialLine } = await import('../link/serial.js');
+  return new Board(await openSerialLine(port));
+}
+
+async function openEmulatedBoard(engine: EngineName, module: string): Promise<Board> {
+  requireProgram('qemu-system-arm');
+  return new Board(Emulator.onPipe(await buildImage({ module, engine, isEmulated: true })).line);
+}
+
+async function openSerialTarget(port: string, module: string): Promise<Target> {
+  const moduleCrc = crc32(readModule(module).bytes);
+  const target = await BoardTarget.open(await openSerialBoard(port));
+  if (target.statusAtStart.moduleCrc !== moduleCrc) {
+    console.error(plain(`zbms: note: the board on ${port} runs another module than ${module}`));
+  }
+  return target;
+}
+
+/** Any target but `node`, for any module file with the firmware's exports. */
+export async function openOutsideTarget(name: string, module: string): Promise<Target> {
+  if (name === 'wamr') return new WasiTarget(findIwasm(), await wasiVariantOf(module));
+  const engine = EMULATORS.get(name);
+  if (engine) return BoardTarget.open(await openEmulatedBoard(engine, module));
+  const port = portOf(name);
+  if (port !== undefined) return openSerialTarget(port, module);
+  throw new InputError(`unknown target "${name}"; use node, wamr, emulator, emulator:wamr or serial:PORT`);
+}
