@@ -34,7 +34,7 @@ class Odometer {
   speedMmS: i32;
   /** For ceilings: allows for measuring delay and slide, but not for the wheel's diameter. */
   highSpeedMmS: i32;
-  /** For braking curves: the true speed is at most this, or a crawl. */
+  /** For braking curves: the true speed is at most this, except within two pulses of a start. */
   maxSpeedMmS: i32;
   /** Of the speed's magnitude. */
   accelerationMmS2: i32;

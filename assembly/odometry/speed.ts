@@ -20,8 +20,8 @@ let fastestUmS = 0;
 
 /** The most that a wheel can turn at, some time after a sample. Rounded up; a microsecond is 1/4000 of a sample. */
 function reachMmS(sampleMmS: i32, ageUs: i32): i32 {
-  // A larger gain would have shown as an edge.
-  const gainedMmS = min(over(limits.gainMmS2, ageUs), limits.crawlMmS + limits.hiddenStepMmS);
+  // A sample and the time since span two pulses at most, in which the gain is √2 times a crawl.
+  const gainedMmS = min(over(limits.gainMmS2, ageUs), ((3 * limits.crawlMmS) >> 1) + limits.hiddenStepMmS);
   return sampleMmS + (sampleMmS >> 11) + gainedMmS + 2;
 }
 
