@@ -12,8 +12,8 @@ const EXIT_BAD_INPUT = 2;
 
 function withImageOptions(command: Command): Command {
   return command
-    .option('--product <name>', 'the firmware', 'zbms')
-    .option('--module <file.wasm>', 'this module instead of the product\'s')
+    .option('--product <name>', 'the firmware in the image', 'zbms')
+    .option('--module <file.wasm>', 'a firmware module, instead of the product\'s own')
     .addOption(new Option('--engine <name>', 'what runs the module').choices(['aot', 'wamr']).default('aot'))
     .option('--board <name>', 'a board, or a folder with a board.yaml', 'stm32f405');
 }
@@ -47,6 +47,18 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--on <target>', 'node, wamr, emulator or serial:PORT', 'node')
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./replay.js')).replay));
+
+  withImageOptions(program.command('flash'))
+    .description('list ports, show a board\'s status, or load it with a configuration, a module or a whole image')
+    .option('--list', 'list the serial ports')
+    .option('--on <target>', 'serial:PORT, emulator for a trial, or usb with --image')
+    .option('--vehicle <file>', 'load this vehicle\'s configuration')
+    .addOption(new Option('--system <name>', 'what the configuration is for')
+      .choices(['zbms', 'etcs', 'scmt', 'ssc']).default('zbms'))
+    .option('--set-clock', 'set the board\'s calendar time from this computer')
+    .option('--image', 'build the whole image and write it through the chip\'s boot loader')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./flash.js')).flash));
 
   const board = program.command('board').description('build a board\'s image, or run it on the emulator');
   withImageOptions(board.command('build'))

@@ -1,5 +1,5 @@
 // Serial ports.
-import { statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { InputError } from '../errors.js';
 import { LINK_BAUD } from '../generated/link.js';
@@ -7,6 +7,7 @@ import type { Line } from './link.js';
 
 /** A board is silent for a few seconds while it starts and erases flash. */
 const PATIENCE_MS = 6000;
+const TTY_CLASS = '/sys/class/tty';
 
 function explain(path: string, message: string): string {
   if (/no such file|not found/i.test(message)) return 'there is no such serial port; "zbms flash --list" shows the ports';
@@ -38,11 +39,20 @@ export async function openSerialLine(path: string): Promise<Line> {
 
 export interface PortListing { path: string; manufacturer: string; usb_id: string }
 
+/** Linux's own list: the terminals that have a device behind them. */
+function portsInSysfs(): PortListing[] {
+  const names = existsSync(TTY_CLASS) ? readdirSync(TTY_CLASS) : [];
+  return names.filter((name) => existsSync(`${TTY_CLASS}/${name}/device`))
+    .map((name) => ({ path: `/dev/${name}`, manufacturer: '', usb_id: '' }));
+}
+
 export async function listSerialPorts(): Promise<PortListing[]> {
-  const ports = await SerialPort.list().catch((cause: Error) => {
-    const advice = cause.message.includes('udevadm') ? '; listing needs udevadm, but a port can be named without it' : '';
-    throw new InputError(`the serial ports cannot be listed: ${cause.message}${advice}`, { cause });
-  });
-  return ports.map(({ path, manufacturer, vendorId, productId }) =>
-    ({ path, manufacturer: manufacturer ?? '', usb_id: vendorId ? `${vendorId}:${productId}` : '' }));
+  try {
+    return (await SerialPort.list()).map(({ path, manufacturer, vendorId, productId }) =>
+      ({ path, manufacturer: manufacturer ?? '', usb_id: vendorId ? `${vendorId}:${productId}` : '' }));
+  } catch (cause) {
+    // On Linux the library asks udevadm, which containers and small systems lack.
+    if (process.platform === 'linux') return portsInSysfs();
+    throw new InputError(`the serial ports cannot be listed: ${(cause as Error).message}`, { cause });
+  }
 }

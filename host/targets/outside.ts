@@ -29,6 +29,14 @@ async function openEmulatedBoard(engine: EngineName, module: string): Promise<Bo
   return new Board(Emulator.onPipe(await buildImage({ module, engine, isEmulated: true })).line);
 }
 
+/** A board on a port, or a fresh emulator with the module that `module` names. */
+export async function openBoard(name: string, module: () => string): Promise<Board> {
+  const [port, engine] = [portOf(name), EMULATORS.get(name)];
+  if (engine) return openEmulatedBoard(engine, module());
+  if (port === undefined) throw new InputError(`"${name}" is not a board; use serial:PORT, emulator or emulator:wamr`);
+  return openSerialBoard(port);
+}
+
 async function openSerialTarget(port: string, module: string): Promise<Target> {
   const moduleCrc = crc32(readModule(module).bytes);
   const target = await BoardTarget.open(await openSerialBoard(port));

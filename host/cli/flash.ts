@@ -1,0 +1,120 @@
+// `zbms flash`: lists ports, shows a board's status, loads a configuration or a module, or writes a whole image.
+import { bootLoaderCommands, runBootLoader } from '../boards/boot-loader.js';
+import { readModule } from '../boards/module.js';
+import { InputError } from '../errors.js';
+import { Content, Engine, Refusal, type BoardStatus } from '../generated/link.js';
+import { loadVehicle } from '../input/load.js';
+import type { Board, Progress } from '../link/board.js';
+import { RefusedError } from '../link/link.js';
+import { describeStatus } from '../link/status.js';
+import type { SystemName } from '../model/scenario.js';
+import { systemNamed } from '../systems/index.js';
+import { modulePath } from '../targets/node.js';
+import { openBoard, openSerialBoard, portOf } from '../targets/outside.js';
+import { imageFor, type ImageFlags } from './board.js';
+import { formatTable, jsonLine, plain } from './terminal.js';
+
+interface Flags extends ImageFlags {
+  on?: string;
+  list?: boolean;
+  vehicle?: string;
+  system: SystemName;
+  setClock?: boolean;
+  image?: boolean;
+  json?: boolean;
+}
+
+interface Load { content: number; what: string; file: string; bytes: Uint8Array; cycleMs?: number }
+
+const UNUSABLE_ADVICE: Readonly<Record<number, string>> = {
+  [Content.Configuration]: '; is --system that of the board\'s firmware, and is that firmware of this release?',
+  [Content.Module]: '; it traps at power-on or does not fit into the board\'s RAM',
+};
+
+async function listPorts({ json }: Flags): Promise<void> {
+  const { listSerialPorts } = await import('../link/serial.js');
+  const ports = await listSerialPorts();
+  const rows = ports.map(({ path, manufacturer, usb_id }) => [`serial:${path}`, manufacturer, usb_id]);
+  if (json) console.log(jsonLine({ ports }));
+  else console.log(rows.length === 0 ? 'no serial ports found' : formatTable(['--on', 'maker', 'USB id'], rows));
+}
+
+async function writeImage(on: string, flags: Flags): Promise<void> {
+  if (flags.vehicle !== undefined || flags.setClock) {
+    throw new InputError('--image talks to the chip\'s boot loader; reset the board, then give --vehicle or --set-clock alone');
+  }
+  const port = portOf(on);
+  if (port === undefined && on !== 'usb') throw new InputError('--image needs --on serial:PORT or --on usb');
+  // For a clear message if the port is missing or busy.
+  if (port !== undefined) await (await openSerialBoard(port)).close();
+  const image = await imageFor(flags);
+  runBootLoader(bootLoaderCommands(image, port));
+  const advice = `wrote ${image.flashBytes} bytes; reset the board with BOOT0 low`;
+  console.log(flags.json ? jsonLine({ flash_bytes: image.flashBytes }) : advice);
+}
+
+/** The module comes first, so that it is the one that judges the configuration. */
+function readLoads({ module, vehicle: vehicleFile, system }: Flags): Load[] {
+  const loads: Load[] = [];
+  if (module !== undefined) loads.push({ content: Content.Module, what: 'module', file: module, bytes: readModule(module).bytes });
+  if (vehicleFile === undefined) return loads;
+  const vehicle = loadVehicle(vehicleFile);
+  const bytes = systemNamed(system).configuration(vehicle);
+  return [...loads, { content: Content.Configuration, what: 'configuration', file: vehicleFile, bytes, cycleMs: vehicle.cycle_ms }];
+}
+
+function refuseShortCycle({ file, cycleMs }: Load, status: BoardStatus): void {
+  const shortestMs = status.shortestCycleUs / 1000;
+  if (cycleMs === undefined || cycleMs >= shortestMs) return;
+  const engine = status.engine === Engine.Wamr ? 'WAMR' : 'the ahead-of-time engine';
+  throw new InputError(`${file}: cycle_ms is ${cycleMs}, but this board needs at least ${shortestMs} with ${engine}`);
+}
+
+/** One line that rewrites itself on a terminal, and a line for each quarter elsewhere. */
+function showProgress(what: string): Progress {
+  let shownQuarter = 0;
+  return (doneBytes, totalBytes) => {
+    const text = `${what}: ${Math.floor((100 * doneBytes) / totalBytes)} % of ${totalBytes} bytes`;
+    const quarter = Math.floor((4 * doneBytes) / totalBytes);
+    if (process.stderr.isTTY) process.stderr.write(`\r${text}${doneBytes === totalBytes ? '\n' : ''}`);
+    else if (quarter > shownQuarter) console.error(text);
+    shownQuarter = quarter;
+  };
+}
+
+async function load(board: Board, { content, what, file, bytes }: Load): Promise<void> {
+  try {
+    await board.load(content, bytes, showProgress(what));
+  } catch (cause) {
+    if (!(cause instanceof RefusedError)) throw cause;
+    const advice = cause.refusal === Refusal.Unusable ? UNUSABLE_ADVICE[content] : '';
+    throw new InputError(`${cause.message}${advice}\nThe board keeps its old ${what}.`, { cause });
+  }
+  console.error(plain(`${what}: verified; the board now uses ${file}`));
+}
+
+async function serveBoard(on: string, flags: Flags): Promise<void> {
+  const loads = readLoads(flags);
+  const board = await openBoard(on, () => modulePath(systemNamed(flags.system).product));
+  try {
+    const before = await board.status();
+    for (const each of loads) refuseShortCycle(each, before);
+    for (const each of loads) await load(board, each);
+    if (flags.setClock) await board.setClock(Math.round(Date.now() / 1000));
+    const status = describeStatus(await board.status());
+    const lines = Object.entries(status).map(([key, value]) => plain(`${key.padEnd(18)} ${String(value ?? '') || 'none'}`));
+    console.log(flags.json ? jsonLine(status) : lines.join('\n'));
+  } finally {
+    await board.close();
+  }
+}
+
+export async function flash(flags: Flags): Promise<number> {
+  const hasWork = flags.vehicle !== undefined || flags.module !== undefined || flags.image || flags.setClock;
+  if (hasWork && flags.list) throw new InputError('--list only lists the ports; leave it out to load a board');
+  if (hasWork && flags.on === undefined) throw new InputError('name the board with --on serial:PORT; --list shows the ports');
+  if (flags.list || flags.on === undefined) await listPorts(flags);
+  else if (flags.image) await writeImage(flags.on, flags);
+  else await serveBoard(flags.on, flags);
+  return 0;
+}
