@@ -5,7 +5,7 @@ import { Curve } from './generated/supervision';
 import { findConfiguration, loadVehicle, vehicle } from './io/configuration';
 import { INPUT_ADDRESS, isInputIntact } from './io/input';
 import { UNREACHABLE_MM, brakingStartMm } from './supervision/braking-curve';
-import { gradientRows, gradients } from './supervision/gradients';
+import { GRADIENT_CAPACITY, RACK_CAPACITY, gradients } from './supervision/gradients';
 import { FAR_MM } from './supervision/kinematics';
 import { ceiling, monitor } from './supervision/monitor';
 import { restrictions } from './supervision/restrictions';
@@ -18,24 +18,32 @@ export function inputFrame(): usize {
   return INPUT_ADDRESS;
 }
 
-export function configure(brakeModel: i32, unknownPpm: i32, warningMs: i32, permittedMs: i32): bool {
+/** `firstPpm` holds up to the first `addGradient`. */
+export function configure(brakeModel: i32, firstPpm: i32, warningMs: i32, permittedMs: i32): bool {
   const configuration: ConfigurationHeader | null = isInputIntact() ? findConfiguration() : null;
   if (configuration == null || !loadVehicle(configuration)) return false;
   train.set(vehicle.lengthMm, vehicle.brakeModels(brakeModel));
   monitor.setLeadTimes(warningMs, permittedMs);
-  gradients.reset(unknownPpm);
+  gradients.reset(firstPpm);
   return true;
 }
 
-/** Locations count from the target, so they are negative. False if the table is full. */
-export function addGradient(fromMm: i32, ppm: i32): bool {
-  if (gradientRows.isFull) return false;
+/** One row is taken by the gradient that reaches back without end. */
+export function gradientCapacity(): i32 {
+  return GRADIENT_CAPACITY - 1;
+}
+
+export function rackCapacity(): i32 {
+  return RACK_CAPACITY;
+}
+
+/** Locations count from the target, so they are negative. */
+export function addGradient(fromMm: i32, ppm: i32): void {
   gradients.add(fromMm, ppm);
-  return true;
 }
 
-export function addRack(fromMm: i32, toMm: i32): bool {
-  return gradients.addRack(fromMm, toMm);
+export function addRack(fromMm: i32, toMm: i32): void {
+  assert(gradients.addRack(fromMm, toMm));
 }
 
 /** Builds the curves to a stop at location zero, for a front at or beyond `fromMm`. */

@@ -29,6 +29,16 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--json', 'print one JSON line per scenario')
     .action(lazily(async () => (await import('./run.js')).run));
 
+  program.command('curves')
+    .description("print the firmware's braking curves to a stop, on the line's exact gradients")
+    .requiredOption('--vehicle <file>', 'vehicle file')
+    .requiredOption('--line <file>', 'line file, TTOBench track or railtoolkit running path')
+    .requiredOption('--target-m <position>', 'where the front must stop')
+    .option('--brake-model <name>', "one of the vehicle's brake models (default: the first)")
+    .option('--direction <up|down>', 'direction of running', 'up')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./curves.js')).curves));
+
   program.command('log')
     .description('show, filter and export a diagnostic memory')
     .argument('<file>', 'a log file')

@@ -11,7 +11,7 @@ import { seal } from './sealed.js';
 
 /** Assumed when the vehicle file gives no rotating mass: the least help uphill and the most push downhill. */
 const UPHILL_PERCENT = 15;
-const DOWNHILL_PERCENT = 2;
+export const DOWNHILL_PERCENT = 2;
 
 function writeBrake(record: BrakeRecord, brake: Brake): void {
   const steps = decelerationSteps(brake);

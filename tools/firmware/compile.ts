@@ -5,14 +5,18 @@ import asc from 'assemblyscript/asc';
 import { optimise, type Optimised } from './optimise.js';
 import type { Product } from './products.js';
 
+const PAGE_BYTES = 65_536;
+
 export interface Compiled extends Optimised { sources: string[] }
 
 export async function compile(product: Product): Promise<Compiled> {
   const sources: string[] = [];
   let binary: Uint8Array | undefined;
   const constants = Object.entries(product.constants ?? {}).flatMap(([name, value]) => ['--use', `${name}=${value}`]);
+  const pages = String(Math.ceil(product.budget.stateBytes / PAGE_BYTES));
+  const options = ['--config', 'asconfig.json', '--debug', '--initialMemory', pages, '--maximumMemory', pages];
   const { error, stderr } = await asc.main(
-    [product.entry, 'assembly/state-end.ts', '--config', 'asconfig.json', '--debug', '-o', 'module.wasm', ...constants],
+    [product.entry, 'assembly/state-end.ts', ...options, '-o', 'module.wasm', ...constants],
     {
       readFile(name, folder) {
         const path = resolve(folder, name);

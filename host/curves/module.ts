@@ -1,0 +1,66 @@
+// build/curves.wasm, loaded with a train and with the track that lies before a stop.
+import * as loader from '@assemblyscript/loader';
+import { packConfiguration, vehicleSection } from '../frames/configuration.js';
+import { InputWriter } from '../frames/input.js';
+import { INPUT_CAPACITY_BYTES, InputFlag, InputMessage, System } from '../generated/frames.js';
+import type { Consist } from '../model/consist.js';
+import { spansWithin, type Route, type Slope } from '../model/route.js';
+import { compileModule } from '../targets/node.js';
+import { roundDown, roundUp } from '../units.js';
+
+/** No train needs more to stop, and locations in millimetres stay well within 32 bits. */
+const FURTHEST_M = 500_000;
+
+type CurvesExports = {
+  memory: WebAssembly.Memory;
+  inputFrame(): number;
+  configure(brakeModel: number, firstPpm: number, warningMs: number, permittedMs: number): number;
+  gradientCapacity(): number;
+  rackCapacity(): number;
+  addGradient(fromMm: number, ppm: number): void;
+  addRack(fromMm: number, toMm: number): void;
+  aim(fromMm: number): void;
+  brakingMm(speedMmS: number): number;
+  curveMm(curve: number, speedMmS: number): number;
+};
+
+export interface AimedCurves {
+  firmware: CurvesExports;
+  /** A longer distance would rest on track that the module was not given. */
+  reachM: number;
+}
+
+/** Rounded towards the descent. */
+const ppmOf = ({ permille }: Slope): number => roundDown(permille * 1000);
+
+function configure(firmware: CurvesExports, { vehicle, lengthM, brakeModelIndex }: Consist, firstPpm: number): void {
+  const input = new InputWriter(new Uint8Array(firmware.memory.buffer, firmware.inputFrame(), INPUT_CAPACITY_BYTES));
+  input.frame.flags = InputFlag.PowerOn;
+  input.send(InputMessage.Configuration, 0, packConfiguration(System.Zbms, [vehicleSection({ ...vehicle, length_m: lengthM })]));
+  input.finish();
+  const { warning, permitted } = vehicle.zbms.lead_s;
+  if (!firmware.configure(brakeModelIndex, firstPpm, roundDown(warning * 1000), roundDown(permitted * 1000))) {
+    throw new Error('the firmware refused the configuration of a valid vehicle');
+  }
+}
+
+/** `targetM` is a distance along the route. The module gets as much of the track before it as its tables hold. */
+export function aimCurves(consist: Consist, route: Route, targetM: number): AimedCurves {
+  const firmware = loader.instantiateSync(compileModule('curves')).instance.exports as CurvesExports;
+  const mm = (distanceM: number): number => (Math.max(distanceM, targetM - FURTHEST_M) - targetM) * 1000;
+  const slopes = spansWithin(route.slopes, targetM - FURTHEST_M, targetM).slice(-firmware.gradientCapacity());
+  const racks = spansWithin(route.racks, targetM - FURTHEST_M, targetM);
+  const first = slopes[0] as Slope;
+  configure(firmware, consist, ppmOf(first));
+  slopes.slice(1).forEach((slope, before) => {
+    // The lower of two gradients gets the fraction of a millimetre at their border.
+    const isLower = slope.permille < (slopes[before] as Slope).permille;
+    firmware.addGradient((isLower ? roundDown : roundUp)(mm(slope.fromM)), ppmOf(slope));
+  });
+  for (const { fromM, toM } of racks.slice(-firmware.rackCapacity())) {
+    firmware.addRack(roundUp(mm(fromM)), roundDown(mm(Math.min(toM, targetM + 1))));
+  }
+  firmware.aim(-FURTHEST_M * 1000);
+  const knownFromM = Math.max(targetM - FURTHEST_M, first.fromM, racks.at(-firmware.rackCapacity() - 1)?.toM ?? -Infinity);
+  return { firmware, reachM: targetM - knownFromM - consist.lengthM };
+}
