@@ -1,7 +1,9 @@
 // The ZBMS unit: build/zbms.wasm.
 import { runCycle } from './cycle';
+import { Curve } from './generated/supervision';
 import { INPUT_ADDRESS } from './io/input';
 import { OUTPUT_ADDRESS } from './io/output';
+import { monitor } from './supervision/monitor';
 import { ZbmsUnit, unit } from './systems/zbms/unit';
 
 export function inputFrame(): usize {
@@ -15,4 +17,9 @@ export function outputFrame(): usize {
 /** Turns the input frame into an output frame, and returns its length in bytes. */
 export function step(): i32 {
   return runCycle<ZbmsUnit>(unit);
+}
+
+/** For charts; see docs/layouts/supervision.md. */
+export function inspectCurve(curve: Curve): i32 {
+  return unit.isSupervising ? monitor.speedAtFrontMmS(curve) : -1;
 }

@@ -35,6 +35,11 @@ class Groups {
     this.unread = antenna == Cab.None ? null : firstMessage(InputMessage.Balise);
   }
 
+  /** A group has begun and is not closed yet, so it is too early to call one missed. */
+  get isReading(): bool {
+    return collector.isOpen;
+  }
+
   /** Call until it returns null, in every cycle. */
   next(): BaliseGroup | null {
     let group = collector.takeUnreadable();

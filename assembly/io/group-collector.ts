@@ -20,7 +20,7 @@ export class GroupCollector {
   private farthestMm: i64;
   /** Passages since the group opened that held no telegram. */
   private unreadableCount: i32;
-  private isOpen: bool;
+  isOpen: bool;
   private isOverLatest: bool;
   private isLatestUnreadable: bool;
   /** Only the last balise of the group before was heard, again. It counts if the train goes on to another. */

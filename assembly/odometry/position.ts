@@ -91,6 +91,11 @@ class Position {
     return odometer.direction == (this.cab == Cab.B ? 1 : -1);
   }
 
+  /** At rest: the way that the cab faces. */
+  get isRunningTowardsA(): bool {
+    return (this.cab != Cab.B) != this.isMovingBackwards;
+  }
+
   writeOutputs(): void {
     output.referenceGroup = this.referenceGroup;
     output.frontMm = saturated(this.frontMm - this.referenceMm);

@@ -72,10 +72,11 @@ class Monitor {
     }
   }
 
-  check(): void {
+  /** `anticipationMmS` is added to the speed, for limits so tight that the next cycle would be too late. */
+  check(anticipationMmS: i32 = 0): void {
     profile.refresh();
     ceiling.lowerTo(trackCeiling);
-    const speedMmS = odometer.highSpeedMmS;
+    const speedMmS = odometer.highSpeedMmS + anticipationMmS;
     const frontMm = position.frontMaxMm;
     this.locate(speedMmS, odometer.maxSpeedMmS, frontMm);
     this.exceeded = NO_CURVE;

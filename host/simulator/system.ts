@@ -11,8 +11,10 @@ export interface Guidance {
   mayMove: boolean;
   /** The limit of the present mode. */
   ceilingKmh: number;
-  /** Further limits along the route, such as the approach to a signal that the unit still takes to be at stop. */
+  /** Further limits along the route, such as those that a telegram had to merge. */
   limits: readonly Limit[];
+  /** Where the unit believes that the train must stop, whatever the signal shows by now, and how fast it may get there. */
+  approach?: { atM: number; kmh: number; mustStop: boolean } | undefined;
   /** How far the unit's safe front may be from the true one in fault-free running. */
   positionDoubtM: number;
   /** How long before its service brake the unit warns or shows a lower permitted speed. */

@@ -55,7 +55,7 @@ const movementM = number(0.1, 50);
 
 export const zbmsSettings = z.strictObject({
   tolerance_kmh: tolerances(20, 4, 6, 8).prefault({}).describe('Above a limit in adhesion operation'),
-  rack_tolerance_percent: tolerances(10, 3, 4, 6).prefault({}).describe('Above a limit in rack operation'),
+  rack_tolerance_percent: tolerances(6, 3, 4, 5.5).prefault({}).describe('Above a limit in rack operation'),
   approach_tolerance_kmh: z.strictObject({ warning: number(0, 10).default(1.5), emergency: number(0, 10).default(3) })
     .superRefine(inOrder('warning', 'emergency')).prefault({})
     .describe('Above an approach or release speed; equal values make the two curves coincide'),

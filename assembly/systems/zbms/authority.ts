@@ -1,0 +1,147 @@
+// The line data of continuous supervision: movement authority, speed profile and gradients (8.4.1, 18.3.1).
+import { EventKind, Reason } from '../../generated/events';
+import { ZbmsReason } from '../../generated/zbms';
+import { record } from '../../io/events';
+import { zero } from '../../io/memory';
+import { links } from '../../odometry/linking';
+import { position } from '../../odometry/position';
+import { gradients } from '../../supervision/gradients';
+import { FAR_MM, travelMm } from '../../supervision/kinematics';
+import { profile } from '../../supervision/profile';
+import { Source, restrictions } from '../../supervision/restrictions';
+import { BrakeKind, train } from '../../supervision/train';
+import { faults } from './faults';
+import { MAX_RACK_MM_S, approachLimitOf, limitOf, settings } from './settings';
+import { Item, ItemKind, ReleaseKind, items, message } from './track-message';
+
+/** Gradients are kept this far behind the rear, for a train that is made longer. */
+const KEPT_BEHIND_MM = 300_000;
+/** Distances in telegrams are rounded down to whole metres. */
+const ROUNDING_MM = 1000;
+const APPROACH_SHOWN_MM = 20_000;
+
+function addLimit(item: Item, originMm: i64, replacedFromMm: i64): void {
+  const fromMm = max(originMm + item.distanceMm, replacedFromMm);
+  const toMm = originMm + item.distanceMm + item.lengthMm;
+  if (toMm <= fromMm) return;
+  const isRack = item.kind == ItemKind.Rack;
+  const speedMmS = isRack ? min(item.value, MAX_RACK_MM_S) : item.value;
+  restrictions.add(Source.Line, fromMm, toMm, limitOf(speedMmS, isRack), isRack || item.flag);
+}
+
+@unmanaged
+class Authority {
+  endMm: i64;
+  private overlapMm: i32;
+  private toleranceMm: i32;
+  approachMmS: i32;
+  release: ReleaseKind;
+  releaseZoneMm: i32;
+  releaseMmS: i32;
+  isValid: bool;
+  /** It ends at a signal at stop. */
+  endsAtSignal: bool;
+  private hasFaultyCrossing: bool;
+  /** What has happened since it was given. */
+  isReleasedManually: bool;
+  hasStoppedInZone: bool;
+
+  /** Temporary restrictions stay: they hold whatever the signals show. */
+  drop(): void {
+    zero<Authority>(this);
+    links.clear();
+    restrictions.removeFrom(Source.Line);
+    restrictions.removeFrom(Source.Authority);
+    profile.forgetGradients(settings.unknownGradientPpm);
+  }
+
+  /**
+   * Takes over the line data of `message`. With `continues`, they join data that are known to lead up to `originMm`;
+   * otherwise they also describe the track under the train.
+   */
+  accept(originMm: i64, continues: bool): void {
+    const replacedFromMm = continues ? originMm : -FAR_MM;
+    this.isValid = true;
+    this.isReleasedManually = false;
+    this.hasStoppedInZone = false;
+    this.endMm = originMm + message.authorityMm;
+    this.endsAtSignal = message.endsAtSignal;
+    this.overlapMm = message.overlapMm;
+    this.toleranceMm = message.toleranceMm;
+    this.approachMmS = message.approachMmS;
+    this.release = message.release;
+    this.releaseZoneMm = message.releaseZoneMm;
+    this.releaseMmS = message.releaseMmS;
+    this.acceptGradients(originMm, replacedFromMm);
+    this.acceptLimits(originMm, replacedFromMm);
+    if (message.targetMmS == 0 || this.endMm < originMm + message.authorityMm) {
+      this.aimAtStop(this.approachMmS);
+    } else {
+      restrictions.removeFrom(Source.Authority);
+      restrictions.add(Source.Authority, this.endMm, FAR_MM, limitOf(message.targetMmS, false), false);
+    }
+  }
+
+  private acceptGradients(originMm: i64, replacedFromMm: i64): void {
+    gradients.forgetBefore(position.frontMinMm - train.lengthMm - KEPT_BEHIND_MM);
+    gradients.forgetRackFrom(replacedFromMm);
+    gradients.endAt(replacedFromMm);
+    for (let index = 0; index < items.count; index++) {
+      const item = items.at(index);
+      const fromMm = max(originMm + item.distanceMm, replacedFromMm);
+      const toMm = originMm + item.distanceMm + item.lengthMm;
+      if (toMm <= fromMm) continue;
+      if (item.kind == ItemKind.Gradient) {
+        gradients.add(fromMm, item.value);
+        gradients.endAt(toMm);
+      }
+      if (item.kind == ItemKind.Rack && !gradients.addRack(fromMm, toMm)) this.endBefore(fromMm);
+    }
+    profile.gradientsChanged();
+  }
+
+  private endBefore(locationMm: i64): void {
+    if (locationMm >= this.endMm) return;
+    this.endMm = locationMm;
+    this.endsAtSignal = false;
+    this.overlapMm = 0;
+    this.approachMmS = 0;
+    this.release = ReleaseKind.None;
+    record(EventKind.Fault, Reason.TableFull);
+  }
+
+  private acceptLimits(originMm: i64, replacedFromMm: i64): void {
+    restrictions.removeFrom(Source.Line, replacedFromMm);
+    let hasFaultyCrossing = false;
+    for (let index = 0; index < items.count; index++) {
+      const item = items.at(index);
+      const isCrossing = item.kind == ItemKind.FaultyCrossing;
+      if (isCrossing) hasFaultyCrossing = true;
+      if (isCrossing || item.kind == ItemKind.Speed || item.kind == ItemKind.Rack) addLimit(item, originMm, replacedFromMm);
+    }
+    // 9.3: the passage is supervised like any restriction, and the driver is told once.
+    if (hasFaultyCrossing && !this.hasFaultyCrossing) faults.report(ZbmsReason.CrossingFaulty, 0);
+    this.hasFaultyCrossing = hasFaultyCrossing;
+  }
+
+  /** The curves lead to standstill, and do not apply below `speedMmS` (18.13, 18.12.1). */
+  aimAtStop(speedMmS: i32): void {
+    restrictions.removeFrom(Source.Authority);
+    const limit = approachLimitOf(speedMmS);
+    // Without an approach speed there is no tolerance on it either.
+    if (speedMmS == 0) limit.set(0, 0, 0, 0);
+    restrictions.addStop(Source.Authority, this.endMm, this.overlapMm, limit);
+  }
+
+  /** Roughly where the curves have come down to the approach speed; for the display only. */
+  get approachFromMm(): i64 {
+    return this.endMm - APPROACH_SHOWN_MM - travelMm(this.approachMmS, settings.permittedLeadMs + train.leadMs(BrakeKind.Service, false));
+  }
+
+  /** 8.2: by now the antenna has certainly passed the place where further data were due. */
+  get isOverrun(): bool {
+    return this.isValid && position.antennaMinMm > this.endMm + this.toleranceMm + ROUNDING_MM;
+  }
+}
+
+export const authority = changetype<Authority>(memory.data(offsetof<Authority>(), 8));

@@ -1,0 +1,199 @@
+// Decides whether a balise group is to be believed (18.5.2), and hands its message to the rules.
+import { EventKind, Reason } from '../../generated/events';
+import { Mode, NO_GROUP } from '../../generated/frames';
+import { ZbmsReason } from '../../generated/zbms';
+import { BaliseGroup, Passing, groups } from '../../io/balise-group';
+import { record } from '../../io/events';
+import { packets } from '../../io/packets';
+import { Link, links } from '../../odometry/linking';
+import { Place, position } from '../../odometry/position';
+import { reactions } from '../../supervision/reactions';
+import { restrictions } from '../../supervision/restrictions';
+import { authority } from './authority';
+import { faults } from './faults';
+import { loops } from './loops';
+import { modes } from './modes';
+import { point } from './point';
+import { rack } from './rack';
+import { readMessage, revokeTemporaryRestrictions, storeTemporaryRestrictions } from './reading';
+import { recorder } from './recorder';
+import { release } from './release';
+import { shunting } from './shunting';
+import { switchedOutputs } from './switched-outputs';
+import { announceBoundaries } from './system-boundaries';
+import { ANY_GROUP, Area, Aspect, LinkReaction, PayloadType, message } from './track-message';
+
+/** Where the group being evaluated lies. */
+const origin = changetype<Place>(memory.data(offsetof<Place>(), 8));
+
+function expectedLink(): Link | null {
+  return links.count > 0 ? links.at(0) : null;
+}
+
+function isForAnyGroup(link: Link): bool {
+  return (link.group & ANY_GROUP) == ANY_GROUP;
+}
+
+/** The link is used up either way. */
+function failLink(link: Link, reason: i32, group: i32): void {
+  faults.report(reason, group);
+  if (link.reaction == LinkReaction.EmergencyBrake) reactions.applyEmergencyBrake(reason, group);
+  links.clear();
+}
+
+/** 18.16.3. A group that cannot be read may have said stop, so it stops a train that has no authority to fall back on. */
+function refuse(group: BaliseGroup, link: Link | null, reason: i32): void {
+  if (link != null) failLink(link, reason, group.id);
+  else faults.report(reason, group.id);
+  const isSignalFault = reason == Reason.DefaultTelegram && (link != null || message.types != 0);
+  const isUnprotected = !authority.isValid && reason != Reason.BaliseUnreadable;
+  if (modes.isTrainRun && (isSignalFault || isUnprotected)) reactions.applyEmergencyBrake(reason, group.id);
+}
+
+/** Why the linking forbids to use a group, if it does. */
+function linkingFault(group: BaliseGroup, link: Link | null): Reason {
+  if (link != null) {
+    if (group.direction != Passing.Unknown && group.direction != link.direction) return Reason.GroupWrongDirection;
+    return link.isInWindow(origin) ? Reason.None : Reason.GroupOutsideWindow;
+  }
+  const expected = expectedLink();
+  if (!group.isLinked || expected == null || expected.reaction == LinkReaction.None) return Reason.None;
+  const repositions = isForAnyGroup(expected) && message.has(PayloadType.Repositioning);
+  return repositions ? Reason.None : Reason.GroupUnexpected;
+}
+
+/** 18.5.3: a linked group in its window resets the odometric error. Returns true if `origin` is now exact. */
+function relocate(group: BaliseGroup, link: Link | null, bringsLineData: bool): bool {
+  if (link != null) {
+    origin.setExactly(link.locationMm);
+    position.refer(group.id, group.fix, link.locationMm, link.toleranceMm + group.fixDoubtMm);
+    restrictions.touch();
+    links.clear();
+    return true;
+  }
+  origin.widen(message.toleranceMm);
+  if (authority.isValid && !bringsLineData) return false;
+  restrictions.widen(origin.maxMm - origin.estimatedMm, origin.estimatedMm - origin.minMm);
+  loops.forgetPlaces();
+  links.clear();
+  origin.setExactly(origin.estimatedMm);
+  position.refer(group.id, group.fix, origin.estimatedMm, message.toleranceMm + group.fixDoubtMm);
+  return true;
+}
+
+function storeLink(): void {
+  if (!message.hasLink) return;
+  const doubtMm = max(origin.maxMm - origin.estimatedMm, origin.estimatedMm - origin.minMm) + message.linkToleranceMm;
+  // Too roughly placed to be of any use.
+  if (doubtMm > <i64>u16.MAX_VALUE) return;
+  links.clear();
+  const link = links.append();
+  link.locationMm = origin.estimatedMm + message.linkMm;
+  link.group = message.linkGroup;
+  link.toleranceMm = <u16>doubtMm;
+  link.direction = <u8>message.linkDirection;
+  link.reaction = <u8>message.linkReaction;
+}
+
+/** Types 3 and 5 only change an authority that the train has. */
+function bringsLineData(): bool {
+  if (!message.hasAuthority) return false;
+  if (message.has(PayloadType.Basic)) return true;
+  if (modes.mode != Mode.FS) return false;
+  return message.has(PayloadType.Repositioning) || release.allowsInfill(origin.estimatedMm + message.authorityMm);
+}
+
+/** Returns true if the train may use the rest of the message. */
+function checkPassage(group: BaliseGroup): bool {
+  const wasBraking = reactions.isEmergencyBraking;
+  if (message.aspect == Aspect.Stop && message.has(PayloadType.Basic)) {
+    modes.trip(Reason.SignalPassedAtStop, group.id);
+  } else if (wasBraking) {
+    // 18.11.3
+    modes.loseLineData(ZbmsReason.GroupPassedWhileBraking);
+  }
+  return !reactions.isEmergencyBraking;
+}
+
+function takeLineData(group: BaliseGroup, link: Link | null): bool {
+  const takesData = bringsLineData();
+  const continues = link != null && authority.isValid;
+  const isPlaced = relocate(group, link, takesData);
+  if (takesData) {
+    release.noteLineData(origin.estimatedMm + message.authorityMm);
+    authority.accept(origin.estimatedMm, continues);
+    if (message.has(PayloadType.Repositioning)) record(EventKind.Track, ZbmsReason.Repositioned);
+  }
+  modes.followTrack(takesData, message.area);
+  if (authority.isValid) storeLink();
+  return isPlaced;
+}
+
+/** What every mode takes from a group (9.1.2, 9.1.3, 9.1.5). */
+function noteInAnyMode(group: BaliseGroup, isPlaced: bool): void {
+  if (message.area != Area.Unstated) modes.area = message.area;
+  rack.noteTrackRegime(message.regime);
+  loops.noteAnnouncements(group.fix, origin, isPlaced);
+  announceBoundaries(origin);
+  if (modes.isTrainRun || modes.mode == Mode.SH) switchedOutputs.plan(group.fix);
+}
+
+function useInTrainRun(group: BaliseGroup, direction: Passing, link: Link | null): void {
+  const linkFault = linkingFault(group, link);
+  const isForZbms = message.types != 0 || link != null;
+  let isBelieved = linkFault == Reason.None || !isForZbms;
+  // A stop is obeyed wherever it comes from.
+  const mayPass = !isForZbms || checkPassage(group);
+  if (!isBelieved && mayPass) {
+    if (link == null) faults.report(linkFault, group.id);
+    else failLink(link, linkFault, group.id);
+    isBelieved = link != null && link.reaction == LinkReaction.None;
+  }
+  let isPlaced = false;
+  if (isForZbms && mayPass && isBelieved) isPlaced = takeLineData(group, linkFault == Reason.None ? link : null);
+  else origin.widen(max(message.toleranceMm, UNSTATED_TOLERANCE_MM));
+  if (!isBelieved && mayPass) return;
+
+  packets.openGroup(group, direction);
+  revokeTemporaryRestrictions();
+  packets.openGroup(group, direction);
+  storeTemporaryRestrictions(origin);
+  noteInAnyMode(group, isPlaced);
+  point.noteBaliseGroup();
+}
+
+/** For a group that has only ETCS packets: the default of Q_NVLOCACC in SUBSET-026. */
+const UNSTATED_TOLERANCE_MM = 12_000;
+
+function evaluate(group: BaliseGroup): void {
+  if (group.id != NO_GROUP) record(EventKind.BaliseGroup, Reason.None, group.id);
+  recorder.noteGroup();
+  const isTrainRun = modes.isTrainRun && !position.isMovingBackwards;
+  const expected = expectedLink();
+  const link: Link | null = isTrainRun && expected != null && expected.group == group.id ? expected : null;
+  const direction = group.direction == Passing.Unknown && link != null ? <Passing>link.direction : group.direction;
+  position.locate(group.fix, origin);
+  origin.widen(group.fixDoubtMm);
+
+  packets.openGroup(group, direction);
+  let fault = readMessage(group.id);
+  if (group.fault != Reason.None) fault = group.fault;
+  if (group.hasDefaultTelegram(direction)) fault = Reason.DefaultTelegram;
+  if (fault != Reason.None) {
+    refuse(group, link, fault);
+  } else if (isTrainRun) {
+    useInTrainRun(group, direction, link);
+  } else {
+    noteInAnyMode(group, false);
+    if (modes.mode == Mode.SH) shunting.notePassage(message.aspect == Aspect.Stop && message.has(PayloadType.Basic), message.stopsShunting);
+  }
+}
+
+export function readBalises(): void {
+  groups.beginCycle(position.cab);
+  for (let group = groups.next(); group != null; group = groups.next()) evaluate(group);
+  if (groups.isReading) return;
+  const link = expectedLink();
+  if (link != null && link.isMissedAt(position.antennaMinMm)) failLink(link, Reason.GroupMissed, link.group);
+  if (authority.isOverrun) modes.endAuthority();
+}

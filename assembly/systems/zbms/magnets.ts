@@ -1,0 +1,92 @@
+// Magnets (17.5): gathers those that lie close together into a combination, and looks it up in the pole table.
+import { MAGNET_PASSAGE_BYTES, InputMessage, MagnetPassage, Mode, Pole } from '../../generated/frames';
+import { MagnetMeaning, MagnetRule, Regime, ZbmsReason } from '../../generated/zbms';
+import { firstMessage, nextMessage } from '../../io/input';
+import { zero } from '../../io/memory';
+import { OdometerFix } from '../../odometry/fix';
+import { odometer } from '../../odometry/odometer';
+import { position } from '../../odometry/position';
+import { faults } from './faults';
+import { modes } from './modes';
+import { point } from './point';
+import { rack } from './rack';
+import { settings } from './settings';
+import { shunting } from './shunting';
+import { Area } from './track-message';
+import { WarningKind, warnings } from './warnings';
+
+/** Receivers 1 to 4 are for signals, and 5 and 6 for the change-over. */
+const SIGNAL_RECEIVERS: u32 = 0x00ffff;
+const CHANGE_OVER_RECEIVERS: u32 = 0xff0000;
+/** Marks a receiver that met more magnets than a pattern holds; no row of the table has it. */
+const OVERFLOW_SHIFT: u32 = 24;
+
+const fix = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
+
+function findRule(pattern: u32): MagnetRule | null {
+  for (let index = 0; index < settings.magnetRuleCount; index++) {
+    if (settings.magnetRules(index).pattern == pattern) return settings.magnetRules(index);
+  }
+  return null;
+}
+
+function obey(pattern: u32): void {
+  const rule = findRule(pattern);
+  if (rule == null) faults.report(ZbmsReason.UnknownMagnets, <i32>pattern);
+  const meaning = rule == null ? MagnetMeaning.Stop : rule.meaning;
+  if (meaning == MagnetMeaning.Adhesion) rack.noteTrackRegime(Regime.Adhesion);
+  if (meaning == MagnetMeaning.RackUphill) rack.noteTrackRegime(Regime.RackUphill);
+  if (meaning == MagnetMeaning.RackDownhill) rack.noteTrackRegime(Regime.RackDownhill);
+  if (modes.mode == Mode.SH) shunting.notePassage(meaning == MagnetMeaning.Stop, false);
+  if (modes.mode != Mode.UN || position.isMovingBackwards) return;
+  if (meaning == MagnetMeaning.Stop) point.stop();
+  if (meaning == MagnetMeaning.Clear) point.clear();
+  if (meaning == MagnetMeaning.Warning) warnings.raise(WarningKind.Signal);
+  if (meaning == MagnetMeaning.RestrictionWarning) warnings.raise(WarningKind.Restriction);
+  if (meaning == MagnetMeaning.SpeedCheck) point.checkSpeed(rule!.speedMmS);
+}
+
+@unmanaged
+class Magnets {
+  /** The odometer at the first magnet of the combination. */
+  private firstMm: i64;
+  /** As in `MagnetRule`; zero while there is no combination. */
+  private pattern: u32;
+
+  forget(): void {
+    zero<Magnets>(this);
+  }
+
+  read(): void {
+    for (let next = firstMessage(InputMessage.Magnet); next != null; next = nextMessage(next!)) {
+      const passage = changetype<MagnetPassage>(next.payload);
+      if (next.lengthBytes < MAGNET_PASSAGE_BYTES || !passage.isInRange()) continue;
+      odometer.fixAt(passage.timeUs, fix);
+      this.closeBefore(fix.distanceMm);
+      if (this.pattern == 0) this.firstMm = fix.distanceMm;
+      this.add(<u32>passage.receiver, passage.pole == Pole.South);
+    }
+    this.closeBefore(odometer.now.distanceMm);
+  }
+
+  private add(receiver: u32, isSouth: bool): void {
+    const shift = receiver * 4;
+    const met = (this.pattern >> shift) & 15;
+    if (met >= 8) this.pattern |= 1 << (OVERFLOW_SHIFT + receiver);
+    else this.pattern ^= (met ^ (max<u32>(met, 1) * 2 + <u32>isSouth)) << shift;
+  }
+
+  private closeBefore(distanceMm: i64): void {
+    const pattern = this.pattern;
+    if (pattern == 0 || abs(distanceMm - this.firstMm) <= settings.magnetWindowMm) return;
+    this.pattern = 0;
+    // 18.3: continuous supervision ignores magnets.
+    if (modes.area == Area.Continuous) return;
+    const changeOver = pattern & (CHANGE_OVER_RECEIVERS | (0x30 << OVERFLOW_SHIFT));
+    const signal = pattern & (SIGNAL_RECEIVERS | (0x0f << OVERFLOW_SHIFT));
+    if (changeOver != 0) obey(changeOver);
+    if (signal != 0) obey(signal);
+  }
+}
+
+export const magnets = changetype<Magnets>(memory.data(offsetof<Magnets>(), 8));

@@ -1,0 +1,52 @@
+// Point supervision (8.1, 18.2, 18.5.7): the same reactions whether magnets or balises ask for them.
+import { Reason } from '../../generated/events';
+import { Mode } from '../../generated/frames';
+import { ZbmsReason } from '../../generated/zbms';
+import { clock } from '../../io/clock';
+import { odometer } from '../../odometry/odometer';
+import { reactions } from '../../supervision/reactions';
+import { authority } from './authority';
+import { modes } from './modes';
+import { settings } from './settings';
+import { Aspect, PayloadType, message } from './track-message';
+import { WarningKind, warnings } from './warnings';
+
+@unmanaged
+class Point {
+  private flashesUntilMs: i64;
+
+  /** The display flashes for a while after a clear signal or a speed check that was passed. */
+  get isPassageShown(): bool {
+    return clock.nowMs < this.flashesUntilMs;
+  }
+
+  forget(): void {
+    this.flashesUntilMs = 0;
+  }
+
+  stop(): void {
+    modes.trip(Reason.SignalPassedAtStop, 0);
+  }
+
+  clear(): void {
+    this.flashesUntilMs = clock.nowMs + settings.warningFlashMs;
+  }
+
+  checkSpeed(limitMmS: i32): void {
+    if (odometer.highSpeedMmS > limitMmS) reactions.applyEmergencyBrake(ZbmsReason.SpeedCheck);
+    else this.clear();
+  }
+
+  /** A stop in the message has already been obeyed. */
+  noteBaliseGroup(): void {
+    if (message.speedCheckMmS != 0) this.checkSpeed(message.speedCheckMmS);
+    if (message.warnsOfRestriction) warnings.raise(WarningKind.Restriction);
+    if (modes.mode == Mode.FS || !message.has(PayloadType.Basic)) return;
+    if (message.aspect == Aspect.Warning) warnings.raise(WarningKind.Signal);
+    if (message.aspect != Aspect.Proceed) return;
+    this.clear();
+    if (!message.hasAuthority) authority.drop();
+  }
+}
+
+export const point = changetype<Point>(memory.data(offsetof<Point>(), 8));
