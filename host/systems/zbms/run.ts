@@ -1,18 +1,132 @@
-// The ZBMS trackside and driver's routine of one run.
+// The ZBMS trackside, driver and vehicle control of one run.
+import type { Message } from '../../frames/messages.js';
+import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
-import type { World } from '../../simulator/world.js';
+import type { RunEvent, World } from '../../simulator/world.js';
+import { BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
+import { LoopField, type PlannedLoop } from '../../trackside/loop-field.js';
+import { Guide } from './guide.js';
+import { Leu } from './leu.js';
+import type { LineData } from './line-data.js';
+import { MagnetField } from './magnet-field.js';
+import { hasLoop } from './orders.js';
+import { Plan, type Group } from './plan.js';
+import { Routine, WARNINGS_TO_ACKNOWLEDGE } from './routine.js';
+import { VehicleControl } from './vehicle-control.js';
+
+export interface LaidGroup extends PlannedGroup { group: Group; programmed(): ReturnType<Leu['groupTelegrams']> }
 
 export class ZbmsRun implements SystemRun {
-  readonly guidance: Guidance = { mayMove: false, ceilingKmh: 0, limits: [], positionDoubtM: 0, leadS: 0, creepKmh: 0 };
-  readonly landmarks: Landmark[] = [];
+  readonly plan: Plan;
+  readonly balises: BaliseField<LaidGroup>;
+  private readonly loops: LoopField;
+  private readonly magnets: MagnetField;
+  private readonly guide: Guide;
+  private readonly routine: Routine;
+  private readonly control: VehicleControl;
+  /** The line data that an infill balise or a loop has last offered; the unit may or may not take them. */
+  private infill: LineData | undefined;
+  /** Becomes the driver's knowledge once the unit has read the whole group. */
+  private nextData: { data: LineData | undefined; group: number } | undefined;
+  private eventsSeen = 0;
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: World) {
+    this.plan = new Plan(world.scenario.line, world.consist, world.routes);
+    const leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
+    this.balises = new BaliseField(world, this.plan.groups.map((group) => this.layGroup(leu, group)));
+    this.balises.onRead = (laid, place) => this.noteRead(laid, place);
+    this.loops = new LoopField(world, this.layLoops(leu));
+    this.magnets = new MagnetField(world, this.plan);
+    this.guide = new Guide(world, this.plan);
+    this.control = new VehicleControl(world);
+    this.routine = new Routine(world, () => {
+      const { supervision } = world.scenario.train_data;
+      return supervision ? supervision === 'point' : this.plan.equipmentAt(world.train.frontM) !== 'continuous';
+    });
+  }
+
+  get guidance(): Guidance {
+    return this.guide.guidance;
+  }
+
+  get landmarks(): Landmark[] {
+    const crossings = this.plan.line.level_crossings.map(({ name, at_m, length_m }): Landmark =>
+      ({ kind: 'level-crossing', atM: at_m, toM: at_m + length_m, label: name ?? 'level crossing' }));
+    return [...this.balises.landmarks, ...this.loops.landmarks, ...this.magnets.landmarks, ...crossings];
+  }
+
+  /** Telegrams are made when a train first needs them, and again after a signal has changed. */
+  private byAspects<T>(make: () => T): () => T {
+    let made: { value: T; aspectChanges: number } | undefined;
+    return () => {
+      const { aspectChanges } = this.world;
+      if (made?.aspectChanges !== aspectChanges) made = { value: make(), aspectChanges };
+      return made.value;
+    };
+  }
+
+  private layGroup(leu: Leu, group: Group): LaidGroup {
+    const programmed = this.byAspects(() => leu.groupTelegrams(group));
+    const { id, atM, count, entry } = group;
+    return { id, atM, count, laidOffByM: entry?.laid_off_by_m, group, programmed, telegrams: () => programmed().telegrams };
+  }
+
+  private layLoops(leu: Leu): PlannedLoop[] {
+    return Object.values(this.plan.routes).flatMap((route) => route.signals.filter(hasLoop).map((routeSignal) => {
+      const { at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
+      const programmed = this.byAspects(() => leu.loopTelegram(route, routeSignal));
+      // A little longer than the zone, since the antenna is behind the front.
+      const startM = atM - route.sign * (zoneM + 15);
+      return {
+        id: this.plan.loopNumber(routeSignal.signal),
+        fromM: Math.min(startM, atM),
+        toM: Math.max(startM, atM),
+        telegram: () => {
+          if (route === this.world.route) this.infill = programmed().data;
+          return programmed().telegram;
+        },
+      };
+    }));
+  }
+
+  private noteRead({ group, programmed }: LaidGroup, place: number): void {
+    const { route, train } = this.world;
+    const firstOwnPlace = route.sign === 1 || group.count === 1 ? 0 : Math.ceil(group.count / 2);
+    if (place !== firstOwnPlace || train.velocityMs * train.facing < 0) return;
+    const type = this.plan.typeOf(route, this.plan.passingOf(group, route.direction));
+    const data = programmed()[route.direction];
+    if (type === 'infill') this.infill = data;
+    const isTaken = type === 'infill' ? !this.guide.isSignalClear : type === 'basic' || type === 'repositioning';
+    if (isTaken) this.nextData = { data, group: group.id };
+  }
+
+  private watch({ event, reason, detail }: RunEvent): void {
+    if (event === 'warning' && WARNINGS_TO_ACKNOWLEDGE.includes(reason)) this.routine.hasWarning = true;
+    if (event === 'balise-group' && detail === this.nextData?.group) this.guide.learn(this.nextData.data);
+    if (event !== 'release') return;
+    if (reason === 'manual-release') this.guide.noteManualRelease();
+    else this.guide.learn(this.infill);
+  }
 
   operate(): void {
-    this.guidance.mayMove = this.world.isPowered && this.world.output.outputs !== 0;
+    const { events } = this.world;
+    while (this.eventsSeen < events.length) this.watch(events[this.eventsSeen++] as RunEvent);
+    this.guide.update(this.routine.display);
+    this.routine.operate(this.guide.isSignalClear);
   }
 
   transmit(): void {
-    this.guidance.limits = [];
+    this.control.act();
+    this.balises.transmit();
+    this.loops.transmit();
+    this.magnets.transmit();
+  }
+
+  receive(message: Message): void {
+    this.control.receive(message);
+  }
+
+  handle(event: ScenarioEvent): void {
+    this.balises.handle(event);
   }
 }

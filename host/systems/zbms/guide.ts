@@ -1,0 +1,106 @@
+// What a driver who knows ZBMS keeps to: the limit of the mode, and what the last telegram told the unit.
+import { Lamp, Mode } from '../../generated/frames.js';
+import type { Limit, Route } from '../../model/route.js';
+import type { Guidance } from '../../simulator/system.js';
+import type { World } from '../../simulator/world.js';
+import { isAtStop, type LineData } from './line-data.js';
+import { RACK_GROUP_M, type Plan } from './plan.js';
+import { MAX_SPEED_KMH } from './schema.js';
+
+const MOVING_MODES: readonly number[] = [Mode.FS, Mode.SR, Mode.UN, Mode.SH, Mode.NL, Mode.IS];
+const CREEP_KMH = 10;
+/** Both ends of the confidence interval, with a wheel that is 2 % off. */
+const DOUBT_PER_M = 0.042;
+
+export class Guide {
+  readonly guidance: Guidance;
+  private data: LineData | undefined;
+  private isReleasedManually = false;
+  private ceilingMode: number = Mode.NP;
+  private readonly standingLimits: Record<1 | -1, Limit[]>;
+
+  constructor(private readonly world: World, private readonly plan: Plan) {
+    const linked = plan.groups.filter((group) => plan.isLinked(group));
+    const longestGapM = linked.reduce((most, { atM }, index) => {
+      const beforeM = linked[index - 1]?.atM ?? atM;
+      return plan.equipmentAt((beforeM + atM) / 2) === 'continuous' ? Math.max(most, atM - beforeM) : most;
+    }, plan.line.balises ? plan.line.length_m - (linked.at(-1)?.atM ?? 0) : plan.line.linking.spacing_m);
+    const toleranceM = linked.reduce((most, group) => Math.max(most, plan.toleranceM(group)), 0);
+    this.standingLimits = { [1]: this.limitsOfPoints(plan.routes.up), [-1]: this.limitsOfPoints(plan.routes.down) };
+    this.guidance = {
+      mayMove: false, ceilingKmh: 0, limits: this.standingLimits[world.train.facing], creepKmh: CREEP_KMH,
+      positionDoubtM: longestGapM * DOUBT_PER_M + 2 * toleranceM + 3, leadS: plan.consist.vehicle.zbms.lead_s.warning,
+    };
+  }
+
+  /** Speed checks, and racks that the unit supervises without line data. */
+  private limitsOfPoints(route: Route): Limit[] {
+    const { line, consist: { vehicle: { zbms } } } = this.plan;
+    const checks = line.speed_checks.filter(({ direction }) => direction === route.direction).map(({ at_m, kmh }) => {
+      const rows = zbms.magnet_table.flatMap((rule) => (rule.kmh !== undefined && rule.kmh <= kmh ? [rule.kmh] : []));
+      const checkedKmh = this.plan.equipmentAt(at_m) === 'magnets' ? Math.max(...rows) : kmh;
+      return { fromM: route.sign * at_m - 20, toM: route.sign * at_m + 20, kmh: checkedKmh - 0.5, includesLength: false };
+    });
+    const racks = route.racks.map(({ fromM, toM, isDownhill }) => ({
+      fromM: fromM - RACK_GROUP_M - 25,
+      toM: toM + RACK_GROUP_M + 40,
+      kmh: zbms.rack_fallback_kmh[isDownhill ? 'downhill' : 'uphill'],
+      includesLength: true,
+    })).filter(({ fromM, toM }) => line.point_sections.some(({ from_m, to_m }) => {
+      const ends = [route.sign * from_m, route.sign * to_m];
+      return Math.min(...ends) < toM + this.plan.consist.lengthM && Math.max(...ends) > fromM;
+    }));
+    return [...checks, ...racks];
+  }
+
+  /** The unit has taken these line data, or has dropped its own. */
+  learn(data: LineData | undefined): void {
+    const { train, consist } = this.world;
+    const standing = this.standingLimits[train.facing];
+    const underTrain = data ? this.guidance.limits
+      .filter((limit) => !standing.includes(limit) && limit.fromM < data.originM && limit.toM > train.alongM - consist.lengthM - 100)
+      .map((limit) => ({ ...limit, toM: Math.min(limit.toM, data.originM) })) : [];
+    this.data = data;
+    this.isReleasedManually = false;
+    this.guidance.limits = [...standing, ...underTrain, ...(data?.driverLimits() ?? [])];
+  }
+
+  noteManualRelease(): void {
+    this.isReleasedManually = true;
+  }
+
+  get isSignalClear(): boolean {
+    const signal = this.data?.stop?.signal;
+    return signal !== undefined && !isAtStop(this.world.aspectOf(signal));
+  }
+
+  private modeCeilingKmh(mode: number, display: string): number {
+    const { zbms } = this.plan.consist.vehicle;
+    const reducedKmh = Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh, this.world.train.isOnRack ? zbms.rack_fallback_kmh.downhill : Infinity);
+    if (display === '...0') return 0;
+    if (/^(r|П|\.\.)\s*\d+$/.test(display)) return Number(/\d+/.exec(display));
+    // A code hides the limit for a while.
+    if (display.startsWith('E') && mode === this.ceilingMode) return this.guidance.ceilingKmh;
+    if (mode === Mode.SR) return reducedKmh;
+    if (mode === Mode.SH) return Math.min(reducedKmh, zbms.shunting.station_kmh);
+    return this.isReleasedManually ? (this.data?.stop?.releaseKmh ?? 0) : MAX_SPEED_KMH;
+  }
+
+  update(display: string): void {
+    const { guidance, world: { output: { mode, lamps }, train } } = this;
+    const isRunOut = mode === Mode.UN && this.data !== undefined && train.alongM > this.data.endM + guidance.positionDoubtM + 20;
+    if (isRunOut || (mode !== this.ceilingMode && mode !== Mode.FS && mode !== Mode.UN)) this.learn(undefined);
+    guidance.mayMove = MOVING_MODES.includes(mode) && (lamps & Lamp.EmergencyBrake) === 0;
+    guidance.ceilingKmh = this.modeCeilingKmh(mode, display);
+    this.ceilingMode = mode;
+    const { data } = this;
+    const stop = data?.stop;
+    guidance.creepKmh = Math.min(CREEP_KMH, stop?.approachKmh ?? CREEP_KMH);
+    if (stop) {
+      const kmh = this.isReleasedManually ? stop.releaseKmh : stop.approachKmh;
+      guidance.approach = { atM: stop.endM, kmh, mustStop: stop.signal.release === 'loop-after-stop' && display !== '..10' };
+    } else {
+      guidance.approach = data?.isCutShort ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+// The planner's own estimates of stopping distances, for choosing how far an authority reaches and how fast a train may
+// approach a signal. They share nothing with the firmware's curves.
+import type { Consist } from '../model/consist.js';
+import { firstIndex, spansWithin, type Route, type Slope } from '../model/route.js';
+import { decelerationSteps, type Brake, type Brakes } from '../model/vehicle.js';
+import { kmhToMs } from '../units.js';
+
+const WHEEL_ERROR = 1.021;
+const LEAST_DECELERATION_MS2 = 0.02;
+
+function weakestMs2(brake: Brake, upToKmh: number): number {
+  return Math.min(...decelerationSteps(brake).filter(({ from_kmh }) => from_kmh <= upToKmh).map(({ ms2 }) => ms2));
+}
+
+const brakesOn = (slope: Slope, consist: Consist): Brakes => (slope.isRack ? consist.rackBrakes : consist.adhesionBrakes);
+
+function descentMs2({ permille }: Slope, { vehicle }: Consist): number {
+  return (Math.max(0, -permille) * 9.81) / 1000 / (1 + (vehicle.rotating_mass_percent ?? 2) / 100);
+}
+
+/** Where a train stops at the latest if the emergency brake is commanded at `fromM`, over track up to `toM`. */
+export function emergencyStopM(route: Route, consist: Consist, fromM: number, toM: number, kmh: number): number {
+  const { traction, cycle_ms: cycleMs } = consist.vehicle;
+  const slopes = spansWithin(route.slopes, fromM - consist.lengthM, Math.max(toM, fromM + 1));
+  const latencyS = (3 * cycleMs) / 1000;
+  const leadS = latencyS + Math.max(traction.cut_off_s, ...slopes.map((slope) => brakesOn(slope, consist).emergency.build_up_s));
+  const startMs = kmhToMs(kmh) * WHEEL_ERROR + traction.acceleration_ms2 * (latencyS + traction.cut_off_s);
+  const peakMs = startMs + leadS * Math.max(...slopes.map((slope) => descentMs2(slope, consist)));
+  const decelerationMs2 = Math.min(...slopes.map((slope) =>
+    weakestMs2(brakesOn(slope, consist).emergency, peakMs * 3.6) - descentMs2(slope, consist)));
+  return decelerationMs2 <= 0 ? Infinity : fromM + ((startMs + peakMs) / 2) * leadS + peakMs ** 2 / (2 * decelerationMs2);
+}
+
+/** The highest speed, in steps of 0.5 km/h, from which a brake at `toleranceKmh` above it stops the train in time. */
+export function highestSafeKmh(
+  route: Route, consist: Consist, brakeAtM: number, dangerPointM: number, toleranceKmh: number, topKmh: number,
+): number {
+  let kmh = topKmh;
+  while (kmh > 0 && emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + toleranceKmh) > dangerPointM) kmh -= 0.5;
+  return kmh;
+}
+
+/** How far beyond `fromM` an authority must reach so that a train at `kmh` meets none of its curves before there. */
+export function reachM(route: Route, consist: Consist, fromM: number, kmh: number, leadS: number, mostM: number): number {
+  const { adhesionBrakes: { emergency, service }, lengthM } = consist;
+  const buildUpS = emergency.build_up_s + service.build_up_s;
+  const nearby = spansWithin(route.slopes, fromM - lengthM, fromM + 2000).filter(({ isRack }) => !isRack);
+  const gainMs = buildUpS * nearby.reduce((most, slope) => Math.max(most, descentMs2(slope, consist)), 0);
+  const speedMs = kmhToMs(kmh) * 1.08 + gainMs + 1;
+  let energy = speedMs ** 2 / 2;
+  let atM = fromM + speedMs * (buildUpS + leadS) + 100;
+  for (let index = firstIndex(route.slopes, ({ toM }) => toM > atM); energy > 0 && atM < fromM + mostM; index++) {
+    const endM = (route.slopes[index] as Slope).toM;
+    const decelerationMs2 = spansWithin(route.slopes, atM - lengthM, endM).reduce((least, slope) => {
+      const brakes = brakesOn(slope, consist);
+      const brakeMs2 = Math.min(weakestMs2(brakes.emergency, kmh * 1.2), weakestMs2(brakes.service, kmh * 1.2));
+      return Math.min(least, Math.max(LEAST_DECELERATION_MS2, 0.85 * (brakeMs2 - descentMs2(slope, consist))));
+    }, Infinity);
+    const stepM = Math.min(endM - atM, energy / decelerationMs2 + 1);
+    energy -= stepM * decelerationMs2;
+    atM += stepM;
+  }
+  return Math.min(mostM, Math.ceil(atM - fromM));
+}
