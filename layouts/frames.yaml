@@ -94,12 +94,21 @@ enums:
       Loop: [4, "`AirGapBits` from a Euroloop. `channel` is the antenna's `Cab`"]
       Magnet: [5, A `MagnetPassage`]
       CodePulse: [32, "A `CodePulse`. `channel` is 0 for the 50 Hz carrier and 1 for the 178 Hz one"]
+      EtcsRequest: [16, An `EtcsRequest` from the display]
+      EtcsTrainData: [17, "`EtcsTrainData`. `channel` is 0 from the display and 1 from the train interface"]
+      RbcMessage: [18, "A message of SUBSET-026 chapter 8. `channel` is the modem, 0 or 1"]
+      RbcLink: [19, An `RbcLink`. `channel` is the modem]
   OutputMessage:
     doc: Message types of an output frame.
     values:
       LogRecord: [1, A `LogRecord` to append to the diagnostic memory]
       PersistentState: [2, State to keep over power loss; opaque to the board and at most 64 bytes]
       SystemBoundary: [3, A `SystemBoundary`]
+      EtcsDisplay: [16, An `EtcsDisplay`]
+      RbcMessage: [17, A message of SUBSET-026 chapter 8. `channel` is the modem]
+      RbcCall: [18, An `RbcCall`. `channel` is the modem]
+      RadioQuality: [19, A `RadioQuality`]
+      NationalPacket: [20, "For ZUB and SIGNUM: the bits of a packet 44 after NID_XUSER, filled with zeros. `channel` is their number modulo 8"]
   Contact:
     doc: Bits of `InputFrame.contacts`. A set bit is a closed contact.
     bits:
@@ -115,6 +124,8 @@ enums:
       DepotRun: [12, The train runs directly to its depot]
       AtOrigin: [13, The train is in an origin or turning station]
       InStation: [14, The train is in a station where a failed train can stay]
+      Sleeping: [16, "ETCS: the vehicle is controlled from another one"]
+      NationalLink: [17, "ETCS: the interface to ZUB and SIGNUM works"]
   Key:
     doc: Bits of `InputFrame.keys`.
     bits:
@@ -139,6 +150,7 @@ enums:
       Switched1: [3, Switched output 1 (ZBMS 17.8)]
       Switched2: [4, Switched output 2]
       RackRegime: [5, The track asks for rack operation (ZBMS 7.4)]
+      NationalInhibited: [15, "ETCS: packet 44 is kept from ZUB and SIGNUM, so a silent unit lets it through"]
   Juridical:
     doc: Bits of `OutputFrame.juridical`, the signals for the juridical recorder (ZBMS 17.7).
     bits:

@@ -1,4 +1,5 @@
 // Turns log records into the words that users see.
+import { ETCS_REASON_MEANINGS, ETCS_REASON_WORDS } from '../generated/etcs.js';
 import { EVENT_KIND_WORDS, REASON_MEANINGS, REASON_WORDS, type LogRecord } from '../generated/events.js';
 import { FAILURE_REASON_MEANINGS, FAILURE_REASON_WORDS } from '../generated/failed-protection.js';
 import { MODE_WORDS } from '../generated/frames.js';
@@ -10,12 +11,14 @@ const WORDS: Readonly<Record<number, string>> = {
   ...ZBMS_REASON_WORDS,
   ...ITALY_REASON_WORDS,
   ...FAILURE_REASON_WORDS,
+  ...ETCS_REASON_WORDS,
 };
 const MEANINGS: Readonly<Record<number, string>> = {
   ...REASON_MEANINGS,
   ...ZBMS_REASON_MEANINGS,
   ...ITALY_REASON_MEANINGS,
   ...FAILURE_REASON_MEANINGS,
+  ...ETCS_REASON_MEANINGS,
 };
 
 export const EVENT_WORDS: readonly string[] = Object.values(EVENT_KIND_WORDS);
