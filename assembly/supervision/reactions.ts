@@ -21,7 +21,7 @@ class Reactions {
   /** `exceeded` is the highest curve that the train is above, or `NO_CURVE`. */
   respond(exceeded: i32, reason: i32): void {
     if (exceeded == NO_CURVE) {
-      if (this.isServiceBraking) record(EventKind.BrakeReleased, Reason.SpeedRespected);
+      if (this.isServiceBraking && !this.isEmergencyBraking) record(EventKind.BrakeReleased, Reason.SpeedRespected);
       this.isWarning = false;
       this.isServiceBraking = false;
     }

@@ -126,7 +126,7 @@ export class SpeedPlan {
     this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh, ruleKmh)) * CRUISE_SHARE;
     this.obeySignals(world, frontM, guidance);
     this.keepToLimits(frontM, guidance);
-    const { approach } = guidance;
+    const approach = this.temperament.heedsSignals ? guidance.approach : undefined;
     if (approach?.mustStop) this.stopAt(approach.atM, frontM, guidance);
     else if (approach) this.slowFor(frontM, approach.atM - frontM, 0, kmhToMs(approach.kmh) * CRUISE_SHARE, guidance);
     return this.allowedMs;

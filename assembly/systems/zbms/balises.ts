@@ -4,6 +4,7 @@ import { Mode, NO_GROUP } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
 import { BaliseGroup, Passing, groups } from '../../io/balise-group';
 import { record } from '../../io/events';
+import { MAX_BALISE_SPACING_MM } from '../../io/group-message';
 import { packets } from '../../io/packets';
 import { Link, links } from '../../odometry/linking';
 import { Place, position } from '../../odometry/position';
@@ -165,6 +166,12 @@ function useInTrainRun(group: BaliseGroup, direction: Passing, link: Link | null
 /** For a group that has only ETCS packets: the default of Q_NVLOCACC in SUBSET-026. */
 const UNSTATED_TOLERANCE_MM = 12_000;
 
+/** The antenna was already past some of its balises when the cab was opened, so nothing is wrong with the group. */
+function wasEnteredMidway(group: BaliseGroup): bool {
+  return group.fault == Reason.GroupIncomplete && position.referenceGroup == NO_GROUP &&
+    abs(origin.estimatedMm - position.referenceMm) <= popcnt(group.heardPlaces) * MAX_BALISE_SPACING_MM;
+}
+
 function evaluate(group: BaliseGroup): void {
   if (group.id != NO_GROUP) record(EventKind.BaliseGroup, Reason.None, group.id);
   recorder.noteGroup();
@@ -180,7 +187,7 @@ function evaluate(group: BaliseGroup): void {
   if (group.fault != Reason.None) fault = group.fault;
   if (group.hasDefaultTelegram(direction)) fault = Reason.DefaultTelegram;
   if (fault != Reason.None) {
-    refuse(group, link, fault);
+    if (fault == Reason.DefaultTelegram || !wasEnteredMidway(group)) refuse(group, link, fault);
   } else if (isTrainRun) {
     useInTrainRun(group, direction, link);
   } else {
