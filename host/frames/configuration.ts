@@ -3,15 +3,11 @@ import {
   CONFIGURATION_VERSION, ConfigurationHeader, Section, VehicleSettings, type Brake as BrakeRecord, type BrakeModel,
 } from '../generated/configuration.js';
 import {
-  antennaToFrontM, decelerationSteps, wheelDiametersMm, type Brake, type Brakes, type Vehicle,
+  antennaToFrontM, decelerationSteps, rotatingMassPercent, wheelDiametersMm, type Brake, type Brakes, type Vehicle,
 } from '../model/vehicle.js';
 import { kmhToMmS, roundDown, roundUp } from '../units.js';
 import { messageBytes, writeMessage, type Message } from './messages.js';
 import { seal } from './sealed.js';
-
-/** Assumed when the vehicle file gives no rotating mass: the least help uphill and the most push downhill. */
-const UPHILL_PERCENT = 15;
-export const DOWNHILL_PERCENT = 2;
 
 function writeBrake(record: BrakeRecord, brake: Brake): void {
   const steps = decelerationSteps(brake);
@@ -37,8 +33,8 @@ export function vehicleSection(vehicle: Vehicle): Message {
   settings.maxSpeedMmS = kmhToMmS(vehicle.max_speed_kmh);
   settings.setAntennaToFrontMm(0, Math.round(antennaToFrontM(vehicle, 'a') * 1000));
   settings.setAntennaToFrontMm(1, Math.round(antennaToFrontM(vehicle, 'b') * 1000));
-  settings.rotatingMassUphillPermille = roundUp((vehicle.rotating_mass_percent ?? UPHILL_PERCENT) * 10);
-  settings.rotatingMassDownhillPermille = roundDown((vehicle.rotating_mass_percent ?? DOWNHILL_PERCENT) * 10);
+  settings.rotatingMassUphillPermille = roundUp(rotatingMassPercent(vehicle).uphill * 10);
+  settings.rotatingMassDownhillPermille = roundDown(rotatingMassPercent(vehicle).downhill * 10);
   settings.tractionUmS2 = roundUp(vehicle.traction.acceleration_ms2 * 1e6);
   settings.tractionCutOffMs = roundUp(vehicle.traction.cut_off_s * 1000);
   wheelDiametersMm(vehicle).forEach((diameterMm, sensor) => {

@@ -73,3 +73,8 @@ export function decelerationSteps({ deceleration_ms2: steps }: Brake): { from_km
 export function wheelDiametersMm({ wheels: { diameter_mm: diameter } }: Vehicle): [number, number] {
   return typeof diameter === 'number' ? [diameter, diameter] : diameter;
 }
+
+/** Where the file gives none: the least help uphill and the most push downhill. */
+export function rotatingMassPercent({ rotating_mass_percent: given }: Vehicle): { uphill: number; downhill: number } {
+  return { uphill: given ?? 15, downhill: given ?? 2 };
+}

@@ -1,6 +1,6 @@
 // The driver at the lever. What is done at the display is each system's own routine.
 import { RuleBook } from '../failed-protection/crew.js';
-import { KEY_WORDS } from '../generated/frames.js';
+import { Juridical, KEY_WORDS } from '../generated/frames.js';
 import type { Route } from '../model/route.js';
 import type { DriverChoice, DriverStyle, Duty } from '../model/scenario.js';
 import { kmhToMs } from '../units.js';
@@ -27,6 +27,7 @@ const ALL_DUTIES: readonly Duty[] = ['start-up', 'acknowledge', 'change-over', '
 
 export class Driver {
   private style: DriverStyle | 'holds' = 'absent';
+  private isUnheeding = false;
   private holdMs = 0;
   private wantedMs = 0;
   private thinksAtS = 0;
@@ -47,8 +48,8 @@ export class Driver {
     this.plans = new Map();
     this.thinksAtS = 0;
     this.world.train.reverser = given.reverse ? -1 : 1;
-    const isUnheeding = ['holds', 'heedless', 'overlooks-signals', 'coasts'].includes(this.style);
-    this.world.omitted = new Set([...given.omits, ...(this.style === 'absent' ? ALL_DUTIES : isUnheeding ? UNHEEDING : [])]);
+    this.isUnheeding = ['holds', 'heedless', 'overlooks-signals', 'coasts'].includes(this.style);
+    this.world.omitted = new Set([...given.omits, ...(this.style === 'absent' ? ALL_DUTIES : this.isUnheeding ? UNHEEDING : [])]);
   }
 
   private plannedSpeedMs(temperament: Temperament): number {
@@ -78,6 +79,9 @@ export class Driver {
   private lever(): number {
     const { train } = this.world;
     const forwardMs = train.velocityMs * train.facing * train.reverser;
+    // The worst case: a driver who ignored the unit does not help its emergency brake either.
+    const isOverruled = (this.world.output.juridical & Juridical.EmergencyBrake) !== 0 && this.isUnheeding;
+    if (isOverruled && train.velocityMs !== 0) return 0;
     if (this.wantedMs === 0) return -1;
     if (this.style === 'coasts') return 0;
     if (forwardMs < 0) return -1;

@@ -2,12 +2,11 @@
 // the vehicle file allows: no running resistance, and brakes that give exactly what is guaranteed, as late as allowed.
 import type { Consist } from '../model/consist.js';
 import type { Route } from '../model/route.js';
-import { antennaToFrontM, decelerationSteps, type Brake } from '../model/vehicle.js';
+import { antennaToFrontM, decelerationSteps, rotatingMassPercent, type Brake } from '../model/vehicle.js';
 import { kmhToMs } from '../units.js';
 import { TerrainProbe } from './terrain.js';
 
 const GRAVITY_MS2 = 9.81;
-const TYPICAL_ROTATING_MASS_PERCENT = 8;
 
 class BrakeForce {
   readonly buildUpS: number;
@@ -60,7 +59,7 @@ export class Train {
   readonly lengthM: number;
   /** Towards higher positions. */
   private gravityMs2 = 0;
-  private readonly gravityPerHeightM: number;
+  private readonly gravityPerHeightM: { uphill: number; downhill: number };
   private readonly antennaBehindM: { a: number; b: number };
   private readonly probes: [TerrainProbe, TerrainProbe];
   private readonly forces: Record<'adhesion' | 'rack', Record<'emergency' | 'service', BrakeForce>>;
@@ -74,8 +73,9 @@ export class Train {
     this.facing = facing;
     this.endAM = facing === 1 ? frontM : frontM + lengthM;
     this.traction = vehicle.traction;
-    const rotatingMassPercent = vehicle.rotating_mass_percent ?? TYPICAL_ROTATING_MASS_PERCENT;
-    this.gravityPerHeightM = GRAVITY_MS2 / lengthM / (1 + rotatingMassPercent / 100);
+    const perHeightM = (percent: number): number => GRAVITY_MS2 / lengthM / (1 + percent / 100);
+    const { uphill, downhill } = rotatingMassPercent(vehicle);
+    this.gravityPerHeightM = { uphill: perHeightM(uphill), downhill: perHeightM(downhill) };
     this.antennaBehindM = { a: antennaToFrontM(vehicle, 'a'), b: lengthM - antennaToFrontM(vehicle, 'b') };
     this.probes = [new TerrainProbe(upRoute), new TerrainProbe(upRoute)];
     this.forces = {
@@ -129,7 +129,8 @@ export class Train {
     const lower = this.probes[1];
     upper.moveTo(this.endAM);
     lower.moveTo(this.endAM - this.lengthM);
-    this.gravityMs2 = (lower.heightM - upper.heightM) * this.gravityPerHeightM;
+    const dropM = lower.heightM - upper.heightM;
+    this.gravityMs2 = dropM * (dropM * this.facing > 0 ? this.gravityPerHeightM.downhill : this.gravityPerHeightM.uphill);
     this.isOnRack = upper.rackM > lower.rackM;
   }
 
