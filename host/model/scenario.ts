@@ -42,6 +42,8 @@ const actions = {
   fault: faultKeys.fault,
   signal: text.optional().describe('With `aspect`'),
   press: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys, one after another'),
+  hold: z.array(key).max(16).optional().describe('Keys that stay down from now on; all others are let go'),
+  note: text.optional().describe('Does nothing, but keeps the run going until then; `after_s` can count from it'),
   cab: z.enum(['a', 'b', 'none']).optional().describe('The driver goes to this cab; cab A faces up'),
   isolation: z.boolean().optional(),
   non_leading: z.boolean().optional(),
@@ -70,6 +72,8 @@ function checkEvent(event: ScenarioEvent, context: z.RefinementCtx): void {
     }
   }
 }
+
+export const eventSchema = eventFields.superRefine(checkEvent);
 
 const eventWord = words(EVENT_WORDS);
 const mode = words(Object.values(MODE_WORDS));
@@ -112,7 +116,7 @@ export const scenarioSchema = z.strictObject({
     banked: z.boolean().default(false).describe('SCMT: an uncoupled engine pushes the train'),
   }).prefault({}).describe('What the driver enters, and what the train then truly has'),
   driver: driver.default('careful'),
-  events: list(eventFields.superRefine(checkEvent)).default([]).describe('Each happens once'),
+  events: list(eventSchema).default([]).describe('Each happens once'),
   seed: integer(0, Number.MAX_SAFE_INTEGER).default(1).describe('For noise, jitter and random keys'),
   max_time_s: number(0.1, 1e8).default(86_400),
   expect: expectations.prefault({}),

@@ -56,6 +56,7 @@ export function act(simulation: Simulation, event: ScenarioEvent): void {
     if (event.cab !== 'none') train.facing = event.cab === 'a' ? 1 : -1;
   }
   if (event.press !== undefined) cabs.press(...[event.press].flat().map((word) => KEYS.get(word) ?? 0));
+  if (event.hold !== undefined) cabs.hold(event.hold.reduce((bits, word) => bits | (KEYS.get(word) ?? 0), 0));
   if (event.isolation !== undefined) cabs.set(Contact.Isolation, event.isolation);
   if (event.non_leading !== undefined) cabs.set(Contact.NonLeading, event.non_leading);
   setFailureSwitches(cabs, event);

@@ -42,6 +42,12 @@ export class Cabs {
     for (const key of keys) this.strokes.push(key, 0);
   }
 
+  /** Holds these `Key` bits down in the occupied cab, and lets go of all other keys. */
+  hold(keys: number): void {
+    this.held[0] = this.occupied === Cab.B ? 0 : keys;
+    this.held[1] = this.occupied === Cab.B ? keys : 0;
+  }
+
   write(frame: InputFrame, timeS: number): void {
     if (timeS >= this.strokeEndsS && !this.isIdle) {
       const key = this.strokes.shift();
