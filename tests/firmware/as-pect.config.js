@@ -4,4 +4,5 @@ export default {
   disclude: [/node_modules/],
   instantiate: (memory, createImports, instantiate, binary) => instantiate(binary, createImports({ env: { memory } })),
   outputBinary: false,
+  reporter: 'tests/firmware/results-reporter.js',
 };
