@@ -1,14 +1,16 @@
 // What every product does around its own rules: check the frame, keep time, and fail safe.
 import { ConfigurationHeader } from './generated/configuration';
 import { EventKind, Reason } from './generated/events';
-import { InputFlag, NO_GROUP } from './generated/frames';
+import { InputFlag, NO_GROUP, Status } from './generated/frames';
 import { clock } from './io/clock';
 import { findConfiguration, loadVehicle } from './io/configuration';
 import { forgetEvents, record, stampEvents } from './io/events';
 import { input, isInputIntact, keys } from './io/input';
 import { beginOutput, endOutput, output } from './io/output';
+import { odometer } from './odometry/odometer';
+import { failedProtection } from './supervision/failed-protection';
 
-let isPowered = false;
+let isConfigured = false;
 let systemFault: i32 = Reason.None;
 
 /** Latches a system fault until the next power-on. The first cause is the one that is kept. */
@@ -19,21 +21,30 @@ export function failSystem(reason: i32): void {
 }
 
 function powerOn<Unit>(unit: Unit): void {
-  isPowered = true;
   systemFault = Reason.None;
   clock.powerOn();
   keys.powerOn();
   forgetEvents();
   unit.forget();
   const configuration: ConfigurationHeader | null = findConfiguration();
-  const isConfigured = configuration != null && loadVehicle(configuration) && unit.powerOn(configuration);
+  isConfigured = configuration != null && loadVehicle(configuration) && unit.powerOn(configuration) &&
+    failedProtection.powerOn(configuration);
   if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
 }
 
-function checkTiming(): void {
+/** False if the frame is out of its place in time. */
+function checkTiming(): bool {
   const fault = clock.advance();
-  if (!isPowered) failSystem(Reason.ConfigurationInvalid);
+  if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
   else if (fault != Reason.None) failSystem(fault);
+  return fault == Reason.None;
+}
+
+/** A failed unit goes on measuring, so that it can record how fast the train runs once it is isolated. */
+function measureSpeed(): void {
+  odometer.update();
+  output.speedMmS = odometer.speedMmS;
+  if (odometer.isStandstill) output.status |= Status.Standstill;
 }
 
 /**
@@ -42,7 +53,7 @@ function checkTiming(): void {
  * - `system`: the `System` that it runs.
  * - `forget()`: drops all state.
  * - `powerOn(configuration): bool`: loads its settings; false if they are unusable.
- * - `step()`: applies its rules and fills in the output frame.
+ * - `step()`: updates the odometer, in isolation too, applies its rules and fills in the output frame.
  * - `showSystemFault(reason, isInputIntact)`: sets mode and display in a system fault. The outputs are zero by then.
  */
 export function runCycle<Unit>(unit: Unit): i32 {
@@ -50,11 +61,16 @@ export function runCycle<Unit>(unit: Unit): i32 {
   output.sequence = input.sequence;
   output.referenceGroup = NO_GROUP;
   const isIntact = isInputIntact();
+  let isUsable = isIntact;
   if (!isIntact) failSystem(Reason.FrameCorrupt);
   else if (input.flags & InputFlag.PowerOn) powerOn<Unit>(unit);
-  else checkTiming();
+  else isUsable = checkTiming();
 
-  if (systemFault == Reason.None) unit.step();
+  if (isUsable && isConfigured) {
+    if (systemFault == Reason.None) unit.step();
+    else measureSpeed();
+    failedProtection.update();
+  }
   // The step itself may have found a fault.
   if (systemFault != Reason.None) {
     output.outputs = 0;

@@ -1,5 +1,5 @@
 // Running on with failed protection: finds the rule that holds in the railway's table, and records each breach of it.
-// A unit that still commands the brakes also lowers its ceiling to `failureLimit`. See docs/failed-protection.md.
+// Wherever a unit supervises speed, the monitor also enforces `failureLimit`. See docs/failed-protection.md.
 import { ConfigurationHeader, Section } from '../generated/configuration';
 import { EventKind } from '../generated/events';
 import {
@@ -32,6 +32,8 @@ function toKmh(speedMmS: i32): i32 {
 class FailedProtection {
   /** Some function is lost or excluded. */
   isActive: bool;
+  /** For the system to set: the unit is sound, and was excluded by order. */
+  isExcluded: bool;
   /** The train has run protected since power-on, so no restart has been tried on a failure that comes now. */
   private hasRunProtected: bool;
   private hasReachedStation: bool;
@@ -48,12 +50,13 @@ class FailedProtection {
     return loadSection<FailureSettings>(configuration, Section.FailedProtection, settings, FAILURE_SETTINGS_BYTES);
   }
 
-  /** Call after each update of the odometer, in isolation too. `isExcluded`: a sound unit is excluded by order. */
-  update(isExcluded: bool = false): void {
+  /** Call at the end of each cycle. The rules are for the leading vehicle only. */
+  update(): void {
+    if (!isClosed(Contact.CabA | Contact.CabB) || isClosed(Contact.NonLeading)) return;
     let circumstances = <i32>(input.contacts >> CONTACT_SHIFT) & FROM_CONTACTS;
     if (isClosed(Contact.Isolation)) circumstances |= LOSSES;
     if (!(circumstances & Circumstance.Unprotected)) {
-      if (isExcluded) circumstances |= Circumstance.Unprotected | Circumstance.ByOrder;
+      if (this.isExcluded) circumstances |= Circumstance.Unprotected | Circumstance.ByOrder;
       else if (!odometer.isStandstill) this.hasRunProtected = true;
     }
     if (circumstances & LOSSES) this.applyTable(this.withRest(circumstances));

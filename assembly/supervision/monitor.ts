@@ -3,6 +3,7 @@ import { Reason } from '../generated/events';
 import { Curve } from '../generated/supervision';
 import { odometer } from '../odometry/odometer';
 import { position } from '../odometry/position';
+import { failedProtection, failureLimit } from './failed-protection';
 import { FAR_MM, UNLIMITED_MM_S, travelMm } from './kinematics';
 import { profile, trackCeiling } from './profile';
 import { Restriction, Source } from './restrictions';
@@ -76,6 +77,7 @@ class Monitor {
   check(anticipationMmS: i32 = 0): void {
     profile.refresh();
     ceiling.lowerTo(trackCeiling);
+    if (failedProtection.isActive) ceiling.lowerTo(failureLimit);
     const speedMmS = odometer.highSpeedMmS + anticipationMmS;
     const frontMm = position.frontMaxMm;
     this.locate(speedMmS, odometer.maxSpeedMmS, frontMm);

@@ -85,6 +85,16 @@ export class World {
     this.aspectChanges++;
   }
 
+  /** For telegrams: the value is made when it is first needed, and again after a signal has changed. */
+  byAspects<T>(make: () => T): () => T {
+    let made: { value: T; aspectChanges: number } | undefined;
+    return () => {
+      const { aspectChanges } = this;
+      if (made?.aspectChanges !== aspectChanges) made = { value: make(), aspectChanges };
+      return made.value;
+    };
+  }
+
   /** The clock when a part of the train, now at `nowM`, was at `atM` during this cycle. */
   passingTimeUs(nowM: number, atM: number): number {
     return Math.round(this.toUs - ((this.toUs - this.fromUs) * (nowM - atM)) / this.movedM);

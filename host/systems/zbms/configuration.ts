@@ -1,4 +1,5 @@
 // The configuration of a ZBMS unit.
+import { failureSection } from '../../failed-protection/tables.js';
 import { packConfiguration, vehicleSection } from '../../frames/configuration.js';
 import { Section } from '../../generated/configuration.js';
 import { System } from '../../generated/frames.js';
@@ -70,5 +71,6 @@ export function zbmsConfiguration(vehicle: Vehicle): Uint8Array {
   return packConfiguration(System.Zbms, [
     vehicleSection(vehicle),
     { type: Section.Zbms, channel: 0, payload: zbmsSection(vehicle) },
+    failureSection(vehicle, 'zbms'),
   ]);
 }

@@ -2,23 +2,12 @@
 import { displayText } from '../../frames/output.js';
 import { Contact, Key, Lamp, Mode, Output, Sound, Status } from '../../generated/frames.js';
 import type { Duty } from '../../model/scenario.js';
+import { Reaction } from '../../simulator/reaction.js';
 import type { World } from '../../simulator/world.js';
 import { MAX_SPEED_KMH } from './schema.js';
 
 const REACTION_S = { acknowledge: 0.8, changeOver: 2, reset: 3 };
 export const WARNINGS_TO_ACKNOWLEDGE = ['signal-warning', 'restriction-warning', 'loop-at-stop'];
-
-/** Says when a condition has held for a time. */
-class Reaction {
-  private sinceS = Infinity;
-
-  isDue(holds: boolean, nowS: number, delayS: number): boolean {
-    this.sinceS = holds ? Math.min(this.sinceS, nowS) : Infinity;
-    if (nowS < this.sinceS + delayS) return false;
-    this.sinceS = Infinity;
-    return true;
-  }
-}
 
 export class Routine {
   /** Set by whoever sees the warning's event. */

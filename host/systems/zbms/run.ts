@@ -55,18 +55,8 @@ export class ZbmsRun implements SystemRun {
     return [...this.balises.landmarks, ...this.loops.landmarks, ...this.magnets.landmarks, ...crossings];
   }
 
-  /** Telegrams are made when a train first needs them, and again after a signal has changed. */
-  private byAspects<T>(make: () => T): () => T {
-    let made: { value: T; aspectChanges: number } | undefined;
-    return () => {
-      const { aspectChanges } = this.world;
-      if (made?.aspectChanges !== aspectChanges) made = { value: make(), aspectChanges };
-      return made.value;
-    };
-  }
-
   private layGroup(leu: Leu, group: Group): LaidGroup {
-    const programmed = this.byAspects(() => leu.groupTelegrams(group));
+    const programmed = this.world.byAspects(() => leu.groupTelegrams(group));
     const { id, atM, count, entry } = group;
     return { id, atM, count, laidOffByM: entry?.laid_off_by_m, group, programmed, telegrams: () => programmed().telegrams };
   }
@@ -74,7 +64,7 @@ export class ZbmsRun implements SystemRun {
   private layLoops(leu: Leu): PlannedLoop[] {
     return Object.values(this.plan.routes).flatMap((route) => route.signals.filter(hasLoop).map((routeSignal) => {
       const { at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
-      const programmed = this.byAspects(() => leu.loopTelegram(route, routeSignal));
+      const programmed = this.world.byAspects(() => leu.loopTelegram(route, routeSignal));
       // A little longer than the zone, since the antenna is behind the front.
       const startM = atM - route.sign * (zoneM + 15);
       return {

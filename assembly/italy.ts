@@ -1,0 +1,25 @@
+// The SCMT and SSC unit: build/italy.wasm. The configuration says which of the two it runs.
+import { runCycle } from './cycle';
+import { Curve } from './generated/supervision';
+import { INPUT_ADDRESS } from './io/input';
+import { OUTPUT_ADDRESS } from './io/output';
+import { monitor } from './supervision/monitor';
+import { ItalyUnit, unit } from './systems/italy/unit';
+
+export function inputFrame(): usize {
+  return INPUT_ADDRESS;
+}
+
+export function outputFrame(): usize {
+  return OUTPUT_ADDRESS;
+}
+
+/** Turns the input frame into an output frame, and returns its length in bytes. */
+export function step(): i32 {
+  return runCycle<ItalyUnit>(unit);
+}
+
+/** For charts; see docs/layouts/supervision.md. */
+export function inspectCurve(curve: Curve): i32 {
+  return unit.isSupervising ? monitor.speedAtFrontMmS(curve) : -1;
+}

@@ -1,0 +1,60 @@
+// After a lost point: which procedure the driver must follow to restart (4.5 a to i, 5.7 a to i), and the DGN lamp.
+import { EventKind } from '../../generated/events';
+import { Juridical, Lamp } from '../../generated/frames';
+import { ItalyReason, SignalKind } from '../../generated/italy';
+import { clock } from '../../io/clock';
+import { record } from '../../io/events';
+import { zero } from '../../io/memory';
+import { output } from '../../io/output';
+import { isSsc } from './settings';
+
+/** "PI-a" as it lies in the frame. */
+const FIRST_TEXT: u32 = 0x612d4950;
+
+/** Counted from a. Annex 5 letters the second to fifth case of annex 4 a to d, and gives the first no procedure. */
+function letterOf(kind: SignalKind): i32 {
+  return isSsc() && kind <= SignalKind.LetterA ? max(kind - 1, 0) : kind;
+}
+
+@unmanaged
+class Restart {
+  private kind: SignalKind;
+  private isRequired: bool;
+  private isBrakeHeld: bool;
+
+  forget(): void {
+    zero<Restart>(this);
+  }
+
+  /** 4.5 b: a code ends the running on sight. */
+  get endsWithCode(): bool {
+    return this.isRequired && this.kind == SignalKind.AbsoluteBlock && !this.isBrakeHeld;
+  }
+
+  require(kind: SignalKind): void {
+    // The procedure of a main signal is not replaced by the milder one of a distant signal.
+    if (this.isRequired && kind == SignalKind.Distant && this.isBrakeHeld) return;
+    // The annexes have no case for level crossings and buffer stops: the one that needs an order is taken.
+    if (!this.isRequired || kind != SignalKind.Distant) this.kind = kind > SignalKind.Distant ? SignalKind.AbsoluteBlock : kind;
+    this.isRequired = true;
+    this.isBrakeHeld = true;
+    record(EventKind.Track, (isSsc() ? ItalyReason.SscRestartA : ItalyReason.ScmtRestartA) + letterOf(this.kind));
+  }
+
+  noteRearmed(): void {
+    this.isBrakeHeld = false;
+  }
+
+  /** The procedure stays on display until the train has restarted and is fully supervised again. */
+  writeOutputs(isFullySupervised: bool): void {
+    if (isFullySupervised && !this.isBrakeHeld) this.isRequired = false;
+    if (!this.isRequired) return;
+    store<u32>(output.textAddress, FIRST_TEXT + (<u32>letterOf(this.kind) << 24));
+    if (!this.isBrakeHeld) return;
+    output.juridical |= Juridical.TracksideFault;
+    if (!isSsc()) output.lamps |= Lamp.Fault;
+    else if (clock.isFlashOn) output.lamps |= Lamp.Diagnostic;
+  }
+}
+
+export const restart = changetype<Restart>(memory.data(offsetof<Restart>()));

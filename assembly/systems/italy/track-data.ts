@@ -1,0 +1,133 @@
+// Turns an information point's message into restrictions, gradients and links (4.1, 5.1). Each point replaces all that
+// the one before said, except the limits of signals that the train has passed.
+import { EventKind } from '../../generated/events';
+import { Lamp } from '../../generated/frames';
+import { ItalyReason, LimitKind, PointFlag, StopKind } from '../../generated/italy';
+import { record } from '../../io/events';
+import { zero } from '../../io/memory';
+import { output } from '../../io/output';
+import { links } from '../../odometry/linking';
+import { position } from '../../odometry/position';
+import { gradients } from '../../supervision/gradients';
+import { profile } from '../../supervision/profile';
+import { Source, restrictionRows, restrictions } from '../../supervision/restrictions';
+import { Limit, limits, message, nextPoints, slopes } from './point-message';
+import { isSsc, limitOf, settings } from './settings';
+
+/** How far from its announced place a point may have been laid. */
+export const POINT_TOLERANCE_MM = 2000;
+/** A point lies at most this far before its signal. */
+const POINT_LENGTH_MM = 4000;
+const SIGNAL_SOURCE = Source.FirstOwn;
+const NOT_SUPERVISED = -1;
+
+/** SSC knows only the line speed and one fixed speed for all diverging routes (5.1). */
+function supervisedMmS(limit: Limit): i32 {
+  const kind = <i32>limit.kind;
+  if (kind == LimitKind.Line) return limit.speedMmS;
+  if (isSsc()) return kind == LimitKind.Route || kind == LimitKind.OnSight ? settings.divergingMmS : NOT_SUPERVISED;
+  return kind == LimitKind.WrongLine ? min(limit.speedMmS, settings.wrongLineMmS) : limit.speedMmS;
+}
+
+function storeLimits(originMm: i64): void {
+  restrictions.removeFrom(Source.Line);
+  for (let index = restrictionRows.count - 1; index >= 0; index--) {
+    const row = restrictionRows.at(index);
+    if (<i32>row.source == SIGNAL_SOURCE && row.fromMm >= originMm - POINT_TOLERANCE_MM) restrictionRows.remove(index);
+  }
+  for (let index = 0; index < limits.count; index++) {
+    const limit = limits.at(index);
+    const speedMmS = supervisedMmS(limit);
+    if (speedMmS == NOT_SUPERVISED) continue;
+    const source = <i32>limit.kind >= LimitKind.Route ? SIGNAL_SOURCE : Source.Line;
+    const fromMm = originMm + limit.distanceMm;
+    restrictions.add(source, fromMm, fromMm + limit.lengthMm, limitOf(speedMmS), limit.includesLength);
+  }
+}
+
+function storeSlopes(originMm: i64): void {
+  gradients.reset(settings.unknownGradientPpm);
+  let fromMm = originMm - message.behindMm;
+  for (let index = 0; index < slopes.count; index++) {
+    const slope = slopes.at(index);
+    gradients.add(fromMm, <i32>slope.permille * 1000);
+    // A rack that finds no room is braked for as adhesion, which is the weaker.
+    if (slope.isRack) gradients.addRack(fromMm, fromMm + slope.lengthMm);
+    fromMm += slope.lengthMm;
+  }
+  gradients.endAt(fromMm);
+  profile.gradientsChanged();
+}
+
+function storeLinks(originMm: i64): void {
+  links.clear();
+  for (let index = 0; index < nextPoints.count; index++) {
+    const next = nextPoints.at(index);
+    const link = links.append();
+    link.locationMm = originMm + next.distanceMm;
+    link.group = next.group;
+    link.toleranceMm = <u16>POINT_TOLERANCE_MM;
+    link.reaction = <u8>next.kind;
+  }
+}
+
+@unmanaged
+class TrackData {
+  private stopMm: i64;
+  /** The signal whose release speed was lifted. */
+  private liftedAtMm: i64;
+  private stopKind: StopKind;
+  private isLifted: bool;
+
+  drop(): void {
+    zero<TrackData>(this);
+    links.clear();
+    restrictions.removeFrom(Source.Line);
+    restrictions.removeFrom(Source.Authority);
+    restrictions.removeFrom(SIGNAL_SOURCE);
+    profile.forgetGradients(settings.unknownGradientPpm);
+  }
+
+  store(originMm: i64): void {
+    storeLimits(originMm);
+    storeSlopes(originMm);
+    storeLinks(originMm);
+    const stopMm = originMm + message.stopMm;
+    const hasStopMoved = message.stopKind == StopKind.None || stopMm > this.stopMm + POINT_LENGTH_MM;
+    const wasAhead = this.stopMm > originMm + POINT_LENGTH_MM && !(message.flags & PointFlag.Stop);
+    if (!hasStopMoved) this.isLifted = false;
+    else if (wasAhead) this.liftRelease();
+    this.stopAt(stopMm, message.stopKind);
+  }
+
+  /** 4.1, 5.1: the curve to a stop ends at the release speed, so that the train can reach the signal's own point. */
+  private stopAt(stopMm: i64, kind: StopKind): void {
+    restrictions.removeFrom(Source.Authority);
+    this.stopMm = stopMm;
+    this.stopKind = kind;
+    if (kind == StopKind.None) return;
+    const releaseMmS = this.isReleaseReduced ? settings.reducedReleaseMmS : settings.releaseMmS;
+    restrictions.addStop(Source.Authority, stopMm, 0, limitOf(releaseMmS));
+  }
+
+  private get isReleaseReduced(): bool {
+    return this.stopKind >= StopKind.ReducedRelease && !isSsc();
+  }
+
+  /** The signal at stop has cleared. A buffer stop never does. */
+  liftRelease(): void {
+    if (this.stopKind == StopKind.None || this.stopKind == StopKind.BufferStop) return;
+    this.isLifted = true;
+    this.liftedAtMm = this.stopMm;
+    this.stopAt(0, StopKind.None);
+    record(EventKind.Release, ItalyReason.ReleaseLifted);
+  }
+
+  /** The only two things that SCMT shows about speed (4.1); SSC shows none (5.3). */
+  writeOutputs(): void {
+    if (this.isReleaseReduced) output.lamps |= Lamp.ReducedRelease;
+    if (this.isLifted && !isSsc() && position.frontMm < this.liftedAtMm) output.lamps |= Lamp.ReleaseLifted;
+  }
+}
+
+export const trackData = changetype<TrackData>(memory.data(offsetof<TrackData>(), 8));

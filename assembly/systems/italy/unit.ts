@@ -1,0 +1,172 @@
+// One cycle of the SCMT or SSC unit: read the inputs, locate the train, update the track data, apply the rules, supervise
+// the speed, write the outputs. Numbers in comments under systems/italy are annex and section of RFI's operating rules:
+// annex 4 is SCMT and annex 5 is SSC.
+import { failSystem } from '../../cycle';
+import { ConfigurationHeader } from '../../generated/configuration';
+import { EventKind, Reason } from '../../generated/events';
+import { Cab, Contact, Juridical, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
+import { ItalyReason } from '../../generated/italy';
+import { groups } from '../../io/balise-group';
+import { clock } from '../../io/clock';
+import { record } from '../../io/events';
+import { isClosed } from '../../io/input';
+import { zero } from '../../io/memory';
+import { output } from '../../io/output';
+import { odometer } from '../../odometry/odometer';
+import { position } from '../../odometry/position';
+import { failedProtection } from '../../supervision/failed-protection';
+import { NO_CURVE, ceiling, monitor } from '../../supervision/monitor';
+import { profile } from '../../supervision/profile';
+import { reactions } from '../../supervision/reactions';
+import { brake } from './brake';
+import { canRearm, readControls } from './controls';
+import { Extent, exclusion } from './exclusion';
+import { modes } from './modes';
+import { readPoints } from './points';
+import { restart } from './restart';
+import { rsc } from './rsc';
+import { forgetSettings, isSsc, limitOf, loadSettings, settings } from './settings';
+import { trackData } from './track-data';
+import { trainData, trainNumber } from './train-data';
+import { vigilance } from './vigilance';
+
+const BRAKES_RELEASED = Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed;
+/** "SF" as it lies in the frame. */
+const SYSTEM_FAULT_TEXT: u32 = 0x4653;
+
+/** The limit that holds wherever the train is. */
+function ceilingMmS(): i32 {
+  let speedMmS = min(trainData.maxSpeedMmS, rsc.limitMmS());
+  if (trainData.isBanked) speedMmS = min(speedMmS, settings.bankedMmS);
+  const isOnSight = modes.mode == Mode.SR || modes.mode == Mode.OS || exclusion.extent == Extent.Signal;
+  if (isOnSight) return min(speedMmS, settings.onSightMmS);
+  const isUnfitted = modes.mode == Mode.UN && exclusion.extent == Extent.None && !rsc.hasCode;
+  return isUnfitted ? min(speedMmS, settings.unfittedMmS) : speedMmS;
+}
+
+function superviseTrain(): void {
+  vigilance.supervise();
+  rsc.supervise();
+  if (rsc.hasCleared) trackData.liftRelease();
+  if (rsc.hasCode && restart.endsWithCode && modes.mode == Mode.OS) modes.enter(Mode.FS, ItalyReason.CodeChanged);
+  profile.refresh();
+  ceiling.lift();
+  ceiling.lowerTo(limitOf(ceilingMmS()));
+  monitor.check();
+  brake.respond(monitor.exceeded, monitor.reason);
+}
+
+function writeCab(): void {
+  if (modes.mode == Mode.SB) trainData.showEntry();
+  if (modes.mode == Mode.FS) output.lamps |= Lamp.Protection;
+  if (!exclusion.readsPoints) output.lamps |= Lamp.Excluded;
+  if (odometer.hasFailedSensor) output.lamps |= Lamp.Fault;
+  if (canRearm()) output.lamps |= Lamp.Rearm;
+  trackData.writeOutputs();
+  restart.writeOutputs(modes.mode == Mode.FS);
+  rsc.writeOutputs();
+  vigilance.writeOutputs();
+}
+
+@unmanaged
+export class ItalyUnit {
+  /** A unit that comes up on a moving train keeps braking until the train stands. */
+  private hasStood: bool;
+
+  get system(): System {
+    return isSsc() ? System.Ssc : System.Scmt;
+  }
+
+  /** For the cab radio. */
+  get trainNumber(): i32 {
+    return trainNumber();
+  }
+
+  get isSupervising(): bool {
+    return modes.isTrainRun;
+  }
+
+  forget(): void {
+    zero<ItalyUnit>(this);
+    zero(modes);
+    zero(position);
+    forgetSettings();
+    trainData.beginEntry();
+    brake.forget();
+    groups.powerOn();
+  }
+
+  powerOn(configuration: ConfigurationHeader): bool {
+    if (!loadSettings(configuration)) return false;
+    odometer.powerOn();
+    position.face(Cab.A);
+    profile.clear(settings.unknownGradientPpm);
+    modes.endService(Mode.SL, Reason.PowerOn);
+    return true;
+  }
+
+  step(): void {
+    odometer.update();
+    position.update();
+    position.writeOutputs();
+    if (isClosed(Contact.Isolation)) {
+      this.isolate();
+    } else if (modes.mode == Mode.IS) {
+      failSystem(Reason.RestartNeeded);
+    } else if (odometer.isLost) {
+      failSystem(Reason.OdometryLost);
+    } else {
+      this.applyRules();
+      this.writeOutputs();
+    }
+  }
+
+  private applyRules(): void {
+    if (odometer.isStandstill) this.hasStood = true;
+    // The first cycle is spent in SL.
+    if (clock.elapsedUs != 0) modes.followCabs();
+    readControls();
+    if (modes.isTrainRun) exclusion.supervise();
+    readPoints();
+    failedProtection.isExcluded = exclusion.isByOrder;
+    modes.guardMovement();
+    if (modes.isTrainRun) superviseTrain();
+    else brake.respond(NO_CURVE, Reason.None);
+  }
+
+  private writeOutputs(): void {
+    output.mode = modes.mode;
+    output.activeCab = modes.cab;
+    position.writeOutputs();
+    reactions.writeOutputs();
+    if (!this.hasStood) output.outputs = 0;
+    if (modes.mode == Mode.SB) output.outputs &= ~Output.TractionAllowed;
+    writeCab();
+  }
+
+  /** The brake outputs are out of action. Only the rules for failed protection are still watched. */
+  private isolate(): void {
+    modes.enter(Mode.IS, Reason.Isolation);
+    output.mode = Mode.IS;
+    output.outputs = BRAKES_RELEASED;
+    output.juridical = Juridical.Isolation;
+  }
+
+  showSystemFault(reason: i32, isInputIntact: bool): void {
+    if (isInputIntact && isClosed(Contact.Isolation)) {
+      this.isolate();
+      return;
+    }
+    if (modes.mode != Mode.SF) {
+      modes.enter(Mode.SF, reason);
+      record(EventKind.EmergencyBrake, reason);
+    }
+    output.mode = Mode.SF;
+    output.juridical = Juridical.EmergencyBrake;
+    output.sounds = Sound.Buzzer;
+    output.lamps = Lamp.EmergencyBrake | (clock.isFlashOn ? Lamp.Fault : 0);
+    store<u32>(output.textAddress, SYSTEM_FAULT_TEXT);
+  }
+}
+
+export const unit = changetype<ItalyUnit>(memory.data(offsetof<ItalyUnit>()));

@@ -1,0 +1,137 @@
+// Where the information points of one direction lie, and which release speed each signal gets.
+import { InputError } from '../../errors.js';
+import { SIGNAL_KIND_WORDS, SignalKind } from '../../generated/italy.js';
+import type { Consist } from '../../model/consist.js';
+import type { Line } from '../../model/line.js';
+import type { Route, RouteSignal, Span } from '../../model/route.js';
+import { antennaToFrontM } from '../../model/vehicle.js';
+import { Sites, siteEndingAt, type Site } from '../../trackside/sites.js';
+import { emergencyStopM } from '../../trackside/stopping.js';
+import type { ItalySystem } from './configuration.js';
+
+const BALISES = 2;
+/** Points this far before each signal tell a train that it has cleared, or has gone to stop. */
+const APPROACH_POINTS_M = [80, 250];
+/** A point that is wanted this close to another shares it. */
+const SHARING_M = 25;
+/** How far past a signal's point a train may be before the unit calls the point lost. */
+const LOST_POINT_M = 12;
+const ITALY = 256;
+const IDENTITIES = 16_383;
+
+export interface Point extends Site {
+  /** NID_C × 16384 + NID_BG */
+  id: number;
+  index: number;
+  /** Its first balise, along the route. */
+  originM: number;
+  signal: RouteSignal | undefined;
+  /** A `SignalKind`. */
+  kind: number;
+  isCoded: boolean;
+  endsBanking: boolean;
+  endsLine: boolean;
+}
+
+type Wanted = Site & Partial<Pick<Point, 'signal' | 'endsBanking' | 'endsLine'>>;
+
+const kindOf = ({ signal }: RouteSignal): number =>
+  Number(Object.entries(SIGNAL_KIND_WORDS).find(([, word]) => word === signal.italy?.kind)?.[0] ?? SignalKind.AbsoluteBlock);
+
+const covers = (spans: readonly Span[], atM: number): boolean => spans.some(({ fromM, toM }) => fromM <= atM && atM < toM);
+
+export class Plan {
+  /** In the order of running. */
+  readonly points: Point[];
+  readonly lineEnds: Point[];
+  private readonly coded: Span[];
+  private readonly unequipped: Span[];
+
+  constructor(readonly line: Line, readonly consist: Consist, readonly route: Route, readonly system: ItalySystem) {
+    this.coded = system === 'scmt' ? line.italy.coded.map((section) => this.along(section)) : [];
+    this.unequipped = line.italy.unequipped.map((section) => this.along(section));
+    const sites = this.placeSites();
+    this.points = (route.sign === 1 ? sites : sites.reverse()).map((site, index) => {
+      const originM = route.sign * site.atM;
+      return {
+        ...site,
+        id: (ITALY << 14) + ((2 * index + (route.sign === 1 ? 0 : 1)) % IDENTITIES),
+        index,
+        originM,
+        signal: site.signal,
+        kind: site.signal ? kindOf(site.signal) : SignalKind.Distant,
+        isCoded: covers(this.coded, originM + SHARING_M + 10) && !site.endsLine,
+        endsBanking: site.endsBanking ?? false,
+        endsLine: site.endsLine ?? false,
+      };
+    });
+    this.lineEnds = this.points.filter(({ endsLine }) => endsLine);
+  }
+
+  along({ from_m, to_m }: { from_m: number; to_m: number }): Span {
+    return this.route.sign === 1 ? { fromM: from_m, toM: to_m } : { fromM: -to_m, toM: -from_m };
+  }
+
+  private placeSites(): Wanted[] {
+    const { route, line } = this;
+    const sites = new Sites<Wanted>();
+    const siteAt = (alongM: number): Wanted => siteEndingAt(route.sign * alongM, route.sign, BALISES);
+    const isEquipped = (alongM: number): boolean =>
+      !this.unequipped.some(({ fromM, toM }) => fromM < alongM && alongM < toM) && alongM >= route.startM && alongM <= route.endM;
+    const want = (alongM: number): Wanted | undefined => (isEquipped(alongM) ? sites.claim(siteAt(alongM), SHARING_M) : undefined);
+    const signals = route.signals.filter(({ atM }) => isEquipped(atM));
+    for (const signal of signals) {
+      const other = sites.claim({ ...siteAt(signal.atM), signal }).signal;
+      if (other && other !== signal) {
+        throw new InputError(`signals "${other.signal.name}" and "${signal.signal.name}" are too close to have a point each`);
+      }
+    }
+    for (const { at_m, direction } of line.italy.banking_ends) {
+      if (direction === route.direction) Object.assign(want(route.sign * at_m) ?? {}, { endsBanking: true });
+    }
+    for (const { fromM, toM } of [...this.coded, ...this.unequipped]) [fromM, toM].forEach(want);
+    for (const { atM } of signals) APPROACH_POINTS_M.forEach((beforeM) => want(atM - beforeM));
+    sites.fill({ fromM: 0, toM: line.length_m }, line.italy.point_spacing_m, (atM) => ({ atM, count: BALISES }));
+    return this.withLineEnds(sites.all);
+  }
+
+  /** Drops the sites on unequipped track, and marks the last one before it. */
+  private withLineEnds(all: readonly Wanted[]): Wanted[] {
+    const { sign } = this.route;
+    const isInside = ({ atM, signal }: Wanted): boolean =>
+      !signal && this.unequipped.some(({ fromM, toM }) => fromM + 1 < sign * atM && sign * atM < toM - 5);
+    const kept = all.filter((site) => !isInside(site));
+    const inOrder = sign === 1 ? kept : [...kept].reverse();
+    for (const { fromM } of this.unequipped) {
+      Object.assign(inOrder.findLast(({ atM }) => sign * atM <= fromM + 1) ?? {}, { endsLine: true });
+    }
+    return kept;
+  }
+
+  /** Does a train that is tripped `lateM` past the signal, at the most that `kmh` tolerates, stop before the danger point? */
+  private stopsInOverlap({ atM, dangerPointM }: RouteSignal, kmh: number, lateM: number): boolean {
+    const { route, consist } = this;
+    const brakeAtM = atM + lateM + antennaToFrontM(consist.vehicle, route.sign === 1 ? 'a' : 'b');
+    return emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + consist.vehicle.italy.emergency_tolerance_kmh) <= dangerPointM;
+  }
+
+  isReleaseReduced(signal: RouteSignal): boolean {
+    const { kind, release } = signal.signal.italy ?? {};
+    if (this.system === 'ssc') return false;
+    if (kind === 'buffer-stop' || release) return kind === 'buffer-stop' || release === 'reduced';
+    return !this.stopsInOverlap(signal, this.consist.vehicle.italy.release_kmh, LOST_POINT_M);
+  }
+
+  releaseKmh(signal: RouteSignal): number {
+    const { italy } = this.consist.vehicle;
+    return this.isReleaseReduced(signal) ? italy.reduced_release_kmh : italy.release_kmh;
+  }
+
+  /**
+   * Does the system keep any train that was told of this signal at stop from its danger point? Below the release speed
+   * only the signal's own point stops a train, so that depends on the overlap.
+   */
+  protects(signal: RouteSignal): boolean {
+    return this.points.some((point) => point.signal === signal) && this.stopsInOverlap(signal, this.releaseKmh(signal), 1);
+  }
+}
