@@ -48,6 +48,8 @@ async function buildHost(): Promise<void> {
 
 try {
   generateLayouts();
+  // The schemas import what the layouts have just generated.
+  (await import('./formats/generate.js')).generateFormats();
   await buildHost();
   const wanted = process.argv.slice(2);
   for (const [name, product] of Object.entries(readProducts())) {

@@ -19,6 +19,11 @@ function withImageOptions(command: Command): Command {
 }
 
 function declareCommands(program: Command, lazily: (load: () => Promise<Handler>) => () => Promise<void>): void {
+  program.command('init')
+    .description('write a commented vehicle, line and scenario to start from')
+    .argument('[folder]', 'where to write them', '.')
+    .action(lazily(async () => (await import('./init.js')).init));
+
   program.command('run')
     .description('run scenarios against the firmware')
     .argument('<scenario...>', 'scenario files, or folders of them')

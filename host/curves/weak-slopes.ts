@@ -1,4 +1,4 @@
-// Explains a jump in a curve: the firmware has the train stop before a slope on which its brake cannot hold it.
+// Explains a jump in a curve: the firmware does not count on a slope where the brake cannot hold the train.
 import { DOWNHILL_PERCENT } from '../frames/configuration.js';
 import type { Consist } from '../model/consist.js';
 import { spansWithin, type Route, type Slope } from '../model/route.js';
@@ -22,6 +22,6 @@ export function weakSlopeNotes(consist: Consist, route: Route, targetM: number, 
     const fromKmh = weakStep(slope)?.from_kmh;
     const where = `from ${route.sign * slope.fromM} m`;
     return `The ${kind} brake cannot hold the train${fromKmh ? ` from ${fromKmh} km/h` : ''} on the ${slope.permille} ‰ ${where}, ` +
-      `so its curve ${fromKmh ? 'slows' : 'stops'} the train before that slope.`;
+      `so ${kind}_m jumps to before that slope for speeds that it cannot stop from after it.`;
   });
 }

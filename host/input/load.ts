@@ -19,7 +19,7 @@ export interface ParseOptions {
 
 type Kind = 'vehicle' | 'line' | 'scenario';
 
-const SCHEMAS = { vehicle: vehicleSchema, line: lineSchema, scenario: scenarioSchema };
+export const SCHEMAS = { vehicle: vehicleSchema, line: lineSchema, scenario: scenarioSchema };
 const KINDS = Object.keys(SCHEMAS) as Kind[];
 
 /** The kind of file that knows most of the keys, unless that is a tie. */

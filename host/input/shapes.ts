@@ -34,9 +34,10 @@ export function wordsOf(schema: Schema): string[] {
 
 /** The row of a list that may be given as a CSV file: one made with `list`, whose items are always mappings. */
 export function tableRow(schema: Schema): z.ZodObject | undefined {
-  if (!(schema instanceof z.ZodArray) || schema._zod.bag.maximum !== MAX_ROWS) return undefined;
+  if (!(schema instanceof z.ZodArray)) return undefined;
+  const isLong = schema.def.checks?.some((check) => check instanceof z.core.$ZodCheckMaxLength && check._zod.def.maximum === MAX_ROWS);
   const [row, other] = alternatives(schema.element);
-  return row instanceof z.ZodObject && !other ? row : undefined;
+  return isLong && row instanceof z.ZodObject && !other ? row : undefined;
 }
 
 export function formName(schema: Schema): string {

@@ -1,0 +1,26 @@
+// The package's entry: load input files, run scenarios, and step the firmware. See docs/library.md.
+import type { Scenario } from './model/scenario.js';
+import { runScenario as simulate, type RunResult } from './simulator/run.js';
+
+export { InputError } from './errors.js';
+export { Firmware, type CycleInput, type CycleOutput, type FirmwareOptions } from './firmware.js';
+export { airGapPayload } from './frames/input.js';
+export type { Message } from './frames/messages.js';
+export { Cab, Contact, InputMessage, Key, Lamp, OutputMessage, Sound } from './generated/frames.js';
+export {
+  loadLine, loadScenario, loadVehicle, parseLine, parseScenario, parseVehicle, type ParseOptions,
+} from './input/load.js';
+export type { Line } from './model/line.js';
+export type { Scenario } from './model/scenario.js';
+export type { Vehicle } from './model/vehicle.js';
+export type { Moment, RunEvent } from './simulator/world.js';
+export { UnitFailure } from './targets/target.js';
+
+/** The keys that `zbms run --json` prints, without `file`. */
+export type ScenarioResult = Pick<RunResult, 'name' | 'passed' | 'failures' | 'ending' | 'end' | 'events' | 'digest'>;
+
+/** Runs a scenario to its end. `on` is a target as for `zbms run --on`; left out: `node`. */
+export async function runScenario(scenario: Scenario, { on }: { on?: string } = {}): Promise<ScenarioResult> {
+  const { name, passed, failures, ending, end, events, digest } = await simulate(scenario, { on });
+  return { name, passed, failures, ending, end, events, digest };
+}
