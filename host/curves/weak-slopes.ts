@@ -1,8 +1,7 @@
 // Explains a jump in a curve: the firmware does not count on a slope where the brake cannot hold the train.
-import { DOWNHILL_PERCENT } from '../frames/configuration.js';
 import type { Consist } from '../model/consist.js';
 import { spansWithin, type Route, type Slope } from '../model/route.js';
-import { decelerationSteps } from '../model/vehicle.js';
+import { decelerationSteps, rotatingMassPercent } from '../model/vehicle.js';
 import type { CurveRow } from './table.js';
 
 const GRAVITY_MS2 = 9.81;
@@ -11,7 +10,7 @@ const LEAST_MS2 = 0.01;
 
 /** Of each brake, the nearest such slope that its curve reaches. `targetM` is a distance along the route. */
 export function weakSlopeNotes(consist: Consist, route: Route, targetM: number, rows: readonly CurveRow[]): string[] {
-  const inertia = 1 + (consist.vehicle.rotating_mass_percent ?? DOWNHILL_PERCENT) / 100;
+  const inertia = 1 + rotatingMassPercent(consist.vehicle).downhill / 100;
   return (['emergency', 'service'] as const).flatMap((kind) => {
     const weakStep = ({ permille, isRack }: Slope): { from_kmh: number } | undefined =>
       decelerationSteps((isRack ? consist.rackBrakes : consist.adhesionBrakes)[kind]).find(({ from_kmh: kmh, ms2 }) =>

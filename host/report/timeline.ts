@@ -6,6 +6,8 @@ import type { Moment, RunEvent } from '../simulator/world.js';
 
 export const TIMELINE_HEADS = ['time s', 'position m', 'km/h', 'mode', 'event', 'reason'];
 
+const GROUPS_PER_COUNTRY = 16_384;
+
 const ENDINGS: Record<RunResult['ending'], string> = {
   'end-of-line': 'The train has reached the end of the line',
   'at-rest': 'The train is at rest with nothing left to happen',
@@ -20,7 +22,9 @@ function row(moment: Moment, event: string, text: string): TimelineRow {
   return { event, cells: [moment.time_s.toFixed(1), moment.position_m.toFixed(1), moment.speed_kmh.toFixed(1), moment.mode, event, text] };
 }
 
-function reasonText({ reason }: RunEvent): string {
+function reasonText(event: RunEvent): string {
+  const { reason, detail } = event;
+  if (isRoutine(event)) return `group ${detail % GROUPS_PER_COUNTRY} read`;
   if (reason === 'none') return '';
   const meaning = explainReason(reason);
   return meaning === reason ? reason : `${reason}: ${meaning}`;
