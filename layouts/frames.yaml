@@ -98,6 +98,8 @@ enums:
       EtcsTrainData: [17, "`EtcsTrainData`. `channel` is 0 from the display and 1 from the train interface"]
       RbcMessage: [18, "A message of SUBSET-026 chapter 8. `channel` is the modem, 0 or 1"]
       RbcLink: [19, An `RbcLink`. `channel` is the modem]
+      Modem: [48, Bytes from the cab radio's modem]
+      RadioKeys: [49, "One `RadioKey` or digit in each byte. `channel` is the `Cab`"]
   OutputMessage:
     doc: Message types of an output frame.
     values:
@@ -109,6 +111,8 @@ enums:
       RbcCall: [18, An `RbcCall`. `channel` is the modem]
       RadioQuality: [19, A `RadioQuality`]
       NationalPacket: [20, "For ZUB and SIGNUM: the bits of a packet 44 after NID_XUSER, filled with zeros. `channel` is their number modulo 8"]
+      Modem: [48, Bytes for the cab radio's modem]
+      RadioDisplay: [49, A `RadioDisplay`]
   Contact:
     doc: Bits of `InputFrame.contacts`. A set bit is a closed contact.
     bits:
@@ -174,6 +178,9 @@ enums:
       ChangeOver: [1, Request to change between adhesion and rack]
       Vigilance: [2, The vigilance alarm]
       Code: [3, RSC asks for an acknowledgement or to be switched]
+      EmergencyCall: [5, The cab radio has received an emergency call]
+      RadioRing: [6, The cab radio rings]
+      TalkPermitted: [7, The driver has got the channel of a group call]
   Lamp:
     doc: Bits of `OutputFrame.lamps`. The firmware does the flashing.
     bits:

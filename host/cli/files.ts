@@ -5,7 +5,7 @@ import { InputError } from '../errors.js';
 
 const BATCH_CHARACTERS = 2 ** 16;
 
-function writing<T>(path: string, work: () => T): T {
+export function writing<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (cause) {

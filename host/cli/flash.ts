@@ -4,14 +4,15 @@ import { readModule } from '../boards/module.js';
 import { InputError } from '../errors.js';
 import { Content, Engine, Refusal, type BoardStatus } from '../generated/link.js';
 import { loadVehicle } from '../input/load.js';
-import type { Board, Progress } from '../link/board.js';
+import type { Board } from '../link/board.js';
 import { RefusedError } from '../link/link.js';
 import { describeStatus } from '../link/status.js';
 import type { SystemName } from '../model/scenario.js';
-import { systemNamed } from '../systems/index.js';
+import { systemFor, systemNamed } from '../systems/index.js';
 import { modulePath } from '../targets/node.js';
 import { openBoard, openSerialBoard, portOf } from '../targets/outside.js';
 import { imageFor, type ImageFlags } from './board.js';
+import { showProgress } from './progress.js';
 import { formatTable, jsonLine, plain } from './terminal.js';
 
 interface Flags extends ImageFlags {
@@ -59,7 +60,7 @@ function readLoads({ module, vehicle: vehicleFile, system }: Flags): Load[] {
   if (module !== undefined) loads.push({ content: Content.Module, what: 'module', file: module, bytes: readModule(module).bytes });
   if (vehicleFile === undefined) return loads;
   const vehicle = loadVehicle(vehicleFile);
-  const bytes = systemNamed(system).configuration(vehicle);
+  const bytes = systemFor({ system, vehicle, events: [] }).configuration(vehicle);
   return [...loads, { content: Content.Configuration, what: 'configuration', file: vehicleFile, bytes, cycleMs: vehicle.cycle_ms }];
 }
 
@@ -68,18 +69,6 @@ function refuseShortCycle({ file, cycleMs }: Load, status: BoardStatus): void {
   if (cycleMs === undefined || cycleMs >= shortestMs) return;
   const engine = status.engine === Engine.Wamr ? 'WAMR' : 'the ahead-of-time engine';
   throw new InputError(`${file}: cycle_ms is ${cycleMs}, but this board needs at least ${shortestMs} with ${engine}`);
-}
-
-/** One line that rewrites itself on a terminal, and a line for each quarter elsewhere. */
-function showProgress(what: string): Progress {
-  let shownQuarter = 0;
-  return (doneBytes, totalBytes) => {
-    const text = `${what}: ${Math.floor((100 * doneBytes) / totalBytes)} % of ${totalBytes} bytes`;
-    const quarter = Math.floor((4 * doneBytes) / totalBytes);
-    if (process.stderr.isTTY) process.stderr.write(`\r${text}${doneBytes === totalBytes ? '\n' : ''}`);
-    else if (quarter > shownQuarter) console.error(text);
-    shownQuarter = quarter;
-  };
 }
 
 async function load(board: Board, { content, what, file, bytes }: Load): Promise<void> {

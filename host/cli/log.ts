@@ -1,13 +1,16 @@
 // `zbms log`: the timeline of a diagnostic memory, filtered and exported.
+import { realpathSync } from 'node:fs';
 import { stringify } from 'csv-stringify/sync';
+import { InputError } from '../errors.js';
 import { ANALYSES } from '../log/analyses.js';
 import { ENTRY_COLUMNS, entryOf, type Entry } from '../log/entries.js';
-import { readLog, type Damage } from '../log/file.js';
+import { logFileOfRegion, readLogFile, unpackLog, type Damage } from '../log/file.js';
 import { filterOf, type FilterOptions } from '../log/filter.js';
-import { writeResultFile } from './files.js';
+import { refuseOverwriting, writeResultFile } from './files.js';
+import { showProgress } from './progress.js';
 import { formatTable, jsonLine, plain } from './terminal.js';
 
-interface LogOptions extends FilterOptions { csv?: string; json?: boolean }
+interface LogOptions extends FilterOptions { on?: string; save?: string; csv?: string; json?: boolean }
 
 const MAX_DAMAGE_LINES = 20;
 const HEADS = ['time (UTC)', 'uptime s', 'mode', 'km/h', 'group', 'past m', 'event', 'reason', 'detail', ''];
@@ -43,9 +46,29 @@ function reportDamage(name: string, damage: readonly Damage[]): void {
   if (damage.length > MAX_DAMAGE_LINES) console.error(`zbms: and ${damage.length - MAX_DAMAGE_LINES} more damaged places`);
 }
 
-export function log(file: string, options: LogOptions): number {
+async function readBoard(on: string): Promise<Buffer> {
+  const { openSerialBoard, portOf } = await import('../targets/outside.js');
+  const port = portOf(on);
+  if (port === undefined) throw new InputError(`--on ${on}: only a board keeps a log; use serial:PORT, or "zbms run --log FILE"`);
+  const board = await openSerialBoard(port);
+  try {
+    const { bytes, sectorBytes } = await board.readLog(showProgress('log'));
+    return logFileOfRegion(bytes, sectorBytes);
+  } finally {
+    await board.close();
+  }
+}
+
+export async function log(file: string | undefined, options: LogOptions): Promise<number> {
   const filter = filterOf(options);
-  const { records, damage } = readLog(file);
+  const name = file ?? options.on;
+  if (name === undefined || (file !== undefined && options.on !== undefined)) {
+    throw new InputError('name either a log file or a board with --on serial:PORT');
+  }
+  const bytes = file === undefined ? await readBoard(name) : readLogFile(file);
+  const { records, damage } = unpackLog(name, bytes);
+  refuseOverwriting([options.save, options.csv], new Set(file === undefined || file.startsWith('/dev/') ? [] : [realpathSync(file)]));
+  if (options.save !== undefined) writeResultFile(options.save, bytes);
   const all = records.map(entryOf);
   for (const analysis of ANALYSES) analysis.mark?.(all);
   const entries = all.filter(filter);
@@ -58,6 +81,6 @@ export function log(file: string, options: LogOptions): number {
     if (options.csv === undefined && entries.length > 0) console.log(`${timeline(entries)}\n`);
     console.log([`${entries.length} of ${all.length} records`, ...summary].map(plain).join('\n'));
   }
-  reportDamage(file, damage);
+  reportDamage(name, damage);
   return damage.length > 0 ? 1 : 0;
 }

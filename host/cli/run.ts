@@ -1,6 +1,7 @@
 // `zbms run`: runs scenarios, prints what happened and writes the files that were asked for.
 import { InputError } from '../errors.js';
 import { findScenarios } from '../input/find.js';
+import { keepersFor } from '../log/keepers.js';
 import type { Scenario } from '../model/scenario.js';
 import { Course } from '../report/course.js';
 import { junitXml } from '../report/junit.js';
@@ -9,24 +10,33 @@ import { Sampler } from '../report/sampler.js';
 import { timelineText } from '../report/timeline.js';
 import { TRACE_HEADER, traceRows } from '../report/trace.js';
 import { runScenario } from '../simulator/run.js';
-import { systemNamed } from '../systems/index.js';
+import { systemFor } from '../systems/index.js';
 import { ResultFile, refuseOverwriting } from './files.js';
 import { jsonLine, plain, printError } from './terminal.js';
 
-interface Options { on: string; json?: boolean; trace?: string; report?: string; junit?: string }
+interface Options {
+  on: string; json?: boolean; trace?: string; report?: string; junit?: string; log?: string; record?: string; modem?: string;
+}
 
 /** The chart libraries take a while to load, so only a report pays for them. */
 const pages = (): Promise<typeof import('../report/run-page.js')> => import('../report/run-page.js');
 
-async function runOne(file: string, scenario: Scenario, { on, report }: Options, trace?: ResultFile): Promise<Finished> {
+async function runOne(file: string, scenario: Scenario, options: Options, trace?: ResultFile): Promise<Finished> {
+  const { on, report, modem } = options;
+  const { product } = systemFor(scenario, modem !== undefined);
+  const keepers = keepersFor(options, product);
   const course = report === undefined ? undefined : new Course();
   const rowOf = traceRows(file);
-  const sampler = (trace ?? course) && new Sampler(systemNamed(scenario.system).product, (sample) => {
+  const sampler = (trace ?? course) && new Sampler(product, (sample) => {
     trace?.write(rowOf(sample));
     course?.add(sample);
   });
   const startMs = performance.now();
-  const result = await runScenario(scenario, { on, observers: [sampler, course].filter((observer) => observer !== undefined) });
+  const observers = [sampler, course, ...keepers].filter((observer) => observer !== undefined);
+  const result = modem === undefined
+    ? await runScenario(scenario, { on, observers })
+    : await (await import('../radio/serial-modem.js')).runWithModem(scenario, modem, on, observers);
+  for (const keeper of keepers) keeper.finish(result.digest);
   sampler?.finish();
   const seconds = (performance.now() - startMs) / 1000;
   return { file, result, seconds, section: course && (await pages()).runSection(file, scenario, result, course) };
@@ -53,7 +63,10 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const [first] = scenarios;
   if (scenarios.length === 1 && first && 'error' in first && options.junit === undefined) throw first.error;
   const resultPaths = [options.trace, options.junit, options.report];
-  refuseOverwriting(resultPaths, inputs);
+  refuseOverwriting([...resultPaths, options.log, options.record], inputs);
+  if (scenarios.length > 1 && (options.log ?? options.record) !== undefined) {
+    throw new InputError(`--log and --record take one scenario, not ${scenarios.length}`);
+  }
   const [trace, junit, report] = resultPaths.map((path) => (path === undefined ? undefined : new ResultFile(path)));
   const isList = scenarios.length > 1 && !options.json;
   const outcomes: Outcome[] = [];

@@ -4,11 +4,13 @@ import { EVENT_KIND_WORDS, REASON_MEANINGS, REASON_WORDS, type LogRecord } from 
 import { FAILURE_REASON_MEANINGS, FAILURE_REASON_WORDS } from '../generated/failed-protection.js';
 import { MODE_WORDS } from '../generated/frames.js';
 import { ITALY_REASON_MEANINGS, ITALY_REASON_WORDS } from '../generated/italy.js';
+import { RADIO_REASON_MEANINGS, RADIO_REASON_WORDS } from '../generated/radio.js';
 import { ZBMS_REASON_MEANINGS, ZBMS_REASON_WORDS } from '../generated/zbms.js';
 
 const WORDS: Readonly<Record<number, string>> = {
   ...REASON_WORDS,
   ...ZBMS_REASON_WORDS,
+  ...RADIO_REASON_WORDS,
   ...ITALY_REASON_WORDS,
   ...FAILURE_REASON_WORDS,
   ...ETCS_REASON_WORDS,
@@ -16,6 +18,7 @@ const WORDS: Readonly<Record<number, string>> = {
 const MEANINGS: Readonly<Record<number, string>> = {
   ...REASON_MEANINGS,
   ...ZBMS_REASON_MEANINGS,
+  ...RADIO_REASON_MEANINGS,
   ...ITALY_REASON_MEANINGS,
   ...FAILURE_REASON_MEANINGS,
   ...ETCS_REASON_MEANINGS,

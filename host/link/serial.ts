@@ -18,9 +18,9 @@ function explain(path: string, message: string): string {
   return `the port cannot be opened: ${message}`;
 }
 
-export async function openSerialLine(path: string): Promise<Line> {
+export async function openSerialLine(path: string, baudRate: number = LINK_BAUD): Promise<Line> {
   if (path === '') throw new InputError('"serial:" needs a port, as in serial:/dev/ttyUSB0');
-  const port = new SerialPort({ path, baudRate: LINK_BAUD, autoOpen: false });
+  const port = new SerialPort({ path, baudRate, autoOpen: false });
   await new Promise<void>((resolve, reject) => port.open((cause) =>
     (cause ? reject(new InputError(`${path}: ${explain(path, cause.message)}`, { cause })) : resolve())));
   return {

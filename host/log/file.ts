@@ -36,8 +36,8 @@ export function unpackLog(name: string, bytes: Buffer): Log {
   return log;
 }
 
-export function readLog(path: string): Log {
-  return unpackLog(path, readBytes(path, MAX_LOG_BYTES));
+export function readLogFile(path: string): Buffer {
+  return readBytes(path, MAX_LOG_BYTES);
 }
 
 function piecesOf(bytes: Uint8Array, pieceBytes: number): Uint8Array[] {

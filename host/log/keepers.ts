@@ -1,8 +1,7 @@
 // Observers that write a run's log and its recording. See docs/layouts/log.md.
 import { appendFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { writeResultFile } from '../cli/files.js';
-import { InputError } from '../errors.js';
+import { writeResultFile, writing } from '../cli/files.js';
 import type { LogRecord } from '../generated/events.js';
 import { INPUT_CAPACITY_BYTES, OUTPUT_CAPACITY_BYTES } from '../generated/frames.js';
 import { RecordedStep, RecordingHeader } from '../generated/log.js';
@@ -21,7 +20,10 @@ export interface Keeper extends Observer {
 export class LogKeeper implements Keeper {
   private readonly records: Uint8Array[] = [];
 
-  constructor(private readonly path: string) {}
+  /** The file is made at once, so that a wrong path is reported before the run. */
+  constructor(private readonly path: string) {
+    this.finish();
+  }
 
   onLogRecord(record: LogRecord): void {
     this.records.push(record.bytes);
@@ -51,11 +53,8 @@ export class RecordingKeeper implements Keeper {
   }
 
   private flush(): void {
-    try {
-      appendFileSync(this.path, gzipSync(this.batch.subarray(0, this.lengthBytes), { level: 1 }));
-    } catch (cause) {
-      throw new InputError(`${this.path}: cannot be written: ${(cause as Error).message}`, { cause });
-    }
+    const member = gzipSync(this.batch.subarray(0, this.lengthBytes), { level: 1 });
+    writing(this.path, () => appendFileSync(this.path, member));
     this.lengthBytes = 0;
   }
 

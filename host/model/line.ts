@@ -1,5 +1,6 @@
 // The line file.
 import { z } from 'zod';
+import { radioAreas } from '../radio/schema.js';
 import { italyLine, italySignal } from '../systems/italy/schema.js';
 import { zbmsLineKeys, zbmsSignalKeys } from '../systems/zbms/schema.js';
 import {
@@ -63,6 +64,7 @@ export const lineSchema = z.strictObject({
   rack_sections: list(rackSection).superRefine(rising('from_m')).default([]),
   temporary_restrictions: list(temporaryRestriction).default([]),
   signals: list(signal).default([]),
+  radio_areas: radioAreas,
   ...zbmsLineKeys,
   italy: italyLine.prefault({}).describe('For SCMT and SSC'),
 }).superRefine((line, context) => {

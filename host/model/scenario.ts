@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { failureActions } from '../failed-protection/schema.js';
 import { ALL_REASON_WORDS, EVENT_WORDS } from '../frames/events.js';
 import { KEY_WORDS, MODE_WORDS } from '../generated/frames.js';
+import { checkRadio, radioActions, trainSuffix } from '../radio/schema.js';
 import { checkItaly, italyEvent } from '../systems/italy/schema.js';
 import { FAULT_KEYS, faultKeys } from './faults.js';
 import { direction, formatVersion, integer, list, number, positionM, refuse, speedKmh, text } from './fields.js';
@@ -15,7 +16,7 @@ export const systemName = z.enum(['zbms', 'etcs', 'scmt', 'ssc']);
 export type SystemName = z.infer<typeof systemName>;
 
 const style = z.enum(['careful', 'late', 'overlooks-signals', 'heedless', 'random-keys', 'stops', 'coasts', 'absent']);
-const duty = z.enum(['start-up', 'acknowledge', 'change-over', 'vigilance', 'reset', 'release']);
+const duty = z.enum(['start-up', 'acknowledge', 'change-over', 'vigilance', 'reset', 'release', 'radio']);
 export type DriverStyle = z.infer<typeof style>;
 export type Duty = z.infer<typeof duty>;
 
@@ -52,6 +53,7 @@ const actions = {
   lever: number(-1, 1).optional().describe('Takes the lever from the driver: 1 is full traction, -1 full brake'),
   reverser: z.enum(['forward', 'backward']).optional().describe('With `lever`'),
   ...failureActions,
+  ...radioActions,
   italy: italyEvent.optional().describe('For SCMT and SSC'),
 };
 
@@ -113,6 +115,7 @@ export const scenarioSchema = z.strictObject({
     length_m: number(1, 4000).optional(),
     max_speed_kmh: number(5, 400).optional(),
     supervision: z.enum(['continuous', 'point']).optional().describe('Left out: what the line has at the start'),
+    train_suffix: trainSuffix,
     banked: z.boolean().default(false).describe('SCMT: an uncoupled engine pushes the train'),
   }).prefault({}).describe('What the driver enters, and what the train then truly has'),
   driver: driver.default('careful'),
@@ -121,6 +124,7 @@ export const scenarioSchema = z.strictObject({
   max_time_s: number(0.1, 1e8).default(86_400),
   expect: expectations.prefault({}),
 }).superRefine(({ line, vehicle, events, start, train_data: trainData }, context) => {
+  checkRadio(line.radio_areas, events, context);
   checkItaly(line.signals, events, context);
   const signals = new Set(line.signals.map(({ name }) => name));
   events.forEach(({ signal }, index) => {

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { failureSettings } from '../failed-protection/schema.js';
 import { MAX_BRAKE_STEPS, VehicleSettings } from '../generated/configuration.js';
+import { radioSettings } from '../radio/schema.js';
 import { italySettings } from '../systems/italy/schema.js';
 import { zbmsSettings } from '../systems/zbms/schema.js';
 import { formatVersion, integer, number, refuse, rising, text, voltage } from './fields.js';
@@ -50,6 +51,7 @@ export const vehicleSchema = z.strictObject({
     .describe('Left out on adhesion-only vehicles'),
   zbms: zbmsSettings.prefault({}),
   italy: italySettings.prefault({}).describe('Settings of SCMT and SSC'),
+  radio: radioSettings.optional().describe('The cab radio; `{}` for its defaults'),
   failed_protection: failureSettings.prefault({}).describe('For running on with failed protection'),
 }).superRefine((vehicle, context) => {
   if (Math.max(antennaToFrontM(vehicle, 'a'), antennaToFrontM(vehicle, 'b')) > vehicle.length_m) {

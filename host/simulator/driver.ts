@@ -23,7 +23,7 @@ const TEMPERAMENTS: Partial<Record<DriverStyle, Temperament>> = {
 };
 /** A driver who ignores the unit does not reset its brake or release a curve either. */
 const UNHEEDING: readonly Duty[] = ['reset', 'release'];
-const ALL_DUTIES: readonly Duty[] = ['start-up', 'acknowledge', 'change-over', 'vigilance', ...UNHEEDING];
+const ALL_DUTIES: readonly Duty[] = ['start-up', 'acknowledge', 'change-over', 'vigilance', 'radio', ...UNHEEDING];
 
 export class Driver {
   private style: DriverStyle | 'holds' = 'absent';

@@ -1,11 +1,11 @@
 // Runs a scenario to its end.
 import type { Scenario } from '../model/scenario.js';
-import { systemNamed } from '../systems/index.js';
+import { systemFor } from '../systems/index.js';
 import { openTarget } from '../targets/open.js';
 import type { Target } from '../targets/target.js';
 import { Expectations } from './expectations.js';
 import { Simulation, type Ending, type Observer } from './simulation.js';
-import type { Landmark } from './system.js';
+import type { Landmark, SystemSimulation } from './system.js';
 import type { Moment, RunEvent } from './world.js';
 
 export interface RunResult {
@@ -25,10 +25,12 @@ export interface RunOptions {
   /** As for `--on`, or an open target, which is then left open. Left out: `node`. */
   on?: string | Target;
   observers?: readonly Observer[];
+  /** In place of the one that the scenario names. */
+  system?: SystemSimulation;
 }
 
-export async function runScenario(scenario: Scenario, { on = 'node', observers = [] }: RunOptions = {}): Promise<RunResult> {
-  const system = systemNamed(scenario.system);
+export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunResult> {
+  const { on = 'node', observers = [], system = systemFor(scenario) } = options;
   const target = typeof on === 'string' ? await openTarget(on, system.product) : on;
   try {
     const expectations = new Expectations(scenario.expect);

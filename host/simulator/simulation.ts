@@ -51,7 +51,7 @@ export class Simulation {
     this.unit = new UnitHarness(scenario, target, system.configuration(scenario.vehicle));
     this.world = new World(scenario, this.unit.input);
     this.system = system.start(this.world);
-    this.attachments = [this.system];
+    this.attachments = [this.system, ...(system.attach?.(this.world) ?? [])];
     this.driver = new Driver(this.world, this.system);
     this.driver.become(scenario.driver);
     this.script = new Script(this.world, (event) => this.apply(event));

@@ -123,7 +123,7 @@ export class SpeedPlan {
 
   speedMs(world: World, guidance: Guidance, ruleKmh = Infinity): number {
     const frontM = world.train.alongM;
-    this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh, ruleKmh)) * CRUISE_SHARE;
+    this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh, ruleKmh, world.radioLimitKmh)) * CRUISE_SHARE;
     this.obeySignals(world, frontM, guidance);
     this.keepToLimits(frontM, guidance);
     const approach = this.temperament.heedsSignals ? guidance.approach : undefined;

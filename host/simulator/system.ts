@@ -53,6 +53,10 @@ export interface SystemRun extends Attachment {
 export interface SystemSimulation {
   /** The module in build/. */
   readonly product: string;
+  /** The module with the cab radio, if `product` lacks it. */
+  readonly radioProduct?: string;
   configuration(vehicle: Vehicle): Uint8Array;
   start(world: World): SystemRun;
+  /** Equipment beside the system's own. */
+  attach?(world: World): Attachment[];
 }

@@ -45,6 +45,8 @@ export class World {
   output = DARK_OUTPUT;
   /** What the driver at the controls fails to do. */
   omitted: ReadonlySet<Duty> = new Set();
+  /** What the driver knows from the cab radio. */
+  radioLimitKmh = Infinity;
   /** Rises whenever a signal changes. */
   aspectChanges = 0;
   readonly consist: Consist;

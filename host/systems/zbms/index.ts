@@ -5,6 +5,7 @@ import { ZbmsRun } from './run.js';
 
 export const zbms: SystemSimulation = {
   product: 'zbms',
+  radioProduct: 'zbms-radio',
   configuration: zbmsConfiguration,
   start: (world) => new ZbmsRun(world),
 };

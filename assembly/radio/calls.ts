@@ -1,0 +1,182 @@
+// Decides which call the radio is in, and gives the commands that get it there (RFI annex 3, II.5, III.1 and IV.1).
+import { EventKind } from '../generated/events';
+import { CallKind, RadioReason } from '../generated/radio';
+import { clock } from '../io/clock';
+import { record } from '../io/events';
+import { zero } from '../io/memory';
+import { Command, Outcome, command } from './at-command';
+import { CALL_BYTES, Call, current, left, next, offered, ringing } from './call';
+import { emergency } from './emergency';
+import { orders } from './orders';
+import { talk } from './talk';
+
+const RETRY_MS = 1000;
+const ALARM_MS = 5000;
+/** The modem repeats its ring more often than this. */
+const RING_MS = 8000;
+/** `+CME ERROR`: there is such a group call already. */
+const CALL_EXISTS = 156;
+
+/** The call that the pending command is about. `next` may be replaced by a more urgent one meanwhile. */
+const attempt = changetype<Call>(memory.data(CALL_BYTES, 4));
+
+@unmanaged
+export class Calls {
+  private retryAtMs: i64;
+  private ringsUntilMs: i64;
+  private alarmUntilMs: i64;
+  private wantsRelease: bool;
+  private wantsReject: bool;
+
+  forget(): void {
+    zero<Calls>(this);
+    current.clear();
+    next.clear();
+    ringing.clear();
+    left.clear();
+  }
+
+  get isAlarming(): bool {
+    return clock.nowMs < this.alarmUntilMs;
+  }
+
+  /** Makes it the next call if it outranks all others. */
+  request(call: Call): bool {
+    if (!call.outranks(next) || !(this.wantsRelease || call.outranks(current))) return false;
+    next.set(call);
+    this.retryAtMs = 0;
+    return true;
+  }
+
+  /** Group calls are answered automatically. */
+  offerGroup(): void {
+    if (offered.kind == CallKind.Emergency) emergency.note(offered.area);
+    if (offered.isSameGroup(current) || offered.isSameGroup(left)) return;
+    // The call that the driver is trying to make is there already.
+    if (next.isOwn && next.isGroup && next.group == offered.group) next.clear();
+    if (this.request(offered) && offered.kind == CallKind.Emergency) this.alarmUntilMs = clock.nowMs + ALARM_MS;
+  }
+
+  /** A call from one party is answered without the driver only in place of a call that it outranks. */
+  offerOneToOne(): void {
+    this.ringsUntilMs = clock.nowMs + RING_MS;
+    if (ringing.exists) offered.number.set(ringing.number);
+    ringing.set(offered);
+    if (current.exists) this.request(ringing);
+  }
+
+  answer(): bool {
+    return ringing.exists && this.request(ringing);
+  }
+
+  /** False if there is nothing to end. Only the controller ends an emergency call (III.6). */
+  hangUp(): bool {
+    if (next.isOwn) next.clear();
+    else if (current.kind == CallKind.Emergency) return false;
+    else if (current.exists) this.wantsRelease = true;
+    else if (ringing.exists) this.wantsReject = true;
+    else return false;
+    if (this.wantsRelease && current.isGroup) left.set(current);
+    return true;
+  }
+
+  end(reason: RadioReason): void {
+    if (current.exists) record(EventKind.Radio, reason);
+    current.clear();
+    talk.endCall();
+    orders.abandon();
+    this.wantsRelease = false;
+  }
+
+  private composeNext(): void {
+    attempt.set(next);
+    if (!next.isOwn && next.isGroup) {
+      command.begin(Command.Accept, '+CAJOIN=').number(next.service).text(',').number(next.group).text(',')
+        .number(<i32>next.area, 5);
+    } else if (!next.isOwn) {
+      command.begin(Command.Accept, current.exists ? '+CHLD=1' : 'A');
+    } else {
+      command.begin(Command.Dial, next.isGroup ? 'D*17*75' : 'D*75').number(next.priority).text('#');
+      if (next.isGroup) command.number(next.group);
+      else command.digits(next.number);
+      command.text(';');
+    }
+  }
+
+  private composeRelease(): void {
+    // A group call can be left only by a listener.
+    if (talk.isTalking) talk.composeStop();
+    else command.begin(Command.Release, current.isGroup ? '+CAHLD' : '+CHUP');
+  }
+
+  compose(): bool {
+    if (ringing.exists && clock.nowMs >= this.ringsUntilMs) ringing.clear();
+    if (clock.nowMs < this.retryAtMs) return false;
+    // One command ends a call with one party and takes the one that waits.
+    const swaps = current.kind == CallKind.OneToOne && next.kind == CallKind.OneToOne && !next.isOwn;
+    if (current.exists && !swaps && (next.exists || this.wantsRelease)) this.composeRelease();
+    else if (next.exists) this.composeNext();
+    else if (this.wantsReject) command.begin(Command.Reject, '+CHLD=0');
+    else return false;
+    return true;
+  }
+
+  private begin(): void {
+    this.end(RadioReason.CallPreEmpted);
+    current.set(attempt);
+    if (attempt.isGroup) {
+      talk.beginCall(attempt.isOwn);
+      const reason = attempt.kind == CallKind.Emergency ? RadioReason.EmergencyCallJoined : RadioReason.GroupCallJoined;
+      record(EventKind.Radio, reason, max(<i32>attempt.area, 0));
+    } else if (!attempt.isOwn) {
+      ringing.clear();
+      this.connect();
+    }
+  }
+
+  /** The modem is in the offered call already. */
+  adopt(): void {
+    attempt.set(offered);
+    if (next.isGroup && next.group == offered.group) next.clear();
+    this.begin();
+  }
+
+  connect(): void {
+    current.isThrough = true;
+    record(EventKind.Radio, RadioReason.CallBegan, current.priority);
+  }
+
+  private concludeAttempt(outcome: i32): void {
+    const isSuperseded = next.exists && next.outranks(attempt);
+    if (outcome == Outcome.Ok) {
+      // The driver has hung up while it was being dialled.
+      const isUnwanted = !next.exists && attempt.kind != CallKind.Emergency;
+      this.begin();
+      this.wantsRelease = isUnwanted;
+    } else if (outcome != CALL_EXISTS) {
+      if (!attempt.isRepeated) record(EventKind.Radio, RadioReason.CallFailed, max(outcome, 0));
+      // The driver's emergency call is tried until it gets through. Others' group calls are offered again by the list.
+      if (next.isOwn && next.kind == CallKind.Emergency && !isSuperseded) {
+        next.isRepeated = true;
+        this.retryAtMs = clock.nowMs + RETRY_MS;
+        return;
+      }
+    }
+    if (!isSuperseded) next.clear();
+  }
+
+  conclude(purpose: Command, outcome: i32): void {
+    if (purpose == Command.Dial || purpose == Command.Accept) {
+      this.concludeAttempt(outcome);
+    } else if (purpose == Command.Reject) {
+      this.wantsReject = false;
+      ringing.clear();
+    } else if (outcome != Outcome.Ok) {
+      this.retryAtMs = clock.nowMs + RETRY_MS;
+    } else if (purpose == Command.Release) {
+      this.end(next.exists && !this.wantsRelease ? RadioReason.CallPreEmpted : RadioReason.CallEnded);
+    }
+  }
+}
+
+export const calls = changetype<Calls>(memory.data(offsetof<Calls>(), 8));

@@ -1,0 +1,138 @@
+// The dialogue with the modem: each line goes to the part that it concerns, and the most urgent command goes out.
+import { InputMessage } from '../generated/frames';
+import { CallKind } from '../generated/radio';
+import { clock } from '../io/clock';
+import { firstMessage, nextMessage } from '../io/input';
+import { outputRoomBytes } from '../io/output';
+import { COMMAND_CAPACITY, Command, Outcome, command } from './at-command';
+import { ABSENT, line } from './at-line';
+import { BROADCAST_SERVICE, GROUP_SERVICE, next, offered, ringing } from './call';
+import { callLists } from './call-lists';
+import { calls } from './calls';
+import { modem } from './modem';
+import { dropNetworkPrefix } from './numbers';
+import { registrar } from './registrar';
+import { talk } from './talk';
+
+const CCWA_PRIORITY_FIELD = 7;
+
+function conclude(outcome: i32): void {
+  const purpose = command.pending;
+  if (purpose == Command.None) return;
+  command.pending = Command.None;
+  modem.conclude(purpose, outcome);
+  switch (purpose) {
+    case Command.SetUp: registrar.presentAgain(); break;
+    case Command.FollowMe: registrar.conclude(outcome); break;
+    case Command.ListGroups:
+    case Command.ListCalls: callLists.conclude(purpose, outcome); break;
+    case Command.Talk:
+    case Command.StopTalking: talk.conclude(purpose, outcome); break;
+    case Command.Dial:
+    case Command.Accept:
+    case Command.Release:
+    case Command.Reject:
+      calls.conclude(purpose, outcome);
+      callLists.askNow();
+      break;
+    default:
+  }
+}
+
+function readFinalResult(): bool {
+  const isConnecting = command.pending == Command.Dial || command.pending == Command.Accept;
+  if (line.is('OK')) {
+    conclude(Outcome.Ok);
+  } else if (line.is('ERROR')) {
+    conclude(Outcome.Error);
+  } else if (line.take('+CME ERROR:')) {
+    const code = line.number();
+    conclude(code == ABSENT ? Outcome.Error : code);
+  } else if (line.is('NO CARRIER') || line.is('BUSY') || line.is('NO ANSWER') || line.is('NO DIALTONE')) {
+    if (isConnecting) conclude(Outcome.Error);
+    callLists.noteRelease();
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/** `VGC <GCA>,<GId>,<ack>[,<priority>]`, or `VBC` likewise. */
+function readGroupRing(service: i32): void {
+  const area = line.number();
+  const group = line.nextNumber();
+  if (area == ABSENT || group == ABSENT) return;
+  offered.setGroup(service, group, area, line.skipFields(2).number());
+  calls.offerGroup();
+}
+
+function readRing(): void {
+  if (line.takeWord('VGC')) {
+    readGroupRing(GROUP_SERVICE);
+  } else if (line.takeWord('VBC')) {
+    readGroupRing(BROADCAST_SERVICE);
+  } else if (line.takeWord('VOICE')) {
+    offered.setOneToOne(line.nextNumber());
+    calls.offerOneToOne();
+  }
+}
+
+/** The caller's number follows the ring. A functional number, which says more, is not replaced by a subscriber's. */
+function nameCaller(isFunctional: bool): void {
+  if (!ringing.exists || offered.number.isEmpty || !(isFunctional || ringing.number.isEmpty)) return;
+  dropNetworkPrefix(offered.number);
+  ringing.number.set(offered.number);
+  if (next.kind == CallKind.OneToOne && !next.isOwn) next.number.set(offered.number);
+}
+
+function readCaller(): bool {
+  if (line.take('+CLIP:')) {
+    line.digits(offered.number);
+    nameCaller(false);
+  } else if (line.take('+CUUS1I:')) {
+    if (!line.skipFields().takeWord('0005')) return true;
+    line.swappedDigits(offered.number, line.pair());
+    nameCaller(true);
+  } else if (line.take('+CCWA:')) {
+    offered.setOneToOne(line.skipFields(CCWA_PRIORITY_FIELD).number());
+    line.rewind().take('+CCWA:');
+    line.digits(offered.number);
+    dropNetworkPrefix(offered.number);
+    calls.offerOneToOne();
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/** Anything else, such as an echo or a maker's own line, is ignored. An empty cab takes no call. */
+function readLine(isCabOccupied: bool): void {
+  if (readFinalResult()) return;
+  if (line.take('+CREG:')) modem.readNetwork();
+  else if (line.take('+CUSD:')) registrar.readAnswer();
+  else if (line.take('+CEER:')) callLists.readCause();
+  else if (line.take('+CLCC:')) callLists.readCall();
+  else if (line.take('+CAULEV:')) talk.isChannelBusy = line.number() != 0;
+  else if (line.is('RING')) modem.setUpAgain();
+  else if (!isCabOccupied || readCaller()) return;
+  else if (line.take('+CRING:')) readRing();
+  else if (line.take('+CALCC:') && callLists.readGroup()) calls.offerGroup();
+}
+
+export function listenToModem(isCabOccupied: bool): void {
+  let message = firstMessage(InputMessage.Modem);
+  while (message != null) {
+    for (let index = 0; index < message.lengthBytes; index++) {
+      if (line.add(load<u8>(message.payload + <usize>index))) readLine(isCabOccupied);
+    }
+    message = nextMessage(message);
+  }
+  if (clock.nowMs >= command.deadlineMs) conclude(Outcome.TimeOut);
+}
+
+export function commandModem(): void {
+  if (!modem.isFree || outputRoomBytes() < COMMAND_CAPACITY) return;
+  const isComposed = modem.composeSetUp() || callLists.composeCause() || calls.compose() || talk.compose() ||
+    callLists.compose() || modem.composeWatch() || (modem.hasNetwork && registrar.compose());
+  if (isComposed) command.send();
+}

@@ -1,0 +1,75 @@
+// Keeps an emergency over a loss of power. A board stores one state, so the radio's follows the unit's own in it.
+import { InputMessage, MESSAGE_HEADER_BYTES, OUTPUT_FRAME_BYTES, OutputMessage } from '../generated/frames';
+import { RADIO_STATE_BYTES, RadioState, StopState } from '../generated/radio';
+import { STATE_CAPACITY_BYTES } from '../generated/storage';
+import { firstMessage } from '../io/input';
+import { Message, findMessage, padded } from '../io/messages';
+import { OUTPUT_ADDRESS, appendMessage, output, outputRoomBytes } from '../io/output';
+import { emergency } from './emergency';
+
+const TAIL_BYTES = MESSAGE_HEADER_BYTES + RADIO_STATE_BYTES;
+const UNIT_CAPACITY_BYTES = STATE_CAPACITY_BYTES - TAIL_BYTES;
+/** No reader knows this type, so each skips it. */
+const UNKNOWN_TYPE = 0;
+
+const UNIT_STATE = memory.data(UNIT_CAPACITY_BYTES, 4);
+/** The radio's eight bytes as they were last stored. */
+let stored: u64 = 0;
+let isUnitStateNew = false;
+
+function present(): u64 {
+  return load<u64>(changetype<usize>(emergency));
+}
+
+export function forgetKeptState(): void {
+  memory.fill(changetype<usize>(emergency), 0, RADIO_STATE_BYTES);
+  stored = 0;
+  isUnitStateNew = false;
+}
+
+function keepUnitState(message: Message): void {
+  memory.copy(UNIT_STATE, message.payload, message.lengthBytes);
+  emergency.unitBytes = message.lengthBytes;
+}
+
+/** Before the unit's power-on. It shortens the message to the unit's part; the rest then reads as a message itself. */
+export function restoreKeptState(): void {
+  const message = firstMessage(InputMessage.PersistentState);
+  if (message == null) return;
+  const unitRoomBytes = message.lengthBytes - TAIL_BYTES;
+  if (unitRoomBytes >= 0) {
+    const tail = changetype<Message>(message.payload + <usize>unitRoomBytes);
+    const state = changetype<RadioState>(tail.payload);
+    const isRadioTail = tail.type == UNKNOWN_TYPE && tail.lengthBytes == RADIO_STATE_BYTES &&
+      padded(state.unitBytes) == unitRoomBytes && state.stop <= StopState.Held;
+    if (isRadioTail) {
+      memory.copy(changetype<usize>(emergency), tail.payload, RADIO_STATE_BYTES);
+      message.lengthBytes = state.unitBytes;
+      if (state.unitBytes == 0) message.type = UNKNOWN_TYPE;
+    }
+  }
+  if (message.lengthBytes <= UNIT_CAPACITY_BYTES) keepUnitState(message);
+  stored = present();
+}
+
+/** After the unit's step. Its own message is struck out, or a power cut between the two would lose the radio's part. */
+export function storeKeptState(): void {
+  const end = OUTPUT_ADDRESS + <usize>output.lengthBytes;
+  let own = findMessage(OutputMessage.PersistentState, OUTPUT_ADDRESS + OUTPUT_FRAME_BYTES, end);
+  while (own != null) {
+    assert(own.lengthBytes <= UNIT_CAPACITY_BYTES);
+    keepUnitState(own);
+    own.type = UNKNOWN_TYPE;
+    isUnitStateNew = true;
+    own = findMessage(OutputMessage.PersistentState, own.end, end);
+  }
+  if ((!isUnitStateNew && present() == stored) || outputRoomBytes() < STATE_CAPACITY_BYTES) return;
+  const unitRoomBytes = padded(emergency.unitBytes);
+  const payload = appendMessage(OutputMessage.PersistentState, 0, unitRoomBytes + TAIL_BYTES);
+  memory.copy(payload, UNIT_STATE, emergency.unitBytes);
+  const tail = changetype<Message>(payload + <usize>unitRoomBytes);
+  tail.lengthBytes = RADIO_STATE_BYTES;
+  memory.copy(tail.payload, changetype<usize>(emergency), RADIO_STATE_BYTES);
+  stored = present();
+  isUnitStateNew = false;
+}
