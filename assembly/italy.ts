@@ -1,8 +1,9 @@
-// The SCMT and SSC unit: build/italy.wasm. The configuration says which of the two it runs.
+// The SCMT and SSC unit with the cab radio: build/italy.wasm. The configuration says which of the two it runs.
 import { runCycle } from './cycle';
 import { Curve } from './generated/supervision';
 import { INPUT_ADDRESS } from './io/input';
 import { OUTPUT_ADDRESS } from './io/output';
+import { WithRadio, lowerCurveMmS } from './radio/with-radio';
 import { monitor } from './supervision/monitor';
 import { ItalyUnit, unit } from './systems/italy/unit';
 
@@ -16,10 +17,10 @@ export function outputFrame(): usize {
 
 /** Turns the input frame into an output frame, and returns its length in bytes. */
 export function step(): i32 {
-  return runCycle<ItalyUnit>(unit);
+  return runCycle<WithRadio<ItalyUnit>>(WithRadio.around<ItalyUnit>(unit));
 }
 
 /** For charts; see docs/layouts/supervision.md. */
 export function inspectCurve(curve: Curve): i32 {
-  return unit.isSupervising ? monitor.speedAtFrontMmS(curve) : -1;
+  return lowerCurveMmS(curve, unit.isSupervising ? monitor.speedAtFrontMmS(curve) : -1);
 }
