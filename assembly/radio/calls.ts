@@ -60,7 +60,7 @@ export class Calls {
   /** A call from one party is answered without the driver only in place of a call that it outranks. */
   offerOneToOne(): void {
     this.ringsUntilMs = clock.nowMs + RING_MS;
-    if (ringing.exists) offered.number.set(ringing.number);
+    if (offered.number.isEmpty) offered.number.set(ringing.number);
     ringing.set(offered);
     if (current.exists) this.request(ringing);
   }
@@ -129,6 +129,8 @@ export class Calls {
       const reason = attempt.kind == CallKind.Emergency ? RadioReason.EmergencyCallJoined : RadioReason.GroupCallJoined;
       record(EventKind.Radio, reason, max(<i32>attempt.area, 0));
     } else if (!attempt.isOwn) {
+      // The caller's number may have come only after the ring that was acted on.
+      current.number.set(ringing.number);
       ringing.clear();
       this.connect();
     }

@@ -1,12 +1,11 @@
 // The dialogue with the modem: each line goes to the part that it concerns, and the most urgent command goes out.
 import { InputMessage } from '../generated/frames';
-import { CallKind } from '../generated/radio';
 import { clock } from '../io/clock';
 import { firstMessage, nextMessage } from '../io/input';
 import { outputRoomBytes } from '../io/output';
 import { COMMAND_CAPACITY, Command, Outcome, command } from './at-command';
 import { ABSENT, line } from './at-line';
-import { BROADCAST_SERVICE, GROUP_SERVICE, next, offered, ringing } from './call';
+import { BROADCAST_SERVICE, GROUP_SERVICE, offered, ringing } from './call';
 import { callLists } from './call-lists';
 import { calls } from './calls';
 import { modem } from './modem';
@@ -50,6 +49,8 @@ function readFinalResult(): bool {
     conclude(code == ABSENT ? Outcome.Error : code);
   } else if (line.is('NO CARRIER') || line.is('BUSY') || line.is('NO ANSWER') || line.is('NO DIALTONE')) {
     if (isConnecting) conclude(Outcome.Error);
+    // A call that still waits rings again. The next caller must not inherit the number of this one.
+    ringing.clear();
     callLists.noteRelease();
   } else {
     return false;
@@ -82,7 +83,6 @@ function nameCaller(isFunctional: bool): void {
   if (!ringing.exists || offered.number.isEmpty || !(isFunctional || ringing.number.isEmpty)) return;
   dropNetworkPrefix(offered.number);
   ringing.number.set(offered.number);
-  if (next.kind == CallKind.OneToOne && !next.isOwn) next.number.set(offered.number);
 }
 
 function readCaller(): bool {

@@ -5,7 +5,9 @@ import {
   type Digits,
 } from '../generated/radio.js';
 import type { World } from '../simulator/world.js';
-import type { Stroke } from './schema.js';
+
+/** The word of a `RadioKey`, or digits. */
+export type Stroke = string | number;
 
 const KEYS = new Map(Object.entries(RADIO_KEY_WORDS).map(([code, word]) => [word, Number(code)]));
 
@@ -44,19 +46,19 @@ export function viewOf(display: RadioDisplay): PanelView {
 const DARK: PanelView = { ...viewOf(new RadioDisplay()), limitKmh: undefined };
 
 export class Panel {
-  private shown = DARK;
+  view = DARK;
 
   constructor(private readonly world: World) {}
 
-  get view(): PanelView {
-    return this.world.isPowered ? this.shown : DARK;
+  darken(): void {
+    this.view = DARK;
   }
 
   show(payload: Uint8Array): void {
-    this.shown = viewOf(RadioDisplay.over(payload));
+    this.view = viewOf(RadioDisplay.over(payload));
   }
 
-  /** Words of `RadioKey` and digits, in the occupied cab. */
+  /** In the occupied cab. */
   press(...strokes: Stroke[]): void {
     for (const stroke of strokes.map(String)) {
       const codes = KEYS.get(stroke) ?? [...stroke.replace(/\D/g, '')].map((digit) => digit.charCodeAt(0));

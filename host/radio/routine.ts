@@ -3,8 +3,7 @@ import { Cab, Status } from '../generated/frames.js';
 import type { Scenario } from '../model/scenario.js';
 import type { World } from '../simulator/world.js';
 import type { Words } from './network.js';
-import type { Panel } from './panel.js';
-import type { Stroke } from './schema.js';
+import type { Panel, Stroke } from './panel.js';
 
 const THINKING_S = 0.2;
 const STEP_S = 1.5;
@@ -55,7 +54,9 @@ export class Routine {
   private beginService(): void {
     const { scenario } = this.world;
     this.hasBegunService = true;
-    if (scenario.system === 'zbms' || scenario.train_data.train_suffix) this.panel.press(driverNumber(scenario), 'register');
+    const number = driverNumber(scenario);
+    const isNeeded = scenario.system === 'zbms' || scenario.train_data.train_suffix !== undefined;
+    if (isNeeded && this.panel.view.ownNumber !== number) this.panel.press(number, 'register');
   }
 
   private act(): void {
@@ -81,6 +82,7 @@ export class Routine {
     const { world } = this;
     const isAtControls = world.isPowered && world.cabs.occupied !== Cab.None;
     if (!isAtControls) this.hasBegunService = false;
+    if (!world.isPowered) this.panel.darken();
     if (world.timeS < this.thinksAtS) return;
     this.thinksAtS = world.timeS + THINKING_S;
     // A written order is taken at rest, so the driver stops for it.

@@ -79,9 +79,7 @@ export type Happening = z.infer<typeof happening>;
 const stroke = z.union([
   z.enum(Object.values(RADIO_KEY_WORDS) as [string]),
   z.string().regex(/^\d[\d ]{0,30}$/, `must be digits or one of ${Object.values(RADIO_KEY_WORDS).join(', ')}`),
-  integer(0, 1e15),
 ]);
-export type Stroke = z.infer<typeof stroke>;
 
 export const radioActions = {
   radio: z.union([happeningName, happening]).optional().describe('Happens in the radio network or the modem'),

@@ -1,0 +1,60 @@
+// `--modem` through the real serial library, on a pseudo-terminal whose other end this test plays.
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { promisify } from 'node:util';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { packagePath } from '../../host/paths.js';
+import { scratch, zbms } from '../support/cli.js';
+import { lacksPrograms } from '../support/needs.js';
+import { LINE, VEHICLE } from './rig.js';
+
+/** Prints the terminal's name, and then copies between it and its own standard streams. */
+const PTY = `
+import os, select, tty
+master, slave = os.openpty()
+tty.setraw(slave)
+os.write(2, os.ttyname(slave).encode())
+while True:
+    for source in select.select([0, master], [], [])[0]:
+        data = os.read(source, 1024)
+        if not data: raise SystemExit
+        os.write(master if source == 0 else 1, data)
+`;
+
+const scenarioWith = (events) => scratch({ 's.json': JSON.stringify({ vehicle: VEHICLE, line: LINE, max_time_s: 3, events }) })('s.json');
+
+async function modemOnPty(answer) {
+  const pty = spawn('python3', ['-c', PTY]);
+  onTestFinished(() => { pty.kill(); });
+  let received = '';
+  pty.stdout.on('data', (bytes) => {
+    const commands = (received + bytes).split('\r');
+    received = commands.pop()!;
+    for (const command of commands) pty.stdin.write(`\r\n${answer(command)}\r\n`);
+  });
+  return String((await once(pty.stderr, 'data'))[0]);
+}
+
+describe('a real modem', () => {
+  it.skipIf(lacksPrograms('the test of a modem on a port', 'python3'))('registers and joins a call over a port', async () => {
+    const port = await modemOnPty((command) => {
+      if (command === 'AT+CREG?') return '+CREG: 1,1\r\nOK';
+      return command === 'AT+CUSD=1,"**214*20045601***#"' ? 'OK\r\n+CUSD: 0,"01",15\r\n+CRING: VGC 00042,299,0,0' : 'OK';
+    });
+    const { stdout } = await promisify(execFile)(process.execPath,
+      [packagePath('bin/zbms.js'), 'run', scenarioWith([]), '--modem', `${port}@9600`, '--json']);
+    expect(JSON.parse(stdout).events).toEqual(expect.arrayContaining([
+      expect.objectContaining({ reason: 'registered', detail: 456 }),
+      expect.objectContaining({ reason: 'emergency-call-joined', detail: 42 }),
+    ]));
+  }, 30_000);
+
+  it.each([
+    [[], /no such serial port/],
+    [[{ at_s: 1, radio: 'emergency-call' }], /simulated network/],
+    [[{ at_s: 1, radio_keys: ['emergency'] }], /could stop real trains/],
+  ])('is refused with the events %j', (events, message) => {
+    const { status, stderr } = zbms('run', scenarioWith(events), '--modem', scratch()('absent'));
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+});
