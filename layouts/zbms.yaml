@@ -67,6 +67,7 @@ enums:
       EnterSupervision: [1, The driver chooses point or continuous supervision at the first entry]
       ShuntingWarning: [2, Passing a signal at stop in SH gives a warning]
       GroupPulse: [3, The recorder's output for manual release pulses at each balise group instead]
+      StartsInPoint: [4, Point supervision holds until a balise group or the driver says otherwise]
   MagnetMeaning:
     doc: What a combination of magnets says. One that is not in the table stops the train.
     values:

@@ -19,6 +19,7 @@ export const FAULT_KEYS = {
   'bit-errors': ['bits!', 'for_s'],
   'bit-slips': ['bits!', 'for_s'],
   'loop-drop-out': ['for_s'],
+  'loop-wrong-identity': ['for_s'],
   'cycle-jitter': ['percent!'],
   'late-cycle': [],
   'corrupt-frame': [],

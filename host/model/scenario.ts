@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { failureActions } from '../failed-protection/schema.js';
 import { ALL_REASON_WORDS, EVENT_WORDS } from '../frames/events.js';
-import { KEY_WORDS, MODE_WORDS } from '../generated/frames.js';
+import { JURIDICAL_WORDS, KEY_WORDS, LAMP_WORDS, MODE_WORDS, OUTPUT_WORDS, SOUND_WORDS } from '../generated/frames.js';
 import { checkRadio, radioActions, trainSuffix } from '../radio/schema.js';
 import { checkItaly, italyEvent } from '../systems/italy/schema.js';
 import { FAULT_KEYS, faultKeys } from './faults.js';
@@ -43,6 +43,8 @@ const actions = {
   fault: faultKeys.fault,
   signal: text.optional().describe('With `aspect`'),
   press: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys, one after another'),
+  press_in_other_cab: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys in the cab that is not occupied'),
+  crossing: text.optional().describe('A level crossing by name; with `faulty`'),
   hold: z.array(key).max(16).optional().describe('Keys that stay down from now on; all others are let go'),
   note: text.optional().describe('Does nothing, but keeps the run going until then; `after_s` can count from it'),
   cab: z.enum(['a', 'b', 'none']).optional().describe('The driver goes to this cab; cab A faces up'),
@@ -57,7 +59,9 @@ const actions = {
   italy: italyEvent.optional().describe('For SCMT and SSC'),
 };
 
-const eventFields = z.strictObject({ ...triggers, ...faultKeys, ...actions, aspect: aspect.optional() });
+const eventFields = z.strictObject({
+  ...triggers, ...faultKeys, ...actions, aspect: aspect.optional(), faulty: z.boolean().optional(),
+});
 export type ScenarioEvent = z.infer<typeof eventFields>;
 
 function checkEvent(event: ScenarioEvent, context: z.RefinementCtx): void {
@@ -65,6 +69,7 @@ function checkEvent(event: ScenarioEvent, context: z.RefinementCtx): void {
   if (given(triggers).length !== 1) refuse(context, [], `needs exactly one of ${Object.keys(triggers).join(', ')}`);
   if (given(actions).length === 0) refuse(context, [], `needs something to happen: ${Object.keys(actions).join(', ')}`);
   if ((event.signal === undefined) !== (event.aspect === undefined)) refuse(context, [], 'needs both signal and aspect');
+  if ((event.crossing === undefined) !== (event.faulty === undefined)) refuse(context, [], 'needs both crossing and faulty');
   const taken: readonly string[] = event.fault ? FAULT_KEYS[event.fault] : [];
   for (const name of Object.keys(faultKeys).filter((other) => other !== 'fault')) {
     const isRequired = taken.includes(`${name}!`);
@@ -83,6 +88,7 @@ const eventPattern = z.union([eventWord, z.strictObject({
   event: eventWord,
   reason: words(ALL_REASON_WORDS).optional(),
   mode: mode.optional(),
+  between_m: z.tuple([positionM, positionM]).optional().describe('With the front here'),
 })]);
 export type EventPattern = z.infer<typeof eventPattern>;
 
@@ -94,6 +100,10 @@ const expectations = z.strictObject({
   end_mode: mode.optional(),
   max_speed_kmh: speedKmh.optional(),
   displays: list(z.string().max(4)).default([]).describe('The four-character display shows these, in this order'),
+  lamps: list(words(Object.values(LAMP_WORDS))).default([]).describe('These light up, in this order'),
+  sounds: list(words(Object.values(SOUND_WORDS))).default([]).describe('These begin, in this order'),
+  outputs: list(words(Object.values(OUTPUT_WORDS))).default([]).describe('These are switched on, in this order'),
+  juridical: list(words(Object.values(JURIDICAL_WORDS))).default([]).describe('These recorder signals are set, in this order'),
 });
 
 export const scenarioSchema = z.strictObject({
@@ -127,7 +137,11 @@ export const scenarioSchema = z.strictObject({
   checkRadio(line.radio_areas, events, context);
   checkItaly(line.signals, events, context);
   const signals = new Set(line.signals.map(({ name }) => name));
-  events.forEach(({ signal }, index) => {
+  const crossings = new Set(line.level_crossings.map(({ name }) => name));
+  events.forEach(({ signal, crossing }, index) => {
+    if (crossing !== undefined && !crossings.has(crossing)) {
+      refuse(context, ['events', index, 'crossing'], `the line has no level crossing "${crossing}"`);
+    }
     if (signal !== undefined && !signals.has(signal)) refuse(context, ['events', index, 'signal'], `the line has no signal "${signal}"`);
   });
   if (start.at_m !== undefined && (start.at_m < 0 || start.at_m > line.length_m)) {

@@ -7,6 +7,7 @@ import type { Simulation } from './simulation.js';
 const POWER_LOSS_S = 2;
 const CABS = { a: Cab.A, b: Cab.B, none: Cab.None };
 const KEYS = new Map(Object.entries(KEY_WORDS).map(([bit, word]) => [word, Number(bit)]));
+const keysOf = (words: string | string[]): number[] => [words].flat().map((word) => KEYS.get(word) ?? 0);
 
 export interface Tampering {
   hasServiceBrakeFailed: boolean;
@@ -55,7 +56,8 @@ export function act(simulation: Simulation, event: ScenarioEvent): void {
     cabs.occupy(CABS[event.cab]);
     if (event.cab !== 'none') train.facing = event.cab === 'a' ? 1 : -1;
   }
-  if (event.press !== undefined) cabs.press(...[event.press].flat().map((word) => KEYS.get(word) ?? 0));
+  if (event.press !== undefined) cabs.press(...keysOf(event.press));
+  if (event.press_in_other_cab !== undefined) cabs.pressInOtherCab(...keysOf(event.press_in_other_cab));
   if (event.hold !== undefined) cabs.hold(event.hold.reduce((bits, word) => bits | (KEYS.get(word) ?? 0), 0));
   if (event.isolation !== undefined) cabs.set(Contact.Isolation, event.isolation);
   if (event.non_leading !== undefined) cabs.set(Contact.NonLeading, event.non_leading);

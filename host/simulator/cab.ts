@@ -3,6 +3,7 @@ import { Cab, Contact, type InputFrame } from '../generated/frames.js';
 
 /** A key stays down, and then up, for longer than the longest cycle. */
 const KEY_STROKE_S = 0.16;
+const OTHER_CAB_SHIFT = 16;
 
 export class Cabs {
   /** `Contact` bits. */
@@ -42,6 +43,10 @@ export class Cabs {
     for (const key of keys) this.strokes.push(key, 0);
   }
 
+  pressInOtherCab(...keys: number[]): void {
+    this.press(...keys.map((key) => key << OTHER_CAB_SHIFT));
+  }
+
   /** Holds these `Key` bits down in the occupied cab, and lets go of all other keys. */
   hold(keys: number): void {
     this.held[0] = this.occupied === Cab.B ? 0 : keys;
@@ -55,8 +60,10 @@ export class Cabs {
       this.strokeEndsS = key === undefined ? 0 : timeS + KEY_STROKE_S;
     }
     const isInB = this.occupied === Cab.B;
+    const own = this.strokeKey & 0xffff;
+    const other = this.strokeKey >>> OTHER_CAB_SHIFT;
     frame.contacts = this.contacts;
-    frame.setKeys(0, this.held[0] | (isInB ? 0 : this.strokeKey));
-    frame.setKeys(1, this.held[1] | (isInB ? this.strokeKey : 0));
+    frame.setKeys(0, this.held[0] | (isInB ? other : own));
+    frame.setKeys(1, this.held[1] | (isInB ? own : other));
   }
 }

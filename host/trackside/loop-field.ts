@@ -1,9 +1,11 @@
 // The Euroloops on the track, for any system. A loop repeats its telegram to an antenna over it, moving or not.
 import { Cab, InputMessage } from '../generated/frames.js';
+import type { ScenarioEvent } from '../model/scenario.js';
 import type { Landmark } from '../simulator/system.js';
 import type { World } from '../simulator/world.js';
 import type { UserBits } from '../telegram/bits.js';
 import { shape } from '../telegram/shape.js';
+import { packTelegram, unpackTelegram } from '../telegram/telegram.js';
 import { sendOverAirGap } from './air-gap.js';
 
 const REPEAT_S = 0.25;
@@ -16,13 +18,23 @@ export interface PlannedLoop {
   telegram(): UserBits;
 }
 
+function withOtherIdentity(userBits: UserBits): UserBits {
+  const telegram = unpackTelegram(userBits);
+  return packTelegram({ ...telegram, header: { ...telegram.header, NID_LOOP: Number(telegram.header.NID_LOOP) ^ 0x2000 } });
+}
+
 export class LoopField {
   private nextS = 0;
+  private isMisnamedUntilS = 0;
 
   constructor(private readonly world: World, private readonly loops: readonly PlannedLoop[]) {}
 
   get landmarks(): Landmark[] {
     return this.loops.map(({ id, fromM, toM }) => ({ kind: 'loop', atM: fromM, toM, label: `loop ${id & 0x3fff}` }));
+  }
+
+  handle({ fault, for_s: forS = Infinity }: ScenarioEvent): void {
+    if (fault === 'loop-wrong-identity') this.isMisnamedUntilS = this.world.timeS + forS;
   }
 
   /** Where the loops of two directions overlap, the antenna hears them in turn. */
@@ -34,6 +46,8 @@ export class LoopField {
     const antennaM = facing === 1 ? antennaAM : antennaBM;
     const heard = this.loops.filter(({ fromM, toM }) => antennaM >= fromM && antennaM <= toM);
     const loop = heard[Math.floor(world.timeS / REPEAT_S) % heard.length];
-    if (loop) sendOverAirGap(world, InputMessage.Loop, facing === 1 ? Cab.A : Cab.B, world.toUs, shape(loop.telegram()));
+    if (!loop) return;
+    const telegram = world.timeS < this.isMisnamedUntilS ? withOtherIdentity(loop.telegram()) : loop.telegram();
+    sendOverAirGap(world, InputMessage.Loop, facing === 1 ? Cab.A : Cab.B, world.toUs, shape(telegram));
   }
 }

@@ -1,4 +1,4 @@
-// Decides whether a balise group is to be believed (18.5.2), and hands its message to the rules.
+// Decides whether a balise group is to be believed (18.5.2, 18.16.3), and hands its message to the rules.
 import { EventKind, Reason } from '../../generated/events';
 import { Mode, NO_GROUP } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
@@ -6,12 +6,12 @@ import { BaliseGroup, Passing, groups } from '../../io/balise-group';
 import { record } from '../../io/events';
 import { MAX_BALISE_SPACING_MM } from '../../io/group-message';
 import { packets } from '../../io/packets';
-import { Link, links } from '../../odometry/linking';
-import { Place, position } from '../../odometry/position';
+import { Link } from '../../odometry/linking';
+import { position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
-import { restrictions } from '../../supervision/restrictions';
 import { authority } from './authority';
 import { faults } from './faults';
+import { expectedLink, failLink, linkingFault, origin, relocate, storeLink } from './linking';
 import { loops } from './loops';
 import { modes } from './modes';
 import { point } from './point';
@@ -22,78 +22,20 @@ import { release } from './release';
 import { shunting } from './shunting';
 import { switchedOutputs } from './switched-outputs';
 import { announceBoundaries } from './system-boundaries';
-import { ANY_GROUP, Area, Aspect, LinkReaction, PayloadType, message } from './track-message';
-
-/** Where the group being evaluated lies. */
-const origin = changetype<Place>(memory.data(offsetof<Place>(), 8));
-
-function expectedLink(): Link | null {
-  return links.count > 0 ? links.at(0) : null;
-}
-
-function isForAnyGroup(link: Link): bool {
-  return (link.group & ANY_GROUP) == ANY_GROUP;
-}
-
-/** The link is used up either way. */
-function failLink(link: Link, reason: i32, group: i32): void {
-  faults.report(reason, group);
-  if (link.reaction == LinkReaction.EmergencyBrake) reactions.applyEmergencyBrake(reason, group);
-  links.clear();
-}
+import { Area, LinkReaction, PayloadType, message } from './track-message';
 
 /** 18.16.3. A group that cannot be read may have said stop, so it stops a train that has no authority to fall back on. */
 function refuse(group: BaliseGroup, link: Link | null, reason: i32): void {
+  const wasBraking = reactions.isEmergencyBraking;
   if (link != null) failLink(link, reason, group.id);
   else faults.report(reason, group.id);
+  if (!modes.isTrainRun) return;
   const isSignalFault = reason == Reason.DefaultTelegram && (link != null || message.types != 0);
   const isUnprotected = !authority.isValid && reason != Reason.BaliseUnreadable;
-  if (modes.isTrainRun && (isSignalFault || isUnprotected)) reactions.applyEmergencyBrake(reason, group.id);
-}
-
-/** Why the linking forbids to use a group, if it does. */
-function linkingFault(group: BaliseGroup, link: Link | null): Reason {
-  if (link != null) {
-    if (group.direction != Passing.Unknown && group.direction != link.direction) return Reason.GroupWrongDirection;
-    return link.isInWindow(origin) ? Reason.None : Reason.GroupOutsideWindow;
-  }
-  const expected = expectedLink();
-  if (!group.isLinked || expected == null || expected.reaction == LinkReaction.None) return Reason.None;
-  const repositions = isForAnyGroup(expected) && message.has(PayloadType.Repositioning);
-  return repositions ? Reason.None : Reason.GroupUnexpected;
-}
-
-/** 18.5.3: a linked group in its window resets the odometric error. Returns true if `origin` is now exact. */
-function relocate(group: BaliseGroup, link: Link | null, bringsLineData: bool): bool {
-  if (link != null) {
-    origin.setExactly(link.locationMm);
-    position.refer(group.id, group.fix, link.locationMm, link.toleranceMm + group.fixDoubtMm);
-    restrictions.touch();
-    links.clear();
-    return true;
-  }
-  origin.widen(message.toleranceMm);
-  if (authority.isValid && !bringsLineData) return false;
-  restrictions.widen(origin.maxMm - origin.estimatedMm, origin.estimatedMm - origin.minMm);
-  loops.forgetPlaces();
-  links.clear();
-  origin.setExactly(origin.estimatedMm);
-  position.refer(group.id, group.fix, origin.estimatedMm, message.toleranceMm + group.fixDoubtMm);
-  return true;
-}
-
-function storeLink(): void {
-  if (!message.hasLink) return;
-  const doubtMm = max(origin.maxMm - origin.estimatedMm, origin.estimatedMm - origin.minMm) + message.linkToleranceMm;
-  // Too roughly placed to be of any use.
-  if (doubtMm > <i64>u16.MAX_VALUE) return;
-  links.clear();
-  const link = links.append();
-  link.locationMm = origin.estimatedMm + message.linkMm;
-  link.group = message.linkGroup;
-  link.toleranceMm = <u16>doubtMm;
-  link.direction = <u8>message.linkDirection;
-  link.reaction = <u8>message.linkReaction;
+  if (isSignalFault || isUnprotected) reactions.applyEmergencyBrake(reason, group.id);
+  // A signal without an aspect counts as one at stop (13.2). For a group passed under the brake, see 18.11.3.
+  if (isSignalFault) modes.loseLineData(reason);
+  else if (wasBraking) modes.loseLineData(ZbmsReason.GroupPassedWhileBraking);
 }
 
 /** Types 3 and 5 only change an authority that the train has. */
@@ -107,7 +49,7 @@ function bringsLineData(): bool {
 /** Returns true if the train may use the rest of the message. */
 function checkPassage(group: BaliseGroup): bool {
   const wasBraking = reactions.isEmergencyBraking;
-  if (message.aspect == Aspect.Stop && message.has(PayloadType.Basic)) {
+  if (message.isSignalAtStop) {
     modes.trip(Reason.SignalPassedAtStop, group.id);
   } else if (wasBraking) {
     // 18.11.3
@@ -132,7 +74,8 @@ function takeLineData(group: BaliseGroup, link: Link | null): bool {
 
 /** What every mode takes from a group (9.1.2, 9.1.3, 9.1.5). */
 function noteInAnyMode(group: BaliseGroup, isPlaced: bool): void {
-  if (message.area != Area.Unstated) modes.area = message.area;
+  // A train that rolls back a little has not left its area.
+  if (message.area != Area.Unstated && !(modes.isTrainRun && position.isMovingBackwards)) modes.area = message.area;
   rack.noteTrackRegime(message.regime);
   loops.noteAnnouncements(group.fix, origin, isPlaced);
   announceBoundaries(origin);
@@ -154,6 +97,8 @@ function useInTrainRun(group: BaliseGroup, direction: Passing, link: Link | null
   if (isForZbms && mayPass && isBelieved) isPlaced = takeLineData(group, linkFault == Reason.None ? link : null);
   else origin.widen(max(message.toleranceMm, UNSTATED_TOLERANCE_MM));
   if (!isBelieved && mayPass) return;
+  // The kind of supervision changes even where the line data are not taken.
+  if (!mayPass) modes.followTrack(false, message.area);
 
   packets.openGroup(group, direction);
   revokeTemporaryRestrictions();
@@ -192,7 +137,7 @@ function evaluate(group: BaliseGroup): void {
     useInTrainRun(group, direction, link);
   } else {
     noteInAnyMode(group, false);
-    if (modes.mode == Mode.SH) shunting.notePassage(message.aspect == Aspect.Stop && message.has(PayloadType.Basic), message.stopsShunting);
+    if (modes.mode == Mode.SH) shunting.notePassage(message.isSignalAtStop, message.stopsShunting);
   }
 }
 

@@ -49,6 +49,10 @@ function showGlyphAndSpeed(glyph: Glyph, speedMmS: i32): void {
   output.setText(0, glyph);
 }
 
+function withRackFallback(speedMmS: i32): i32 {
+  return rack.isRackOperation ? min(speedMmS, rack.fallbackMmS) : speedMmS;
+}
+
 /** Row 17 */
 export function showCode(code: i32): void {
   if (code >= 100) {
@@ -85,7 +89,7 @@ function showReducedSupervision(): void {
   const isReduced = reduced.cause != ReducedCause.PassedAtStop;
   if (aspect == Aspect.Stop) show(isReduced ? '...0' : 'L H ');
   else if (aspect == Aspect.Proceed && isReduced) show('r   ');
-  else showSpeed('r   ', rack.isRackOperation ? min(reduced.speedMmS, rack.fallbackMmS) : reduced.speedMmS);
+  else showSpeed('r   ', withRackFallback(reduced.speedMmS));
 }
 
 /** Rows 13 and 14 */
@@ -101,7 +105,7 @@ export function writeDisplay(): void {
   if (code != 0) showCode(code);
   else if (trainData.question != Question.None) showQuestion(trainData.question);
   // Row 15
-  else if (mode == Mode.SH) showGlyphAndSpeed(Glyph.Shunting, shunting.speedMmS);
+  else if (mode == Mode.SH) showGlyphAndSpeed(Glyph.Shunting, withRackFallback(shunting.speedMmS));
   // Row 16
   else if (warnings.shown == WarningKind.Restriction) output.setText(0, clock.isFlashOn ? Glyph.Restriction : 0);
   else if (mode == Mode.FS) showFullSupervision();

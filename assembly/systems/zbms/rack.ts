@@ -39,12 +39,15 @@ class Rack {
   private leftRackMm: i64;
   /** Of the track, for a train running towards cab A. */
   private regime: Regime;
+  /** The same, but a rack counts for as long as `isRackOperation` does. */
+  private slope: Regime;
   /** The reason for the brake at `dueMs`, while the vehicle's regime differs from the track's. */
   private mismatch: i32;
   private storedRegime: Regime;
   private storedCab: Cab;
   private wasSwitchedToRack: bool;
   private isRearOnRack: bool;
+  private isOverdue: bool;
 
   /** Returns the cab that was last occupied. Without a stored state, the vehicle's own regime is believed. */
   powerOn(): Cab {
@@ -54,6 +57,7 @@ class Rack {
     this.storedRegime = state != null ? state.regime : this.wasSwitchedToRack ? Regime.Unstated : Regime.Adhesion;
     this.storedCab = state != null ? state.cab : Cab.A;
     this.regime = this.storedRegime;
+    this.slope = this.regime;
     if (this.isMismatched) this.request();
     return this.storedCab;
   }
@@ -73,7 +77,7 @@ class Rack {
   }
 
   get fallbackMmS(): i32 {
-    const regimeAhead = position.isRunningTowardsA ? this.regime : reversed(this.regime);
+    const regimeAhead = position.isRunningTowardsA ? this.slope : reversed(this.slope);
     return regimeAhead == Regime.RackUphill ? settings.rackUphillFallbackMmS : settings.rackDownhillFallbackMmS;
   }
 
@@ -89,6 +93,7 @@ class Rack {
     if (regime == Regime.Unstated) return;
     const wasTrackRack = this.isTrackRack;
     this.regime = position.isRunningTowardsA ? regime : reversed(regime);
+    if (this.isTrackRack) this.slope = this.regime;
     if (this.isTrackRack == wasTrackRack) return;
     this.isRearOnRack = wasTrackRack;
     this.leftRackMm = odometer.now.distanceMm;
@@ -106,14 +111,18 @@ class Rack {
     if (isSwitchedToRack != this.wasSwitchedToRack) record(EventKind.Driver, ZbmsReason.RegimeChanged, <i32>isSwitchedToRack);
     this.wasSwitchedToRack = isSwitchedToRack;
     if (this.isRearOnRack && abs(odometer.now.distanceMm - this.leftRackMm) > train.lengthMm) this.isRearOnRack = false;
+    if (!this.isRackOperation) this.slope = Regime.Adhesion;
 
     if (!this.isMismatched) {
       this.mismatch = 0;
+      this.isOverdue = false;
     } else if (this.mismatch == 0) {
       this.mismatch = ZbmsReason.ChangeOverTooEarly;
       this.dueMs = clock.nowMs + settings.earlyChangeOverMs;
     } else if (clock.nowMs >= this.dueMs) {
       if (modes.isLeading) reactions.applyEmergencyBrake(this.mismatch);
+      else if (!this.isOverdue) record(EventKind.Fault, this.mismatch);
+      this.isOverdue = true;
       // The driver is asked to put it right, and has the usual time for that.
       this.mismatch = ZbmsReason.ChangeOverMissed;
       this.dueMs = clock.nowMs + settings.changeOverMs;

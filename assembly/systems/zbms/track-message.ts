@@ -98,6 +98,11 @@ export class TrackMessage {
     this.country = senderId & ~ANY_GROUP;
   }
 
+  /** Infill tells of a signal further on; only type 1 stands at the signal itself. */
+  get isSignalAtStop(): bool {
+    return this.aspect == Aspect.Stop && this.has(PayloadType.Basic);
+  }
+
   has(type: PayloadType): bool {
     return (this.types & (1 << type)) != 0;
   }

@@ -109,7 +109,7 @@ class TrainData {
     this.apply();
     record(EventKind.Driver, Reason.TrainData, confirmed.lengthMm / 1000);
     if (modes.mode != Mode.SB) return;
-    if (modes.area == Area.Unstated) modes.area = Area.Continuous;
+    if (modes.area == Area.Unstated) modes.area = hasOption(ZbmsOption.StartsInPoint) ? Area.Point : Area.Continuous;
     modes.beginTrainRun(ReducedCause.NoLineData, Reason.TrainData);
   }
 

@@ -15,7 +15,7 @@ import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { gainMmS } from '../../supervision/kinematics';
 import { NO_CURVE, ceiling, monitor } from '../../supervision/monitor';
-import { profile } from '../../supervision/profile';
+import { profile, trackCeiling } from '../../supervision/profile';
 import { reactions } from '../../supervision/reactions';
 import { train } from '../../supervision/train';
 import { authority } from './authority';
@@ -49,6 +49,12 @@ function readTrack(): void {
   if (loop.isAnnounced && modes.isLeading && loop.listen()) release.noteLoopMessage(loop);
 }
 
+/** 18.14: on the rack every limit has the rack's tolerance, but for the approach speed at the end of the authority. */
+function tightenTrackCeiling(): void {
+  profile.refresh();
+  if (position.frontMaxMm < authority.endMm) ceiling.lowerTo(limitOf(trackCeiling.permittedMmS, true));
+}
+
 /** Sets the ceiling that holds wherever the train is (18.5.1). Returns true while departure is prevented. */
 function limitByMode(): bool {
   const isRack = rack.isRackOperation;
@@ -56,6 +62,7 @@ function limitByMode(): bool {
   ceiling.lowerTo(limitOf(trainData.maxSpeedMmS, isRack));
   // With line data, the rack's own speeds are among the restrictions (18.14).
   if (isRack && !authority.isValid) ceiling.lowerTo(limitOf(rack.fallbackMmS, true));
+  if (isRack && authority.isValid) tightenTrackCeiling();
   if (modes.mode == Mode.SR) return reduced.supervise();
   if (modes.mode != Mode.SH) return release.supervise();
   shunting.supervise();

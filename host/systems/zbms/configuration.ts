@@ -51,7 +51,7 @@ function zbmsSection({ zbms: given, train_category: trainCategory, rack }: Vehic
     loopTimeoutMs: milli(given.loop_timeout_s),
     output1PulseMs: milli(given.output_1_pulse_s),
     options: (given.entry.max_speed ? ZbmsOption.EnterMaxSpeed : 0) |
-      (given.entry.supervision ? ZbmsOption.EnterSupervision : 0) |
+      { asked: ZbmsOption.EnterSupervision, point: ZbmsOption.StartsInPoint, continuous: 0 }[given.entry.supervision] |
       (given.shunting.warns_at_stop ? ZbmsOption.ShuntingWarning : 0) |
       (given.recorder_group_pulse ? ZbmsOption.GroupPulse : 0),
     magnetRuleCount: given.magnet_table.length,

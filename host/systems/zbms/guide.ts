@@ -3,6 +3,7 @@ import { Lamp, Mode } from '../../generated/frames.js';
 import type { Limit, Route } from '../../model/route.js';
 import type { Guidance } from '../../simulator/system.js';
 import type { World } from '../../simulator/world.js';
+import { msToKmh } from '../../units.js';
 import { isAtStop, type LineData } from './line-data.js';
 import { RACK_GROUP_M, type Plan } from './plan.js';
 import { MAX_SPEED_KMH } from './schema.js';
@@ -72,6 +73,11 @@ export class Guide {
   get isSignalClear(): boolean {
     const signal = this.data?.stop?.signal;
     return signal !== undefined && !isAtStop(this.world.aspectOf(signal));
+  }
+
+  /** The release speed holds from the moment of the release, so a faster train must not ask for it. */
+  get wantsManualRelease(): boolean {
+    return this.isSignalClear && msToKmh(this.world.train.speedMs) < (this.data?.stop?.releaseKmh ?? 0);
   }
 
   private modeCeilingKmh(mode: number, display: string): number {

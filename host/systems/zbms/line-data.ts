@@ -93,7 +93,7 @@ export class LineData {
 
   faultyCrossings(untilM = this.endM): Limit[] {
     const { route: { sign }, originM } = this.scope;
-    return this.plan.line.level_crossings.filter(({ faulty }) => faulty)
+    return [...this.plan.faultyCrossings]
       .map(({ at_m, length_m, kmh }) => {
         const fromM = Math.min(sign * at_m, sign * (at_m + length_m));
         return { fromM: Math.max(originM, Math.floor(fromM)), toM: Math.ceil(fromM + length_m), kmh, includesLength: false };

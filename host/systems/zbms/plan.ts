@@ -37,10 +37,13 @@ export class Plan {
   readonly groups: readonly Group[];
   /** In the order of running. */
   readonly passings: Record<Direction, Passing[]>;
+  /** The level crossings that are faulty now. */
+  readonly faultyCrossings: Set<Line['level_crossings'][number]>;
   private readonly groupOfSignal = new Map<Signal, Group>();
 
   constructor(readonly line: Line, readonly consist: Consist, routes?: Record<Direction, Route>) {
     this.routes = routes ?? { up: routeOf(line, 'up'), down: routeOf(line, 'down') };
+    this.faultyCrossings = new Set(line.level_crossings.filter(({ faulty }) => faulty));
     this.groups = line.balises ? this.listedGroups(line.balises) : this.placedGroups();
     const taken = new Set(this.groups.map(({ entry }) => entry?.id));
     let nextId = 0;

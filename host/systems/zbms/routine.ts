@@ -56,8 +56,7 @@ export class Routine {
     }
   }
 
-  /** `isSignalClear`: the signal that the unit takes to be at stop shows proceed. */
-  operate(isSignalClear: boolean): void {
+  operate(wantsManualRelease: boolean): void {
     const { output, cabs, timeS } = this.world;
     const { acknowledge, reset } = this.reactions;
     this.changeOver();
@@ -72,7 +71,7 @@ export class Routine {
     } else if (output.mode === Mode.SB && this.does('start-up')) {
       const key = this.answerKey();
       if (key !== undefined) cabs.press(key);
-    } else if (isSignalClear && this.display === ' - -' && this.does('release')) {
+    } else if (wantsManualRelease && this.display === ' - -' && this.does('release')) {
       cabs.press(Key.Release);
     }
   }

@@ -102,7 +102,7 @@ export class ZbmsRun implements SystemRun {
     const { events } = this.world;
     while (this.eventsSeen < events.length) this.watch(events[this.eventsSeen++] as RunEvent);
     this.guide.update(this.routine.display);
-    this.routine.operate(this.guide.isSignalClear);
+    this.routine.operate(this.guide.wantsManualRelease);
   }
 
   transmit(): void {
@@ -118,5 +118,11 @@ export class ZbmsRun implements SystemRun {
 
   handle(event: ScenarioEvent): void {
     this.balises.handle(event);
+    this.loops.handle(event);
+    for (const crossing of event.crossing === undefined ? [] : this.plan.line.level_crossings) {
+      if (crossing.name !== event.crossing) continue;
+      this.plan.faultyCrossings[event.faulty ? 'add' : 'delete'](crossing);
+      this.world.aspectChanges++;
+    }
   }
 }

@@ -86,7 +86,7 @@ export const zbmsSettings = z.strictObject({
   entry: z.strictObject({
     length_step_m: number(0, 100).default(10).describe('0: the length is fixed'),
     max_speed: z.boolean().default(true),
-    supervision: z.boolean().default(true).describe('The driver chooses point or continuous supervision at first'),
+    supervision: z.enum(['asked', 'continuous', 'point']).default('asked').describe('The kind that holds after power-on'),
   }).prefault({}).describe('Which train data the driver enters beside the brake model'),
   magnet_receiver_to_front_m: number(0, 100).default(2),
   magnet_window_m: number(0.1, 20).default(1.5).describe('Magnets this close to the first make one combination'),
