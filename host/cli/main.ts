@@ -47,6 +47,16 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./curves.js')).curves));
 
+  program.command('cab')
+    .description('drive the simulated train in a browser, with a panel for an instructor')
+    .argument('[scenario]', 'scenario file (default: the first-run example)')
+    .option('--on <target>', 'node, wamr, emulator or serial:PORT', 'node')
+    .option('--port <number>', 'of the page; 0 picks a free one', '8044')
+    .option('--display-port <number>', 'of the TCP interface for displays; 0 picks a free one', '8045')
+    .option('--host <address>', 'where to listen; 0.0.0.0 lets a tablet in', '127.0.0.1')
+    .option('--no-open', 'do not start a browser')
+    .action(lazily(async () => (await import('./cab.js')).cab));
+
   program.command('log')
     .description('show, filter and export a diagnostic memory')
     .argument('[file]', 'a log file')

@@ -1,0 +1,37 @@
+// The messages of the display interface (ZBMS 17.10.1): one JSON object a line. docs/cab.md describes them.
+import { z } from 'zod';
+import type { SystemName } from '../model/scenario.js';
+
+export const PROTOCOL_VERSION = 1;
+export const MAX_LINE_BYTES = 1024;
+export const MAX_LINES_PER_S = 200;
+/** A display that says nothing for this long has its keys let go, or its connection closed if it has not said hello. */
+export const SILENCE_MS = 3000;
+export const REPEAT_STATE_MS = 1000;
+
+export const cabName = z.enum(['a', 'b']);
+export type CabName = z.infer<typeof cabName>;
+
+export const request = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('hello'), version: z.number(), cab: cabName, replace: z.boolean().optional() }),
+  z.strictObject({ type: z.literal('keys'), held: z.array(z.string()).max(16) }),
+]);
+export type Request = z.infer<typeof request>;
+
+export interface Welcome { type: 'welcome'; version: number; system: SystemName; cab: CabName; keys: readonly string[] }
+
+export interface DisplayState {
+  type: 'state';
+  /** This display's cab is the occupied one, so its keys count. */
+  active: boolean;
+  mode: string;
+  text: string;
+  lamps: string[];
+  sounds: string[];
+}
+
+export type ErrorCode =
+  'malformed' | 'version' | 'no-hello' | 'cab-taken' | 'replaced' | 'unknown-key' | 'not-active' | 'too-long' | 'flood';
+export interface Refusal { type: 'error'; code: ErrorCode; message: string }
+
+export type Reply = Welcome | DisplayState | Refusal;

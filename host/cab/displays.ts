@@ -1,0 +1,88 @@
+// The TCP interface for the displays of both cabs (ZBMS 17.10.1). A display is not trusted: each input is checked here,
+// and each key again by the firmware.
+import { createServer, type Socket } from 'node:net';
+import { DisplayLink, type LinkListener } from './display-link.js';
+import { PROTOCOL_VERSION, SILENCE_MS, type CabName, type Request } from './display-protocol.js';
+import { SYSTEM_KEYS, displayState } from './display-state.js';
+import type { Drive } from './drive.js';
+import type { Pacer } from './pacer.js';
+
+/** The oldest gives way to a newcomer, so idle connections cannot lock a display out. */
+const MAX_STRANGERS = 8;
+
+export class Displays implements LinkListener {
+  readonly server = createServer((socket) => this.accept(socket));
+  /** Connections that have not said hello yet. */
+  private readonly strangers = new Set<DisplayLink>();
+  private readonly cabs = new Map<DisplayLink, CabName>();
+  private holder: { link: DisplayLink; cab: CabName; drive: Drive; keys: string } | undefined;
+
+  constructor(private readonly pacer: Pacer) {}
+
+  get attached(): CabName[] {
+    return [...this.cabs.values()].sort();
+  }
+
+  private accept(socket: Socket): void {
+    const [oldest] = this.strangers;
+    if (this.strangers.size >= MAX_STRANGERS) oldest?.destroy();
+    this.strangers.add(new DisplayLink(socket, this));
+  }
+
+  onClose(link: DisplayLink): void {
+    this.strangers.delete(link);
+    this.cabs.delete(link);
+    if (this.holder?.link === link) this.letGo();
+  }
+
+  onMessage(link: DisplayLink, message: Request | undefined): void {
+    const cab = this.cabs.get(link);
+    if (cab === undefined) this.greet(link, message);
+    else if (message === undefined || message.type === 'hello') link.refuse('malformed', 'not a message for now');
+    else this.takeKeys(link, cab, message.held);
+  }
+
+  /** Any other first line ends the connection, which also keeps out what a web page could post to this port. */
+  private greet(link: DisplayLink, hello: Request | undefined): void {
+    if (hello?.type !== 'hello') return link.drop('no-hello', 'the first line must be a hello with version and cab');
+    if (hello.version !== PROTOCOL_VERSION) return link.drop('version', `this unit speaks version ${PROTOCOL_VERSION}`);
+    const { cab } = hello;
+    const [other] = [...this.cabs].find(([, taken]) => taken === cab) ?? [];
+    if (other && !hello.replace) return link.drop('cab-taken', `cab ${cab} has a display already`);
+    other?.drop('replaced', `another display has taken cab ${cab}`);
+    this.strangers.delete(link);
+    this.cabs.set(link, cab);
+    const { system } = this.pacer.scenario;
+    link.send({ type: 'welcome', version: PROTOCOL_VERSION, system, cab, keys: SYSTEM_KEYS[system] });
+  }
+
+  private takeKeys(link: DisplayLink, cab: CabName, held: string[]): void {
+    const { drive, scenario } = this.pacer;
+    const known = SYSTEM_KEYS[scenario.system];
+    if (held.some((key) => !known.includes(key))) return link.refuse('unknown-key', `the keys are ${known.join(', ')}`);
+    if (held.length === 0) return this.holder?.link === link ? this.letGo() : undefined;
+    if (drive.cab !== cab) return link.refuse('not-active', `cab ${cab} is not occupied`);
+    const hold = known.filter((key) => held.includes(key));
+    if (this.holder?.link === link && this.holder.drive === drive && this.holder.keys === hold.join()) return;
+    this.holder = { link, cab, drive, keys: hold.join() };
+    drive.stroke({ hold }, cab);
+  }
+
+  private letGo(): void {
+    this.holder?.drive.stroke({ hold: [] });
+    this.holder = undefined;
+  }
+
+  publish(): void {
+    const { drive } = this.pacer;
+    const isSilent = (link: DisplayLink): boolean => performance.now() - link.heardMs > SILENCE_MS;
+    for (const link of this.strangers) if (isSilent(link)) link.drop('no-hello', 'no hello came');
+    if (this.holder && (isSilent(this.holder.link) || drive.cab !== this.holder.cab)) this.letGo();
+    for (const [link, cab] of this.cabs) link.show(displayState(drive, cab));
+  }
+
+  close(): void {
+    this.server.close();
+    for (const link of [...this.strangers, ...this.cabs.keys()]) link.destroy();
+  }
+}

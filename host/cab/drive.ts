@@ -1,0 +1,111 @@
+// One drive by a person. Every input becomes a timed scenario event, so the saved drive replays to the same frames.
+import { Document, isSeq, visit } from 'yaml';
+import { InputError } from '../errors.js';
+import { MAX_ROWS } from '../model/fields.js';
+import type { DriverChoice, Scenario, ScenarioEvent } from '../model/scenario.js';
+import { Sampler } from '../report/sampler.js';
+import { Simulation } from '../simulator/simulation.js';
+import { systemNamed } from '../systems/index.js';
+import type { Target } from '../targets/target.js';
+import { roundTo } from '../units.js';
+import type { CabName } from './display-protocol.js';
+import { Journal } from './journal.js';
+
+const TRIGGERS = ['at_m', 'at_s', 'after_s', 'at_rest'];
+const DRIVERS_ACTIONS = ['driver', 'lever', 'reverser', 'press', 'hold', 'cab', 'regime'];
+const MAX_WAITING_STROKES = 64;
+/** A scenario file holds no more; the closing note takes the last row. */
+const MAX_EVENTS = MAX_ROWS - 1;
+
+/** The scenario's signals and faults stay, and the person does the driver's part. An emptied event keeps its moment. */
+function withoutDriver(scenario: Scenario): Scenario {
+  const events = scenario.events.map((event): ScenarioEvent => {
+    const kept = Object.entries(event).filter(([key]) => !DRIVERS_ACTIONS.includes(key));
+    const isEmptied = kept.every(([key]) => TRIGGERS.includes(key));
+    return { ...Object.fromEntries(kept), ...(isEmptied && { note: 'left to the person who drives' }) };
+  });
+  return { ...scenario, driver: 'absent', events };
+}
+
+export class Drive {
+  readonly simulation: Simulation;
+  readonly journal: Journal;
+  /** Why the drive cannot go on. */
+  ending: string | undefined;
+  driver: DriverChoice = 'absent';
+  /** Where the driver is from the next cycle on. */
+  cab: CabName | 'none' = 'none';
+  private readonly scenario: Scenario;
+  private readonly inputs: ScenarioEvent[] = [];
+  /** One for each cycle, so that the unit sees even the shortest tap. */
+  private readonly strokes: { action: ScenarioEvent; cab: CabName | undefined }[] = [];
+
+  constructor(scenario: Scenario, target: Target) {
+    const system = systemNamed(scenario.system);
+    this.scenario = withoutDriver(scenario);
+    this.journal = new Journal();
+    const sampler = new Sampler(system.product, (sample) => this.journal.add(sample));
+    this.simulation = new Simulation(this.scenario, system, target, [sampler, { onEvent: (event) => this.notice(event) }]);
+  }
+
+  get timeS(): number {
+    return this.simulation.world.timeS;
+  }
+
+  /** An input has not reached the unit yet. */
+  get isInputWaiting(): boolean {
+    return this.strokes.length > 0 || (this.inputs.at(-1)?.at_s ?? 0) > this.timeS;
+  }
+
+  private notice(event: ScenarioEvent): void {
+    this.driver = event.driver ?? this.driver;
+    this.journal.addAction(this.simulation.moment, event);
+  }
+
+  /** Makes something happen in the next cycle. */
+  act(action: ScenarioEvent): void {
+    const index = this.scenario.events.length + this.inputs.length;
+    if (index >= MAX_EVENTS) this.ending ??= `A drive holds at most ${MAX_EVENTS} inputs`;
+    if (this.ending !== undefined) return;
+    const atS = roundTo(this.timeS + this.scenario.vehicle.cycle_ms / 1000, 3);
+    const event = { at_s: atS, ...action };
+    this.cab = action.cab ?? this.cab;
+    this.inputs.push(event);
+    this.simulation.script.schedule(atS, event, index);
+  }
+
+  /** In a full queue the newest replaces the one before it, so the last word on a key is never lost. */
+  stroke(action: ScenarioEvent, cab?: CabName): void {
+    if (this.strokes.length === MAX_WAITING_STROKES) this.strokes.pop();
+    this.strokes.push({ action, cab });
+  }
+
+  async cycle(): Promise<void> {
+    const stroke = this.strokes.shift();
+    // The driver may have left the cab while its key was waiting.
+    if (stroke && (stroke.cab === undefined || stroke.cab === this.cab)) this.act(stroke.action);
+    try {
+      await this.simulation.cycle();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.ending = error.message;
+    }
+    if (this.simulation.ending === 'end-of-line') this.ending = 'The train has reached the end of the line';
+  }
+
+  /** A scenario file that stands alone, and expects the events of this drive. */
+  toYaml(): string {
+    const endS = Math.max(this.timeS, 0.1);
+    const { name, system, seed, start, train_data, driver, vehicle, line, format_version } = this.scenario;
+    const happened = this.simulation.world.events.slice(0, MAX_ROWS).map(({ event, reason }) => ({ event, reason }));
+    const document = new Document({
+      format_version, name, system, seed, start, train_data, driver, max_time_s: endS,
+      events: [...this.scenario.events, ...this.inputs, { at_s: endS, note: 'end of the drive' }],
+      expect: { events: happened },
+      vehicle, line,
+    }, { aliasDuplicateObjects: false });
+    visit(document, { Map: (_key, map, path) => void (map.flow = isSeq(path.at(-1))) });
+    document.commentBefore = ' A drive saved from "zbms cab". "zbms run" replays it.';
+    return document.toString({ lineWidth: 0 });
+  }
+}

@@ -1,0 +1,66 @@
+// What the instructor looks back on: the recent course of speed and curves, and what has happened.
+import { explainReason } from '../frames/events.js';
+import type { ScenarioEvent } from '../model/scenario.js';
+import type { Sample } from '../report/sampler.js';
+import type { Moment } from '../simulator/world.js';
+import { roundTo } from '../units.js';
+import type { CoursePoint, Entry } from './page/messages.js';
+
+const POINT_SPACING_M = 2;
+/** Too frequent to list, or not an action. */
+const UNLISTED = ['at_m', 'at_s', 'after_s', 'at_rest', 'lever', 'hold', 'note'];
+
+/** Keeps the latest items. Each reader remembers the `count` that it has seen. */
+export class Feed<T> {
+  count = 0;
+  private readonly items: T[] = [];
+
+  constructor(private readonly capacity: number) {}
+
+  get last(): T | undefined {
+    return this.items.at(-1);
+  }
+
+  add(item: T): void {
+    if (this.items.push(item) > this.capacity) this.items.shift();
+    this.count++;
+  }
+
+  since(seen: number): T[] {
+    return this.items.slice(Math.max(0, this.items.length - (this.count - seen)));
+  }
+}
+
+export function pointOf({ moment, facing, curvesKmh }: Sample): CoursePoint {
+  return {
+    alongM: facing * moment.position_m,
+    facing,
+    kmh: moment.speed_kmh,
+    curvesKmh: curvesKmh.map((kmh) => (kmh === undefined ? null : roundTo(kmh, 1))),
+  };
+}
+
+const worded = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+
+export class Journal {
+  readonly course = new Feed<CoursePoint>(2000);
+  readonly entries = new Feed<Entry>(200);
+  latest: Sample | undefined;
+
+  add(sample: Sample): void {
+    this.latest = sample;
+    const [point, last] = [pointOf(sample), this.course.last];
+    if (!last || Math.abs(point.alongM - last.alongM) >= POINT_SPACING_M) this.course.add(point);
+    for (const { time_s: timeS, position_m: positionM, mode, event, reason } of sample.events) {
+      if (event === 'balise-group' && reason === 'none') continue;
+      const meaning = reason === 'none' ? '' : explainReason(reason);
+      this.entries.add({ timeS, positionM, event, text: event === 'mode' ? `${mode}: ${meaning}` : meaning });
+    }
+  }
+
+  addAction({ time_s: timeS, position_m: positionM }: Moment, action: ScenarioEvent): void {
+    const text = Object.entries(action).filter(([key]) => !UNLISTED.includes(key))
+      .map(([key, value]) => `${key}: ${worded(value)}`).join(', ');
+    if (text !== '') this.entries.add({ timeS, positionM, event: 'action', text });
+  }
+}
