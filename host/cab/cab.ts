@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import type { AddressInfo, Server } from 'node:net';
 import { InputError } from '../errors.js';
 import type { Scenario } from '../model/scenario.js';
-import { systemNamed } from '../systems/index.js';
+import { systemFor } from '../systems/index.js';
 import { openTarget } from '../targets/open.js';
 import { Controls } from './controls.js';
 import { Displays } from './displays.js';
@@ -40,7 +40,7 @@ async function listen(server: Server, host: string, port: number, flag: string):
 }
 
 export async function openCab(scenario: Scenario, { on, host, port, displayPort }: CabOptions): Promise<OpenCab> {
-  const target = await openTarget(on, systemNamed(scenario.system).product);
+  const target = await openTarget(on, systemFor(scenario).product);
   const opened: { close(): void }[] = [];
   const close = (): Promise<void> => {
     for (const part of opened) part.close();

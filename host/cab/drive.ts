@@ -5,7 +5,7 @@ import { MAX_ROWS } from '../model/fields.js';
 import type { DriverChoice, Scenario, ScenarioEvent } from '../model/scenario.js';
 import { Sampler } from '../report/sampler.js';
 import { Simulation } from '../simulator/simulation.js';
-import { systemNamed } from '../systems/index.js';
+import { systemFor } from '../systems/index.js';
 import type { Target } from '../targets/target.js';
 import { roundTo } from '../units.js';
 import type { CabName } from './display-protocol.js';
@@ -39,9 +39,10 @@ export class Drive {
   private readonly inputs: ScenarioEvent[] = [];
   /** One for each cycle, so that the unit sees even the shortest tap. */
   private readonly strokes: { action: ScenarioEvent; cab: CabName | undefined }[] = [];
+  private strokeDueS = 0;
 
   constructor(scenario: Scenario, target: Target) {
-    const system = systemNamed(scenario.system);
+    const system = systemFor(scenario);
     this.scenario = withoutDriver(scenario);
     this.journal = new Journal();
     const sampler = new Sampler(system.product, (sample) => this.journal.add(sample));
@@ -57,6 +58,10 @@ export class Drive {
     return this.strokes.length > 0 || (this.inputs.at(-1)?.at_s ?? 0) > this.timeS;
   }
 
+  private get nextCycleS(): number {
+    return roundTo(this.timeS + this.scenario.vehicle.cycle_ms / 1000, 3);
+  }
+
   private notice(event: ScenarioEvent): void {
     this.driver = event.driver ?? this.driver;
     this.journal.addAction(this.simulation.moment, event);
@@ -67,11 +72,10 @@ export class Drive {
     const index = this.scenario.events.length + this.inputs.length;
     if (index >= MAX_EVENTS) this.ending ??= `A drive holds at most ${MAX_EVENTS} inputs`;
     if (this.ending !== undefined) return;
-    const atS = roundTo(this.timeS + this.scenario.vehicle.cycle_ms / 1000, 3);
-    const event = { at_s: atS, ...action };
+    const event = { at_s: this.nextCycleS, ...action };
     this.cab = action.cab ?? this.cab;
     this.inputs.push(event);
-    this.simulation.script.schedule(atS, event, index);
+    this.simulation.script.schedule(event.at_s, event, index);
   }
 
   /** In a full queue the newest replaces the one before it, so the last word on a key is never lost. */
@@ -80,10 +84,17 @@ export class Drive {
     this.strokes.push({ action, cab });
   }
 
-  async cycle(): Promise<void> {
-    const stroke = this.strokes.shift();
+  private playStroke(): void {
+    // A cycle that jitter cut short has not reached the stroke before.
+    const stroke = this.timeS < this.strokeDueS ? undefined : this.strokes.shift();
     // The driver may have left the cab while its key was waiting.
-    if (stroke && (stroke.cab === undefined || stroke.cab === this.cab)) this.act(stroke.action);
+    if (!stroke || (stroke.cab ?? this.cab) !== this.cab) return;
+    this.strokeDueS = this.nextCycleS;
+    this.act(stroke.action);
+  }
+
+  async cycle(): Promise<void> {
+    this.playStroke();
     try {
       await this.simulation.cycle();
     } catch (error) {

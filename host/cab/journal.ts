@@ -40,7 +40,13 @@ export function pointOf({ moment, facing, curvesKmh }: Sample): CoursePoint {
   };
 }
 
-const worded = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+/** Leaves out the defaults that reading a file has filled in. */
+function worded(value: unknown): string {
+  if (Array.isArray(value)) return value.join(', ') || 'none';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Object.entries(value).filter(([, inner]) => inner !== false && String(inner) !== '')
+    .map(([key, inner]) => `${key} ${worded(inner)}`).join(', ');
+}
 
 export class Journal {
   readonly course = new Feed<CoursePoint>(2000);

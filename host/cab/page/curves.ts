@@ -50,7 +50,7 @@ function chart(course: CoursePoint[], { now, limits, markers, racks }: Snapshot,
       if (kind === 'balise-group') return svg('path', { class: 'balise', d: `M${x(alongM)} ${BOTTOM - 7}l4 7h-8z` });
       return aspect === undefined ? [] : [
         svg('path', { class: `post ${aspect}`, d: `M${x(alongM)} ${BOTTOM}V${TOP - 4}` }),
-        svg('text', { x: x(alongM) + 4, y: TOP - 3 }, label.slice(0, 12)),
+        svg('text', { x: x(alongM) + 4, y: TOP - 3 }, label.slice(0, 24)),
       ];
     }),
     ...CURVES.map((name, index) => line(name, ({ curvesKmh }) => curvesKmh[index] ?? null)),
@@ -81,7 +81,7 @@ export function curves(setup: Setup): View<Snapshot> {
   ]);
 }
 
-const signed = (metres: number): string => `${metres < 0 ? '−' : '+'}${Math.abs(metres).toFixed(1)} m`;
+const signed = (metres: number): string => `${metres <= -0.05 ? '−' : '+'}${Math.abs(metres).toFixed(1)} m`;
 
 export function confidence(): View<Snapshot> {
   const bar = svg('svg', { class: 'chart', viewBox: `0 0 ${WIDTH} 30`, 'aria-hidden': 'true' });

@@ -27,6 +27,8 @@ function standing(side: number, aheadM: number, ...parts: SVGElement[]): SVGElem
   return svg('g', { transform: `translate(${WIDTH / 2 + side * size} ${y}) scale(${size})` }, ...parts);
 }
 
+const initials = (name: string): string => (name.match(/(?<!\p{L})\p{L}|\d/gu) ?? []).join('').toUpperCase().slice(0, 4);
+
 function signal({ aspect = 'dark', label }: Marker): SVGElement[] {
   const light = (y: number, colour: string, isLit: boolean): SVGElement =>
     svg('circle', { cy: y, r: 17, class: isLit ? `shines ${colour}` : 'unlit' });
@@ -37,7 +39,7 @@ function signal({ aspect = 'dark', label }: Marker): SVGElement[] {
     light(-190, 'yellow', aspect === 'auxiliary'),
     light(-150, 'red', aspect === 'stop' || aspect === 'auxiliary'),
     svg('rect', { class: 'plate', x: -32, y: -115, width: 64, height: 30 }),
-    svg('text', { y: -92, 'font-size': label.length > 3 ? 17 : 24 }, label.slice(0, 5)),
+    svg('text', { y: -92, 'font-size': 21 }, label.length > 4 ? initials(label) : label),
   ];
 }
 
