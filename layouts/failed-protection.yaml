@@ -34,10 +34,10 @@ enums:
   FailureReason:
     doc: Event reasons of failed protection.
     values:
-      RunningOn: [950, "A rule for failed protection holds. The detail is its limit in km/h, or -1 for none"]
+      RunningOn: [950, "The rules for failed protection hold. The detail is their limit in km/h: 0 forbids running, and -1 is none"]
       ProtectionRestored: [951, No function is failed or excluded any more]
       FailureLimitExceeded: [952, Too fast for failed protection. The detail is the limit in km/h]
       DepartureForbidden: [953, The train moved although the rules for failed protection forbid it to leave]
       ResetOmitted: [954, The train moved on without the reset that a failure asks for]
       BeyondStation: [955, The train ran on from the first suitable station]
-      BreachEnded: [956, The train keeps to the rule again. The detail is the highest speed of the breach in km/h]
+      BreachEnded: [956, The train keeps to the limit again. The detail is the highest speed of the breach in km/h]

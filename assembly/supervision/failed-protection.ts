@@ -39,9 +39,10 @@ class FailedProtection {
   private hasReachedStation: bool;
   /** Circumstances that begin once the train stands. */
   private sinceRest: i32;
-  /** What it is called to exceed the present limit. */
-  private breach: i32;
-  /** Zero outside a breach. */
+  /** Why the train may not run at all, as the reason of its breach; 0 if it may. */
+  private ban: i32;
+  private brokenBan: i32;
+  /** Zero unless the train is too fast. */
   private peakMmS: i32;
 
   /** False if the table is missing or unusable. */
@@ -57,14 +58,15 @@ class FailedProtection {
     if (isClosed(Contact.Isolation)) circumstances |= LOSSES;
     if (!(circumstances & Circumstance.Unprotected)) {
       if (this.isExcluded) circumstances |= Circumstance.Unprotected | Circumstance.ByOrder;
-      else if (!odometer.isStandstill) this.hasRunProtected = true;
+      else if (odometer.speedMmS > 0) this.hasRunProtected = true;
     }
     if (circumstances & LOSSES) this.applyTable(this.withRest(circumstances));
     else if (this.isActive) this.restore();
   }
 
   private restore(): void {
-    this.endBreach();
+    this.watchBan(0);
+    this.watchSpeed(NO_SPEED_LIMIT);
     this.isActive = false;
     this.hasReachedStation = false;
     this.sinceRest = 0;
@@ -78,59 +80,63 @@ class FailedProtection {
     return (circumstances & ~Circumstance.AtOrigin) | this.sinceRest;
   }
 
+  /** The speed is watched even while the train may not run at all, so that each of the two breaches is recorded. */
   private applyTable(circumstances: i32): void {
-    let speedMmS = NO_SPEED_LIMIT;
-    let breach = FailureReason.FailureLimitExceeded;
+    let limitMmS = NO_SPEED_LIMIT;
+    let ban = 0;
     for (let index = 0; index < settings.ruleCount; index++) {
       const rule = settings.rules(index);
       if ((circumstances & (rule.when | rule.unless)) != rule.when) continue;
-      speedMmS = rule.speedMmS;
-      if (speedMmS == 0) {
-        breach = rule.when & Circumstance.ResetDue ? FailureReason.ResetOmitted : FailureReason.DepartureForbidden;
-      } else if (rule.toStation && this.isRunOver()) {
-        speedMmS = 0;
-        breach = FailureReason.BeyondStation;
+      if (rule.speedMmS != 0) {
+        limitMmS = rule.speedMmS;
+        if (ban == 0 && rule.toStation && this.isRunOver()) ban = FailureReason.BeyondStation;
+        break;
       }
-      break;
+      if (ban == 0) ban = rule.when & Circumstance.ResetDue ? FailureReason.ResetOmitted : FailureReason.DepartureForbidden;
     }
-    if (!this.isActive || speedMmS != failureLimit.permittedMmS || breach != this.breach) this.impose(speedMmS, breach);
-    this.watch();
+    this.impose(ban == 0 ? limitMmS : 0);
+    this.watchBan(ban);
+    this.watchSpeed(limitMmS);
   }
 
   /** The train has stopped in the first suitable station, or has run through it. */
   private isRunOver(): bool {
     const isInStation = isClosed(Contact.InStation);
     if (isInStation) this.hasReachedStation = true;
-    const wasOver = this.isActive && this.breach == FailureReason.BeyondStation;
-    return this.hasReachedStation && (wasOver || odometer.isStandstill || !isInStation);
+    return this.hasReachedStation && (this.ban == FailureReason.BeyondStation || odometer.isStandstill || !isInStation);
   }
 
-  private impose(speedMmS: i32, breach: i32): void {
-    this.endBreach();
+  private impose(limitMmS: i32): void {
+    if (this.isActive && limitMmS == failureLimit.permittedMmS) return;
     this.isActive = true;
-    this.breach = breach;
     // A train that may not leave has no tolerance.
-    const mayMove = <i32>(speedMmS != 0);
+    const mayMove = <i32>(limitMmS != 0);
     const emergencyMmS = mayMove * settings.emergencyToleranceMmS;
-    failureLimit.set(speedMmS, mayMove * settings.warningToleranceMmS, emergencyMmS, emergencyMmS);
-    record(EventKind.Fault, FailureReason.RunningOn, speedMmS == NO_SPEED_LIMIT ? -1 : toKmh(speedMmS));
+    failureLimit.set(limitMmS, mayMove * settings.warningToleranceMmS, emergencyMmS, emergencyMmS);
+    record(EventKind.Fault, FailureReason.RunningOn, limitMmS == NO_SPEED_LIMIT ? -1 : toKmh(limitMmS));
   }
 
-  /** A breach ends a little below the limit, so that a speed that hovers around it is one breach. */
-  private watch(): void {
-    const limitMmS = failureLimit.permittedMmS;
-    const speedMmS = odometer.speedMmS;
-    if (speedMmS > limitMmS) {
-      if (this.peakMmS == 0) record(EventKind.Breach, this.breach, toKmh(limitMmS));
-      this.peakMmS = max(this.peakMmS, speedMmS);
-    } else if (odometer.isStandstill || speedMmS < limitMmS - (limitMmS >> 6)) {
-      this.endBreach();
+  /** Each start against a ban is one breach. */
+  private watchBan(ban: i32): void {
+    this.ban = ban;
+    if (ban == 0 || odometer.isStandstill) {
+      this.brokenBan = 0;
+    } else if (odometer.speedMmS > 0 && ban != this.brokenBan) {
+      this.brokenBan = ban;
+      record(EventKind.Breach, ban);
     }
   }
 
-  private endBreach(): void {
-    if (this.peakMmS != 0) record(EventKind.Driver, FailureReason.BreachEnded, toKmh(this.peakMmS));
-    this.peakMmS = 0;
+  /** A breach ends a little below the limit, so that a speed that hovers around it is one breach. */
+  private watchSpeed(limitMmS: i32): void {
+    const speedMmS = odometer.speedMmS;
+    if (speedMmS > limitMmS) {
+      if (this.peakMmS == 0) record(EventKind.Breach, FailureReason.FailureLimitExceeded, toKmh(limitMmS));
+      this.peakMmS = max(this.peakMmS, speedMmS);
+    } else if (this.peakMmS != 0 && speedMmS < limitMmS - (limitMmS >> 6)) {
+      record(EventKind.Driver, FailureReason.BreachEnded, toKmh(this.peakMmS));
+      this.peakMmS = 0;
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 // What `zbms log` works out from the records. To add an analysis, write its file and list it here.
+import { breaches } from './breaches.js';
 import { clockJumps } from './clock-jumps.js';
 import type { Entry } from './entries.js';
 import { overview } from './overview.js';
@@ -12,5 +13,6 @@ export interface Analysis {
 
 export const ANALYSES: readonly Analysis[] = [
   clockJumps,
+  breaches,
   overview,
 ];

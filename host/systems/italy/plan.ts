@@ -5,7 +5,7 @@ import type { Consist } from '../../model/consist.js';
 import type { Line } from '../../model/line.js';
 import type { Route, RouteSignal, Span } from '../../model/route.js';
 import { antennaToFrontM } from '../../model/vehicle.js';
-import { Sites, siteEndingAt, type Site } from '../../trackside/sites.js';
+import { Sites, lastBaliseM, siteEndingAt, type Site } from '../../trackside/sites.js';
 import { emergencyStopM } from '../../trackside/stopping.js';
 import type { ItalySystem } from './configuration.js';
 
@@ -47,10 +47,14 @@ export class Plan {
   private readonly coded: Span[];
   private readonly unequipped: Span[];
 
-  constructor(readonly line: Line, readonly consist: Consist, readonly route: Route, readonly system: ItalySystem) {
+  /** `antennaM` is where a train's antenna stands at its start. Only a signal's point may lie there, to be half read. */
+  constructor(
+    readonly line: Line, readonly consist: Consist, readonly route: Route, readonly system: ItalySystem, antennaM = NaN,
+  ) {
     this.coded = system === 'scmt' ? line.italy.coded.map((section) => this.along(section)) : [];
     this.unequipped = line.italy.unequipped.map((section) => this.along(section));
-    const sites = this.placeSites();
+    const sites = this.placeSites().map((site) =>
+      (!site.signal && antennaM >= site.atM && antennaM <= lastBaliseM(site) ? { ...site, atM: site.atM + 4 * route.sign } : site));
     this.points = (route.sign === 1 ? sites : sites.reverse()).map((site, index) => {
       const originM = route.sign * site.atM;
       return {

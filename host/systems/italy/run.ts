@@ -4,6 +4,7 @@ import { firstIndex } from '../../model/route.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
 import type { RunEvent, World } from '../../simulator/world.js';
+import type { UserBits } from '../../telegram/bits.js';
 import { BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
 import type { ItalySystem } from './configuration.js';
 import { Guide } from './guide.js';
@@ -14,7 +15,8 @@ import type { CodeName } from './schema.js';
 import { pointTelegrams } from './telegrams.js';
 import { TrackCircuits } from './track-circuits.js';
 
-export interface LaidPoint extends PlannedGroup { data(): PointData }
+interface Message { data: PointData; telegrams: readonly UserBits[] }
+export interface LaidPoint extends PlannedGroup { data(): PointData; message(): Message }
 export interface Track { plan: Plan; balises: BaliseField<LaidPoint> }
 
 export class ItalyRun implements SystemRun {
@@ -24,6 +26,8 @@ export class ItalyRun implements SystemRun {
   private readonly routine: Routine;
   /** Becomes the driver's knowledge once the unit has taken it. */
   private lastRead: PointData | undefined;
+  /** A point keeps its message while a train is between its balises. */
+  private held: Message | undefined;
   private eventsSeen = 0;
 
   constructor(private readonly world: World, private readonly system: ItalySystem) {
@@ -52,19 +56,24 @@ export class ItalyRun implements SystemRun {
   }
 
   private equip(direction: Direction): Track {
-    const { scenario, consist, routes } = this.world;
-    const plan = new Plan(scenario.line, consist, routes[direction], this.system);
+    const { scenario, consist, routes, train } = this.world;
+    const plan = new Plan(scenario.line, consist, routes[direction], this.system, direction === 'up' ? train.antennaAM : train.antennaBM);
     const balises = new BaliseField(this.world, plan.points.map((point) => this.layPoint(plan, point)));
-    balises.onRead = (laid) => (this.lastRead = laid.data());
+    balises.onRead = (laid) => {
+      const message = laid.message();
+      this.lastRead = message.data;
+      this.held = this.held === message ? undefined : message;
+    };
     return { plan, balises };
   }
 
   private layPoint(plan: Plan, point: Point): LaidPoint {
     const { world } = this;
     const data = world.byAspects(() => pointData(plan, point, (signal) => world.aspectOf(signal)));
-    const telegrams = world.byAspects(() => pointTelegrams(data(), plan.route.sign));
+    const fresh = world.byAspects(() => ({ data: data(), telegrams: pointTelegrams(data(), plan.route.sign, world.aspectChanges) }));
+    const message = (): Message => (this.held?.data.point === point ? this.held : fresh());
     const { id, atM, count } = point;
-    return { id, atM, count, data, telegrams: () => (plan.route === world.route ? telegrams() : []) };
+    return { id, atM, count, data, message, telegrams: () => (plan.route === world.route ? message().telegrams : []) };
   }
 
   operate(): void {

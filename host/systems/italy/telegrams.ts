@@ -10,6 +10,7 @@ import type { PointData, PointLimit } from './point-data.js';
 
 const DEFAULT_INFORMATION = 254;
 const HIGHEST_SPEED_CODE = 1023;
+const MESSAGE_COUNTS = 253;
 
 function pointPart({ point, aspect, next, stop }: PointData): Fields {
   return {
@@ -44,8 +45,11 @@ function limitFields({ kind, fromM, toM, kmh, includesLength }: PointLimit, orig
   };
 }
 
-/** By N_PIG. `sign` is that of the route. The point of a dark signal sends its fault telegram. */
-export function pointTelegrams(data: PointData, sign: number): UserBits[] {
+/**
+ * By N_PIG. `sign` is that of the route. `revision` becomes M_MCOUNT, so that a unit refuses two halves of different
+ * messages. The point of a dark signal sends its fault telegram.
+ */
+export function pointTelegrams(data: PointData, sign: number, revision: number): UserBits[] {
   const { point: { id, originM }, limits, aspect } = data;
   const Q_DIR = Number(sign === 1);
   const packet = (part: Fields): Packet => ({ NID_PACKET: 44, Q_DIR, NID_XUSER: ITALY_USER, ...part });
@@ -54,6 +58,6 @@ export function pointTelegrams(data: PointData, sign: number): UserBits[] {
     [packet(pointPart(data)), packet(slopesPart(data))],
     [packet({ M_PART: PARTS.limits, limits: limits.map((limit) => limitFields(limit, originM)) })],
   ];
-  return contents.map((packets, place) =>
-    packBaliseTelegram({ NID_C: id >> 14, NID_BG: id & 0x3fff, N_PIG: place, N_TOTAL: contents.length - 1 }, packets));
+  const header = { NID_C: id >> 14, NID_BG: id & 0x3fff, N_TOTAL: contents.length - 1, M_MCOUNT: revision % MESSAGE_COUNTS };
+  return contents.map((packets, place) => packBaliseTelegram({ ...header, N_PIG: place }, packets));
 }

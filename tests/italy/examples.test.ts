@@ -1,0 +1,28 @@
+// The examples and the shared contract files, run as a user would.
+import { expect, test } from 'vitest';
+import { loadLine, loadVehicle } from '../../host/input/load.js';
+import { packagePath } from '../../host/paths.js';
+import { folderWith, zbms } from '../support/cli.js';
+import { lacksShared, sharedPath } from '../support/needs.js';
+import { drive, hold } from './support.js';
+
+const example = (name: string) => packagePath(`examples/italy/${name}.yaml`);
+
+test('the examples meet their expectations', () => {
+  const { status, stdout } = zbms('run', example('scmt'), example('ssc'), example('failed-unit'));
+  expect([status, stdout.includes('3 passed')]).toEqual([0, true]);
+});
+
+test('[SBB-2.3.3] zbms log marks the breach of an isolated unit', () => {
+  const log = folderWith({})('unit.log');
+  zbms('run', example('failed-unit'), '--log', log);
+  expect(zbms('log', log).stdout).toMatch(/breach in isolation: above 50 km\/h, up to 70 km\/h for \d+ s/);
+});
+
+test.skipIf(lacksShared('SCMT and SSC on the contract line')).each(['scmt', 'ssc'])('%s equips a plain rack line', async (system) => {
+  const parts = { line: loadLine(sharedPath('contract/line.yaml')), vehicle: loadVehicle(sharedPath('contract/vehicle.yaml')) };
+  const careful = await drive(system, parts);
+  expect([careful.brakes, careful.end.position_m > 4380]).toEqual([[], true]);
+  const heedless = await drive(system, { ...parts, events: [hold(3000, 65)] });
+  expect([heedless.brakes.length, heedless.end.position_m > 4300, heedless.end.position_m < 4400]).toEqual([1, true, true]);
+});
