@@ -32,12 +32,10 @@ function powerOn<Unit>(unit: Unit): void {
   if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
 }
 
-/** False if the frame is out of its place in time. */
-function checkTiming(): bool {
+function checkTiming(): void {
   const fault = clock.advance();
   if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
   else if (fault != Reason.None) failSystem(fault);
-  return fault == Reason.None;
 }
 
 /** A failed unit goes on measuring, so that it can record how fast the train runs once it is isolated. */
@@ -61,12 +59,11 @@ export function runCycle<Unit>(unit: Unit): i32 {
   output.sequence = input.sequence;
   output.referenceGroup = NO_GROUP;
   const isIntact = isInputIntact();
-  let isUsable = isIntact;
   if (!isIntact) failSystem(Reason.FrameCorrupt);
   else if (input.flags & InputFlag.PowerOn) powerOn<Unit>(unit);
-  else isUsable = checkTiming();
+  else checkTiming();
 
-  if (isUsable && isConfigured) {
+  if (isIntact && isConfigured) {
     if (systemFault == Reason.None) unit.step();
     else measureSpeed();
     failedProtection.update();

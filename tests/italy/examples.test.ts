@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { loadLine, loadVehicle } from '../../host/input/load.js';
 import { packagePath } from '../../host/paths.js';
-import { folderWith, zbms } from '../support/cli.js';
+import { scratch, zbms } from '../support/cli.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 import { drive, hold } from './support.js';
 
@@ -14,7 +14,7 @@ test('the examples meet their expectations', () => {
 });
 
 test('[SBB-2.3.3] zbms log marks the breach of an isolated unit', () => {
-  const log = folderWith({})('unit.log');
+  const log = scratch()('unit.log');
   zbms('run', example('failed-unit'), '--log', log);
   expect(zbms('log', log).stdout).toMatch(/breach in isolation: above 50 km\/h, up to 70 km\/h for \d+ s/);
 });
