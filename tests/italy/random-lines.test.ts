@@ -8,14 +8,14 @@ const SEEDS = Array.from({ length: Number(process.env.ITALY_SEEDS ?? 12) }, (_, 
 
 describe.each(['scmt', 'ssc'])('%s', (system) => {
   test.each(SEEDS)('a careful driver is never braked on line %d', async (seed) => {
-    const { clearings, wheelError, holdKmh: _, ...parts } = randomRun(seed);
+    const { clearings, wheelError, parts } = randomRun(seed);
     const driver = seed % 3 === 0 ? 'random-keys' : 'careful';
     const run = await drive(system, { ...parts, driver, events: [wheelError, ...clearings], max_time_s: 5000 });
     expect([run.brakes, run.ending]).toEqual([[], 'end-of-line']);
   });
 
   test.each(SEEDS)('a driver who overlooks signals passes no protected danger point on line %d', async (seed) => {
-    const { clearings: _, wheelError, holdKmh, ...parts } = randomRun(seed);
+    const { wheelError, holdKmh, parts } = randomRun(seed);
     const sign = parts.start.direction === 'up' ? 1 : -1;
     const signals = parts.line.signals.map((signal, index, all) => (index === all.length - 1 ? { ...signal, aspect: 'stop' } : signal));
     const stop = signals.find(({ aspect }) => aspect === 'stop')!;

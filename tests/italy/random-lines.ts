@@ -26,7 +26,7 @@ export function randomRun(seed: number) {
   });
   const spans = (chance: number) => places(1500, 3000, random.between(0, 2000)).filter(() => random.chance(chance))
     .map((fromM) => ({ from_m: fromM, to_m: fromM + random.between(200, 1400) }));
-  return {
+  const parts = {
     seed,
     start: { direction },
     vehicle: {
@@ -48,6 +48,9 @@ export function randomRun(seed: number) {
       signals,
       italy: { coded: random.chance(0.2) ? [{ from_m: 0, to_m: lengthM }] : spans(0.4), reductions: spans(0.2).map((span) => ({ ...span, kmh: 45 })) },
     },
+  };
+  return {
+    parts,
     /** Each signal at stop clears at some time after the train has come near. */
     clearings: signals.filter(({ aspect }) => aspect === 'stop').flatMap(({ name, at_m }) => [
       { at_m: at_m - sign * random.between(60, 800), signal: name, aspect: 'stop' },
