@@ -92,7 +92,9 @@ class FailedProtection {
         if (ban == 0 && rule.toStation && this.isRunOver()) ban = FailureReason.BeyondStation;
         break;
       }
-      if (ban == 0) ban = rule.when & Circumstance.ResetDue ? FailureReason.ResetOmitted : FailureReason.DepartureForbidden;
+      if (ban == 0) {
+        ban = rule.when & Circumstance.ResetDue ? FailureReason.ResetOmitted : FailureReason.DepartureForbidden;
+      }
     }
     this.impose(ban == 0 ? limitMmS : 0);
     this.watchBan(ban);

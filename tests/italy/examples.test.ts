@@ -19,10 +19,18 @@ test('[SBB-2.3.3] zbms log marks the breach of an isolated unit', () => {
   expect(zbms('log', log).stdout).toMatch(/breach in isolation: above 50 km\/h, up to 70 km\/h for \d+ s/);
 });
 
-test.skipIf(lacksShared('SCMT and SSC on the contract line')).each(['scmt', 'ssc'])('%s equips a plain rack line', async (system) => {
-  const parts = { line: loadLine(sharedPath('contract/line.yaml')), vehicle: loadVehicle(sharedPath('contract/vehicle.yaml')) };
+test.skipIf(lacksShared('SCMT and SSC on the contract line')).each(['scmt', 'ssc'])(
+  '%s equips a plain rack line', async (system) => {
+  const parts = {
+    line: loadLine(sharedPath('contract/line.yaml')),
+    vehicle: loadVehicle(sharedPath('contract/vehicle.yaml')),
+  };
   const careful = await drive(system, parts);
   expect([careful.brakes, careful.end.position_m > 4380]).toEqual([[], true]);
   const heedless = await drive(system, { ...parts, events: [hold(3000, 65)] });
-  expect([heedless.brakes.length, heedless.end.position_m > 4300, heedless.end.position_m < 4400]).toEqual([1, true, true]);
+  expect([heedless.brakes.length, heedless.end.position_m > 4300, heedless.end.position_m < 4400]).toEqual([
+    1,
+    true,
+    true,
+  ]);
 });

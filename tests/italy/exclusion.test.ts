@@ -4,11 +4,14 @@ import { Lamp } from '../../host/generated/frames.js';
 import { parseScenario } from '../../host/input/load.js';
 import { VEHICLE, drive, hold, stopSignal } from './support.js';
 
-const line = { length_m: 8000, signals: [{ name: 'A', at_m: 2000 }, { name: 'B', at_m: 4000 }, { name: 'C', at_m: 6000 }] };
+const line = { length_m: 8000,
+  signals: [{ name: 'A', at_m: 2000 }, { name: 'B', at_m: 4000 }, { name: 'C', at_m: 6000 }] };
 const dead = (atM: number) => ({ at_m: atM, fault: 'next-balise-group-missing' });
 
-describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-6.2]']])('%s', (system, atSignal, overStretch) => {
-  test(`${atSignal} excluded at rest before a signal, the train passes its dead point and is protected again`, async () => {
+describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-6.2]']])(
+  '%s', (system, atSignal, overStretch) => {
+  test(`${atSignal} excluded at rest before a signal, the train passes its dead point and is protected again`,
+    async () => {
     const run = await drive(system, { line, events: [{ at_s: 0, italy: { exclude_signal: 'A' } }, dead(1950)] });
     expect([run.modes, run.brakes]).toEqual([['SL', 'SB', 'SR', 'FS', 'UN', 'SR', 'FS'], []]);
     expect(run.first('driver', 'signal-excluded').speed_kmh).toBe(0);
@@ -20,11 +23,24 @@ describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-
   });
 
   test(`${atSignal} a forgotten exclusion lapses after 300 m, and until then the limit is 30 km/h`, async () => {
-    const excluded = [{ at_m: 1000, driver: { style: 'stops', omits: ['release'] } }, { at_rest: true, press: 'exclude-signal' }];
-    const run = await drive(system, { line, events: [...excluded, { after_s: 1, driver: { hold_kmh: 28 } }], max_time_s: 250 });
-    expect(run.first('driver', 'included').position_m - run.first('driver', 'signal-excluded').position_m).toBeCloseTo(300, 0);
+    const excluded = [
+      { at_m: 1000, driver: { style: 'stops', omits: ['release'] } },
+      { at_rest: true, press: 'exclude-signal' },
+    ];
+    const run = await drive(system, {
+      line,
+      events: [...excluded, { after_s: 1, driver: { hold_kmh: 28 } }],
+      max_time_s: 250,
+    });
+    expect(run.first('driver', 'included').position_m - run.first('driver', 'signal-excluded').position_m).toBeCloseTo(
+      300,
+      0,
+    );
     const fast = await drive(system, { line, events: [...excluded, { after_s: 1, driver: { hold_kmh: 60 } }] });
-    expect([Math.round(fast.first('emergency-brake').speed_kmh), fast.first('emergency-brake').mode]).toEqual([35, 'UN']);
+    expect([Math.round(fast.first('emergency-brake').speed_kmh), fast.first('emergency-brake').mode]).toEqual([
+      35,
+      'UN',
+    ]);
   });
 
   test(`${overStretch} excluded over a stretch, the unit heeds no point until it is included`, async () => {
@@ -49,7 +65,11 @@ describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-
     expect(run.first('driver', 'train-number').detail).toBe(90_817);
     const driver = { style: 'stops', omits: ['start-up'] };
     const zero = await drive(system, { driver, events: [{ at_s: 1, press: Array(5).fill('enter') }] });
-    expect([zero.first('operating-error').reason, zero.samples.at(-1)?.text, zero.end.mode]).toEqual(['key-refused', 'N1-0', 'SB']);
+    expect([zero.first('operating-error').reason, zero.samples.at(-1)?.text, zero.end.mode]).toEqual([
+      'key-refused',
+      'N1-0',
+      'SB',
+    ]);
   });
 
   test('a train that rolls in stand-by or backwards is braked after 2 m', async () => {
@@ -63,7 +83,11 @@ describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-
   test('a cab that is closed in motion brakes the train; the other cab starts a new service', async () => {
     const run = await drive(system, { events: [{ at_m: 2000, cab: 'none' }, { at_rest: true, cab: 'b' }] });
     expect(run.modes).toEqual(['SL', 'SB', 'SR', 'FS', 'SL', 'SB', 'SR', 'FS']);
-    expect([run.brakes.map(({ reason }) => reason), run.arrives, run.end.position_m < 1]).toEqual([['cab-closed'], true, true]);
+    expect([run.brakes.map(({ reason }) => reason), run.arrives, run.end.position_m < 1]).toEqual([
+      ['cab-closed'],
+      true,
+      true,
+    ]);
   });
 
   test.each(['late-cycle', 'corrupt-frame', 'power-loss'])('%s brakes the train to a stop', async (fault) => {
@@ -76,7 +100,10 @@ describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-
 test.each([
   [{ events: [{ at_s: 0, italy: { exclude_signal: 'X' } }] }, /no signal "X"/],
   [{ events: [{ at_s: 0, italy: { exclude_from: 'B', exclude_to: 'A' } }] }, /does not follow "B"/],
-  [{ line: { length_m: 100, signals: [{ name: 'A', at_m: 50, italy: { kind: 'buffer-stop' } }] } }, /needs `aspect: stop`/],
+  [
+    { line: { length_m: 100, signals: [{ name: 'A', at_m: 50, italy: { kind: 'buffer-stop' } }] } },
+    /needs `aspect: stop`/,
+  ],
 ])('%j is refused', (parts, message) => {
   expect(() => parseScenario({ system: 'scmt', vehicle: VEHICLE, line, ...parts })).toThrow(message);
 });

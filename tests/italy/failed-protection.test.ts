@@ -10,7 +10,7 @@ const vehicle = { max_speed_kmh: 160, zbms: { reduced_kmh: 100 } };
 const details = (run: Awaited<ReturnType<typeof drive>>) => run.all('fault', 'running-on').map(({ detail }) => detail);
 const reasons = (run: Awaited<ReturnType<typeof drive>>) => run.all('breach').map(({ reason }) => reason);
 
-/** Checks the limit that is recorded, that it is enforced 5 km/h higher, and whether the run ends at the next station. */
+/** Checks the recorded limit, that it is enforced 5 km/h higher, and whether the run ends at the next station. */
 async function expectCell(system: string, situation: object[], kmh: number, toStation: boolean) {
   const station = [{ at_m: 1200, station: 'suitable' }, { at_m: 1400, station: 'none' }];
   const line = { length_m: 3500 };
@@ -50,13 +50,21 @@ describe('SCMT', () => {
   ])('%s failed %j, second person %s: %d km/h, only to a station %s', (_, failed, isAccompanied, kmh, toStation) =>
     expectCell('scmt', [failure(failed, isAccompanied)], kmh, toStation));
 
-  test.each([[false, 100], [true, NONE]])('[SCMT-4.2] excluded by order, second person %s: %d km/h', (isAccompanied, kmh) =>
-    expectCell('scmt', byOrder([], isAccompanied), kmh, false));
+  test.each([
+    [false, 100],
+    [true, NONE],
+  ])('[SCMT-4.2] excluded by order, second person %s: %d km/h', (isAccompanied, kmh) =>
+    expectCell('scmt', byOrder([], isAccompanied), kmh, false),
+  );
 
   test('[SCMT-7.2] failed SCMT heeds no point, and RSC and vigilance work on', async () => {
     const line = { italy: { coded: [{ from_m: 0, to_m: 6000 }] } };
     const run = await drive('scmt', { line, events: [failure(['protection'], false), hold(2000, 60, ['vigilance'])] });
-    expect([run.all('balise-group'), run.first('track', 'code-changed').mode, run.brakes[0]?.reason]).toEqual([[], 'UN', 'vigilance']);
+    expect([run.all('balise-group'), run.first('track', 'code-changed').mode, run.brakes[0]?.reason]).toEqual([
+      [],
+      'UN',
+      'vigilance',
+    ]);
   });
 });
 
@@ -74,8 +82,10 @@ describe('SSC', () => {
     ['[SSC-10.1]', ['vigilance'], true, NONE, false],
     ['[SSC-10.2] [SSC-10.3]', [], false, 100, false],
     ['[SSC-10.2]', ['vigilance'], false, 50, true],
-  ])('%s excluded by order, failed %j, second person %s: %d km/h, only to a station %s', (_, failed, isAccompanied, kmh, toStation) =>
-    expectCell('ssc', byOrder(failed, isAccompanied), kmh, toStation));
+  ])(
+    '%s excluded by order, failed %j, second person %s: %d km/h, only to a station %s',
+    (_, failed, isAccompanied, kmh, toStation) => expectCell('ssc', byOrder(failed, isAccompanied), kmh, toStation),
+  );
 });
 
 describe.each(SBB_SYSTEMS)('SBB with %s', (system) => {
@@ -84,16 +94,25 @@ describe.each(SBB_SYSTEMS)('SBB with %s', (system) => {
     ['[SBB-2.3.1]', true, true, 80, false],
     ['[SBB-2.3.2] [SBB-2.2.2]', false, false, 40, true],
     ['[SBB-2.3.2] [SBB-2.1.2]', false, true, 40, false],
-  ])('%s second person %s, to the depot %s: %d km/h, only to a station %s', (_, isAccompanied, isDepotRun, kmh, toStation) =>
-    expectCell(system, [failure(['protection'], isAccompanied, { depot_run: isDepotRun })], kmh, toStation));
+  ])(
+    '%s second person %s, to the depot %s: %d km/h, only to a station %s',
+    (_, isAccompanied, isDepotRun, kmh, toStation) =>
+      expectCell(system, [failure(['protection'], isAccompanied, { depot_run: isDepotRun })], kmh, toStation),
+  );
 
-  test.each([false, true])('[SBB-2.1.1] [SBB-2.1.2] second person %s: from an origin only to the depot', async (isAccompanied) => {
+  test.each([false, true])(
+    '[SBB-2.1.1] [SBB-2.1.2] second person %s: from an origin only to the depot', async (isAccompanied) => {
     const atOrigin = (isDepotRun: boolean) => drive(system, {
       vehicle, line: { length_m: 600 }, driver: { hold_kmh: 15 },
-      events: [failure(['protection'], isAccompanied, { station: 'origin', depot_run: isDepotRun }), { at_m: 300, station: 'none' }],
+      events: [failure(['protection'], isAccompanied, { station: 'origin', depot_run: isDepotRun }),
+        { at_m: 300, station: 'none' }],
     });
     const refused = await atOrigin(false);
-    expect([reasons(refused), refused.brakes.length, refused.end.position_m < 103]).toEqual([['departure-forbidden'], 1, true]);
+    expect([reasons(refused), refused.brakes.length, refused.end.position_m < 103]).toEqual([
+      ['departure-forbidden'],
+      1,
+      true,
+    ]);
     const toDepot = await atOrigin(true);
     expect([reasons(toDepot), toDepot.brakes, toDepot.arrives]).toEqual([[], [], true]);
   });
@@ -110,17 +129,23 @@ describe.each(SBB_SYSTEMS)('SBB with %s', (system) => {
     expect(run.first('breach').position_m).toBeGreaterThan(1300);
   });
 
-  test.each([[false, ['reset-omitted']], [true, []]])('[SBB-2.0] after a fault, with reset %s, running on is %j', async (resets, expected) => {
+  test.each([[false, ['reset-omitted']], [true, []]])(
+    '[SBB-2.0] after a fault, with reset %s, running on is %j', async (resets, expected) => {
     const reset = resets ? [{ after_s: 1, power: 'off' }, { after_s: 2, power: 'on' }] : [];
     const run = await drive(system, {
       vehicle, line: { length_m: 2000 },
-      events: [{ at_m: 1000, fault: 'late-cycle' }, { at_rest: true, driver: 'stops' }, ...reset, { after_s: 2, isolation: true, driver: { hold_kmh: 30 } }],
+      events: [{ at_m: 1000, fault: 'late-cycle' }, { at_rest: true, driver: 'stops' }, ...reset,
+        { after_s: 2, isolation: true, driver: { hold_kmh: 30 } }],
     });
     expect([reasons(run), run.arrives]).toEqual([expected, true]);
   });
 
   test('[SBB-1.1] a vehicle that does not lead has no limit', async () => {
-    const run = await drive(system, { vehicle, driver: { hold_kmh: 100 }, events: [{ at_s: 0, non_leading: true, isolation: true }] });
+    const run = await drive(system, {
+      vehicle,
+      driver: { hold_kmh: 100 },
+      events: [{ at_s: 0, non_leading: true, isolation: true }],
+    });
     expect([run.topKmh > 99, reasons(run)]).toEqual([true, []]);
   });
 });
@@ -129,7 +154,8 @@ describe('in isolation', () => {
   test.each([
     ...SBB_SYSTEMS.flatMap((system) => [[system, false, 40], [system, true, 80]] as const),
     ['scmt', false, 50], ['scmt', true, 150], ['ssc', false, 50],
-  ] as const)('[SBB-2.3.3] %s, second person %s: each breach of %d km/h is marked and none braked', async (system, isAccompanied, kmh) => {
+  ] as const)(
+    '[SBB-2.3.3] %s, second person %s: each breach of %d km/h is marked and none braked', async (system, isAccompanied, kmh) => {
     const entries: Entry[] = [];
     const run = await drive(system, {
       vehicle, line: { length_m: 12_000 }, driver: { hold_kmh: kmh - 4 },
@@ -145,23 +171,35 @@ describe('in isolation', () => {
     expect(breaches.summarise?.(entries)).toEqual(['2 breaches of the rules for failed protection']);
   });
 
-  test.each(['late-cycle', 'corrupt-frame', 'lost-frame'])('[SBB-2.3.3] a unit that failed by %s still records speeds', async (fault) => {
-    const run = await drive('zbms', {
-      vehicle, line: { length_m: 3000 },
-      events: [{ at_m: 1000, fault }, { at_rest: true, isolation: true, driver: { hold_kmh: 55 } }, hold(2500, 30)],
-    });
-    expect(reasons(run)).toEqual(['reset-omitted', 'failure-limit-exceeded']);
-    expect(run.first('driver', 'breach-ended').detail).toBe(55);
-  });
+  test.each(['late-cycle', 'corrupt-frame', 'lost-frame'])(
+    '[SBB-2.3.3] a unit that failed by %s still records speeds',
+    async (fault) => {
+      const run = await drive('zbms', {
+        vehicle,
+        line: { length_m: 3000 },
+        events: [{ at_m: 1000, fault }, { at_rest: true, isolation: true, driver: { hold_kmh: 55 } }, hold(2500, 30)],
+      });
+      expect(reasons(run)).toEqual(['reset-omitted', 'failure-limit-exceeded']);
+      expect(run.first('driver', 'breach-ended').detail).toBe(55);
+    },
+  );
 
   test('a careful driver keeps to the table, and stays in the first suitable station', async () => {
-    const run = await drive('zbms', { vehicle, events: [{ at_s: 0, isolation: true }, { at_m: 2000, station: 'suitable' }] });
+    const run = await drive('zbms',
+      { vehicle, events: [{ at_s: 0, isolation: true }, { at_m: 2000, station: 'suitable' }] });
     expect([reasons(run), run.topKmh > 38, run.end.speed_kmh, run.end.position_m < 2100]).toEqual([[], true, 0, true]);
   });
 });
 
 test("an operator's own table replaces the railway's, and the limit ends with the failure", async () => {
   const own = { ...vehicle, failed_protection: { rules: [{ when: ['unprotected'], kmh: 25 }] } };
-  const run = await drive('zbms', { vehicle: own, events: [failure(['protection'], false), { at_m: 1000, failed: [] }] });
-  expect([details(run), run.first('driver', 'protection-restored').speed_kmh < 25, run.topKmh > 100]).toEqual([[25], true, true]);
+  const run = await drive('zbms', {
+    vehicle: own,
+    events: [failure(['protection'], false), { at_m: 1000, failed: [] }],
+  });
+  expect([details(run), run.first('driver', 'protection-restored').speed_kmh < 25, run.topKmh > 100]).toEqual([
+    [25],
+    true,
+    true,
+  ]);
 });

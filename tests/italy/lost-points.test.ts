@@ -44,7 +44,10 @@ describe('restart procedures', () => {
     expect(run.samples.at(-1)?.text).toBe('');
   });
 
-  test.each([['[SCMT-5.b]', 'scmt'], ['[SSC-7.a]', 'ssc']])('%s %s supervises the running on sight', async (_, system) => {
+  test.each([
+    ['[SCMT-5.b]', 'scmt'],
+    ['[SSC-7.a]', 'ssc'],
+  ])('%s %s supervises the running on sight', async (_, system) => {
     const run = await drive(system, { line: LINE, events: [lose('signal'), hold(3000, 60)] });
     expect(run.brakes[1]).toMatchObject({ reason: 'ceiling-speed', mode: 'OS' });
     expect(Math.round(run.brakes[1]?.speed_kmh ?? 0)).toBe(35);
@@ -92,11 +95,18 @@ describe.each([['[SCMT-5.1]', 'scmt'], ['[SSC-7.1]', 'ssc']])('%s %s brakes to a
 
 test('[SCMT-5.2] with a code on board a lost point is only recorded', async () => {
   const run = await drive('scmt', { line: lineWith('absolute-block', CODED), events: [lose('signal')] });
-  expect([run.all('fault').map(({ reason }) => reason), run.brakes, run.end.mode]).toEqual([['group-missed'], [], 'FS']);
+  expect([run.all('fault').map(({ reason }) => reason), run.brakes, run.end.mode]).toEqual([
+    ['group-missed'],
+    [],
+    'FS',
+  ]);
 });
 
 test('[SCMT-5.2] coded track does not help a train whose RSC has failed', async () => {
-  const run = await drive('scmt', { line: lineWith('absolute-block', CODED), events: [{ at_s: 0, failed: ['rsc'] }, lose('signal')] });
+  const run = await drive('scmt', {
+    line: lineWith('absolute-block', CODED),
+    events: [{ at_s: 0, failed: ['rsc'] }, lose('signal')],
+  });
   expect(run.first('emergency-brake').reason).toBe('point-lost');
 });
 

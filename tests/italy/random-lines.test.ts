@@ -17,13 +17,21 @@ describe.each(['scmt', 'ssc'])('%s', (system) => {
   test.each(SEEDS)('a driver who overlooks signals passes no protected danger point on line %d', async (seed) => {
     const { wheelError, holdKmh, parts } = randomRun(seed);
     const sign = parts.start.direction === 'up' ? 1 : -1;
-    const signals = parts.line.signals.map((signal, index, all) => (index === all.length - 1 ? { ...signal, aspect: 'stop' } : signal));
+    const signals = parts.line.signals.map((signal, index, all) =>
+      index === all.length - 1 ? { ...signal, aspect: 'stop' } : signal,
+    );
     const stop = signals.find(({ aspect }) => aspect === 'stop')!;
-    const lapse = { at_m: stop.at_m - sign * 450, driver: seed % 2 === 0 ? 'overlooks-signals' : { hold_kmh: holdKmh } };
+    const lapse = {
+      at_m: stop.at_m - sign * 450,
+      driver: seed % 2 === 0 ? 'overlooks-signals' : { hold_kmh: holdKmh },
+    };
     let isProtected: boolean | undefined;
-    const run = await drive(system, { ...parts, line: { ...parts.line, signals }, events: [wheelError, lapse], max_time_s: 5000 }, {
+    const run = await drive(system,
+      { ...parts, line: { ...parts.line, signals }, events: [wheelError, lapse], max_time_s: 5000 }, {
       onCycle({ system: italy, world: { route } }) {
-        isProtected ??= (italy as ItalyRun).tracks[route.direction].plan.protects(route.signals[signals.indexOf(stop)]!);
+        isProtected ??= (italy as ItalyRun).tracks[route.direction].plan.protects(
+          route.signals[signals.indexOf(stop)]!,
+        );
       },
     });
     expect([run.brakes.length, run.end.speed_kmh]).toEqual([1, 0]);

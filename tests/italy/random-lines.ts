@@ -39,14 +39,16 @@ export function randomRun(seed: number) {
     },
     line: {
       length_m: lengthM,
-      gradients: places(30, random.pick([150, 1500])).map((fromM) => ({ from_m: fromM, permille: random.between(-steepest, steepest) })),
+      gradients: places(30,
+        random.pick([150, 1500])).map((fromM) => ({ from_m: fromM, permille: random.between(-steepest, steepest) })),
       speed_limits: places(100, random.pick([400, 3000])).map((fromM) => {
         const kmh = random.between(30, topKmh);
         return { from_m: fromM, kmh, ...(random.chance(0.5) && { category_kmh: [kmh, kmh + 5, kmh + 10, kmh + 30] }) };
       }),
       temporary_restrictions: spans(0.3).map((span) => ({ ...span, kmh: random.pick([20, 40, 80]) })),
       signals,
-      italy: { coded: random.chance(0.2) ? [{ from_m: 0, to_m: lengthM }] : spans(0.4), reductions: spans(0.2).map((span) => ({ ...span, kmh: 45 })) },
+      italy: { coded: random.chance(0.2) ? [{ from_m: 0, to_m: lengthM }] : spans(0.4),
+        reductions: spans(0.2).map((span) => ({ ...span, kmh: 45 })) },
     },
   };
   return {

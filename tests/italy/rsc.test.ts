@@ -4,7 +4,8 @@ import { CodePulse, InputMessage, Lamp, Sound } from '../../host/generated/frame
 import type { Observer } from '../../host/simulator/simulation.js';
 import { CODED, drive, hold, stopSignal } from './support.js';
 
-const CODE_LAMPS = Lamp.CodeAbsent | Lamp.Code75 | Lamp.Code120 | Lamp.Code180 | Lamp.Code270 | Lamp.CodeStar | Lamp.CodeDoubleStar;
+const CODE_LAMPS =
+  Lamp.CodeAbsent | Lamp.Code75 | Lamp.Code120 | Lamp.Code180 | Lamp.Code270 | Lamp.CodeStar | Lamp.CodeDoubleStar;
 
 /** Pulses at any rates, made here and not by the simulator's track circuits. */
 function pulses(...rates: number[]): Observer {
@@ -26,7 +27,8 @@ function pulses(...rates: number[]): Observer {
 /** The code lamps of a standing train with RSC switched on. The clock wraps during the run. */
 async function decoded(rates: number[], cycleMs = 20) {
   const run = await drive('scmt', {
-    vehicle: { cycle_ms: cycleMs }, driver: 'stops', start: { uptime_s: 4270 }, events: [{ at_s: 20, press: 'rsc' }], max_time_s: 32,
+    vehicle: { cycle_ms: cycleMs }, driver: 'stops', start: { uptime_s: 4270 }, events: [{ at_s: 20, press: 'rsc' }],
+    max_time_s: 32,
   }, pulses(...rates));
   const shown = run.samples.filter(({ timeS }) => timeS >= 20).map(({ lamps }) => lamps & CODE_LAMPS);
   return [...new Set(shown)];
@@ -50,7 +52,9 @@ describe('decoding', () => {
   });
 
   test.each([[[]], [[50]], [[95]], [[150]], [[220]], [[400]], [[75, 75]], [[180, 120]], [[270, 180]], [[0, 75]]])(
-    '[SCMT-1.13] %j pulses a minute are no code', async (rates) => expect(await decoded(rates)).toEqual([Lamp.CodeAbsent]));
+    '[SCMT-1.13] %j pulses a minute are no code',
+    async (rates) => expect(await decoded(rates)).toEqual([Lamp.CodeAbsent]),
+  );
 
   test('[SCMT-1.13] no change from one code to another shows a third, and each shows within 4 s', async () => {
     const names = ['none', '75', '120', '120*', '120**', '180', '180*', '270', '270*', '270**'];
@@ -64,7 +68,9 @@ describe('decoding', () => {
   });
 
   test('[SCMT-1.13] the codes count down to a signal at stop', async () => {
-    const run = await drive('scmt', { line: { ...CODED, speed_limits: [{ from_m: 0, kmh: 160 }], signals: [stopSignal(5000)] } });
+    const run = await drive('scmt', {
+      line: { ...CODED, speed_limits: [{ from_m: 0, kmh: 160 }], signals: [stopSignal(5000)] },
+    });
     expect(run.all('track', 'code-changed').map(({ detail }) => detail)).toEqual([7, 5, 1]);
     expect([run.all('driver', 'code-acknowledged').length, run.brakes]).toEqual([2, []]);
   });
@@ -75,7 +81,10 @@ describe('supervision', () => {
 
   test('[SCMT-1.13] a more restrictive code must be acknowledged within 3 s, and a milder one need not', async () => {
     const omits = ['acknowledge', 'reset'];
-    const run = await drive('scmt', { line: CODED, events: [forced(0, 270), hold(900, 60, omits), forced(1000, '270*'), forced(2000, 180)] });
+    const run = await drive('scmt', {
+      line: CODED,
+      events: [forced(0, 270), hold(900, 60, omits), forced(1000, '270*'), forced(2000, 180)],
+    });
     const change = run.all('track', 'code-changed').at(-1);
     expect(change?.detail).toBe(5);
     expect(run.first('emergency-brake', 'code-not-acknowledged').time_s - (change?.time_s ?? 0)).toBeCloseTo(3, 1);
@@ -101,12 +110,13 @@ describe('supervision', () => {
     expect([run.brakes, run.lit(Lamp.ReleaseLifted).length > 0]).toEqual([[], true]);
   });
 
-  test('[SCMT-1.13] beyond a signal at stop the code ends, which stops a train that lost its point', async () => {
-    const run = await drive('scmt', {
-      line: { ...CODED, signals: [stopSignal(2000)] }, events: [hold(1900, 20), { at_m: 1950, fault: 'next-balise-group-missing' }],
-    });
-    expect(run.first('emergency-brake').reason).toBe('code-lost-at-stop');
-    expect(run.end.position_m).toBeLessThan(2050);
+  test.each([
+    ['has lost its point', { at_m: 1950, fault: 'next-balise-group-missing' }, 'signal-passed-at-stop', 2012],
+    ['runs without SCMT', { at_m: 1950, failed: ['protection'] }, 'code-lost-at-stop', 2015],
+  ])('[SCMT-1.13] code 75 stops a train that passes the signal and %s', async (_, fault, reason, latestM) => {
+    const line = { ...CODED, signals: [stopSignal(2000)] };
+    const run = await drive('scmt', { line, events: [hold(1900, 20), fault] });
+    expect(run.first('emergency-brake', reason).position_m).toBeLessThan(latestM);
   });
 });
 
@@ -120,7 +130,10 @@ describe('switching', () => {
     expect([run.all('operating-error').length, run.brakes]).toEqual([2, []]);
   });
 
-  test.each([[500, 2003], [3000, 4003]])('[SCMT-1.11] one who stops switching at %d m is braked 6 s after %d m', async (fromM, atM) => {
+  test.each([
+    [500, 2003],
+    [3000, 4003],
+  ])('[SCMT-1.11] one who stops switching at %d m is braked 6 s after %d m', async (fromM, atM) => {
     const run = await drive('scmt', { line, events: [hold(500, 36), hold(fromM, 36, ['change-over'])] });
     expect(Math.abs(run.first('emergency-brake', 'rsc-not-switched').position_m - atM - 60)).toBeLessThan(2);
   });

@@ -26,8 +26,12 @@ async function expectTarget(kmh: number, line: object) {
 }
 
 describe('signals', () => {
-  test.each(['absolute-block', 'level-crossing'])('[SCMT-1.1] a train that ignores a %s signal stops before it', async (kind) => {
-    const run = await drive('scmt', { line: { signals: [stopSignal(4000, { italy: { kind } })] }, events: [hold(500, 140)] });
+  test.each(['absolute-block', 'level-crossing'])(
+    '[SCMT-1.1] a train that ignores a %s signal stops before it', async (kind) => {
+    const run = await drive('scmt', {
+      line: { signals: [stopSignal(4000, { italy: { kind } })] },
+      events: [hold(500, 140)],
+    });
     expect(run.first('warning').time_s).toBeLessThan(run.first('emergency-brake', 'stop-target').time_s - 2);
     expect(run.end.position_m).toBeGreaterThan(3900);
     expect(run.end.position_m).toBeLessThan(4000);
@@ -49,7 +53,10 @@ describe('signals', () => {
   });
 
   test.each([
-    [150, 33, 'signal-passed-at-stop'], [150, 37, 'stop-target'], [40, 13, 'signal-passed-at-stop'], [40, 17, 'stop-target'],
+    [150, 33, 'signal-passed-at-stop'],
+    [150, 37, 'stop-target'],
+    [40, 13, 'signal-passed-at-stop'],
+    [40, 17, 'stop-target'],
   ])('[SCMT-1.14] with %d m of overlap, %d km/h ends in %s before the danger point', async (overlapM, kmh, reason) => {
     const line = { signals: [stopSignal(1000, { danger_point_m: 1000 + overlapM })] };
     const run = await drive('scmt', { line, events: [hold(300, kmh)] });
@@ -90,9 +97,11 @@ describe('speeds', () => {
     expect((await drive('scmt', { line, events: [hold(2620, 120)] })).brakes).toEqual([]);
   });
 
-  test.each([[1, 80], [2, 90], [3, 100], [4, 120]])('[SCMT-1.3] rank %d has its own line speed of %d km/h', (rank, kmh) =>
+  test.each([[1, 80], [2, 90], [3, 100], [4, 120]])(
+    '[SCMT-1.3] rank %d has its own line speed of %d km/h', (rank, kmh) =>
     expectCeiling(kmh, {
-      vehicle: { train_category: rank }, line: { speed_limits: [{ from_m: 0, kmh: 80, category_kmh: [80, 90, 100, 120] }] },
+      vehicle: { train_category: rank },
+      line: { speed_limits: [{ from_m: 0, kmh: 80, category_kmh: [80, 90, 100, 120] }] },
     }));
 
   test('[SCMT-1.4] the brake model that the driver enters limits the speed', () => expectCeiling(70, {
@@ -122,14 +131,19 @@ describe('speeds', () => {
   });
 
   test('[SCMT-1.6] a limit holds for the train length that the driver enters', () => expectCeiling(40, {
-    line: { temporary_restrictions: [{ from_m: 1000, to_m: 1100, kmh: 40 }] }, train_data: { length_m: 650 }, start: { at_m: 700 },
+    line: { temporary_restrictions: [{ from_m: 1000, to_m: 1100, kmh: 40 }] }, train_data: { length_m: 650 },
+    start: { at_m: 700 },
   }, 1650));
 
   test('[SCMT-1.7] another reduction is supervised', () =>
     expectTarget(50, { italy: { reductions: [{ from_m: 3000, to_m: 3200, kmh: 50 }] } }));
 
   test('more limits than a point has room for are all kept to', async () => {
-    const zones = Array.from({ length: 30 }, (_, index) => ({ from_m: 2000 + 30 * index, to_m: 2010 + 30 * index, kmh: 150 }));
+    const zones = Array.from({ length: 30 }, (_, index) => ({
+      from_m: 2000 + 30 * index,
+      to_m: 2010 + 30 * index,
+      kmh: 150,
+    }));
     const line = { temporary_restrictions: [...zones, { from_m: 3000, to_m: 3100, kmh: 40 }] };
     expect((await drive('scmt', { line, events: [hold(500, 120)] })).end.position_m).toBeLessThan(3000);
     expect((await drive('scmt', { line })).brakes).toEqual([]);
@@ -171,11 +185,15 @@ describe.each(['scmt', 'ssc'])('vigilance with %s', (system) => {
   const id = system === 'scmt' ? '[SCMT-1.12]' : '[SSC-9.4]';
 
   test(`${id} a lifted pedal gives the alarm after 2.5 s, and the brake after 2.5 s more`, async () => {
-    const run = await drive(system, { events: [{ at_s: 60, driver: { style: 'careful', omits: ['vigilance', 'reset'] } }] });
+    const run = await drive(system, {
+      events: [{ at_s: 60, driver: { style: 'careful', omits: ['vigilance', 'reset'] } }],
+    });
     expect(run.first('warning', 'vigilance').time_s).toBeCloseTo(62.5, 0.9);
     expect(run.first('emergency-brake', 'vigilance').time_s).toBeCloseTo(65, 0.9);
     expect(run.lit(Lamp.Vigilance)[0]?.sounds).toBe(Sound.Vigilance);
-    expect((run.lit(Lamp.EmergencyBrake)[0]?.outputs ?? 0) & (Output.TractionAllowed | Output.EmergencyReleased)).toBe(0);
+    expect((run.lit(Lamp.EmergencyBrake)[0]?.outputs ?? 0) & (Output.TractionAllowed | Output.EmergencyReleased)).toBe(
+      0,
+    );
   });
 
   test(`${id} a pedal that is never lifted counts for 55 s, from 5 km/h`, async () => {
@@ -203,7 +221,10 @@ describe.each(['scmt', 'ssc'])('vigilance with %s', (system) => {
 
   test(`${id} it is off at walking pace and when it has failed`, async () => {
     const slow = await drive(system, { driver: { hold_kmh: 4, omits: ['vigilance'] }, max_time_s: 100 });
-    const failed = await drive(system, { driver: { omits: ['vigilance'] }, events: [{ at_s: 0, failed: ['vigilance'] }] });
+    const failed = await drive(system, {
+      driver: { omits: ['vigilance'] },
+      events: [{ at_s: 0, failed: ['vigilance'] }],
+    });
     expect([slow.brakes, slow.topKmh > 3.5, failed.brakes, failed.arrives]).toEqual([[], true, [], true]);
   });
 });

@@ -8,8 +8,12 @@ async function thresholdKmh(parts: object, fromM = 1500) {
   return Math.round(run.first('emergency-brake', 'ceiling-speed').speed_kmh);
 }
 
-test.each(['departure', 'level-crossing'])('[SSC-1.1] a train that ignores a %s signal stops before it', async (kind) => {
-  const run = await drive('ssc', { line: { signals: [stopSignal(4000, { italy: { kind } })] }, events: [hold(500, 140)] });
+test.each(['departure', 'level-crossing'])(
+  '[SSC-1.1] a train that ignores a %s signal stops before it', async (kind) => {
+  const run = await drive('ssc', {
+    line: { signals: [stopSignal(4000, { italy: { kind } })] },
+    events: [hold(500, 140)],
+  });
   expect(run.first('emergency-brake').reason).toBe('stop-target');
   expect(run.end.position_m).toBeGreaterThan(3900);
   expect(run.end.position_m).toBeLessThan(4000);
@@ -29,13 +33,19 @@ test.each([1, 4])('[SSC-1.4] rank %d has the highest line speed except that of r
   expect(await thresholdKmh({ line, vehicle: { train_category: rank } })).toBe(105);
 });
 
-test.each([[33, 'signal-passed-at-stop'], [37, 'stop-target']])(
-  '[SSC-1.5] a signal at stop is approached at 30 km/h whatever its overlap: %d km/h ends in %s', async (kmh, reason) => {
+test.each([
+  [33, 'signal-passed-at-stop'],
+  [37, 'stop-target'],
+])(
+  '[SSC-1.5] a signal at stop is approached at 30 km/h whatever its overlap: %d km/h ends in %s',
+  async (kmh, reason) => {
     const line = { signals: [stopSignal(1000, { danger_point_m: 1010, italy: { release: 'reduced' } })] };
     expect((await drive('ssc', { line, events: [hold(300, kmh)] })).first('emergency-brake').reason).toBe(reason);
-  });
+  },
+);
 
-test('[SSC-1.6] above the margin traction is cut and the emergency brake applied, and below it nothing happens', async () => {
+test('[SSC-1.6] above the margin traction is cut and the emergency brake applied, and below it nothing happens',
+  async () => {
   const line = { speed_limits: [{ from_m: 0, kmh: 80 }] };
   const run = await drive('ssc', { line, events: [hold(500, 84), hold(3000, 87)] });
   expect(run.first('emergency-brake').position_m).toBeGreaterThan(3000);
@@ -43,7 +53,10 @@ test('[SSC-1.6] above the margin traction is cut and the emergency brake applied
 });
 
 test('[SSC-3.1] the cab gives no hint on how to drive, not even a warning', async () => {
-  const line = { speed_limits: [{ from_m: 0, kmh: 80 }], signals: [stopSignal(3000), stopSignal(5000, { danger_point_m: 5005 })] };
+  const line = {
+    speed_limits: [{ from_m: 0, kmh: 80 }],
+    signals: [stopSignal(3000), stopSignal(5000, { danger_point_m: 5005 })],
+  };
   const run = await drive('ssc', { line, events: [hold(500, 84), { at_m: 2000, signal: 'S3000', aspect: 'proceed' }] });
   const running = run.samples.filter(({ atM, timeS }) => atM > 150 && timeS < run.first('emergency-brake').time_s);
   expect(running.map(({ text, lamps, sounds }) => [text, lamps, sounds])).toEqual([['', Lamp.Protection, 0]]);
@@ -52,7 +65,12 @@ test('[SSC-3.1] the cab gives no hint on how to drive, not even a warning', asyn
 test('[SSC-3.2] after too high a speed the brake is re-armed in motion, but not before the limit is kept', async () => {
   const run = await drive('ssc', {
     line: { speed_limits: [{ from_m: 0, kmh: 80 }] },
-    events: [hold(500, 77), { at_s: 100, driver: { hold_kmh: 100 } }, { at_s: 104, press: 'reset' }, { at_s: 112, press: 'reset' }],
+    events: [
+      hold(500, 77),
+      { at_s: 100, driver: { hold_kmh: 100 } },
+      { at_s: 104, press: 'reset' },
+      { at_s: 112, press: 'reset' },
+    ],
     max_time_s: 113,
   });
   expect(run.first('emergency-brake').time_s).toBeLessThan(104);

@@ -7,10 +7,14 @@ import type { Observer } from '../../host/simulator/simulation.js';
 export const VEHICLE = {
   length_m: 100,
   max_speed_kmh: 160,
-  brake_models: [{ emergency: { build_up_s: 2, deceleration_ms2: 1 }, service: { build_up_s: 3, deceleration_ms2: 0.8 } }],
+  brake_models: [
+    { emergency: { build_up_s: 2, deceleration_ms2: 1 }, service: { build_up_s: 3, deceleration_ms2: 0.8 } },
+  ],
 };
 
-export interface Sample { timeS: number; atM: number; kmh: number; lamps: number; sounds: number; outputs: number; text: string }
+export interface Sample {
+  timeS: number; atM: number; kmh: number; lamps: number; sounds: number; outputs: number; text: string;
+}
 
 // Each test gives only what differs; the schema checks it.
 type Parts = { vehicle?: object; line?: object } & Record<string, unknown>;
@@ -46,7 +50,9 @@ export async function drive(system: string, { vehicle, line, ...rest }: Parts = 
     /** The first such event, which must exist. */
     first(event: string, reason?: string) {
       const [found] = all(event, reason);
-      if (!found) throw new Error(`no ${event} ${reason ?? ''} among ${result.events.map((one) => one.reason).join(' ')}`);
+      if (!found) {
+        throw new Error(`no ${event} ${reason ?? ''} among ${result.events.map((one) => one.reason).join(' ')}`);
+      }
       return found;
     },
     lit: (lamp: number) => samples.filter(({ lamps }) => lamps & lamp),
@@ -54,7 +60,10 @@ export async function drive(system: string, { vehicle, line, ...rest }: Parts = 
 }
 
 /** From here the driver runs at this speed, whatever comes. */
-export const hold = (atM: number, kmh: number, omits: string[] = []) => ({ at_m: atM, driver: { hold_kmh: kmh, omits } });
+export const hold = (atM: number, kmh: number, omits: string[] = []) => ({
+  at_m: atM,
+  driver: { hold_kmh: kmh, omits },
+});
 
 export const stopSignal = (atM: number, more: object = {}) =>
   ({ name: `S${atM}`, at_m: atM, danger_point_m: atM + 150, aspect: 'stop', ...more });

@@ -12,7 +12,9 @@ function fallMmS2(): i32 {
   const stretch = stretches.at(stretchIndexAt(position.frontMaxMm));
   const service = train.brake(BrakeKind.Service, stretch.isRack);
   let weakestUmS2 = i32.MAX_VALUE;
-  for (let step = 0; step < service.stepCount; step++) weakestUmS2 = min(weakestUmS2, service.steps(step).decelerationUmS2);
+  for (let step = 0; step < service.stepCount; step++) {
+    weakestUmS2 = min(weakestUmS2, service.steps(step).decelerationUmS2);
+  }
   return max(0, min(settings.codeFallMmS2, (weakestUmS2 + stretch.slopeUmS2) / 2000));
 }
 

@@ -42,8 +42,14 @@ export class Limit {
 
 export const nextPoints = Table.over<NextPoint>(
   memory.data(TABLE_HEAD_BYTES + LINK_CAPACITY * offsetof<NextPoint>(), 4), LINK_CAPACITY);
-export const slopes = Table.over<Slope>(memory.data(TABLE_HEAD_BYTES + ROW_CAPACITY * offsetof<Slope>(), 4), ROW_CAPACITY);
-export const limits = Table.over<Limit>(memory.data(TABLE_HEAD_BYTES + ROW_CAPACITY * offsetof<Limit>(), 4), ROW_CAPACITY);
+export const slopes = Table.over<Slope>(
+  memory.data(TABLE_HEAD_BYTES + ROW_CAPACITY * offsetof<Slope>(), 4),
+  ROW_CAPACITY,
+);
+export const limits = Table.over<Limit>(
+  memory.data(TABLE_HEAD_BYTES + ROW_CAPACITY * offsetof<Limit>(), 4),
+  ROW_CAPACITY,
+);
 
 /** One speed, or one for each rank. SCMT takes the train's (4.1), and SSC the highest except that of rank P (5.1). */
 function readSpeedMmS(bits: BitReader): i32 {

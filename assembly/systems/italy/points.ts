@@ -1,7 +1,7 @@
 // Reads the information points, checks each against its announcement, and reacts to a lost one (4.5, 5.7).
 import { EventKind, Reason } from '../../generated/events';
 import { Mode, NO_GROUP } from '../../generated/frames';
-import { ItalyReason, PointFlag, SignalKind } from '../../generated/italy';
+import { ItalyReason, PointFlag, RscCode, SignalKind } from '../../generated/italy';
 import { BaliseGroup, groups } from '../../io/balise-group';
 import { record } from '../../io/events';
 import { findLink, links } from '../../odometry/linking';
@@ -39,8 +39,11 @@ function loseFirstLink(cause: i32): void {
   const link = links.at(0);
   const kind = <i32>link.reaction;
   const groupId = link.group;
+  // The code that stands in for the point may itself say that its signal is at stop.
+  const isAtStop = rsc.code == RscCode.Code75 && trackData.isStopAt(link.locationMm);
   links.remove(0);
   losePoint(kind, cause, groupId);
+  if (isAtStop) tripAtStop(groupId);
 }
 
 function faultOf(group: BaliseGroup): i32 {

@@ -32,10 +32,10 @@ class Restart {
   }
 
   require(kind: SignalKind): void {
-    // The procedure of a main signal is not replaced by the milder one of a distant signal.
-    if (this.isRequired && kind == SignalKind.Distant && this.isBrakeHeld) return;
     // The annexes have no case for level crossings and buffer stops: the one that needs an order is taken.
-    if (!this.isRequired || kind != SignalKind.Distant) this.kind = kind > SignalKind.Distant ? SignalKind.AbsoluteBlock : kind;
+    const listed = kind > SignalKind.Distant ? SignalKind.AbsoluteBlock : kind;
+    // The procedure of a main signal is not replaced by the milder one of a distant signal.
+    if (!this.isRequired || listed != SignalKind.Distant) this.kind = listed;
     this.isRequired = true;
     this.isBrakeHeld = true;
     record(EventKind.Track, (isSsc() ? ItalyReason.SscRestartA : ItalyReason.ScmtRestartA) + letterOf(this.kind));

@@ -110,6 +110,11 @@ class TrackData {
     restrictions.addStop(Source.Authority, stopMm, 0, limitOf(releaseMmS));
   }
 
+  /** Is the point at `originMm` that of the signal which was announced at stop? */
+  isStopAt(originMm: i64): bool {
+    return this.stopKind != StopKind.None && abs(this.stopMm - originMm) <= POINT_LENGTH_MM;
+  }
+
   private get isReleaseReduced(): bool {
     return this.stopKind >= StopKind.ReducedRelease && !isSsc();
   }

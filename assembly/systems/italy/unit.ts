@@ -1,6 +1,6 @@
-// One cycle of the SCMT or SSC unit: read the inputs, locate the train, update the track data, apply the rules, supervise
-// the speed, write the outputs. Numbers in comments under systems/italy are annex and section of RFI's operating rules:
-// annex 4 is SCMT and annex 5 is SSC.
+// One cycle of the SCMT or SSC unit: read the inputs, locate the train, update the track data, apply the rules,
+// supervise the speed, write the outputs. Numbers in comments under systems/italy are annex and section of RFI's
+// operating rules: annex 4 is SCMT and annex 5 is SSC.
 import { failSystem } from '../../cycle';
 import { ConfigurationHeader } from '../../generated/configuration';
 import { EventKind, Reason } from '../../generated/events';

@@ -45,7 +45,9 @@ export class Guide {
   learn(data: PointData | undefined): void {
     const { train, consist } = this.world;
     const isKept = ({ kind, fromM, toM }: PointLimit): boolean =>
-      kind >= LimitKind.Route && fromM < (data?.point.originM ?? -Infinity) && toM > train.alongM - consist.lengthM - 100;
+      kind >= LimitKind.Route &&
+      fromM < (data?.point.originM ?? -Infinity) &&
+      toM > train.alongM - consist.lengthM - 100;
     this.passedLimits = [...this.passedLimits, ...(this.told?.limits ?? [])].filter(isKept);
     this.told = data;
     this.isStale = true;
@@ -63,7 +65,10 @@ export class Guide {
   private gatherLimits(plan: Plan): Limit[] {
     const limits = [...this.passedLimits, ...(this.told?.limits ?? []), ...(this.coming?.limits ?? [])];
     const unfitted = plan.lineEnds.map(({ originM, index }) => ({
-      fromM: originM, toM: plan.points[index + 1]?.originM ?? Infinity, kmh: plan.consist.vehicle.italy.unfitted_kmh, includesLength: false,
+      fromM: originM,
+      toM: plan.points[index + 1]?.originM ?? Infinity,
+      kmh: plan.consist.vehicle.italy.unfitted_kmh,
+      includesLength: false,
     }));
     return [...limits.map((limit) => ({ ...limit, kmh: Math.floor(2 * supervisedKmh(limit, plan)) / 2 })), ...unfitted];
   }

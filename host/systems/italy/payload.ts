@@ -11,5 +11,6 @@ export const ITALY_PAYLOAD = openPayload(0x17a,
     'M_SIGNAL/4 M_FLAGS/4 M_STOP/2 D_STOP/15', counted('N_POINT/2', 'points', 'D_POINT/15 NID_BG/14 M_SIGNAL/4')),
   when('M_PART', PARTS.slopes, 'D_BEHIND/13', counted('N_SLOPE/5', 'slopes', 'L_SLOPE/15 G_SLOPE/s10 Q_RACK/1')),
   when('M_PART', PARTS.limits, counted('N_LIMIT/5', 'limits',
-    'M_LIMIT/3 Q_FRONT/1 D_LIMIT/s16 L_LIMIT/16 Q_RANKS/1 V_LIMIT/10', when('Q_RANKS', 1, 'V_RANKB/10 V_RANKC/10 V_RANKP/10'))),
+    'M_LIMIT/3 Q_FRONT/1 D_LIMIT/s16 L_LIMIT/16 Q_RANKS/1 V_LIMIT/10',
+    when('Q_RANKS', 1, 'V_RANKB/10 V_RANKC/10 V_RANKP/10'))),
 );

@@ -36,9 +36,12 @@ export interface Point extends Site {
 type Wanted = Site & Partial<Pick<Point, 'signal' | 'endsBanking' | 'endsLine'>>;
 
 const kindOf = ({ signal }: RouteSignal): number =>
-  Number(Object.entries(SIGNAL_KIND_WORDS).find(([, word]) => word === signal.italy?.kind)?.[0] ?? SignalKind.AbsoluteBlock);
+  Number(
+    Object.entries(SIGNAL_KIND_WORDS).find(([, word]) => word === signal.italy?.kind)?.[0] ?? SignalKind.AbsoluteBlock,
+  );
 
-const covers = (spans: readonly Span[], atM: number): boolean => spans.some(({ fromM, toM }) => fromM <= atM && atM < toM);
+const covers = (spans: readonly Span[], atM: number): boolean =>
+  spans.some(({ fromM, toM }) => fromM <= atM && atM < toM);
 
 export class Plan {
   /** In the order of running. */
@@ -47,14 +50,17 @@ export class Plan {
   private readonly coded: Span[];
   private readonly unequipped: Span[];
 
-  /** `antennaM` is where a train's antenna stands at its start. Only a signal's point may lie there, to be half read. */
+  /** `antennaM` is where the train starts. A point there would be half read, so only that of a signal stays. */
   constructor(
     readonly line: Line, readonly consist: Consist, readonly route: Route, readonly system: ItalySystem, antennaM = NaN,
   ) {
     this.coded = system === 'scmt' ? line.italy.coded.map((section) => this.along(section)) : [];
     this.unequipped = line.italy.unequipped.map((section) => this.along(section));
     const sites = this.placeSites().map((site) =>
-      (!site.signal && antennaM >= site.atM && antennaM <= lastBaliseM(site) ? { ...site, atM: site.atM + 4 * route.sign } : site));
+      !site.signal && antennaM >= site.atM && antennaM <= lastBaliseM(site)
+        ? { ...site, atM: site.atM + 4 * route.sign }
+        : site,
+    );
     this.points = (route.sign === 1 ? sites : sites.reverse()).map((site, index) => {
       const originM = route.sign * site.atM;
       return {
@@ -81,13 +87,18 @@ export class Plan {
     const sites = new Sites<Wanted>();
     const siteAt = (alongM: number): Wanted => siteEndingAt(route.sign * alongM, route.sign, BALISES);
     const isEquipped = (alongM: number): boolean =>
-      !this.unequipped.some(({ fromM, toM }) => fromM < alongM && alongM < toM) && alongM >= route.startM && alongM <= route.endM;
-    const want = (alongM: number): Wanted | undefined => (isEquipped(alongM) ? sites.claim(siteAt(alongM), SHARING_M) : undefined);
+      !this.unequipped.some(({ fromM, toM }) => fromM < alongM && alongM < toM) &&
+      alongM >= route.startM &&
+      alongM <= route.endM;
+    const want = (alongM: number): Wanted | undefined =>
+      isEquipped(alongM) ? sites.claim(siteAt(alongM), SHARING_M) : undefined;
     const signals = route.signals.filter(({ atM }) => isEquipped(atM));
     for (const signal of signals) {
       const other = sites.claim({ ...siteAt(signal.atM), signal }).signal;
       if (other && other !== signal) {
-        throw new InputError(`signals "${other.signal.name}" and "${signal.signal.name}" are too close to have a point each`);
+        throw new InputError(
+          `signals "${other.signal.name}" and "${signal.signal.name}" are too close to have a point each`,
+        );
       }
     }
     for (const { at_m, direction } of line.italy.banking_ends) {
@@ -112,11 +123,14 @@ export class Plan {
     return kept;
   }
 
-  /** Does a train that is tripped `lateM` past the signal, at the most that `kmh` tolerates, stop before the danger point? */
+  /** Is the overlap enough for a train that is tripped `lateM` past the signal, at the most that `kmh` tolerates? */
   private stopsInOverlap({ atM, dangerPointM }: RouteSignal, kmh: number, lateM: number): boolean {
     const { route, consist } = this;
     const brakeAtM = atM + lateM + antennaToFrontM(consist.vehicle, route.sign === 1 ? 'a' : 'b');
-    return emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + consist.vehicle.italy.emergency_tolerance_kmh) <= dangerPointM;
+    return (
+      emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + consist.vehicle.italy.emergency_tolerance_kmh) <=
+      dangerPointM
+    );
   }
 
   isReleaseReduced(signal: RouteSignal): boolean {
@@ -136,6 +150,8 @@ export class Plan {
    * only the signal's own point stops a train, so that depends on the overlap.
    */
   protects(signal: RouteSignal): boolean {
-    return this.points.some((point) => point.signal === signal) && this.stopsInOverlap(signal, this.releaseKmh(signal), 1);
+    return (
+      this.points.some((point) => point.signal === signal) && this.stopsInOverlap(signal, this.releaseKmh(signal), 1)
+    );
   }
 }

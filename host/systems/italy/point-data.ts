@@ -1,7 +1,9 @@
 // What an information point tells a train, given the aspects of the signals ahead.
 import { LimitKind, SignalKind, StopKind } from '../../generated/italy.js';
 import type { Aspect, Signal } from '../../model/line.js';
-import { aspectLimit, firstIndex, spansWithin, type Limit, type RouteSignal, type Slope, type Span } from '../../model/route.js';
+import {
+  aspectLimit, firstIndex, spansWithin, type Limit, type RouteSignal, type Slope, type Span,
+} from '../../model/route.js';
 import { fitSlopes } from '../../trackside/profiles.js';
 import { reachM } from '../../trackside/stopping.js';
 import type { Plan, Point } from './plan.js';
@@ -105,7 +107,9 @@ export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) =
     const { signal } = points[index] as Point;
     if (!signal) continue;
     const aspect = aspectOf(signal.signal);
-    if (isAtStop(aspect) && index > point.index) stop = { signal, kind: stopKindOf(plan, points[index] as Point, signal) };
+    if (isAtStop(aspect) && index > point.index) {
+      stop = { signal, kind: stopKindOf(plan, points[index] as Point, signal) };
+    }
     limits.push(...signalLimits(plan, signal, aspect));
   }
   const following = points.slice(point.index, point.index + ANNOUNCED_POINTS + 1);
@@ -116,7 +120,8 @@ export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) =
     aspect: point.signal ? aspectOf(point.signal.signal) : 'proceed',
     next: following.slice(1, lineEnd < 0 ? undefined : lineEnd + 1),
     stop,
-    slopes: fitSlopes(route, { ...range, toM: slopesToM }, 1, { most: SLOPE_ROOM, longestM: 32_767 }).slice(0, SLOPE_ROOM),
+    slopes: fitSlopes(route, { ...range, toM: slopesToM }, 1, { most: SLOPE_ROOM, longestM: 32_767 })
+      .slice(0, SLOPE_ROOM),
     limits: fitLimits(plan, limits.map((limit) => ({
       ...limit, fromM: Math.max(limit.fromM, range.fromM), toM: Math.min(limit.toM, point.originM + 60_000),
     }))),

@@ -31,7 +31,9 @@ export class Routine {
     const isWorking = this.does('vigilance');
     if (!isWorking && this.liftsPedalAtS === undefined) return;
     const isDue = this.liftsPedalAtS === undefined || timeS >= this.liftsPedalAtS + PEDAL_LIFTED_S;
-    if (isDue || !isWorking) this.liftsPedalAtS = isWorking ? timeS + consist.vehicle.italy.vigilance.held_s / 2 : undefined;
+    if (isDue || !isWorking) {
+      this.liftsPedalAtS = isWorking ? timeS + consist.vehicle.italy.vigilance.held_s / 2 : undefined;
+    }
     const pedal = timeS < (this.liftsPedalAtS ?? 0) ? Key.Vigilance : 0;
     cabs.held[0] = (cabs.held[0] & ~Key.Vigilance) | (cabs.occupied === Cab.A ? pedal : 0);
     cabs.held[1] = (cabs.held[1] & ~Key.Vigilance) | (cabs.occupied === Cab.B ? pedal : 0);
@@ -73,7 +75,9 @@ export class Routine {
     const { acknowledge, rsc, reset } = this.reactions;
     const isWarned = (lamps & Lamp.Warning) !== 0 && this.does('acknowledge');
     if (acknowledge.isDue(isWarned, timeS, REACTION_S.acknowledge)) return Key.Acknowledge;
-    if (rsc.isDue(this.mustSwitchRsc(isOnCodedTrack) && this.does('change-over'), timeS, REACTION_S.rsc)) return Key.Rsc;
+    if (rsc.isDue(this.mustSwitchRsc(isOnCodedTrack) && this.does('change-over'), timeS, REACTION_S.rsc)) {
+      return Key.Rsc;
+    }
     const mayRearm = (lamps & Lamp.Rearm) !== 0 && this.does('reset') && !this.isBeyondStop;
     if (reset.isDue(mayRearm, timeS, REACTION_S.reset)) return Key.Reset;
     return mode === Mode.SB && this.does('start-up') ? this.entryKey() : undefined;

@@ -57,7 +57,8 @@ export class ItalyRun implements SystemRun {
 
   private equip(direction: Direction): Track {
     const { scenario, consist, routes, train } = this.world;
-    const plan = new Plan(scenario.line, consist, routes[direction], this.system, direction === 'up' ? train.antennaAM : train.antennaBM);
+    const plan = new Plan(scenario.line, consist, routes[direction], this.system,
+      direction === 'up' ? train.antennaAM : train.antennaBM);
     const balises = new BaliseField(this.world, plan.points.map((point) => this.layPoint(plan, point)));
     balises.onRead = (laid) => {
       const message = laid.message();
@@ -70,7 +71,10 @@ export class ItalyRun implements SystemRun {
   private layPoint(plan: Plan, point: Point): LaidPoint {
     const { world } = this;
     const data = world.byAspects(() => pointData(plan, point, (signal) => world.aspectOf(signal)));
-    const fresh = world.byAspects(() => ({ data: data(), telegrams: pointTelegrams(data(), plan.route.sign, world.aspectChanges) }));
+    const fresh = world.byAspects(() => ({
+      data: data(),
+      telegrams: pointTelegrams(data(), plan.route.sign, world.aspectChanges),
+    }));
     const message = (): Message => (this.held?.data.point === point ? this.held : fresh());
     const { id, atM, count } = point;
     return { id, atM, count, data, message, telegrams: () => (plan.route === world.route ? message().telegrams : []) };

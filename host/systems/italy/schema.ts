@@ -24,7 +24,8 @@ export const italySettings = z.strictObject({
   banked_kmh: number(5, 160).default(60).describe('While an uncoupled engine pushes'),
   diverging_kmh: number(5, 160).default(30).describe('The one limit of SSC on diverging routes'),
   unfitted_kmh: topKmh.default(100).describe('Beyond the end of an equipped line'),
-  brake_limit_kmh: z.array(topKmh).max(6).default([]).describe('The highest speed that each brake model allows, in turn'),
+  brake_limit_kmh: z.array(topKmh).max(6).default([])
+    .describe('The highest speed that each brake model allows, in turn'),
   code_kmh: z.strictObject(Object.fromEntries(CODE_NAMES.map((name, index) => [
     name, topKmh.default(CODE_KMH[index] as number),
   ])) as Record<CodeName, z.ZodDefault<z.ZodNumber>>).prefault({}).describe('The limit for each RSC code'),
@@ -77,12 +78,16 @@ export const italyEvent = z.union([
     exclude_to: text.describe('And to include it again after this one'),
   }),
   z.strictObject({
-    code: z.union([code, z.literal('signals')]).describe('The track sends this code; `signals`: what the signals ask for'),
+    code: z
+      .union([code, z.literal('signals')])
+      .describe('The track sends this code; `signals`: what the signals ask for'),
   }),
 ]);
 export type ItalyEvent = z.infer<typeof italyEvent>;
 
-interface NamedSignal { name: string; at_m: number; direction: string; aspect: string; italy?: { kind: string } | undefined }
+interface NamedSignal {
+  name: string; at_m: number; direction: string; aspect: string; italy?: { kind: string } | undefined;
+}
 
 /** For `superRefine` on a scenario. */
 export function checkItaly(

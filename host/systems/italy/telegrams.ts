@@ -20,7 +20,8 @@ function pointPart({ point, aspect, next, stop }: PointData): Fields {
       (point.endsBanking ? PointFlag.BankingEnds : 0) | (point.endsLine ? PointFlag.LineEnds : 0),
     M_STOP: stop?.kind ?? StopKind.None,
     D_STOP: stop ? Math.floor(stop.signal.atM - point.originM) : 0,
-    points: next.map(({ originM, id, kind }) => ({ D_POINT: originM - point.originM, NID_BG: id & 0x3fff, M_SIGNAL: kind })),
+    points: next.map(({ originM, id, kind }) => ({ D_POINT: originM - point.originM, NID_BG: id & 0x3fff,
+      M_SIGNAL: kind })),
   };
 }
 
@@ -28,7 +29,11 @@ function slopesPart({ point, slopes }: PointData): Fields {
   return {
     M_PART: PARTS.slopes,
     D_BEHIND: point.originM - (slopes[0]?.fromM ?? point.originM),
-    slopes: slopes.map(({ fromM, toM, permille, isRack }) => ({ L_SLOPE: toM - fromM, G_SLOPE: permille, Q_RACK: Number(isRack) })),
+    slopes: slopes.map(({ fromM, toM, permille, isRack }) => ({
+      L_SLOPE: toM - fromM,
+      G_SLOPE: permille,
+      Q_RACK: Number(isRack),
+    })),
   };
 }
 
@@ -58,6 +63,11 @@ export function pointTelegrams(data: PointData, sign: number, revision: number):
     [packet(pointPart(data)), packet(slopesPart(data))],
     [packet({ M_PART: PARTS.limits, limits: limits.map((limit) => limitFields(limit, originM)) })],
   ];
-  const header = { NID_C: id >> 14, NID_BG: id & 0x3fff, N_TOTAL: contents.length - 1, M_MCOUNT: revision % MESSAGE_COUNTS };
+  const header = {
+    NID_C: id >> 14,
+    NID_BG: id & 0x3fff,
+    N_TOTAL: contents.length - 1,
+    M_MCOUNT: revision % MESSAGE_COUNTS,
+  };
   return contents.map((packets, place) => packBaliseTelegram({ ...header, N_PIG: place }, packets));
 }
