@@ -155,7 +155,8 @@ describe('in isolation', () => {
     ...SBB_SYSTEMS.flatMap((system) => [[system, false, 40], [system, true, 80]] as const),
     ['scmt', false, 50], ['scmt', true, 150], ['ssc', false, 50],
   ] as const)(
-    '[SBB-2.3.3] %s, second person %s: each breach of %d km/h is marked and none braked', async (system, isAccompanied, kmh) => {
+    '[SBB-2.3.3] %s, second person %s: each breach of %d km/h is marked and none braked',
+    async (system, isAccompanied, kmh) => {
     const entries: Entry[] = [];
     const run = await drive(system, {
       vehicle, line: { length_m: 12_000 }, driver: { hold_kmh: kmh - 4 },
