@@ -18,7 +18,7 @@ records:
       brakeModel: [u8, Of a gamma train; counted from 0, 0, 5]
       brakePosition: [u8, "`BrakePosition`", 0, 2]
       category: [u8, "`SwissCategory`. If one is entered it sets the next three; otherwise it follows from them", 0, 8]
-      label: [u8, "`TrainLabel`", 0, 12]
+      label: [u8, "`TrainLabel`", 0, 13]
       axleLoadHalfT: [u8, M_AXLELOAD. If 0 it follows from the next, 0, 80]
       axleLoadCategory: [u8, "`AxleLoadCategory`", 0, 12]
       ncTrain: [u16, NC_TRAIN of system version 1; ignored on entry]
@@ -170,6 +170,7 @@ enums:
       Fp4: [10, FP 4]
       Fg3: [11, FG 3]
       Fg4: [12, FG 4]
+      ByPosition: [13, On entry only; the label of table 2 for the brake position]
   AxleLoadCategory:
     doc: As M_AXLELOADCAT.
     values:

@@ -43,7 +43,7 @@ class Position {
   /** The location of the reference group, or of the antenna when the cab was opened. */
   referenceMm: i64;
   referenceGroup: i32;
-  private referenceDoubtMm: i32;
+  referenceDoubtMm: i32;
   antennaToFrontMm: i32;
   /** The cab whose direction and antenna are in use. */
   cab: Cab;

@@ -46,6 +46,11 @@ class Profile {
     this.isStale = true;
   }
 
+  /** The next `refresh` will make the curves anew. */
+  get isOutdated(): bool {
+    return this.isStale || restrictions.isOutdatedAt(position.frontMinMm, position.frontMaxMm);
+  }
+
   refresh(): void {
     if (this.isStale) {
       this.isStale = false;

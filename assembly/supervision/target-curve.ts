@@ -6,6 +6,9 @@ import { Restriction, restrictionRows, restrictions } from './restrictions';
 import { stretchIndexAt, stretches } from './stretches';
 import { BrakeKind, train } from './train';
 
+/** ETCS derives all four curves from that of the emergency brake. */
+const IS_EMERGENCY_BASED: bool = isDefined(EMERGENCY_BASED_CURVES);
+
 /** The worst that a train can meet on part of the track while its brake builds up. */
 @unmanaged
 class BuildUp {
@@ -56,8 +59,12 @@ export class TargetCurve {
     return changetype<BrakingCurve>(changetype<usize>(this.anywhere) + offsetof<BuildUp>());
   }
 
+  private get isEmergency(): bool {
+    return IS_EMERGENCY_BASED || this.curve == Curve.Emergency;
+  }
+
   private get kind(): BrakeKind {
-    return this.curve == Curve.Emergency ? BrakeKind.Emergency : BrakeKind.Service;
+    return this.isEmergency ? BrakeKind.Emergency : BrakeKind.Service;
   }
 
   /** Call whenever restrictions, stretches or the train have changed. */
@@ -69,12 +76,12 @@ export class TargetCurve {
 
   /** The emergency brake keeps the train from the danger point and within its tolerance; the service brake is exact. */
   private targetMm(row: Restriction): i64 {
-    return this.curve == Curve.Emergency ? row.fromMm + row.overlapMm : row.fromMm;
+    return this.isEmergency ? row.fromMm + row.overlapMm : row.fromMm;
   }
 
   private targetMmS(row: Restriction): i32 {
     if (row.isStop) return 0;
-    return this.curve == Curve.Emergency ? row.emergencyMmS : row.permittedMmS;
+    return this.isEmergency ? row.emergencyMmS : row.permittedMmS;
   }
 
   /** A target counts while the speed is above its limit for this curve. */

@@ -1,6 +1,7 @@
 // The line file.
 import { z } from 'zod';
 import { radioAreas } from '../radio/schema.js';
+import { etcsLine, etcsSignal } from '../systems/etcs/schema.js';
 import { italyLine, italySignal } from '../systems/italy/schema.js';
 import { zbmsLineKeys, zbmsSignalKeys } from '../systems/zbms/schema.js';
 import {
@@ -47,6 +48,7 @@ const signal = z.strictObject({
   route_kmh: limitKmh.optional().describe('Speed that `proceed` allows from the signal, as over diverging points'),
   route_length_m: number(1, 10_000).default(200).describe('How far `route_kmh` holds'),
   ...zbmsSignalKeys,
+  etcs: etcsSignal.optional().describe('For ETCS'),
   italy: italySignal.optional().describe('For SCMT and SSC'),
 }).superRefine(({ at_m, danger_point_m, direction }, context) => {
   if (danger_point_m !== undefined && (direction === 'up' ? danger_point_m < at_m : danger_point_m > at_m)) {
@@ -66,6 +68,7 @@ export const lineSchema = z.strictObject({
   signals: list(signal).default([]),
   radio_areas: radioAreas,
   ...zbmsLineKeys,
+  etcs: etcsLine.prefault({}).describe('For ETCS'),
   italy: italyLine.prefault({}).describe('For SCMT and SSC'),
 }).superRefine((line, context) => {
   const names = new Set<string>();

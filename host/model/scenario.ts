@@ -4,6 +4,7 @@ import { failureActions } from '../failed-protection/schema.js';
 import { ALL_REASON_WORDS, EVENT_WORDS } from '../frames/events.js';
 import { JURIDICAL_WORDS, KEY_WORDS, LAMP_WORDS, MODE_WORDS, OUTPUT_WORDS, SOUND_WORDS } from '../generated/frames.js';
 import { checkRadio, radioActions, trainSuffix } from '../radio/schema.js';
+import { etcsEvent } from '../systems/etcs/schema.js';
 import { checkItaly, italyEvent } from '../systems/italy/schema.js';
 import { FAULT_KEYS, faultKeys } from './faults.js';
 import { direction, formatVersion, integer, list, number, positionM, refuse, speedKmh, text } from './fields.js';
@@ -56,6 +57,7 @@ const actions = {
   reverser: z.enum(['forward', 'backward']).optional().describe('With `lever`'),
   ...failureActions,
   ...radioActions,
+  etcs: etcsEvent.optional().describe('For ETCS'),
   italy: italyEvent.optional().describe('For SCMT and SSC'),
 };
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { failureSettings } from '../failed-protection/schema.js';
 import { MAX_BRAKE_STEPS, VehicleSettings } from '../generated/configuration.js';
 import { radioSettings } from '../radio/schema.js';
+import { etcsSettings } from '../systems/etcs/schema.js';
 import { italySettings } from '../systems/italy/schema.js';
 import { zbmsSettings } from '../systems/zbms/schema.js';
 import { formatVersion, integer, number, refuse, rising, text, voltage } from './fields.js';
@@ -50,6 +51,7 @@ export const vehicleSchema = z.strictObject({
   rack: z.strictObject({ speed_category: integer(1, 3).default(1), ...brakes }).optional()
     .describe('Left out on adhesion-only vehicles'),
   zbms: zbmsSettings.prefault({}),
+  etcs: etcsSettings.prefault({}).describe('Settings of ETCS'),
   italy: italySettings.prefault({}).describe('Settings of SCMT and SSC'),
   radio: radioSettings.optional().describe('The cab radio; `{}` for its defaults'),
   failed_protection: failureSettings.prefault({}).describe('For running on with failed protection'),

@@ -3,11 +3,13 @@ import { InputError } from '../errors.js';
 import type { Scenario, SystemName } from '../model/scenario.js';
 import { usesRadio, withRadio } from '../radio/index.js';
 import type { SystemSimulation } from '../simulator/system.js';
+import { etcs } from './etcs/index.js';
 import { scmt, ssc } from './italy/index.js';
 import { zbms } from './zbms/index.js';
 
 const SYSTEMS: Partial<Record<SystemName, SystemSimulation>> = {
   zbms,
+  etcs,
   scmt,
   ssc,
 };

@@ -1,0 +1,26 @@
+// The ETCS unit with the cab radio: build/etcs.wasm.
+import { runCycle } from './cycle';
+import { Curve } from './generated/supervision';
+import { INPUT_ADDRESS } from './io/input';
+import { OUTPUT_ADDRESS } from './io/output';
+import { WithRadio, lowerCurveMmS } from './radio/with-radio';
+import { speedMonitoring } from './systems/etcs/speed-monitoring';
+import { EtcsUnit, unit } from './systems/etcs/unit';
+
+export function inputFrame(): usize {
+  return INPUT_ADDRESS;
+}
+
+export function outputFrame(): usize {
+  return OUTPUT_ADDRESS;
+}
+
+/** Turns the input frame into an output frame, and returns its length in bytes. */
+export function step(): i32 {
+  return runCycle<WithRadio<EtcsUnit>>(WithRadio.around<EtcsUnit>(unit));
+}
+
+/** For charts; see docs/layouts/supervision.md. */
+export function inspectCurve(curve: Curve): i32 {
+  return lowerCurveMmS(curve, unit.isSupervising ? speedMonitoring.speedAtFrontMmS(curve) : -1);
+}

@@ -1,0 +1,38 @@
+// What the driver must acknowledge, one thing at a time.
+import { Acknowledgement, EtcsReason } from '../../generated/etcs';
+import { EventKind, Reason } from '../../generated/events';
+import { Mode } from '../../generated/frames';
+import { record } from '../../io/events';
+import { odometer } from '../../odometry/odometer';
+import { reactions } from '../../supervision/reactions';
+import { brakes } from './brakes';
+import { modes } from './modes';
+import { movement } from './movement';
+import { onboard } from './onboard';
+import { levels } from './track/levels';
+import { confirmText, isTextToConfirm } from './track/texts';
+
+/** A text comes before the brake, since it may be what holds the brake on. */
+export function pendingAcknowledgement(): Acknowledgement {
+  if (onboard.mode == Mode.TR) return odometer.isStandstill ? Acknowledgement.Trip : Acknowledgement.None;
+  if (levels.wantsAcknowledgement) return Acknowledgement.Level;
+  if (modes.offered != Mode.NP) return Acknowledgement.Mode;
+  if (isTextToConfirm()) return Acknowledgement.Text;
+  return reactions.isEmergencyBraking && odometer.isStandstill ? Acknowledgement.Brake : Acknowledgement.None;
+}
+
+/** False if nothing waits for it. */
+export function acknowledge(): bool {
+  const pending = pendingAcknowledgement();
+  if (pending == Acknowledgement.None) return false;
+  record(EventKind.Driver, EtcsReason.DriverAcknowledged, pending);
+  if (pending == Acknowledgement.Trip) modes.acknowledgeTrip();
+  if (pending == Acknowledgement.Level) levels.acknowledge();
+  if (pending == Acknowledgement.Mode) modes.acknowledge();
+  if (pending == Acknowledgement.Text) confirmText();
+  if (pending == Acknowledgement.Brake) {
+    brakes.releaseEmergency(Reason.BrakeReset);
+    movement.restartGuards();
+  }
+  return true;
+}

@@ -1,0 +1,88 @@
+// The message for the driver's display.
+import {
+  ETCS_DISPLAY_BYTES, ETCS_TRAIN_DATA_BYTES, EtcsDisplay, EtcsFlag, Prompt,
+} from '../../generated/etcs';
+import { Cab, Mode, OutputMessage } from '../../generated/frames';
+import { clock } from '../../io/clock';
+import { zero } from '../../io/memory';
+import { appendMessage, outputRoomBytes } from '../../io/output';
+import { position } from '../../odometry/position';
+import { pendingAcknowledgement } from './acknowledgements';
+import { desk } from './desk';
+import { mission, trainRunningNumber } from './mission';
+import { modes } from './modes';
+import { onboard } from './onboard';
+import { overriding } from './override';
+import { sessions } from './radio/sessions';
+import { transitionBuffer } from './radio/transition-buffer';
+import { distanceToShowMm, speedMonitoring } from './speed-monitoring';
+import { authority, terms } from './track/authority';
+import { OFFERED_LEVELS, levels } from './track/levels';
+import { reversing } from './track/reversing';
+import { showText } from './track/texts';
+import { inForce, proposal, trainData } from './train-data';
+import { nonLeadingText, wording, writeText } from './wording';
+
+const PERIOD_MS = 200;
+
+function flag(bit: EtcsFlag, isSet: bool): i32 {
+  return isSet ? bit : 0;
+}
+
+function showState(shown: EtcsDisplay): void {
+  shown.level = onboard.level;
+  shown.announcedLevel = levels.announced;
+  shown.offeredLevels = OFFERED_LEVELS;
+  shown.reason = onboard.shownReason;
+  shown.language = wording.language;
+  shown.orientation = mission.hasOrientation ? position.cab : Cab.None;
+  shown.pantograph = trainData.parameters.pantograph;
+  shown.sessions = sessions.establishedCount;
+  shown.flags = flag(EtcsFlag.Override, overriding.isActive) | flag(EtcsFlag.MayReverse, reversing.isPossible) |
+    flag(EtcsFlag.EmergencyStop, authority.emergencyStops != 0) | flag(EtcsFlag.ForeignParameters, trainData.isAbroad) |
+    flag(EtcsFlag.EddyCurrentBrake, trainData.parameters.allowsEddyCurrentBrake != 0) |
+    flag(EtcsFlag.AuthorityAhead, transitionBuffer.hasAuthority) | flag(EtcsFlag.ImportantText, showText(shown.textAddress));
+  if (desk.showsNonLeadingNotice) writeText(shown.noticeAddress, nonLeadingText());
+}
+
+function showEntries(shown: EtcsDisplay): void {
+  shown.prompt = desk.cab == Cab.None ? Prompt.None : mission.prompt;
+  shown.acknowledgement = pendingAcknowledgement();
+  shown.offeredMode = modes.offered;
+  shown.runningNumber = trainRunningNumber();
+  shown.driverId = mission.driverId;
+  const isConfirmed = trainData.isValid && !trainData.isProposing;
+  if (isConfirmed) shown.flags |= EtcsFlag.TrainDataValid;
+  memory.copy(changetype<usize>(shown.trainData), changetype<usize>(isConfirmed ? inForce : proposal), ETCS_TRAIN_DATA_BYTES);
+}
+
+function showSpeeds(shown: EtcsDisplay): void {
+  const hasEnd = authority.isHeld && terms.endMmS == 0;
+  shown.releaseMmS = hasEnd ? authority.releaseMmS : -1;
+  shown.authorityMm = hasEnd ? distanceToShowMm(terms.endMm - position.frontMaxMm) : -1;
+  shown.targetMmS = -1;
+  shown.targetMm = onboard.mode == Mode.RV ? distanceToShowMm(reversing.remainingMm) : -1;
+  speedMonitoring.show(shown);
+}
+
+@unmanaged
+class Display {
+  private dueMs: i64;
+  private shownMode: Mode;
+
+  refreshNow(): void {
+    zero<Display>(this);
+  }
+
+  writeOutputs(): void {
+    if ((clock.nowMs < this.dueMs && onboard.mode == this.shownMode) || outputRoomBytes() < ETCS_DISPLAY_BYTES) return;
+    this.dueMs = clock.nowMs + PERIOD_MS;
+    this.shownMode = onboard.mode;
+    const shown = changetype<EtcsDisplay>(appendMessage(OutputMessage.EtcsDisplay, 0, ETCS_DISPLAY_BYTES));
+    showState(shown);
+    showEntries(shown);
+    showSpeeds(shown);
+  }
+}
+
+export const display = changetype<Display>(memory.data(offsetof<Display>(), 8));

@@ -1,0 +1,191 @@
+// The driver's requests and keys, and train data from the display or the train interface (SUBSET-026 4.7; CCS-019).
+import {
+  Acknowledgement, ETCS_REQUEST_BYTES, ETCS_TRAIN_DATA_BYTES, EtcsAction, EtcsOption, EtcsReason, EtcsRequest, Language,
+  Level, Prompt,
+} from '../../generated/etcs';
+import { EventKind, Reason } from '../../generated/events';
+import { Cab, Contact, InputMessage, Key, Mode } from '../../generated/frames';
+import { record } from '../../io/events';
+import { firstMessage, isClosed, keys, nextMessage } from '../../io/input';
+import { Message } from '../../io/messages';
+import { odometer } from '../../odometry/odometer';
+import { position } from '../../odometry/position';
+import { acknowledge, pendingAcknowledgement } from './acknowledgements';
+import { Demand, brakes } from './brakes';
+import { desk } from './desk';
+import { display } from './display';
+import { mission } from './mission';
+import { modes } from './modes';
+import { RUNNING, onboard } from './onboard';
+import { overriding } from './override';
+import { Role } from './radio/session';
+import { SHORT_NUMBER, sessions } from './radio/sessions';
+import { hasOption } from './settings';
+import { authority } from './track/authority';
+import { isOffered, levels } from './track/levels';
+import { national } from './track/national-values';
+import { reversing } from './track/reversing';
+import { trainData } from './train-data';
+import { wording } from './wording';
+
+const HIGHEST_NUMBER = 99_999_999;
+const FROM_TRAIN_INTERFACE = 1;
+/** The modes in which a driver enters data and chooses another mode. */
+const ATTENDED = RUNNING | (1 << Mode.SB) | (1 << Mode.PT);
+
+function mayEnterData(): bool {
+  return odometer.isStandstill && onboard.isIn(ATTENDED);
+}
+
+function isValueInRange(action: EtcsAction, value: i32): bool {
+  if (action == EtcsAction.DriverId || action == EtcsAction.RunningNumber) return value >= 1 && value <= HIGHEST_NUMBER;
+  if (action == EtcsAction.Orientation) return value == Cab.A || value == Cab.B;
+  if (action == EtcsAction.Language) return <u32>value <= <u32>Language.It;
+  return action != EtcsAction.Rbc || <u32>value < 1 << 24;
+}
+
+function chooseOrientation(cab: Cab): bool {
+  if (!hasOption(EtcsOption.SingleCab) || onboard.mode != Mode.SB || !odometer.isStandstill) return false;
+  if (cab != position.cab) desk.face(cab);
+  mission.answer(Prompt.Orientation);
+  return true;
+}
+
+function enterDriverId(id: i32): bool {
+  if (id == 0 || !(odometer.isStandstill || national.allowsDriverIdWhileRunning)) return false;
+  mission.driverId = id;
+  mission.answer(Prompt.DriverId);
+  return true;
+}
+
+function chooseLevel(level: Level): bool {
+  if (!mayEnterData() || (onboard.mode == Mode.PT && mission.isAnswered(Prompt.Level))) return false;
+  levels.change(level);
+  modes.withdrawOffer();
+  mission.answer(Prompt.Level);
+  return true;
+}
+
+function enterRunningNumber(value: i32): bool {
+  if (value != 0) mission.setRunningNumber(value);
+  return value != 0;
+}
+
+/** 5.8.2 */
+function chooseOverride(): bool {
+  const isReady = onboard.mode == Mode.SH || (onboard.isIn(ATTENDED) && mission.isComplete);
+  const isSlow = odometer.isStandstill || odometer.speedMmS < national.overrideEntryMmS;
+  const isUnfittedStart = onboard.level == Level.L0 && !onboard.isIn((1 << Mode.UN) | (1 << Mode.SH));
+  if (!isReady || !isSlow || isUnfittedStart) return false;
+  overriding.begin();
+  authority.emergencyStops = 0;
+  record(EventKind.Driver, EtcsReason.Override);
+  if (onboard.mode == Mode.UN || onboard.mode == Mode.SH) return true;
+  modes.enterStaffResponsible(EtcsReason.Override, national.staffResponsibleMm);
+  return true;
+}
+
+function toggleShunting(): bool {
+  if (!odometer.isStandstill) return false;
+  if (onboard.mode != Mode.SH) return onboard.isIn(ATTENDED) && mission.isIdentified && mission.askForShunting();
+  desk.standBy(Reason.Shunting);
+  return true;
+}
+
+function chooseNonLeading(): bool {
+  const mayChange = onboard.isIn((RUNNING & ~(1 << Mode.UN)) | (1 << Mode.SB) | (1 << Mode.SH));
+  if (!odometer.isStandstill || !mayChange || !mission.isIdentified) return false;
+  if (isClosed(Contact.NonLeading)) modes.enter(Mode.NL, Reason.NonLeading);
+  else onboard.refuse(EtcsReason.NonLeadingNotPermitted);
+  return true;
+}
+
+function confirm(): bool {
+  switch (mission.prompt) {
+    case Prompt.Orientation: return chooseOrientation(position.cab);
+    case Prompt.DriverId: return enterDriverId(mission.driverId);
+    case Prompt.Level: return chooseLevel(onboard.level);
+    case Prompt.RunningNumber: return enterRunningNumber(mission.runningNumber);
+    case Prompt.Start: return start();
+    case Prompt.TrainData:
+      if (mayEnterData() && trainData.confirm()) authority.shortenTo(position.frontMm);
+      return mayEnterData();
+    default: return false;
+  }
+}
+
+function start(): bool {
+  if (mission.prompt != Prompt.Start || !odometer.isStandstill) return false;
+  mission.start();
+  return true;
+}
+
+/** False if it is not possible now. */
+function perform(action: EtcsAction, value: i32): bool {
+  switch (action) {
+    case EtcsAction.Confirm: return confirm();
+    case EtcsAction.Acknowledge: return acknowledge();
+    case EtcsAction.DriverId: return enterDriverId(value);
+    case EtcsAction.Level: return chooseLevel(value);
+    case EtcsAction.RunningNumber: return enterRunningNumber(value);
+    case EtcsAction.Start: return start();
+    case EtcsAction.Shunting: return toggleShunting();
+    case EtcsAction.NonLeading: return chooseNonLeading();
+    case EtcsAction.Override: return chooseOverride();
+    case EtcsAction.Orientation: return chooseOrientation(value);
+    case EtcsAction.Language:
+      wording.language = value;
+      return true;
+    case EtcsAction.Rbc:
+      if (mayEnterData()) sessions.call(value, SHORT_NUMBER, SHORT_NUMBER, Role.Supervising);
+      return mayEnterData();
+    case EtcsAction.Reverse:
+      if (!reversing.isPossible) return false;
+      modes.enter(Mode.RV, EtcsReason.DriverRequest);
+      return true;
+    default: return false;
+  }
+}
+
+function request(action: EtcsAction, value: i32 = 0): void {
+  display.refreshNow();
+  if (!brakes.isBraking) onboard.shownReason = Reason.None;
+  if (!isValueInRange(action, value)) onboard.refuse(EtcsReason.ValueOutOfRange);
+  else if (action == EtcsAction.Level && !isOffered(value)) onboard.refuse(EtcsReason.LevelNotAvailable, value);
+  else if (!perform(action, value)) onboard.refuse(EtcsReason.NotPossibleNow, action);
+}
+
+function readKeys(): void {
+  keys.read(desk.cab);
+  if (keys.pressed == 0) return;
+  if (keys.pressed == Key.Enter) request(EtcsAction.Confirm);
+  if (keys.pressed == Key.Shunting) request(EtcsAction.Shunting);
+  if (keys.pressed == Key.Release) request(EtcsAction.Override);
+  const key = pendingAcknowledgement() <= Acknowledgement.Brake ? Key.Reset : Key.Acknowledge;
+  if (keys.pressed == key) request(EtcsAction.Acknowledge);
+}
+
+function takeTrainData(payload: usize, isFromTrain: bool): void {
+  display.refreshNow();
+  if (!brakes.isBraking) onboard.shownReason = Reason.None;
+  const isAllowed = isFromTrain ? hasOption(EtcsOption.TrainInterface) : desk.cab != Cab.None && mayEnterData();
+  if (isAllowed) trainData.propose(payload, isFromTrain);
+  else onboard.refuse(EtcsReason.NotPossibleNow);
+}
+
+export function readDriver(): void {
+  let data: Message | null = firstMessage(InputMessage.EtcsTrainData);
+  while (data != null) {
+    if (data.lengthBytes >= ETCS_TRAIN_DATA_BYTES) takeTrainData(data.payload, data.channel == FROM_TRAIN_INTERFACE);
+    data = nextMessage(data);
+  }
+  let next: Message | null = firstMessage(InputMessage.EtcsRequest);
+  while (next != null) {
+    const asked = changetype<EtcsRequest>(next.payload);
+    if (next.lengthBytes >= ETCS_REQUEST_BYTES && desk.cab != Cab.None) request(<i32>asked.action, asked.value);
+    next = nextMessage(next);
+  }
+  readKeys();
+  // 5.17: a train whose data have changed stops until the driver has confirmed them.
+  brakes.demandService(Demand.TrainData, trainData.isChangedByTrain && onboard.isIn(RUNNING), EtcsReason.TrainDataChanged);
+}

@@ -1,0 +1,45 @@
+// Override: passing an end of authority or a stop order with permission (SUBSET-026 5.8).
+import { Reason } from '../../generated/events';
+import { Mode } from '../../generated/frames';
+import { clock } from '../../io/clock';
+import { position } from '../../odometry/position';
+import { FAR_MM } from '../../supervision/kinematics';
+import { onboard } from './onboard';
+import { authority, isPassed, terms } from './track/authority';
+import { national } from './track/national-values';
+
+@unmanaged
+class Override {
+  private endsMs: i64;
+  private endsMm: i64;
+  /** The end of the authority that the train had; `FAR_MM` for none. */
+  private formerEndMm: i64;
+  isActive: bool;
+
+  forget(): void {
+    this.isActive = false;
+    this.formerEndMm = FAR_MM;
+  }
+
+  begin(): void {
+    this.isActive = true;
+    this.endsMs = clock.nowMs + national.overrideMs;
+    this.endsMm = position.travelledMm + national.overrideMm;
+    if (authority.isHeld) this.formerEndMm = terms.endMm;
+  }
+
+  /** Trips the train, unless the override is used up for it. */
+  meetStopOrder(reason: i32, detail: i32 = 0): void {
+    if (!this.isActive) onboard.orderTrip(reason, detail);
+    // One group may hold several stop orders, so the override lasts to the end of the cycle.
+    this.endsMs = clock.nowMs;
+    this.formerEndMm = FAR_MM;
+  }
+
+  update(): void {
+    if (onboard.mode == Mode.SR && isPassed(this.formerEndMm)) this.meetStopOrder(Reason.AuthorityOverrun);
+    if (clock.nowMs >= this.endsMs || position.travelledMm > this.endsMm) this.isActive = false;
+  }
+}
+
+export const overriding = changetype<Override>(memory.data(offsetof<Override>(), 8));

@@ -1,0 +1,86 @@
+// What a driver makes of the ETCS display: the speeds and places to keep to, beside the line's own.
+import { EtcsFlag, Level, type EtcsDisplay } from '../../generated/etcs.js';
+import { Mode } from '../../generated/frames.js';
+import { firstIndex, type Limit } from '../../model/route.js';
+import { decelerationSteps } from '../../model/vehicle.js';
+import type { Guidance } from '../../simulator/system.js';
+import type { World } from '../../simulator/world.js';
+import { mmSToKmh } from '../../units.js';
+import type { Dmi } from './dmi.js';
+import type { Interlocking } from './interlocking.js';
+import type { Plan } from './plan.js';
+import { overlaps } from './speed-profile.js';
+
+const HALTED: readonly number[] = [Mode.NP, Mode.SB, Mode.TR, Mode.PT, Mode.SF];
+const DRIVER_S = 4;
+/** The unit expects a train that is speeding up to go on doing so, at up to this, while its brake builds up. */
+const LATE_ACCELERATION_MS2 = 0.4;
+/** A release speed has no margin, so the driver keeps this far below it. */
+const RELEASE_MARGIN_KMH = 2;
+const LEAST_CREEP_KMH = 1.5;
+const CREEP_KMH = 10;
+/** Both bounds of the position drift by 2 % of the distance. */
+const DRIFT = 0.045;
+const NEARBY_M = 9000;
+
+export class Guide {
+  readonly guidance: Guidance = { mayMove: false, ceilingKmh: 0, limits: [], positionDoubtM: 0, leadS: 0, creepKmh: 0 };
+  private readonly world: World;
+  private nearby = { atM: NaN, limits: [] as Limit[] };
+
+  constructor(private readonly plan: Plan, private readonly dmi: Dmi, private readonly interlockingNow: () => Interlocking) {
+    this.world = plan.world;
+    const { emergency } = this.world.consist.adhesionBrakes;
+    const weakestMs2 = Math.min(...decelerationSteps(emergency).map(({ ms2 }) => ms2));
+    this.guidance.leadS = DRIVER_S + (LATE_ACCELERATION_MS2 * emergency.build_up_s) / weakestMs2;
+  }
+
+  private nearbyLimits(): Limit[] {
+    const { alongM, lengthM } = this.world.train;
+    if (!(Math.abs(alongM - this.nearby.atM) < 500)) {
+      const range = { fromM: alongM - lengthM - 1000, toM: alongM + NEARBY_M };
+      this.nearby = { atM: alongM, limits: this.interlockingNow().speeds.stricterLimits.filter(overlaps(range)) };
+    }
+    return this.nearby.limits;
+  }
+
+  private approachOf(display: EtcsDisplay): Guidance['approach'] {
+    const { plan, world: { route, train, output } } = this;
+    const lacksAuthority = display.announcedLevel === Level.L2 && (display.flags & EtcsFlag.AuthorityAhead) === 0;
+    const border = lacksAuthority && output.mode === Mode.UN ? plan.nextBorder(route, train.alongM) : undefined;
+    if (border) return { atM: border.atM - this.guidance.positionDoubtM, kmh: 0, mustStop: false };
+    if (display.authorityMm < 0) return undefined;
+    const kmh = mmSToKmh(display.releaseMmS) - RELEASE_MARGIN_KMH;
+    const atM = this.dmi.shownAtM + display.authorityMm / 1000;
+    // Only the balises of a clear signal make it worth creeping up to the end of the authority.
+    const slackM = this.guidance.positionDoubtM + 5;
+    const signal = route.signals[firstIndex(route.signals, (one) => one.atM > atM - slackM)];
+    const isWorthIt = signal !== undefined && signal.atM < atM + slackM &&
+      (display.level === Level.L1 || this.interlockingNow().isAtStop(signal.signal));
+    return { atM, kmh: isWorthIt && kmh >= LEAST_CREEP_KMH ? kmh : 0, mustStop: false };
+  }
+
+  update(isStopping: boolean): void {
+    const { guidance, dmi: { display, shownAtM }, world: { output, omitted, train } } = this;
+    const mayBackOff = output.mode === Mode.PT && train.reverser === -1;
+    guidance.mayMove = !isStopping && (mayBackOff || !HALTED.includes(output.mode));
+    if (!display || output.mode === Mode.IS) {
+      Object.assign(guidance, { ceilingKmh: Infinity, limits: [], approach: undefined, creepKmh: CREEP_KMH });
+      return;
+    }
+    const hasTarget = display.targetMmS >= 0;
+    const aheadM = Math.min(this.plan.line.linking.spacing_m, hasTarget ? display.targetMm / 1000 : Infinity);
+    guidance.positionDoubtM = (output.frontMaxMm - output.frontMinMm) / 1000 + DRIFT * aheadM + 2;
+    // Whoever overlooks signals overlooks the end of the authority too.
+    const heedsStops = !omitted.has('release') || !omitted.has('reset');
+    const approach = heedsStops ? this.approachOf(display) : undefined;
+    const isEnd = hasTarget && display.targetMmS === 0 && display.targetMm === display.authorityMm;
+    const fromM = shownAtM + display.targetMm / 1000;
+    const target = { fromM, toM: fromM + 1, kmh: mmSToKmh(display.targetMmS), includesLength: false };
+    guidance.limits = hasTarget && !isEnd ? [...this.nearbyLimits(), target] : this.nearbyLimits();
+    guidance.approach = approach;
+    guidance.creepKmh = Math.min(approach?.kmh ?? CREEP_KMH, 2 * CREEP_KMH);
+    const isFree = display.permittedMmS < 0 || (!heedsStops && (isEnd || display.authorityMm === 0));
+    guidance.ceilingKmh = isFree ? Infinity : mmSToKmh(display.permittedMmS);
+  }
+}

@@ -1,0 +1,139 @@
+// The ETCS trackside, radio network and driver of one run.
+import type { Message } from '../../frames/messages.js';
+import { ETCS_ACTION_WORDS } from '../../generated/etcs.js';
+import { Contact, OutputMessage } from '../../generated/frames.js';
+import type { Direction } from '../../model/fields.js';
+import type { ScenarioEvent } from '../../model/scenario.js';
+import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
+import type { World } from '../../simulator/world.js';
+import type { UserBits } from '../../telegram/bits.js';
+import { BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
+import { LoopField, type PlannedLoop } from '../../trackside/loop-field.js';
+import { codeOf, trainDataOf } from './configuration.js';
+import { Dmi } from './dmi.js';
+import { Guide } from './guide.js';
+import { Interlocking } from './interlocking.js';
+import { Leu } from './leu.js';
+import { Network } from './network.js';
+import { Plan, type Group } from './plan.js';
+import { Routine } from './routine.js';
+import type { EtcsEvent } from './schema.js';
+
+/** The balises of one group are all read within this distance. */
+const PASSAGE_M = 30;
+
+interface Side { interlocking: Interlocking; leu: Leu }
+
+export class EtcsRun implements SystemRun {
+  readonly plan: Plan;
+  readonly dmi: Dmi;
+  readonly network: Network;
+  readonly balises: BaliseField;
+  /** The payloads that the unit has passed on to ZUB and SIGNUM. */
+  readonly forwarded: Uint8Array[] = [];
+  private readonly sides: Record<Direction, Side>;
+  private readonly loops: LoopField;
+  private readonly guide: Guide;
+  private readonly routine: Routine;
+  private areLoopsFaulty = false;
+
+  constructor(private readonly world: World) {
+    const plan = (this.plan = new Plan(world));
+    const sideOf = (direction: Direction): Side => {
+      const interlocking = new Interlocking(plan, world.routes[direction]);
+      return { interlocking, leu: new Leu(plan, interlocking) };
+    };
+    this.sides = { up: sideOf('up'), down: sideOf('down') };
+    const interlockingNow = (): Interlocking => this.sides[world.route.direction].interlocking;
+    this.balises = new BaliseField(world, plan.groups.map((group) => this.lay(group)));
+    this.loops = new LoopField(world, Object.values(this.sides).flatMap((side) => this.layLoops(side)));
+    this.network = new Network(plan, interlockingNow);
+    this.dmi = new Dmi(world);
+    this.guide = new Guide(plan, this.dmi, interlockingNow);
+    this.routine = new Routine(plan, this.dmi, interlockingNow);
+    world.cabs.set(Contact.NationalLink, true);
+  }
+
+  get guidance(): Guidance {
+    return this.guide.guidance;
+  }
+
+  get landmarks(): Landmark[] {
+    const { level_changes: changes, handovers } = this.plan.line.etcs;
+    return [
+      ...this.balises.landmarks,
+      ...this.loops.landmarks,
+      ...changes.map(({ at_m: atM, level }): Landmark => ({ kind: 'other', atM, label: `level ${level} above` })),
+      ...handovers.map(({ at_m: atM }): Landmark => ({ kind: 'other', atM, label: 'RBC border' })),
+    ];
+  }
+
+  /** A group's telegrams are made when a train needs them, and stay as they are while an antenna passes. */
+  private lay(group: Group): PlannedGroup {
+    const { world } = this;
+    let made: { state: string; telegrams: UserBits[] } | undefined;
+    let readAtM = NaN;
+    const telegrams = (): UserBits[] => {
+      const { direction } = world.route;
+      const { frontM, facing, antennaAM, antennaBM } = world.train;
+      const state = `${direction} ${world.aspectChanges}`;
+      const isLeading = Math.abs((facing === 1 ? antennaAM : antennaBM) - this.balises.truePositionM(laid)) < PASSAGE_M;
+      const isStale = isLeading && made?.state !== state && !(Math.abs(frontM - readAtM) < PASSAGE_M);
+      if (!made || isStale) made = { state, telegrams: this.sides[direction].leu.groupTelegrams(group) };
+      if (isLeading) readAtM = frontM;
+      return made.telegrams;
+    };
+    const laid = { id: group.id, atM: group.atM, count: group.count, telegrams };
+    return laid;
+  }
+
+  private layLoops({ leu, interlocking: { route } }: Side): PlannedLoop[] {
+    return leu.loops.map((loop) => {
+      const endsM = [route.sign * loop.fromM, route.sign * loop.signal.atM];
+      let made: { state: string; telegram: UserBits } | undefined;
+      const telegram = (): UserBits => {
+        const state = `${this.areLoopsFaulty} ${this.world.aspectChanges}`;
+        if (made?.state !== state) made = { state, telegram: leu.loopTelegram(loop, this.areLoopsFaulty) };
+        return made.telegram;
+      };
+      return { id: loop.number, fromM: Math.min(...endsM), toM: Math.max(...endsM), telegram };
+    });
+  }
+
+  operate(): void {
+    this.routine.operate();
+    this.guide.update(this.routine.wantsOverride);
+  }
+
+  transmit(): void {
+    this.balises.transmit();
+    this.loops.transmit();
+    this.network.transmit();
+  }
+
+  receive(message: Message): void {
+    if (message.type === OutputMessage.EtcsDisplay) this.dmi.show(message.payload);
+    else if (message.type === OutputMessage.NationalPacket) this.forwarded.push(message.payload);
+    else this.network.receive(message);
+  }
+
+  private handleOwn(event: EtcsEvent): void {
+    const { dmi, world: { cabs, consist } } = this;
+    if (event.enter) dmi.enter(trainDataOf(consist, event.enter), 'driver');
+    if (event.from_train) dmi.enter(trainDataOf(consist, event.from_train), 'train');
+    if (event.request) dmi.request(codeOf(ETCS_ACTION_WORDS, event.request), event.value);
+    if (event.sleeping !== undefined) cabs.set(Contact.Sleeping, event.sleeping);
+    if (event.national_link !== undefined) cabs.set(Contact.NationalLink, event.national_link);
+    this.areLoopsFaulty = event.loops_faulty ?? this.areLoopsFaulty;
+    this.network.handle(event);
+  }
+
+  handle(event: ScenarioEvent): void {
+    this.balises.handle(event);
+    if (event.etcs) this.handleOwn(event.etcs);
+    if (event.cab !== undefined || event.driver !== undefined) this.routine.restart();
+    if (this.world.isPowered) return;
+    this.dmi.display = undefined;
+    this.network.reset();
+  }
+}
