@@ -7,7 +7,7 @@ import { LogRecord } from './generated/events.js';
 import { INPUT_CAPACITY_BYTES, InputFlag, InputMessage, Output, OutputFrame, OutputMessage } from './generated/frames.js';
 import type { SystemName } from './model/scenario.js';
 import type { Vehicle } from './model/vehicle.js';
-import { systemNamed } from './systems/index.js';
+import { systemFor } from './systems/index.js';
 import { NodeTarget } from './targets/node.js';
 import { mmSToKmh } from './units.js';
 
@@ -61,7 +61,7 @@ export class Firmware {
   private readonly input = new InputWriter();
 
   constructor(vehicle: Vehicle, { system = 'zbms', persistentState }: FirmwareOptions = {}) {
-    const simulation = systemNamed(system);
+    const simulation = systemFor({ system, vehicle, events: [] });
     this.target = new NodeTarget(simulation.product);
     this.input.frame.flags = InputFlag.PowerOn;
     this.input.send(InputMessage.Configuration, 0, simulation.configuration(vehicle));

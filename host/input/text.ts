@@ -9,6 +9,9 @@ const CHUNK_BYTES = 2 ** 16;
 /** The characters 0x80 to 0x9f. Some releases of Node 20 decode Windows-1252 as if it were ISO 8859-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+/** A file that two editors have saved mixes both encodings, so Latin letters and punctuation in UTF-8 are kept. */
+const BEYOND_LATIN_1 = /[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf]|[\x80-\x9f]/g;
+
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file',
   EISDIR: 'is a folder, not a file',
@@ -46,7 +49,8 @@ function decode(bytes: Buffer): string {
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
   return bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '')
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+    .replace(BEYOND_LATIN_1, (found) =>
+      found.length > 1 ? Buffer.from(found, 'latin1').toString() : WINDOWS_1252.charAt(found.charCodeAt(0) - 0x80));
 }
 
 /** Why a file could not be opened or read, in a user's words. */

@@ -20,6 +20,7 @@ describe('the same line as people save it', () => {
     ['UTF-16 LE', utf16],
     ['UTF-16 BE', Buffer.from(utf16).swap16()],
     ['Windows-1252', Buffer.from(LINE.replace('–', '\x96'), 'latin1')],
+    ['UTF-8 with a comment in Windows-1252', Buffer.concat([Buffer.from(LINE), Buffer.from('# geändert', 'latin1')])],
     ['CRLF', LINE.replaceAll('\n', '\r\n')],
     ['CR', LINE.replaceAll('\n', '\r')],
     ['decomposed accents', LINE.normalize('NFD')],
