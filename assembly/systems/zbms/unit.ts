@@ -161,7 +161,11 @@ export class ZbmsUnit {
     output.activeCab = modes.cab;
     position.writeOutputs();
     reactions.writeOutputs();
-    if (!this.hasStood) output.outputs &= ~BRAKES_RELEASED;
+    if (!this.hasStood) {
+      output.outputs &= ~BRAKES_RELEASED;
+      output.juridical |= Juridical.EmergencyBrake;
+      output.lamps |= Lamp.EmergencyBrake;
+    }
     // 18.1.2
     if (modes.mode == Mode.SB) output.outputs &= ~Output.TractionAllowed;
     if (modes.mode == Mode.SH) output.lamps |= Lamp.Shunting;
