@@ -57,6 +57,18 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--no-open', 'do not start a browser')
     .action(lazily(async () => (await import('./cab.js')).cab));
 
+  program.command('campaign')
+    .description('run random lines, drivers and faults against the firmware, and check every cycle')
+    .option('--seed <number>', 'the same seed gives the same runs', '1')
+    .option('--hours <number>', 'simulated time, of all shards together', '10')
+    .addOption(new Option('--system <name>', 'train-protection system').choices(['zbms', 'etcs', 'scmt', 'ssc']).default('zbms'))
+    .option('--shard <I/N>', 'run only part I of N', '1/1')
+    .option('--jobs <number>', 'worker threads (default: one for each core)')
+    .option('--out <folder>', 'where the scenarios of violations are written', 'violations')
+    .addOption(new Option('--days <number>', 'instead, keep one unit running this long without a restart').conflicts(['hours', 'shard']))
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./campaign.js')).campaign));
+
   program.command('log')
     .description('show, filter and export a diagnostic memory')
     .argument('[file]', 'a log file')

@@ -101,6 +101,7 @@ const expectations = z.strictObject({
   arrives: z.boolean().optional().describe('The train reaches the end of the line'),
   end_mode: mode.optional(),
   max_speed_kmh: speedKmh.optional(),
+  safe: z.boolean().default(false).describe('The six checkers of `zbms campaign` find no violation'),
   displays: list(z.string().max(4)).default([]).describe('The four-character display shows these, in this order'),
   lamps: list(words(Object.values(LAMP_WORDS))).default([]).describe('These light up, in this order'),
   sounds: list(words(Object.values(SOUND_WORDS))).default([]).describe('These begin, in this order'),

@@ -1,4 +1,6 @@
 // Runs a scenario to its end.
+import { Checkers } from '../campaign/checkers/index.js';
+import { describeViolation } from '../campaign/checkers/findings.js';
 import type { Scenario } from '../model/scenario.js';
 import { systemFor } from '../systems/index.js';
 import { openTarget } from '../targets/open.js';
@@ -35,6 +37,7 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   try {
     const expectations = new Expectations(scenario.expect);
     const simulation = new Simulation(scenario, system, target, [expectations, ...observers]);
+    const checkers = scenario.expect.safe ? simulation.watch(new Checkers(simulation)) : undefined;
     let ending: Ending | undefined;
     while (ending === undefined) {
       const pending = simulation.cycle();
@@ -42,7 +45,8 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
       ending = simulation.ending;
     }
     const { moment: end, world: { events }, unit, system: { landmarks } } = simulation;
-    const failures = [...expectations.failures(events, end, ending)];
+    const violations = checkers?.conclude(ending).violations ?? [];
+    const failures = [...expectations.failures(events, end, ending), ...violations.map(describeViolation)];
     return { name: scenario.name, passed: failures.length === 0, failures, ending, end, events, digest: unit.digest.hex(), landmarks };
   } finally {
     if (target !== on) await target.close();

@@ -46,7 +46,7 @@ export class Simulation {
   private quietS = 0;
 
   constructor(
-    scenario: Scenario, system: SystemSimulation, readonly target: Target, private readonly observers: readonly Observer[] = [],
+    scenario: Scenario, system: SystemSimulation, readonly target: Target, private observers: readonly Observer[] = [],
   ) {
     this.unit = new UnitHarness(scenario, target, system.configuration(scenario.vehicle));
     this.world = new World(scenario, this.unit.input);
@@ -59,6 +59,12 @@ export class Simulation {
     this.world.cabs.set(Contact.RackRegime, this.world.train.isOnRack && scenario.vehicle.rack !== undefined);
     this.switchPower(true);
     if (scenario.driver !== 'absent') this.script.schedule(0.5, { cab: scenario.start.direction === 'up' ? 'a' : 'b' }, -2);
+  }
+
+  /** For an observer that needs the simulation in order to be made. */
+  watch<T extends Observer>(observer: T): T {
+    this.observers = [...this.observers, observer];
+    return observer;
   }
 
   /** Makes something happen now; its trigger is ignored. */
@@ -179,6 +185,7 @@ export class Simulation {
     this.moveTrain();
     this.script.play(this.restS);
     this.driver.drive();
+    if (this.world.transmissions.length > 0) this.world.transmissions.length = 0;
     for (const attachment of this.attachments) attachment.transmit();
     if (!this.world.isPowered || this.hasUnitFailed) {
       this.unit.input.discardMessages();

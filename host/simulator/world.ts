@@ -7,6 +7,8 @@ import type { Aspect, Signal } from '../model/line.js';
 import { routeOf, type Route } from '../model/route.js';
 import type { Duty, Scenario } from '../model/scenario.js';
 import { Random } from '../random.js';
+import type { AirGapStream } from '../telegram/air-gap.js';
+import type { ShapedBits } from '../telegram/bits.js';
 import { Cabs } from './cab.js';
 import { Train } from './train.js';
 
@@ -29,6 +31,18 @@ export class TransmissionFaults {
   bitErrors = { bits: 0, untilS: 0 };
   bitSlips = { bits: 0, untilS: 0 };
   loopSilentUntilS = 0;
+}
+
+/** A telegram on its way to an antenna: what was sent, and what arrived. */
+export interface Transmission {
+  /** Of the balise group or the loop. */
+  id: number;
+  /** A `Cab`. */
+  antenna: number;
+  sent: ShapedBits;
+  received: AirGapStream;
+  /** Left out for a loop. `atM` is where this balise truly lies, and `offM` how far above its planned place that is. */
+  balise?: { place: number; count: number; atM: number; offM: number; isForeign: boolean };
 }
 
 const DARK_OUTPUT = new OutputFrame();
@@ -55,6 +69,8 @@ export class World {
   readonly cabs = new Cabs();
   readonly faults = new TransmissionFaults();
   readonly events: RunEvent[] = [];
+  /** Those of this cycle. */
+  readonly transmissions: Transmission[] = [];
   readonly random: Random;
   private readonly aspects = new Map<string, Aspect>();
 

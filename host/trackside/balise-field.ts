@@ -1,5 +1,5 @@
 // The balises on the track, for any system: they answer the train's antennas, and suffer the scenario's faults.
-import { Cab, InputMessage } from '../generated/frames.js';
+import { Cab } from '../generated/frames.js';
 import type { ScenarioEvent } from '../model/scenario.js';
 import { Crossings } from '../simulator/crossings.js';
 import type { Landmark } from '../simulator/system.js';
@@ -103,9 +103,14 @@ export class BaliseField<Group extends PlannedGroup = PlannedGroup> {
     for (let balise = crossings.passed(antennaM); balise; balise = crossings.passed(antennaM)) {
       const userBits = balise.isMissing ? undefined : balise.group.telegrams()[balise.place];
       if (!userBits) continue;
-      const telegram = shape(balise.isForeign ? madeForeign(userBits, world) : userBits);
-      sendOverAirGap(world, InputMessage.Balise, antenna, world.passingTimeUs(antennaM, balise.atM), telegram);
-      if ((antenna === Cab.A) === (world.train.facing === 1)) this.onRead?.(balise.group, balise.place);
+      const { group, place, atM, isForeign } = balise;
+      sendOverAirGap(world, world.passingTimeUs(antennaM, atM), {
+        id: group.id,
+        antenna,
+        sent: shape(isForeign ? madeForeign(userBits, world) : userBits),
+        balise: { place, count: group.count, atM, offM: atM - group.atM - place * BALISE_SPACING_M, isForeign },
+      });
+      if ((antenna === Cab.A) === (world.train.facing === 1)) this.onRead?.(group, place);
     }
   }
 

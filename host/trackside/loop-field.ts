@@ -1,5 +1,5 @@
 // The Euroloops on the track, for any system. A loop repeats its telegram to an antenna over it, moving or not.
-import { Cab, InputMessage } from '../generated/frames.js';
+import { Cab } from '../generated/frames.js';
 import type { ScenarioEvent } from '../model/scenario.js';
 import type { Landmark } from '../simulator/system.js';
 import type { World } from '../simulator/world.js';
@@ -48,6 +48,6 @@ export class LoopField {
     const loop = heard[Math.floor(world.timeS / REPEAT_S) % heard.length];
     if (!loop) return;
     const telegram = world.timeS < this.isMisnamedUntilS ? withOtherIdentity(loop.telegram()) : loop.telegram();
-    sendOverAirGap(world, InputMessage.Loop, facing === 1 ? Cab.A : Cab.B, world.toUs, shape(telegram));
+    sendOverAirGap(world, world.toUs, { id: loop.id, antenna: facing === 1 ? Cab.A : Cab.B, sent: shape(telegram) });
   }
 }

@@ -1,0 +1,59 @@
+// A careful driver on a fault-free line is never braked and arrives. Without this, a unit that always brakes would pass.
+import type { Signal } from '../../model/line.js';
+import type { ScenarioEvent } from '../../model/scenario.js';
+import type { Ending } from '../../simulator/simulation.js';
+import type { RunEvent } from '../../simulator/world.js';
+import type { Checker, Watch } from './checker.js';
+
+/** A train that ends its run within this distance of a signal at stop has come as far as it may. */
+const WAITING_M = 100;
+const HARMLESS_KEYS = ['at_m', 'at_s', 'after_s', 'at_rest', 'note', 'signal', 'aspect', 'cab', 'driver'];
+const RESTRICTIVENESS: Record<Signal['aspect'], number> = { proceed: 0, auxiliary: 1, stop: 2, dark: 3 };
+
+export class CarefulDriver implements Checker {
+  /** Holds until the first fault, or anything else that a careful driver could not foresee or would not do. */
+  private applies: boolean;
+  private isDriving = true;
+  private readonly aspects: Map<string, Signal['aspect']>;
+
+  constructor(private readonly watch: Watch) {
+    const { driver, line } = watch.world.scenario;
+    this.aspects = new Map(line.signals.map(({ name, aspect }) => [name, aspect]));
+    const isLaidTrue = (line.balises ?? []).every(({ laid_off_by_m: offM }) => Math.abs(offM) <= watch.rules.layingToleranceM);
+    this.applies = driver === 'careful' && isLaidTrue && line.signals.every(({ aspect }) => aspect !== 'dark');
+  }
+
+  private isHarmless(event: ScenarioEvent): boolean {
+    const { fault, percent = 0, sensor, signal, aspect, cab, driver = 'careful' } = event;
+    const { train, route } = this.watch.world;
+    // Both are within what the unit is specified for.
+    if (fault === 'wheel-diameter-error') return Math.abs(percent) <= 2 && sensor === undefined;
+    if (fault === 'cycle-jitter') return Math.abs(percent) <= 50;
+    if (signal !== undefined && aspect !== undefined) {
+      const isBehind = route.signals.some((other) => other.signal.name === signal && other.atM < train.alongM - train.lengthM);
+      const isEased = RESTRICTIVENESS[aspect] <= RESTRICTIVENESS[this.aspects.get(signal) ?? aspect];
+      this.aspects.set(signal, aspect);
+      if (!isEased && !(isBehind && aspect === 'stop')) return false;
+    }
+    return Object.keys(event).every((key) => HARMLESS_KEYS.includes(key)) && (cab === undefined || train.speedMs === 0) &&
+      (driver === 'careful' || driver === 'stops');
+  }
+
+  onScenarioEvent(event: ScenarioEvent): void {
+    this.applies &&= this.isHarmless(event);
+    if (event.driver !== undefined) this.isDriving = event.driver === 'careful';
+  }
+
+  onUnitEvent({ event, reason }: RunEvent): void {
+    if (!this.applies || (event !== 'service-brake' && event !== 'emergency-brake')) return;
+    this.watch.findings.report('careful-driver', reason, () => `a careful driver got the ${event.replace('-', ' ')} (${reason})`);
+  }
+
+  onEnd(ending: Ending): void {
+    const { world, findings } = this.watch;
+    if (!this.applies || !this.isDriving || ending === 'end-of-line' || world.cabs.occupied === 0) return;
+    const isWaiting = world.route.signals.some(({ signal, atM }) =>
+      world.aspectOf(signal) === 'stop' && atM >= world.train.alongM && atM - world.train.alongM < WAITING_M);
+    if (!isWaiting) findings.report('careful-driver', ending, () => 'a careful driver did not arrive');
+  }
+}

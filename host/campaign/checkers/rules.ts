@@ -1,0 +1,25 @@
+// What the checkers must know of a system. It comes from the standard and the input files, never from the firmware.
+import type { Signal } from '../../model/line.js';
+import type { Limit, Route } from '../../model/route.js';
+import type { Exemption } from './findings.js';
+
+export interface SupervisedLimit extends Limit {
+  /** With its tolerance: the emergency brake is due above this measured speed. */
+  brakeKmh: number;
+}
+
+export interface Rules {
+  /** By `Mode`: those in which the standard does not supervise the line's signals and limits. */
+  readonly unsupervised: Readonly<Partial<Record<number, Exemption>>>;
+  /** How far from its planned place a balise may lie. */
+  readonly layingToleranceM: number;
+  /** Asked again whenever a signal has changed. */
+  limits(route: Route): SupervisedLimit[];
+  /** The measured speed above which the emergency brake is due in a `Mode`, wherever the train is. */
+  brakeKmhIn(mode: number): number;
+  /** This balise group, or else this loop, tells a train what the signal shows. */
+  groupTellsOf(signal: Signal, groupId: number): boolean;
+  loopTellsOf(signal: Signal, loopId: number): boolean;
+  /** The system lets the emergency brake end now, although the train moves. */
+  mayReleaseMoving(): boolean;
+}

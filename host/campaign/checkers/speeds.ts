@@ -1,0 +1,91 @@
+// No train exceeds a limit by more than its tolerance and the reaction time allow. Above the tolerance the emergency
+// brake must come at once, and the train may gain only what traction and gravity add until that brake has built up.
+import { spansWithin, type Route } from '../../model/route.js';
+import { kmhToMs, msToKmh } from '../../units.js';
+import type { Watch } from './checker.js';
+import type { SupervisedLimit } from './rules.js';
+import { pulseM } from './slips.js';
+
+/** A wheel may read 2 % low (ZBMS 17.6). */
+const WHEEL_ERROR = 1 / 0.98;
+const GRAVITY_MS2 = 9.81;
+
+const trueMs = (measuredKmh: number): number => kmhToMs(measuredKmh) * WHEEL_ERROR;
+
+export class Speeds {
+  private route: Route | undefined;
+  private aspectChanges = 0;
+  private limits: SupervisedLimit[] = [];
+  /** The lowest limit under the train, which stays the same while the front is between `fromM` and `toM`. */
+  private lowest: SupervisedLimit | undefined;
+  private lowestMs = Infinity;
+  private fromM = 0;
+  private toM = 0;
+  private mode = -1;
+  private ceilingMs = Infinity;
+  private unbrakedSinceS = Infinity;
+  private readonly pulseM: number;
+
+  constructor(private readonly watch: Watch) {
+    this.pulseM = pulseM(watch.world.consist.vehicle);
+  }
+
+  private findLowest(alongM: number): void {
+    const { lengthM } = this.watch.world.consist;
+    [this.lowest, this.fromM, this.toM] = [undefined, -Infinity, Infinity];
+    for (const limit of this.limits) {
+      const endM = limit.toM + (limit.includesLength ? lengthM : 0);
+      for (const edgeM of [limit.fromM, endM]) {
+        if (edgeM <= alongM) this.fromM = Math.max(this.fromM, edgeM);
+        else this.toM = Math.min(this.toM, edgeM);
+      }
+      const holds = limit.fromM <= alongM && alongM < endM;
+      if (holds && limit.brakeKmh < (this.lowest?.brakeKmh ?? Infinity)) this.lowest = limit;
+    }
+    this.lowestMs = trueMs(this.lowest?.brakeKmh ?? Infinity);
+  }
+
+  /** A speed is measured over the last two pulses. */
+  private reactionS(speedMs: number): number {
+    return this.watch.exemptions.reactionS + (2 * this.pulseM) / speedMs;
+  }
+
+  private mostGainMs(): number {
+    const { route, train, consist: { vehicle: { traction }, adhesionBrakes, rackBrakes, lengthM } } = this.watch.world;
+    const reactionS = this.reactionS(this.lowestMs);
+    const leadS = reactionS + Math.max(adhesionBrakes.emergency.build_up_s, rackBrakes.emergency.build_up_s, traction.cut_off_s);
+    const slopes = spansWithin(route.slopes, train.alongM - lengthM - train.speedMs * leadS, train.alongM);
+    const descentMs2 = (GRAVITY_MS2 * Math.max(0, ...slopes.map(({ permille }) => -permille))) / 1000;
+    return traction.acceleration_ms2 * (reactionS + traction.cut_off_s) + descentMs2 * leadS;
+  }
+
+  private judge(speedMs: number): void {
+    const { exemptions, findings, world: { timeS } } = this.watch;
+    const [isOverLimit, isOverCeiling] = [speedMs > this.lowestMs, speedMs > this.ceilingMs];
+    const limitExemption = exemptions.forLimit;
+    const speed = (): string => `${msToKmh(speedMs).toFixed(2)} km/h`;
+    if (isOverLimit && (limitExemption ?? speedMs > this.lowestMs + this.mostGainMs())) {
+      const message = (): string => `the train ran at ${speed()} where ${this.lowest?.kmh} km/h is the limit`;
+      findings.report('protection', 'overspeed', message, limitExemption ?? exemptions.forBraking);
+    }
+    if (isOverCeiling && exemptions.forCeiling) findings.exemptions.add(exemptions.forCeiling);
+    const isDue = (isOverLimit && !limitExemption) || (isOverCeiling && !exemptions.forCeiling);
+    this.unbrakedSinceS = isDue && exemptions.brakedSinceS === Infinity ? Math.min(this.unbrakedSinceS, timeS) : Infinity;
+    if (timeS - this.unbrakedSinceS > this.reactionS(speedMs)) {
+      const due = (): string => msToKmh(Math.min(this.ceilingMs, limitExemption ? Infinity : this.lowestMs)).toFixed(2);
+      findings.report('protection', 'no-brake', () => `no emergency brake at ${speed()}; it was due at ${due()} km/h`);
+    }
+  }
+
+  check(): void {
+    const { world, rules } = this.watch;
+    const { route, train: { alongM, speedMs }, output: { mode } } = world;
+    if (route !== this.route || world.aspectChanges !== this.aspectChanges) {
+      [this.route, this.aspectChanges, this.limits, this.toM] = [route, world.aspectChanges, rules.limits(route), -Infinity];
+    }
+    if (alongM >= this.toM || alongM < this.fromM) this.findLowest(alongM);
+    if (mode !== this.mode) [this.mode, this.ceilingMs] = [mode, trueMs(rules.brakeKmhIn(mode))];
+    if (speedMs > this.lowestMs || speedMs > this.ceilingMs) this.judge(speedMs);
+    else this.unbrakedSinceS = Infinity;
+  }
+}

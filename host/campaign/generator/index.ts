@@ -1,0 +1,66 @@
+// Makes the scenario of one run from the campaign's seed, the run's number and what the runs so far have missed.
+import { InputError } from '../../errors.js';
+import { consistOf } from '../../model/consist.js';
+import { routeOf } from '../../model/route.js';
+import type { Scenario, ScenarioInput, SystemName } from '../../model/scenario.js';
+import { Random } from '../../random.js';
+import { Draft, type Ingredient } from './draft.js';
+import { layLine } from './lines.js';
+import type { Recipe } from './recipe.js';
+import { holdablePermille, randomVehicle } from './vehicles.js';
+import { zbmsRecipe } from './zbms.js';
+
+const RECIPES: Partial<Record<SystemName, Recipe>> = { zbms: zbmsRecipe };
+const FAULT_FREE_CHANCE = 0.2;
+/** How many more draws an ingredient gets while one of its aims is rare. */
+const STEERED_DRAWS = 3;
+const LONGEST_RUN_S = 3 * 3600;
+
+export interface RunOrder {
+  system: SystemName;
+  seed: number;
+  run: number;
+  /** Aims that the runs so far have seldom or never reached. */
+  rare: readonly string[];
+}
+
+function recipeOf(system: SystemName): Recipe {
+  const recipe = RECIPES[system];
+  if (!recipe) throw new InputError(`the campaign has no runs for ${system}`);
+  return recipe;
+}
+
+export function aimsOf(system: SystemName): string[] {
+  const { ordinary, adverse } = recipeOf(system);
+  return [...new Set([...ordinary, ...adverse].flatMap(({ aims = [] }) => aims))].sort();
+}
+
+function addSome(draft: Draft, ingredients: readonly Ingredient[], rare: readonly string[]): void {
+  for (const { name, chance, aims = [], excludes = [], add } of ingredients) {
+    const draws = aims.some((aim) => rare.includes(aim)) ? STEERED_DRAWS : 1;
+    if (!draft.random.chance(1 - (1 - chance) ** draws) || excludes.some((other) => draft.added.has(other))) continue;
+    draft.added.add(name);
+    add(draft);
+  }
+}
+
+/** What a scenario file would hold. */
+export function generate({ system, seed, run, rare }: RunOrder): ScenarioInput {
+  const recipe = recipeOf(system);
+  const random = new Random(seed, run);
+  const draft = new Draft(random, randomVehicle(random, recipe.topSpeedsKmh), random.integer(...recipe.lengthM));
+  draft.scenario.system = system;
+  layLine(draft, recipe.terrain);
+  addSome(draft, recipe.ordinary, rare);
+  if (!random.chance(FAULT_FREE_CHANCE)) addSome(draft, recipe.adverse, rare);
+  recipe.plan(draft);
+  return { name: `Campaign seed ${seed}, run ${run}`, ...draft.scenario, max_time_s: LONGEST_RUN_S, expect: { safe: true } };
+}
+
+/** The brakes hold every slope with a reserve, and the system's planner has no objection. */
+export function isApproved(scenario: Scenario): boolean {
+  const { adhesionBrakes, rackBrakes } = consistOf(scenario.vehicle, scenario.train_data);
+  return routeOf(scenario.line, 'up').slopes
+    .every(({ permille, isRack }) => Math.abs(permille) <= holdablePermille([isRack ? rackBrakes : adhesionBrakes])) &&
+    recipeOf(scenario.system).isApproved(scenario);
+}

@@ -1,0 +1,37 @@
+// Spreads jobs over worker threads. With one worker, they are done in this thread.
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { packagePath } from '../paths.js';
+import { perform, type JobName, type Order, type Result } from './jobs.js';
+
+export class Pool {
+  private readonly all: Worker[] = [];
+  private readonly idle: Worker[] = [];
+  private readonly waiting: ((worker: Worker) => void)[] = [];
+
+  constructor(readonly size: number) {}
+
+  private take(): Worker | Promise<Worker> {
+    if (this.idle.length === 0 && this.all.length < this.size) {
+      const worker = new Worker(packagePath('dist/campaign/worker.js'), { execArgv: [] });
+      this.all.push(worker);
+      return worker;
+    }
+    return this.idle.pop() ?? new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  async perform<Name extends JobName>(name: Name, order: Order<Name>): Promise<Result<Name>> {
+    if (this.size === 1) return perform(name, order);
+    const worker = await this.take();
+    worker.postMessage([name, order]);
+    const [result] = (await once(worker, 'message')) as [Result<Name>];
+    const next = this.waiting.shift();
+    if (next) next(worker);
+    else this.idle.push(worker);
+    return result;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.all.map((worker) => worker.terminate()));
+  }
+}

@@ -1,0 +1,55 @@
+// What ZBMS supervises, and with which tolerances.
+import { Mode } from '../../generated/frames.js';
+import { aspectLimit, limitsFor, type Limit, type Route } from '../../model/route.js';
+import type { World } from '../../simulator/world.js';
+import type { Plan } from '../../systems/zbms/plan.js';
+import { MAX_SPEED_KMH } from '../../systems/zbms/schema.js';
+import type { Rules } from '../checkers/rules.js';
+
+/** The points beyond a signal stay where they are when it returns to stop behind the train. */
+function routeLimits(world: World, route: Route): Limit[] {
+  return route.signals.flatMap(({ signal }, index) =>
+    aspectLimit(route, index, world.aspectOf(signal) === 'auxiliary' ? 'auxiliary' : 'proceed') ?? []);
+}
+
+function crossingLimits({ scenario }: World, { sign }: Route): Limit[] {
+  return scenario.line.level_crossings.filter(({ faulty }) => faulty).map(({ at_m, length_m, kmh }) => {
+    const fromM = Math.min(sign * at_m, sign * (at_m + length_m));
+    return { fromM, toM: fromM + length_m, kmh, includesLength: false };
+  });
+}
+
+export function zbmsRules(world: World, plan: Plan): Rules {
+  const { vehicle, maxSpeedKmh } = world.consist;
+  const { zbms } = vehicle;
+  const groups = new Map(plan.groups.map((group) => [group.id, group]));
+  const byAdhesion = (kmh: number): number => kmh + zbms.tolerance_kmh.emergency;
+  const onRack = (kmh: number): number => kmh * (1 + zbms.rack_tolerance_percent.emergency / 100);
+  const hasShunted = (): boolean => world.events.some(({ mode }) => mode === 'SH');
+  const modeKmh = (mode: number): number => {
+    if (mode === Mode.SH) return Math.max(zbms.shunting.station_kmh, zbms.shunting.line_kmh);
+    // 18.10: beyond a signal that was passed in SH, only the train's own limit holds.
+    return mode === Mode.SR && !hasShunted() ? zbms.reduced_kmh : MAX_SPEED_KMH;
+  };
+  return {
+    unsupervised: { [Mode.SH]: 'shunting', [Mode.SR]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation' },
+    layingToleranceM: plan.line.linking.tolerance_m,
+    limits: (route) => [
+      ...[...limitsFor({ ...route, racks: [] }, vehicle), ...routeLimits(world, route), ...crossingLimits(world, route)]
+        .map((limit) => ({ ...limit, brakeKmh: byAdhesion(limit.kmh) })),
+      ...limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle)
+        .map((limit) => ({ ...limit, brakeKmh: onRack(limit.kmh) })),
+    ],
+    brakeKmhIn: (mode) => {
+      const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
+      return vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh);
+    },
+    groupTellsOf: ({ direction }, id) => {
+      const group = groups.get(id);
+      return group !== undefined && ['basic', 'infill'].includes(plan.typeOf(plan.routes[direction], plan.passingOf(group, direction)));
+    },
+    loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
+      world.events.some(({ reason, detail }) => reason === 'loop-announced' && detail % 16_384 === id),
+    mayReleaseMoving: () => false,
+  };
+}

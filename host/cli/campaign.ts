@@ -1,0 +1,98 @@
+// `zbms campaign`: random lines, drivers and faults under the checkers, or one unit for days on end.
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { Document, visit, isScalar } from 'yaml';
+import { runCampaign, type CampaignOptions, type CampaignResult, type FoundViolation } from '../campaign/campaign.js';
+import { describeViolation } from '../campaign/checkers/findings.js';
+import { runEndurance } from '../campaign/endurance.js';
+import { InputError } from '../errors.js';
+import { optionValue } from '../input/option.js';
+import { integer, number } from '../model/fields.js';
+import type { SystemName } from '../model/scenario.js';
+import { systemNamed } from '../systems/index.js';
+import { modulePath } from '../targets/node.js';
+import { writeResultFile } from './files.js';
+import { formatTable, jsonLine, plain } from './terminal.js';
+
+interface Options {
+  seed: string; hours: string; system: SystemName; shard: string; jobs?: string; out: string; days?: string; json?: boolean;
+}
+
+const MOST_SHARDS = 10_000;
+const MOST_JOBS = 256;
+/** A terminal's line is rewritten; a log gets a new one. */
+const PROGRESS_MS = process.stderr.isTTY ? 250 : 30_000;
+
+function shardOf(text: string): { index: number; count: number } {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text.trim())?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
+  throw new InputError(`--shard: "${text}" is not I/N with I from 1 to N and N at most ${MOST_SHARDS}, such as 2/8`);
+}
+
+function progressOf(totalHours: number): NonNullable<CampaignOptions['onProgress']> {
+  const startMs = performance.now();
+  let shownMs = startMs;
+  return ({ hours, runs, violations }) => {
+    const [nowMs, isLast] = [performance.now(), hours >= totalHours];
+    if (nowMs - shownMs < PROGRESS_MS && !isLast) return;
+    shownMs = nowMs;
+    const pace = Math.round((hours * 3_600_000) / (nowMs - startMs));
+    const line = `${hours.toFixed(1)} of ${Number(totalHours.toFixed(2))} h, ${runs} runs, ${violations} violations, ${pace} times real time`;
+    process.stderr.write(process.stderr.isTTY ? `\r${line}\x1b[K${isLast ? '\n' : ''}` : `${line}\n`);
+  };
+}
+
+/** Rows and other small collections take one line each. */
+function scenarioText(violation: FoundViolation): string {
+  const document = new Document(violation.scenario, { aliasDuplicateObjects: false });
+  document.commentBefore = ` ${describeViolation(violation)}`;
+  visit(document, {
+    Map: (key, node) => void (node.flow = typeof key === 'number' || node.items.every(({ value }) => isScalar(value))),
+    Seq: (_, node) => void (node.flow = node.items.every(isScalar)),
+  });
+  return document.toString({ lineWidth: 0 });
+}
+
+function summaryText({ hours, runs, violations, exemptions, coverage }: CampaignResult): string {
+  const table = (head: string, counts: Record<string, number>): string =>
+    formatTable([head, 'runs'], Object.entries(counts).map(([name, count]) => [name, String(count)]));
+  return [
+    table('mode', coverage.modes),
+    table('transition', coverage.transitions),
+    table('event', coverage.events),
+    `Not reached: ${coverage.missed.join(', ') || 'nothing that the generator aims at'}`,
+    table('exemption', exemptions),
+    `${hours.toFixed(1)} hours, ${runs} runs, ${violations.length} violations`,
+  ].join('\n\n');
+}
+
+function endure(system: SystemName, seed: number, days: number, isJson = false): number {
+  const result = runEndurance({ system, seed, days, onProgress: progressOf(days * 24) });
+  const { hours, runs, kilometres, wraps, memory: { bytes, used_bytes: usedBytes }, violations } = result;
+  console.log(isJson ? jsonLine({ system, seed, ...result }) : [
+    `${(hours / 24).toFixed(2)} days without a restart, ${runs} trips, ${kilometres} km, ${violations.length} violations`,
+    `Counters past their sign bit or top: ${Object.entries(wraps).map(([name, count]) => `${name} ${count}`).join(', ')}`,
+    `Memory after two trips and at the end: ${bytes.join(' and ')} bytes, written up to ${usedBytes.join(' and ')}`,
+    ...violations.map(describeViolation),
+  ].join('\n'));
+  return violations.length === 0 && bytes[0] === bytes[1] ? 0 : 1;
+}
+
+export async function campaign(options: Options): Promise<number> {
+  const { system, json } = options;
+  const seed = optionValue('--seed', options.seed, integer(0, Number.MAX_SAFE_INTEGER));
+  // A missing module is reported here, and not by a worker.
+  modulePath(systemNamed(system).product);
+  if (options.days !== undefined) return endure(system, seed, optionValue('--days', options.days, number(0.001, 1000)), json);
+  const hours = optionValue('--hours', options.hours, number(0.001, 1e7));
+  const shard = shardOf(options.shard);
+  const jobs = optionValue('--jobs', options.jobs, integer(1, MOST_JOBS).default(availableParallelism()));
+  const result = await runCampaign({ system, seed, hours, shard, jobs, onProgress: progressOf(hours / shard.count) });
+  const fileOf = ({ run }: FoundViolation): string => join(options.out, `${system}-seed-${seed}-run-${run}.yaml`);
+  const violations = result.violations.map((violation) => ({ ...violation, scenario: undefined, file: fileOf(violation) }));
+  console.log(json ? jsonLine({ system, seed, shard: `${shard.index}/${shard.count}`, ...result, violations }) : [
+    summaryText(result), ...violations.map((violation) => plain(`${violation.file}: ${describeViolation(violation)}`)),
+  ].join('\n'));
+  for (const violation of result.violations) writeResultFile(fileOf(violation), scenarioText(violation));
+  return violations.length === 0 ? 0 : 1;
+}
