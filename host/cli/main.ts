@@ -69,6 +69,15 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./campaign.js')).campaign));
 
+  program.command('check')
+    .description('find out whether a ZBMS line is safe for one or more vehicles')
+    .argument('<line>', 'line file, TTOBench track or railtoolkit running path')
+    .requiredOption('--vehicle <file>', 'vehicle file; repeat it for more', (file, files: string[] = []) => [...files, file])
+    .option('--report <file.html>', 'write a page with the findings and the margins')
+    .option('--plan <file.csv>', 'write the balise plan, with the telegrams for each aspect')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./check.js')).check));
+
   program.command('log')
     .description('show, filter and export a diagnostic memory')
     .argument('[file]', 'a log file')

@@ -81,8 +81,8 @@ const inMemory = (value: unknown, name: Kind, { baseFolder = '.' }: ParseOptions
   treeOf(value, { name, folder: baseFolder, opened: new Set() });
 
 export const scenarioFrom = (tree: Tree): Scenario => checked(scenarioTree(tree), scenarioSchema);
-const vehicleFrom = (tree: Tree): Vehicle => checked(opened(tree, 'vehicle'), vehicleSchema);
-const lineFrom = (tree: Tree): Line => checked(lineTree(tree), lineSchema);
+export const vehicleFrom = (tree: Tree): Vehicle => checked(opened(tree, 'vehicle'), vehicleSchema);
+export const lineFrom = (tree: Tree): Line => checked(lineTree(tree), lineSchema);
 
 /** Reads a scenario file with the vehicle, line and tables that it names. */
 export const loadScenario = (path: string): Scenario => scenarioFrom(readDocument(path));

@@ -13,7 +13,6 @@ export const aspect = z.enum(['stop', 'proceed', 'auxiliary', 'dark']);
 export type Aspect = z.infer<typeof aspect>;
 
 const limitKmh = speedKmh.min(1);
-const rackKmh = number(1, 40);
 
 const speedLimit = z.strictObject({
   from_m: positionM,
@@ -25,8 +24,8 @@ const speedLimit = z.strictObject({
 const rackSection = z.strictObject({
   from_m: positionM,
   to_m: positionM,
-  downhill_kmh: z.union([rackKmh, z.tuple([rackKmh, rackKmh, rackKmh])]).describe('For speed categories 1, 2 and 3'),
-  uphill_kmh: rackKmh.default(40),
+  downhill_kmh: z.union([limitKmh, z.tuple([limitKmh, limitKmh, limitKmh])]).describe('For speed categories 1, 2 and 3'),
+  uphill_kmh: limitKmh.default(40),
 }).superRefine(hasLength);
 
 const temporaryRestriction = z.strictObject({

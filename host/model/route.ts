@@ -5,6 +5,8 @@ import type { Line, Signal } from './line.js';
 import type { Vehicle } from './vehicle.js';
 
 const DEFAULT_OVERLAP_M = 40;
+/** ZBMS 7.5. A higher speed in a line file is capped. */
+export const MAX_RACK_KMH = 40;
 
 export interface Span { fromM: number; toM: number }
 export interface Slope extends Span { permille: number; isRack: boolean }
@@ -82,7 +84,8 @@ export function routeOf(line: Line, direction: Direction): Route {
         // Any descent makes the whole section a downhill one.
         const isDownhill = spansWithin(slopes, fromM, toM).some(({ permille }) => permille < 0);
         const kmh = isDownhill ? section.downhill_kmh : section.uphill_kmh;
-        return { fromM, toM, isDownhill, categoryKmh: typeof kmh === 'number' ? [kmh, kmh, kmh] : kmh };
+        const ofCategory = (index: 0 | 1 | 2): number => Math.min(MAX_RACK_KMH, typeof kmh === 'number' ? kmh : kmh[index]);
+        return { fromM, toM, isDownhill, categoryKmh: [ofCategory(0), ofCategory(1), ofCategory(2)] };
       }),
     temporaryLimits: turn(line.temporary_restrictions.flatMap((row, index) =>
       row.direction === 'both' || row.direction === direction
@@ -97,6 +100,15 @@ export function routeOf(line: Line, direction: Direction): Route {
       dangerPointM: sign * (signal.danger_point_m ?? signal.at_m + sign * DEFAULT_OVERLAP_M),
     })).sort((a, b) => a.atM - b.atM),
   };
+}
+
+const known = new WeakMap<Line, Record<Direction, Route>>();
+
+/** Made once for each line, which must not be changed afterwards. */
+export function routesOf(line: Line): Record<Direction, Route> {
+  const routes = known.get(line) ?? { up: routeOf(line, 'up'), down: routeOf(line, 'down') };
+  known.set(line, routes);
+  return routes;
 }
 
 /** The permanent and temporary limits that hold for a vehicle, by their start. They may overlap. */

@@ -4,7 +4,7 @@ import { OutputFrame } from '../generated/frames.js';
 import { consistOf, type Consist } from '../model/consist.js';
 import type { Direction } from '../model/fields.js';
 import type { Aspect, Signal } from '../model/line.js';
-import { routeOf, type Route } from '../model/route.js';
+import { routesOf, type Route } from '../model/route.js';
 import type { Duty, Scenario } from '../model/scenario.js';
 import { Random } from '../random.js';
 import type { AirGapStream } from '../telegram/air-gap.js';
@@ -77,7 +77,7 @@ export class World {
   constructor(readonly scenario: Scenario, readonly input: InputWriter) {
     const { line, start } = scenario;
     this.consist = consistOf(scenario.vehicle, scenario.train_data);
-    this.routes = { up: routeOf(line, 'up'), down: routeOf(line, 'down') };
+    this.routes = routesOf(line);
     const { sign, startM } = this.routes[start.direction];
     const frontM = start.at_m ?? sign * (startM + Math.min(this.consist.lengthM, line.length_m / 2));
     this.train = new Train(this.consist, this.routes.up, frontM, sign);

@@ -66,6 +66,12 @@ export class BaliseField<Group extends PlannedGroup = PlannedGroup> {
     return this.byGroup.get(group)?.[0]?.atM ?? NaN;
   }
 
+  /** Moves each group by the distance that `offsetM` gives for it. */
+  displace(offsetM: (group: Group) => number): void {
+    for (const balise of this.balises) balise.atM += offsetM(balise.group);
+    [this.underA, this.underB] = this.lay();
+  }
+
   private lay(): [Crossings<Balise<Group>>, Crossings<Balise<Group>>] {
     const { train, movedM } = this.world;
     this.balises.sort((a, b) => a.atM - b.atM);

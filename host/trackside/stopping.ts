@@ -2,24 +2,24 @@
 // approach a signal. They share nothing with the firmware's curves.
 import type { Consist } from '../model/consist.js';
 import { firstIndex, spansWithin, type Route, type Slope } from '../model/route.js';
-import { decelerationSteps, type Brake, type Brakes } from '../model/vehicle.js';
+import { decelerationSteps, rotatingMassPercent, type Brake, type Brakes } from '../model/vehicle.js';
 import { kmhToMs } from '../units.js';
 
 const WHEEL_ERROR = 1.021;
 const LEAST_DECELERATION_MS2 = 0.02;
 
-function weakestMs2(brake: Brake, upToKmh: number): number {
+export function weakestMs2(brake: Brake, upToKmh: number): number {
   return Math.min(...decelerationSteps(brake).filter(({ from_kmh }) => from_kmh <= upToKmh).map(({ ms2 }) => ms2));
 }
 
-const brakesOn = (slope: Slope, consist: Consist): Brakes => (slope.isRack ? consist.rackBrakes : consist.adhesionBrakes);
+export const brakesOn = (slope: Slope, consist: Consist): Brakes => (slope.isRack ? consist.rackBrakes : consist.adhesionBrakes);
 
-function descentMs2({ permille }: Slope, { vehicle }: Consist): number {
-  return (Math.max(0, -permille) * 9.81) / 1000 / (1 + (vehicle.rotating_mass_percent ?? 2) / 100);
+export function descentMs2({ permille }: Slope, { vehicle }: Consist): number {
+  return (Math.max(0, -permille) * 9.81) / 1000 / (1 + rotatingMassPercent(vehicle).downhill / 100);
 }
 
-/** Where a train stops at the latest if the emergency brake is commanded at `fromM`, over track up to `toM`. */
-export function emergencyStopM(route: Route, consist: Consist, fromM: number, toM: number, kmh: number): number {
+/** Where a train stops, or is down to a lower speed, at the latest if the emergency brake is commanded at `fromM`, over track up to `toM`. */
+export function emergencyStopM(route: Route, consist: Consist, fromM: number, toM: number, kmh: number, downToKmh = 0): number {
   const { traction, cycle_ms: cycleMs } = consist.vehicle;
   const slopes = spansWithin(route.slopes, fromM - consist.lengthM, Math.max(toM, fromM + 1));
   const latencyS = (3 * cycleMs) / 1000;
@@ -28,7 +28,7 @@ export function emergencyStopM(route: Route, consist: Consist, fromM: number, to
   const peakMs = startMs + leadS * Math.max(...slopes.map((slope) => descentMs2(slope, consist)));
   const decelerationMs2 = Math.min(...slopes.map((slope) =>
     weakestMs2(brakesOn(slope, consist).emergency, peakMs * 3.6) - descentMs2(slope, consist)));
-  return decelerationMs2 <= 0 ? Infinity : fromM + ((startMs + peakMs) / 2) * leadS + peakMs ** 2 / (2 * decelerationMs2);
+  return decelerationMs2 <= 0 ? Infinity : fromM + ((startMs + peakMs) / 2) * leadS + (peakMs ** 2 - kmhToMs(downToKmh) ** 2) / (2 * decelerationMs2);
 }
 
 /** The highest speed, in steps of 0.5 km/h, from which a brake at `toleranceKmh` above it stops the train in time. */

@@ -30,13 +30,14 @@ export class Guide {
     this.standingLimits = { [1]: this.limitsOfPoints(plan.routes.up), [-1]: this.limitsOfPoints(plan.routes.down) };
     this.guidance = {
       mayMove: false, ceilingKmh: 0, limits: this.standingLimits[world.train.facing], creepKmh: CREEP_KMH,
-      positionDoubtM: longestGapM * DOUBT_PER_M + 2 * toleranceM + 3, leadS: plan.consist.vehicle.zbms.lead_s.warning,
+      positionDoubtM: longestGapM * DOUBT_PER_M + 2 * toleranceM + 3, leadS: world.consist.vehicle.zbms.lead_s.warning,
     };
   }
 
   /** Speed checks, and racks that the unit supervises without line data. */
   private limitsOfPoints(route: Route): Limit[] {
-    const { line, consist: { vehicle: { zbms } } } = this.plan;
+    const { line } = this.plan;
+    const { zbms } = this.world.consist.vehicle;
     const checks = line.speed_checks.filter(({ direction }) => direction === route.direction).map(({ at_m, kmh }) => {
       const rows = zbms.magnet_table.flatMap((rule) => (rule.kmh !== undefined && rule.kmh <= kmh ? [rule.kmh] : []));
       const checkedKmh = this.plan.equipmentAt(at_m) === 'magnets' ? Math.max(...rows) : kmh;
@@ -49,7 +50,7 @@ export class Guide {
       includesLength: true,
     })).filter(({ fromM, toM }) => line.point_sections.some(({ from_m, to_m }) => {
       const ends = [route.sign * from_m, route.sign * to_m];
-      return Math.min(...ends) < toM + this.plan.consist.lengthM && Math.max(...ends) > fromM;
+      return Math.min(...ends) < toM + this.world.consist.lengthM && Math.max(...ends) > fromM;
     }));
     return [...checks, ...racks];
   }
@@ -63,7 +64,7 @@ export class Guide {
       .map((limit) => ({ ...limit, toM: Math.min(limit.toM, data.originM) })) : [];
     this.data = data;
     this.isReleasedManually = false;
-    this.guidance.limits = [...standing, ...underTrain, ...(data?.driverLimits() ?? [])];
+    this.guidance.limits = [...standing, ...underTrain, ...(data?.driverLimits(consist.vehicle.train_category) ?? [])];
   }
 
   noteManualRelease(): void {
@@ -81,7 +82,7 @@ export class Guide {
   }
 
   private modeCeilingKmh(mode: number, display: string): number {
-    const { zbms } = this.plan.consist.vehicle;
+    const { zbms } = this.world.consist.vehicle;
     const reducedKmh = Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh, this.world.train.isOnRack ? zbms.rack_fallback_kmh.downhill : Infinity);
     if (display === '...0') return 0;
     if (/^(r|П|\.\.)\s*\d+$/.test(display)) return Number(/\d+/.exec(display));

@@ -75,7 +75,7 @@ export interface Programme { packets: Packet[][]; data: LineData | undefined }
 export class Leu {
   constructor(private readonly plan: Plan, private readonly aspectOf: AspectOf) {}
 
-  private horizonM(route: Route, passing: Passing): number {
+  horizonM(route: Route, passing: Passing): number {
     const { plan } = this;
     const next = plan.nextPassing(route, passing, (other) => plan.typeOf(route, other) === 'basic');
     const untilM = Math.max(passing.exitM, next?.exitM ?? route.endM);

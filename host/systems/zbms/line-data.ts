@@ -157,8 +157,8 @@ export class LineData {
   }
 
   /** What a driver of this train must keep to beyond the line's own limits. */
-  driverLimits(): Limit[] {
-    const category = this.plan.consist.vehicle.train_category - 1;
+  driverLimits(trainCategory: number): Limit[] {
+    const category = trainCategory - 1;
     return [...this.speeds.map((span) => ({ ...span, kmh: span.kmh[category] as number })), ...this.faultyCrossings()];
   }
 }

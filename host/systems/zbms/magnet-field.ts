@@ -29,12 +29,12 @@ export class MagnetField {
   }
 
   private get receiversM(): number {
-    return this.world.train.alongM - this.plan.consist.vehicle.zbms.magnet_receiver_to_front_m;
+    return this.world.train.alongM - this.world.consist.vehicle.zbms.magnet_receiver_to_front_m;
   }
 
   /** A speed check gets the highest row that is not above its speed. */
   private polesFor(meaning: string, kmh = Infinity): readonly string[] {
-    const [rule] = this.plan.consist.vehicle.zbms.magnet_table
+    const [rule] = this.world.consist.vehicle.zbms.magnet_table
       .filter((row) => row.meaning === meaning && (row.kmh ?? 0) <= kmh).sort((a, b) => (b.kmh ?? 0) - (a.kmh ?? 0));
     if (!rule) throw new InputError(`the line needs magnets for ${meaning}${kmh < Infinity ? ` at ${kmh} km/h` : ''}, and the vehicle's magnet_table has none`);
     return rule.poles;
@@ -64,7 +64,7 @@ export class MagnetField {
 
   /** Points that would blur into one combination are moved apart, the earlier one further back. */
   private lay(route: Route): MagnetRow[] {
-    const apartM = this.plan.consist.vehicle.zbms.magnet_window_m * 1.5 + PITCH_M * LONGEST_SEQUENCE;
+    const apartM = this.world.consist.vehicle.zbms.magnet_window_m * 1.5 + PITCH_M * LONGEST_SEQUENCE;
     const points = this.points(route).sort((a, b) => b.atM - a.atM);
     points.forEach((point, index) => (point.atM = Math.min(point.atM, (points[index - 1]?.atM ?? Infinity) - apartM)));
     for (const { atM } of points) this.landmarks.push({ kind: 'magnet', atM: route.sign * atM, label: `magnets, ${route.direction}` });

@@ -2,7 +2,7 @@
 import type { Consist } from '../../model/consist.js';
 import type { Direction } from '../../model/fields.js';
 import type { Line, Signal } from '../../model/line.js';
-import { firstIndex, routeOf, spansWithin, type Route, type RouteSignal, type Span } from '../../model/route.js';
+import { firstIndex, routesOf, spansWithin, type Route, type RouteSignal, type Span } from '../../model/route.js';
 import { Sites, lastBaliseM, siteEndingAt, type Site } from '../../trackside/sites.js';
 import { reachM } from '../../trackside/stopping.js';
 import { MAX_SPEED_KMH, type BaliseGroupEntry } from './schema.js';
@@ -41,8 +41,8 @@ export class Plan {
   readonly faultyCrossings: Set<Line['level_crossings'][number]>;
   private readonly groupOfSignal = new Map<Signal, Group>();
 
-  constructor(readonly line: Line, readonly consist: Consist, routes?: Record<Direction, Route>) {
-    this.routes = routes ?? { up: routeOf(line, 'up'), down: routeOf(line, 'down') };
+  constructor(readonly line: Line, readonly consist: Consist) {
+    this.routes = routesOf(line);
     this.faultyCrossings = new Set(line.level_crossings.filter(({ faulty }) => faulty));
     this.groups = line.balises ? this.listedGroups(line.balises) : this.placedGroups();
     const taken = new Set(this.groups.map(({ entry }) => entry?.id));

@@ -17,7 +17,6 @@ import { VehicleControl } from './vehicle-control.js';
 export interface LaidGroup extends PlannedGroup { group: Group; programmed(): ReturnType<Leu['groupTelegrams']> }
 
 export class ZbmsRun implements SystemRun {
-  readonly plan: Plan;
   readonly balises: BaliseField<LaidGroup>;
   private readonly loops: LoopField;
   private readonly magnets: MagnetField;
@@ -30,8 +29,8 @@ export class ZbmsRun implements SystemRun {
   private nextData: { data: LineData | undefined; group: number } | undefined;
   private eventsSeen = 0;
 
-  constructor(private readonly world: World) {
-    this.plan = new Plan(world.scenario.line, world.consist, world.routes);
+  /** The line is programmed for the scenario's own train, unless a plan is given. */
+  constructor(private readonly world: World, readonly plan = new Plan(world.scenario.line, world.consist)) {
     const leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
     this.balises = new BaliseField(world, this.plan.groups.map((group) => this.layGroup(leu, group)));
     this.balises.onRead = (laid, place) => this.noteRead(laid, place);

@@ -1,0 +1,110 @@
+// Drives the real firmware at one signal at stop, in the worst case: wheels 2 % larger than the unit believes, every
+// balise group as far beyond its planned place as its tolerance allows, and no service brake.
+import { Status } from '../generated/frames.js';
+import type { Consist } from '../model/consist.js';
+import { firstIndex, type Route, type RouteSignal } from '../model/route.js';
+import { scenarioSchema, type Scenario, type ScenarioEvent } from '../model/scenario.js';
+import { antennaToFrontM } from '../model/vehicle.js';
+import { Simulation } from '../simulator/simulation.js';
+import { zbms } from '../systems/zbms/index.js';
+import type { Plan } from '../systems/zbms/plan.js';
+import { ZbmsRun } from '../systems/zbms/run.js';
+import { NodeTarget } from '../targets/node.js';
+import { kmhToMs, msToKmh } from '../units.js';
+
+const WHEEL_PERCENT = 2;
+/** Just short of the emergency brake's tolerance. */
+const UNDER_TOLERANCE_KMH = 0.3;
+const LONGEST_TRIAL_S = 7200;
+/** A train that is this far beyond the danger point is not followed further. */
+const GIVE_UP_M = 3000;
+
+export interface Outcome {
+  /** Where the front ended, along the route. */
+  endM: number;
+  /** The mode, speed and reason when the emergency brake came; nothing if it never did. */
+  brake: { mode: string; kmh: number; reason: string } | undefined;
+}
+
+export class Trials {
+  private readonly target = new NodeTarget(zbms.product);
+  private readonly base: Scenario;
+
+  constructor(private readonly plan: Plan, private readonly train: Consist) {
+    const { vehicle, brakeModelIndex } = train;
+    const chosen = { ...vehicle, brake_models: vehicle.brake_models.slice(brakeModelIndex, brakeModelIndex + 1) };
+    const base = scenarioSchema.parse({ vehicle: chosen, line: { length_m: 1 }, max_time_s: LONGEST_TRIAL_S });
+    this.base = { ...base, line: plan.line };
+  }
+
+  /** Just before a group with line data, far enough back to reach full speed, and not on a rack or a steep slope. */
+  private startM(route: Route, { atM }: RouteSignal, kmh: number): number {
+    const { plan, train: { vehicle, lengthM } } = this;
+    const runUpM = kmhToMs(kmh) ** 2 / (2 * vehicle.traction.acceleration_ms2) + lengthM;
+    const latestM = atM - runUpM - (plan.horizonM(route, atM, atM) - atM);
+    const passings = plan.passings[route.direction];
+    const before = firstIndex(passings, ({ entryM }) => entryM > latestM) - 1;
+    const first = passings[Math.max(0, before)];
+    const antennaM = antennaToFrontM(vehicle, route.sign === 1 ? 'a' : 'b');
+    const isUseful = first !== undefined && first.entryM < atM && (before < 0 || latestM - first.entryM < 2000);
+    return Math.max(route.startM, isUseful ? first.entryM + antennaM - 5 : Math.min(latestM, atM - 50));
+  }
+
+  private run(route: Route, signal: RouteSignal, kmh: number, act: (simulation: Simulation) => void): Outcome {
+    const { plan } = this;
+    const startM = this.startM(route, signal, kmh);
+    const nearby = route.signals.slice(firstIndex(route.signals, ({ atM }) => atM >= startM - 100), route.signals.indexOf(signal));
+    const events: ScenarioEvent[] = [
+      ...nearby.map((other): ScenarioEvent => ({ at_s: 0, signal: other.signal.name, aspect: 'proceed' })),
+      { at_s: 0, signal: signal.signal.name, aspect: 'stop' },
+      { at_s: 0, fault: 'wheel-diameter-error', percent: WHEEL_PERCENT },
+      { at_s: 0, fault: 'service-brake-fails' },
+    ];
+    const start = { ...this.base.start, at_m: route.sign * startM, direction: route.direction };
+    const simulation = new Simulation({ ...this.base, start, events }, {
+      ...zbms,
+      start: (world) => {
+        const run = new ZbmsRun(world, plan);
+        run.balises.displace(({ group }) => route.sign * plan.toleranceM(group) - (group.entry?.laid_off_by_m ?? 0));
+        return run;
+      },
+    }, this.target);
+    const { world } = simulation;
+    let brake: Outcome['brake'];
+    for (let seen = 0; simulation.ending !== 'at-rest' && world.timeS < LONGEST_TRIAL_S;) {
+      act(simulation);
+      void simulation.cycle();
+      for (; seen < world.events.length; seen++) {
+        const { event, mode, speed_kmh, reason } = world.events[seen] as (typeof world.events)[number];
+        if (event === 'emergency-brake') brake ??= { mode, kmh: speed_kmh, reason };
+      }
+      const hasStopped = brake !== undefined && (world.output.status & Status.Standstill) !== 0;
+      if (hasStopped || world.train.alongM > signal.dangerPointM + GIVE_UP_M) break;
+    }
+    return { endM: world.train.alongM, brake };
+  }
+
+  /** The driver keeps to the limits and overlooks the signal. */
+  atLineSpeed(route: Route, signal: RouteSignal): Outcome {
+    let hasBegun = false;
+    return this.run(route, signal, Math.min(this.train.maxSpeedKmh, 160), (simulation) => {
+      if (!hasBegun) simulation.apply({ driver: 'overlooks-signals' });
+      hasBegun = true;
+    });
+  }
+
+  /** The driver brakes well, and then runs past the signal as fast as the unit lets a train run at `kmh`. */
+  creeping(route: Route, signal: RouteSignal, kmh: number, releases: boolean): Outcome {
+    const { vehicle } = this.train;
+    const holdKmh = (kmh + vehicle.zbms.approach_tolerance_kmh.emergency - UNDER_TOLERANCE_KMH) * (1 + WHEEL_PERCENT / 100);
+    const runUpM = 25 + kmhToMs(holdKmh) ** 2 / (2 * vehicle.traction.acceleration_ms2);
+    const fromM = signal.atM - (releases ? Math.min(runUpM, signal.signal.release_zone_m * 0.8) : runUpM);
+    let isCreeping = false;
+    return this.run(route, signal, 30, (simulation) => {
+      const { train } = simulation.world;
+      if (isCreeping || train.alongM < fromM || msToKmh(train.speedMs) > holdKmh) return;
+      isCreeping = true;
+      simulation.apply({ driver: { hold_kmh: holdKmh, reverse: false, omits: [] }, ...(releases && { press: 'release' }) });
+    });
+  }
+}
