@@ -60,11 +60,16 @@ export class Trials {
       { at_s: 0, fault: 'wheel-diameter-error', percent: WHEEL_PERCENT },
       { at_s: 0, fault: 'service-brake-fails' },
     ];
+    const passings = plan.passings[route.direction];
+    const groups = passings.slice(
+      firstIndex(passings, ({ exitM }) => exitM > startM - this.train.lengthM),
+      firstIndex(passings, ({ entryM }) => entryM > signal.dangerPointM + GIVE_UP_M),
+    ).map(({ group }) => group);
     const start = { ...this.base.start, at_m: route.sign * startM, direction: route.direction };
     const simulation = new Simulation({ ...this.base, start, events }, {
       ...zbms,
       start: (world) => {
-        const run = new ZbmsRun(world, plan);
+        const run = new ZbmsRun(world, plan, groups);
         run.balises.displace(({ group }) => route.sign * plan.toleranceM(group) - (group.entry?.laid_off_by_m ?? 0));
         return run;
       },

@@ -29,10 +29,10 @@ export class ZbmsRun implements SystemRun {
   private nextData: { data: LineData | undefined; group: number } | undefined;
   private eventsSeen = 0;
 
-  /** The line is programmed for the scenario's own train, unless a plan is given. */
-  constructor(private readonly world: World, readonly plan = new Plan(world.scenario.line, world.consist)) {
+  /** The line is programmed for the scenario's own train, unless a plan is given. A short run may lay only some groups. */
+  constructor(private readonly world: World, readonly plan = new Plan(world.scenario.line, world.consist), groups = plan.groups) {
     const leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
-    this.balises = new BaliseField(world, this.plan.groups.map((group) => this.layGroup(leu, group)));
+    this.balises = new BaliseField(world, groups.map((group) => this.layGroup(leu, group)));
     this.balises.onRead = (laid, place) => this.noteRead(laid, place);
     this.loops = new LoopField(world, this.layLoops(leu));
     this.magnets = new MagnetField(world, this.plan);
