@@ -46,7 +46,7 @@ function randomCase(seed: number, isHeld: boolean) {
 }
 
 describe.skipIf(lacksShared('the ERA cases'))("ERA's braking-curve tool", () => {
-  test('braking_m is within -0.15 m and +1 m of every EBD', () => {
+  test('[ZBMS-18.5.4.1] braking_m is within -0.15 m and +1 m of every EBD', () => {
     const { cases } = JSON.parse(readFileSync(sharedPath('data/era-braking-curves.json'), 'utf8'));
     let compared = 0;
     for (const { name, inputs, expected } of cases) {
@@ -73,7 +73,7 @@ describe.skipIf(lacksShared('the ERA cases'))("ERA's braking-curve tool", () => 
 });
 
 describe('random trains on random profiles up to 250 per mille', () => {
-  test('braking_m is never shorter than the float reference, and at most 0.5 m longer', () => {
+  test('[ZBMS-18.5.4.5] braking_m is never shorter than the float reference, and at most 0.5 m longer', () => {
     for (let seed = 1; seed <= 300; seed++) {
       const { vehicle, line, targetM } = randomCase(seed, true);
       for (const { speed_kmh: kmh, braking_m: brakingM } of table(vehicle, line, targetM).rows) {

@@ -32,7 +32,7 @@ function slipAtRandom({ rig, random, drive }, sensors) {
   drive(45);
 }
 
-describe('slip and slide', () => {
+describe('[ZBMS-17.6.3] slip and slide', () => {
   it.each([['one axle', [1]], ['both axles alike', [undefined]], ['each axle in its own way', [0, 1]]])(
     'on %s keep the truth within bounds, and pass', (_, sensors) => {
       for (const seed of SEEDS) {

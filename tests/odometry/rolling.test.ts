@@ -9,7 +9,7 @@ import { Rig } from './rig.js';
 const KMH = 1 / 3.6;
 
 describe('the odometer on rolling wheels', () => {
-  it('holds the truth on random journeys, and raises no alarm', () => {
+  it('[ZBMS-17.6.1] [ZBMS-17.6.2] holds the truth on random journeys, and raises no alarm', () => {
     for (let seed = 1; seed <= 200; seed++) {
       const { rig, drive } = randomRig(seed);
       drive(60);
@@ -17,7 +17,7 @@ describe('the odometer on rolling wheels', () => {
     }
   });
 
-  it.each([32, 200, 2000])('neither drifts nor doubts more than 1/49 in 100 km, at %i pulses', (pulsesPerTurn) => {
+  it.each([32, 200, 2000])('[ZBMS-17.6.2] neither drifts nor doubts more than 1/49 in 100 km, at %i pulses', (pulsesPerTurn) => {
     const rig = new Rig({ pulsesPerTurn, speedMS: -300 * KMH, cycleUs: 50_000, jitter: 0.5 }).run(1200);
     const { distanceMm, towardsAMm, towardsBMm } = rig.now;
     // The configured pulse is rounded to a nanometre.
@@ -45,7 +45,7 @@ describe('the odometer on rolling wheels', () => {
       });
     });
 
-  it('sees a runaway on 250 per mille pass 12.6 km/h before it reaches 13.2 (ZBMS 18.14)', () => {
+  it('[ZBMS-18.14.2] sees a runaway on 250 per mille pass 12.6 km/h before it reaches 13.2', () => {
     for (let seed = 1; seed <= 50; seed++) {
       const rig = new Rig({ seed, speedMS: (11 + seed / 50) * KMH, hasRack: true, jitter: 0.5 }).run(1);
       while (rig.unit.highSpeedMmS() <= 12_600 * KMH) rig.cycle(2.45);
@@ -55,14 +55,14 @@ describe('the odometer on rolling wheels', () => {
     }
   });
 
-  it.each([0.8, -1.2])('measures an acceleration of %f m/s², towards either cab', (accelerationMS2) => {
+  it.each([0.8, -1.2])('[ZBMS-17.6.1] measures an acceleration of %f m/s², towards either cab', (accelerationMS2) => {
     for (const heading of [1, -1]) {
       const rig = new Rig({ speedMS: 15 * heading }).run(1).run(0.5, accelerationMS2 * heading);
       expect(Math.abs(rig.unit.accelerationMmS2() - accelerationMS2 * 1000)).toBeLessThan(30);
     }
   });
 
-  it('reports standstill within a second of stopping, and motion within two pulses of starting', () => {
+  it('[ZBMS-17.6.1] reports standstill within a second of stopping, and motion within two pulses of starting', () => {
     const rig = new Rig({ speedMS: 5 }).run(5, -1);
     expect(rig.unit.isStandstill()).toBe(0);
     const { unit } = rig.run(0.8, -1);

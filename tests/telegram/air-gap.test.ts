@@ -30,7 +30,7 @@ describe.skipIf(lacksShared('the recorded Eurobalise telegrams'))('recorded tele
     expect([...ALPHABET]).toEqual(text('substitution-words.txt').trim().split('\n').map(Number));
   });
 
-  it('decode or are refused as recorded, at every shift and inverted', () => {
+  it('[ZBMS-14.1] decode or are refused as recorded, at every shift and inverted', () => {
     const cases = [...data('pairs.json'), ...data('nonconforming.json')];
     expect(cases).toHaveLength(12);
     for (const { format, shaped_hex, user_hex, receiver, inverted: wasInverted, conditions_failed } of cases) {
@@ -90,7 +90,7 @@ describe.each(['long', 'short'] as const)('the receiver, %s format', (format) =>
   const exactly = (length: number) =>
     inverted(telegram.shaped[122]) + heard(length) + inverted(heard(length + 1).slice(-1));
 
-  it('finds a telegram between noise, from any bit and in either polarity', () => {
+  it('[ZBMS-14.1] finds a telegram between noise, from any bit and in either polarity', () => {
     const random = new Random(2);
     for (let round = 0; round < 500; round++) {
       const { accepted, ...shaped } = sample(format, round);

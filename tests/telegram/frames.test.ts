@@ -53,7 +53,7 @@ function unit() {
 }
 
 describe('balise messages', () => {
-  it('give several groups in one cycle, each with its own packets', () => {
+  it('[ZBMS-14.2] give several groups in one cycle, each with its own packets', () => {
     const { cycle } = unit();
     expect(cycle(0, [balise(1, 0, 1, [revocation(1), revocation(0)])])).toEqual([]);
     expect(cycle(3000, [balise(1, 1, 1), balise(2, 0, 1), balise(3, 0, 0, [{ NID_PACKET: 254, Q_DIR: 2 }])]))
