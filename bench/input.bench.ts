@@ -14,7 +14,10 @@ function writeLine(folder: string, km: number, form: 'YAML' | 'CSV'): string {
   writeFileSync(join(folder, 'gradients.csv'), `from_m;permille\n${gradients.map((row) => row.join(';')).join('\n')}`);
   const listed = gradients.map(([fromM, permille]) => `\n  - { from_m: ${fromM}, permille: ${permille} }`).join('');
   const path = join(folder, 'line.yaml');
-  writeFileSync(path, `length_m: ${km * 1000}\ngradients: ${form === 'CSV' ? 'gradients.csv' : listed}\nsignals:${signals.join('')}`);
+  writeFileSync(
+    path,
+    `length_m: ${km * 1000}\ngradients: ${form === 'CSV' ? 'gradients.csv' : listed}\nsignals:${signals.join('')}`,
+  );
   return path;
 }
 
@@ -43,5 +46,5 @@ function startUp(): Measurement {
 }
 
 export async function measure(): Promise<Measurement[]> {
-  return [...await growth('YAML'), ...await growth('CSV'), startUp()];
+  return [...(await growth('YAML')), ...(await growth('CSV')), startUp()];
 }

@@ -4,7 +4,14 @@ import { InputWriter } from './frames/input.js';
 import type { Message } from './frames/messages.js';
 import { displayText, outputMessages } from './frames/output.js';
 import { LogRecord } from './generated/events.js';
-import { INPUT_CAPACITY_BYTES, InputFlag, InputMessage, Output, OutputFrame, OutputMessage } from './generated/frames.js';
+import {
+  INPUT_CAPACITY_BYTES,
+  InputFlag,
+  InputMessage,
+  Output,
+  OutputFrame,
+  OutputMessage,
+} from './generated/frames.js';
 import type { SystemName } from './model/scenario.js';
 import type { Vehicle } from './model/vehicle.js';
 import { systemFor } from './systems/index.js';
@@ -17,7 +24,7 @@ export interface CycleInput {
   timeUs: number;
   /** Seconds since 1970, for log records only. */
   clockS?: number;
-  /** Of both sensors: the pulse count, which rises towards cab A, and the time of the last pulse. Left out: unchanged. */
+  /** Of both sensors: the pulse count, rising towards cab A, and the time of the last pulse. Left out: unchanged. */
   wheels?: readonly [{ count: number; edgeUs: number }, { count: number; edgeUs: number }];
   /** The `Contact` bits that are closed. */
   contacts?: number;
@@ -83,7 +90,8 @@ export class Firmware {
 
   /** Instead of `step`, for whole frames such as recorded ones: an input frame in, a copy of the output frame out. */
   stepFrame(frame: Uint8Array): Uint8Array {
-    if (frame.length > INPUT_CAPACITY_BYTES) throw new RangeError(`an input frame has at most ${INPUT_CAPACITY_BYTES} bytes`);
+    if (frame.length > INPUT_CAPACITY_BYTES)
+      throw new RangeError(`an input frame has at most ${INPUT_CAPACITY_BYTES} bytes`);
     const { target } = this;
     target.input.fill(0, frame.length).set(frame);
     target.step();
@@ -103,7 +111,8 @@ function describe(frame: Uint8Array): CycleOutput {
     display: displayText(output),
     lamps: output.lamps,
     sounds: output.sounds,
-    events: messages.filter(({ type }) => type === OutputMessage.LogRecord)
+    events: messages
+      .filter(({ type }) => type === OutputMessage.LogRecord)
       .map(({ payload }) => describeEvent(LogRecord.over(payload))),
     messages,
     frame,

@@ -9,7 +9,14 @@ import { routeOf } from '../model/route.js';
 import { roundUp } from '../units.js';
 import { formatTable, jsonLine } from './terminal.js';
 
-interface Options { vehicle: string; line: string; targetM: string; brakeModel?: string; direction: string; json?: boolean }
+interface Options {
+  vehicle: string;
+  line: string;
+  targetM: string;
+  brakeModel?: string;
+  direction: string;
+  json?: boolean;
+}
 
 /** Distances are rounded up. */
 function rowCells(row: Record<string, number | null>): string[] {

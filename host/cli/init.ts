@@ -20,13 +20,15 @@ function isTaken(path: string): boolean {
 /** The first line gives editors the schema for completion. */
 function starter(kind: string, folder: string): string {
   const schema = encodeURI(relative(folder, packagePath(`schemas/${kind}.schema.json`)).replaceAll(sep, '/'));
-  return `# yaml-language-server: $schema=${schema}\n${readFileSync(new URL(`starter/${kind}.yaml`, import.meta.url), 'utf8')}`;
+  const text = readFileSync(new URL(`starter/${kind}.yaml`, import.meta.url), 'utf8');
+  return `# yaml-language-server: $schema=${schema}\n${text}`;
 }
 
 export function init(folder: string): number {
   const pathOf = (kind: string): string => join(folder, `${kind}.yaml`);
   const taken = KINDS.map(pathOf).find(isTaken);
-  if (taken !== undefined) throw new InputError(`${taken}: exists already, so nothing was written; name another folder`);
+  if (taken !== undefined)
+    throw new InputError(`${taken}: exists already, so nothing was written; name another folder`);
   for (const kind of KINDS) {
     writeResultFile(pathOf(kind), starter(kind, folder));
     console.log(plain(pathOf(kind)));

@@ -15,7 +15,14 @@ import { ResultFile, refuseOverwriting } from './files.js';
 import { jsonLine, plain, printError } from './terminal.js';
 
 interface Options {
-  on: string; json?: boolean; trace?: string; report?: string; junit?: string; log?: string; record?: string; modem?: string;
+  on: string;
+  json?: boolean;
+  trace?: string;
+  report?: string;
+  junit?: string;
+  log?: string;
+  record?: string;
+  modem?: string;
 }
 
 /** The chart libraries take a while to load, so only a report pays for them. */
@@ -27,15 +34,18 @@ async function runOne(file: string, scenario: Scenario, options: Options, trace?
   const keepers = keepersFor(options, product);
   const course = report === undefined ? undefined : new Course();
   const rowOf = traceRows(file);
-  const sampler = (trace ?? course) && new Sampler(product, (sample) => {
-    trace?.write(rowOf(sample));
-    course?.add(sample);
-  });
+  const sampler =
+    (trace ?? course) &&
+    new Sampler(product, (sample) => {
+      trace?.write(rowOf(sample));
+      course?.add(sample);
+    });
   const startMs = performance.now();
   const observers = [sampler, course, ...keepers].filter((observer) => observer !== undefined);
-  const result = modem === undefined
-    ? await runScenario(scenario, { on, observers })
-    : await (await import('../radio/serial-modem.js')).runWithModem(scenario, modem, on, observers);
+  const result =
+    modem === undefined
+      ? await runScenario(scenario, { on, observers })
+      : await (await import('../radio/serial-modem.js')).runWithModem(scenario, modem, on, observers);
   for (const keeper of keepers) keeper.finish(result.digest);
   sampler?.finish();
   const seconds = (performance.now() - startMs) / 1000;
@@ -72,9 +82,12 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const outcomes: Outcome[] = [];
   trace?.write(TRACE_HEADER);
   for (const found of scenarios) {
-    const outcome = 'error' in found
-      ? found
-      : await runOne(found.file, found.scenario, options, trace).catch((error: unknown) => asOutcome(found.file, error));
+    const outcome =
+      'error' in found
+        ? found
+        : await runOne(found.file, found.scenario, options, trace).catch((error: unknown) =>
+            asOutcome(found.file, error),
+          );
     outcomes.push(outcome);
     print(outcome, options);
     if (isList) console.log();

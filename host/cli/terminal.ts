@@ -7,7 +7,7 @@ export function plain(text: string): string {
 }
 
 export function printError({ message }: Error): void {
-  console.error(message.split('\n').map((line, index) => `${index === 0 ? 'zbms:' : '     '} ${plain(line)}`).join('\n'));
+  console.error(`zbms: ${message.split('\n').map(plain).join('\n      ')}`);
 }
 
 /** One line of JSON that is safe to show: it reads back as the same value. */

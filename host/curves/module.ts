@@ -36,7 +36,11 @@ const ppmOf = ({ permille }: Slope): number => roundDown(permille * 1000);
 function configure(firmware: CurvesExports, { vehicle, lengthM, brakeModelIndex }: Consist, firstPpm: number): void {
   const input = new InputWriter(new Uint8Array(firmware.memory.buffer, firmware.inputFrame(), INPUT_CAPACITY_BYTES));
   input.frame.flags = InputFlag.PowerOn;
-  input.send(InputMessage.Configuration, 0, packConfiguration(System.Zbms, [vehicleSection({ ...vehicle, length_m: lengthM })]));
+  input.send(
+    InputMessage.Configuration,
+    0,
+    packConfiguration(System.Zbms, [vehicleSection({ ...vehicle, length_m: lengthM })]),
+  );
   input.finish();
   const { warning, permitted } = vehicle.zbms.lead_s;
   if (!firmware.configure(brakeModelIndex, firstPpm, roundDown(warning * 1000), roundDown(permitted * 1000))) {
@@ -61,6 +65,10 @@ export function aimCurves(consist: Consist, route: Route, targetM: number): Aime
     firmware.addRack(roundUp(mm(fromM)), roundDown(mm(Math.min(toM, targetM + 1))));
   }
   firmware.aim(-FURTHEST_M * 1000);
-  const knownFromM = Math.max(targetM - FURTHEST_M, first.fromM, racks.at(-firmware.rackCapacity() - 1)?.toM ?? -Infinity);
+  const knownFromM = Math.max(
+    targetM - FURTHEST_M,
+    first.fromM,
+    racks.at(-firmware.rackCapacity() - 1)?.toM ?? -Infinity,
+  );
   return { firmware, reachM: targetM - knownFromM - consist.lengthM };
 }

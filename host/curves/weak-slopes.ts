@@ -13,14 +13,19 @@ export function weakSlopeNotes(consist: Consist, route: Route, targetM: number, 
   const inertia = 1 + rotatingMassPercent(consist.vehicle).downhill / 100;
   return (['emergency', 'service'] as const).flatMap((kind) => {
     const weakStep = ({ permille, isRack }: Slope): { from_kmh: number } | undefined =>
-      decelerationSteps((isRack ? consist.rackBrakes : consist.adhesionBrakes)[kind]).find(({ from_kmh: kmh, ms2 }) =>
-        kmh <= consist.maxSpeedKmh && ms2 + (GRAVITY_MS2 * permille) / 1000 / inertia < LEAST_MS2);
+      decelerationSteps((isRack ? consist.rackBrakes : consist.adhesionBrakes)[kind]).find(
+        ({ from_kmh: kmh, ms2 }) =>
+          kmh <= consist.maxSpeedKmh && ms2 + (GRAVITY_MS2 * permille) / 1000 / inertia < LEAST_MS2,
+      );
     const longestM = Math.max(...rows.map((row) => row[`${kind}_m`] ?? 0));
     const slope = spansWithin(route.slopes, targetM - longestM - consist.lengthM, targetM).findLast(weakStep);
     if (!slope || !Number.isFinite(slope.fromM)) return [];
     const fromKmh = weakStep(slope)?.from_kmh;
-    const where = `from ${route.sign * slope.fromM} m`;
-    return `The ${kind} brake cannot hold the train${fromKmh ? ` from ${fromKmh} km/h` : ''} on the ${slope.permille} ‰ ${where}, ` +
-      `so ${kind}_m jumps to before that slope for speeds that it cannot stop from after it.`;
+    const speeds = fromKmh ? ` from ${fromKmh} km/h` : '';
+    const where = `the ${slope.permille} ‰ from ${route.sign * slope.fromM} m`;
+    return (
+      `The ${kind} brake cannot hold the train${speeds} on ${where}, ` +
+      `so ${kind}_m jumps to before that slope for speeds that it cannot stop from after it.`
+    );
   });
 }

@@ -15,7 +15,9 @@ function readAs(scalar: Scalar, schema: Schema): unknown {
   if (isText(schema)) return readName(scalar);
   const word = readWord(scalar, wordsOf(schema));
   if (word !== undefined || !(schema instanceof z.ZodLiteral || schema instanceof z.ZodEnum)) return word;
-  return [readNumber(scalar), readTruth(scalar)].find((value) => value !== undefined && schema.safeParse(value).success);
+  return [readNumber(scalar), readTruth(scalar)].find(
+    (value) => value !== undefined && schema.safeParse(value).success,
+  );
 }
 
 /** A table in a file of its own, the items of one cell such as `19/24/27.5`, or a lone item. */
@@ -25,7 +27,14 @@ function asList(scalar: Scalar, schema: z.ZodArray | z.ZodTuple): List | undefin
     if (typeof scalar.value !== 'string') return undefined;
     const columns = Object.entries<Schema>(row.shape);
     const texts = columns.filter(([, column]) => alternatives(column).some(isText)).map(([key]) => key);
-    return follow(scalar, (path, opened) => readTable(path, opened, columns.map(([key]) => key), texts));
+    return follow(scalar, (path, opened) =>
+      readTable(
+        path,
+        opened,
+        columns.map(([key]) => key),
+        texts,
+      ),
+    );
   }
   const parts = scalar.text.split('/');
   if (schema instanceof z.ZodTuple) return parts.length > 1 ? split(scalar, parts) : undefined;
@@ -34,15 +43,21 @@ function asList(scalar: Scalar, schema: z.ZodArray | z.ZodTuple): List | undefin
   return parts.length > 1 ? split(scalar, parts) : listAt(scalar, [scalar]);
 }
 
-const split = (scalar: Scalar, parts: string[]): List => listAt(scalar, parts.map((text) => ({ ...scalar, value: text, text })));
+const split = (scalar: Scalar, parts: string[]): List =>
+  listAt(
+    scalar,
+    parts.map((text) => ({ ...scalar, value: text, text })),
+  );
 
 /** Of several kinds of mapping, the one that knows most of the keys and agrees with most of the fixed words. */
 function bestFit(mapping: Mapping, options: (z.ZodObject | z.ZodRecord)[]): z.ZodObject | z.ZodRecord | undefined {
   if (options.length < 2) return options[0];
-  const fit = (option: z.ZodObject | z.ZodRecord): number => Object.entries<Schema>('shape' in option ? option.shape : {})
-    .filter(([key, schema]) => {
+  const fit = (option: z.ZodObject | z.ZodRecord): number =>
+    Object.entries<Schema>('shape' in option ? option.shape : {}).filter(([key, schema]) => {
       const value = child(mapping, key);
-      return value && !(value.kind === 'scalar' && schema instanceof z.ZodLiteral && readAs(value, schema) === undefined);
+      return (
+        value && !(value.kind === 'scalar' && schema instanceof z.ZodLiteral && readAs(value, schema) === undefined)
+      );
     }).length;
   return options.toSorted((a, b) => fit(b) - fit(a))[0];
 }
@@ -57,28 +72,37 @@ function mismatch(tree: Tree, options: Schema[]): string {
 }
 
 function unknownKey(key: string, known: string[]): string {
-  const hint = /^\d+$/.test(key) ? 'a comma between { } ends the value, so write decimals with a point' : suggestion(key, known);
+  const hint = /^\d+$/.test(key)
+    ? 'a comma between { } ends the value, so write decimals with a point'
+    : suggestion(key, known);
   return `unknown key ${quoted(key)}; ${hint}`;
 }
 
 function conformMapping(mapping: Mapping, schema: z.ZodObject | z.ZodRecord, path: Path, problems: Problems): Mapping {
   const entries: [string, Tree][] = [];
   for (const [key, value] of mapping.entries) {
-    const valueSchema = schema instanceof z.ZodRecord
-      ? schema.valueType
-      : Object.hasOwn(schema.shape, key) ? (schema.shape[key] as Schema) : schema.def.catchall;
+    const valueSchema =
+      schema instanceof z.ZodRecord
+        ? schema.valueType
+        : Object.hasOwn(schema.shape, key)
+          ? (schema.shape[key] as Schema)
+          : schema.def.catchall;
     if (valueSchema === undefined) continue;
-    if (valueSchema instanceof z.ZodNever) problems.add(value, path, unknownKey(key, Object.keys((schema as z.ZodObject).shape)));
+    if (valueSchema instanceof z.ZodNever)
+      problems.add(value, path, unknownKey(key, Object.keys((schema as z.ZodObject).shape)));
     else if (!isEmpty(value)) entries.push([key, conform(value, valueSchema, [...path, key], problems)]);
   }
   return mappingAt(mapping, entries);
 }
 
 function conformList(list: List, schema: z.ZodArray | z.ZodTuple, path: Path, problems: Problems): List {
-  return listAt(list, list.items.map((item, index) => {
-    const itemSchema = schema instanceof z.ZodArray ? schema.element : schema.def.items[index] ?? schema.def.rest;
-    return itemSchema ? conform(item, itemSchema, [...path, index], problems) : item;
-  }));
+  return listAt(
+    list,
+    list.items.map((item, index) => {
+      const itemSchema = schema instanceof z.ZodArray ? schema.element : (schema.def.items[index] ?? schema.def.rest);
+      return itemSchema ? conform(item, itemSchema, [...path, index], problems) : item;
+    }),
+  );
 }
 
 function conformScalar(scalar: Scalar, options: Schema[], path: Path, problems: Problems): Tree | undefined {

@@ -1,15 +1,40 @@
 // Reads a YAML or JSON file into a tree, within the limits of size, nesting and aliases.
-import { Composer, Lexer, LineCounter, Parser, isAlias, isMap, isSeq, type CST, type ParsedNode, type YAMLMap } from 'yaml';
+import {
+  Composer,
+  Lexer,
+  LineCounter,
+  Parser,
+  isAlias,
+  isMap,
+  isSeq,
+  type CST,
+  type ParsedNode,
+  type YAMLMap,
+} from 'yaml';
 import { readText } from './text.js';
 import {
-  MAX_DEPTH, MAX_VALUES, fileOrigin, listAt, mappingAt, refuseAt, scalarAt, type Mapping, type Origin, type Place, type Tree,
+  MAX_DEPTH,
+  MAX_VALUES,
+  fileOrigin,
+  listAt,
+  mappingAt,
+  refuseAt,
+  scalarAt,
+  type Mapping,
+  type Origin,
+  type Place,
+  type Tree,
 } from './tree.js';
 
 export const MAX_FILE_BYTES = 8 * 2 ** 20;
 const MERGE_KEY = '<<';
 const TOO_DEEP = `is nested deeper than the limit of ${MAX_DEPTH} levels`;
 
-interface Anchored { tree: Tree; count: number; height: number }
+interface Anchored {
+  tree: Tree;
+  count: number;
+  height: number;
+}
 
 class Reader {
   private readonly lines = new LineCounter();
@@ -24,7 +49,11 @@ class Reader {
     // The library's own check for repeated keys takes quadratic time.
     const [document, second] = new Composer({ uniqueKeys: false }).compose(this.tokens(text), true, text.length);
     const error = document?.errors[0];
-    if (error) refuseAt(this.placeOf(Math.min(error.pos[0], text.trimEnd().length)), `is not valid YAML or JSON: ${error.message}`);
+    if (error)
+      refuseAt(
+        this.placeOf(Math.min(error.pos[0], text.trimEnd().length)),
+        `is not valid YAML or JSON: ${error.message}`,
+      );
     const contents = second?.contents;
     if (contents && contents.range[1] > contents.range[0]) {
       refuseAt(this.placeOf(contents.range[0]), 'a second document begins here; put each in a file of its own');
@@ -51,13 +80,15 @@ class Reader {
     this.count += count;
     this.deepest = Math.max(this.deepest, depth);
     if (depth > MAX_DEPTH) refuseAt(place, TOO_DEEP);
-    if (this.count > MAX_VALUES) refuseAt(place, `has more than the limit of ${MAX_VALUES} values, with its aliases written out`);
+    if (this.count > MAX_VALUES)
+      refuseAt(place, `has more than the limit of ${MAX_VALUES} values, with its aliases written out`);
   }
 
   private convert(node: ParsedNode | null, depth: number, place: Place): Tree {
     if (node === null) return scalarAt(place, null);
     if (isAlias(node)) {
-      const anchored = this.anchors.get(node.source) ?? refuseAt(place, `the alias *${node.source} has no anchor that ends before it`);
+      const anchored =
+        this.anchors.get(node.source) ?? refuseAt(place, `the alias *${node.source} has no anchor that ends before it`);
       this.grow(anchored.count, depth + anchored.height, place);
       return anchored.tree;
     }
@@ -66,7 +97,11 @@ class Reader {
     this.grow(1, depth, place);
     let tree: Tree;
     if (isMap(node)) tree = this.mapping(node, depth + 1, place);
-    else if (isSeq(node)) tree = listAt(place, node.items.map((item) => this.convert(item, depth + 1, this.startOf(item, place))));
+    else if (isSeq(node))
+      tree = listAt(
+        place,
+        node.items.map((item) => this.convert(item, depth + 1, this.startOf(item, place))),
+      );
     else tree = { ...scalarAt(place, node.value), text: node.source };
     if (node.anchor) this.anchors.set(node.anchor, { tree, count: this.count - count, height: this.deepest - depth });
     this.deepest = Math.max(this.deepest, deepest);
@@ -90,8 +125,9 @@ class Reader {
     const merged = entries.get(MERGE_KEY);
     if (!merged) return mappingAt(place, entries);
     entries.delete(MERGE_KEY);
-    const inherited = (merged.kind === 'list' ? merged.items.toReversed() : [merged])
-      .flatMap((source) => (source.kind === 'mapping' ? [...source.entries] : refuseAt(merged, `${MERGE_KEY} takes mappings only`)));
+    const inherited = (merged.kind === 'list' ? merged.items.toReversed() : [merged]).flatMap((source) =>
+      source.kind === 'mapping' ? [...source.entries] : refuseAt(merged, `${MERGE_KEY} takes mappings only`),
+    );
     return mappingAt(place, [...inherited, ...entries]);
   }
 }

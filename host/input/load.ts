@@ -24,24 +24,34 @@ const KINDS = Object.keys(SCHEMAS) as Kind[];
 
 /** The kind of file that knows most of the keys, unless that is a tie. */
 export function kindOf(tree: Tree): Kind | undefined {
-  const [first, second] = KINDS
-    .map((kind) => ({ kind, count: Object.keys(SCHEMAS[kind].shape).filter((key) => child(tree, key)).length }))
-    .sort((a, b) => b.count - a.count);
+  const [first, second] = KINDS.map((kind) => ({
+    kind,
+    count: Object.keys(SCHEMAS[kind].shape).filter((key) => child(tree, key)).length,
+  })).sort((a, b) => b.count - a.count);
   return first?.count === second?.count ? undefined : first?.kind;
 }
 
 /** The checks that come before all others, since a file that fails them would only give confusing messages. */
 function opened(tree: Tree, kind: Kind): Mapping {
-  if (tree.kind !== 'mapping') refuseAt(tree, isEmpty(tree) ? 'is empty' : `a ${kind} must be a mapping of keys and values`);
+  if (tree.kind !== 'mapping')
+    refuseAt(tree, isEmpty(tree) ? 'is empty' : `a ${kind} must be a mapping of keys and values`);
   const written = child(tree, 'format_version');
   const version = written?.kind === 'scalar' ? readNumber(written) : undefined;
   if (written && typeof version === 'number' && version > FORMAT_VERSION) {
-    refuseAt(written, `format_version ${version} is newer than this release reads (${FORMAT_VERSION}); update zbms-onboard`);
+    refuseAt(
+      written,
+      `format_version ${version} is newer than this release reads (${FORMAT_VERSION}); update zbms-onboard`,
+    );
   }
   const seeming = kindOf(tree) ?? kind;
-  const strangers = [...tree.entries.keys()].filter((key) => !(key in SCHEMAS[kind].shape) && key in SCHEMAS[seeming].shape);
+  const strangers = [...tree.entries.keys()].filter(
+    (key) => !(key in SCHEMAS[kind].shape) && key in SCHEMAS[seeming].shape,
+  );
   if (strangers.length > 1) refuseAt(tree, `is a ${seeming}, but a ${kind} is needed here`);
-  return mappingAt(tree, [...tree.entries].filter(([key]) => key !== '$schema'));
+  return mappingAt(
+    tree,
+    [...tree.entries].filter(([key]) => key !== '$schema'),
+  );
 }
 
 const referred = (tree: Tree): Tree => (tree.kind === 'scalar' ? follow(tree, readDocument) : tree);
@@ -52,7 +62,8 @@ function lineTree(tree: Tree): Mapping {
   line.entries.delete('import');
   if (!source) return line;
   if (source.kind !== 'scalar') refuseAt(source, 'import: must be the name of a file');
-  const imported = importedLine(referred(source)) ??
+  const imported =
+    importedLine(referred(source)) ??
     refuseAt(source, `import: ${source.text} is neither a TTOBench track nor a railtoolkit running path`);
   const own = [...line.entries].filter(([key, value]) => !isEmpty(value) || !imported.entries.has(key));
   return mappingAt(line, [...imported.entries, ...own]);
@@ -95,6 +106,8 @@ export const loadLine = (path: string): Line => lineFrom(readDocument(path));
 export const parseScenario = (value: unknown, options: ParseOptions = {}): Scenario =>
   scenarioFrom(inMemory(value, 'scenario', options));
 /** Checks a value that has the form of a vehicle file, and fills in the defaults. */
-export const parseVehicle = (value: unknown, options: ParseOptions = {}): Vehicle => vehicleFrom(inMemory(value, 'vehicle', options));
+export const parseVehicle = (value: unknown, options: ParseOptions = {}): Vehicle =>
+  vehicleFrom(inMemory(value, 'vehicle', options));
 /** Checks a value that has the form of a line file, and fills in the defaults. */
-export const parseLine = (value: unknown, options: ParseOptions = {}): Line => lineFrom(inMemory(value, 'line', options));
+export const parseLine = (value: unknown, options: ParseOptions = {}): Line =>
+  lineFrom(inMemory(value, 'line', options));

@@ -14,8 +14,10 @@ const pathText = (path: Path): string =>
 
 function outOfRange(issue: z.core.$ZodIssueTooBig | z.core.$ZodIssueTooSmall, found: Tree): string {
   const [side, limit] = issue.code === 'too_big' ? ['most', issue.maximum] : ['least', issue.minimum];
-  if (found.kind === 'list') return `must have at ${side} ${limit} ${limit === 1 ? 'entry' : 'entries'}, not ${found.items.length}`;
-  if (issue.origin === 'string') return side === 'least' && limit === 1 ? 'is empty' : `must have at ${side} ${limit} characters`;
+  if (found.kind === 'list')
+    return `must have at ${side} ${limit} ${limit === 1 ? 'entry' : 'entries'}, not ${found.items.length}`;
+  if (issue.origin === 'string')
+    return side === 'least' && limit === 1 ? 'is empty' : `must have at ${side} ${limit} characters`;
   const bound = issue.inclusive === false ? (side === 'most' ? 'below' : 'above') : `at ${side}`;
   return found.kind === 'scalar' ? `must be ${bound} ${limit}, not ${String(found.value)}` : issue.message;
 }
@@ -29,8 +31,12 @@ function causeOf(issue: Issue, found: Tree | undefined): string {
 }
 
 /** True of an alternative of a union that is for another form of value altogether. */
-const isOtherForm = (issues: Issue[]): boolean => issues.some((issue) => issue.path.length === 0 &&
-  (issue.code === 'invalid_value' || (issue.code === 'invalid_type' && issue.expected !== 'int')));
+const isOtherForm = (issues: Issue[]): boolean =>
+  issues.some(
+    (issue) =>
+      issue.path.length === 0 &&
+      (issue.code === 'invalid_value' || (issue.code === 'invalid_type' && issue.expected !== 'int')),
+  );
 
 export class Problems {
   private readonly lines: string[] = [];
@@ -44,9 +50,10 @@ export class Problems {
   addIssues(root: Tree, issues: readonly Issue[], prefix: Path = []): void {
     for (const issue of issues) {
       const path = [...prefix, ...issue.path];
-      const meant = issue.code === 'invalid_union'
-        ? issue.errors.filter((option) => !isOtherForm(option)).sort((a, b) => a.length - b.length)[0]
-        : undefined;
+      const meant =
+        issue.code === 'invalid_union'
+          ? issue.errors.filter((option) => !isOtherForm(option)).sort((a, b) => a.length - b.length)[0]
+          : undefined;
       if (meant) {
         this.addIssues(root, meant, path);
         continue;

@@ -17,7 +17,12 @@ const TRUTHS = new Map([
   ...['false', 'no', 'off', '0', 'nein', 'falsch', 'non', 'faux', 'falso'].map((word) => [word, false] as const),
 ]);
 
-const inAscii = (text: string): string => text.trim().replace(/[−–]/, '-').replace(/[’‘ʼ_]/g, "'").replace(/\s/g, ' ');
+const inAscii = (text: string): string =>
+  text
+    .trim()
+    .replace(/[−–]/, '-')
+    .replace(/[’‘ʼ_]/g, "'")
+    .replace(/\s/g, ' ');
 
 /** The marks that, taken as the decimal mark, make this text a number. */
 export function possibleMarks(text: string): ('.' | ',')[] {
@@ -48,7 +53,11 @@ export const readTruth = ({ text }: Scalar): boolean | undefined => TRUTHS.get(t
 /** Composed, so that an accent is the same however the system stored it. */
 export const readName = ({ text }: Scalar): string => text.trim().normalize('NFC');
 
-const folded = (word: string): string => word.trim().toLowerCase().replace(/[\s_]+/g, '-');
+const folded = (word: string): string =>
+  word
+    .trim()
+    .toLowerCase()
+    .replace(/[\s_]+/g, '-');
 
 export function readWord({ text }: Scalar, words: readonly string[]): string | undefined {
   return words.includes(text) ? text : words.find((word) => folded(word) === folded(text));
@@ -57,11 +66,16 @@ export function readWord({ text }: Scalar, words: readonly string[]): string | u
 /** The word that was probably meant: one with a slip of the pen, or one of which a part was left out. */
 export function nearestWord(written: string, words: readonly string[]): string | undefined {
   const given = folded(written.slice(0, LONGEST_WORD));
-  const ranked = words.map((word) => ({ word, slips: distance(given, folded(word)) })).sort((a, b) => a.slips - b.slips);
+  const ranked = words
+    .map((word) => ({ word, slips: distance(given, folded(word)) }))
+    .sort((a, b) => a.slips - b.slips);
   const isPart = (word: string): boolean =>
     Math.min(given.length, word.length) >= 3 && (folded(word).includes(given) || given.includes(folded(word)));
-  return (ranked.find(({ slips }) => slips <= Math.min(2, given.length / 2)) ?? ranked.find(({ word }) => isPart(word)) ??
-    ranked.find(({ slips }) => slips <= given.length / 2.5))?.word;
+  return (
+    ranked.find(({ slips }) => slips <= Math.min(2, given.length / 2)) ??
+    ranked.find(({ word }) => isPart(word)) ??
+    ranked.find(({ slips }) => slips <= given.length / 2.5)
+  )?.word;
 }
 
 /** For the end of a message. */
@@ -70,4 +84,5 @@ export function suggestion(written: string, words: readonly string[]): string {
   return nearest === undefined ? `expected one of ${words.join(', ')}` : `did you mean "${nearest}"?`;
 }
 
-export const quoted = (text: string): string => `"${text.length > LONGEST_WORD ? `${text.slice(0, LONGEST_WORD)}…` : text}"`;
+export const quoted = (text: string): string =>
+  `"${text.length > LONGEST_WORD ? `${text.slice(0, LONGEST_WORD)}…` : text}"`;

@@ -28,14 +28,17 @@ export const isMappingSchema = (schema: Schema): schema is z.ZodObject | z.ZodRe
   schema instanceof z.ZodObject || schema instanceof z.ZodRecord;
 
 export function wordsOf(schema: Schema): string[] {
-  const values = schema instanceof z.ZodEnum ? schema.options : schema instanceof z.ZodLiteral ? [...schema.values] : [];
+  const values =
+    schema instanceof z.ZodEnum ? schema.options : schema instanceof z.ZodLiteral ? [...schema.values] : [];
   return values.filter((value) => typeof value === 'string');
 }
 
 /** The row of a list that may be given as a CSV file: one made with `list`, whose items are always mappings. */
 export function tableRow(schema: Schema): z.ZodObject | undefined {
   if (!(schema instanceof z.ZodArray)) return undefined;
-  const isLong = schema.def.checks?.some((check) => check instanceof z.core.$ZodCheckMaxLength && check._zod.def.maximum === MAX_ROWS);
+  const isLong = schema.def.checks?.some(
+    (check) => check instanceof z.core.$ZodCheckMaxLength && check._zod.def.maximum === MAX_ROWS,
+  );
   const [row, other] = alternatives(schema.element);
   return isLong && row instanceof z.ZodObject && !other ? row : undefined;
 }

@@ -11,11 +11,21 @@ const HEADER_WITHIN_LINES = 50;
 const MAX_ROW_CHARACTERS = 10_000;
 const REMARK_COLUMNS = /^(comment|note|remark)s?$/;
 
-interface Row { cells: string[]; line: number }
-interface Header extends Row { separator: string; matches: number }
+interface Row {
+  cells: string[];
+  line: number;
+}
+interface Header extends Row {
+  separator: string;
+  matches: number;
+}
 
 /** `From (m)` is `from_m`, and `km/h` is `kmh`. */
-const bare = (head: string): string => head.toLowerCase().replace('‰', 'permille').replace(/[^\p{L}\d]/gu, '');
+const bare = (head: string): string =>
+  head
+    .toLowerCase()
+    .replace('‰', 'permille')
+    .replace(/[^\p{L}\d]/gu, '');
 
 function rowsOf(text: string, separator: string, firstLine: number): Row[] {
   const rows: Row[] = [];
@@ -40,10 +50,15 @@ function rowsOf(text: string, separator: string, firstLine: number): Row[] {
 /** The line and separator that give the most known column names. */
 function findHeader(lines: readonly string[], columns: readonly string[]): Header | undefined {
   const known = new Set(columns.map(bare));
-  const candidates = lines.flatMap((text, index) => SEPARATORS.map((separator) => {
-    const cells = text.slice(0, MAX_ROW_CHARACTERS).split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
-    return { cells, line: index + 1, separator, matches: cells.filter((cell) => known.has(bare(cell))).length };
-  }));
+  const candidates = lines.flatMap((text, index) =>
+    SEPARATORS.map((separator) => {
+      const cells = text
+        .slice(0, MAX_ROW_CHARACTERS)
+        .split(separator)
+        .map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
+      return { cells, line: index + 1, separator, matches: cells.filter((cell) => known.has(bare(cell))).length };
+    }),
+  );
   return candidates.filter(({ matches }) => matches > 0).sort((a, b) => b.matches - a.matches)[0];
 }
 
@@ -62,7 +77,13 @@ function keysOf({ cells, line }: Header, columns: readonly string[], origin: Ori
 
 /** Numbers that can be read in one way only tell how to read those, such as 1,250, that cannot. */
 function decimalMarkOf(cells: readonly string[], separator: string): Scalar['decimalMark'] {
-  const shown = new Set(cells.filter((cell) => /[.,]/.test(cell)).map(possibleMarks).filter((marks) => marks.length === 1).flat());
+  const shown = new Set(
+    cells
+      .filter((cell) => /[.,]/.test(cell))
+      .map(possibleMarks)
+      .filter((marks) => marks.length === 1)
+      .flat(),
+  );
   if (shown.size > 0) return shown.size === 1 ? [...shown][0] : 'unknown';
   return separator === ',' ? undefined : 'unknown';
 }
@@ -74,25 +95,49 @@ function readRows(body: string, { separator, line }: Header, origin: Origin): Ro
     return rows;
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    return refuseAt({ origin, line: line + Number(error.lines) }, `is not valid CSV: ${error.message.replace(/ at line \d+/, '')}`);
+    return refuseAt(
+      { origin, line: line + Number(error.lines) },
+      `is not valid CSV: ${error.message.replace(/ at line \d+/, '')}`,
+    );
   }
 }
 
 /** `textColumns` are those of `columns` whose cells say nothing about the decimal mark. */
-export function readTable(path: string, opened: Set<string>, columns: readonly string[], textColumns: readonly string[]): List {
+export function readTable(
+  path: string,
+  opened: Set<string>,
+  columns: readonly string[],
+  textColumns: readonly string[],
+): List {
   const text = readText(path, MAX_FILE_BYTES).replace(/\r+\n?/g, '\n');
   const origin = fileOrigin(path, opened);
   const top = text.split('\n', HEADER_WITHIN_LINES);
-  const header = findHeader(top, columns) ?? refuseAt({ origin, line: 1 }, `has no header row with columns such as ${columns.join(', ')}`);
+  const header =
+    findHeader(top, columns) ??
+    refuseAt({ origin, line: 1 }, `has no header row with columns such as ${columns.join(', ')}`);
   const keys = keysOf(header, columns, origin);
   const rows = readRows(text.slice(top.slice(0, header.line).join('\n').length + 1), header, origin);
   const isNumeric = keys.map((key) => key && !textColumns.includes(key));
-  const decimalMark = decimalMarkOf(rows.flatMap(({ cells }) => cells.filter((_, column) => isNumeric[column])), header.separator);
-  return listAt({ origin, line: header.line }, rows.map(({ cells, line }) =>
-    mappingAt({ origin, line }, cells.flatMap((cell, column): [string, Tree][] => {
-      const key = keys[column];
-      if (cell === '' || key === null) return [];
-      if (!key) refuseAt({ origin, line }, `${quoted(cell)} stands in column ${column + 1}, which has no name in the header`);
-      return [[key, { kind: 'scalar', origin, line, value: cell, text: cell, decimalMark }]];
-    }))));
+  const decimalMark = decimalMarkOf(
+    rows.flatMap(({ cells }) => cells.filter((_, column) => isNumeric[column])),
+    header.separator,
+  );
+  return listAt(
+    { origin, line: header.line },
+    rows.map(({ cells, line }) =>
+      mappingAt(
+        { origin, line },
+        cells.flatMap((cell, column): [string, Tree][] => {
+          const key = keys[column];
+          if (cell === '' || key === null) return [];
+          if (!key)
+            refuseAt(
+              { origin, line },
+              `${quoted(cell)} stands in column ${column + 1}, which has no name in the header`,
+            );
+          return [[key, { kind: 'scalar', origin, line, value: cell, text: cell, decimalMark }]];
+        }),
+      ),
+    ),
+  );
 }

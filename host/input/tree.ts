@@ -15,7 +15,10 @@ export interface Origin {
   opened: Set<string>;
 }
 
-export interface Place { origin: Origin; line?: number }
+export interface Place {
+  origin: Origin;
+  line?: number;
+}
 
 export interface Scalar extends Place {
   kind: 'scalar';
@@ -25,23 +28,40 @@ export interface Scalar extends Place {
   /** What the table around it shows its decimal mark to be. */
   decimalMark?: '.' | ',' | 'unknown';
 }
-export interface List extends Place { kind: 'list'; items: Tree[] }
-export interface Mapping extends Place { kind: 'mapping'; entries: Map<string, Tree> }
+export interface List extends Place {
+  kind: 'list';
+  items: Tree[];
+}
+export interface Mapping extends Place {
+  kind: 'mapping';
+  entries: Map<string, Tree>;
+}
 export type Tree = Scalar | List | Mapping;
 
-export const placeText = ({ origin, line }: Place): string => (line === undefined ? origin.name : `${origin.name}:${line}`);
+export const placeText = ({ origin, line }: Place): string =>
+  line === undefined ? origin.name : `${origin.name}:${line}`;
 
 export function refuseAt(place: Place, cause: string): never {
   throw new InputError(`${placeText(place)}: ${cause}`);
 }
 
-export const scalarAt = ({ origin, line }: Place, value: unknown): Scalar =>
-  ({ kind: 'scalar', origin, line, value, text: String(value) });
+export const scalarAt = ({ origin, line }: Place, value: unknown): Scalar => ({
+  kind: 'scalar',
+  origin,
+  line,
+  value,
+  text: String(value),
+});
 export const listAt = ({ origin, line }: Place, items: Tree[]): List => ({ kind: 'list', origin, line, items });
-export const mappingAt = ({ origin, line }: Place, entries: Iterable<[string, Tree]>): Mapping =>
-  ({ kind: 'mapping', origin, line, entries: new Map(entries) });
+export const mappingAt = ({ origin, line }: Place, entries: Iterable<[string, Tree]>): Mapping => ({
+  kind: 'mapping',
+  origin,
+  line,
+  entries: new Map(entries),
+});
 
-export const isEmpty = (tree: Tree): boolean => tree.kind === 'scalar' && (tree.value === null || tree.value === undefined);
+export const isEmpty = (tree: Tree): boolean =>
+  tree.kind === 'scalar' && (tree.value === null || tree.value === undefined);
 
 export function child(tree: Tree | undefined, key: PropertyKey): Tree | undefined {
   if (tree?.kind === 'list') return typeof key === 'number' ? tree.items[key] : undefined;
@@ -62,8 +82,15 @@ export function treeOf(root: unknown, origin: Origin): Tree {
     if (depth > MAX_DEPTH) refuseAt(place, `is nested deeper than the limit of ${MAX_DEPTH} levels`);
     if (++count > MAX_VALUES) refuseAt(place, `has more than the limit of ${MAX_VALUES} values`);
     if (typeof value !== 'object' || value === null) return scalarAt(place, value);
-    if (Array.isArray(value)) return listAt(place, Array.from(value, (item) => convert(item, depth + 1)));
-    return mappingAt(place, Object.entries(value).map(([key, item]) => [key, convert(item, depth + 1)]));
+    if (Array.isArray(value))
+      return listAt(
+        place,
+        Array.from(value, (item) => convert(item, depth + 1)),
+      );
+    return mappingAt(
+      place,
+      Object.entries(value).map(([key, item]) => [key, convert(item, depth + 1)]),
+    );
   };
   return convert(root, 0);
 }

@@ -13,8 +13,16 @@ export const RIGHT = WIDTH - 18;
 export const CHARACTER_WIDTH = 6.6;
 
 export const COLOURS = {
-  ink: '#1c2430', faint: '#566170', grid: '#e6e9ee', frame: '#b8c0cb', shade: '#eef0f4',
-  green: '#1a8f55', yellow: '#d9a900', orange: '#ee7418', red: '#d1242f', blue: '#2f6fb5',
+  ink: '#1c2430',
+  faint: '#566170',
+  grid: '#e6e9ee',
+  frame: '#b8c0cb',
+  shade: '#eef0f4',
+  green: '#1a8f55',
+  yellow: '#d9a900',
+  orange: '#ee7418',
+  red: '#d1242f',
+  blue: '#2f6fb5',
 };
 
 export function chart(title: string, height: number, content: Content): Markup {
@@ -30,6 +38,15 @@ export const across = (from: number, to: number): Scale => scaleLinear([from, to
 export const upwards = (low: number, high: number, top: number, bottom: number, ticks: number): Scale =>
   scaleLinear([low, high], [bottom, top]).nice(ticks);
 
+export const placed = (x: number, y: number, content: Content): Markup =>
+  html`<g transform="translate(${x} ${y})">${content}</g>`;
+
+/** The title shows when the pointer rests on the content. */
+export const titled = (title: string, content: Content): Markup => html`<g><title>${title}</title>${content}</g>\n`;
+
+export const smallLabel = (x: number, y: number, text: string): Markup =>
+  html`<text x="${x}" y="${y}" text-anchor="middle" font-size="11">${text}</text>`;
+
 const bounds = (y: Scale): Point => y.range().toReversed() as Point;
 
 /** Grid, frame and the axis on the left, with `content` cut off at the frame. */
@@ -40,18 +57,22 @@ export function panel(x: Scale, y: Scale, label: string, ticks: number, content:
     ...x.ticks(10).map((value) => `M${x(value).toFixed(1)} ${top}V${bottom}`),
     ...y.ticks(ticks).map((value) => `M${LEFT} ${y(value).toFixed(1)}H${RIGHT}`),
   ];
+  const values = y.ticks(ticks).map((value) => html`<text x="${LEFT - 7}" y="${y(value) + 4}">${value}</text>`);
   return html`<path d="${grid.join('')}" stroke="${COLOURS.grid}"/>
-<svg x="${LEFT}" y="${top}" width="${width}" height="${height}" viewBox="${LEFT} ${top} ${width} ${height}">${content}</svg>
+<svg x="${LEFT}" y="${top}" width="${width}" height="${height}"
+ viewBox="${LEFT} ${top} ${width} ${height}">${content}</svg>
 <rect x="${LEFT}" y="${top}" width="${width}" height="${height}" fill="none" stroke="${COLOURS.frame}"/>
-<g fill="${COLOURS.faint}" text-anchor="end">${y.ticks(ticks).map((value) => html`<text x="${LEFT - 7}" y="${y(value) + 4}">${value}</text>`)}
+<g fill="${COLOURS.faint}" text-anchor="end">${values}
 <text transform="translate(16 ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${label}</text></g>\n`;
 }
 
 /** Takes 36 units below `top`. The values are shown divided by `unit`. */
 export function bottomAxis(x: Scale, top: number, label: string, unit = 1): Markup {
-  return html`<g fill="${COLOURS.faint}" text-anchor="middle">${
-    x.ticks(10).map((value) => html`<text x="${x(value)}" y="${top + 16}">${value / unit}</text>`)
-  }<text x="${(LEFT + RIGHT) / 2}" y="${top + 33}">${label}</text></g>\n`;
+  return html`<g fill="${COLOURS.faint}" text-anchor="middle">${x
+    .ticks(10)
+    .map(
+      (value) => html`<text x="${x(value)}" y="${top + 16}">${value / unit}</text>`,
+    )}<text x="${(LEFT + RIGHT) / 2}" y="${top + 33}">${label}</text></g>\n`;
 }
 
 export function positionAxis(x: Scale, top: number): Markup {
@@ -69,26 +90,33 @@ export function legend(y: number, entries: readonly { symbol: Markup; label: str
   })}\n`;
 }
 
-/** Of the points within one unit of width, the first, the last and the extremes: no peak is lost, however long the line. */
+/** Of the points within one unit of width, the first, the last and the extremes, so that no peak is lost. */
 export function thinned(points: readonly Point[]): Point[] {
   const columns: Point[][] = [];
   for (const point of points) {
     const column = columns.at(-1);
     const first = column?.[0];
-    if (column && first && Math.abs(first[0] - point[0]) < 1 && Number.isNaN(first[1]) === Number.isNaN(point[1])) column.push(point);
+    if (column && first && Math.abs(first[0] - point[0]) < 1 && Number.isNaN(first[1]) === Number.isNaN(point[1]))
+      column.push(point);
     else columns.push([point]);
   }
   const kept = columns.flatMap((column) => {
     const lowest = column.reduce((a, b) => (b[1] < a[1] ? b : a));
     const highest = column.reduce((a, b) => (b[1] > a[1] ? b : a));
-    return column.filter((point, index) => index === 0 || index === column.length - 1 || point === lowest || point === highest);
+    return column.filter(
+      (point, index) => index === 0 || index === column.length - 1 || point === lowest || point === highest,
+    );
   });
   return kept.filter(([, y], index) => y !== kept[index - 1]?.[1] || y !== kept[index + 1]?.[1]);
 }
 
 /** Points in chart units; one whose y is NaN leaves a gap. */
 export function pathOf(points: readonly Point[]): string {
-  return line().digits(1).defined(([, y]) => !Number.isNaN(y))(thinned(points)) ?? '';
+  return (
+    line()
+      .digits(1)
+      .defined(([, y]) => !Number.isNaN(y))(thinned(points)) ?? ''
+  );
 }
 
 export const stroke = (path: string, colour: string, width = 1.5): Markup =>

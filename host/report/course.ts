@@ -27,7 +27,8 @@ export class Course implements Observer {
     leg.heading ||= sample.heading;
     // Of a long halt, its start, its end and its events are enough.
     const [before, latest] = leg.samples.slice(-2);
-    if (sample.heading === 0 && before?.heading === 0 && latest?.heading === 0 && latest.events.length === 0) leg.samples.pop();
+    if (sample.heading === 0 && before?.heading === 0 && latest?.heading === 0 && latest.events.length === 0)
+      leg.samples.pop();
     leg.samples.push(sample);
   }
 

@@ -10,7 +10,9 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 
 /** Characters that XML cannot hold become visible escapes or the replacement character. */
 export function escapeText(text: string): string {
-  return plain(text).replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return plain(text)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function render(content: Content): string {

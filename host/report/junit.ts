@@ -14,8 +14,9 @@ function testCase(outcome: Outcome): Markup {
     </testcase>\n`;
   }
   const { result, seconds } = outcome;
-  const failure = !result.passed &&
-    html`<failure type="expectation" message="${result.failures.join('; ')}">${lines(result.failures)}</failure>\n      `;
+  const message = result.failures.join('; ');
+  const failure =
+    !result.passed && html`<failure type="expectation" message="${message}">${lines(result.failures)}</failure>`;
   return html`    <testcase name="${result.name}" classname="${file}" file="${file}" time="${seconds}">
       ${failure}<system-out>${lines(timelineText(result).split('\n'))}</system-out>
     </testcase>\n`;
@@ -25,7 +26,8 @@ export function junitXml(outcomes: readonly Outcome[]): string {
   const runs = outcomes.filter((outcome) => 'result' in outcome);
   const failures = runs.filter(({ result }) => !result.passed).length;
   const seconds = runs.reduce((sum, run) => sum + run.seconds, 0);
-  const counts = html`tests="${outcomes.length}" failures="${failures}" errors="${outcomes.length - runs.length}" time="${seconds}"`;
+  const errors = outcomes.length - runs.length;
+  const counts = html`tests="${outcomes.length}" failures="${failures}" errors="${errors}" time="${seconds}"`;
   return html`<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="zbms" ${counts}>
   <testsuite name="scenarios" ${counts}>

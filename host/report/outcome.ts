@@ -20,5 +20,6 @@ export function tally(outcomes: readonly Outcome[]): string {
   const passed = outcomes.filter(hasPassed).length;
   const refused = outcomes.filter((outcome) => 'error' in outcome).length;
   const failed = outcomes.length - passed - refused;
-  return `${outcomes.length} scenarios: ${passed} passed, ${failed} failed${refused > 0 ? `, ${refused} with bad input` : ''}`;
+  const rest = refused > 0 ? `, ${refused} with bad input` : '';
+  return `${outcomes.length} scenarios: ${passed} passed, ${failed} failed${rest}`;
 }

@@ -2,7 +2,8 @@
 import { Markup, html, type Content } from './html.js';
 
 const STYLE = new Markup(`
-  body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 1120px; margin: 0 auto; padding: 20px; }
+  body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff; }
+  body { max-width: 1120px; margin: 0 auto; padding: 20px; }
   h1 { font-size: 22px; margin: 12px 0 4px; overflow-wrap: anywhere; }
   h2 { font-size: 17px; margin: 28px 0 6px; }
   section + section { border-top: 2px solid #d5dae1; margin-top: 40px; }
@@ -42,17 +43,23 @@ ${body}
 `.text;
 }
 
-export const badge = (isGood: boolean, text: string): Markup => html`<span class="badge ${isGood ? 'good' : 'bad'}">${text}</span>`;
+export const badge = (isGood: boolean, text: string): Markup =>
+  html`<span class="badge ${isGood ? 'good' : 'bad'}">${text}</span>`;
 
-export const figure = (chart: Markup, caption: Content): Markup => html`<figure>${chart}<figcaption>${caption}</figcaption></figure>\n`;
+export const figure = (chart: Markup, caption: Content): Markup =>
+  html`<figure>${chart}<figcaption>${caption}</figcaption></figure>\n`;
 
 /** Columns that hold numbers are aligned to the right. */
 export function table(heads: readonly string[], rows: readonly { cells: readonly Content[]; tone?: Tone }[]): Markup {
-  const isNumber = (cell: Content): boolean => typeof cell === 'number' || (typeof cell === 'string' && /^-?[\d.,]*$/.test(cell));
+  const isNumber = (cell: Content): boolean =>
+    typeof cell === 'number' || (typeof cell === 'string' && /^-?[\d.,]*$/.test(cell));
   const aligned = heads.map((_, column) => rows.every(({ cells }) => isNumber(cells[column])) && html` class="number"`);
+  const body = rows.map(({ cells, tone }) => {
+    const row = cells.map((cell, column) => html`<td${aligned[column]}>${cell}</td>`);
+    return html`<tr${tone && html` class="${tone}"`}>${row}</tr>\n`;
+  });
   return html`<div class="scroll"><table>
 <thead><tr>${heads.map((head, column) => html`<th${aligned[column]}>${head}</th>`)}</tr></thead>
-<tbody>${rows.map(({ cells, tone }) =>
-    html`<tr${tone && html` class="${tone}"`}>${cells.map((cell, column) => html`<td${aligned[column]}>${cell}</td>`)}</tr>\n`)}</tbody>
+<tbody>${body}</tbody>
 </table></div>\n`;
 }

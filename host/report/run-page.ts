@@ -3,7 +3,7 @@ import { routeOf, type Span } from '../model/route.js';
 import type { Scenario } from '../model/scenario.js';
 import type { RunResult } from '../simulator/run.js';
 import type { Course } from './course.js';
-import { html, type Markup } from './html.js';
+import { html, type Content, type Markup } from './html.js';
 import { hasPassed, tally, type Outcome } from './outcome.js';
 import { badge, figure, page, table, type Tone } from './page.js';
 import { MARKERS, speedChart, type Scene } from './speed-chart.js';
@@ -15,7 +15,11 @@ const MOST_SHEETS = 40;
 const SHEET_M = 10_000;
 
 const TONES: Readonly<Record<string, Tone>> = {
-  'warning': 'warning', 'service-brake': 'warning', 'emergency-brake': 'bad', 'fault': 'bad', 'balise-group': 'quiet',
+  'warning': 'warning',
+  'service-brake': 'warning',
+  'emergency-brake': 'bad',
+  'fault': 'bad',
+  'balise-group': 'quiet',
 };
 
 const omitted = (count: number, what: string): Markup | false =>
@@ -56,23 +60,37 @@ function interventionSpans({ leg: { samples }, route: { sign } }: Scene): Span[]
 
 function sheets(scene: Scene, { fromM, toM }: Span): Markup | false {
   const count = Math.min(MOST_SHEETS, Math.round((toM - fromM) / SHEET_M));
-  const lengthM = (toM - fromM) / count;
-  return count > 1 && html`<details><summary>The same in ${count} sheets</summary>${Array.from({ length: count }, (_, index) =>
-    drawn(scene, { fromM: fromM + index * lengthM, toM: fromM + (index + 1) * lengthM }, `Sheet ${index + 1}`))}</details>`;
+  if (count < 2) return false;
+  const edgeM = (index: number): number => fromM + ((toM - fromM) * index) / count;
+  const figures = Array.from({ length: count }, (_, index) =>
+    drawn(scene, { fromM: edgeM(index), toM: edgeM(index + 1) }, `Sheet ${index + 1}`),
+  );
+  return html`<details><summary>The same in ${count} sheets</summary>${figures}</details>`;
 }
 
-function legCharts(scene: Scene): Markup {
-  const { samples, heading } = scene.leg;
+function legCaption({ leg: { samples, heading }, route }: Scene): string {
+  if (heading === 0) return 'The train did not move.';
+  const [start, end] = [samples[0], samples.at(-1)].map(
+    (sample) => `${sample?.moment.position_m.toFixed(1)} m (${sample?.moment.time_s.toFixed(1)} s)`,
+  );
+  const manner = heading === samples[0]?.facing ? '' : ', backwards,';
+  return (
+    `Running ${route.direction}${manner} from ${start} to ${end}. ` +
+    'Tinted bands show where the unit commanded a brake; signals have the aspect that the train met.'
+  );
+}
+
+function legCharts(scene: Scene): Content {
   const whole = wholeSpan(scene);
-  const [start, end] = [samples[0], samples.at(-1)].map((sample) =>
-    `${sample?.moment.position_m.toFixed(1)} m (${sample?.moment.time_s.toFixed(1)} s)`);
-  const isBackwards = heading !== samples[0]?.facing;
-  const caption = heading === 0 ? 'The train did not move.' : `Running ${scene.route.direction}${isBackwards ? ', backwards,' : ''} from ${
-    start} to ${end}. Tinted bands show where the unit commanded a brake; signals have the aspect that the train met.`;
   const details = interventionSpans(scene).filter(({ fromM, toM }) => toM - fromM < (whole.toM - whole.fromM) / 3);
-  return html`${drawn(scene, whole, caption)}${sheets(scene, whole)}${
-    details.slice(0, MOST_DETAILS).map((span, index) => drawn(scene, span, `Intervention ${index + 1} of ${details.length} in detail.`))
-  }${omitted(details.length - MOST_DETAILS, 'interventions are')}`;
+  return [
+    drawn(scene, whole, legCaption(scene)),
+    sheets(scene, whole),
+    details
+      .slice(0, MOST_DETAILS)
+      .map((span, index) => drawn(scene, span, `Intervention ${index + 1} of ${details.length} in detail.`)),
+    omitted(details.length - MOST_DETAILS, 'interventions are'),
+  ];
 }
 
 export function runSection(file: string, scenario: Scenario, result: RunResult, course: Course): Markup {
@@ -81,7 +99,10 @@ export function runSection(file: string, scenario: Scenario, result: RunResult, 
   const moving = course.legs.filter(({ heading }) => heading !== 0);
   const legs = moving.length > 0 ? moving : course.legs.slice(0, 1);
   const scenes = legs.slice(0, MOST_LEGS).map((leg): Scene => ({
-    course, leg, vehicle, landmarks: result.landmarks,
+    course,
+    leg,
+    vehicle,
+    landmarks: result.landmarks,
     route: routes[leg.heading === 0 ? start.direction : leg.heading > 0 ? 'up' : 'down'],
   }));
   return html`<h1>${result.name} ${badge(result.passed, result.passed ? 'passed' : 'failed')}</h1>
@@ -89,24 +110,34 @@ export function runSection(file: string, scenario: Scenario, result: RunResult, 
 ${!result.passed && html`<ul>${result.failures.map((failure) => html`<li class="bad">${failure}</li>`)}</ul>`}
 ${scenes.map(legCharts)}${omitted(legs.length - MOST_LEGS, 'movements are')}
 <h2>Timeline</h2>
-${table(TIMELINE_HEADS, timeline(result).map(({ event, cells }) => ({ cells, tone: TONES[event] })))}
+${table(
+  TIMELINE_HEADS,
+  timeline(result).map(({ event, cells }) => ({ cells, tone: TONES[event] })),
+)}
 <p class="note">Digest of all output frames: ${result.digest}</p>\n`;
 }
 
 function overview(outcomes: readonly Outcome[]): Markup {
-  return html`<section><h1>${tally(outcomes)}</h1>${table(['result', 'scenario', 'file'], outcomes.map((outcome, index) => ({
-    cells: [
-      badge(hasPassed(outcome), 'error' in outcome ? 'bad input' : outcome.result.passed ? 'passed' : 'failed'),
-      html`<a href="#run-${index + 1}">${'error' in outcome ? outcome.file : outcome.result.name}</a>`,
-      outcome.file,
-    ],
-  })))}</section>\n`;
+  const rows = outcomes.map((outcome, index) => {
+    const [name, verdict] =
+      'error' in outcome
+        ? [outcome.file, 'bad input']
+        : [outcome.result.name, outcome.result.passed ? 'passed' : 'failed'];
+    return { cells: [badge(hasPassed(outcome), verdict), html`<a href="#run-${index + 1}">${name}</a>`, outcome.file] };
+  });
+  return html`<section><h1>${tally(outcomes)}</h1>${table(['result', 'scenario', 'file'], rows)}</section>\n`;
+}
+
+function sectionOf(outcome: Outcome): Content {
+  if ('result' in outcome) return outcome.section;
+  const causes = outcome.error.message.split('\n').map((cause) => html`<li>${cause}</li>`);
+  return html`<h1>${outcome.file} ${badge(false, 'bad input')}</h1><ul>${causes}</ul>`;
 }
 
 export function runPage(outcomes: readonly Outcome[]): string {
-  const sections = outcomes.map((outcome, index) => html`<section id="run-${index + 1}">${'error' in outcome
-    ? html`<h1>${outcome.file} ${badge(false, 'bad input')}</h1><ul>${outcome.error.message.split('\n').map((cause) => html`<li>${cause}</li>`)}</ul>`
-    : outcome.section}</section>\n`);
+  const sections = outcomes.map(
+    (outcome, index) => html`<section id="run-${index + 1}">${sectionOf(outcome)}</section>\n`,
+  );
   const [only] = outcomes;
   if (outcomes.length === 1 && only && 'result' in only) return page(only.result.name, sections);
   return page(tally(outcomes), [overview(outcomes), sections]);

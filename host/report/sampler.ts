@@ -35,7 +35,10 @@ export class Sampler implements Observer {
   private eventCount = 0;
   private unsampled: Simulation | undefined;
 
-  constructor(product: string, private readonly take: (sample: Sample) => void) {
+  constructor(
+    product: string,
+    private readonly take: (sample: Sample) => void,
+  ) {
     this.mirror = new NodeTarget(product);
   }
 
@@ -74,11 +77,18 @@ export class Sampler implements Observer {
       moment,
       heading: Math.sign(train.velocityMs),
       facing: train.facing,
-      curvesKmh: CURVES.map((curve) => (isRunning ? this.mirror.inspectCurve(curve) : -1))
-        .map((mmS) => (mmS < 0 ? undefined : mmSToKmh(mmS))),
-      estimate: isRunning && output.referenceGroup !== NO_GROUP
-        ? { group: output.referenceGroup, frontM: output.frontMm / 1000, minM: output.frontMinMm / 1000, maxM: output.frontMaxMm / 1000 }
-        : undefined,
+      curvesKmh: CURVES.map((curve) => (isRunning ? this.mirror.inspectCurve(curve) : -1)).map((mmS) =>
+        mmS < 0 ? undefined : mmSToKmh(mmS),
+      ),
+      estimate:
+        isRunning && output.referenceGroup !== NO_GROUP
+          ? {
+              group: output.referenceGroup,
+              frontM: output.frontMm / 1000,
+              minM: output.frontMinMm / 1000,
+              maxM: output.frontMaxMm / 1000,
+            }
+          : undefined,
       isServiceBrakeOn: (output.outputs & Output.ServiceReleased) === 0,
       isEmergencyBrakeOn: (output.outputs & Output.EmergencyReleased) === 0,
       isTractionCut: (output.outputs & Output.TractionAllowed) === 0,

@@ -14,12 +14,25 @@ const ENDINGS: Record<RunResult['ending'], string> = {
   'time-up': 'The time allowed by max_time_s is over',
 };
 
-export interface TimelineRow { event: string; cells: string[] }
+export interface TimelineRow {
+  event: string;
+  cells: string[];
+}
 
 const isRoutine = (event: RunEvent | undefined): boolean => event?.event === 'balise-group' && event.reason === 'none';
 
 function row(moment: Moment, event: string, text: string): TimelineRow {
-  return { event, cells: [moment.time_s.toFixed(1), moment.position_m.toFixed(1), moment.speed_kmh.toFixed(1), moment.mode, event, text] };
+  return {
+    event,
+    cells: [
+      moment.time_s.toFixed(1),
+      moment.position_m.toFixed(1),
+      moment.speed_kmh.toFixed(1),
+      moment.mode,
+      event,
+      text,
+    ],
+  };
 }
 
 function reasonText(event: RunEvent): string {
@@ -43,4 +56,8 @@ export function timeline({ events, end, ending }: RunResult): TimelineRow[] {
   return [...rows, row(end, 'end', ENDINGS[ending])];
 }
 
-export const timelineText = (result: RunResult): string => formatTable(TIMELINE_HEADS, timeline(result).map(({ cells }) => cells));
+export const timelineText = (result: RunResult): string =>
+  formatTable(
+    TIMELINE_HEADS,
+    timeline(result).map(({ cells }) => cells),
+  );

@@ -3,7 +3,19 @@ import type { Aspect } from '../model/line.js';
 import { spansWithin, type Route, type RouteSignal, type Span } from '../model/route.js';
 import type { Landmark } from '../simulator/system.js';
 import {
-  CHARACTER_WIDTH, COLOURS, LEFT, RIGHT, panel, pathOf, stroke, upwards, type Point, type Scale,
+  CHARACTER_WIDTH,
+  COLOURS,
+  LEFT,
+  RIGHT,
+  panel,
+  pathOf,
+  placed,
+  smallLabel,
+  stroke,
+  titled,
+  upwards,
+  type Point,
+  type Scale,
 } from './chart.js';
 import { html, type Markup } from './html.js';
 
@@ -13,7 +25,10 @@ const LONGEST_NAME = 14;
 const RACK_COLOUR = '#8a63c9';
 
 const ASPECT_COLOURS: Record<Aspect, string> = {
-  stop: COLOURS.red, proceed: COLOURS.green, auxiliary: COLOURS.orange, dark: COLOURS.ink,
+  stop: COLOURS.red,
+  proceed: COLOURS.green,
+  auxiliary: COLOURS.orange,
+  dark: COLOURS.ink,
 };
 
 const LANDMARK_SYMBOLS: Record<Landmark['kind'], Markup> = {
@@ -30,10 +45,14 @@ export function trackLegend(route: Route, landmarks: readonly Landmark[]): { sym
   const kinds = [...new Set(landmarks.map(({ kind }) => kind))].filter((kind) => kind !== 'other');
   return [
     ...(route.signals.length > 0
-      ? [{ symbol: signalSymbol(COLOURS.red), label: 'signal' }, { symbol: DANGER_POINT, label: 'danger point' }]
+      ? [
+          { symbol: signalSymbol(COLOURS.red), label: 'signal' },
+          { symbol: DANGER_POINT, label: 'danger point' },
+        ]
       : []),
     ...kinds.map((kind) => ({
-      symbol: kind === 'loop' ? stroke('M-10 0H10', COLOURS.blue) : LANDMARK_SYMBOLS[kind], label: kind.replace('-', ' '),
+      symbol: kind === 'loop' ? stroke('M-10 0H10', COLOURS.blue) : LANDMARK_SYMBOLS[kind],
+      label: kind.replace('-', ' '),
     })),
     ...(route.racks.length > 0 ? [{ symbol: stroke('M-10 0H10', RACK_COLOUR, 5), label: 'rack' }] : []),
   ];
@@ -41,6 +60,8 @@ export function trackLegend(route: Route, landmarks: readonly Landmark[]): { sym
 
 const isShown = (at: number): boolean => at >= LEFT - 0.5 && at <= RIGHT + 0.5;
 const within = (at: number): number => Math.min(RIGHT, Math.max(LEFT, at));
+const level = (from: number, to: number, y: number): string =>
+  `M${within(from).toFixed(1)} ${y}H${within(to).toFixed(1)}`;
 
 /** The part of the route that `x` shows, in distances along the route. */
 export function shownSpan(x: Scale, { sign }: Route): Span {
@@ -51,7 +72,8 @@ export function shownSpan(x: Scale, { sign }: Route): Span {
 /** A name is left out where it would run into another; signals at stop are named first and drawn on top. */
 function signalMarks(x: Scale, railY: number, route: Route, aspectOf: (signal: RouteSignal) => Aspect): Markup[] {
   const named: Point[] = [];
-  return route.signals.filter(({ signal }) => isShown(x(signal.at_m)))
+  return route.signals
+    .filter(({ signal }) => isShown(x(signal.at_m)))
     .map((entry) => ({ ...entry, aspect: aspectOf(entry) }))
     .sort((a, b) => Number(a.aspect === 'proceed') - Number(b.aspect === 'proceed'))
     .map(({ signal: { name, at_m: atM }, dangerPointM, aspect }) => {
@@ -61,31 +83,44 @@ function signalMarks(x: Scale, railY: number, route: Route, aspectOf: (signal: R
       const hasRoom = named.every(([from, to]) => middle + half < from || middle - half > to);
       if (hasRoom) named.push([middle - half, middle + half]);
       const dangerX = x(route.sign * dangerPointM);
-      return html`<g><title>Signal ${name} at ${atM} m: ${aspect}</title>${stroke(`M${x(atM).toFixed(1)} ${railY}v-12`, COLOURS.faint, 1)}${
-        aspect !== 'proceed' && isShown(dangerX) && html`<g transform="translate(${dangerX} ${railY})">${DANGER_POINT}</g>`
-      }<g transform="translate(${x(atM)} ${railY - 14})">${signalSymbol(ASPECT_COLOURS[aspect])}</g>${
-        hasRoom && html`<text x="${middle}" y="${railY - 22}" text-anchor="middle" font-size="11">${label}</text>`}</g>\n`;
-    }).reverse();
+      return titled(`Signal ${name} at ${atM} m: ${aspect}`, [
+        stroke(`M${x(atM).toFixed(1)} ${railY}v-12`, COLOURS.faint, 1),
+        aspect !== 'proceed' && isShown(dangerX) && placed(dangerX, railY, DANGER_POINT),
+        placed(x(atM), railY - 14, signalSymbol(ASPECT_COLOURS[aspect])),
+        hasRoom && smallLabel(middle, railY - 22, label),
+      ]);
+    })
+    .reverse();
 }
 
 /** Where they crowd, landmarks shrink, and those of a kind that fall on one spot are drawn once. */
 function landmarkMarks(x: Scale, y: number, landmarks: readonly Landmark[]): Markup[] {
-  const shown = landmarks.filter(({ atM, toM = atM }) => Math.max(x(atM), x(toM)) >= LEFT && Math.min(x(atM), x(toM)) <= RIGHT);
+  const shown = landmarks.filter(
+    ({ atM, toM = atM }) => Math.max(x(atM), x(toM)) >= LEFT && Math.min(x(atM), x(toM)) <= RIGHT,
+  );
   const size = shown.length > 100 ? 0.5 : 1;
-  return [...new Map(shown.map((landmark) => [`${landmark.kind} ${Math.round(x(landmark.atM) / 2)}`, landmark])).values()]
-    .map(({ kind, atM, toM, label }) => html`<g><title>${label} at ${atM} m</title>${
-      toM !== undefined && stroke(pathOf([[within(x(atM)), y], [within(x(toM)), y]]), COLOURS.blue)
-    }<g transform="translate(${within(x(atM))} ${y}) scale(${size})">${LANDMARK_SYMBOLS[kind]}</g></g>\n`);
+  const spots = new Map(shown.map((landmark) => [`${landmark.kind} ${Math.round(x(landmark.atM) / 2)}`, landmark]));
+  return [...spots.values()].map(({ kind, atM, toM, label }) =>
+    titled(`${label} at ${atM} m`, [
+      toM !== undefined && stroke(level(x(atM), x(toM), y), COLOURS.blue),
+      placed(within(x(atM)), y, html`<g transform="scale(${size})">${LANDMARK_SYMBOLS[kind]}</g>`),
+    ]),
+  );
 }
 
 export function trackLane(
-  x: Scale, top: number, route: Route, landmarks: readonly Landmark[], aspectOf: (signal: RouteSignal) => Aspect,
+  x: Scale,
+  top: number,
+  route: Route,
+  landmarks: readonly Landmark[],
+  aspectOf: (signal: RouteSignal) => Aspect,
 ): Markup {
   const railY = top + 36;
   const { fromM, toM } = shownSpan(x, route);
-  const racks = spansWithin(route.racks, fromM, toM)
-    .map((rack) => pathOf([[within(x(route.sign * rack.fromM)), railY], [within(x(route.sign * rack.toM)), railY]]));
-  return html`${stroke(`M${LEFT} ${railY}H${RIGHT}`, COLOURS.faint)}${racks.length > 0 && stroke(racks.join(''), RACK_COLOUR, 5)}
+  const racks = spansWithin(route.racks, fromM, toM).map((rack) =>
+    level(x(route.sign * rack.fromM), x(route.sign * rack.toM), railY),
+  );
+  return html`${stroke(level(LEFT, RIGHT, railY), COLOURS.faint)}${stroke(racks.join(''), RACK_COLOUR, 5)}
 ${landmarkMarks(x, railY + 8, landmarks)}${signalMarks(x, railY, route, aspectOf)}`;
 }
 
@@ -98,7 +133,19 @@ export function gradientPanel(x: Scale, top: number, route: Route): Markup {
   const margin = (high - low) / 10;
   const y = upwards(low - margin, high + margin, top, top + GRADIENT_HEIGHT, 10);
   const at = (distanceM: number, permille: number): Point => [within(x(route.sign * distanceM)), y(permille)];
-  const steps = slopes.flatMap((slope) => [at(Math.max(slope.fromM, fromM), slope.permille), at(Math.min(slope.toM, toM), slope.permille)]);
-  return panel(x, y, 'Gradient (‰)', 3, html`<path d="${pathOf([at(fromM, 0), ...steps, at(toM, 0)])}Z" fill="#c9d6e4" fill-opacity="0.7"/>${
-    stroke(pathOf(steps), '#5b7694', 1)}`);
+  const steps = slopes.flatMap((slope) => [
+    at(Math.max(slope.fromM, fromM), slope.permille),
+    at(Math.min(slope.toM, toM), slope.permille),
+  ]);
+  return panel(
+    x,
+    y,
+    'Gradient (‰)',
+    3,
+    html`<path d="${pathOf([at(fromM, 0), ...steps, at(toM, 0)])}Z" fill="#c9d6e4" fill-opacity="0.7"/>${stroke(
+      pathOf(steps),
+      '#5b7694',
+      1,
+    )}`,
+  );
 }

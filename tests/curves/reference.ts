@@ -1,7 +1,10 @@
 // Braking in floating point, straight from the vehicle and line files, for a train running up.
 const G = 9.81;
 
-export interface Brake { build_up_s: number; deceleration_ms2: number | { from_kmh: number; ms2: number }[] }
+export interface Brake {
+  build_up_s: number;
+  deceleration_ms2: number | { from_kmh: number; ms2: number }[];
+}
 export interface Train {
   length_m: number;
   rotating_mass_percent?: number;
@@ -15,14 +18,20 @@ export interface Track {
 }
 type Kind = 'emergency' | 'service';
 
-const stepsOf = ({ deceleration_ms2: steps }: Brake) => (typeof steps === 'number' ? [{ from_kmh: 0, ms2: steps }] : steps);
+const stepsOf = ({ deceleration_ms2: steps }: Brake) =>
+  typeof steps === 'number' ? [{ from_kmh: 0, ms2: steps }] : steps;
 
 /** The deceleration by gravity on the lowest gradient under the train, and the brake that works there. */
 function conditions(train: Train, track: Track, kind: Kind, frontM: number) {
   const rearM = frontM - train.length_m;
-  const permille = Math.min(...track.gradients
-    .filter(({ from_m }, index) => (index === 0 || from_m <= frontM) && (track.gradients[index + 1]?.from_m ?? Infinity) > rearM)
-    .map((row) => row.permille));
+  const permille = Math.min(
+    ...track.gradients
+      .filter(
+        ({ from_m }, index) =>
+          (index === 0 || from_m <= frontM) && (track.gradients[index + 1]?.from_m ?? Infinity) > rearM,
+      )
+      .map((row) => row.permille),
+  );
   const isOnRack = track.rack_sections.some(({ from_m, to_m }) => from_m <= frontM && to_m > rearM);
   return {
     slopeMs2: (G * permille) / 1000 / (1 + (train.rotating_mass_percent ?? (permille > 0 ? 15 : 2)) / 100),
@@ -32,8 +41,12 @@ function conditions(train: Train, track: Track, kind: Kind, frontM: number) {
 
 /** Every place of the front at which the conditions may change. */
 function borders(train: Train, track: Track) {
-  return [...track.gradients.map(({ from_m }) => from_m), ...track.rack_sections.flatMap(({ from_m, to_m }) => [from_m, to_m])]
-    .flatMap((atM) => [atM, atM + train.length_m]).sort((a, b) => a - b);
+  return [
+    ...track.gradients.map(({ from_m }) => from_m),
+    ...track.rack_sections.flatMap(({ from_m, to_m }) => [from_m, to_m]),
+  ]
+    .flatMap((atM) => [atM, atM + train.length_m])
+    .sort((a, b) => a - b);
 }
 
 /** Exact, piece by piece backwards from the target. The brake must hold the train everywhere. */
@@ -65,7 +78,8 @@ export function stoppingPlaceM(train: Train, track: Track, kind: Kind, fromM: nu
   let [atM, ms, untilM, isBuiltUp] = [fromM, kmh / 3.6, -Infinity, false];
   let here = conditions(train, track, kind, atM);
   for (let timeS = 0; ms > 0 && atM < limitM + 10; timeS += STEP_S) {
-    if (atM >= untilM) [here, untilM] = [conditions(train, track, kind, atM + 1e-9), ahead.find((borderM) => borderM > atM)!];
+    if (atM >= untilM)
+      [here, untilM] = [conditions(train, track, kind, atM + 1e-9), ahead.find((borderM) => borderM > atM)!];
     isBuiltUp ||= timeS >= here.brake.build_up_s;
     const brakeMs2 = isBuiltUp ? stepsOf(here.brake).findLast(({ from_kmh }) => from_kmh <= ms * 3.6)!.ms2 : 0;
     const pullMs2 = timeS < train.traction.cut_off_s ? train.traction.acceleration_ms2 : 0;

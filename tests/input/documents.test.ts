@@ -25,7 +25,10 @@ describe('the same line as people save it', () => {
     ['CR', LINE.replaceAll('\n', '\r')],
     ['decomposed accents', LINE.normalize('NFD')],
     ['JSON with tabs', JSON.stringify({ $schema: 'line.schema.json', ...parse(LINE) }, null, '\t')],
-    ['numbers in quotes', LINE.replace('1250', '"1\'250"').replace('-12.5', '"−12,5"').replace('2500.5', "' 2 500.5 '")],
+    [
+      'numbers in quotes',
+      LINE.replace('1250', '"1\'250"').replace('-12.5', '"−12,5"').replace('2500.5', "' 2 500.5 '"),
+    ],
     ['letter case', LINE.replace('stop', 'STOP')],
     ['empty keys', `${LINE}speed_limits:\nbalises: null\n`],
     ['document markers', `%YAML 1.1\n---\n${LINE}---\n`],
@@ -33,7 +36,10 @@ describe('the same line as people save it', () => {
     expect(lineFrom(content)).toMatchObject({
       name: 'Châtel–Zürich',
       length_m: 3000,
-      gradients: [{ from_m: 0, permille: 0 }, { from_m: 1250, permille: -12.5 }],
+      gradients: [
+        { from_m: 0, permille: 0 },
+        { from_m: 1250, permille: -12.5 },
+      ],
       signals: [{ name: 'Wädenswil', at_m: 2500.5, aspect: 'stop' }],
     });
   });
@@ -42,18 +48,24 @@ describe('the same line as people save it', () => {
 test('names stay as they were written', () => {
   const names = ['12', '007', 'no', '1.10', '1e3', '0x1F', 'true', '2024-01-01'];
   const signals = names.map((name, index) => `  - { name: ${name}, at_m: ${index} }\n`).join('');
-  expect(lineFrom(`%YAML 1.1\n---\nlength_m: 100\nsignals:\n${signals}`).signals.map(({ name }) => name)).toEqual(names);
+  expect(lineFrom(`%YAML 1.1\n---\nlength_m: 100\nsignals:\n${signals}`).signals.map(({ name }) => name)).toEqual(
+    names,
+  );
 });
 
 test('anchors, aliases and merge keys work, and own keys win', () => {
-  const { signals } = lineFrom('length_m: 900\nsignals:\n  - &a { name: A, at_m: 1, aspect: stop }\n  - { name: B, <<: *a, at_m: 2 }');
+  const { signals } = lineFrom(
+    'length_m: 900\nsignals:\n  - &a { name: A, at_m: 1, aspect: stop }\n  - { name: B, <<: *a, at_m: 2 }',
+  );
   expect(signals[1]).toMatchObject({ name: 'B', at_m: 2, aspect: 'stop' });
 });
 
 test('a scenario takes its vehicle and line from files beside it or from itself, on disk and in memory', () => {
   const inline = { vehicle: parse(VEHICLE), line: parse(LINE) };
   const path = scratch({
-    'stock/vehicle.yaml': VEHICLE, 'line.yaml': LINE, 'inline.json': JSON.stringify(inline),
+    'stock/vehicle.yaml': VEHICLE,
+    'line.yaml': LINE,
+    'inline.json': JSON.stringify(inline),
     'runs/a.yaml': 'vehicle: ..\\stock\\vehicle.yaml\nline: ../line.yaml',
   });
   const scenario = loadScenario(path('runs/a.yaml'));
@@ -71,7 +83,11 @@ test('words are read in any case, also inside unions, and a lone item is a list'
     events: [{ at_s: '5', driver: { style: 'Overlooks_Signals', omits: 'Reset' }, isolation: 'Yes' }],
     expect: { events: ['Emergency Brake', { event: 'MODE', mode: 'fs' }] },
   });
-  expect(events[0]).toMatchObject({ at_s: 5, driver: { style: 'overlooks-signals', omits: ['reset'] }, isolation: true });
+  expect(events[0]).toMatchObject({
+    at_s: 5,
+    driver: { style: 'overlooks-signals', omits: ['reset'] },
+    isolation: true,
+  });
   expect(expected.events).toEqual(['emergency-brake', { event: 'mode', mode: 'FS' }]);
 });
 
@@ -87,11 +103,20 @@ describe('bad input gets file, line and cause', () => {
     [vehicle('80', '900'), 'vehicle.yaml:3: vehicle.max_speed_kmh: must be at most 400, not 900'],
     [vehicle('80', '.nan'), 'vehicle.yaml:3: vehicle.max_speed_kmh: must be a finite number, not ".nan"'],
     [vehicle('80', 'fast'), 'must be a number, not "fast"'],
-    [vehicle('0.9', '-1'), 'vehicle.yaml:6: vehicle.brake_models[0].service.deceleration_ms2: must be at least 0.05, not -1'],
-    [vehicle('0.9', '[\n      { from_kmh: 0 }]'), 'vehicle.yaml:7: vehicle.brake_models[0].service.deceleration_ms2[0].ms2: is missing'],
+    [
+      vehicle('0.9', '-1'),
+      'vehicle.yaml:6: vehicle.brake_models[0].service.deceleration_ms2: must be at least 0.05, not -1',
+    ],
+    [
+      vehicle('0.9', '[\n      { from_kmh: 0 }]'),
+      'vehicle.yaml:7: vehicle.brake_models[0].service.deceleration_ms2[0].ms2: is missing',
+    ],
     [vehicle('0.9', '{ a: 1 }'), 'must be a number or a list, not a mapping'],
     [vehicle('name: Railcar', 'train_category: 1.5'), 'must be a whole number, not "1.5"'],
-    [vehicle('name: Railcar', 'format_version: 2\nwings: 2'), 'vehicle.yaml:1: format_version 2 is newer than this release reads'],
+    [
+      vehicle('name: Railcar', 'format_version: 2\nwings: 2'),
+      'vehicle.yaml:1: format_version 2 is newer than this release reads',
+    ],
     [line('1250', '0'), 'line.yaml:5: line.gradients[1].from_m: must be greater than 0'],
     [line('-12.5', '-12,5'), 'line.yaml:5: line.gradients[1]: unknown key "5"; a comma between { } ends the value'],
     [line('3000', '3,000'), 'line.yaml:2: line.length_m: "3,000" could be 3 or 3000'],
@@ -105,14 +130,22 @@ describe('bad input gets file, line and cause', () => {
     [{ 'scenario.yaml': 'vehicle: vehicle.yaml\nline: lien.yaml' }, 'scenario.yaml:2: lien.yaml: no such file'],
     [scenario('driver:\n  hold_kmh: 900'), 'scenario.yaml:4: driver.hold_kmh: must be at most 600'],
     [scenario('driver:\n  hold_kph: 9'), 'scenario.yaml:4: driver: unknown key "hold_kph"; did you mean "hold_kmh"?'],
-    [scenario('events:\n  - { at_s: 1, signal: Z, aspect: stop }'), 'scenario.yaml:4: events[0].signal: the line has no signal "Z"'],
-    [scenario('expect:\n  events:\n    - { reason: roll-back }'), 'scenario.yaml:5: expect.events[0].event: is missing'],
+    [
+      scenario('events:\n  - { at_s: 1, signal: Z, aspect: stop }'),
+      'scenario.yaml:4: events[0].signal: the line has no signal "Z"',
+    ],
+    [
+      scenario('expect:\n  events:\n    - { reason: roll-back }'),
+      'scenario.yaml:5: expect.events[0].event: is missing',
+    ],
   ])('case %#', (files, message) => {
     expect(problem(files)).toContain(message);
   });
 
   test('a value in memory is named by its kind and its keys', () => {
-    expect(() => parseVehicle({ ...parse(VEHICLE), length_m: 0 })).toThrow('vehicle: length_m: must be at least 1, not 0');
+    expect(() => parseVehicle({ ...parse(VEHICLE), length_m: 0 })).toThrow(
+      'vehicle: length_m: must be at least 1, not 0',
+    );
   });
 
   test('no more than ten problems are listed', () => {
@@ -122,7 +155,10 @@ describe('bad input gets file, line and cause', () => {
 });
 
 describe('limits', () => {
-  const doubling = Array.from({ length: 25 }, (_, level) => `k${level + 1}: &a${level + 1} [*a${level}, *a${level}]\n`).join('');
+  const doubling = Array.from(
+    { length: 25 },
+    (_, level) => `k${level + 1}: &a${level + 1} [*a${level}, *a${level}]\n`,
+  ).join('');
   const chain = Array.from({ length: 99 }, (_, level) => `k${level + 1}: &a${level + 1} [*a${level}]\n`).join('');
   test.each([
     ['size', `# ${'x'.repeat(8 * 2 ** 20)}`, 'larger than the limit of 8 MiB'],
@@ -144,6 +180,8 @@ describe('limits', () => {
 
 describe.skipIf(lacksShared('the contract files'))('the contract', () => {
   test('is read as it is', () => {
-    expect(loadScenario(sharedPath('contract/scenario.yaml')).vehicle).toEqual(loadVehicle(sharedPath('contract/vehicle.yaml')));
+    expect(loadScenario(sharedPath('contract/scenario.yaml')).vehicle).toEqual(
+      loadVehicle(sharedPath('contract/vehicle.yaml')),
+    );
   });
 });

@@ -20,12 +20,16 @@ describe('a gradient table as spreadsheets save it', () => {
     ['tabs in UTF-16', Buffer.from('\ufefffrom_m\tpermille\r\n0\t0\r\n1250\t-12.5\r\n', 'utf16le')],
     ['other spellings, order and remarks', ',"‰","From (m)",Comment\n, 0 , 0,"two\nlines"\n,−12.5,1 250,"1,5"\n'],
   ])('%s', (_, table) => {
-    expect(read('gradients', table).gradients).toEqual([{ from_m: 0, permille: 0 }, { from_m: 1250, permille: -12.5 }]);
+    expect(read('gradients', table).gradients).toEqual([
+      { from_m: 0, permille: 0 },
+      { from_m: 1250, permille: -12.5 },
+    ]);
   });
 });
 
 test('signal names stay text, and an empty cell leaves the default', () => {
-  const table = 'Name;At_m;Aspect;stop_if_shunting\n007;100;Stop;WAHR\nno;200;;\n1.10;300,5;PROCEED;no\n"Zürich; B";400;;\n';
+  const table =
+    'Name;At_m;Aspect;stop_if_shunting\n007;100;Stop;WAHR\nno;200;;\n1.10;300,5;PROCEED;no\n"Zürich; B";400;;\n';
   expect(read('signals', Buffer.from(table, 'latin1')).signals).toMatchObject([
     { name: '007', at_m: 100, aspect: 'stop', stop_if_shunting: true },
     { name: 'no', aspect: 'proceed', stop_if_shunting: false },
@@ -35,8 +39,10 @@ test('signal names stay text, and an empty cell leaves the default', () => {
 });
 
 test('a cell holds a list with slashes between the items', () => {
-  expect(read('rack_sections', 'from_m;to_m;downhill_kmh\n0;100;19/24/27,5\n200;300;21').rack_sections)
-    .toMatchObject([{ downhill_kmh: [19, 24, 27.5] }, { downhill_kmh: 21 }]);
+  expect(read('rack_sections', 'from_m;to_m;downhill_kmh\n0;100;19/24/27,5\n200;300;21').rack_sections).toMatchObject([
+    { downhill_kmh: [19, 24, 27.5] },
+    { downhill_kmh: 21 },
+  ]);
 });
 
 test.each([

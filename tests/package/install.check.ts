@@ -11,8 +11,12 @@ const NOT_SOURCE = /^(\.git|node_modules|build|dist|coverage)$|(^|\/)generated$|
 
 /** Without the checkout's tools and the settings that npm hands to its scripts. */
 const USER_ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|ZBMS_)/.test(name))),
-  PATH: process.env.PATH?.split(delimiter).filter((folder) => !folder.endsWith(join('node_modules', '.bin'))).join(delimiter),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|ZBMS_)/.test(name)),
+  ),
+  PATH: process.env.PATH?.split(delimiter)
+    .filter((folder) => !folder.endsWith(join('node_modules', '.bin')))
+    .join(delimiter),
 };
 
 const PROGRAM = `
@@ -45,11 +49,15 @@ const SOURCES = {
     const built = readdirSync(packagePath('build')).filter((name) => /^(stamps|named)$|\.wasm$/.test(name));
     for (const name of built) cpSync(packagePath(`build/${name}`), join(folder, 'build', name), { recursive: true });
     run(folder, 'npm', 'pack');
-    return join(folder, readdirSync(folder).find((name) => name.endsWith('.tgz'))!);
+    return join(
+      folder,
+      readdirSync(folder).find((name) => name.endsWith('.tgz'))!,
+    );
   },
   'a git URL'(folder: string) {
     copyOfSources(folder);
-    const git = (...args: string[]) => execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { cwd: folder });
+    const git = (...args: string[]) =>
+      execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { cwd: folder });
     git('init', '--quiet');
     git('add', '--all');
     git('commit', '--quiet', '--no-gpg-sign', '--message', 'Test');
@@ -75,11 +83,18 @@ describe.each(Object.entries(SOURCES))('installed from %s', (_, source) => {
 
   test('the starter scenario passes and gives a report', () => {
     expect(zbms('run', 'start', '--report', 'report.html')).toMatch(/passed\nreport.html\n$/);
-    expect(zbms('curves', '--vehicle', 'start/vehicle.yaml', '--line', 'start/line.yaml', '--target-m', '2600')).toContain('braking_m');
+    expect(
+      zbms('curves', '--vehicle', 'start/vehicle.yaml', '--line', 'start/line.yaml', '--target-m', '2600'),
+    ).toContain('braking_m');
   });
 
   test('it has the schemas, and the board sources with their generated headers', () => {
-    const paths = ['schemas/line.schema.json', 'boards/common/shell.c', 'boards/generated/frames.h', 'build/named/zbms.wasm'];
+    const paths = [
+      'schemas/line.schema.json',
+      'boards/common/shell.c',
+      'boards/generated/frames.h',
+      'build/named/zbms.wasm',
+    ];
     expect(paths.filter((path) => !existsSync(join(project, 'node_modules/zbms-onboard', path)))).toEqual([]);
   });
 

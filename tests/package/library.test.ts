@@ -1,7 +1,15 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Contact, Firmware, InputError, loadScenario, loadVehicle, parseScenario, runScenario } from '../../host/index.js';
+import {
+  Contact,
+  Firmware,
+  InputError,
+  loadScenario,
+  loadVehicle,
+  parseScenario,
+  runScenario,
+} from '../../host/index.js';
 import { packagePath } from '../../host/paths.js';
 import { runScenario as simulate } from '../../host/simulator/run.js';
 import { scratch, zbms } from '../support/cli.js';
@@ -26,14 +34,18 @@ describe('the entry', () => {
     });
     expect(outputs.at(-1)).toMatchObject({ mode: 'SB', isEmergencyBrakeOn: true });
     expect(outputs.at(-1)!.speedKmh).toBeCloseTo(((Math.PI * 0.81) / 200 / 0.02) * 3.6, 1);
-    expect(outputs.flatMap(({ events }) => events)).toContainEqual(expect.objectContaining({ reason: 'moved-in-stand-by' }));
+    expect(outputs.flatMap(({ events }) => events)).toContainEqual(
+      expect.objectContaining({ reason: 'moved-in-stand-by' }),
+    );
     expect(unit.step({ timeUs: START_US + 7e6, contacts: Contact.CabA }).mode).toBe('SF');
   });
 
   test("gives a run's output frames again from its input frames", async () => {
     const scenario = loadScenario(starter('scenario'));
     const [unit, hash] = [new Firmware(scenario.vehicle), createHash('sha256')];
-    const { digest } = await simulate(scenario, { observers: [{ onInput: (frame) => void hash.update(unit.stepFrame(frame)) }] });
+    const { digest } = await simulate(scenario, {
+      observers: [{ onInput: (frame) => void hash.update(unit.stepFrame(frame)) }],
+    });
     expect(hash.digest('hex')).toBe(digest);
   });
 });
@@ -44,12 +56,18 @@ describe('zbms init', () => {
     expect(zbms('init', path('new')).status).toBe(0);
     expect(zbms('run', path('new')).status).toBe(0);
     const schema = /\$schema=(.*)/.exec(readFileSync(path('new/line.yaml'), 'utf8'))![1]!;
-    expect(JSON.parse(readFileSync(path(`new/${decodeURI(schema)}`), 'utf8')).properties.gradients.type).toEqual(['array', 'string']);
+    expect(JSON.parse(readFileSync(path(`new/${decodeURI(schema)}`), 'utf8')).properties.gradients.type).toEqual([
+      'array',
+      'string',
+    ]);
   });
 
   test('writes nothing if one of its files exists', () => {
     const path = scratch({ 'line.yaml': 'mine' });
-    expect(zbms('init', path())).toMatchObject({ status: 2, stderr: expect.stringContaining('line.yaml: exists already') });
+    expect(zbms('init', path())).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('line.yaml: exists already'),
+    });
     expect([readdirSync(path()), readFileSync(path('line.yaml'), 'utf8')]).toEqual([['line.yaml'], 'mine']);
   });
 });

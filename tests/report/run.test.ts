@@ -10,16 +10,22 @@ speed_limits: [{ from_m: 0, kmh: 50 }]
 signals: [{ name: A, at_m: 100 }, { name: B, at_m: 1200, aspect: stop }]
 `;
 const scenario = (more: string) => `vehicle: ../vehicle.yaml\nline: ../line.yaml\nstart: { at_m: 50 }\n${more}\n`;
-const HEEDLESS = scenario('name: Heedless\nevents: [{ at_m: 400, driver: { hold_kmh: 50 } }]\nexpect: { events: [service-brake] }');
+const HEEDLESS = scenario(
+  'name: Heedless\nevents: [{ at_m: 400, driver: { hold_kmh: 50 } }]\nexpect: { events: [service-brake] }',
+);
 const FAILING = scenario('name: Failing\nexpect: { arrives: true }');
 
 const folder = (files: Record<string, string> = {}) =>
   scratch({ 'vehicle.yaml': VEHICLE, 'line.yaml': LINE, 'a/run.yaml': HEEDLESS, ...files });
-const jsonLines = (text: string) => text.trimEnd().split('\n').map((line) => JSON.parse(line));
+const jsonLines = (text: string) =>
+  text
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 const traceRows = (path: string) => parse<Record<string, string>>(readFileSync(path), { columns: true });
 
 describe('zbms run', () => {
-  test('prints a timeline with reasons in words and balise groups condensed, and ends with the path of the report', () => {
+  test('prints a timeline with reasons in words and groups condensed, and last the path of the report', () => {
     const path = folder();
     const { status, stdout } = zbms('run', path('a/run.yaml'), '--report', path('out/report.html'));
     expect(status).toBe(0);
@@ -29,25 +35,54 @@ describe('zbms run', () => {
   });
 
   test('in a folder, runs the scenarios and not the files beside them; a failure gives status 1', () => {
-    const path = folder({ 'b/run.yaml': FAILING, 'package.json': '{ "name": "mine" }', 'notes.txt': '[', '.hidden/x.yaml': '[' });
+    const path = folder({
+      'b/run.yaml': FAILING,
+      'package.json': '{ "name": "mine" }',
+      'notes.txt': '[',
+      '.hidden/x.yaml': '[',
+    });
     const { status, stdout } = zbms('run', path(), '--json', '--report', path('report.html'));
     expect(status).toBe(1);
     expect(jsonLines(stdout)).toMatchObject([
-      { name: 'Heedless', file: path('a/run.yaml'), passed: true, failures: [], end: { speed_kmh: 0 }, digest: expect.stringMatching(/^[\da-f]{64}$/) },
+      {
+        name: 'Heedless',
+        file: path('a/run.yaml'),
+        passed: true,
+        failures: [],
+        end: { speed_kmh: 0 },
+        digest: expect.stringMatching(/^[\da-f]{64}$/),
+      },
       { name: 'Failing', passed: false, failures: [expect.stringContaining('before the end of the line')] },
     ]);
   });
 
   test('keeps every scenario in each result file, and bad input in one does not stop the others', () => {
     const path = folder({ 'a/bad.yaml': scenario('drivr: careful'), 'b/run.yaml': FAILING });
-    const { status, stdout, stderr } = zbms('run', path(), '--trace', path('t.csv'), '--junit', path('j.xml'), '--report', path('r.html'));
+    const { status, stdout, stderr } = zbms(
+      'run',
+      path(),
+      '--trace',
+      path('t.csv'),
+      '--junit',
+      path('j.xml'),
+      '--report',
+      path('r.html'),
+    );
     expect(status).toBe(2);
     expect(stderr).toBe(`zbms: ${path('a/bad.yaml')}:4: unknown key "drivr"; did you mean "driver"?\n`);
     expect(stdout).toContain('3 scenarios: 1 passed, 1 failed, 1 with bad input');
-    expect(new Set(traceRows(path('t.csv')).map((row) => row.scenario))).toEqual(new Set([path('a/run.yaml'), path('b/run.yaml')]));
+    expect(new Set(traceRows(path('t.csv')).map((row) => row.scenario))).toEqual(
+      new Set([path('a/run.yaml'), path('b/run.yaml')]),
+    );
     const junit = readFileSync(path('j.xml'), 'utf8');
     expect(junit).toContain('tests="3" failures="1" errors="1"');
-    expect(junit.match(/<(testcase|failure|error) /g)).toEqual(['<testcase ', '<error ', '<testcase ', '<testcase ', '<failure ']);
+    expect(junit.match(/<(testcase|failure|error) /g)).toEqual([
+      '<testcase ',
+      '<error ',
+      '<testcase ',
+      '<testcase ',
+      '<failure ',
+    ]);
     expect(readFileSync(path('r.html'), 'utf8').match(/<section id=/g)).toHaveLength(3);
   });
 
@@ -57,13 +92,19 @@ describe('zbms run', () => {
     [['--trace', 'line.yaml/t.csv'], 'cannot be written'],
   ])('refuses %j before it runs', (args, cause) => {
     const path = folder();
-    expect(zbms('run', path('a'), ...args.map((arg) => (arg.startsWith('--') ? arg : path(arg)))))
-      .toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) });
+    expect(zbms('run', path('a'), ...args.map((arg) => (arg.startsWith('--') ? arg : path(arg))))).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining(cause),
+    });
     expect(readFileSync(path('line.yaml'), 'utf8')).toBe(LINE);
   });
 
   test('refuses a folder without a scenario', () => {
-    expect(zbms('run', scratch({ 'line.yaml': LINE })())).toMatchObject({ status: 2, stderr: expect.stringContaining('has no scenario file') });
+    expect(zbms('run', scratch({ 'line.yaml': LINE })())).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('has no scenario file'),
+    });
   });
 });
 
@@ -75,20 +116,31 @@ test('the trace has a row every 0.1 s and at every event, and its curves agree w
   const gapsS = rows.slice(1).map((row, index) => Number(row.time_s) - Number(rows[index]!.time_s));
   expect([Math.min(...gapsS) > 0, Math.max(...gapsS) < 0.1001]).toEqual([true, true]);
   expect(Number(rows.at(-1)!.time_s)).toBe(traced.end.time_s);
-  expect(rows.flatMap(({ event, time_s }) => event!.split(' ').filter(Boolean).map((word) => [Number(time_s), word])))
-    .toEqual(traced.events.map(({ time_s, event }: Record<string, unknown>) => [time_s, event]));
+  expect(
+    rows.flatMap(({ event, time_s }) =>
+      event!
+        .split(' ')
+        .filter(Boolean)
+        .map((word) => [Number(time_s), word]),
+    ),
+  ).toEqual(traced.events.map(({ time_s, event }: Record<string, unknown>) => [time_s, event]));
   const braked = rows.find(({ event }) => event!.includes('service-brake'))!;
   expect(braked.service_brake).toBe('1');
   expect(Math.abs(Number(braked.service_kmh) - Number(braked.speed_kmh))).toBeLessThan(1.5);
   const cruising = rows.find(({ position_m }) => Number(position_m) > 500)!;
-  expect(['permitted', 'warning', 'service', 'emergency'].map((curve) => Math.round(Number(cruising[`${curve}_kmh`])))).toEqual([50, 54, 56, 58]);
+  expect(
+    ['permitted', 'warning', 'service', 'emergency'].map((curve) => Math.round(Number(cruising[`${curve}_kmh`]))),
+  ).toEqual([50, 54, 56, 58]);
   expect(Number(cruising.front_min_m)).toBeLessThan(Number(cruising.front_max_m));
 });
 
 describe('the report', () => {
   test("keeps users' text as text, there and in the terminal and JUnit, and loads nothing", () => {
     const name = '<script>"&\\e[2J';
-    const path = folder({ 'line.yaml': LINE.replace('name: B', 'name: "</text><b>"'), 'a/run.yaml': scenario(`name: "${name.replace('"', '\\"')}"`) });
+    const path = folder({
+      'line.yaml': LINE.replace('name: B', 'name: "</text><b>"'),
+      'a/run.yaml': scenario(`name: "${name.replace('"', '\\"')}"`),
+    });
     const { stdout } = zbms('run', path('a'), '--report', path('r.html'), '--junit', path('j.xml'));
     expect(stdout).toContain('<script>"&\\u001b[2J');
     for (const text of [readFileSync(path('r.html'), 'utf8'), readFileSync(path('j.xml'), 'utf8')]) {
@@ -98,9 +150,16 @@ describe('the report', () => {
   });
 
   test('has a chart for each leg of a run that reverses', () => {
-    const path = folder({ 'a/run.yaml': scenario('events: [{ at_m: 500, driver: stops }, { at_rest: true, driver: { hold_kmh: 5, reverse: true } }]') });
+    const path = folder({
+      'a/run.yaml': scenario(
+        'events: [{ at_m: 500, driver: stops }, { at_rest: true, driver: { hold_kmh: 5, reverse: true } }]',
+      ),
+    });
     zbms('run', path('a'), '--report', path('r.html'));
-    expect(readFileSync(path('r.html'), 'utf8').match(/Running [a-z, ]+ from/g)).toEqual(['Running up from', 'Running down, backwards, from']);
+    expect(readFileSync(path('r.html'), 'utf8').match(/Running [a-z, ]+ from/g)).toEqual([
+      'Running up from',
+      'Running down, backwards, from',
+    ]);
   });
 
   test('draws a train that never moved', () => {
@@ -110,7 +169,10 @@ describe('the report', () => {
   });
 
   test('thins a long course to a few points for each unit of width, and loses no peak', () => {
-    const points = Array.from({ length: 100_000 }, (_, index): Point => [index / 1000, index === 54_321 ? 99 : index % 7]);
+    const points = Array.from({ length: 100_000 }, (_, index): Point => [
+      index / 1000,
+      index === 54_321 ? 99 : index % 7,
+    ]);
     expect(thinned(points).length).toBeLessThanOrEqual(400);
     expect(thinned(points)).toContainEqual([54.321, 99]);
   });

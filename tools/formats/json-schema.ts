@@ -26,7 +26,9 @@ export function jsonSchemaOf(kind: Kind): JsonSchema {
     schema.anyOf = [{ required: ['length_m'] }, { required: ['import'] }];
   }
   for (const part of kind === 'scenario' ? ['vehicle', 'line'] : []) {
-    Object.assign(properties, { [part]: { anyOf: [fileName('A path from this file'), { $ref: `${part}.schema.json` }] } });
+    Object.assign(properties, {
+      [part]: { anyOf: [fileName('A path from this file'), { $ref: `${part}.schema.json` }] },
+    });
   }
   return { title: `zbms-onboard ${kind}`, ...schema, properties };
 }

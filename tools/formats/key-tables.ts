@@ -37,9 +37,19 @@ class Page {
   describe(mapping: z.ZodObject, path: string, firstRows: string[] = []): void {
     const index = this.sections.push('') - 1;
     const rows = Object.entries<Schema>(mapping.shape).map(([key, schema]) =>
-      row([`\`${key}\``, this.values(schema, path === '' ? key : `${path}.${key}`), defaultOf(schema), meaningOf(schema)]));
+      row([
+        `\`${key}\``,
+        this.values(schema, path === '' ? key : `${path}.${key}`),
+        defaultOf(schema),
+        meaningOf(schema),
+      ]),
+    );
     this.sections[index] = [
-      ...(path === '' ? [] : [`## ${path}\n`]), '| key | value | default | meaning |', '|---|---|---|---|', ...firstRows, ...rows,
+      ...(path === '' ? [] : [`## ${path}\n`]),
+      '| key | value | default | meaning |',
+      '|---|---|---|---|',
+      ...firstRows,
+      ...rows,
     ].join('\n');
   }
 
@@ -61,15 +71,20 @@ class Page {
 
   private value(schema: Schema, path: string): string {
     if (schema instanceof z.ZodObject) return this.mapping(schema, path);
-    if (schema instanceof z.ZodArray) return `${tableRow(schema) ? 'list or CSV file' : 'list'} of ${this.values(schema.element, path)}`;
-    if (schema instanceof z.ZodTuple) return `list of ${schema.def.items.length} times ${this.values(schema.def.items[0] as Schema, path)}`;
+    if (schema instanceof z.ZodArray)
+      return `${tableRow(schema) ? 'list or CSV file' : 'list'} of ${this.values(schema.element, path)}`;
+    if (schema instanceof z.ZodTuple)
+      return `list of ${schema.def.items.length} times ${this.values(schema.def.items[0] as Schema, path)}`;
     if (schema instanceof z.ZodNumber && schema.minValue === -MAX_LINE_M) return 'a position';
-    if (schema instanceof z.ZodNumber) return `${schema.format === 'safeint' ? 'whole ' : ''}${schema.minValue} to ${schema.maxValue}`;
+    if (schema instanceof z.ZodNumber)
+      return `${schema.format === 'safeint' ? 'whole ' : ''}${schema.minValue} to ${schema.maxValue}`;
     if (schema instanceof z.ZodBoolean) return '`true`, `false`';
     if (schema instanceof z.ZodLiteral) return [...schema.values].map((value) => `\`${value}\``).join(', ');
     if (!(schema instanceof z.ZodEnum)) return schema instanceof z.ZodString ? 'text' : 'any mapping';
     const words = wordsOf(schema);
-    return words.length > MOST_WORDS ? 'a word from the [layouts](../layouts/events.md)' : words.map((word) => `\`${word}\``).join(', ');
+    return words.length > MOST_WORDS
+      ? 'a word from the [layouts](../layouts/events.md)'
+      : words.map((word) => `\`${word}\``).join(', ');
   }
 }
 
