@@ -54,7 +54,7 @@ static uint32_t counted_s(void) {
 }
 
 uint32_t hal_calendar_s(void) {
-  return RCC_BDCR & BDCR_LSERDY ? RTC_BKP0R + counted_s() : uptime_offset_s + uptime_s;
+  return (RCC_BDCR & BDCR_LSERDY) ? RTC_BKP0R + counted_s() : uptime_offset_s + uptime_s;
 }
 
 void hal_set_calendar(uint32_t clock_s) {

@@ -14,15 +14,11 @@
 /* From image.ld. */
 extern uint32_t stack_start[], stack_end[], data_start[], data_end[], data_image[], bss_start[], bss_end[];
 
-/* What the processor pushes when it takes an interrupt. */
-typedef struct {
-  uint32_t scratch[6];
-  uint32_t pc;
-  uint32_t xpsr;
-} Interrupted;
+/* Among the words that the processor pushes when it takes an interrupt. */
+enum { PUSHED_PC = 6, PUSHED_XPSR = 7 };
 
 _Noreturn void on_reset(void);
-void on_tick(Interrupted *interrupted);
+void on_tick(uint32_t *pushed);
 
 static size_t bytes_between(const uint32_t *start, const uint32_t *end) {
   return (uintptr_t)end - (uintptr_t)start;
@@ -35,13 +31,13 @@ static void on_fault(void) {
   for (;;) {}
 }
 
-void on_tick(Interrupted *interrupted) {
+void on_tick(uint32_t *pushed) {
   clock_on_tick();
   calendar_on_tick();
   if (!shell_on_tick()) return;
   /* The step may never end by itself. Its place in an IT block or a multiple load must not carry over. */
-  interrupted->pc = (uint32_t)(uintptr_t)unit_abandon_step & ~1u;
-  interrupted->xpsr = XPSR_THUMB | (interrupted->xpsr & XPSR_STACK_ALIGNED);
+  pushed[PUSHED_PC] = (uint32_t)(uintptr_t)unit_abandon_step & ~1u;
+  pushed[PUSHED_XPSR] = XPSR_THUMB | (pushed[PUSHED_XPSR] & XPSR_STACK_ALIGNED);
 }
 
 __attribute__((naked)) static void enter_tick(void) {
