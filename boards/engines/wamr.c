@@ -19,6 +19,7 @@ extern const uint32_t built_in_module_bytes;
 
 static struct {
   bool is_started;
+  uint8_t *bytes;
   wasm_module_t module;
   wasm_module_inst_t instance;
   wasm_exec_env_t environment;
@@ -42,13 +43,15 @@ static void unload(void) {
   if (wamr.environment) wasm_runtime_destroy_exec_env(wamr.environment);
   if (wamr.instance) wasm_runtime_deinstantiate(wamr.instance);
   if (wamr.module) wasm_runtime_unload(wamr.module);
+  heap_free(wamr.bytes);
+  wamr.bytes = NULL;
   wamr.environment = NULL;
   wamr.instance = NULL;
   wamr.module = NULL;
 }
 
-/* The loader writes to the module's bytes, so it gets a copy. The fast interpreter does not need that afterwards, and
- * the firmware's memory takes its place. */
+/* The loader writes to the module's bytes, so it gets a copy. The classic interpreter runs from that copy. The fast one
+ * has its own code by then, and the firmware's memory takes the copy's place. */
 static bool compile(const StoredContent *stored) {
   const uint32_t length_bytes = stored ? stored->length_bytes : built_in_module_bytes;
   uint8_t *copy = heap_allocate(length_bytes);
@@ -59,10 +62,9 @@ static bool compile(const StoredContent *stored) {
   const LoadArgs arguments = {.name = name, .wasm_binary_freeable = true};
   char error[64];
   wamr.module = wasm_runtime_load_ex(copy, length_bytes, &arguments, error, sizeof error);
-  const bool is_loaded = wamr.module && wasm_runtime_is_underlying_binary_freeable(wamr.module);
-  if (!is_loaded) unload();
-  heap_free(copy);
-  return is_loaded;
+  if (wamr.module && !wasm_runtime_is_underlying_binary_freeable(wamr.module)) wamr.bytes = copy;
+  else heap_free(copy);
+  return wamr.module != NULL;
 }
 
 /* NULL unless the export takes nothing and gives one value. */
@@ -81,10 +83,7 @@ static void *find_frame(const char *name, uint32_t capacity_bytes) {
   return wasm_runtime_addr_app_to_native(wamr.instance, result[0]);
 }
 
-bool engine_load(const StoredContent *module) {
-  if (!wamr.is_started) wamr.is_started = start_runtime();
-  unload();
-  if (!wamr.is_started || !compile(module)) return false;
+static bool instantiate(void) {
   char error[64];
   wamr.instance = wasm_runtime_instantiate(wamr.module, INTERPRETER_STACK_BYTES, 0, error, sizeof error);
   if (!wamr.instance) return false;
@@ -94,6 +93,12 @@ bool engine_load(const StoredContent *module) {
   wamr.input = find_frame("inputFrame", INPUT_CAPACITY_BYTES);
   wamr.output = find_frame("outputFrame", OUTPUT_CAPACITY_BYTES);
   return wamr.step && wamr.input && wamr.output;
+}
+
+bool engine_load(const StoredContent *module) {
+  if (!wamr.is_started) wamr.is_started = start_runtime();
+  unload();
+  return wamr.is_started && compile(module) && instantiate();
 }
 
 void *engine_input(void) {

@@ -21,7 +21,7 @@ flash:
 ram:
   - { address: 0x20000000, kib: 128 }
   - { address: 0x10000000, kib: 64 }    # core-coupled
-stack_kib: 6
+stack_kib: 4
 
 engines:
   aot:

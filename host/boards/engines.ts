@@ -42,8 +42,9 @@ function aheadOfTime(module: FirmwareModule): EnginePart {
   const header = readFileSync(headerPath, 'utf8');
   return {
     sources: ['aot.c'],
-    // The firmware's build refuses recursion, so the depth needs no counting.
-    flags: [`-DMODULE_STATE_BYTES=${module.stateBytes}u`, '-DWASM_RT_USE_STACK_DEPTH_COUNT=0'],
+    // The firmware's build refuses recursion, so the depth needs no counting. NDEBUG removes only wasm2c's two checks of
+    // the start-up order, which would link in printf; the firmware's own assertions are traps and stay.
+    flags: [`-DMODULE_STATE_BYTES=${module.stateBytes}u`, '-DWASM_RT_USE_STACK_DEPTH_COUNT=0', '-DNDEBUG'],
     libraries: [],
     ingredients: [header, specialise.toString(), MEMORY_ACCESS.source],
     async prepare(folder) {

@@ -26,11 +26,11 @@ export interface Image {
   /** What to write to flash, the vector table last. The storage between the parts is left alone. */
   parts: { path: string; address: number }[];
   flashBytes: number;
-  /** Static data and stack. WAMR takes its share from the rest while it loads the module. */
+  /** Static data and stack. WAMR's share is known only once it has run; see fit.ts. */
   ramBytes: number;
 }
 
-export const WARNINGS = [
+const WARNINGS = [
   '-Wall', '-Wextra', '-Wshadow', '-Wconversion', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Werror',
 ];
 // Packets and frames are records laid over arrays of words, so strict aliasing must be off.
@@ -101,20 +101,25 @@ async function link(tools: Toolchain, files: Record<string, string>, inputs: str
   writeFileSync(join(folder, 'sizes.txt'), await tools.run('size', ['image.elf'], folder));
 }
 
+export function withinBudget(image: Image): Image {
+  const { board, engine, flashBytes, ramBytes } = image;
+  const { flash_kib, ram_kib } = engineOf(board, engine).budget;
+  for (const [what, bytes, kib] of [['flash', flashBytes, flash_kib], ['RAM', ramBytes, ram_kib]] as const) {
+    if (bytes <= kib * 1024) continue;
+    throw new InputError(`the ${engine} image needs ${bytes} bytes of ${what}, over ${board.name}'s budget of ${kib} KiB`);
+  }
+  return image;
+}
+
 function describeImage(board: BoardDescription, engine: EngineName, folder: string): Image {
-  const { code, budget } = engineOf(board, engine);
+  const { code } = engineOf(board, engine);
   const parts = [
     { path: join(folder, 'code.bin'), address: spanOf(board, code).address },
     { path: join(folder, 'boot.bin'), address: spanOf(board, board.flash.boot).address },
   ];
   const [, data = 0, bss = 0] = readFileSync(join(folder, 'sizes.txt'), 'utf8').match(/\d+/g)?.map(Number) ?? [];
   const flashBytes = parts.reduce((sum, { path }) => sum + statSync(path).size, 0);
-  const ramBytes = data + bss;
-  for (const [what, bytes, kib] of [['flash', flashBytes, budget.flash_kib], ['RAM', ramBytes, budget.ram_kib]] as const) {
-    if (bytes <= kib * 1024) continue;
-    throw new InputError(`the ${engine} image needs ${bytes} bytes of ${what}, over ${board.name}'s budget of ${kib} KiB`);
-  }
-  return { board, engine, elfPath: join(folder, 'image.elf'), parts, flashBytes, ramBytes };
+  return withinBudget({ board, engine, elfPath: join(folder, 'image.elf'), parts, flashBytes, ramBytes: data + bss });
 }
 
 /** Takes from the cache whatever has not changed. */

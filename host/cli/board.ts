@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { engineOf, type EngineName } from '../boards/description.js';
 import { Emulator } from '../boards/emulator.js';
-import { buildImage, type Image } from '../boards/image.js';
+import { buildForChip } from '../boards/fit.js';
+import { buildImage, type Image, type ImageOptions } from '../boards/image.js';
 import { InputError } from '../errors.js';
 import { modulePath } from '../targets/node.js';
 import { writeResultFile } from './files.js';
@@ -11,8 +12,8 @@ import { jsonLine, plain } from './terminal.js';
 
 export interface ImageFlags { product: string; module?: string; engine: EngineName; board: string }
 
-export function imageFor({ product, module, engine, board }: ImageFlags, isEmulated = false): Promise<Image> {
-  return buildImage({ module: module ?? modulePath(product), engine, board, isEmulated });
+export function imageOptions({ product, module, engine, board }: ImageFlags): ImageOptions {
+  return { module: module ?? modulePath(product), engine, board };
 }
 
 function copyImage(image: Image, folder: string): Image {
@@ -24,7 +25,7 @@ function copyImage(image: Image, folder: string): Image {
 }
 
 export async function build(flags: ImageFlags & { out?: string; json?: boolean }): Promise<number> {
-  const built = await imageFor(flags);
+  const built = await buildForChip(imageOptions(flags));
   const { board, engine, elfPath, parts, flashBytes, ramBytes } = flags.out ? copyImage(built, flags.out) : built;
   const { budget } = engineOf(board, engine);
   if (flags.json) {
@@ -42,7 +43,7 @@ export async function build(flags: ImageFlags & { out?: string; json?: boolean }
 }
 
 export async function emulate(flags: ImageFlags & { keep?: string; live?: boolean }): Promise<number> {
-  const image = await imageFor(flags, true);
+  const image = await buildImage({ ...imageOptions(flags), isEmulated: true });
   const highPins = flags.live ? [image.board.pins.bench_strap] : [];
   const { emulator, ports } = await Emulator.onPorts(image, { folder: flags.keep, highPins });
   const interrupted = new Promise<undefined>((resolve) => {

@@ -1,5 +1,6 @@
 // `zbms flash`: lists ports, shows a board's status, loads a configuration or a module, or writes a whole image.
 import { bootLoaderCommands, runBootLoader } from '../boards/boot-loader.js';
+import { buildForChip } from '../boards/fit.js';
 import { readModule } from '../boards/module.js';
 import { InputError } from '../errors.js';
 import { Content, Engine, Refusal, type BoardStatus } from '../generated/link.js';
@@ -11,8 +12,8 @@ import type { SystemName } from '../model/scenario.js';
 import { systemFor, systemNamed } from '../systems/index.js';
 import { modulePath } from '../targets/node.js';
 import { openBoard, openSerialBoard, portOf } from '../targets/outside.js';
-import { imageFor, type ImageFlags } from './board.js';
 import { showProgress } from './progress.js';
+import { imageOptions, type ImageFlags } from './board.js';
 import { formatTable, jsonLine, plain } from './terminal.js';
 
 interface Flags extends ImageFlags {
@@ -48,7 +49,7 @@ async function writeImage(on: string, flags: Flags): Promise<void> {
   if (port === undefined && on !== 'usb') throw new InputError('--image needs --on serial:PORT or --on usb');
   // For a clear message if the port is missing or busy.
   if (port !== undefined) await (await openSerialBoard(port)).close();
-  const image = await imageFor(flags);
+  const image = await buildForChip(imageOptions(flags));
   runBootLoader(bootLoaderCommands(image, port));
   const advice = `wrote ${image.flashBytes} bytes; reset the board with BOOT0 low`;
   console.log(flags.json ? jsonLine({ flash_bytes: image.flashBytes }) : advice);

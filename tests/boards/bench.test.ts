@@ -10,7 +10,7 @@ import { Board } from '../../host/link/board.js';
 import { BoardTarget } from '../../host/targets/board.js';
 import { UnitFailure } from '../../host/targets/target.js';
 import {
-  Bench, RELEASED, boardOnPorts, configurationWith, connect, hasWamr, lacksEmulator, pinWatch, probeModule, until,
+  BOARD, Bench, RELEASED, boardOnPorts, configurationWith, connect, hasWamr, lacksEmulator, pinWatch, probeModule, until,
 } from './support.js';
 
 const ENGINES = ['aot', ...(hasWamr('WAMR_PREFIX', 'the bench tests') ? ['wamr'] : [])];
@@ -81,7 +81,7 @@ describe.skipIf(isLacking).each(ENGINES)('the %s engine on the emulator', (engin
     expect((long - base) / (50_000 * perRound)).toBeCloseTo(1, 2);
     expect(Math.abs(await costOf(50_100) - long)).toBeLessThanOrEqual(2);
     expect(target.meter.stackPeakBytes).toBeGreaterThan(100);
-    expect(target.meter.stackPeakBytes).toBeLessThan(4096);
+    expect(target.meter.stackPeakBytes).toBeLessThan(BOARD.stack_kib * 1024 * 3 / 4);
   });
 });
 
