@@ -3,7 +3,7 @@ import { bootLoaderCommands, runBootLoader } from '../boards/boot-loader.js';
 import { buildForChip } from '../boards/fit.js';
 import { readModule } from '../boards/module.js';
 import { InputError } from '../errors.js';
-import { Content, Engine, Refusal, type BoardStatus } from '../generated/link.js';
+import { Content, Engine, Failure, Refusal, type BoardStatus } from '../generated/link.js';
 import { loadVehicle } from '../input/load.js';
 import type { Board } from '../link/board.js';
 import { RefusedError } from '../link/link.js';
@@ -26,12 +26,15 @@ interface Flags extends ImageFlags {
   json?: boolean;
 }
 
-interface Load { content: number; what: string; file: string; bytes: Uint8Array; cycleMs?: number }
-
-const UNUSABLE_ADVICE: Readonly<Record<number, string>> = {
-  [Content.Configuration]: '; is --system that of the board\'s firmware, and is that firmware of this release?',
-  [Content.Module]: '; it traps at power-on or does not fit into the board\'s RAM',
-};
+interface Load {
+  content: number;
+  what: string;
+  file: string;
+  bytes: Uint8Array;
+  /** Of a configuration: its cycle, and the firmware that it is made for. */
+  cycleMs?: number;
+  product?: string;
+}
 
 async function listPorts({ json }: Flags): Promise<void> {
   const { listSerialPorts } = await import('../link/serial.js');
@@ -61,8 +64,11 @@ function readLoads({ module, vehicle: vehicleFile, system }: Flags): Load[] {
   if (module !== undefined) loads.push({ content: Content.Module, what: 'module', file: module, bytes: readModule(module).bytes });
   if (vehicleFile === undefined) return loads;
   const vehicle = loadVehicle(vehicleFile);
-  const bytes = systemFor({ system, vehicle, events: [] }).configuration(vehicle);
-  return [...loads, { content: Content.Configuration, what: 'configuration', file: vehicleFile, bytes, cycleMs: vehicle.cycle_ms }];
+  const firmware = systemFor({ system, vehicle, events: [] });
+  return [...loads, {
+    content: Content.Configuration, what: 'configuration', file: vehicleFile, bytes: firmware.configuration(vehicle),
+    cycleMs: vehicle.cycle_ms, product: firmware.product,
+  }];
 }
 
 function refuseShortCycle({ file, cycleMs }: Load, status: BoardStatus): void {
@@ -72,12 +78,19 @@ function refuseShortCycle({ file, cycleMs }: Load, status: BoardStatus): void {
   throw new InputError(`${file}: cycle_ms is ${cycleMs}, but this board needs at least ${shortestMs} with ${engine}`);
 }
 
-async function load(board: Board, { content, what, file, bytes }: Load): Promise<void> {
+function whyUnusable({ product }: Load, failure: number): string {
+  if (product === undefined) return 'it traps at power-on or does not fit into the board\'s RAM';
+  if (failure === Failure.Module) return 'the board has no working module to try it with';
+  return `it is made for this release's ${product}.wasm, so check --system and what the board runs`;
+}
+
+async function load(board: Board, each: Load): Promise<void> {
+  const { content, what, file, bytes } = each;
   try {
     await board.load(content, bytes, showProgress(what));
   } catch (cause) {
     if (!(cause instanceof RefusedError)) throw cause;
-    const advice = cause.refusal === Refusal.Unusable ? UNUSABLE_ADVICE[content] : '';
+    const advice = cause.refusal === Refusal.Unusable ? `; ${whyUnusable(each, cause.failure)}` : '';
     throw new InputError(`${cause.message}${advice}\nThe board keeps its old ${what}.`, { cause });
   }
   console.error(plain(`${what}: verified; the board now uses ${file}`));
@@ -85,7 +98,7 @@ async function load(board: Board, { content, what, file, bytes }: Load): Promise
 
 async function serveBoard(on: string, flags: Flags): Promise<void> {
   const loads = readLoads(flags);
-  const board = await openBoard(on, () => modulePath(systemNamed(flags.system).product));
+  const board = await openBoard(on, () => modulePath(loads.at(-1)?.product ?? systemNamed(flags.system).product));
   try {
     const before = await board.status();
     for (const each of loads) refuseShortCycle(each, before);

@@ -38,7 +38,8 @@ async function watchDisplay(path) {
   line.listen((bytes) => decoder.push(bytes).forEach(({ type, payload }) => {
     const output = OutputFrame.over(payload);
     const echo = outputMessages(output).find((message) => message.type === ECHO)?.payload;
-    if (type !== Packet.Display || !echo) return;
+    // The echo of a power-on frame is cut short.
+    if (type !== Packet.Display || !echo || InputFrame.over(echo).lengthBytes !== echo.length) return;
     shown.push({ output, input: InputFrame.over(echo), messages: readMessages(echo, InputFrame.BYTES, echo.length) });
   }), () => {});
   return shown;

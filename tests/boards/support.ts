@@ -29,7 +29,7 @@ export function hasWamr(variable: 'IWASM' | 'WAMR_PREFIX', tests: string) {
 const probes = new Map<number, Promise<string>>();
 
 async function compileProbe(mark: number) {
-  const budget = { moduleBytes: 8192, stateBytes: 8192 };
+  const budget = { moduleBytes: 32_768, stateBytes: 16_384 };
   const { release } = await compile({ entry: 'tests/firmware/probe-entry.ts', budget, constants: { MARK: mark } });
   const path = packagePath(`build/tests/probe-${mark}.wasm`);
   mkdirSync(packagePath('build/tests'), { recursive: true });
