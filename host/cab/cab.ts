@@ -8,6 +8,7 @@ import { openTarget } from '../targets/open.js';
 import { Controls } from './controls.js';
 import { Displays } from './displays.js';
 import { Pacer } from './pacer.js';
+import { forPerson } from './prepare.js';
 import { Web, type Address } from './web.js';
 
 export interface CabOptions { on: string; host: string; port: number; displayPort: number }
@@ -39,7 +40,8 @@ async function listen(server: Server, host: string, port: number, flag: string):
   }
 }
 
-export async function openCab(scenario: Scenario, { on, host, port, displayPort }: CabOptions): Promise<OpenCab> {
+export async function openCab(given: Scenario, { on, host, port, displayPort }: CabOptions): Promise<OpenCab> {
+  const scenario = forPerson(given);
   const target = await openTarget(on, systemFor(scenario).product);
   const opened: { close(): void }[] = [];
   const close = (): Promise<void> => {

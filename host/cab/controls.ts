@@ -2,9 +2,12 @@
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
+import { failureActions } from '../failed-protection/schema.js';
 import { CONTACT_WORDS, OUTPUT_WORDS } from '../generated/frames.js';
-import { FAULT_KEYS } from '../model/faults.js';
+import { FAULT_KEYS, faultKeys } from '../model/faults.js';
 import { eventSchema, type ScenarioEvent } from '../model/scenario.js';
+import { radioActions } from '../radio/schema.js';
+import { CODE_NAMES } from '../systems/italy/schema.js';
 import { msToKmh } from '../units.js';
 import { MAX_LINES_PER_S } from './display-protocol.js';
 import { wordsOf } from './display-state.js';
@@ -18,8 +21,12 @@ import { Scenery, rangeM } from './scenery.js';
 
 const SNAPSHOT_MS = 40;
 const MAX_RATE = 100;
-/** Keys reach the unit through the display interface and nowhere else. */
-const NOT_FROM_A_PAGE = ['at_s', 'press', 'hold'];
+const SPEECH_SHOWN_S = 20;
+/** Keys are not among them: they reach the unit through the display interface and nowhere else. */
+const PAGE_ACTIONS = [
+  'lever', 'reverser', 'cab', 'regime', 'driver', 'signal', 'aspect', 'power', 'isolation', 'non_leading', 'radio', 'italy',
+  ...Object.keys(faultKeys), ...Object.keys(failureActions),
+];
 
 const command = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('act'), action: z.record(z.string(), z.unknown()) }),
@@ -45,14 +52,15 @@ export class Controls {
 
   accept(page: WebSocket): void {
     const { name, system, vehicle } = this.pacer.scenario;
-    const { maxSpeedKmh, lengthM } = this.pacer.drive.simulation.world.consist;
+    const { maxSpeedKmh } = this.pacer.drive.simulation.world.consist;
     const rate = new RateLimit(MAX_LINES_PER_S);
     this.pages.set(page, { course: 0, entries: 0 });
     page.on('close', () => this.pages.delete(page));
     page.on('message', (data) => (rate.isExceeded() ? page.terminate() : this.obey(page, String(data))));
     this.send(page, {
       type: 'setup', name, system, target: this.targetName, hasRack: vehicle.rack !== undefined,
-      maxSpeedKmh, trainLengthM: lengthM, rangeM: rangeM(maxSpeedKmh), faults: FAULT_KEYS,
+      maxSpeedKmh, rangeM: rangeM(maxSpeedKmh), faults: FAULT_KEYS, codes: system === 'scmt' ? CODE_NAMES : [],
+      radioHappenings: vehicle.radio ? radioActions.radio.unwrap().options[0].options : [],
     });
   }
 
@@ -74,7 +82,7 @@ export class Controls {
 
   /** Only what a scenario file may hold, so that a saved drive can always be read. */
   private checkedAction(action: Record<string, unknown>): ScenarioEvent {
-    const barred = NOT_FROM_A_PAGE.find((key) => key in action);
+    const barred = Object.keys(action).find((key) => !PAGE_ACTIONS.includes(key));
     if (barred) throw new InputError(`${barred}: is not an action of the page`);
     const event = valid(eventSchema, { ...action, at_s: 0 });
     delete event.at_s;
@@ -82,11 +90,14 @@ export class Controls {
       throw new InputError(`the line has no signal "${event.signal}"`);
     }
     if (event.italy && !('code' in event.italy)) throw new InputError('italy: only a code can be set from the page');
+    if (event.radio && (typeof event.radio !== 'string' || !this.pacer.drive.radio)) {
+      throw new InputError('radio: takes one word, in a cab that has a radio');
+    }
     return event;
   }
 
   private common(drive: Drive): Omit<Snapshot, 'isNewDrive' | 'course' | 'entries'> {
-    const { simulation: { world, moment }, journal: { latest }, timeS, ending, cab, driver } = drive;
+    const { simulation: { world, moment }, journal: { latest, speech }, timeS, ending, cab, driver } = drive;
     const { alongM, facing, speedMs, lever, reverser } = world.train;
     const scenery = this.sceneries.get(drive) ?? new Scenery(drive.simulation);
     this.sceneries.set(drive, scenery);
@@ -101,6 +112,7 @@ export class Controls {
       contacts: wordsOf(world.cabs.contacts, CONTACT_WORDS),
       outputs: wordsOf(world.output.outputs, OUTPUT_WORDS),
       displays: this.displays.attached,
+      speech: speech && timeS < speech.timeS + SPEECH_SHOWN_S ? speech.text : undefined,
       interval: latest && scenery.interval(latest),
       ...scenery.around(),
     };

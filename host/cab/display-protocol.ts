@@ -20,6 +20,19 @@ export type Request = z.infer<typeof request>;
 
 export interface Welcome { type: 'welcome'; version: number; system: SystemName; cab: CabName; keys: readonly string[] }
 
+export interface RadioState {
+  lamps: string[];
+  registration: string;
+  own_number: string;
+  call: string;
+  other_number: string;
+  priority: number;
+  area: number;
+  order: string;
+  limit_kmh: number | null;
+  entry: string;
+}
+
 export interface DisplayState {
   type: 'state';
   /** This display's cab is the occupied one, so its keys count. */
@@ -28,10 +41,14 @@ export interface DisplayState {
   text: string;
   lamps: string[];
   sounds: string[];
+  /** SCMT and SSC: how to restart after a lost point. */
+  procedure?: string;
+  radio?: RadioState;
 }
 
 export type ErrorCode =
-  'malformed' | 'version' | 'no-hello' | 'cab-taken' | 'replaced' | 'unknown-key' | 'not-active' | 'too-long' | 'flood';
+  | 'malformed' | 'unknown-key' | 'not-active' | 'busy'
+  | 'no-hello' | 'version' | 'cab-taken' | 'replaced' | 'too-long' | 'flood';
 export interface Refusal { type: 'error'; code: ErrorCode; message: string }
 
 export type Reply = Welcome | DisplayState | Refusal;

@@ -1,9 +1,10 @@
 // The TCP interface for the displays of both cabs (ZBMS 17.10.1). A display is not trusted: each input is checked here,
 // and each key again by the firmware.
 import { createServer, type Socket } from 'node:net';
+import { keyEvent, keysOf } from './display-keys.js';
 import { DisplayLink, type LinkListener } from './display-link.js';
 import { PROTOCOL_VERSION, SILENCE_MS, type CabName, type Request } from './display-protocol.js';
-import { SYSTEM_KEYS, displayState } from './display-state.js';
+import { displayState } from './display-state.js';
 import type { Drive } from './drive.js';
 import type { Pacer } from './pacer.js';
 
@@ -15,7 +16,7 @@ export class Displays implements LinkListener {
   /** Connections that have not said hello yet. */
   private readonly strangers = new Set<DisplayLink>();
   private readonly cabs = new Map<DisplayLink, CabName>();
-  private holder: { link: DisplayLink; cab: CabName; drive: Drive; keys: string } | undefined;
+  private holder: { link: DisplayLink; cab: CabName; drive: Drive; keys: string[] } | undefined;
 
   constructor(private readonly pacer: Pacer) {}
 
@@ -52,24 +53,35 @@ export class Displays implements LinkListener {
     other?.drop('replaced', `another display has taken cab ${cab}`);
     this.strangers.delete(link);
     this.cabs.set(link, cab);
-    const { system } = this.pacer.scenario;
-    link.send({ type: 'welcome', version: PROTOCOL_VERSION, system, cab, keys: SYSTEM_KEYS[system] });
+    const { scenario } = this.pacer;
+    link.send({ type: 'welcome', version: PROTOCOL_VERSION, system: scenario.system, cab, keys: keysOf(scenario) });
   }
 
   private takeKeys(link: DisplayLink, cab: CabName, held: string[]): void {
     const { drive, scenario } = this.pacer;
-    const known = SYSTEM_KEYS[scenario.system];
-    if (held.some((key) => !known.includes(key))) return link.refuse('unknown-key', `the keys are ${known.join(', ')}`);
+    const known = keysOf(scenario);
+    if (held.some((key) => !known.includes(key))) return link.refuse('unknown-key', 'welcome lists the keys');
     if (held.length === 0) return this.holder?.link === link ? this.letGo() : undefined;
-    if (drive.cab !== cab) return link.refuse('not-active', `cab ${cab} is not occupied`);
-    const hold = known.filter((key) => held.includes(key));
-    if (this.holder?.link === link && this.holder.drive === drive && this.holder.keys === hold.join()) return;
-    this.holder = { link, cab, drive, keys: hold.join() };
-    drive.stroke({ hold }, cab);
+    if (!this.isHeeded(link, cab)) return;
+    if (this.holder?.link !== link || this.holder.drive !== drive) this.letGo();
+    const keys = known.filter((key) => held.includes(key));
+    const event = keyEvent(this.holder?.keys ?? [], keys);
+    this.holder = { link, cab, drive, keys };
+    if (event) drive.stroke(event, cab);
   }
 
+  private isHeeded(link: DisplayLink, cab: CabName): boolean {
+    const { drive } = this.pacer;
+    if (drive.cab !== cab) link.refuse('not-active', `cab ${cab} is not occupied`);
+    else if (!drive.hasRoomForStroke) link.refuse('busy', 'too many inputs are waiting for the unit');
+    else return true;
+    return false;
+  }
+
+  /** Always has room, as each release follows a press that had. */
   private letGo(): void {
-    this.holder?.drive.stroke({ hold: [] });
+    const event = keyEvent(this.holder?.keys ?? [], []);
+    if (event) this.holder?.drive.stroke(event);
     this.holder = undefined;
   }
 

@@ -3,6 +3,7 @@ import { Document, isSeq, visit } from 'yaml';
 import { InputError } from '../errors.js';
 import { MAX_ROWS } from '../model/fields.js';
 import type { DriverChoice, Scenario, ScenarioEvent } from '../model/scenario.js';
+import { RadioRun } from '../radio/index.js';
 import { Sampler } from '../report/sampler.js';
 import { Simulation } from '../simulator/simulation.js';
 import { systemFor } from '../systems/index.js';
@@ -11,42 +12,42 @@ import { roundTo } from '../units.js';
 import type { CabName } from './display-protocol.js';
 import { Journal } from './journal.js';
 
-const TRIGGERS = ['at_m', 'at_s', 'after_s', 'at_rest'];
-const DRIVERS_ACTIONS = ['driver', 'lever', 'reverser', 'press', 'hold', 'cab', 'regime'];
 const MAX_WAITING_STROKES = 64;
 /** A scenario file holds no more; the closing note takes the last row. */
 const MAX_EVENTS = MAX_ROWS - 1;
 
-/** The scenario's signals and faults stay, and the person does the driver's part. An emptied event keeps its moment. */
-function withoutDriver(scenario: Scenario): Scenario {
-  const events = scenario.events.map((event): ScenarioEvent => {
-    const kept = Object.entries(event).filter(([key]) => !DRIVERS_ACTIONS.includes(key));
-    const isEmptied = kept.every(([key]) => TRIGGERS.includes(key));
-    return { ...Object.fromEntries(kept), ...(isEmptied && { note: 'left to the person who drives' }) };
-  });
-  return { ...scenario, driver: 'absent', events };
-}
-
 export class Drive {
   readonly simulation: Simulation;
-  readonly journal: Journal;
+  readonly journal = new Journal();
+  readonly radio: RadioRun | undefined;
   /** Why the drive cannot go on. */
   ending: string | undefined;
   driver: DriverChoice = 'absent';
   /** Where the driver is from the next cycle on. */
   cab: CabName | 'none' = 'none';
-  private readonly scenario: Scenario;
   private readonly inputs: ScenarioEvent[] = [];
   /** One for each cycle, so that the unit sees even the shortest tap. */
   private readonly strokes: { action: ScenarioEvent; cab: CabName | undefined }[] = [];
   private strokeDueS = 0;
 
-  constructor(scenario: Scenario, target: Target) {
+  /** `scenario` comes from `forPerson`. */
+  constructor(private readonly scenario: Scenario, target: Target) {
     const system = systemFor(scenario);
-    this.scenario = withoutDriver(scenario);
-    this.journal = new Journal();
     const sampler = new Sampler(system.product, (sample) => this.journal.add(sample));
-    this.simulation = new Simulation(this.scenario, system, target, [sampler, { onEvent: (event) => this.notice(event) }]);
+    this.simulation = new Simulation(scenario, system, target, [sampler, { onEvent: (event) => this.notice(event) }]);
+    this.radio = this.simulation.attachments.find((attachment) => attachment instanceof RadioRun);
+    this.overhearRadio();
+  }
+
+  /** The simulated network carries no speech, so the person gets the controller's words in writing. */
+  private overhearRadio(): void {
+    const mobile = this.radio?.scene?.modem.mobile;
+    if (!mobile) return;
+    const { hear } = mobile;
+    mobile.hear = (words) => {
+      this.journal.addSpeech(this.simulation.moment, words);
+      hear(words);
+    };
   }
 
   get timeS(): number {
@@ -78,9 +79,12 @@ export class Drive {
     this.simulation.script.schedule(event.at_s, event, index);
   }
 
-  /** In a full queue the newest replaces the one before it, so the last word on a key is never lost. */
+  get hasRoomForStroke(): boolean {
+    return this.strokes.length < MAX_WAITING_STROKES;
+  }
+
+  /** An input from the display of `cab`, or without one a release of keys, which holds wherever the driver is. */
   stroke(action: ScenarioEvent, cab?: CabName): void {
-    if (this.strokes.length === MAX_WAITING_STROKES) this.strokes.pop();
     this.strokes.push({ action, cab });
   }
 

@@ -1,14 +1,22 @@
 // What the instructor looks back on: the recent course of speed and curves, and what has happened.
 import { explainReason } from '../frames/events.js';
 import type { ScenarioEvent } from '../model/scenario.js';
+import type { Words } from '../radio/network.js';
 import type { Sample } from '../report/sampler.js';
 import type { Moment } from '../simulator/world.js';
 import { roundTo } from '../units.js';
 import type { CoursePoint, Entry } from './page/messages.js';
+import { TRIGGERS } from './prepare.js';
 
 const POINT_SPACING_M = 2;
 /** Too frequent to list, or not an action. */
-const UNLISTED = ['at_m', 'at_s', 'after_s', 'at_rest', 'lever', 'hold', 'note'];
+const UNLISTED = [...TRIGGERS, 'lever', 'hold', 'radio_keys', 'note'];
+const SPEECHES: Record<Words, string> = {
+  'stop': 'Stop your train.',
+  'emergency-ended': 'The emergency is over.',
+  'restart': 'Take down your authorisation to restart.',
+  'written-order': 'Take down a written order.',
+};
 
 /** Keeps the latest items. Each reader remembers the `count` that it has seen. */
 export class Feed<T> {
@@ -52,6 +60,8 @@ export class Journal {
   readonly course = new Feed<CoursePoint>(2000);
   readonly entries = new Feed<Entry>(200);
   latest: Sample | undefined;
+  /** What the controller said last. */
+  speech: Entry | undefined;
 
   add(sample: Sample): void {
     this.latest = sample;
@@ -62,6 +72,11 @@ export class Journal {
       const meaning = reason === 'none' ? '' : explainReason(reason);
       this.entries.add({ timeS, positionM, event, text: event === 'mode' ? `${mode}: ${meaning}` : meaning });
     }
+  }
+
+  addSpeech({ time_s: timeS, position_m: positionM }: Moment, words: Words): void {
+    this.speech = { timeS, positionM, event: 'controller', text: SPEECHES[words] };
+    this.entries.add(this.speech);
   }
 
   addAction({ time_s: timeS, position_m: positionM }: Moment, action: ScenarioEvent): void {

@@ -15,7 +15,8 @@ export class Pacer {
   /** Simulated seconds in each real one. */
   rate = 1;
   isPaused = false;
-  private dueS = 0;
+  /** Simulated time that has yet to be run. */
+  private owedS = 0;
   private wantsRestart = false;
   private isStopped = false;
 
@@ -36,10 +37,10 @@ export class Pacer {
   private async catchUp(elapsedS: number): Promise<void> {
     const { drive } = this;
     const untilMs = performance.now() + MAX_WORK_MS;
-    this.dueS = Math.min(this.dueS + elapsedS * this.rate, drive.timeS + MAX_LAG_S * this.rate);
-    if (this.isPaused) this.dueS = drive.timeS;
-    const isDue = (): boolean => (this.isPaused ? drive.isInputWaiting : drive.timeS < this.dueS);
+    const dueS = drive.timeS + Math.min(this.owedS + elapsedS * this.rate, MAX_LAG_S * this.rate);
+    const isDue = (): boolean => (this.isPaused ? drive.isInputWaiting : drive.timeS < dueS);
     while (drive.ending === undefined && isDue() && performance.now() < untilMs) await drive.cycle();
+    this.owedS = this.isPaused || drive.ending !== undefined ? 0 : dueS - drive.timeS;
   }
 
   /** Runs until `stop`. `publish` is called between cycles, when the drive's state is whole. */
@@ -48,13 +49,13 @@ export class Pacer {
     while (!this.isStopped) {
       if (this.wantsRestart) {
         this.drive = new Drive(this.scenario, this.target);
-        [this.dueS, this.rate, this.isPaused, this.wantsRestart] = [0, 1, false, false];
+        [this.owedS, this.rate, this.isPaused, this.wantsRestart] = [0, 1, false, false];
       }
       const nowMs = performance.now();
       await this.catchUp((nowMs - lastMs) / 1000);
       lastMs = nowMs;
       publish();
-      await sleep(this.drive.timeS < this.dueS && this.drive.ending === undefined ? 0 : TICK_MS);
+      await sleep(this.owedS > 0 ? 0 : TICK_MS);
     }
   }
 }

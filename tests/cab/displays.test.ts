@@ -80,6 +80,16 @@ describe('the display interface', () => {
     expect(cab.events()).not.toContain('emergency-brake brake-test');
   });
 
+  it('refuses presses that come faster than the unit takes them, and leaves no key down', async () => {
+    const { cab, display } = await occupiedCab();
+    cab.pacer.rate = 0.1;
+    display.tap(...Array(60).fill('down'));
+    await until(display.errors).toContain('busy');
+    cab.pacer.rate = 10;
+    await until(() => cab.pacer.drive.isInputWaiting).toBe(false);
+    expect(cab.world().cabs.held).toEqual([0, 0]);
+  });
+
   it.each([
     ['another version', '{"type":"hello","version":2,"cab":"a"}\n', 'version'],
     ['a third cab', '{"type":"hello","version":1,"cab":"c"}\n', 'no-hello'],

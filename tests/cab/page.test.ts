@@ -1,12 +1,10 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
-import { loadScenario } from '../../host/input/load.js';
-import { packagePath } from '../../host/paths.js';
 import { scratch, zbms } from '../support/cli.js';
 import { key, lacksChromium, lamp, lever, picture, shows, turn, useBrowser } from './browser.js';
-import { LINE, attach, startCab, until } from './rig.js';
+import { LINE, attach, example, skipUntil, startCab, until } from './rig.js';
 
-const firstRun = () => loadScenario(packagePath('examples/first-run/scenario.yaml'));
+const firstRun = () => example('first-run/scenario');
 
 async function startUp(page: Page, pressEnter: () => Promise<void>) {
   for (const question of [/^b {2}1$/, /^L +5\d$/, /^v 80$/, /^A {2}C$/]) {
@@ -104,13 +102,12 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
 
     cab.pacer.drive.act({ signal: 'B', aspect: 'stop' });
     cab.pacer.drive.act({ driver: { style: 'careful', reverse: false, omits: ['acknowledge'] } });
-    cab.pacer.rate = 20;
-    await until(() => cab.world().train.frontM).toBeGreaterThan(470);
-    cab.pacer.rate = 1;
+    await skipUntil(cab, () => cab.events().includes('warning signal-warning'));
     expect(await hueOf('Warning')).toBe('yellow');
     await key(page, 'Acknowledge').click();
     await until(cab.events).toContain('driver acknowledged');
 
+    cab.pacer.isPaused = false;
     cab.pacer.drive.act({ fault: 'corrupt-frame' });
     await shows(page, /^E4\d\d$/);
     await until(() => hueOf('Fault')).toBe('yellow');
@@ -134,7 +131,9 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     await until(() => cab.world().train.lever).toBe(0.1);
 
     cab.pacer.drive.act({ driver: { style: 'careful', reverse: false, omits: ['change-over'] } });
-    cab.pacer.rate = 3;
+    await skipUntil(cab, () => cab.events().some((event) => event.endsWith('change-over-requested')));
+    cab.pacer.isPaused = false;
+    await until(() => heard(page)).toHaveLength(1);
     await page.getByText('♪ Change over').waitFor();
     const [changeOver] = await heard(page);
     await page.getByRole('button', { name: 'Rack' }).press('Space');
@@ -167,9 +166,9 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     await turn(page, 'Cab', 'A');
     await turn(page, 'Pace', 'Pause');
     await page.getByText('Paused').waitFor();
-    while (cab.world().train.frontM < 2400) await drive.cycle();
+    await skipUntil(cab, () => cab.world().train.frontM >= 2400);
     drive.act({ driver: { hold_kmh: 75, reverse: false, omits: [] } });
-    while (cab.world().train.frontM < 3690) await drive.cycle();
+    await skipUntil(cab, () => cab.world().train.frontM >= 3690);
     await lamp(page, 'Emergency brake', 'on').waitFor();
     await page.getByText(/^Signal Unterbach entry: stop, in 1[01]\d m$/).waitFor();
     const legend = await page.locator('.legend > div').allTextContents();

@@ -4,8 +4,11 @@ import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
+import { parse } from 'yaml';
 import { openCab, type OpenCab } from '../../host/cab/cab.js';
-import { parseScenario } from '../../host/input/load.js';
+import { loadScenario, parseScenario } from '../../host/input/load.js';
+import { packagePath } from '../../host/paths.js';
+import { runScenario } from '../../host/simulator/run.js';
 
 const brake = (deceleration_ms2: number) => ({ build_up_s: 1, deceleration_ms2 });
 
@@ -31,6 +34,27 @@ export async function startCab(scenario: object = {}, on = 'node') {
   });
   const world = () => cab.pacer.drive.simulation.world;
   return { ...cab, url: `http://127.0.0.1:${cab.web.port}`, world, events: () => world().events.map(({ event, reason }) => `${event} ${reason}`) };
+}
+
+export const example = (name: string) => loadScenario(packagePath(`examples/${name}.yaml`));
+
+/** Pauses the cab and runs it without waiting for the wall clock. */
+export async function skipUntil({ pacer }: OpenCab, isThere: () => boolean) {
+  const { drive } = pacer;
+  const lastS = drive.timeS + 3600;
+  pacer.isPaused = true;
+  while (!isThere() && drive.timeS < lastS && drive.ending === undefined) await drive.cycle();
+  expect(isThere()).toBe(true);
+}
+
+/** Stops the cab. Its saved drive must give the same frames. */
+export async function expectReplay(cab) {
+  cab.pacer.stop();
+  await cab.closed;
+  const { drive } = cab.pacer;
+  const { passed, events, digest, end } = await runScenario(parseScenario(parse(drive.toYaml())));
+  expect({ passed, events, digest, end })
+    .toEqual({ passed: true, events: cab.world().events, digest: drive.simulation.unit.digest.hex(), end: drive.simulation.moment });
 }
 
 /** A display of the TCP interface, written from docs/cab.md. With a `side` it says hello. */

@@ -6,12 +6,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { parse } from 'yaml';
-import { parseScenario } from '../../host/input/load.js';
 import { packagePath } from '../../host/paths.js';
-import { runScenario } from '../../host/simulator/run.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
-import { LINE, attach, controls, startCab, until } from './rig.js';
+import { LINE, attach, controls, expectReplay, startCab, until } from './rig.js';
 
 const FREE_PORTS = ['--port', '0', '--display-port', '0'];
 
@@ -28,15 +26,6 @@ async function statusOf({ web }, path: string, headers = {}, method = 'GET') {
   const [response] = await once(request({ ...web, path, headers, method }).end(), 'response');
   response.resume();
   return response.statusCode;
-}
-
-async function expectReplay(cab) {
-  cab.pacer.stop();
-  await cab.closed;
-  const { drive } = cab.pacer;
-  const { passed, events, digest, end } = await runScenario(parseScenario(parse(drive.toYaml())));
-  expect({ passed, events, digest, end })
-    .toEqual({ passed: true, events: cab.world().events, digest: drive.simulation.unit.digest.hex(), end: drive.simulation.moment });
 }
 
 describe('zbms cab', () => {
@@ -96,7 +85,7 @@ describe('the web server', () => {
     const cab = await startCab();
     const page = await controls(cab);
     const actions = [{ lever: 2 }, {}, { press: 'test' }, { hold: ['test'] }, { at_m: 5, lever: 0 }, { fault: 'slip' },
-      { signal: 'Z', aspect: 'stop' }];
+      { signal: 'Z', aspect: 'stop' }, { radio: 'emergency-call' }];
     const texts = [...actions.map((action) => JSON.stringify({ type: 'act', action })), '{', 'null',
       '{"type":"pace","rate":1e9,"isPaused":false}'];
     for (const [index, text] of texts.entries()) {

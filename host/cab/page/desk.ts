@@ -2,9 +2,12 @@
 import type { ScenarioEvent } from '../../model/scenario.js';
 import { Dial } from './dial.js';
 import { DisplayClient } from './display-client.js';
-import { OFF_ON, button, el, fixed, readout, selector, setText, stack, type View } from './dom.js';
+import type { Part } from './display-parts.js';
+import { OFF_ON, button, el, fixed, labelled, readout, selector, setText, stack, type View } from './dom.js';
+import { italyDisplay } from './italy-display.js';
 import { lever } from './lever.js';
 import type { Setup, Snapshot } from './messages.js';
+import { radioDisplay } from './radio-display.js';
 import { Loudspeaker, soundCaption } from './sounds.js';
 import { windscreen } from './windscreen.js';
 import { zbmsDisplay } from './zbms-display.js';
@@ -22,50 +25,72 @@ function switches({ hasRack }: Setup, act: Act): View<Snapshot>[] {
   ];
 }
 
-/** The train protection's display with its sounds. All that it shows has come through the TCP interface. */
-function protection(loudspeaker: Loudspeaker, heard: Element): View<Snapshot> {
-  let isRunning = true;
-  const client = new DisplayClient(() => {
-    display.show(client.state);
-    shutOut.hidden = !client.isShutOut;
-    setText(heard, soundCaption(client.state.sounds));
-    loudspeaker.play(isRunning ? client.state.sounds : []);
-  });
-  const display = zbmsDisplay(client);
-  const shutOut = el('div', { class: 'shut-out', hidden: '' },
-    el('p', {}, 'Another display is attached to this cab.'), button('Use this page instead', () => client.connect(true)));
-  display.show(client.state);
-  return {
-    element: el('div', { class: 'protection', role: 'group', 'aria-label': 'Train protection' }, display.element, shutOut),
-    show({ cab, isPaused, ending }) {
-      if (cab !== 'none') client.moveTo(cab);
-      isRunning = !isPaused && ending === undefined;
-      loudspeaker.play(isRunning ? client.state.sounds : []);
-    },
-  };
+function displayOf({ system }: Setup, client: DisplayClient): Part {
+  return system === 'zbms' ? zbmsDisplay(client) : italyDisplay(client, system === 'scmt');
+}
+
+/** The displays with their sounds. All that they show has come through the TCP interface. */
+class Displays {
+  readonly loudspeaker = new Loudspeaker();
+  readonly heard = el('div', { class: 'heard', role: 'status', 'aria-label': 'Sounds' });
+  readonly protection: View<Snapshot>;
+  readonly radio: Part[];
+  private readonly client = new DisplayClient(() => this.refresh());
+  private readonly display: Part;
+  private readonly shutOut = el('div', { class: 'shut-out', hidden: '' },
+    el('p', {}, 'Another display is attached to this cab.'),
+    button('Use this page instead', () => this.client.connect(true)));
+  private isRunning = true;
+
+  constructor(setup: Setup) {
+    this.display = displayOf(setup, this.client);
+    this.radio = setup.radioHappenings.length > 0 ? [radioDisplay(this.client)] : [];
+    const element = el('div', { class: 'protection' }, this.display.element, this.shutOut);
+    this.protection = labelled({ element, show: (snapshot) => this.follow(snapshot) }, 'group', 'Train protection');
+    this.refresh();
+  }
+
+  private follow({ cab, isPaused, ending }: Snapshot): void {
+    if (cab !== 'none') this.client.moveTo(cab);
+    this.isRunning = !isPaused && ending === undefined;
+    this.sound();
+  }
+
+  private sound(): void {
+    this.loudspeaker.play(this.isRunning ? this.client.state.sounds : []);
+  }
+
+  private refresh(): void {
+    const { state, isShutOut } = this.client;
+    for (const part of [this.display, ...this.radio]) part.show(state);
+    this.shutOut.hidden = !isShutOut;
+    setText(this.heard, soundCaption(state.sounds));
+    this.sound();
+  }
+}
+
+function speedometer({ maxSpeedKmh }: Setup): View<Snapshot> {
+  const dial = new Dial('Speedometer', maxSpeedKmh);
+  return { element: dial.element, show: ({ now }) => dial.show(now.kmh) };
 }
 
 export function desk(setup: Setup, act: Act): View<Snapshot> {
-  const loudspeaker = new Loudspeaker();
-  const heard = el('div', { class: 'heard', role: 'status', 'aria-label': 'Sounds' });
-  const speedometer = new Dial('Speedometer', setup.maxSpeedKmh);
+  const { loudspeaker, heard, protection, radio } = new Displays(setup);
   const view = stack<Snapshot>('desk', [
-    stack('outside', [
-      windscreen(setup),
-      readout({ class: 'halted', role: 'status' }, ({ ending, isPaused }) => ending ?? (isPaused ? 'Paused' : '')),
+    stack('upper', [
+      stack('outside', [
+        windscreen(setup),
+        readout({ class: 'halted', role: 'status' }, ({ ending, isPaused }) => ending ?? (isPaused ? 'Paused' : '')),
+        readout({ class: 'speech', role: 'status' }, ({ speech }) => (speech ? `Controller: “${speech}”` : '')),
+      ]),
+      ...radio.map(({ element }) => fixed(element)),
     ]),
-    stack('instruments', [
-      { element: speedometer.element, show: ({ now }) => speedometer.show(now.kmh) },
-      protection(loudspeaker, heard),
-      lever(act),
-    ]),
+    stack('instruments', [speedometer(setup), protection, lever(act)]),
     stack('switches', [
       ...switches(setup, act),
       selector('Sound', OFF_ON, () => loudspeaker.isOn, (isOn) => (loudspeaker.isOn = isOn)),
       fixed(heard),
     ]),
   ]);
-  view.element.setAttribute('role', 'region');
-  view.element.setAttribute('aria-label', "Driver's desk");
-  return view;
+  return labelled(view, 'region', "Driver's desk");
 }

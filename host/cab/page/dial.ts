@@ -20,7 +20,7 @@ export class Dial implements View<number> {
     this.element = svg('svg', {
       class: 'dial', viewBox: '-100 -100 200 200', role: 'meter', 'aria-label': name, 'aria-valuemax': this.topKmh,
     }, svg('circle', { class: 'face', r: 98 }), ...ticks, svg('text', { class: 'unit-name', y: 78 }, 'km/h'),
-    this.rim, this.needle, svg('circle', { class: 'hub', r: 19 }), this.figure);
+    this.rim, this.needle, svg('circle', { class: 'hub', r: 21 }), this.figure);
   }
 
   private degrees(kmh: number): number {

@@ -38,6 +38,7 @@ export class DisplayClient {
   }
 
   setKey(word: string, isDown: boolean): void {
+    if (isDown === this.held.has(word)) return;
     if (isDown) this.held.add(word);
     else this.held.delete(word);
     this.send({ type: 'keys', held: [...this.held] });

@@ -40,6 +40,17 @@ export function characters(): Part {
   return { element, show: ({ text }) => cells.forEach((cell, index) => setText(cell, text[index] ?? ' ')) };
 }
 
+export const CHOOSE = 'Change it with the arrows, then press Enter.';
+
+/** Advice that holds in every system. Empty while the display has no connection. */
+export function outOfService({ active, mode }: DisplayState): string | undefined {
+  if (mode === 'SF') return 'System fault. The unit must be switched off and on.';
+  if (mode === 'IS') return 'The unit is isolated and supervises nothing.';
+  if (mode === 'NP') return 'The unit is switched off.';
+  if (mode === '') return '';
+  return active ? undefined : 'Turn the cab switch to begin.';
+}
+
 /** The meaning of the first pattern that fits. `$1` stands for the pattern's group. */
 export function explain(text: string, meanings: readonly (readonly [RegExp, string])[]): string | undefined {
   const found = meanings.find(([pattern]) => pattern.test(text));

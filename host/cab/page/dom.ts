@@ -48,6 +48,11 @@ export function section<State>(title: string, ...views: View<State>[]): View<Sta
   return group(el('section', {}, el('h2', {}, title), ...views.map(({ element }) => element)), views);
 }
 
+export function labelled<State>(view: View<State>, role: string, name: string): View<State> {
+  filled(view.element, { role, 'aria-label': name }, []);
+  return view;
+}
+
 export const fixed = (element: Element): View<unknown> => ({ element, show: () => undefined });
 
 export function readout<State>(attributes: Attributes, text: (state: State) => string): View<State> {

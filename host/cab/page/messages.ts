@@ -12,11 +12,13 @@ export interface Setup {
   target: string;
   hasRack: boolean;
   maxSpeedKmh: number;
-  trainLengthM: number;
   /** How far ahead and behind `Snapshot` describes the line. */
   rangeM: number;
   /** Each fault with the keys that it takes. */
   faults: Record<string, readonly string[]>;
+  /** Both are empty in a cab that has no use for them. */
+  codes: readonly string[];
+  radioHappenings: readonly string[];
 }
 
 /** Distances `alongM` rise in the direction that the driver faces. */
@@ -56,6 +58,8 @@ export interface Snapshot {
   contacts: string[];
   outputs: string[];
   displays: CabName[];
+  /** What the controller has just said over the radio. */
+  speech?: string;
   permille: number;
   markers: Marker[];
   limits: { fromM: number; toM: number; kmh: number }[];

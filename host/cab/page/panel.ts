@@ -1,9 +1,12 @@
 // The instructor's panel.
 import { confidence, curves } from './curves.js';
 import type { Act } from './desk.js';
-import { OFF_ON, button, el, fixed, readout, section, selector, sentence, setText, stack, type View } from './dom.js';
+import {
+  OFF_ON, button, el, fixed, labelled, readout, section, selector, sentence, setText, stack, type View,
+} from './dom.js';
 import { faultForm } from './fault-form.js';
 import type { Command, Entry, Marker, Setup, Snapshot } from './messages.js';
+import { codeSwitch, failureSwitches, isClosed, radioSwitches } from './system-switches.js';
 
 const RATES = [0, 1, 2, 5, 20].map((rate) => [rate, rate === 0 ? 'Pause' : `${rate}×`] as const);
 const ASPECTS = [['stop', 'Stop'], ['proceed', 'Proceed'], ['auxiliary', 'On sight'], ['dark', 'Dark']] as const;
@@ -60,7 +63,6 @@ function entries(): View<Snapshot> {
 }
 
 function vehicleSwitches(act: Act): View<Snapshot> {
-  const isClosed = (word: string) => ({ contacts }: Snapshot): boolean => contacts.includes(word);
   return stack('line', [
     selector('Power', OFF_ON, ({ isPowered }: Snapshot) => isPowered, (isOn) => act({ power: isOn ? 'on' : 'off' })),
     selector('Isolation switch', OFF_ON, isClosed('isolation'), (isolation) => act({ isolation })),
@@ -80,16 +82,15 @@ export function panel(setup: Setup, send: (command: Command) => void, act: Act):
     ]),
     readout({ class: 'summary' }, (snapshot) => [
       clock(snapshot.timeS), `mode ${snapshot.mode}`, intervention(snapshot),
-      `display ${snapshot.displays.join(' and ').toUpperCase().replace('AND', 'and') || 'none'}`,
+      `display ${snapshot.displays.map(sentence).join(' and ') || 'none'}`,
       ...(snapshot.ending === undefined ? [] : [snapshot.ending]),
     ].join(' · ')),
     section('Speed and curves in km/h', curves(setup)),
     section('Confidence interval', confidence()),
-    section('Signals', signalSwitches(act)),
-    section('Faults and vehicle', fixed(faultForm(setup, act)), vehicleSwitches(act)),
+    section('Signals', signalSwitches(act), ...(setup.codes.length > 0 ? [codeSwitch(setup, act)] : [])),
+    ...(setup.radioHappenings.length > 0 ? [section('Radio', radioSwitches(setup, act))] : []),
+    section('Faults and vehicle', fixed(faultForm(setup, act)), vehicleSwitches(act), failureSwitches(setup, act)),
     section('Events', entries()),
   ]);
-  view.element.setAttribute('role', 'region');
-  view.element.setAttribute('aria-label', "Instructor's panel");
-  return view;
+  return labelled(view, 'region', "Instructor's panel");
 }

@@ -10,6 +10,9 @@ const TONES: Record<string, Tone> = {
   'change-over': { wave: 'sine', hz: 470, swingHz: 55, beatsPerS: 1.5, gain: 0.2 },
   'vigilance': { wave: 'sawtooth', hz: 1400, swingHz: 120, beatsPerS: 6, gain: 0.04 },
   'code': { wave: 'triangle', hz: 660, swingHz: 0, beatsPerS: 0, gain: 0.2 },
+  'emergency-call': { wave: 'sawtooth', hz: 750, swingHz: 200, beatsPerS: 2, gain: 0.07 },
+  'radio-ring': { wave: 'sine', hz: 1100, swingHz: 100, beatsPerS: 12, gain: 0.1 },
+  'talk-permitted': { wave: 'sine', hz: 1800, swingHz: 0, beatsPerS: 0, gain: 0.08 },
 };
 
 export const soundCaption = (words: readonly string[]): string => words.map((word) => `♪ ${sentence(word)}`).join('  ');

@@ -94,14 +94,16 @@ function track({ now: { alongM }, markers, racks }: Snapshot, rangeM: number): S
 
 export function windscreen({ rangeM, maxSpeedKmh }: Setup): View<Snapshot> {
   const scene = svg('g');
-  const [nextSignal, nextBoard, here] = [el('li'), el('li'), el('p', { class: 'here' })];
-  const picture = svg('svg', { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, preserveAspectRatio: 'xMidYMax meet', 'aria-hidden': 'true' },
+  const [nextSignal, nextBoard, here] = [el('li'), el('li'), el('li', { class: 'here' })];
+  // The middle is always in sight, and a wide window shows more to the sides.
+  const viewBox = `${WIDTH * 0.2} 0 ${WIDTH * 0.6} ${HEIGHT}`;
+  const picture = svg('svg', { viewBox, preserveAspectRatio: 'xMidYMax meet', 'aria-hidden': 'true' },
     svg('path', { class: 'far-hills', d: 'M-800 121V70l300 30 250-50L0 86l70-30 60 28 90-56 80 62 80 22 90-18 70-54 60 36 ' +
       '80-48 120 66 200-40 300 50 300-30v47z' }),
     svg('rect', { class: 'meadow', x: -WIDTH, y: HORIZON, width: 3 * WIDTH, height: HEIGHT - HORIZON }), scene);
   return {
     element: el('div', { class: 'windscreen', role: 'group', 'aria-label': 'Line ahead' },
-      picture, el('ul', {}, nextSignal, nextBoard), here),
+      picture, el('ul', {}, nextSignal, nextBoard, here)),
     show(snapshot) {
       const { now: { alongM, facing }, markers, limits, permille } = snapshot;
       const ahead = markers.filter((marker) => marker.alongM >= alongM);

@@ -1,10 +1,8 @@
 // The ZBMS display, with the keys, lamps and colours of the standard's annex. It shows no supervised speed (17.3.3).
 import type { DisplayState } from '../display-protocol.js';
 import type { DisplayClient } from './display-client.js';
-import { characters, entryKeys, explain, key, lamp, symbol, type Part } from './display-parts.js';
+import { CHOOSE, characters, entryKeys, explain, key, lamp, outOfService, symbol, type Part } from './display-parts.js';
 import { readout, stack } from './dom.js';
-
-const CHOOSE = 'Change it with the arrows, then press Enter.';
 
 /** For the learner. A real display has no such line. */
 const MEANINGS = [
@@ -31,11 +29,7 @@ const MEANINGS = [
   [/^nL {2}$/, 'This cab does not lead.'],
 ] as const;
 
-function advice({ active, mode, text, lamps }: DisplayState): string {
-  if (mode === 'SF') return 'System fault. The unit must be switched off and on.';
-  if (mode === 'IS') return 'The unit is isolated and supervises nothing.';
-  if (mode === 'NP') return 'The unit is switched off.';
-  if (!active) return mode === 'SL' ? 'Turn the cab switch to begin.' : '';
+function advice({ text, lamps }: DisplayState): string {
   if (lamps.includes('emergency-brake')) return 'Emergency brake. At rest, press Reset and then Enter.';
   return explain(text, MEANINGS) ?? '';
 }
@@ -64,6 +58,6 @@ export function zbmsDisplay(client: DisplayClient): Part {
       lamp('warning', 'Warning', 'yellow'),
       key(client, 'acknowledge', { name: 'Acknowledge', face: 'Ack', shortcut: 'Q' }),
     ]),
-    readout({ class: 'advice' }, advice),
+    readout({ class: 'advice' }, (state) => outOfService(state) ?? advice(state)),
   ]);
 }
