@@ -4,7 +4,10 @@ import { findScenarios } from '../host/input/find.js';
 import { packagePath } from '../host/paths.js';
 import { runScenario } from '../host/simulator/run.js';
 
-const examples = findScenarios([packagePath('examples')]).map((found) => [relative(packagePath(''), found.file), found]);
+const examples = findScenarios([packagePath('examples')]).map((found) => [
+  relative(packagePath(''), found.file),
+  found,
+]);
 
 it.each(examples)('%s expects something, and meets it', async (_, { scenario, error }) => {
   if (error) throw error;

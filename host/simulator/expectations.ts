@@ -39,7 +39,8 @@ class RisingBits {
 
   *failures(): Generator<string> {
     const [before, missing] = [this.wanted[this.seen - 1], this.wanted[this.seen]];
-    if (missing !== undefined) yield `${this.field}: ${missing} never came on${before === undefined ? '' : ` after ${before}`}`;
+    if (missing !== undefined)
+      yield`${this.field}: ${missing} never came on${before === undefined ? '' : ` after ${before}`}`;
   }
 }
 
@@ -57,7 +58,8 @@ export class Expectations implements Observer {
     this.topSpeedMs = Math.max(this.topSpeedMs, world.train.speedMs);
     for (const bits of this.rising) bits.watch(world.output);
     const { displays } = this.expected;
-    if (this.displaysSeen < displays.length && displayText(world.output).trim() === displays[this.displaysSeen]?.trim()) {
+    if (this.displaysSeen < displays.length &&
+      displayText(world.output).trim() === displays[this.displaysSeen]?.trim()) {
       this.displaysSeen++;
     }
   }
@@ -82,16 +84,20 @@ export class Expectations implements Observer {
     const { stops_between_m: range, arrives, end_mode: mode, max_speed_kmh: topKmh, displays } = this.expected;
     yield* this.eventFailures(events);
     const place = `${end.position_m.toFixed(1)} m`;
-    if (range && end.speed_kmh > 0) yield `the train did not stop: it ended at ${place} with ${end.speed_kmh.toFixed(1)} km/h`;
+    if (range && end.speed_kmh > 0)
+      yield `the train did not stop: it ended at ${place} with ${end.speed_kmh.toFixed(1)} km/h`;
     else if (range && (end.position_m < Math.min(...range) || end.position_m > Math.max(...range))) {
       yield `the train stopped at ${place}, not between ${range[0]} and ${range[1]} m`;
     }
     if (arrives !== undefined && arrives !== (ending === 'end-of-line')) {
-      yield arrives ? `the train ended at ${place}, before the end of the line` : 'the train reached the end of the line';
+      yield arrives
+        ? `the train ended at ${place}, before the end of the line`
+        : 'the train reached the end of the line';
     }
     if (mode !== undefined && mode !== end.mode) yield `the run ended in mode ${end.mode}, not ${mode}`;
     const reachedKmh = msToKmh(this.topSpeedMs);
-    if (topKmh !== undefined && reachedKmh > topKmh) yield `the train reached ${reachedKmh.toFixed(2)} km/h, above ${topKmh}`;
+    if (topKmh !== undefined && reachedKmh > topKmh)
+      yield`the train reached ${reachedKmh.toFixed(2)} km/h, above ${topKmh}`;
     for (const bits of this.rising) yield* bits.failures();
     if (this.displaysSeen < displays.length) yield `the display never showed "${displays[this.displaysSeen]}"`;
   }

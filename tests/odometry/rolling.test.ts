@@ -17,7 +17,8 @@ describe('the odometer on rolling wheels', () => {
     }
   });
 
-  it.each([32, 200, 2000])('[ZBMS-17.6.2] neither drifts nor doubts more than 1/49 in 100 km, at %i pulses', (pulsesPerTurn) => {
+  it.each([32, 200, 2000])(
+    '[ZBMS-17.6.2] neither drifts nor doubts more than 1/49 in 100 km, at %i pulses', (pulsesPerTurn) => {
     const rig = new Rig({ pulsesPerTurn, speedMS: -300 * KMH, cycleUs: 50_000, jitter: 0.5 }).run(1200);
     const { distanceMm, towardsAMm, towardsBMm } = rig.now;
     // The configured pulse is rounded to a nanometre.

@@ -6,13 +6,20 @@ const REGIMES = { unstated: 0, adhesion: 1, uphill: 2, downhill: 3 };
 const RELEASES = { 'none': 0, 'manual': 1, 'at-once': 2, 'after-stop': 3 };
 const SWITCHES = { 'pulse-1': 0, 'on-2': 1, 'off-2': 2, 'spare': 3 };
 
-function orders({ area = 'unstated', regime = 'unstated', stopsShunting, warns, checkKmh, endsLoop, switches = [], boundaries = [] }) {
+function orders(
+  { area = 'unstated', regime = 'unstated', stopsShunting, warns, checkKmh, endsLoop, switches = [], boundaries = [] },
+) {
   return {
-    Q_ORDERS: 1, M_AREA: AREAS[area], M_REGIME: REGIMES[regime], Q_STOPSHUNTING: +!!stopsShunting, Q_TSRWARNING: +!!warns,
+    Q_ORDERS: 1, M_AREA: AREAS[area], M_REGIME: REGIMES[regime], Q_STOPSHUNTING: +!!stopsShunting,
+    Q_TSRWARNING: +!!warns,
     Q_SPEEDCHECK: +(checkKmh !== undefined), V_CHECK: checkKmh && checkKmh * 2,
     Q_LOOPEND: +(endsLoop !== undefined), NID_LOOPEND: endsLoop,
     switches: switches.map(([D_SWITCH, action]) => ({ D_SWITCH, M_SWITCH: SWITCHES[action] })),
-    boundaries: boundaries.map(([D_BOUNDARY, M_LINEVOLTAGE]) => ({ D_BOUNDARY, Q_RACK: +(M_LINEVOLTAGE === undefined), M_LINEVOLTAGE })),
+    boundaries: boundaries.map(([D_BOUNDARY, M_LINEVOLTAGE]) => ({
+      D_BOUNDARY,
+      Q_RACK: +(M_LINEVOLTAGE === undefined),
+      M_LINEVOLTAGE,
+    })),
   };
 }
 
@@ -23,8 +30,12 @@ function signalFields({ overlapM = 40, approachKmh = 10, release = 'none', zoneM
   };
 }
 
-/** A speed is `[length, km/h or four of them, 'front']`, a rack `[from, length, km/h or three]`, a crossing likewise. */
-function authority({ endM, signal, targetKmh = 0, kmh = 60, behindM = 0, speeds = [[endM + behindM, kmh]], racks = [], crossings = [] }) {
+/**
+ * A speed is `[length, km/h or four of them, 'front']`, a rack `[from, length, km/h or three]`, a crossing likewise.
+ */
+function authority(
+  { endM, signal, targetKmh = 0, kmh = 60, behindM = 0, speeds = [[endM + behindM, kmh]], racks = [], crossings = [] },
+) {
   if (endM === undefined) return { Q_AUTHORITY: 0 };
   return {
     Q_AUTHORITY: 1, L_AUTHORITY: endM, ...(signal ? signalFields(signal) : { Q_SIGNAL: 0, V_TARGET: targetKmh * 2 }),
@@ -42,7 +53,9 @@ function authority({ endM, signal, targetKmh = 0, kmh = 60, behindM = 0, speeds 
 }
 
 /** `slopes` are `[length, per mille]` from `slopesBehindM` before the group; left out: level; null: none. */
-function gradients({ endM, slopesBehindM = 100, isCoarse = false, slopes = endM === undefined ? null : [[2000, 0], [2000, 0], [2000, 0]] }) {
+function gradients({
+  endM, slopesBehindM = 100, isCoarse = false, slopes = endM === undefined ? null : [[2000, 0], [2000, 0], [2000, 0]],
+}) {
   if (slopes === null) return { Q_GRADIENTS: 0 };
   return {
     Q_GRADIENTS: 1, D_GRADIENTSBEHIND: slopesBehindM, Q_COARSE: +isCoarse,

@@ -23,7 +23,11 @@ export const VEHICLE = {
   rotating_mass_percent: 0,
   brake_models: [
     { emergency: { build_up_s: 1.5, deceleration_ms2: 1.2 }, service: { build_up_s: 2, deceleration_ms2: 0.8 } },
-    { name: 'weak', emergency: { build_up_s: 3, deceleration_ms2: 0.7 }, service: { build_up_s: 4, deceleration_ms2: 0.6 } },
+    {
+      name: 'weak',
+      emergency: { build_up_s: 3, deceleration_ms2: 0.7 },
+      service: { build_up_s: 4, deceleration_ms2: 0.6 },
+    },
   ],
   rack: { emergency: { build_up_s: 0.8, deceleration_ms2: 3.2 }, service: { build_up_s: 1.2, deceleration_ms2: 2.8 } },
 };
@@ -61,7 +65,10 @@ export class Rig {
     this.target = target;
     this.input = new InputWriter(target.input);
     this.output = frames.OutputFrame.over(target.output);
-    this.wheels = new Wheels({ diameterMm: wheelDiametersMm(this.vehicle), pulsesPerTurn: this.vehicle.wheels.pulses_per_turn });
+    this.wheels = new Wheels({
+      diameterMm: wheelDiametersMm(this.vehicle),
+      pulsesPerTurn: this.vehicle.wheels.pulses_per_turn,
+    });
     if (!isOff) this.powerOn();
   }
 
@@ -107,7 +114,9 @@ export class Rig {
   }
 
   private transmit(type, antenna, timeUs, userBits) {
-    const { bits, bitCount } = userBits ? airGapStream(shape(userBits), this.random) : { bits: new Uint8Array(150), bitCount: 1200 };
+    const { bits, bitCount } = userBits
+      ? airGapStream(shape(userBits), this.random)
+      : { bits: new Uint8Array(150), bitCount: 1200 };
     this.input.send(type, antenna, airGapPayload(timeUs, bits, bitCount));
   }
 
@@ -120,7 +129,12 @@ export class Rig {
     this.wheels.roll(movedM, this.timeUs, this.timeUs + stepUs);
     for (const { atM, antenna, userBits } of this.balises) {
       if (fromM < atM === this.m < atM) continue;
-      this.transmit(InputMessage.Balise, antenna, Math.round(this.timeUs + (stepUs * (atM - fromM)) / movedM), userBits);
+      this.transmit(
+        InputMessage.Balise,
+        antenna,
+        Math.round(this.timeUs + (stepUs * (atM - fromM)) / movedM),
+        userBits,
+      );
     }
     this.timeUs += stepUs;
   }
@@ -164,7 +178,8 @@ export class Rig {
   msUntil(holds, mostS = 900) {
     const startUs = this.timeUs;
     while (!holds(this)) {
-      if (this.timeUs - startUs > mostS * 1e6) throw new Error(`${holds} did not come true by ${this.m} m and ${this.kmh} km/h`);
+      if (this.timeUs - startUs > mostS * 1e6)
+        throw new Error(`${holds} did not come true by ${this.m} m and ${this.kmh} km/h`);
       this.step();
     }
     return (this.timeUs - startUs) / 1000;
@@ -240,7 +255,9 @@ export class Rig {
     return this.step();
   }
 
-  /** Lays a group in the direction of running, 3 m apart. A telegram is a list of packets, null if missing, or 'noise'. */
+  /**
+   * Lays a group in the direction of running, 3 m apart. A telegram is a list of packets, null if missing, or 'noise'.
+   */
   lay(atM, telegrams, { antenna = this.cab, isReversed = false, ...header } = {}) {
     const sign = Math.sign(this.speedMs) || 1;
     const NID_BG = header.NID_BG ?? this.nextGroup;
@@ -257,7 +274,9 @@ export class Rig {
   /** Runs to the last balise of such a group, and takes the group away again. Groups are numbered from 1. */
   passGroup(atM, telegrams, options = {}) {
     if ((atM - this.m) * this.speedMs <= 0) throw new Error(`${atM} m does not lie ahead of ${this.m} m`);
-    this.lay(atM, telegrams, options).runTo(options.isReversed ? atM : atM + Math.sign(this.speedMs) * 3 * (telegrams.length - 1));
+    this.lay(atM, telegrams, options).runTo(
+      options.isReversed ? atM : atM + Math.sign(this.speedMs) * 3 * (telegrams.length - 1),
+    );
     this.balises = [];
     return this;
   }
@@ -274,7 +293,11 @@ export class Rig {
   /** Sends magnets to the receivers at once, each `-` or poles in turn. */
   sendMagnets(...poles) {
     poles.forEach((sequence, receiver) => [...sequence.replace('-', '')].forEach((pole) => {
-      const passage = Object.assign(new frames.MagnetPassage(), { timeUs: this.timeUs, receiver, pole: frames.Pole[pole === 'N' ? 'North' : 'South'] });
+      const passage = Object.assign(new frames.MagnetPassage(), {
+        timeUs: this.timeUs,
+        receiver,
+        pole: frames.Pole[pole === 'N' ? 'North' : 'South'],
+      });
       this.input.send(InputMessage.Magnet, 0, passage.bytes);
     }));
     return this;
@@ -288,7 +311,8 @@ export class Rig {
 export const inSR = (options) => new Rig(options).occupy().confirm().forgetNews();
 
 /** At rest in UN. */
-export const inUN = (options) => new Rig(options).occupy().press(Key.Enter, Key.Enter, Key.Enter, Key.Up, Key.Enter).step().forgetNews();
+export const inUN = (options) =>
+  new Rig(options).occupy().press(Key.Enter, Key.Enter, Key.Enter, Key.Up, Key.Enter).step().forgetNews();
 
 /** At rest in SH, with the train data confirmed. */
 export const inSH = (options) => inSR(options).press(Key.Shunting).forgetNews();

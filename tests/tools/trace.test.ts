@@ -20,7 +20,12 @@ describe('gaps in a trace matrix', () => {
       ['D-1 has no passing test', 'tests/a.test.ts: failed: brakes']],
     ['hardware with a reason', [requirement('D-1', 'hardware', { reason: 'A cable' })], [], []],
     ['hardware without one', [requirement('D-1', 'hardware')], [], ['D-1 has neither a passing test nor a reason']],
-    ['an unknown tag', [requirement('D-1')], [claim('D-1'), claim('D-2')], ['tests/a.test.ts: [D-2] names no requirement']],
+    [
+      'an unknown tag',
+      [requirement('D-1')],
+      [claim('D-1'), claim('D-2')],
+      ['tests/a.test.ts: [D-2] names no requirement'],
+    ],
     ['one identifier twice', [requirement('D-1'), requirement('D-1')], [claim('D-1')], ['D-1 is listed twice']],
   ])('with %s', (_, requirements, claims, gaps) => {
     expect(findGaps([list(...requirements)], claims)).toEqual(gaps);
@@ -40,12 +45,14 @@ it('a matrix page does not change with the titles or the number of tests in a fi
 it('npm run trace writes the pages, and with --check fails while one is missing or stale', () => {
   const assertionResults = [{ fullName: `brakes [${'DEMO'}-1.10]`, status: 'passed' }];
   const path = scratch({
-    'requirements/demo.yaml': 'standard: S\ntitle: T\nrequirements: [{ id: DEMO-1.10, clause: 1.10, text: X, kind: on-board }]',
+    'requirements/demo.yaml':
+      'standard: S\ntitle: T\nrequirements: [{ id: DEMO-1.10, clause: 1.10, text: X, kind: on-board }]',
     'build/test-results/host.json': JSON.stringify({ testResults: [{ name: 'tests/a.test.ts', assertionResults }] }),
   });
   const loader = pathToFileURL(packagePath('tools/typescript.js')).href;
   const trace = (...args) =>
-    spawnSync(process.execPath, ['--import', loader, packagePath('tools/trace/index.ts'), ...args], { cwd: path() }).status;
+    spawnSync(process.execPath, ['--import', loader, packagePath('tools/trace/index.ts'), ...args], { cwd: path() })
+      .status;
   expect([trace('--check'), trace(), trace('--check')]).toEqual([1, 0, 0]);
   expect(readFileSync(path('docs/trace/demo.md'), 'utf8')).toContain('| DEMO-1.10 | 1.10 | X |');
   writeFileSync(path('docs/trace/demo.md'), 'edited');

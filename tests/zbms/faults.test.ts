@@ -11,12 +11,15 @@ import { Rig, inFS, inSR, inUN } from '../support/zbms-rig.js';
 
 describe('[ZBMS-18.16.2.1] [ZBMS-17.3.3] [ZBMS-17.10.1.2] an operating error', () => {
   it.each([
-    [Key.Enter, 'E13 ', 'nothing-to-confirm'], [Key.Reset, 'E13 ', 'nothing-to-confirm'], [Key.Acknowledge, 'E13 ', 'nothing-to-confirm'],
+    [Key.Enter, 'E13 ', 'nothing-to-confirm'], [Key.Reset, 'E13 ', 'nothing-to-confirm'],
+    [Key.Acknowledge, 'E13 ', 'nothing-to-confirm'],
     [Key.Release, 'E12 ', 'outside-release-zone'], [Key.Test | Key.Shunting, 'E15 ', 'several-keys'],
-  ])('[ZBMS-annex-17] [ZBMS-18.16.1] [ZBMS-18.16.1.1] [ZBMS-17.3.3.2] by keys %i shows %s for 3 s, and changes nothing', (keys, text, reason) => {
+  ])('[ZBMS-annex-17] [ZBMS-18.16.1] [ZBMS-18.16.1.1] [ZBMS-17.3.3.2] ' +
+    'by keys %i shows %s for 3 s, and changes nothing', (keys, text, reason) => {
     const rig = inSR().press(keys).step();
     expect(rig.panel).toEqual({ mode: 'SR', text, lamps: ['fault'], sounds: [], juridical: [] });
-    expect([rig.msUntil(() => rig.text === 'r 20'), rig.lamps, rig.news()]).toEqual([2980, [], [`operating-error ${reason}`]]);
+    expect([rig.msUntil(() => rig.text === 'r 20'), rig.lamps, rig.news()])
+      .toEqual([2980, [], [`operating-error ${reason}`]]);
   });
 
   it('[ZBMS-annex-enter-lamp] a key that is held counts once, and Enter lights its lamp meanwhile', () => {
@@ -27,15 +30,28 @@ describe('[ZBMS-18.16.2.1] [ZBMS-17.3.3] [ZBMS-17.10.1.2] an operating error', (
 });
 
 describe('[ZBMS-18.16.3.1] [ZBMS-18.16.3.2] a fault to acknowledge', () => {
-  it('[ZBMS-annex-17] [ZBMS-annex-fault-lamp] [ZBMS-18.16.1] [ZBMS-17.7.2] [ZBMS-17.3.4.1] [ZBMS-17.3.2.2] stays steady until Enter', () => {
+  it('[ZBMS-annex-17] [ZBMS-annex-fault-lamp] [ZBMS-18.16.1] [ZBMS-17.7.2] [ZBMS-17.3.4.1] [ZBMS-17.3.2.2] ' +
+    'stays steady until Enter', () => {
     const rig = inFS(OPEN_LINE).pass(50, FOREIGN);
-    const shown = { mode: 'FS', text: 'E120', lamps: ['fault', 'enter'], sounds: ['buzzer'], juridical: ['trackside-fault'] };
+    const shown = {
+      mode: 'FS',
+      text: 'E120',
+      lamps: ['fault', 'enter'],
+      sounds: ['buzzer'],
+      juridical: ['trackside-fault'],
+    };
     for (const seconds of [0, 0.5, 60]) expect(rig.wait(seconds).panel).toEqual(shown);
-    expect(rig.press(Key.Enter).step().panel).toEqual({ mode: 'FS', text: '----', lamps: [], sounds: [], juridical: [] });
+    expect(rig.press(Key.Enter).step().panel)
+      .toEqual({ mode: 'FS', text: '----', lamps: [], sounds: [], juridical: [] });
   });
 
   it('waits its turn, once for each code, and comes back after an operating error', () => {
-    const rig = inFS(OPEN_LINE).pass(50, FOREIGN).pass(70, DEFAULT_TELEGRAM).pass(90, FOREIGN).passGroup(110, [[], null]).run(15);
+    const rig = inFS(OPEN_LINE)
+      .pass(50, FOREIGN)
+      .pass(70, DEFAULT_TELEGRAM)
+      .pass(90, FOREIGN)
+      .passGroup(110, [[], null])
+      .run(15);
     expect([rig.press(Key.Release).text, rig.wait(3).text]).toEqual(['E12 ', 'E120']);
     expect([1, 2, 3].map(() => rig.press(Key.Enter).text)).toEqual(['E134', 'E132', '----']);
   });
@@ -48,7 +64,8 @@ describe('[ZBMS-18.16.3.1] [ZBMS-18.16.3.2] a fault to acknowledge', () => {
   it('a dead sensor is one, once, and is no fault of the trackside', () => {
     const rig = inFS(OPEN_LINE);
     rig.wheels.kill(1);
-    expect([rig.wait(5).text, rig.juridical, rig.press(Key.Enter).wait(5).text, rig.isBraking]).toEqual(['E142', [], '----', false]);
+    expect([rig.wait(5).text, rig.juridical, rig.press(Key.Enter).wait(5).text, rig.isBraking])
+      .toEqual(['E142', [], '----', false]);
   });
 
   it('and so is a full diagnostic memory', () => {
@@ -86,13 +103,21 @@ describe('[ZBMS-18.16.4.1] [ZBMS-17.1.2] a system fault', () => {
     expect(rig.mode).toBe('FS');
     inject(rig);
     expect([rig.outputs, rig.text]).toEqual([[], text]);
-    expect(rig.reset().news().filter((event) => event.endsWith(reason))).toEqual(['fault', 'mode', 'emergency-brake'].map((kind) => `${kind} ${reason}`));
+    expect(rig.reset().news().filter((event) => event.endsWith(reason)))
+      .toEqual(['fault', 'mode', 'emergency-brake'].map((kind) => `${kind} ${reason}`));
     expect([rig.mode, rig.outputs, rig.powerOn().wait(1).mode]).toEqual(['SF', [], 'SB']);
   });
 
-  it('[ZBMS-18.16.4.2] [ZBMS-annex-fault-lamp] [ZBMS-annex-17] [ZBMS-18.16.1] sounds and flashes at 1 Hz, even with no cab occupied', () => {
+  it('[ZBMS-18.16.4.2] [ZBMS-annex-fault-lamp] [ZBMS-annex-17] [ZBMS-18.16.1] ' +
+    'sounds and flashes at 1 Hz, even with no cab occupied', () => {
     const rig = new Rig().step(40_000);
-    expect(rig.panel).toEqual({ mode: 'SF', text: 'E452', lamps: ['emergency-brake', 'fault'], sounds: ['buzzer'], juridical: ['emergency-brake'] });
+    expect(rig.panel).toEqual({
+      mode: 'SF',
+      text: 'E452',
+      lamps: ['emergency-brake', 'fault'],
+      sounds: ['buzzer'],
+      juridical: ['emergency-brake'],
+    });
     const untilLamps = (count) => rig.msUntil(() => rig.lamps.length === count);
     expect([1, 2, 1, 2].map(untilLamps).slice(1)).toEqual([500, 500, 500]);
   });
@@ -113,7 +138,12 @@ describe('[ZBMS-17.1.2] the configuration', () => {
     const rig = new Rig({ isOff: true });
     const sections = readMessages(rig.configuration, ConfigurationHeader.BYTES, rig.configuration.length);
     const payload = (type) => sections.find((section) => section.type === type).payload;
-    const parts = { sections, system: System.Zbms, vehicle: VehicleSettings.over(payload(Section.Vehicle)), zbms: ZbmsSettings.over(payload(Section.Zbms)) };
+    const parts = {
+      sections,
+      system: System.Zbms,
+      vehicle: VehicleSettings.over(payload(Section.Vehicle)),
+      zbms: ZbmsSettings.over(payload(Section.Zbms)),
+    };
     change(parts);
     rig.configuration = packConfiguration(parts.system, parts.sections);
     if (parts.damage) rig.configuration = parts.damage(rig.configuration);
@@ -163,17 +193,32 @@ describe('power-on', () => {
     const rig = new Rig({ target, isOff: true });
     const checks = [];
     rig.tamper = () => checks.push(rig.output.check);
-    rig.powerOn().occupy().confirm().drive(18).pass(0, basic({ endM: 500, signal: { release: 'at-once' }, loops: [{ signalM: 500 }] }));
-    rig.runTo(400).stop().press(Key.Shunting).drive(9).run(5).press(Key.Shunting).pass(450, basic({ area: 'point' })).run(300);
+    rig
+      .powerOn()
+      .occupy()
+      .confirm()
+      .drive(18)
+      .pass(0, basic({ endM: 500, signal: { release: 'at-once' }, loops: [{ signalM: 500 }] }));
+    rig
+      .runTo(400)
+      .stop()
+      .press(Key.Shunting)
+      .drive(9)
+      .run(5)
+      .press(Key.Shunting)
+      .pass(450, basic({ area: 'point' }))
+      .run(300);
     return checks.slice(1);
   }
 
   const busy = { zbms: { recorder_group_pulse: true }, length_m: 300, cycle_ms: 50 };
   it.each([
     ['FS', (target) => inFS([basic({
-      endM: 300, kmh: 10, signal: { release: 'manual', zoneM: 400 }, link: { id: 9, atM: 100 }, loops: [{ signalM: 300 }], regime: 'uphill',
+      endM: 300, kmh: 10, signal: { release: 'manual', zoneM: 400 }, link: { id: 9, atM: 100 },
+      loops: [{ signalM: 300 }], regime: 'uphill',
       racks: [[0, 99, 9]], crossings: [[50, 5, 5]], switches: [[0, 'on-2'], [0, 'pulse-1'], [99, 'on-2']], warns: true,
-    }), restriction(1, 0, 900, 5)], { target, ...busy }).hear(LOOP_AT_STOP).press(Key.Release, Key.Test).passGroup(9, [[OPEN_LINE], null])],
+    }), restriction(1, 0, 900, 5)], { target, ...busy }).hear(LOOP_AT_STOP).press(Key.Release, Key.Test)
+      .passGroup(9, [[OPEN_LINE], null])],
     ['UN', (target) => inUN({ target }).drive(9).passMagnets('S', 'S').sendMagnets('N').step()],
     ['SH', (target) => new Rig({ target }).occupy(Cab.B).press(Key.Shunting, Key.Up, Key.Test, Key.Reset)],
     ['SF', (target) => inSR({ target }).set(Contact.Isolation).set(Contact.Isolation, false)],

@@ -10,7 +10,9 @@ function brakedAtM(given, options) {
   const rig = inFS(basic({ endM: 1000, signal: {}, slopesBehindM: 0, ...given }), options).drive(54);
   return rig.placeWhere(() => rig.isBraking);
 }
-const brakes = (build_up_s, deceleration_ms2) => ({ brake_models: [{ emergency: { build_up_s, deceleration_ms2 }, service: { build_up_s: 2, deceleration_ms2: 0.8 } }] });
+const brakes = (build_up_s, deceleration_ms2) => ({
+  brake_models: [{ emergency: { build_up_s, deceleration_ms2 }, service: { build_up_s: 2, deceleration_ms2: 0.8 } }],
+});
 
 describe('gradients', () => {
   it('change the braking distance by what physics says, with the right sign', () => {
@@ -40,11 +42,27 @@ describe('gradients', () => {
 
 describe('curves', () => {
   it('to several targets never rise towards a stop, and never cross', () => {
-    const rig = inFS(basic({ endM: 600, signal: {}, speeds: [[400, 60], [100, 45], [100, 25]], slopes: [[450, 0], [80, -40], [900, 25]] })).drive(9);
+    const rig = inFS(
+      basic({
+        endM: 600,
+        signal: {},
+        speeds: [
+          [400, 60],
+          [100, 45],
+          [100, 25],
+        ],
+        slopes: [
+          [450, 0],
+          [80, -40],
+          [900, 25],
+        ],
+      }),
+    ).drive(9);
     let before = rig.curves;
     while (rig.run(5).m < 590) {
       const { curves } = rig;
-      expect([curves.every((kmh, index) => kmh <= before[index]), curves.toSorted((a, b) => a - b)]).toEqual([true, curves]);
+      expect([curves.every((kmh, index) => kmh <= before[index]), curves.toSorted((a, b) => a - b)])
+        .toEqual([true, curves]);
       before = curves;
     }
   });
@@ -64,7 +82,14 @@ describe('curves', () => {
   });
 
   it('end in an approach speed that does not depend on the speed of the train', () => {
-    expect([3, 12, 30].map((kmh) => inFS(basic({ endM: 300, signal: { approachKmh: 12.5 } })).drive(kmh).runTo(290).limit)).toEqual([12.5, 12.5, 12.5]);
+    expect(
+      [3, 12, 30].map(
+        (kmh) =>
+          inFS(basic({ endM: 300, signal: { approachKmh: 12.5 } }))
+            .drive(kmh)
+            .runTo(290).limit,
+      ),
+    ).toEqual([12.5, 12.5, 12.5]);
   });
 });
 
@@ -90,14 +115,19 @@ describe('restrictions', () => {
   });
 
   it('do not depend on the order of packets', () => {
-    const packets = [basic({ endM: 500, signal: {}, slopes: null }), basic({ slopes: [[2000, -35]] }), restriction(1, 400, 50, 15)];
+    const packets = [
+      basic({ endM: 500, signal: {}, slopes: null }),
+      basic({ slopes: [[2000, -35]] }),
+      restriction(1, 400, 50, 15),
+    ];
     const curves = (order) => inFS(order).runTo(370).curves;
     expect(curves(packets.toReversed())).toEqual(curves(packets));
   });
 
   it('are never half built: new line data cause no reaction at full speed', () => {
     const rig = inFS(OPEN_LINE).drive(63);
-    for (let id = 2; id < 12; id++) rig.pass(id * 100, basic({ endM: 3000, behindM: 70, link: id % 2 ? undefined : { id: id + 1, atM: 100 } }));
+    for (let id = 2; id < 12; id++)
+      rig.pass(id * 100, basic({ endM: 3000, behindM: 70, link: id % 2 ? undefined : { id: id + 1, atM: 100 } }));
     expect(rig.news()).toEqual([]);
   });
 });
@@ -109,20 +139,31 @@ describe('positions and groups', () => {
   });
 
   it('the other cab has its own antenna offset and direction', () => {
-    const rig = new Rig({ antenna_to_front_m: { a: 3, b: 11 } }).occupy(Cab.B).confirm().drive(-9).pass(-100, OPEN_LINE).runTo(-150);
+    const rig = new Rig({ antenna_to_front_m: { a: 3, b: 11 } })
+      .occupy(Cab.B)
+      .confirm()
+      .drive(-9)
+      .pass(-100, OPEN_LINE)
+      .runTo(-150);
     expect(rig.output.frontMm / 1000).toBeCloseTo(-100 - rig.m + 11, 1);
   });
 
   it('the direction of a single balise comes from its link, and not from the group before', () => {
     const single = [[basic({ endM: 3000, kmh: 30, direction: 0 }), basic({ endM: 3000, kmh: 40, direction: 1 })]];
     const limit = (link) => inFS(basic({ endM: 3000, link })).passGroup(100, single).limit;
-    expect([limit({ id: 2, atM: 100, isReversed: true }), limit({ id: 2, atM: 100 }), limit(undefined)]).toEqual([30, 40, 60]);
+    expect([limit({ id: 2, atM: 100, isReversed: true }), limit({ id: 2, atM: 100 }), limit(undefined)])
+      .toEqual([30, 40, 60]);
   });
 
   it('two groups of one balise in one cycle are both used, in order', () => {
-    const rig = inFS(basic({ endM: 3000, kmh: 100, link: { id: 2, atM: 900 } }), { cycle_ms: 100 }).drive(99).runTo(880);
+    const rig = inFS(basic({ endM: 3000, kmh: 100, link: { id: 2, atM: 900 } }), { cycle_ms: 100 })
+      .drive(99)
+      .runTo(880);
     const atM = rig.m + 7 * 2.75 + 0.1;
-    rig.lay(atM, [[odometry({ link: { id: 3, atM: 2, toleranceM: 1 } })]]).lay(atM + 2.4, [[basic({ endM: 3000, kmh: 98 })]]).runTo(atM);
+    rig
+      .lay(atM, [[odometry({ link: { id: 3, atM: 2, toleranceM: 1 } })]])
+      .lay(atM + 2.4, [[basic({ endM: 3000, kmh: 98 })]])
+      .runTo(atM);
     expect([rig.news(true), rig.limit]).toEqual([['balise-group none 2', 'balise-group none 3'], 98]);
   });
 
@@ -133,18 +174,27 @@ describe('positions and groups', () => {
   });
 
   it('a missed group is missed once, and does not move on with the train', () => {
-    const rig = inFS(basic({ endM: 3000, link: { id: 2, atM: 100, brakes: false } })).pass(300, odometry({ link: { id: 4, atM: 100 } }), { NID_BG: 3 });
+    const rig = inFS(basic({ endM: 3000, link: { id: 2, atM: 100, brakes: false } })).pass(
+      300,
+      odometry({ link: { id: 4, atM: 100 } }),
+      { NID_BG: 3 },
+    );
     expect(rig.pass(400, odometry()).runTo(900).news()).toEqual(['fault group-missed 2']);
   });
 
   it('a link that is announced again does not disturb the linking', () => {
-    const rig = inFS(basic({ endM: 3000, link: { id: 5, atM: 300 } })).pass(100, odometry({ link: { id: 5, atM: 200 } }), { Q_LINK: 0 });
+    const rig = inFS(basic({ endM: 3000, link: { id: 5, atM: 300 } })).pass(
+      100,
+      odometry({ link: { id: 5, atM: 200 } }),
+      { Q_LINK: 0 },
+    );
     expect([rig.pass(300, odometry(), { NID_BG: 5 }).runTo(600).news(), rig.output.referenceGroup]).toEqual([[], 5]);
   });
 
   it('the laying tolerance widens the interval on both sides', () => {
     const { output } = inFS(basic({ endM: 3000, toleranceM: 12 }));
-    expect([output.frontMm - output.frontMinMm, output.frontMaxMm - output.frontMm]).toEqual([expect.closeTo(12_110, -2), expect.closeTo(12_110, -2)]);
+    expect([output.frontMm - output.frontMinMm, output.frontMaxMm - output.frontMm])
+      .toEqual([expect.closeTo(12_110, -2), expect.closeTo(12_110, -2)]);
   });
 });
 
@@ -157,7 +207,13 @@ describe('time', () => {
     const rig = new Rig({ isOff: true });
     Object.assign(rig, { timeUs: 2 ** 32 - 7e6, sequence: 2 ** 32 - 350 });
     rig.wheels = new Wheels({ diameterMm: 810, pulsesPerTurn: 200, startCount: 2 ** 32 - 1000 });
-    rig.powerOn().occupy().press(Key.Enter, Key.Enter, Key.Enter, Key.Up, Key.Enter).drive(9).pass(-45, basic({ aspect: 'warning' })).forgetNews();
+    rig
+      .powerOn()
+      .occupy()
+      .press(Key.Enter, Key.Enter, Key.Enter, Key.Up, Key.Enter)
+      .drive(9)
+      .pass(-45, basic({ aspect: 'warning' }))
+      .forgetNews();
     expect([rig.msUntil(() => rig.isBraking), rig.news()]).toEqual([4000, ['emergency-brake not-acknowledged']]);
     expect(rig.output.frontMm / 1000).toBeCloseTo(rig.m + 48, 1);
   });

@@ -4,7 +4,8 @@ import { DEFAULT_TELEGRAM, OPEN_LINE, basic, odometry, repositioning, restrictio
 import { Rig, inFS, inSR } from '../support/zbms-rig.js';
 
 /** The example of 18.5.3. With 1/49 of the distance as odometric error, the window is from 186.2 m to 214.4 m. */
-const example = (link = {}) => inFS(basic({ endM: 5000, toleranceM: 5, link: { id: 2, atM: 200, toleranceM: 5, ...link } }));
+const example = (link = {}) =>
+  inFS(basic({ endM: 5000, toleranceM: 5, link: { id: 2, atM: 200, toleranceM: 5, ...link } }));
 const NEXT = basic({ endM: 5000, kmh: 40, toleranceM: 5 });
 const interval = ({ output }) => [output.frontMinMm, output.frontMm, output.frontMaxMm].map((mm) => mm / 1000);
 const near = (...values) => values.map((value) => expect.closeTo(value, 1));
@@ -24,7 +25,8 @@ describe('[ZBMS-18.5.3.6] [ZBMS-18.5.2.1] [ZBMS-8.10.2] a link of 200 m with a t
   it('[ZBMS-18.5.2.3] [ZBMS-18.5.2.4] calls it missed at 214.5 m, and does not use it beyond', () => {
     const rig = example().drive(2);
     expect(rig.placeWhere(() => rig.isBraking)).toBeCloseTo(214.44, 1);
-    expect([rig.mode, rig.text, rig.news()]).toEqual(['FS', 'E130', ['fault group-missed 2', 'emergency-brake group-missed 2']]);
+    expect([rig.mode, rig.text, rig.news()])
+      .toEqual(['FS', 'E130', ['fault group-missed 2', 'emergency-brake group-missed 2']]);
     expect(rig.pass(214.5, NEXT).mode).toBe('SR');
   });
 
@@ -40,7 +42,9 @@ describe('[ZBMS-18.5.3.6] [ZBMS-18.5.2.1] [ZBMS-8.10.2] a link of 200 m with a t
 
 describe('linking', () => {
   it('[ZBMS-18.5.2.6] evaluates a group that is not linked, and goes on expecting the announced one', () => {
-    const rig = example().pass(50, restriction(1, 0, 500, 30), { NID_BG: 9, Q_LINK: 0 }).pass(80, basic({ warns: true }), { Q_LINK: 0 });
+    const rig = example()
+      .pass(50, restriction(1, 0, 500, 30), { NID_BG: 9, Q_LINK: 0 })
+      .pass(80, basic({ warns: true }), { Q_LINK: 0 });
     expect([rig.limit, rig.news(), rig.output.referenceGroup]).toEqual([30, ['warning restriction-warning'], 1]);
     expect(rig.runTo(220).news()).toContain('fault group-missed 2');
   });
@@ -65,7 +69,8 @@ describe('linking', () => {
 
   it('refuses the announced group if it is passed the wrong way', () => {
     const back = { ...NEXT, Q_DIR: 0 };
-    expect(example().pass(200, back, { isReversed: true }).news()).toEqual(['fault group-wrong-direction 2', 'emergency-brake group-wrong-direction 2']);
+    expect(example().pass(200, back, { isReversed: true }).news())
+      .toEqual(['fault group-wrong-direction 2', 'emergency-brake group-wrong-direction 2']);
     expect(example({ isReversed: true }).pass(200, back, { isReversed: true }).limit).toBe(40);
   });
 
@@ -78,11 +83,13 @@ describe('linking', () => {
   it('a faulty announced group gets the reaction of its link', () => {
     const incomplete = (rig) => rig.passGroup(200, [[NEXT], null]).run(30);
     const rig = incomplete(example());
-    expect([rig.mode, rig.limit, rig.news()]).toEqual(['FS', 60, ['fault group-incomplete 2', 'emergency-brake group-incomplete 2']]);
+    expect([rig.mode, rig.limit, rig.news()])
+      .toEqual(['FS', 60, ['fault group-incomplete 2', 'emergency-brake group-incomplete 2']]);
     expect(incomplete(example({ brakes: false })).news()).toEqual(['fault group-incomplete 2']);
   });
 
-  it('[ZBMS-13.3.6] [ZBMS-13.2.2] a fault telegram from the announced group trips the train, whatever the reaction', () => {
+  it('[ZBMS-13.3.6] [ZBMS-13.2.2] ' +
+    'a fault telegram from the announced group trips the train, whatever the reaction', () => {
     expect(example({ brakes: false }).pass(200, DEFAULT_TELEGRAM).news())
       .toEqual(['fault default-telegram 2', 'emergency-brake default-telegram 2', 'mode default-telegram']);
   });
@@ -105,18 +112,21 @@ describe('linking', () => {
     expect([rig.limit, rig.news()]).toEqual([30, ['track repositioned']]);
     expect(rig.drive(9).placeWhere(() => rig.isBraking)).toBeCloseTo(120 + (701 * 49) / 48 + 0.05, 0);
     expect(toPoints().pass(120, NEXT).news()).toEqual(['fault group-unexpected 2']);
-    expect(example().pass(120, repositioning({ endM: 700 }), { NID_BG: 9 }).news()).toEqual(['fault group-unexpected 9']);
+    expect(example().pass(120, repositioning({ endM: 700 }), { NID_BG: 9 }).news())
+      .toEqual(['fault group-unexpected 9']);
   });
 });
 
 describe('the confidence interval', () => {
-  it('[ZBMS-18.5.3.1] [ZBMS-18.5.2.2] is the laying tolerance and 1/49 of the distance on either side of the front', () => {
+  it('[ZBMS-18.5.3.1] [ZBMS-18.5.2.2] ' +
+    'is the laying tolerance and 1/49 of the distance on either side of the front', () => {
     const rig = example({ atM: 900 }).runTo(490);
     const frontM = rig.m + 3;
     expect(interval(rig)).toEqual(near(frontM - 15.07, frontM, frontM + 15.07));
   });
 
-  it('[ZBMS-18.5.3.2] [ZBMS-14.1.2.2] [ZBMS-13.3.2] shrinks to the tolerance at a linked group, even of one balise', () => {
+  it('[ZBMS-18.5.3.2] [ZBMS-14.1.2.2] [ZBMS-13.3.2] ' +
+    'shrinks to the tolerance at a linked group, even of one balise', () => {
     const rig = example({ atM: 490, toleranceM: 1 }).passGroup(480, [[odometry({ link: { id: 3, atM: 100 } })]]);
     const frontM = rig.m - 480 + 3;
     expect([rig.output.referenceGroup, ...interval(rig)]).toEqual([2, ...near(frontM - 1.06, frontM, frontM + 1.06)]);
@@ -137,12 +147,13 @@ describe('the confidence interval', () => {
     expect(mostM - frontM).toBeCloseTo(17.06 + (frontM - 3) / 49, 1);
   });
 
-  it.each([[Cab.A, 1], [Cab.B, -1]])('[ZBMS-18.5.3.1] [ZBMS-17.6.3] from cab %i grows to hold a train that slides by 15 m', (cab, sign) => {
+  it.each([[Cab.A, 1], [Cab.B, -1]])(
+    '[ZBMS-18.5.3.1] [ZBMS-17.6.3] from cab %i grows to hold a train that slides by 15 m', (cab, sign) => {
     const rig = new Rig().occupy(cab).confirm().drive(18 * sign).pass(-50 + 50 * sign, OPEN_LINE).drive(54 * sign);
     rig.wheels.setSlip(-25);
     expect(rig.wait(4).status).toEqual(['slipping']);
     rig.wheels.setSlip(0);
-    const [leastM, frontM, mostM] = interval(rig.wait(2));
+    const [leastM, , mostM] = interval(rig.wait(2));
     const trueM = (rig.m + 50) * sign - 50 + 3;
     expect([leastM < trueM, trueM < mostM, mostM - leastM > 15 + (2 * trueM) / 49]).toEqual([true, true, true]);
   });

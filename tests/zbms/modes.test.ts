@@ -13,7 +13,8 @@ describe('power-on and the cabs', () => {
     expect(rig.news()).toEqual(['mode power-on']);
     rig.wait(1).drive(130).drive(-30);
     expect(rig.panel).toEqual({ mode: 'SL', ...DARK });
-    expect([rig.outputs, rig.output.activeCab, rig.output.system, rig.news(), rig.limit]).toEqual([RELEASED, Cab.None, 1, [], -0]);
+    expect([rig.outputs, rig.output.activeCab, rig.output.system, rig.news(), rig.limit])
+      .toEqual([RELEASED, Cab.None, 1, [], -0]);
   });
 
   it('[ZBMS-18.1.1.1] passes through SL even if a cab is already occupied', () => {
@@ -28,7 +29,8 @@ describe('power-on and the cabs', () => {
     expect(rig.outputs).toEqual(['emergency-released', 'service-released']);
   });
 
-  it.each([1, -1])('[ZBMS-18.1.2.2] stand-by brakes after 1 m of movement in direction %i, and again after a reset', (sign) => {
+  it.each([1, -1])('[ZBMS-18.1.2.2] stand-by brakes after 1 m of movement in direction %i, and ' +
+    'again after a reset', (sign) => {
     const rig = new Rig().drive(5).run(20).stop().occupy().forgetNews();
     for (let round = 0; round < 2; round++) {
       const startM = rig.m;
@@ -38,7 +40,8 @@ describe('power-on and the cabs', () => {
     }
   });
 
-  it('[ZBMS-17.3.2] [ZBMS-17.10.1.2] keys of the other cab, keys of other systems and keys held from before do nothing', () => {
+  it('[ZBMS-17.3.2] [ZBMS-17.10.1.2] ' +
+    'keys of the other cab, keys of other systems and keys held from before do nothing', () => {
     const rig = new Rig({ isOff: true });
     rig.keys = [Key.Shunting, 0];
     rig.powerOn().occupy().forgetNews();
@@ -66,7 +69,8 @@ describe('power-on and the cabs', () => {
   });
 
   it.each([['FS', () => inFS(OPEN_LINE)], ['SH', () => inSH().drive(10)]])(
-    '[ZBMS-18.1.2.1] leaving the cab in motion in %s brakes, and supervision lasts until the train stands', (mode, start) => {
+    '[ZBMS-18.1.2.1] leaving the cab in motion in %s brakes, and supervision lasts ' +
+      'until the train stands', (mode, start) => {
       const rig = start().set(Contact.CabA, false).wait(1);
       expect([rig.mode, rig.news()]).toEqual([mode, ['emergency-brake cab-closed']]);
       expect(rig.stop().panel).toEqual({ ...DARK, mode: 'SL', juridical: ['emergency-brake'] });
@@ -130,7 +134,8 @@ describe('isolation', () => {
 describe('train data', () => {
   const shown = (rig, ...keys) => keys.map((key) => rig.press(key).text);
 
-  it('[ZBMS-17.3.1.1] [ZBMS-17.3.3.1] [ZBMS-18.1.2.3] [ZBMS-18.3.2.1] [ZBMS-annex-keys] are proposed in turn, and lead to SR', () => {
+  it('[ZBMS-17.3.1.1] [ZBMS-17.3.3.1] [ZBMS-18.1.2.3] [ZBMS-18.3.2.1] [ZBMS-annex-keys] ' +
+    'are proposed in turn, and lead to SR', () => {
     const rig = new Rig().occupy().forgetNews();
     expect(shown(rig, Enter, Enter, Enter, Enter)).toEqual(['L 50', 'v100', 'A  C', 'r 20']);
     expect([rig.mode, rig.outputs, rig.news()]).toEqual(['SR', RELEASED, ['driver train-data 50', 'mode train-data']]);
@@ -147,9 +152,11 @@ describe('train data', () => {
     expect([from(10.001).text, from(10.9).press(Down).text]).toEqual(['L 11', 'L 11']);
   });
 
-  it('[ZBMS-18.1.3.3] [ZBMS-18.2.2] the top speed goes in fives up to that of the vehicle, and is then supervised', () => {
+  it('[ZBMS-18.1.3.3] [ZBMS-18.2.2] ' +
+    'the top speed goes in fives up to that of the vehicle, and is then supervised', () => {
     const rig = new Rig({ max_speed_kmh: 16.5 }).occupy().press(Enter, Enter);
-    expect(shown(rig, Up, Down, Down, Down, Down, Up, Up, Up)).toEqual([17, 15, 10, 5, 5, 10, 15, 17].map((kmh) => `v${`${kmh}`.padStart(3)}`));
+    expect(shown(rig, Up, Down, Down, Down, Down, Up, Up, Up))
+      .toEqual([17, 15, 10, 5, 5, 10, 15, 17].map((kmh) => `v${`${kmh}`.padStart(3)}`));
     expect(rig.press(Enter, Up, Enter).limit).toBe(16.5);
     expect(rig.press(Up, Enter, Enter, Down, Enter).curves).toEqual([15, 19, 21, 23]);
   });
@@ -165,11 +172,13 @@ describe('train data', () => {
     expect(shown(rig.occupy(Cab.B), Enter, Enter, Enter)).toEqual(['L 50', 'v100', 'un_P']);
   });
 
-  it.each([['point', 'A  P'], ['continuous', 'A  C']])('[ZBMS-18.1.3.4] after a group of %s supervision it proposes %s', (area, text) => {
+  it.each([['point', 'A  P'], ['continuous', 'A  C']])(
+    '[ZBMS-18.1.3.4] after a group of %s supervision it proposes %s', (area, text) => {
     expect(new Rig().drive(10).pass(0, basic({ area })).stop().occupy().press(Enter, Enter, Enter).text).toBe(text);
   });
 
-  it.each([['continuous', 'SR'], ['point', 'UN']])('[ZBMS-18.1.3.2] [ZBMS-18.5.1.3] can be fixed, with %s supervision', (supervision, mode) => {
+  it.each([['continuous', 'SR'], ['point', 'UN']])(
+    '[ZBMS-18.1.3.2] [ZBMS-18.5.1.3] can be fixed, with %s supervision', (supervision, mode) => {
     const rig = new Rig({ zbms: { entry: { length_step_m: 0, max_speed: false, supervision } } }).occupy().press(Enter);
     expect([rig.mode, rig.drive(10).passMagnets('N', 'N').isBraking]).toEqual([mode, mode === 'UN']);
   });
@@ -201,7 +210,8 @@ describe('train data', () => {
 });
 
 describe('[ZBMS-18.7.1] rolling back', () => {
-  it.each([['SR', inSR], ['UN', inUN], ['FS', () => inFS(OPEN_LINE).run(10).stop()]])('by 2 m brakes in %s', (mode, start) => {
+  it.each([['SR', inSR], ['UN', inUN], ['FS', () => inFS(OPEN_LINE).run(10).stop()]])(
+    'by 2 m brakes in %s', (mode, start) => {
     const rig = start().drive(5).run(10).stop();
     const furthestM = rig.m;
     expect(furthestM - rig.drive(-1).placeWhere(() => rig.isBraking)).toBeCloseTo(2.01, 1);

@@ -12,7 +12,8 @@ const MEDIA = [
     return rig;
   }],
   ['balises', {
-    stop: { aspect: 'stop' }, clear: { aspect: 'proceed' }, warning: { aspect: 'warning' }, restriction: { warns: true }, check30: { checkKmh: 30 },
+    stop: { aspect: 'stop' }, clear: { aspect: 'proceed' }, warning: { aspect: 'warning' },
+    restriction: { warns: true }, check30: { checkKmh: 30 },
   }, (rig, given) => rig.pass(rig.m + 5, basic(given))],
 ];
 
@@ -42,7 +43,8 @@ describe.each(MEDIA)('[ZBMS-18.2.1] [ZBMS-8.1.5] point supervision by %s', (medi
     expect(rig.news()).toEqual([`emergency-brake signal-passed-at-stop${medium === 'balises' ? ' 1' : ''}`]);
   });
 
-  it.each(['clear', 'check30'])('[ZBMS-8.1.1] [ZBMS-annex-14] %s flashes the display for 6 s, and does nothing else', (order) => {
+  it.each(['clear', 'check30'])(
+    '[ZBMS-8.1.1] [ZBMS-annex-14] %s flashes the display for 6 s, and does nothing else', (order) => {
     const rig = pass(inUN().drive(29.8), orders[order]);
     expectFlashing(rig, () => rig.text, 'un_P', '    ', 'un_P');
     expect([rig.news(), rig.lamps]).toEqual([[], []]);
@@ -52,15 +54,18 @@ describe.each(MEDIA)('[ZBMS-18.2.1] [ZBMS-8.1.5] point supervision by %s', (medi
     expect(pass(inUN().drive(30.05), orders.check30).news()).toEqual(['emergency-brake speed-check']);
   });
 
-  it('[ZBMS-8.1.2] [ZBMS-17.3.5] [ZBMS-17.3.4.1] [ZBMS-17.7.2] a warning sounds, lights its lamp, and brakes after 4 s', () => {
+  it('[ZBMS-8.1.2] [ZBMS-17.3.5] [ZBMS-17.3.4.1] [ZBMS-17.7.2] ' +
+    'a warning sounds, lights its lamp, and brakes after 4 s', () => {
     const rig = pass(inUN().drive(50), orders.warning);
     expect(rig.panel).toMatchObject({ lamps: ['warning'], sounds: ['buzzer'], juridical: ['point-warning'] });
     expect(rig.msUntil(() => rig.lamps.join() !== 'warning')).toBeOneOf([3980, 4000]);
-    expect([rig.lamps, rig.news()]).toEqual([['emergency-brake'], ['warning signal-warning', 'emergency-brake not-acknowledged']]);
+    expect([rig.lamps, rig.news()])
+      .toEqual([['emergency-brake'], ['warning signal-warning', 'emergency-brake not-acknowledged']]);
     expect(rig.reset().panel).toEqual({ mode: 'UN', text: 'un_P', lamps: [], sounds: [], juridical: [] });
   });
 
-  it.each([Key.Acknowledge, Key.Enter])('[ZBMS-17.3.4] [ZBMS-annex-warning-lamp] [ZBMS-annex-14] once key %i acknowledges it, it flashes', (key) => {
+  it.each([Key.Acknowledge, Key.Enter])(
+    '[ZBMS-17.3.4] [ZBMS-annex-warning-lamp] [ZBMS-annex-14] once key %i acknowledges it, it flashes', (key) => {
     const rig = pass(inUN().drive(50), orders.warning).wait(3.9).press(key);
     expect([rig.sounds, rig.juridical]).toEqual([[], ['point-warning']]);
     expectFlashing(rig, () => rig.text + rig.lamps, 'un7_warning', '    ', 'un_P');
@@ -93,7 +98,12 @@ describe('magnets', () => {
   it('[ZBMS-17.5.2] count as one combination within the window, and as two beyond it', () => {
     const apart = (metres) => inUN().drive(2).sendMagnets('S').run(metres).passMagnets('-', 'S').news();
     expect(apart(1.46)).toEqual([]);
-    expect(apart(1.54)).toEqual(['fault unknown-magnets 3', 'emergency-brake signal-passed-at-stop', 'fault unknown-magnets 48', 'track signal-passed-at-stop']);
+    expect(apart(1.54)).toEqual([
+      'fault unknown-magnets 3',
+      'emergency-brake signal-passed-at-stop',
+      'fault unknown-magnets 48',
+      'track signal-passed-at-stop',
+    ]);
   });
 
   it('[ZBMS-17.5.2] are told apart by their times when one cycle brings two combinations', () => {
@@ -104,7 +114,8 @@ describe('magnets', () => {
     expect(rig.run(10).news()).toEqual(['warning signal-warning']);
   });
 
-  it('[ZBMS-17.5.1] [ZBMS-17.5.2] [ZBMS-13.5.1] follow the pole table of the vehicle, with sequences on four receivers', () => {
+  it('[ZBMS-17.5.1] [ZBMS-17.5.2] [ZBMS-13.5.1] ' +
+    'follow the pole table of the vehicle, with sequences on four receivers', () => {
     const magnet_table = [
       { poles: ['NS', '-', 'SSN', 'N'], meaning: 'warning' },
       { poles: ['SN', '-', 'SSN', 'N'], meaning: 'ignore' },
@@ -125,23 +136,31 @@ describe('magnets', () => {
   });
 
   it('[ZBMS-17.5.1] [ZBMS-8.1.4] on receivers 5 and 6 give the change-over, beside a signal on the others', () => {
-    expect(inUN().drive(10).passMagnets('N', 'S', '-', '-', 'N', 'N').news()).toEqual(['track change-over-requested 1', 'warning signal-warning']);
+    expect(inUN().drive(10).passMagnets('N', 'S', '-', '-', 'N', 'N').news())
+      .toEqual(['track change-over-requested 1', 'warning signal-warning']);
   });
 
   it('messages that are short or out of range are skipped', () => {
     const rig = inUN().drive(10);
-    for (const bytes of [[0, 0, 0, 0, 6, 1, 0, 0], [0, 0, 0, 0, 0, 3, 0, 0], [0, 0, 0, 0]]) rig.input.send(InputMessage.Magnet, 0, Uint8Array.from(bytes));
+    for (const bytes of [
+      [0, 0, 0, 0, 6, 1, 0, 0],
+      [0, 0, 0, 0, 0, 3, 0, 0],
+      [0, 0, 0, 0],
+    ])
+      rig.input.send(InputMessage.Magnet, 0, Uint8Array.from(bytes));
     expect(rig.passMagnets('N', 'S').news()).toEqual(['warning signal-warning']);
   });
 
-  it.each([['FS', () => inFS(OPEN_LINE)], ['SR', () => inSR().drive(18)]])('[ZBMS-18.3.1] are ignored in %s', (mode, start) => {
+  it.each([['FS', () => inFS(OPEN_LINE)], ['SR', () => inSR().drive(18)]])(
+    '[ZBMS-18.3.1] are ignored in %s', (mode, start) => {
     const rig = start().passMagnets('N', 'N', '-', '-', 'N', 'N').passMagnets('NN').passMagnets('N', 'S');
     expect([rig.mode, rig.news()]).toEqual([mode, []]);
   });
 });
 
 describe('[ZBMS-8.3.1] changes of supervision', () => {
-  it('[ZBMS-18.4.1.1] [ZBMS-18.5.1.3] [ZBMS-18.3.1] line data turn UN into FS at once, and magnets then no longer count', () => {
+  it('[ZBMS-18.4.1.1] [ZBMS-18.5.1.3] [ZBMS-18.3.1] ' +
+    'line data turn UN into FS at once, and magnets then no longer count', () => {
     const rig = inUN().drive(20).passMagnets('S', 'S');
     expect([rig.mode, rig.pass(0, OPEN_LINE).mode, rig.limit]).toEqual(['UN', 'FS', 60]);
     expect(rig.passMagnets('N', 'N').news()).toEqual(['mode track-data']);
@@ -153,7 +172,8 @@ describe('[ZBMS-8.3.1] changes of supervision', () => {
     expect(rig.pass(50, OPEN_LINE).pass(100, basic({ area: 'continuous', aspect: 'proceed' })).limit).toBe(60);
   });
 
-  it.each([['point', 'un_P'], ['unsupervised', 'un  ']])('[ZBMS-18.4.2.1] [ZBMS-18.2.2] [ZBMS-annex-13] a group for a %s area ends FS at once', (area, text) => {
+  it.each([['point', 'un_P'], ['unsupervised', 'un  ']])(
+    '[ZBMS-18.4.2.1] [ZBMS-18.2.2] [ZBMS-annex-13] a group for a %s area ends FS at once', (area, text) => {
     const rig = inFS(basic({ endM: 500 })).pass(100, basic({ area }));
     expect([rig.mode, rig.text, rig.limit, rig.news()]).toEqual(['UN', text, 100, ['mode point-supervision']]);
     expect(rig.runTo(600).passMagnets('N', 'N').news()).toEqual(['emergency-brake signal-passed-at-stop']);

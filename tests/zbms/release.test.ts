@@ -20,20 +20,25 @@ describe('manual release', () => {
     expect(other.placeWhere(() => other.text === ' - -')).toBeCloseTo(ZONE_M + 0.05, 0);
   });
 
-  it('[ZBMS-18.12.1.2] [ZBMS-annex-5] [ZBMS-17.3.2.2] [ZBMS-17.7.2] [ZBMS-annex-keys] puts the release speed in place of the curve', () => {
+  it('[ZBMS-18.12.1.2] [ZBMS-annex-5] [ZBMS-17.3.2.2] [ZBMS-17.7.2] [ZBMS-annex-keys] ' +
+    'puts the release speed in place of the curve', () => {
     const rig = toSignal('manual').runTo(310).press(Key.Release);
-    expect([rig.text, rig.juridical, rig.curves, rig.news()]).toEqual(['F   ', ['manual-release'], [25, 26.5, 28, 28], ['release manual-release']]);
-    expect(rig.drive(26).pass(500, basic({ aspect: 'proceed', endM: 2000 })).panel).toMatchObject({ text: '----', juridical: [] });
+    expect([rig.text, rig.juridical, rig.curves, rig.news()])
+      .toEqual(['F   ', ['manual-release'], [25, 26.5, 28, 28], ['release manual-release']]);
+    expect(rig.drive(26).pass(500, basic({ aspect: 'proceed', endM: 2000 })).panel)
+      .toMatchObject({ text: '----', juridical: [] });
     expect([rig.news(), rig.limit]).toEqual([[], 60]);
   });
 
   it('[ZBMS-7.7.3] does not lift the trip at a signal that is still at stop, and works only once', () => {
     const rig = toSignal('manual').runTo(310).press(Key.Release, Key.Release).pass(500, basic({ aspect: 'stop' }));
-    expect(rig.news().slice(1, 3)).toEqual(['operating-error outside-release-zone', 'emergency-brake signal-passed-at-stop 2']);
+    expect(rig.news().slice(1, 3))
+      .toEqual(['operating-error outside-release-zone', 'emergency-brake signal-passed-at-stop 2']);
     expect(rig.juridical).toEqual(['emergency-brake']);
   });
 
-  it.each(['none', 'at-once', 'after-stop'])('[ZBMS-18.12.1] [ZBMS-8.5.1] is refused where the release is %s', (release) => {
+  it.each(['none', 'at-once', 'after-stop'])(
+    '[ZBMS-18.12.1] [ZBMS-8.5.1] is refused where the release is %s', (release) => {
     expect(toSignal(release).runTo(350).press(Key.Release).text).toBe('E12 ');
   });
 
@@ -50,10 +55,12 @@ describe('[ZBMS-18.12.3.1] [ZBMS-14.1.2.3] [ZBMS-13.3.2] an infill balise', () =
   it('[ZBMS-annex-7] releases the train in the zone, and gives the next section', () => {
     const rig = toSignal('at-once', { link: { id: 2, atM: 400 } }).passGroup(400, [[PROCEED]]);
     expect([rig.text, rig.news()]).toEqual(['    ', ['release infill-release']]);
-    expect([rig.placeWhere(() => rig.text === '----'), rig.runTo(700).limit, rig.news()]).toEqual([expect.closeTo(497.05, 0), 50, []]);
+    expect([rig.placeWhere(() => rig.text === '----'), rig.runTo(700).limit, rig.news()])
+      .toEqual([expect.closeTo(497.05, 0), 50, []]);
   });
 
-  it.each([['at-once', 290], ['after-stop', 400], ['manual', 400], ['none', 400]])('[ZBMS-18.12.1] does not with release %s at %i m', (release, atM) => {
+  it.each([['at-once', 290], ['after-stop', 400], ['manual', 400], ['none', 400]])(
+    '[ZBMS-18.12.1] does not with release %s at %i m', (release, atM) => {
     const rig = toSignal(release).drive(9).pass(atM, PROCEED).runTo(490);
     expect([rig.limit, rig.news()]).toEqual([10, []]);
   });
@@ -70,10 +77,12 @@ describe('[ZBMS-18.12.3.1] [ZBMS-14.1.2.3] [ZBMS-13.3.2] an infill balise', () =
 });
 
 describe('a loop in FS', () => {
-  it('[ZBMS-18.12.2.1] [ZBMS-13.4.4] [ZBMS-14.1.2.3] [ZBMS-annex-7] [ZBMS-8.2.1] releases at once in the zone, with the data beyond its signal', () => {
+  it('[ZBMS-18.12.2.1] [ZBMS-13.4.4] [ZBMS-14.1.2.3] [ZBMS-annex-7] [ZBMS-8.2.1] ' +
+    'releases at once in the zone, with the data beyond its signal', () => {
     const rig = toLoop().hear(infill({ aspect: 'proceed', endM: 300, signal: {}, kmh: 40 }));
     expect(rig.placeWhere(() => rig.text === '    ')).toSatisfy((atM) => atM > ZONE_M && atM < ZONE_M + 2.7);
-    expect([rig.runTo(350).curves[3], rig.runTo(520).limit, rig.text, rig.news()]).toEqual([68, 40, '--7_', ['release loop-release']]);
+    expect([rig.runTo(350).curves[3], rig.runTo(520).limit, rig.text, rig.news()])
+      .toEqual([68, 40, '--7_', ['release loop-release']]);
     expect(rig.drive(9).placeWhere(() => rig.isBraking)).toBeCloseTo((801.05 * 49) / 48 + 0.05, 0);
   });
 
@@ -84,10 +93,12 @@ describe('a loop in FS', () => {
   });
 
   it.each(['at-once', 'after-stop'])(
-    '[ZBMS-18.6.1] [ZBMS-18.6.1.2] [ZBMS-7.7.5] [ZBMS-8.7.1] [ZBMS-13.1.3] [ZBMS-annex-6] [ZBMS-17.3.3.1] at stop holds a train that has stopped: %s', (release) => {
+    '[ZBMS-18.6.1] [ZBMS-18.6.1.2] [ZBMS-7.7.5] [ZBMS-8.7.1] [ZBMS-13.1.3] [ZBMS-annex-6] [ZBMS-17.3.3.1] ' +
+      'at stop holds a train that has stopped: %s', (release) => {
       const rig = toLoop(release).hear(LOOP_AT_STOP).runTo(400);
       expect([rig.text, rig.stop().text, rig.news()]).toEqual(['--7_', '...0', ['track departure-prevented 7']]);
-      expect([movedUntilBraked(rig), rig.news()]).toEqual([expect.closeTo(2.01, 1), ['emergency-brake departure-against-loop']]);
+      expect([movedUntilBraked(rig), rig.news()])
+        .toEqual([expect.closeTo(2.01, 1), ['emergency-brake departure-against-loop']]);
       expect(movedUntilBraked(rig.reset())).toBeCloseTo(2.01, 1);
     });
 
@@ -127,12 +138,17 @@ describe('a loop in FS', () => {
   it('gives no line data once its signal is no longer placed', () => {
     const rig = toLoop().pass(100, basic({ endM: 400, signal: { release: 'at-once' } })).hear(LOOP_AT_PROCEED);
     expect(rig.runTo(400).text).toBe('--7_');
-    const unplaced = toSignal('at-once').pass(100, loopAnnouncement({ loops: [{ signalM: 390 }] })).hear(LOOP_AT_PROCEED);
+    const unplaced = toSignal('at-once')
+      .pass(100, loopAnnouncement({ loops: [{ signalM: 390 }] }))
+      .hear(LOOP_AT_PROCEED);
     expect(unplaced.runTo(400).text).toBe('--7_');
   });
 
   it('is placed by a linked group of type 4', () => {
-    const rig = toSignal('at-once', { link: { id: 2, atM: 100 } }).pass(100, loopAnnouncement({ loops: [{ signalM: 400 }] }));
+    const rig = toSignal('at-once', { link: { id: 2, atM: 100 } }).pass(
+      100,
+      loopAnnouncement({ loops: [{ signalM: 400 }] }),
+    );
     expect(rig.hear(LOOP_AT_PROCEED).runTo(400).text).toBe('    ');
   });
 
@@ -141,7 +157,8 @@ describe('a loop in FS', () => {
     ['telegram-malformed', [LOOP_AT_PROCEED, LOOP_AT_PROCEED]],
   ])('[ZBMS-13.2.2] with the fault %s is reported once, and counts as stop', (reason, packets) => {
     const rig = toLoop().hear(packets).runTo(400).stop().press(Key.Enter).wait(2);
-    expect([rig.text, rig.news()]).toEqual(['...0', [`fault ${reason} 7`, 'track departure-prevented 7', 'driver acknowledged']]);
+    expect([rig.text, rig.news()])
+      .toEqual(['...0', [`fault ${reason} 7`, 'track departure-prevented 7', 'driver acknowledged']]);
     expect(rig.hear(LOOP_AT_PROCEED).hear(packets).news()).toEqual(['release loop-release', `fault ${reason} 7`]);
   });
 });
@@ -156,14 +173,26 @@ describe('a loop without line data', () => {
     ['[ZBMS-9.1.2.2] SL', () => new Rig()],
     ['[ZBMS-9.1.3.2] NL', () => new Rig({ contacts: Contact.NonLeading }).occupy()],
     ['[ZBMS-9.1.5.3] SH', inSH],
-  ])('[ZBMS-18.6.2.1] [ZBMS-18.3.2.2] [ZBMS-annex-10] announced in %s prevents departure after a change of ends', (_, start) => {
+  ])('[ZBMS-18.6.2.1] [ZBMS-18.3.2.2] [ZBMS-annex-10] ' +
+    'announced in %s prevents departure after a change of ends', (_, start) => {
     const rig = arrive(start(), BEHIND).set(Contact.NonLeading, false).occupy(Cab.B).hear(LOOP_AT_STOP).confirm();
     expect([rig.mode, rig.text, movedUntilBraked(rig.forgetNews())]).toEqual(['SR', '...0', expect.closeTo(-2.01, 1)]);
     expect(rig.news()).toEqual(['emergency-brake departure-against-loop']);
   });
 
   it('[ZBMS-13.4.3] is kept for the right direction when the vehicle runs towards cab B', () => {
-    const rig = new Rig().drive(-18).pass(-100, loopAnnouncement({ loops: [{ id: 8, signalM: 300 }, { signalM: 0, isOpposite: true }] })).stop();
+    const rig = new Rig()
+      .drive(-18)
+      .pass(
+        -100,
+        loopAnnouncement({
+          loops: [
+            { id: 8, signalM: 300 },
+            { signalM: 0, isOpposite: true },
+          ],
+        }),
+      )
+      .stop();
     expect(rig.occupy(Cab.B).confirm().hear(LOOP_AT_STOP, 7).text).toBe('r 10');
     expect(rig.hear(LOOP_AT_STOP, 8).text).toBe('...0');
     expect(rig.occupy(Cab.A).confirm().hear(LOOP_AT_STOP, 7).text).toBe('...0');
@@ -176,8 +205,10 @@ describe('a loop without line data', () => {
 
   it('[ZBMS-18.6.3.1] [ZBMS-18.6.3.2] [ZBMS-18.3.2.2] holds the train after shunting too, but not during it', () => {
     const rig = arrive(inSH({ zbms: { after_shunting_kmh: 15 } }).hear(LOOP_AT_STOP), AHEAD);
-    expect([rig.isBraking, rig.press(Key.Shunting).text, movedUntilBraked(rig)]).toEqual([false, '...0', expect.closeTo(2.01, 1)]);
-    expect([rig.reset().hear(LOOP_AT_PROCEED).drive(15).run(20).isBraking, rig.mode, rig.limit]).toEqual([false, 'SR', 15]);
+    expect([rig.isBraking, rig.press(Key.Shunting).text, movedUntilBraked(rig)])
+      .toEqual([false, '...0', expect.closeTo(2.01, 1)]);
+    expect([rig.reset().hear(LOOP_AT_PROCEED).drive(15).run(20).isBraking, rig.mode, rig.limit])
+      .toEqual([false, 'SR', 15]);
   });
 
   it('[ZBMS-18.3.2.3] that says stop brakes a train that runs onto it', () => {
@@ -189,15 +220,21 @@ describe('a loop without line data', () => {
     const rig = inSR().drive(9).pass(0, AHEAD).pass(20, AHEAD).pass(40, basic({ endsLoop: 8 }));
     expect([rig.text, rig.curves, rig.news()]).toEqual(['r 10', [10, 11.5, 13, 13], ['track loop-announced 7']]);
     expect(rig.pass(60, basic({ endsLoop: 7 })).text).toBe('r 20');
-    expect(arrive(inSR(), BEHIND).drive(9).pass(150, basic({ endsLoop: 7 })).stop().occupy(Cab.B).confirm().text).toBe('r 20');
+    expect(arrive(inSR(), BEHIND).drive(9).pass(150, basic({ endsLoop: 7 })).stop().occupy(Cab.B).confirm().text)
+      .toBe('r 20');
   });
 
   it('a new announcement forgets what the last loop said', () => {
-    const rig = inSR().drive(9).pass(0, AHEAD).hear(LOOP_AT_PROCEED).pass(20, loopAnnouncement({ loops: [{ id: 8, signalM: 300 }] }));
+    const rig = inSR()
+      .drive(9)
+      .pass(0, AHEAD)
+      .hear(LOOP_AT_PROCEED)
+      .pass(20, loopAnnouncement({ loops: [{ id: 8, signalM: 300 }] }));
     expect([rig.text, rig.news()]).toEqual(['r 10', ['track loop-announced 7', 'track loop-announced 8']]);
   });
 
-  it.each([[Cab.A, 1], [Cab.B, -1]])('[ZBMS-13.4.5] lapses beyond its signal by its length, the train and 200 m: cab %i', (cab, sign) => {
+  it.each([[Cab.A, 1], [Cab.B, -1]])(
+    '[ZBMS-13.4.5] lapses beyond its signal by its length, the train and 200 m: cab %i', (cab, sign) => {
     const rig = new Rig().occupy(cab).confirm().drive(9 * sign).pass(-50 + 50 * sign, AHEAD);
     expect((rig.placeWhere(() => rig.text === 'r 20') + 50) * sign - 50).toBeCloseTo(750, 0);
   });

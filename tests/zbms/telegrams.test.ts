@@ -3,7 +3,8 @@ import { Cab, Contact, Key } from '../../host/generated/frames.js';
 import { bitsOf } from '../../host/telegram/bits.js';
 import { crc24 } from '../../host/telegram/open-payload.js';
 import {
-  DEFAULT_TELEGRAM, FOREIGN, OPEN_LINE, basic, infill, loopAnnouncement, odometry, repositioning, restriction, revocation,
+  DEFAULT_TELEGRAM, FOREIGN, OPEN_LINE, basic, infill, loopAnnouncement, odometry, repositioning, restriction,
+  revocation,
 } from '../support/zbms-packets.js';
 import { Rig, inFS, inSH, inSR, inUN } from '../support/zbms-rig.js';
 
@@ -21,14 +22,17 @@ const ETCS = [
 ];
 
 describe('[ZBMS-17.2.3] [ZBMS-14.2] packet 44', () => {
-  it('[ZBMS-14.1.2.1] [ZBMS-18.3.1.2] [ZBMS-8.2.2] [ZBMS-7.1.1] [ZBMS-18.4.1.1] [ZBMS-annex-1] of type 1 turns SR into FS', () => {
+  it('[ZBMS-14.1.2.1] [ZBMS-18.3.1.2] [ZBMS-8.2.2] [ZBMS-7.1.1] [ZBMS-18.4.1.1] [ZBMS-annex-1] ' +
+    'of type 1 turns SR into FS', () => {
     const rig = inSR().drive(18).pass(0, basic({ endM: 5000, kmh: 62.5 }));
-    expect([rig.mode, rig.text, rig.limit, rig.news(true)]).toEqual(['FS', '----', 62.5, ['balise-group none 1', 'mode track-data']]);
+    expect([rig.mode, rig.text, rig.limit, rig.news(true)])
+      .toEqual(['FS', '----', 62.5, ['balise-group none 1', 'mode track-data']]);
   });
 
   it('[ZBMS-14.1.1.1] is read bit by bit as documented', () => {
     // Type 1, no tolerance, aspect stop, and no orders, authority, gradients, loops or link.
-    expect(inUN().drive(18).pass(0, raw('001 000000 01 0 0 0 00 0')).news()).toEqual(['emergency-brake signal-passed-at-stop 1']);
+    expect(inUN().drive(18).pass(0, raw('001 000000 01 0 0 0 00 0')).news())
+      .toEqual(['emergency-brake signal-passed-at-stop 1']);
   });
 
   it.each([['3', infill], ['5', repositioning]])('of type %s changes an authority, but gives none', (_, type) => {
@@ -42,7 +46,8 @@ describe('[ZBMS-17.2.3] [ZBMS-14.2] packet 44', () => {
     expect(inUN().drive(18).pass(0, infill({ aspect: 'warning' })).news()).toEqual([]);
   });
 
-  it.each([['1', basic], ['4', loopAnnouncement], ['5', repositioning]])('[ZBMS-14.1.2.4] [ZBMS-13.1.2] of type %s announces a loop and links', (_, type) => {
+  it.each([['1', basic], ['4', loopAnnouncement], ['5', repositioning]])(
+    '[ZBMS-14.1.2.4] [ZBMS-13.1.2] of type %s announces a loop and links', (_, type) => {
     const rig = inFS(OPEN_LINE).pass(50, type({ loops: [{ signalM: 900 }], link: { id: 3, atM: 50 } })).runTo(120);
     expect(rig.news().slice(0, 2)).toEqual(['track loop-announced 7', 'fault group-missed 3']);
   });
@@ -56,8 +61,11 @@ describe('[ZBMS-17.2.3] [ZBMS-14.2] packet 44', () => {
   });
 
   it('[ZBMS-13.1.1] can be spread over a group of eight balises, and the widest tolerance holds', () => {
-    const rig = inSR().drive(18).passGroup(0, [[basic({ toleranceM: 9, warns: true })], [], [], [], [], [], [], [odometry()]]);
-    expect([rig.news(), Math.floor((rig.output.frontMaxMm - rig.output.frontMm) / 1000)]).toEqual([['warning restriction-warning'], 9]);
+    const rig = inSR()
+      .drive(18)
+      .passGroup(0, [[basic({ toleranceM: 9, warns: true })], [], [], [], [], [], [], [odometry()]]);
+    expect([rig.news(), Math.floor((rig.output.frontMaxMm - rig.output.frontMm) / 1000)])
+      .toEqual([['warning restriction-warning'], 9]);
   });
 
   it.each([1, 2, 3, 4])('[ZBMS-8.4.1.1] gives train category %i its own speed', (train_category) => {
@@ -90,7 +98,8 @@ describe('[ZBMS-10.1.1] [ZBMS-10.1.2] [ZBMS-14.1.1.1] data for ETCS and other sy
 
 describe('[ZBMS-18.16.3.1] a refused group', () => {
   const foreign = [
-    ['another layout', FOREIGN], ['another tag', raw('010 000000 0', 0xb50)], ['a wrong check', flipped(raw('010 000000 0'))],
+    ['another layout', FOREIGN], ['another tag', raw('010 000000 0', 0xb50)],
+    ['a wrong check', flipped(raw('010 000000 0'))],
     ['no room for tag and check', { ...FOREIGN, DATA: '1' }],
   ];
   it.each(foreign)('[ZBMS-14.1.3.1] with %s is foreign, and none of it is used', (_, packet) => {
@@ -101,11 +110,15 @@ describe('[ZBMS-18.16.3.1] a refused group', () => {
   it.each([
     ['type 0', raw('000 000000 00 0')], ['type 6', raw('110 000000 00 0')], ['a bit too many', raw('010 000000 0 0')],
     ['a bit too few', raw('010 000000')], ['two authorities', [SLOW, basic({ endM: 900, slopes: null })]],
-    ['two aspects', [basic({ aspect: 'proceed' }), infill({ aspect: 'proceed' })]], ['a spare switch action', basic({ switches: [[0, 'spare']] })],
+    ['two aspects', [basic({ aspect: 'proceed' }), infill({ aspect: 'proceed' })]],
+    ['a spare switch action', basic({ switches: [[0, 'spare']] })],
     ['speeds that end 1 m before the authority', basic({ endM: 900, behindM: 50, speeds: [[949, 30]] })],
-    ['a spare scale in packet 65', restriction(1, 0, 500, 10, { Q_SCALE: 3 })], ['a spare speed in packet 65', restriction(1, 0, 500, 605)],
-    ['a long packet 65', { NID_PACKET: 65, Q_DIR: 1, DATA: '01' + '0'.repeat(47) }], ['a short packet 65', { NID_PACKET: 65, Q_DIR: 1, DATA: '01' }],
-    ['a long packet 66', { NID_PACKET: 66, Q_DIR: 1, DATA: '0'.repeat(9) }], ['a short packet 66', { NID_PACKET: 66, Q_DIR: 1, DATA: '0' }],
+    ['a spare scale in packet 65', restriction(1, 0, 500, 10, { Q_SCALE: 3 })],
+    ['a spare speed in packet 65', restriction(1, 0, 500, 605)],
+    ['a long packet 65', { NID_PACKET: 65, Q_DIR: 1, DATA: '01' + '0'.repeat(47) }],
+    ['a short packet 65', { NID_PACKET: 65, Q_DIR: 1, DATA: '01' }],
+    ['a long packet 66', { NID_PACKET: 66, Q_DIR: 1, DATA: '0'.repeat(9) }],
+    ['a short packet 66', { NID_PACKET: 66, Q_DIR: 1, DATA: '0' }],
   ])('[ZBMS-18.3.1.3] with %s is malformed', (_, packets) => {
     const rig = inFS(OPEN_LINE).pass(50, packets);
     expect([rig.limit, rig.text, rig.news()]).toEqual([60, 'E135', ['fault telegram-malformed 2']]);
@@ -117,7 +130,8 @@ describe('[ZBMS-18.16.3.1] a refused group', () => {
     expect([news(12), news(13)]).toEqual([[], ['fault telegram-malformed 2']]);
   });
 
-  it.each([['SR', inSR], ['UN', inUN]])('stops a train in %s, which has no authority to fall back on', (mode, start) => {
+  it.each([['SR', inSR], ['UN', inUN]])(
+    'stops a train in %s, which has no authority to fall back on', (mode, start) => {
     const rig = start().drive(18).pass(0, FOREIGN);
     expect([rig.mode, rig.news()]).toEqual([mode, ['fault foreign-telegram 1', 'emergency-brake foreign-telegram 1']]);
   });
@@ -127,7 +141,8 @@ describe('[ZBMS-18.16.3.1] a refused group', () => {
     const asleep = new Rig().forgetNews().drive(18).pass(0, FOREIGN);
     expect([asleep.juridical, asleep.step().juridical, asleep.isBraking]).toEqual([['trackside-fault'], [], false]);
     expect([asleep.news(), asleep.stop().occupy().text]).toEqual([['fault foreign-telegram 1'], 'b  1']);
-    expect(inUN().drive(18).passGroup(0, ['noise']).run(15).news(true)).toEqual([expect.stringMatching(/^fault balise-unreadable/)]);
+    expect(inUN().drive(18).passGroup(0, ['noise']).run(15).news(true))
+      .toEqual([expect.stringMatching(/^fault balise-unreadable/)]);
   });
 
   it('[ZBMS-13.3.6] with a fault telegram trips the train if it is one for ZBMS, and is otherwise reported', () => {
@@ -149,14 +164,17 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
   const span = (rig, kmh) => [rig.placeWhere(() => rig.curves[3] === kmh + 8), rig.placeWhere(() => rig.limit > kmh)];
   const about = (...values) => values.map((value) => expect.closeTo(value, 0));
 
-  it.each([[0, 10, 0], [1, 1, 0], [2, 0.1, 0], [1, 1, 1]])('[ZBMS-18.5.7.3] [ZBMS-8.9.2] with Q_SCALE %i, %f units a metre and Q_FRONT %i', (Q_SCALE, units, Q_FRONT) => {
+  it.each([[0, 10, 0], [1, 1, 0], [2, 0.1, 0], [1, 1, 1]])(
+    '[ZBMS-18.5.7.3] [ZBMS-8.9.2] with Q_SCALE %i, %f units a metre and Q_FRONT %i', (Q_SCALE, units, Q_FRONT) => {
     const rig = restricted(restriction(1, 200 * units, 100 * units, 25, { Q_SCALE, Q_FRONT }));
-    expect([rig.runTo(194).curves, rig.placeWhere(() => rig.limit > 25)]).toEqual([[25, 29, 31, 33], ...about(((Q_FRONT ? 297 : 347) * 49) / 48 + 0.1)]);
+    expect([rig.runTo(194).curves, rig.placeWhere(() => rig.limit > 25)])
+      .toEqual([[25, 29, 31, 33], ...about(((Q_FRONT ? 297 : 347) * 49) / 48 + 0.1)]);
   });
 
   it('[ZBMS-18.5.7.3] are revoked and replaced by identity, but for 255', () => {
     const rig = restricted(restriction(0, 0, 900, 20), restriction(2, 0, 900, 25), restriction(255, 0, 900, 35));
-    const limits = [[revocation(9)], [revocation(0)], [restriction(2, 0, 900, 30)], [revocation(2), revocation(255)], [restriction(255, 0, 900, 600)]]
+    const limits = [[revocation(9)], [revocation(0)], [restriction(2, 0, 900, 30)], [revocation(2), revocation(255)],
+      [restriction(255, 0, 900, 600)]]
       .map((packets) => rig.pass(rig.m + 20, packets).limit);
     expect(limits).toEqual([20, 25, 30, 35, 35]);
   });
@@ -166,7 +184,17 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
   });
 
   it('[ZBMS-18.5.7.4] [ZBMS-18.5.8.3] the lowest of train, line and temporary limits holds', () => {
-    const rig = inFS([basic({ endM: 5000, speeds: [[100, 20, 'front'], [500, 50, 'front'], [4400, 120]] }), restriction(1, 0, 200, 30)]);
+    const rig = inFS([
+      basic({
+        endM: 5000,
+        speeds: [
+          [100, 20, 'front'],
+          [500, 50, 'front'],
+          [4400, 120],
+        ],
+      }),
+      restriction(1, 0, 200, 30),
+    ]);
     expect([50, 150, 300, 700].map((atM) => rig.runTo(atM).limit)).toEqual([20, 30, 50, 100]);
   });
 
@@ -180,11 +208,15 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
     // The group is placed to 490/49 + 12 m, and the front to 1/49 of the run.
     const rig = restricted().pass(490, restriction(1, 100, 50, 55, { Q_FRONT: 1 }));
     expect(rig.runTo(552).curves[1]).toBeGreaterThanOrEqual(59);
-    expect([rig.runTo(555).curves, rig.placeWhere(() => rig.limit > 55)]).toEqual([[55, 59, 61, 63], ...about((659.1 * 49) / 48 + 0.1)]);
+    expect([rig.runTo(555).curves, rig.placeWhere(() => rig.limit > 55)])
+      .toEqual([[55, 59, 61, 63], ...about((659.1 * 49) / 48 + 0.1)]);
   });
 
   it('are widened when an unlinked group becomes the reference', () => {
-    const rig = restricted(restriction(1, 600, 100, 55, { Q_FRONT: 1 })).pass(490, basic({ endM: 5000, toleranceM: 5 }));
+    const rig = restricted(restriction(1, 600, 100, 55, { Q_FRONT: 1 })).pass(
+      490,
+      basic({ endM: 5000, toleranceM: 5 }),
+    );
     expect(span(rig, 55)[1]).toBeCloseTo(490 + ((225.05 - 3 + 5.05) * 49) / 48, 0);
   });
 
@@ -192,7 +224,10 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
     const rig = restricted();
     for (let group = 0; group < 5; group++) {
       const ids = Array.from({ length: 9 }, (_, index) => group * 9 + index);
-      rig.pass(20 + 20 * group, ids.map((id) => restriction(id, 1000 + 40 * id - 20 * group, 5, id === 42 ? 25 : 55, { Q_FRONT: 1 })));
+      rig.pass(
+        20 + 20 * group,
+        ids.map((id) => restriction(id, 1000 + 40 * id - 20 * group, 5, id === 42 ? 25 : 55, { Q_FRONT: 1 })),
+      );
     }
     expect(rig.news()).toEqual(['fault table-full']);
     rig.pass(130, [revocation(42), revocation(44)]);
@@ -214,6 +249,15 @@ describe('[ZBMS-9.3.1] a faulty level crossing', () => {
   });
 
   it('is forgotten with the line data', () => {
-    expect(inFS(faulty(900)).stop().set(Contact.CabA, false).occupy().press(Key.Enter).confirm().drive(18).pass(100, faulty(900)).text).toBe('E121');
+    expect(
+      inFS(faulty(900))
+        .stop()
+        .set(Contact.CabA, false)
+        .occupy()
+        .press(Key.Enter)
+        .confirm()
+        .drive(18)
+        .pass(100, faulty(900)).text,
+    ).toBe('E121');
   });
 });

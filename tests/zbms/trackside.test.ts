@@ -5,7 +5,8 @@ import { runScenario } from '../../host/simulator/run.js';
 import { VEHICLE } from '../support/zbms-rig.js';
 
 const LINE = { length_m: 2000, speed_limits: [{ from_m: 0, kmh: 60 }] };
-const scenario = (line, more = {}) => parseScenario({ vehicle: VEHICLE, start: { at_m: 100 }, ...more, line: { ...LINE, ...line } });
+const scenario = (line, more = {}) =>
+  parseScenario({ vehicle: VEHICLE, start: { at_m: 100 }, ...more, line: { ...LINE, ...line } });
 const OVERSPEEDS = ['ceiling-speed', 'speed-target', 'stop-target'].map((reason) => ({ event: 'warning', reason }));
 const UNBRAKED = { never: [...OVERSPEEDS, 'service-brake', 'emergency-brake'] };
 const signal = (more) => ({ signals: [{ name: 'A', at_m: 1200, aspect: 'stop', ...more }] });
@@ -17,14 +18,19 @@ async function passes(line, more) {
 }
 
 describe('signals', () => {
-  it.each([-2, 2])('[ZBMS-7.7.2] a heedless driver stops before the danger point with wheels %i per cent off', (percent) => passes(
+  it.each([-2, 2])('[ZBMS-7.7.2] a heedless driver stops before the danger point with ' +
+    'wheels %i per cent off', (percent) => passes(
     { ...signal(), gradients: [{ from_m: 0, permille: -30 }] },
     {
-      events: [{ at_m: 0, fault: 'wheel-diameter-error', percent }, { at_m: 600, fault: 'service-brake-fails', driver: { hold_kmh: 60 } }],
+      events: [
+        { at_m: 0, fault: 'wheel-diameter-error', percent },
+        { at_m: 600, fault: 'service-brake-fails', driver: { hold_kmh: 60 } },
+      ],
       expect: { events: [{ event: 'emergency-brake', reason: 'stop-target' }], stops_between_m: [1150, 1240] },
     }));
 
-  it.each([[25, 0], [60, -40]])('[ZBMS-18.13.2] the approach speed suits an overlap of %i m on %i per mille', async (overlapM, permille) => {
+  it.each([[25, 0], [60, -40]])(
+    '[ZBMS-18.13.2] the approach speed suits an overlap of %i m on %i per mille', async (overlapM, permille) => {
     const line = { ...signal({ danger_point_m: 1200 + overlapM }), gradients: [{ from_m: 0, permille }] };
     const { events } = await passes(line, {
       events: [{ at_m: 1150, driver: 'overlooks-signals' }],
@@ -38,9 +44,14 @@ describe('signals', () => {
     expect: { ...UNBRAKED, displays: ['----', '--7_', '----'], arrives: true },
   }));
 
-  it('[ZBMS-13.2.2] [ZBMS-13.3.6] a signal that goes dark before the train sends a fault telegram, which trips it', () => passes(signal({ aspect: 'proceed' }), {
+  it('[ZBMS-13.2.2] [ZBMS-13.3.6] ' +
+    'a signal that goes dark before the train sends a fault telegram, which trips it', () =>
+      passes(signal({ aspect: 'proceed' }), {
     events: [{ at_m: 1150, signal: 'A', aspect: 'dark', driver: { hold_kmh: 55 } }],
-    expect: { events: [{ event: 'emergency-brake', reason: 'default-telegram', between_m: [1200, 1205] }], end_mode: 'SR' },
+    expect: {
+      events: [{ event: 'emergency-brake', reason: 'default-telegram', between_m: [1200, 1205] }],
+      end_mode: 'SR',
+    },
   }));
 
   it('[ZBMS-9.2.2.1] [ZBMS-18.10.4] an auxiliary signal is passed in FS, at a speed that is supervised', async () => {
@@ -51,7 +62,8 @@ describe('signals', () => {
     });
   });
 
-  it.each(['manual', 'infill', 'loop', 'loop-after-stop'])('a careful driver is never braked by the release %s, whenever it clears', async (release) => {
+  it.each(['manual', 'infill', 'loop', 'loop-after-stop'])(
+    'a careful driver is never braked by the release %s, whenever it clears', async (release) => {
     for (const trigger of [{ at_m: 900 }, { at_m: 1020 }, { at_m: 1150 }, { at_s: 200 }]) {
       await passes(signal({ release, release_kmh: 30 }), {
         events: [{ ...trigger, signal: 'A', aspect: 'proceed' }], expect: { ...UNBRAKED, arrives: true },
@@ -59,8 +71,14 @@ describe('signals', () => {
     }
   });
 
-  it('[ZBMS-13.4.3] [ZBMS-18.6.2.1] a train that changes ends in a station is held by the loop of the other direction', () => passes(
-    { signals: [{ name: 'Back', at_m: 800, direction: 'down', aspect: 'stop', release: 'loop' }, { name: 'End', at_m: 1000, aspect: 'stop' }] },
+  it('[ZBMS-13.4.3] [ZBMS-18.6.2.1] ' +
+    'a train that changes ends in a station is held by the loop of the other direction', () => passes(
+    {
+      signals: [
+        { name: 'Back', at_m: 800, direction: 'down', aspect: 'stop', release: 'loop' },
+        { name: 'End', at_m: 1000, aspect: 'stop' },
+      ],
+    },
     {
       events: [{ at_s: 150, cab: 'b' }, { at_s: 200, signal: 'Back', aspect: 'proceed' }],
       expect: { ...UNBRAKED, displays: ['...0', 'r', '----'], arrives: true },
@@ -68,15 +86,23 @@ describe('signals', () => {
 });
 
 describe('groups', () => {
-  it.each([300, 1000, 1500])('[ZBMS-8.10.1] [ZBMS-13.3.4] are linked, so the absence of the one after %i m is noticed', (at_m) => passes({}, {
+  it.each([300, 1000, 1500])(
+    '[ZBMS-8.10.1] [ZBMS-13.3.4] are linked, so the absence of the one after %i m is noticed', (at_m) => passes({}, {
     events: [{ at_m, fault: 'next-balise-group-missing' }],
     expect: { events: [{ event: 'emergency-brake', reason: 'group-missed', between_m: [at_m, at_m + 430] }] },
   }));
 
-  it.each([['up', 100], ['down', 1900]])('[ZBMS-8.3.1.1] [ZBMS-8.3.2.1] announce each change of supervision, going %s', async (direction, at_m) => {
+  it.each([['up', 100], ['down', 1900]])(
+    '[ZBMS-8.3.1.1] [ZBMS-8.3.2.1] announce each change of supervision, going %s', async (direction, at_m) => {
     const point_sections = [{ from_m: 700, to_m: 1000, by: 'magnets' }, { from_m: 1000, to_m: 1300, by: 'nothing' }];
-    const { events } = await passes({ point_sections }, { start: { at_m, direction }, expect: { ...UNBRAKED, arrives: true } });
-    const changes = events.filter(({ event }) => event === 'mode').slice(-2).map(({ mode, position_m }) => [mode, Math.round(position_m / 20) * 20]);
+    const { events } = await passes(
+      { point_sections },
+      { start: { at_m, direction }, expect: { ...UNBRAKED, arrives: true } },
+    );
+    const changes = events
+      .filter(({ event }) => event === 'mode')
+      .slice(-2)
+      .map(({ mode, position_m }) => [mode, Math.round(position_m / 20) * 20]);
     expect(changes).toEqual(direction === 'up' ? [['UN', 700], ['FS', 1300]] : [['UN', 1300], ['FS', 700]]);
   });
 
@@ -84,12 +110,23 @@ describe('groups', () => {
     balises: [
       { at_m: 150, packets: [{ NID_PACKET: 44, Q_DIR: 2, NID_XUSER: 2, DATA: '10110' }] },
       { at_m: 400, type: 'odometry', count: 1 },
-      { at_m: 600, type: 'none', packets: [{ NID_PACKET: 65, Q_DIR: 1, Q_SCALE: 1, NID_TSR: 9, D_TSR: 300, L_TSR: 50, Q_FRONT: 1, V_TSR: 8 }] },
+      {
+        at_m: 600,
+        type: 'none',
+        packets: [{ NID_PACKET: 65, Q_DIR: 1, Q_SCALE: 1, NID_TSR: 9, D_TSR: 300, L_TSR: 50, Q_FRONT: 1, V_TSR: 8 }],
+      },
       { at_m: 1200, type: 'repositioning' },
       { at_m: 1500, type: 'loop' },
     ],
   }, {
-    expect: { events: [{ event: 'warning', reason: 'speed-target' }, { event: 'track', reason: 'repositioned' }], never: ['fault'], arrives: true },
+    expect: {
+      events: [
+        { event: 'warning', reason: 'speed-target' },
+        { event: 'track', reason: 'repositioned' },
+      ],
+      never: ['fault'],
+      arrives: true,
+    },
   }));
 });
 
@@ -106,7 +143,8 @@ describe('racks', () => {
     ));
 
   it('[ZBMS-18.8.3] a driver who does not change over is braked', () => passes(RACK, {
-    driver: { omits: ['change-over', 'reset'] }, expect: { events: [{ event: 'emergency-brake', reason: 'change-over-missed' }] },
+    driver: { omits: ['change-over', 'reset'] },
+    expect: { events: [{ event: 'emergency-brake', reason: 'change-over-missed' }] },
   }));
 
   it('[ZBMS-7.6.2] a vehicle without rack gear is kept out', () => passes(RACK, {
@@ -118,19 +156,28 @@ describe('scenario keys', () => {
   const CROSSING = { level_crossings: [{ name: 'X', at_m: 1500, faulty: true }] };
 
   it('[ZBMS-9.3.1] a level crossing can be mended during a run', async () => {
-    await passes(CROSSING, { expect: { ...UNBRAKED, events: [{ event: 'fault', reason: 'crossing-faulty' }], arrives: true } });
+    await passes(CROSSING, {
+      expect: { ...UNBRAKED, events: [{ event: 'fault', reason: 'crossing-faulty' }], arrives: true },
+    });
     await passes(CROSSING, { events: [{ at_s: 1, crossing: 'X', faulty: false }], expect: { never: ['fault'] } });
   });
 
   it('a crossing must be on the line, and needs its state', () => {
-    expect(() => scenario(CROSSING, { events: [{ at_s: 1, crossing: 'Y', faulty: true }] })).toThrow('no level crossing "Y"');
-    expect(() => scenario(CROSSING, { events: [{ at_s: 1, crossing: 'X' }] })).toThrow('needs both crossing and faulty');
+    expect(() => scenario(CROSSING, { events: [{ at_s: 1, crossing: 'Y', faulty: true }] })).toThrow(
+      'no level crossing "Y"',
+    );
+    expect(() => scenario(CROSSING, { events: [{ at_s: 1, crossing: 'X' }] })).toThrow(
+      'needs both crossing and faulty',
+    );
   });
 
   it('keys for the other cab reach its inputs', async () => {
     const keys = new Set();
     const observers = [{ onCycle: ({ unit: { input: { frame } } }) => keys.add(`${frame.keys(0)} ${frame.keys(1)}`) }];
-    await runScenario(scenario({}, { driver: 'absent', events: [{ at_s: 1, cab: 'b', press_in_other_cab: 'reset' }] }), { observers });
+    await runScenario(
+      scenario({}, { driver: 'absent', events: [{ at_s: 1, cab: 'b', press_in_other_cab: 'reset' }] }),
+      { observers },
+    );
     expect(keys).toEqual(new Set(['0 0', '2 0']));
   });
 

@@ -18,7 +18,8 @@ function trace(isCheck: boolean): number {
   const problems = findGaps(lists, claims);
   if (isCheck) {
     const outdated = [...pages].filter(([path, page]) => !existsSync(path) || readFileSync(path, 'utf8') !== page);
-    for (const path of [...outdated.map(([own]) => own), ...orphans]) problems.push(`${path} is out of date; run "npm run trace"`);
+    for (const path of [...outdated.map(([own]) => own), ...orphans])
+      problems.push(`${path} is out of date; run "npm run trace"`);
   } else {
     for (const [path, page] of pages) writeIfChanged(path, page);
     for (const path of orphans) rmSync(path);

@@ -48,9 +48,10 @@ export function matrixPage({ name, standard, title, requirements }: RequirementL
   return [
     `# ${cell(title)}`,
     `Standard: ${cell(standard)}.`,
-    `\`npm run trace\` makes this page from [requirements/${name}.yaml](../../requirements/${name}.yaml) and the tests that\n` +
-      'passed in the last `npm test`. In a linked file, the tests that prove a requirement have its identifier in their\n' +
-      'titles. The wording is a summary by this project, and only the standard itself is binding.',
+    `\`npm run trace\` makes this page from [requirements/${name}.yaml](../../requirements/${name}.yaml)\n` +
+      'and the tests that passed in the last `npm test`. In a linked file, the tests that prove a requirement have\n' +
+      'its identifier in their titles.',
+    'The wording is a summary by this project, and only the standard itself is binding.',
     table(['kind', 'requirements', 'with a passing test'], counts),
     '## Requirements',
     table(['id', 'clause', 'requirement', 'kind', 'tests, or why there are none'],

@@ -62,8 +62,9 @@ export class Loop {
     if (telegram == null || telegram.id != this.id) return false;
     packets.openLoop(telegram, Passing.Nominal);
     let fault = readMessage(telegram.id);
+    const lacksInfill = fault == Reason.None && !message.has(PayloadType.Infill);
     if (telegram.isDefault) fault = Reason.DefaultTelegram;
-    else if (telegram.isMalformed || (fault == Reason.None && !message.has(PayloadType.Infill))) fault = Reason.TelegramMalformed;
+    else if (telegram.isMalformed || lacksInfill) fault = Reason.TelegramMalformed;
     if (fault != Reason.None && !this.isFaulty) faults.report(fault, this.id);
     this.isFaulty = fault != Reason.None;
     this.heardMs = clock.nowMs;
@@ -112,7 +113,8 @@ class Loops {
   private announce(item: Item, fix: OdometerFix, origin: Place, isPlaced: bool): void {
     const runsTowardsA = position.isRunningTowardsA;
     const loop = runsTowardsA == item.flag ? towardsA : towardsB;
-    loop.announce(item.value, fix.distanceMm, fix.distanceMm + (runsTowardsA ? item.distanceMm : -item.distanceMm), item.lengthMm);
+    const signalMm = fix.distanceMm + (runsTowardsA ? item.distanceMm : -item.distanceMm);
+    loop.announce(item.value, fix.distanceMm, signalMm, item.lengthMm);
     if (!isPlaced || !item.flag) return;
     loop.isPlaced = true;
     loop.signalMm = origin.estimatedMm + item.distanceMm;

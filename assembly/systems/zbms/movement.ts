@@ -26,7 +26,9 @@ class Movement {
       backwards.restart();
       standing.restart();
     }
-    if (modes.isTrainRun && backwards.rolledBackMm() > settings.rollBackMm) reactions.applyEmergencyBrake(Reason.RollBack);
+    if (modes.isTrainRun && backwards.rolledBackMm() > settings.rollBackMm) {
+      reactions.applyEmergencyBrake(Reason.RollBack);
+    }
     if (modes.mode == Mode.SB) {
       if (standing.movedMm() > settings.standByMm) reactions.applyEmergencyBrake(Reason.MovedInStandBy);
     } else if (!isDeparturePrevented) {

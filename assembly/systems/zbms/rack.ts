@@ -28,7 +28,8 @@ function findPersistentState(): ZbmsPersistentState | null {
   const found = firstMessage(InputMessage.PersistentState);
   if (found == null || found.lengthBytes != ZBMS_PERSISTENT_STATE_BYTES) return null;
   const state = changetype<ZbmsPersistentState>(found.payload);
-  const isIntact = state.version == PERSISTENT_VERSION && isSealed(found.payload, found.lengthBytes) && state.isInRange();
+  const isIntact =
+    state.version == PERSISTENT_VERSION && isSealed(found.payload, found.lengthBytes) && state.isInRange();
   return isIntact ? state : null;
 }
 
@@ -108,7 +109,9 @@ class Rack {
 
   supervise(): void {
     const isSwitchedToRack = isClosed(Contact.RackRegime);
-    if (isSwitchedToRack != this.wasSwitchedToRack) record(EventKind.Driver, ZbmsReason.RegimeChanged, <i32>isSwitchedToRack);
+    if (isSwitchedToRack != this.wasSwitchedToRack) {
+      record(EventKind.Driver, ZbmsReason.RegimeChanged, <i32>isSwitchedToRack);
+    }
     this.wasSwitchedToRack = isSwitchedToRack;
     if (this.isRearOnRack && abs(odometer.now.distanceMm - this.leftRackMm) > train.lengthMm) this.isRearOnRack = false;
     if (!this.isRackOperation) this.slope = Regime.Adhesion;

@@ -94,7 +94,9 @@ class Release {
   /** Returns true while departure is prevented. */
   supervise(): bool {
     if (authority.isReleasedManually) ceiling.lowerTo(approachLimitOf(authority.releaseMmS));
-    if (authority.release >= ReleaseKind.AtOnce && odometer.isStandstill && this.isInZone) authority.hasStoppedInZone = true;
+    if (authority.release >= ReleaseKind.AtOnce && odometer.isStandstill && this.isInZone) {
+      authority.hasStoppedInZone = true;
+    }
     if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS));
     return this.waitsForLoop && loops.ahead.aspect == Aspect.Stop;
   }

@@ -32,7 +32,12 @@ function rackToleranceMmS(speedMmS: i32, permille: i32): i32 {
 /** The result is good until the next call. */
 export function limitOf(speedMmS: i32, isRack: bool): SpeedLimit {
   if (!isRack) {
-    return scratchLimit.set(speedMmS, settings.warningToleranceMmS, settings.serviceToleranceMmS, settings.emergencyToleranceMmS);
+    return scratchLimit.set(
+      speedMmS,
+      settings.warningToleranceMmS,
+      settings.serviceToleranceMmS,
+      settings.emergencyToleranceMmS,
+    );
   }
   return scratchLimit.set(
     speedMmS,
@@ -44,5 +49,10 @@ export function limitOf(speedMmS: i32, isRack: bool): SpeedLimit {
 
 /** 18.13: only the warning and the emergency curve are supervised, so the service curve coincides with the latter. */
 export function approachLimitOf(speedMmS: i32): SpeedLimit {
-  return scratchLimit.set(speedMmS, settings.approachWarningMmS, settings.approachEmergencyMmS, settings.approachEmergencyMmS);
+  return scratchLimit.set(
+    speedMmS,
+    settings.approachWarningMmS,
+    settings.approachEmergencyMmS,
+    settings.approachEmergencyMmS,
+  );
 }

@@ -36,8 +36,9 @@ class Shunting {
   }
 
   private end(): void {
+    const cause = this.hasPassedAtStop ? ReducedCause.PassedAtStop : ReducedCause.AfterShunting;
     if (!trainData.isValid) modes.enter(Mode.SB, Reason.Shunting);
-    else modes.beginTrainRun(this.hasPassedAtStop ? ReducedCause.PassedAtStop : ReducedCause.AfterShunting, Reason.Shunting);
+    else modes.beginTrainRun(cause, Reason.Shunting);
   }
 
   chooseOpenLine(isOnOpenLine: bool): void {

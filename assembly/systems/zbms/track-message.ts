@@ -52,7 +52,10 @@ export class Item {
 }
 
 const ITEM_CAPACITY = 72;
-export const items = Table.over<Item>(memory.data(TABLE_HEAD_BYTES + ITEM_CAPACITY * offsetof<Item>(), 4), ITEM_CAPACITY);
+export const items = Table.over<Item>(
+  memory.data(TABLE_HEAD_BYTES + ITEM_CAPACITY * offsetof<Item>(), 4),
+  ITEM_CAPACITY,
+);
 
 @unmanaged
 export class TrackMessage {

@@ -72,7 +72,9 @@ function limitByMode(): bool {
 
 function superviseSpeed(): void {
   const isPrevented = limitByMode();
-  if (isPrevented && !movement.isDeparturePrevented) record(EventKind.Track, ZbmsReason.DeparturePrevented, loops.ahead.id);
+  if (isPrevented && !movement.isDeparturePrevented) {
+    record(EventKind.Track, ZbmsReason.DeparturePrevented, loops.ahead.id);
+  }
   movement.supervise(isPrevented);
   // 18.14: on the rack, what the train gains until the next cycle counts against the tolerance.
   const gainsOnRack = rack.isRackOperation && odometer.accelerationMmS2 > 0;

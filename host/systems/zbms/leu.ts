@@ -4,7 +4,13 @@ import type { Route, RouteSignal, TemporaryLimit } from '../../model/route.js';
 import type { UserBits } from '../../telegram/bits.js';
 import type { Fields } from '../../telegram/layout.js';
 import type { Packet } from '../../telegram/packet.js';
-import { BALISE_ROOM_BITS, LOOP_ROOM_BITS, packBaliseTelegram, packLoopTelegram, packetBits } from '../../telegram/telegram.js';
+import {
+  BALISE_ROOM_BITS,
+  LOOP_ROOM_BITS,
+  packBaliseTelegram,
+  packLoopTelegram,
+  packetBits,
+} from '../../telegram/telegram.js';
 import { LineData, MOST, isAtStop, type AspectOf } from './line-data.js';
 import { ASPECT_CODES, MOST_SWITCHES, Orders } from './orders.js';
 import { PAYLOAD_TYPES, ZBMS_USER } from './packet44.js';
@@ -40,7 +46,9 @@ function packet44(type: PayloadName, direction: number, toleranceM: number, fiel
   };
 }
 
-function packet65({ index, fromM, toM, kmh, includesLength }: TemporaryLimit, direction: number, originM: number): Packet {
+function packet65(
+  { index, fromM, toM, kmh, includesLength }: TemporaryLimit, direction: number, originM: number,
+): Packet {
   return {
     NID_PACKET: 65, Q_DIR: direction, Q_SCALE: 1, NID_TSR: index % REVOCABLE_IDS, D_TSR: Math.floor(fromM) - originM,
     L_TSR: Math.ceil(toM) - Math.floor(fromM), Q_FRONT: includesLength ? 0 : 1, V_TSR: kmh / 5,
@@ -48,7 +56,9 @@ function packet65({ index, fromM, toM, kmh, includesLength }: TemporaryLimit, di
 }
 
 /** Packets for one or two telegrams with these rooms, or nothing if they cannot be made to fit. */
-function fitLineData(data: LineData, make: (fields: Fields) => Packet, fixed: Fields, rooms: number[]): Packet[][] | undefined {
+function fitLineData(
+  data: LineData, make: (fields: Fields) => Packet, fixed: Fields, rooms: number[],
+): Packet[][] | undefined {
   const [firstRoom = 0, secondRoom] = rooms;
   const gradientsIn = (roomBits: number): Fields | undefined => {
     const most = Math.min(MOST.gradients, Math.floor((roomBits - GRADIENT_HEAD_BITS) / GRADIENT_ENTRY_BITS));
@@ -83,7 +93,12 @@ export class Leu {
   }
 
   private lineData(route: Route, passing: Passing, orders: Orders): LineData | undefined {
-    const scope = { route, originM: passing.originM, firstSignal: orders.nextSignal, horizonM: this.horizonM(route, passing) };
+    const scope = {
+      route,
+      originM: passing.originM,
+      firstSignal: orders.nextSignal,
+      horizonM: this.horizonM(route, passing),
+    };
     const isContinuous = orders.equipment === 'continuous';
     if (!isContinuous && !this.plan.isLinked(passing.group)) return undefined;
     const data = new LineData(this.plan, scope, this.aspectOf);
@@ -103,7 +118,8 @@ export class Leu {
     if (orders.ownSignals.some(({ signal }) => aspectOf(signal) === 'dark')) {
       return { packets: [[{ NID_PACKET: 254, Q_DIR: direction }, make({})]], data: undefined };
     }
-    if (type === 'basic' && orders.switches().length > MOST_SWITCHES) throw new DoesNotFit(group.atM, 'the switching of the group');
+    if (type === 'basic' && orders.switches().length > MOST_SWITCHES)
+      throw new DoesNotFit(group.atM, 'the switching of the group');
     const aspect = type === 'basic' ? orders.aspectCode(aspectOf) : ASPECT_CODES.none;
     const fixed = {
       ...(type === 'basic' && { M_ASPECT: aspect, ...orders.orderFields(this.horizonM(route, passing)) }),
@@ -114,7 +130,9 @@ export class Leu {
     const data = hasLineData ? this.lineData(route, passing, orders) : undefined;
     const restrictions = data?.restrictions.map((limit) => packet65(limit, direction, passing.originM)) ?? [];
     const [firstRoom = 0, ...otherRooms] = rooms;
-    const packets = data ? fitLineData(data, make, fixed, [firstRoom - totalBits(restrictions), ...otherRooms]) : [[make(fixed)]];
+    const packets = data
+      ? fitLineData(data, make, fixed, [firstRoom - totalBits(restrictions), ...otherRooms])
+      : [[make(fixed)]];
     if (!packets || totalBits(packets[0] ?? []) > firstRoom) throw new DoesNotFit(group.atM, 'the balise group');
     packets[0]?.push(...restrictions);
     return { packets, data };
@@ -134,7 +152,12 @@ export class Leu {
     };
     const up = fill(plan.routes.up, contents.slice(0, half), group.count === 1 ? 0.5 : 1);
     const down = fill(plan.routes.down, contents.slice(group.count === 1 ? 0 : half), 1);
-    const header = { NID_C: group.id >> 14, NID_BG: group.id % 16_384, N_TOTAL: group.count - 1, Q_LINK: Number(plan.isLinked(group)) };
+    const header = {
+      NID_C: group.id >> 14,
+      NID_BG: group.id % 16_384,
+      N_TOTAL: group.count - 1,
+      Q_LINK: Number(plan.isLinked(group)),
+    };
     return { telegrams: contents.map((packets, N_PIG) => packBaliseTelegram({ ...header, N_PIG }, packets)), up, down };
   }
 
@@ -143,12 +166,19 @@ export class Leu {
     const { plan, aspectOf } = this;
     const header = { NID_C: plan.line.country, NID_LOOP: plan.loopNumber(routeSignal.signal) };
     const aspect = aspectOf(routeSignal.signal);
-    if (aspect === 'dark') return { telegram: packLoopTelegram(header, [{ NID_PACKET: 254, Q_DIR: BOTH_DIRECTIONS }]), data: undefined };
+    if (aspect === 'dark')
+      return { telegram: packLoopTelegram(header, [{ NID_PACKET: 254, Q_DIR: BOTH_DIRECTIONS }]), data: undefined };
     const originM = stopAt(plan, route, routeSignal).endM;
     const horizonM = plan.horizonM(route, originM, originM + 50);
-    const data = new LineData(plan, { route, originM, firstSignal: route.signals.indexOf(routeSignal), horizonM, omitsBehind: true }, aspectOf);
+    const data = new LineData(
+      plan,
+      { route, originM, firstSignal: route.signals.indexOf(routeSignal), horizonM, omitsBehind: true },
+      aspectOf,
+    );
     const make = (fields: Fields): Packet => packet44('infill', BOTH_DIRECTIONS, plan.line.linking.tolerance_m, fields);
-    const [packets] = fitLineData(data, make, { M_ASPECT: ASPECT_CODES[isAtStop(aspect) ? 'stop' : 'proceed'] }, [LOOP_ROOM_BITS]) ?? [];
+    const [packets] =
+      fitLineData(data, make, { M_ASPECT: ASPECT_CODES[isAtStop(aspect) ? 'stop' : 'proceed'] }, [LOOP_ROOM_BITS]) ??
+      [];
     if (!packets) throw new DoesNotFit(routeSignal.signal.at_m, 'the loop of the signal');
     return { telegram: packLoopTelegram(header, packets), data };
   }

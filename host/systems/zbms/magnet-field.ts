@@ -36,7 +36,11 @@ export class MagnetField {
   private polesFor(meaning: string, kmh = Infinity): readonly string[] {
     const [rule] = this.world.consist.vehicle.zbms.magnet_table
       .filter((row) => row.meaning === meaning && (row.kmh ?? 0) <= kmh).sort((a, b) => (b.kmh ?? 0) - (a.kmh ?? 0));
-    if (!rule) throw new InputError(`the line needs magnets for ${meaning}${kmh < Infinity ? ` at ${kmh} km/h` : ''}, and the vehicle's magnet_table has none`);
+    if (!rule)
+      throw new InputError(
+        `the line needs magnets for ${meaning}${kmh < Infinity ? ` at ${kmh} km/h` : ''}, ` +
+          `and the vehicle's magnet_table has none`,
+      );
     return rule.poles;
   }
 
@@ -47,16 +51,23 @@ export class MagnetField {
       const poles = hasMagnets(atM) ? this.polesFor(meaning, kmh) : undefined;
       return poles ? [{ atM, poles: () => poles }] : [];
     };
-    const forRoute = <T extends { direction: string }>(rows: T[]): T[] => rows.filter(({ direction }) => direction === route.direction);
+    const forRoute = <T extends { direction: string }>(rows: T[]): T[] =>
+      rows.filter(({ direction }) => direction === route.direction);
     return [
       ...route.signals.filter(({ atM }) => hasMagnets(atM)).flatMap(({ signal, atM }) => [
         { atM, poles: () => this.polesFor(isAtStop(world.aspectOf(signal)) ? 'stop' : 'clear') },
-        { atM: atM - signal.distant_m, poles: () => this.polesFor(world.aspectOf(signal) === 'proceed' ? 'clear' : 'warning') },
+        {
+          atM: atM - signal.distant_m,
+          poles: () => this.polesFor(world.aspectOf(signal) === 'proceed' ? 'clear' : 'warning'),
+        },
       ]),
       ...route.racks.flatMap(({ fromM, toM, isDownhill }) => [
-        ...fixed(fromM - RACK_GROUP_M, isDownhill ? 'rack-downhill' : 'rack-uphill'), ...fixed(toM + RACK_GROUP_M, 'adhesion'),
+        ...fixed(fromM - RACK_GROUP_M, isDownhill ? 'rack-downhill' : 'rack-uphill'),
+        ...fixed(toM + RACK_GROUP_M, 'adhesion'),
       ]),
-      ...route.temporaryLimits.flatMap(({ fromM, hasWarning }) => (hasWarning ? fixed(fromM - RESTRICTION_WARNING_M, 'restriction-warning') : [])),
+      ...route.temporaryLimits.flatMap(({ fromM, hasWarning }) =>
+        hasWarning ? fixed(fromM - RESTRICTION_WARNING_M, 'restriction-warning') : [],
+      ),
       ...forRoute(line.speed_checks).flatMap(({ at_m, kmh }) => fixed(route.sign * at_m, 'speed-check', kmh)),
       ...forRoute(line.magnets).map(({ at_m, poles }) => ({ atM: route.sign * at_m, poles: () => poles })),
     ];
@@ -67,7 +78,8 @@ export class MagnetField {
     const apartM = this.world.consist.vehicle.zbms.magnet_window_m * 1.5 + PITCH_M * LONGEST_SEQUENCE;
     const points = this.points(route).sort((a, b) => b.atM - a.atM);
     points.forEach((point, index) => (point.atM = Math.min(point.atM, (points[index - 1]?.atM ?? Infinity) - apartM)));
-    for (const { atM } of points) this.landmarks.push({ kind: 'magnet', atM: route.sign * atM, label: `magnets, ${route.direction}` });
+    for (const { atM } of points)
+      this.landmarks.push({ kind: 'magnet', atM: route.sign * atM, label: `magnets, ${route.direction}` });
     return points.reverse().flatMap((point) =>
       Array.from({ length: LONGEST_SEQUENCE }, (_, row) => ({ atM: point.atM + row * PITCH_M, point, row })));
   }
@@ -85,7 +97,11 @@ export class MagnetField {
         const pole = sequence.toUpperCase()[row];
         if (pole !== 'N' && pole !== 'S') return;
         const timeUs = world.passingTimeUs(this.facing * nowM, this.facing * atM);
-        const passage = Object.assign(new MagnetPassage(), { timeUs, receiver, pole: pole === 'N' ? Pole.North : Pole.South });
+        const passage = Object.assign(new MagnetPassage(), {
+          timeUs,
+          receiver,
+          pole: pole === 'N' ? Pole.North : Pole.South,
+        });
         world.input.send(InputMessage.Magnet, 0, passage.bytes);
       });
     }

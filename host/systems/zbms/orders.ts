@@ -29,9 +29,13 @@ export class Orders {
   constructor(private readonly plan: Plan, private readonly route: Route, private readonly passing: Passing) {
     this.equipment = plan.equipmentAt(route.sign * (passing.exitM + LOOK_AHEAD_M));
     const near = firstIndex(route.signals, ({ atM }) => atM >= passing.entryM - LOOK_AHEAD_M);
-    const nearby = route.signals.slice(near, firstIndex(route.signals, ({ atM }) => atM > passing.exitM + LOOK_AHEAD_M));
+    const nearby = route.signals.slice(
+      near,
+      firstIndex(route.signals, ({ atM }) => atM > passing.exitM + LOOK_AHEAD_M),
+    );
     this.ownSignals = nearby.filter(({ signal }) => passing.group.signals.includes(signal));
-    this.nextSignal = near + nearby.findLastIndex((signal) => this.ownSignals.includes(signal) || signal.atM < passing.entryM) + 1;
+    this.nextSignal =
+      near + nearby.findLastIndex((signal) => this.ownSignals.includes(signal) || signal.atM < passing.entryM) + 1;
   }
 
   /** True if this is the last group of type 1 that a train has passed by `atM`. */
@@ -48,7 +52,8 @@ export class Orders {
   aspectCode(aspectOf: AspectOf): number {
     if (this.ownSignals.some(({ signal }) => isAtStop(aspectOf(signal)))) return ASPECT_CODES.stop;
     const warns = this.route.signals.slice(this.nextSignal, this.nextSignal + 3).some(({ signal, atM }) =>
-      this.plan.equipmentAt(signal.at_m) === 'balises' && this.isAt(atM - signal.distant_m) && aspectOf(signal) !== 'proceed');
+      this.plan.equipmentAt(signal.at_m) === 'balises' && this.isAt(atM - signal.distant_m) &&
+        aspectOf(signal) !== 'proceed');
     if (warns) return ASPECT_CODES.warning;
     return this.ownSignals.length > 0 ? ASPECT_CODES.proceed : ASPECT_CODES.none;
   }
@@ -63,8 +68,10 @@ export class Orders {
   switches(): Fields[] {
     const { route, passing: { originM } } = this;
     return this.plan.line.switched_outputs
-      .filter(({ at_m, direction }) => direction === route.direction && this.isLastBefore(route.sign * at_m - LOOK_AHEAD_M))
-      .map(({ at_m, action }) => ({ D_SWITCH: Math.round(route.sign * at_m - originM), M_SWITCH: SWITCH_CODES[action] }))
+      .filter(({ at_m, direction }) =>
+        direction === route.direction && this.isLastBefore(route.sign * at_m - LOOK_AHEAD_M))
+      .map(({ at_m, action }) =>
+        ({ D_SWITCH: Math.round(route.sign * at_m - originM), M_SWITCH: SWITCH_CODES[action] }))
       .filter(({ D_SWITCH }) => D_SWITCH <= LONGEST_SWITCH_M)
       .sort((a, b) => a.D_SWITCH - b.D_SWITCH);
   }
@@ -76,7 +83,10 @@ export class Orders {
       ...spansWithin(route.racks, originM, horizonM).map(({ fromM }) => ({ atM: fromM, fields: { Q_RACK: 1 } })),
       ...voltages.slice(1).map((row, before) => ({
         atM: route.sign * row.from_m,
-        fields: { Q_RACK: 0, M_LINEVOLTAGE: voltage.options.indexOf((route.sign === 1 ? row : (voltages[before] ?? row)).voltage) },
+        fields: {
+          Q_RACK: 0,
+          M_LINEVOLTAGE: voltage.options.indexOf((route.sign === 1 ? row : (voltages[before] ?? row)).voltage),
+        },
       })),
     ].filter(({ atM }) => atM >= originM && atM <= Math.min(horizonM, originM + LONGEST_M))
       .sort((a, b) => a.atM - b.atM).slice(0, 3)
@@ -94,7 +104,8 @@ export class Orders {
       M_REGIME: this.regime(),
       Q_STOPSHUNTING: Number(this.ownSignals.some(({ signal }) => signal.stop_if_shunting)),
       Q_TSRWARNING: Number(route.temporaryLimits.some(({ fromM, hasWarning }) => hasWarning &&
-        plan.equipmentAt(route.sign * (fromM - RESTRICTION_WARNING_M)) !== 'magnets' && this.isAt(fromM - RESTRICTION_WARNING_M))),
+        plan.equipmentAt(route.sign * (fromM - RESTRICTION_WARNING_M)) !== 'magnets' &&
+        this.isAt(fromM - RESTRICTION_WARNING_M))),
       Q_SPEEDCHECK: Number(checks.length > 0),
       V_CHECK: checks.length > 0 ? speedCode(Math.min(...checks.map(({ kmh }) => kmh))) : undefined,
       Q_LOOPEND: Number(endingLoop !== undefined),
@@ -129,7 +140,8 @@ export class Orders {
   linkFields(): Fields {
     const { plan, route, passing } = this;
     const next = plan.nextPassing(route, passing, ({ group }) => plan.isLinked(group));
-    if (!next || !plan.isLinked(passing.group) || this.equipment !== 'continuous' || next.originM - passing.originM > LONGEST_M) {
+    if (!next || !plan.isLinked(passing.group) || this.equipment !== 'continuous' ||
+      next.originM - passing.originM > LONGEST_M) {
       return { Q_LINKING: 0 };
     }
     return {

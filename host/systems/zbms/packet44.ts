@@ -18,7 +18,8 @@ const authority = layout(
   'L_AUTHORITY/15 Q_SIGNAL/1',
   when('Q_SIGNAL', 0, 'V_TARGET/9'),
   when('Q_SIGNAL', 1,
-    'L_OVERLAP/9 V_APPROACH/7 M_RELEASE/2', unlessZero('M_RELEASE', 'L_RELEASE/11'), when('M_RELEASE', 1, 'V_RELEASE/7')),
+    'L_OVERLAP/9 V_APPROACH/7 M_RELEASE/2', unlessZero('M_RELEASE', 'L_RELEASE/11'),
+    when('M_RELEASE', 1, 'V_RELEASE/7')),
   'D_SPEEDSBEHIND/12',
   counted('N_SPEED/4', 'speeds', 'L_SPEED/13 Q_FRONT/1 Q_CATEGORIES/1 V_SPEED/9',
     when('Q_CATEGORIES', 1, 'V_SPEED2/9 V_SPEED3/9 V_SPEED4/9')),
@@ -26,7 +27,10 @@ const authority = layout(
   counted('N_CROSSING/2', 'crossings', 'D_CROSSING/15 L_CROSSING/8 V_CROSSING/7'),
 );
 
-const gradients = layout('D_GRADIENTSBEHIND/12 Q_COARSE/1', counted('N_GRADIENT/5', 'gradients', 'L_GRADIENT/11 G_GRADIENT/s10'));
+const gradients = layout(
+  'D_GRADIENTSBEHIND/12 Q_COARSE/1',
+  counted('N_GRADIENT/5', 'gradients', 'L_GRADIENT/11 G_GRADIENT/s10'),
+);
 
 const link = layout(
   'D_LINK/15', flagged('Q_NEWCOUNTRY', 'NID_C/10'), 'NID_BG/14 Q_LINKORIENTATION/1 Q_LINKREACTION/1 Q_LINKLOCACC/6',
@@ -38,6 +42,10 @@ export const ZBMS_PAYLOAD = openPayload(
   when('M_TYPE', [basic, infill], 'M_ASPECT/2'),
   when('M_TYPE', basic, flagged('Q_ORDERS', orders)),
   when('M_TYPE', [basic, infill, repositioning], flagged('Q_AUTHORITY', authority), flagged('Q_GRADIENTS', gradients)),
-  when('M_TYPE', [basic, loop, repositioning], counted('N_LOOP/2', 'loops', 'NID_LOOP/14 Q_LOOPDIR/1 D_LOOPSIGNAL/s16 L_LOOP/11')),
+  when(
+    'M_TYPE',
+    [basic, loop, repositioning],
+    counted('N_LOOP/2', 'loops', 'NID_LOOP/14 Q_LOOPDIR/1 D_LOOPSIGNAL/s16 L_LOOP/11'),
+  ),
   flagged('Q_LINKING', link),
 );

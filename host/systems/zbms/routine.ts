@@ -39,12 +39,18 @@ export class Routine {
     const towards = (isLow: boolean, isHigh: boolean): number => (isLow ? Key.Up : isHigh ? Key.Down : Key.Enter);
     if (letter === 'b') return towards(shown < brakeModelIndex + 1, shown > brakeModelIndex + 1);
     if (letter === 'v') {
-      const wantedKmh = Math.min(MAX_SPEED_KMH, maxSpeedKmh === vehicle.max_speed_kmh ? Math.ceil(maxSpeedKmh) : Math.floor(maxSpeedKmh / 5) * 5);
+      const wantedKmh = Math.min(
+        MAX_SPEED_KMH,
+        maxSpeedKmh === vehicle.max_speed_kmh ? Math.ceil(maxSpeedKmh) : Math.floor(maxSpeedKmh / 5) * 5,
+      );
       return towards(shown < wantedKmh, shown > wantedKmh);
     }
     const stepM = vehicle.zbms.entry.length_step_m;
-    if (letter !== undefined) return towards(shown < lengthM && shown + stepM <= 4000, shown - stepM >= Math.ceil(lengthM));
-    return this.display.startsWith('A') ? towards(this.display.endsWith('P') !== this.wantsPointSupervision(), false) : undefined;
+    if (letter !== undefined)
+      return towards(shown < lengthM && shown + stepM <= 4000, shown - stepM >= Math.ceil(lengthM));
+    return this.display.startsWith('A')
+      ? towards(this.display.endsWith('P') !== this.wantsPointSupervision(), false)
+      : undefined;
   }
 
   private changeOver(): void {

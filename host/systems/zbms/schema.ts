@@ -15,9 +15,13 @@ const magnetRule = z.strictObject({
   meaning: z.enum(Object.values(MAGNET_MEANING_WORDS) as [string]),
   kmh: number(1, MAX_SPEED_KMH).optional(),
 }).superRefine(({ poles: met, meaning, kmh }, context) => {
-  if ((meaning === 'speed-check') !== (kmh !== undefined)) refuse(context, [], 'kmh goes with speed-check, and only with it');
+  if ((meaning === 'speed-check') !== (kmh !== undefined)) {
+    refuse(context, [], 'kmh goes with speed-check, and only with it');
+  }
   const usedBy = (receivers: string[]): boolean => receivers.some((sequence) => sequence !== '-');
-  if (usedBy(met.slice(0, 4)) === usedBy(met.slice(4))) refuse(context, ['poles'], 'must use receivers 1 to 4 or 5 and 6');
+  if (usedBy(met.slice(0, 4)) === usedBy(met.slice(4))) {
+    refuse(context, ['poles'], 'must use receivers 1 to 4 or 5 and 6');
+  }
 });
 export type MagnetRule = z.infer<typeof magnetRule>;
 
@@ -60,7 +64,8 @@ export const zbmsSettings = z.strictObject({
     .superRefine(inOrder('warning', 'emergency')).prefault({})
     .describe('Above an approach or release speed; equal values make the two curves coincide'),
   lead_s: z.strictObject({ warning: number(0, 20).default(2), permitted: number(0, 20).default(4) })
-    .superRefine(inOrder('warning', 'permitted')).prefault({}).describe('How long before the service curve these two lie'),
+    .superRefine(inOrder('warning', 'permitted')).prefault({})
+      .describe('How long before the service curve these two lie'),
   reduced_kmh: modeKmh.default(20).describe('Limit in SR'),
   after_shunting_kmh: modeKmh.default(20).describe('Limit in SR after shunting'),
   no_loop_kmh: number(2, 10).default(10).describe('Limit when an announced loop is silent'),
@@ -82,11 +87,17 @@ export const zbmsSettings = z.strictObject({
   early_change_over_s: number(0.5, 600).default(30).describe('How long before being asked the regime may be changed'),
   loop_timeout_s: number(0.2, 10).default(1.5),
   output_1_pulse_s: number(0.4, 60).default(2),
-  recorder_group_pulse: z.boolean().default(false).describe('Pulse the manual-release signal at each balise group instead'),
+  recorder_group_pulse: z
+    .boolean()
+    .default(false)
+    .describe('Pulse the manual-release signal at each balise group instead'),
   entry: z.strictObject({
     length_step_m: number(0, 100).default(10).describe('0: the length is fixed'),
     max_speed: z.boolean().default(true),
-    supervision: z.enum(['asked', 'continuous', 'point']).default('asked').describe('The kind that holds after power-on'),
+    supervision: z
+      .enum(['asked', 'continuous', 'point'])
+      .default('asked')
+      .describe('The kind that holds after power-on'),
   }).prefault({}).describe('Which train data the driver enters beside the brake model'),
   magnet_receiver_to_front_m: number(0, 100).default(2),
   magnet_window_m: number(0.1, 20).default(1.5).describe('Magnets this close to the first make one combination'),
@@ -134,7 +145,8 @@ export const zbmsLineKeys = {
     to_m: positionM,
     by: z.enum(['magnets', 'balises', 'nothing']).default('magnets'),
   }).superRefine(hasLength)).superRefine(rising('from_m')).default([]).describe('The rest is supervised continuously'),
-  speed_checks: list(z.strictObject({ at_m: positionM, kmh: number(1, MAX_SPEED_KMH), direction: direction.default('up') }))
+  speed_checks: list(z.strictObject({ at_m: positionM, kmh: number(1, MAX_SPEED_KMH),
+    direction: direction.default('up') }))
     .default([]),
   magnets: list(z.strictObject({ at_m: positionM, poles, direction: direction.default('up') })).default([])
     .describe('Beside those that point sections get for their signals'),
