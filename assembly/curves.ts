@@ -1,10 +1,11 @@
 // build/curves.wasm, behind `zbms curves`: the firmware's supervision code with tables large enough for a line's exact
 // gradients. The host sends a configuration in a power-on frame, describes the track, and asks for distances.
+import { beforeTargetMm } from './curve-distance';
 import { ConfigurationHeader } from './generated/configuration';
 import { Curve } from './generated/supervision';
 import { findConfiguration, loadVehicle, vehicle } from './io/configuration';
 import { INPUT_ADDRESS, isInputIntact } from './io/input';
-import { UNREACHABLE_MM, brakingStartMm } from './supervision/braking-curve';
+import { brakingStartMm } from './supervision/braking-curve';
 import { GRADIENT_CAPACITY, RACK_CAPACITY, gradients } from './supervision/gradients';
 import { FAR_MM } from './supervision/kinematics';
 import { ceiling, monitor } from './supervision/monitor';
@@ -53,11 +54,6 @@ export function aim(fromMm: i32): void {
   restrictions.addStop(0, 0, 0, scratchLimit.set(0, 0, 0, 0));
   restrictions.findCeiling(fromMm, fromMm, ceiling);
   invalidateTargetCurves();
-}
-
-/** -1 where the brake cannot stop the train. */
-function beforeTargetMm(locationMm: i64): i32 {
-  return locationMm <= -UNREACHABLE_MM ? -1 : <i32>-locationMm;
 }
 
 export function brakingMm(speedMmS: i32): i32 {

@@ -6,16 +6,12 @@ import { optionValue } from '../input/option.js';
 import { consistOf } from '../model/consist.js';
 import { direction, number } from '../model/fields.js';
 import { routeOf } from '../model/route.js';
+import { etcsCurves } from '../systems/etcs/curves.js';
 import { roundUp } from '../units.js';
 import { formatTable, jsonLine } from './terminal.js';
 
 interface Options {
-  vehicle: string;
-  line: string;
-  targetM: string;
-  brakeModel?: string;
-  direction: string;
-  json?: boolean;
+  vehicle: string; line: string; targetM: string; system: string; brakeModel?: string; direction: string; json?: boolean;
 }
 
 /** Distances are rounded up. */
@@ -33,7 +29,8 @@ export function curves(options: Options): number {
   const route = routeOf(line, optionValue('--direction', options.direction, direction));
   const models = z.enum(vehicle.brake_models.map(({ name }) => name)).optional();
   const consist = consistOf(vehicle, { brake_model: optionValue('--brake-model', options.brakeModel, models) });
-  const { rows, notes } = curveTable(consist, route, targetM);
+  const isEtcs = optionValue('--system', options.system, z.enum(['zbms', 'etcs'])) === 'etcs';
+  const { rows, notes } = curveTable(consist, route, targetM, isEtcs ? etcsCurves(consist, line) : undefined);
   if (options.json) console.log(jsonLine({ rows, notes }));
   else console.log([formatTable(Object.keys(rows[0] ?? {}), rows.map(rowCells)), ...notes].join('\n'));
   return 0;

@@ -42,6 +42,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .requiredOption('--vehicle <file>', 'vehicle file')
     .requiredOption('--line <file>', 'line file, TTOBench track or railtoolkit running path')
     .requiredOption('--target-m <position>', 'where the front must stop')
+    .option('--system <zbms|etcs>', 'whose curves', 'zbms')
     .option('--brake-model <name>', "one of the vehicle's brake models (default: the first)")
     .option('--direction <up|down>', 'direction of running', 'up')
     .option('--json', 'print one JSON line')
@@ -77,6 +78,13 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--plan <file.csv>', 'write the balise plan, with the telegrams for each aspect')
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./check.js')).check));
+
+  program.command('categories')
+    .description('print the ETCS train data that each driver input gives')
+    .requiredOption('--vehicle <file>', 'vehicle file')
+    .option('--all', 'also list the pairs of label and axle load that are refused')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./categories.js')).categories));
 
   program.command('log')
     .description('show, filter and export a diagnostic memory')

@@ -15,6 +15,8 @@ type CurvesExports = {
   memory: WebAssembly.Memory;
   inputFrame(): number;
   configure(brakeModel: number, firstPpm: number, warningMs: number, permittedMs: number): number;
+  /** In place of `configure`, in build/etcs-curves.wasm. */
+  configureEtcs(firstPpm: number, parameterSet: number, kv: number, kr: number, kt: number, allowsService: number): number;
   gradientCapacity(): number;
   rackCapacity(): number;
   addGradient(fromMm: number, ppm: number): void;
@@ -23,6 +25,14 @@ type CurvesExports = {
   brakingMm(speedMmS: number): number;
   curveMm(curve: number, speedMmS: number): number;
 };
+
+/** Whose curves they are. */
+export interface CurveSystem {
+  product: string;
+  configuration: Uint8Array;
+  /** Called once the configuration is in the input frame. */
+  configure(firmware: CurvesExports, firstPpm: number): void;
+}
 
 export interface AimedCurves {
   firmware: CurvesExports;
@@ -33,29 +43,34 @@ export interface AimedCurves {
 /** Rounded towards the descent. */
 const ppmOf = ({ permille }: Slope): number => roundDown(permille * 1000);
 
-function configure(firmware: CurvesExports, { vehicle, lengthM, brakeModelIndex }: Consist, firstPpm: number): void {
+export function zbmsCurves({ vehicle, lengthM, brakeModelIndex }: Consist): CurveSystem {
+  const { warning, permitted } = vehicle.zbms.lead_s;
+  return {
+    product: 'curves',
+    configuration: packConfiguration(System.Zbms, [vehicleSection({ ...vehicle, length_m: lengthM })]),
+    configure(firmware, firstPpm) {
+      if (firmware.configure(brakeModelIndex, firstPpm, roundDown(warning * 1000), roundDown(permitted * 1000))) return;
+      throw new Error('the firmware refused the configuration of a valid vehicle');
+    },
+  };
+}
+
+function configure(firmware: CurvesExports, system: CurveSystem, firstPpm: number): void {
   const input = new InputWriter(new Uint8Array(firmware.memory.buffer, firmware.inputFrame(), INPUT_CAPACITY_BYTES));
   input.frame.flags = InputFlag.PowerOn;
-  input.send(
-    InputMessage.Configuration,
-    0,
-    packConfiguration(System.Zbms, [vehicleSection({ ...vehicle, length_m: lengthM })]),
-  );
+  input.send(InputMessage.Configuration, 0, system.configuration);
   input.finish();
-  const { warning, permitted } = vehicle.zbms.lead_s;
-  if (!firmware.configure(brakeModelIndex, firstPpm, roundDown(warning * 1000), roundDown(permitted * 1000))) {
-    throw new Error('the firmware refused the configuration of a valid vehicle');
-  }
+  system.configure(firmware, firstPpm);
 }
 
 /** `targetM` is a distance along the route. The module gets as much of the track before it as its tables hold. */
-export function aimCurves(consist: Consist, route: Route, targetM: number): AimedCurves {
-  const firmware = loader.instantiateSync(compileModule('curves')).instance.exports as CurvesExports;
+export function aimCurves(consist: Consist, route: Route, targetM: number, system = zbmsCurves(consist)): AimedCurves {
+  const firmware = loader.instantiateSync(compileModule(system.product)).instance.exports as CurvesExports;
   const mm = (distanceM: number): number => (Math.max(distanceM, targetM - FURTHEST_M) - targetM) * 1000;
   const slopes = spansWithin(route.slopes, targetM - FURTHEST_M, targetM).slice(-firmware.gradientCapacity());
   const racks = spansWithin(route.racks, targetM - FURTHEST_M, targetM);
   const first = slopes[0] as Slope;
-  configure(firmware, consist, ppmOf(first));
+  configure(firmware, system, ppmOf(first));
   slopes.slice(1).forEach((slope, before) => {
     // The lower of two gradients gets the fraction of a millimetre at their border.
     const isLower = slope.permille < (slopes[before] as Slope).permille;

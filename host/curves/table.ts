@@ -3,7 +3,7 @@ import { Curve } from '../generated/supervision.js';
 import type { Consist } from '../model/consist.js';
 import type { Route } from '../model/route.js';
 import { roundUp } from '../units.js';
-import { aimCurves } from './module.js';
+import { aimCurves, type CurveSystem } from './module.js';
 import { weakSlopeNotes } from './weak-slopes.js';
 
 const STEP_KMH = 5;
@@ -35,8 +35,8 @@ function explanation(column: string, kmh: number, isOutOfReach: boolean): string
 }
 
 /** `targetM` is a position on the line. */
-export function curveTable(consist: Consist, route: Route, targetM: number): CurveTable {
-  const { firmware, reachM } = aimCurves(consist, route, route.sign * targetM);
+export function curveTable(consist: Consist, route: Route, targetM: number, system?: CurveSystem): CurveTable {
+  const { firmware, reachM } = aimCurves(consist, route, route.sign * targetM, system);
   const notes = new Map<string, string>();
   const rows = rowSpeedsKmh(consist).map((kmh): CurveRow => {
     // Rounded up: a higher speed needs more room.

@@ -3,6 +3,7 @@ import { breaches } from './breaches.js';
 import { clockJumps } from './clock-jumps.js';
 import type { Entry } from './entries.js';
 import { overview } from './overview.js';
+import { tracksideFaults } from './trackside-faults.js';
 
 export interface Analysis {
   /** Adds to the `notes` of entries. It gets the whole log, so a filter cannot change what it finds. */
@@ -15,4 +16,5 @@ export const ANALYSES: readonly Analysis[] = [
   clockJumps,
   breaches,
   overview,
+  tracksideFaults,
 ];

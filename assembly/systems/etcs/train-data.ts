@@ -1,8 +1,6 @@
 // Train data: proposed, checked and confirmed (CCS-007, 019), and the parameter set that goes with them (CCS-016).
 import { BRAKE_MODEL_BYTES, BrakeModel } from '../../generated/configuration';
-import {
-  BrakePosition, ETCS_TRAIN_DATA_BYTES, EtcsParameterSet, EtcsReason, EtcsTrainData,
-} from '../../generated/etcs';
+import { ETCS_TRAIN_DATA_BYTES, EtcsParameterSet, EtcsReason, EtcsTrainData } from '../../generated/etcs';
 import { EventKind, Reason } from '../../generated/events';
 import { vehicle } from '../../io/configuration';
 import { record } from '../../io/events';
@@ -10,7 +8,7 @@ import { zero } from '../../io/memory';
 import { profile } from '../../supervision/profile';
 import { resolveCategory } from './categories';
 import { brakeTimes, describeBrakes, safeBrakes } from './curves/brake-model';
-import { HIGHEST_LAMBDA_KMH, LEAST_PERCENT, LONGEST_FREIGHT_M, LONGEST_PASSENGER_M } from './curves/conversion';
+import { isConvertible } from './curves/conversion';
 import { kmhToMmS } from './curves/margins';
 import { onboard } from './onboard';
 import { isBaseline2, settings } from './settings';
@@ -23,12 +21,6 @@ const enteredBrakes = changetype<BrakeModel>(memory.data(BRAKE_MODEL_BYTES, 4));
 
 function copyData(to: EtcsTrainData, from: usize): void {
   memory.copy(changetype<usize>(to), from, ETCS_TRAIN_DATA_BYTES);
-}
-
-/** The range in which the conversion model holds (SUBSET-026 3.13.3.2). */
-function isConvertible(data: EtcsTrainData): bool {
-  const longestM = data.brakePosition == BrakePosition.Passenger ? LONGEST_PASSENGER_M : LONGEST_FREIGHT_M;
-  return data.brakePercent >= LEAST_PERCENT && data.lengthM <= longestM && data.maxSpeedKmh <= HIGHEST_LAMBDA_KMH;
 }
 
 function areBrakesPlausible(data: EtcsTrainData): bool {

@@ -14,6 +14,8 @@ import type { Group, Plan } from './plan.js';
 export const ANNOUNCEMENT_M = 2000;
 /** Level 1 begins with the authority of the border's group, so the announced place lies beyond that group. */
 const BEYOND_GROUP_M = 40;
+/** The announced loop ends this far before the true one, so the unit has left it before the signal's group. */
+const LOOP_SLACK_M = 20;
 const ZUB_SIGNUM_USER = 2;
 
 export interface Loop { number: number; signal: RouteSignal; group: Group; fromM: number }
@@ -63,11 +65,11 @@ export class Leu {
     const { route } = this;
     const hereM = route.sign * group.atM;
     const nextM = route.sign * (this.plan.groupsAfter(group, route, 1)[0]?.atM ?? group.atM);
-    const loop = this.loops.find((one) => one.group !== group && one.signal.atM > hereM && one.fromM <= nextM + 10);
+    const loop = this.loops.find((one) => one.group !== group && one.signal.atM > hereM + 2 * LOOP_SLACK_M && one.fromM <= nextM + 10);
     if (!loop) return [];
     const startM = Math.max(hereM, Math.floor(loop.fromM));
     return [scaled(134, route, {
-      NID_LOOP: loop.number, D_LOOP: startM - hereM, L_LOOP: Math.max(0, Math.floor(loop.signal.atM - startM) - 20), Q_LOOPDIR: route.sign === 1 ? 1 : 0, Q_SSCODE: 0,
+      NID_LOOP: loop.number, D_LOOP: startM - hereM, L_LOOP: Math.max(0, Math.floor(loop.signal.atM - startM) - LOOP_SLACK_M), Q_LOOPDIR: route.sign === 1 ? 1 : 0, Q_SSCODE: 0,
     })];
   }
 

@@ -1,12 +1,12 @@
 // The brakes of a lambda train, from its brake percentage, position and length (SUBSET-026 A.3.7 to A.3.9).
 import { Brake } from '../../../generated/configuration';
-import { BrakePosition } from '../../../generated/etcs';
+import { BrakePosition, EtcsTrainData } from '../../../generated/etcs';
 
-export const LEAST_PERCENT = 30;
+const LEAST_PERCENT = 30;
 export const HIGHEST_SERVICE_PERCENT = 135;
-export const LONGEST_PASSENGER_M = 900;
-export const LONGEST_FREIGHT_M = 1500;
-export const HIGHEST_LAMBDA_KMH = 200;
+const LONGEST_PASSENGER_M = 900;
+const LONGEST_FREIGHT_M = 1500;
+const HIGHEST_LAMBDA_KMH = 200;
 
 /** 16.85 × λ^0.428 km/h in mm/s for λ = 30, 35 and so on. A chord lies below the curve, which is the safe side. */
 const FIRST_STEP_ENDS = memory.data<u16>([
@@ -25,6 +25,12 @@ const POLYNOMIALS = memory.data<i64>([
   323, 166_000, 506_000_000, 5_590_000_000,
 ]);
 const POLYNOMIAL_COUNT = 5;
+
+/** The range in which the conversion model holds (SUBSET-026 3.13.3.2). */
+export function isConvertible(data: EtcsTrainData): bool {
+  const longestM = data.brakePosition == BrakePosition.Passenger ? LONGEST_PASSENGER_M : LONGEST_FREIGHT_M;
+  return data.brakePercent >= LEAST_PERCENT && data.lengthM <= longestM && data.maxSpeedKmh <= HIGHEST_LAMBDA_KMH;
+}
 
 function firstStepEndMmS(percent: i32): i32 {
   const entry = FIRST_STEP_ENDS + <usize>((percent - LEAST_PERCENT) / 5) * 2;

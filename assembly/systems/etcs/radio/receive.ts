@@ -33,7 +33,7 @@ function agreeOnVersion(session: Session, version: i32): void {
     session.establish(version);
     session.due |= onboard.mode == Mode.SB ? Due.StartOfMission : Due.PositionReport;
   } else {
-    record(EventKind.Fault, EtcsReason.VersionUnsupported, session.rbc);
+    record(EventKind.Fault, EtcsReason.RbcVersionUnsupported, session.rbc);
     session.due = Due.Incompatible;
   }
 }
