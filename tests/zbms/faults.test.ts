@@ -56,6 +56,15 @@ describe('[ZBMS-18.16.3.1] [ZBMS-18.16.3.2] a fault to acknowledge', () => {
     expect([1, 2, 3].map(() => rig.press(Key.Enter).text)).toEqual(['E134', 'E132', '----']);
   });
 
+  it('is only recorded when eight others are waiting', () => {
+    const rig = inFS(basic({ endM: 5000, crossings: [[900, 9, 10]], link: { id: 99, atM: 30, brakes: false } }));
+    rig.pass(50, FOREIGN).pass(70, DEFAULT_TELEGRAM).pass(90, restriction(1, 0, 0, 605));
+    rig.passGroup(110, [[], null]).passGroup(130, ['noise']).run(15).wheels.kill(0);
+    rig.wait(5).flags = InputFlag.LogFull;
+    const codes = [rig.step().text, ...Array.from({ length: 8 }, () => rig.press(Key.Enter).text)];
+    expect(codes).toEqual(['E121', 'E130', 'E120', 'E134', 'E135', 'E132', 'E136', 'E142', '----']);
+  });
+
   it('comes after a pending warning, which Enter acknowledges first', () => {
     const rig = inFS(OPEN_LINE).pass(50, FOREIGN).pass(70, basic({ warns: true })).press(Key.Enter).wait(10);
     expect([rig.text, rig.isBraking]).toEqual(['E120', false]);

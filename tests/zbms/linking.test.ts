@@ -74,6 +74,11 @@ describe('linking', () => {
     expect(example({ isReversed: true }).pass(200, back, { isReversed: true }).limit).toBe(40);
   });
 
+  it('places a group by its first balise, even if that is passed last and beyond the window', () => {
+    const news = (atM) => example({ isReversed: true }).pass(atM, { ...NEXT, Q_DIR: 0 }, { isReversed: true }).news();
+    expect([news(214.3), news(214.55)[0]]).toEqual([[], 'fault group-outside-window 2']);
+  });
+
   it('tells groups of the same number apart by their country', () => {
     expect(example({ country: 453 }).pass(200, NEXT).news()).toEqual(['fault group-unexpected 2']);
     const rig = example({ country: 453 }).pass(200, odometry({ link: { id: 3, atM: 100 } }), { NID_C: 453 });

@@ -198,6 +198,11 @@ describe('[ZBMS-8.3.1] changes of supervision', () => {
     expect(rig.pass(200, basic({ area: 'continuous', endM: 900 })).mode).toBe('SR');
   });
 
+  it('[ZBMS-8.3.2] a border at a clear signal keeps the curve that it brings', () => {
+    const rig = inFS(OPEN_LINE).drive(9).pass(100, basic({ area: 'point', aspect: 'proceed', endM: 100, signal: {} }));
+    expect([rig.mode, rig.runTo(195).limit]).toEqual(['UN', 10]);
+  });
+
   it('a border that the train rolls back over does not', () => {
     const rig = inUN({ zbms: { roll_back_m: 50 } }).drive(-5).pass(-60, basic({ area: 'continuous' }));
     expect(rig.drive(5).passMagnets('N', 'N').isBraking).toBe(true);

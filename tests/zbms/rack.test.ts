@@ -216,6 +216,11 @@ describe('with line data', () => {
     expect(inSR().drive(9).pass(0, basic({ endM: 500, signal: {}, racks: racks(10) })).text).toBe('--7_');
   });
 
+  it('a fifth rack section also turns a target speed into a stop', () => {
+    const racks = [100, 200, 300, 400, 500].map((fromM) => [fromM, 90, 30]);
+    expect(inSR().drive(9).pass(0, basic({ endM: 3000, targetKmh: 60, racks })).runTo(495).limit).toBe(0);
+  });
+
   it('sections that are far behind make room for new ones', () => {
     const racks = [[10, 10, 30], [30, 10, 30], [50, 10, 30]];
     const rig = inFS(basic({ endM: 3000, racks, link: { id: 2, atM: 420 } }));

@@ -70,6 +70,11 @@ describe('[ZBMS-18.12.3.1] [ZBMS-14.1.2.3] [ZBMS-13.3.2] an infill balise', () =
     expect([rig.text, rig.news()]).toEqual(['□ 10', []]);
   });
 
+  it('that says stop is no release either, even if it places the signal a little further on', () => {
+    const rig = toSignal('at-once').pass(350, infill({ aspect: 'stop', endM: 152, signal: {} }));
+    expect([rig.text, rig.news()]).toEqual(['--7_', []]);
+  });
+
   it('a group of type 1 needs no release, and shows none', () => {
     const rig = toSignal('none').pass(100, OPEN_LINE);
     expect([rig.text, rig.news()]).toEqual(['----', []]);

@@ -185,6 +185,16 @@ describe('[ZBMS-18.5.4.1] [ZBMS-8.4.2.1] [ZBMS-17.2.2] [ZBMS-9.1.1.1.1] braking 
     expectAt(places(toSignal({ slopes }))[2], { ...EMERGENCY, kmh: 54, targetM: 1040, permille: -50 });
   });
 
+  it('[ZBMS-18.3.1.3] stop the train where its gradients end, if it could not hold the set descent', () => {
+    const rig = toSignal({ endM: 3000, slopes: [[1100, 0]] }, { zbms: { unknown_gradient_permille: -130 } });
+    expectAt(places(rig)[2], { ...EMERGENCY, kmh: 54, targetM: 1000 });
+  });
+
+  it('[ZBMS-18.5.4.5] count a descent that began under the train', () => {
+    const rig = toSignal({ slopes: [[70, 10], [20, 0], [2000, -30]] });
+    expectAt(places(rig)[2], { ...EMERGENCY, kmh: 54, targetM: 1040, permille: -30 });
+  });
+
   it('[ZBMS-18.5.4.5] read coarse gradients in whole per mille', () => {
     expectAt(places(toSignal({ slopes: [[2000, -30]], isCoarse: true }))[2], {
       ...EMERGENCY,
@@ -271,6 +281,7 @@ describe('the end of the authority', () => {
     // 20 m and 6.05 s at the approach speed before the signal.
     expect([rig.placeWhere(() => rig.text !== '--7_'), rig.text])
       .toEqual([expect.closeTo(((277 - 16.8) * 49) / 50, 0), '□ 10']);
+    expect(approach({ approachKmh: 0 }).runTo(280).text).toBe('□  0');
   });
 
   it('[ZBMS-18.13.1] [ZBMS-8.6.1] can be reached at the approach speed, and the next group then takes over', () => {

@@ -236,6 +236,19 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
   });
 });
 
+it('[ZBMS-18.5.7.4] a merge for want of room keeps the length of the train, and spares the ' +
+  'end of the authority', () => {
+  const rig = inFS(basic({ endM: 900, signal: {}, link: { id: 2, atM: 20 } }));
+  for (let group = 0; group < 5; group++) {
+    const packets = Array.from({ length: group < 4 ? 9 : 3 }, (_, index) => {
+      const id = group * 9 + index;
+      return restriction(id, 300 - 20 * group, 10, 25, { Q_FRONT: id === 37 ? 0 : 1 });
+    });
+    rig.passGroup(20 + 20 * group, [[odometry({ link: { id: group + 3, atM: 20, brakes: false } })], packets]);
+  }
+  expect([rig.runTo(370).limit, rig.runTo(390).limit, rig.drive(9).runTo(890).limit]).toEqual([25, 60, 10]);
+});
+
 describe('[ZBMS-9.3.1] a faulty level crossing', () => {
   const faulty = (atM) => basic({ endM: 5000, crossings: [[atM, 20, 7.5]] });
 

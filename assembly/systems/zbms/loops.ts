@@ -62,9 +62,9 @@ export class Loop {
     if (telegram == null || telegram.id != this.id) return false;
     packets.openLoop(telegram, Passing.Nominal);
     let fault = readMessage(telegram.id);
-    const lacksInfill = fault == Reason.None && !message.has(PayloadType.Infill);
+    // A malformed telegram has no packets, and so no infill either.
     if (telegram.isDefault) fault = Reason.DefaultTelegram;
-    else if (telegram.isMalformed || lacksInfill) fault = Reason.TelegramMalformed;
+    else if (fault == Reason.None && !message.has(PayloadType.Infill)) fault = Reason.TelegramMalformed;
     if (fault != Reason.None && !this.isFaulty) faults.report(fault, this.id);
     this.isFaulty = fault != Reason.None;
     this.heardMs = clock.nowMs;

@@ -56,7 +56,7 @@ class Shunting {
   }
 
   supervise(): void {
-    if (position.isMovingBackwards && !odometer.isStandstill) this.hasPassedAtStop = false;
+    if (position.isMovingBackwards) this.hasPassedAtStop = false;
   }
 }
 
