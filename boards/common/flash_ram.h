@@ -1,4 +1,4 @@
-/* Flash memory held in RAM, with power cuts on demand: for tests on the desktop and for a board without a flash driver. */
+/* Flash memory held in RAM, with power cuts on demand: for tests on the desktop. */
 #pragma once
 #include "flash.h"
 

@@ -20,5 +20,5 @@ bool inputs_is_reader_heard(void);
 /* Neither sensor has changed for a second. */
 bool inputs_are_wheels_still(void);
 
-/* Sets the frame's times, wheels, contacts and keys, and appends the waiting messages if they fit. Returns its new length. */
+/* Sets times, wheels, contacts and keys, and appends the waiting messages if they fit. Returns the new length. */
 uint32_t inputs_fill(InputFrame *frame, uint32_t length_bytes);

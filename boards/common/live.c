@@ -74,9 +74,9 @@ static void log_failure(void) {
   const OutputFrame *last = &unit_last_step()->output;
   LogRecord record = {
       .version = LOG_VERSION, .kind = EVENT_KIND_FAULT, .reason = REASON_TRAP, .detail = unit_failure(),
-      .clock_s = hal_calendar_s(), .uptime_ms = (uint32_t)(live.uptime_us / 1000), .mode = MODE_SF, .system = last->system,
-      .reference_group = last->system ? last->reference_group : NO_GROUP, .front_m = last->front_mm / 1000,
-      .speed_cm_s = (uint16_t)(last->speed_mm_s / 10),
+      .clock_s = hal_calendar_s(), .uptime_ms = (uint32_t)(live.uptime_us / 1000), .mode = MODE_SF,
+      .system = last->system, .reference_group = last->system ? last->reference_group : NO_GROUP,
+      .front_m = last->front_mm / 1000, .speed_cm_s = (uint16_t)(last->speed_mm_s / 10),
   };
   seal(&record, sizeof record);
   (void)log_store_append(&live.log, &record);

@@ -21,7 +21,7 @@ static inline void *append_message(void *block, uint32_t *length_bytes, uint8_t 
   return start + sizeof header;
 }
 
-/* The message after `previous`, or the first one if that is NULL; NULL after the last. Its payload is at `message + 1`. */
+/* The message after `previous`, or the first if that is NULL; NULL after the last. Its payload follows it. */
 static inline const MessageHeader *next_output_message(const OutputFrame *frame, const MessageHeader *previous) {
   const uint8_t *start = (const uint8_t *)frame;
   const uint32_t at = previous ? (uint32_t)((const uint8_t *)previous - start) + message_bytes(previous->length_bytes)

@@ -75,7 +75,7 @@ static uint8_t step(const InputFrame *frame, uint32_t length_bytes) {
 static uint8_t read_log(const LogRange *range) {
   const uint32_t log_bytes = board.log.sector_bytes * board.log.sector_count;
   if (range->length_bytes > LINK_READ_BYTES || range->length_bytes % 4 != 0) return REFUSAL_MALFORMED;
-  if (range->offset_bytes > log_bytes || range->length_bytes > log_bytes - range->offset_bytes) return REFUSAL_MALFORMED;
+  if ((uint64_t)range->offset_bytes + range->length_bytes > log_bytes) return REFUSAL_MALFORMED;
   flash_read(board.log.address + range->offset_bytes, add_to_reply(range->length_bytes), range->length_bytes);
   return ACCEPTED;
 }
@@ -108,13 +108,17 @@ static void serve(const LinkHeader *request) {
   if (request->type >= PACKET_DONE) return;
   LinkHeader *packet = (void *)reply.words;
   /* The host repeats a request whose reply it missed. That gets the same reply and is not carried out again. */
-  const bool is_repeat = reply.is_kept && request->sequence == packet->sequence && request->check == reply.request_check;
+  const bool is_repeat =
+      reply.is_kept && request->sequence == packet->sequence && request->check == reply.request_check;
   if (!is_repeat) {
     reply.payload_bytes = 0;
     const uint8_t refusal = request->version == LINK_VERSION
                                 ? carry_out(request->type, packet_payload(request), packet_payload_bytes(request))
                                 : REFUSAL_MALFORMED;
-    if (refusal != ACCEPTED) *(LinkRefusal *)add_to_reply(sizeof(LinkRefusal)) = (LinkRefusal){refusal, shell_failure()};
+    if (refusal != ACCEPTED) {
+      LinkRefusal *cause = add_to_reply(sizeof *cause);
+      *cause = (LinkRefusal){refusal, shell_failure()};
+    }
     packet_seal(packet, refusal == ACCEPTED ? PACKET_DONE : PACKET_REFUSED, request->sequence, reply.payload_bytes);
     reply.request_check = request->check;
     reply.is_kept = true;

@@ -40,8 +40,8 @@ void slots_open(Slots *slots, const FlashSector sectors[2], uint32_t owner) {
 }
 
 uint32_t slots_capacity_bytes(const Slots *slots) {
-  const FlashSector *sectors = slots->sectors;
-  const uint32_t smaller = sectors[0].size_bytes < sectors[1].size_bytes ? sectors[0].size_bytes : sectors[1].size_bytes;
+  const uint32_t first = slots->sectors[0].size_bytes, second = slots->sectors[1].size_bytes;
+  const uint32_t smaller = first < second ? first : second;
   return smaller > sizeof(SlotHeader) ? smaller - (uint32_t)sizeof(SlotHeader) : 0;
 }
 

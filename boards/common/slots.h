@@ -1,4 +1,4 @@
-/* Two slots in flash, of which one is in use and one is spare. Whenever power fails, the old content or the new is whole. */
+/* Two slots in flash, one in use and one spare. Whenever power fails, the old content or the new is whole. */
 #pragma once
 #include "flash.h"
 

@@ -8,7 +8,8 @@
 #define ENTRY_BYTES ((uint32_t)sizeof(StateEntry))
 
 static bool is_valid(const StateEntry *entry) {
-  return entry->version == STORAGE_VERSION && entry->length_bytes <= STATE_CAPACITY_BYTES && is_sealed(entry, ENTRY_BYTES);
+  return entry->version == STORAGE_VERSION && entry->length_bytes <= STATE_CAPACITY_BYTES &&
+         is_sealed(entry, ENTRY_BYTES);
 }
 
 /* Returns the offset after the last place that is not erased; one that a power cut tore cannot be used again. */

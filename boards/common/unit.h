@@ -1,4 +1,4 @@
-/* The firmware under guard. Only a step that ends in time with an intact frame drives the outputs, and only for a while. */
+/* The firmware under guard. Only a step that ends in time with an intact frame drives the outputs, for a while. */
 #pragma once
 #include "frames.h"
 #include "slots.h"
@@ -15,8 +15,8 @@ void unit_pause(void);
 /* Clears the failure and makes a fresh instance of the module in use. False if that fails again. */
 bool unit_restart(void);
 
-/* Runs the frame in `engine_input()` for at most `limit_us` and drives the outputs. They drop with `lapse` as the failure
- * unless another step ends within `hold_us` of this one's start. NULL after a failure. */
+/* Runs the frame in `engine_input()` for at most `limit_us` and drives the outputs. They drop with `lapse` as the
+ * failure unless another step ends within `hold_us` of this one's start. NULL after a failure. */
 const OutputFrame *unit_step(uint32_t limit_us, uint32_t hold_us, uint8_t lapse);
 
 /* Tries a power-on with the outputs off; `module` NULL is the one in use. Returns NULL if no intact frame results.

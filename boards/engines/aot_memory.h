@@ -1,8 +1,8 @@
 /* Bounds-checked loads and stores for the translated module, in place of wasm2c's 64-bit ones.
  *
  * Base and size are constants. An access with a small static offset checks only its base address, against one limit for
- * all of them, and the memory is longer than that limit by the largest such offset. So the compiler needs one comparison
- * for all fields of a record and none for a constant address, and still nothing can reach outside the array. */
+ * all of them, and the memory is longer than that limit by the largest such offset. So the compiler needs one
+ * comparison for all fields of a record and none for a constant address, and still nothing reaches past the array. */
 #pragma once
 #include <stdint.h>
 #include <string.h>
@@ -20,8 +20,9 @@ extern uint8_t aot_memory[AOT_MEMORY_BYTES];
 
 AOT_INLINE uint8_t *aot_checked(uint32_t base, uint32_t offset, uint32_t size_bytes) {
   const uint64_t reach = (uint64_t)offset + size_bytes;
-  const bool is_inside = reach <= AOT_MARGIN_BYTES ? base < AOT_BASE_LIMIT
-                                                   : reach <= AOT_MEMORY_BYTES && base <= AOT_MEMORY_BYTES - (uint32_t)reach;
+  const bool is_inside = reach <= AOT_MARGIN_BYTES
+                             ? base < AOT_BASE_LIMIT
+                             : reach <= AOT_MEMORY_BYTES && base <= AOT_MEMORY_BYTES - (uint32_t)reach;
   if (__builtin_expect(!is_inside, 0)) wasm_rt_trap(WASM_RT_TRAP_OOB);
   return aot_memory + base + offset;
 }

@@ -1,4 +1,4 @@
-/* What only the real chip has: a flash controller, input pins and a cycle counter. emulator.c stands in for this file. */
+/* What only the real chip has: a flash controller, input pins and a cycle counter. emulator.c stands in for it. */
 #include <string.h>
 
 #include "link.h"

@@ -122,7 +122,8 @@ bool flash_program(uint32_t address, const void *bytes, uint32_t length_bytes) {
     flash_read(address + at, &cells, sizeof cells);
     memcpy(&word, (const uint8_t *)bytes + at, sizeof word);
     cells &= word;
-    if (!move_at(SYS_WRITE, flash_file, address + at - FLASH_ADDRESS, &cells, sizeof cells) || cells != word) return false;
+    if (!move_at(SYS_WRITE, flash_file, address + at - FLASH_ADDRESS, &cells, sizeof cells)) return false;
+    if (cells != word) return false;
   }
   return true;
 }

@@ -2,26 +2,29 @@
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { InputError } from '../errors.js';
+import { addressText } from './description.js';
 import type { Image } from './image.js';
 import { requireProgram } from './programs.js';
 
 export interface BootLoaderCommand { program: string; args: string[] }
 
-const hex = (address: number): string => `0x${address.toString(16).padStart(8, '0')}`;
-
 /** Each command erases only the sectors of its part, so the configuration, the state and the log stay. */
 export function bootLoaderCommands(image: Image, port: string | undefined): BootLoaderCommand[] {
   const usbId = image.board.boot_loader?.usb_id;
   if (!usbId) throw new InputError(`the board ${image.board.name} names no boot loader`);
-  return image.parts.map(({ path, address }) => (port === undefined
-    ? { program: 'dfu-util', args: ['-d', usbId, '-a', '0', '-s', hex(address), '-D', path] }
-    : { program: 'stm32flash', args: ['-b', '115200', '-w', path, '-v', '-S', `${hex(address)}:${statSync(path).size}`, port] }));
+  return image.parts.map(({ path, address }) => {
+    const start = addressText(address);
+    if (port === undefined) return { program: 'dfu-util', args: ['-d', usbId, '-a', '0', '-s', start, '-D', path] };
+    const range = `${start}:${statSync(path).size}`;
+    return { program: 'stm32flash', args: ['-b', '115200', '-w', path, '-v', '-S', range, port] };
+  });
 }
 
 /** The programs show their own progress, on standard error. */
 export function runBootLoader(commands: readonly BootLoaderCommand[]): void {
   for (const { program, args } of commands) {
-    if (spawnSync(requireProgram(program), args, { stdio: ['ignore', process.stderr, process.stderr] }).status === 0) continue;
+    const { status } = spawnSync(requireProgram(program), args, { stdio: ['ignore', process.stderr, process.stderr] });
+    if (status === 0) continue;
     throw new InputError(`${program} could not write the image; reset the board with BOOT0 high and try again`);
   }
 }

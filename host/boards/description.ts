@@ -3,7 +3,9 @@ import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { CONTACT_WORDS, JURIDICAL_WORDS, KEY_WORDS, LAMP_WORDS, OUTPUT_WORDS, SOUND_WORDS } from '../generated/frames.js';
+import {
+  CONTACT_WORDS, JURIDICAL_WORDS, KEY_WORDS, LAMP_WORDS, OUTPUT_WORDS, SOUND_WORDS,
+} from '../generated/frames.js';
 import { readDocument } from '../input/document.js';
 import { checked } from '../input/load.js';
 import { packagePath } from '../paths.js';
@@ -90,7 +92,8 @@ function findPinFault({ pins }: BoardFile): string | undefined {
   const twice = repeated([pins.bench_strap, ...pins.wheels.flat(), ...pins.magnets.flat(), ...named]);
   if (twice) return `pins: ${twice} is used twice`;
   // Pins of one number share an interrupt line, whatever their port.
-  const line = repeated([...pins.wheels.map(([trackA]) => trackA), ...pins.magnets.flat()].map((name) => pinOf(name).number));
+  const watched = [...pins.wheels.map(([trackA]) => trackA), ...pins.magnets.flat()];
+  const line = repeated(watched.map((name) => pinOf(name).number));
   if (line !== undefined) return `pins: two wheel or magnet pins have the number ${line}, and would share an interrupt`;
   return pins.outputs['emergency-released'] ? undefined : 'pins.outputs: emergency-released needs a pin';
 }
@@ -127,6 +130,8 @@ export function engineOf(board: BoardDescription, name: EngineName): EngineDescr
   if (!description) throw new InputError(`the board ${board.name} has no engine "${name}"`);
   return description;
 }
+
+export const addressText = (value: number): string => `0x${value.toString(16).padStart(8, '0')}`;
 
 export interface FlashSpan { address: number; sizeBytes: number }
 

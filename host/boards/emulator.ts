@@ -57,7 +57,7 @@ export class Emulator {
     }));
   }
 
-  /** The quick way: the link is QEMU's standard input and output, and the board's time stands still between requests. */
+  /** The quick way: the link is QEMU's standard input and output, and time stands still between requests. */
   static onPipe(image: Image, options: EmulatorOptions = {}): { emulator: Emulator; line: Line } {
     const emulator = new Emulator(image, options, 'pipe');
     const { stdin, stdout } = emulator.qemu;

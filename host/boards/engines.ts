@@ -42,8 +42,8 @@ function aheadOfTime(module: FirmwareModule): EnginePart {
   const header = readFileSync(headerPath, 'utf8');
   return {
     sources: ['aot.c'],
-    // The firmware's build refuses recursion, so the depth needs no counting. NDEBUG removes only wasm2c's two checks of
-    // the start-up order, which would link in printf; the firmware's own assertions are traps and stay.
+    // The firmware's build refuses recursion, so the depth needs no counting. NDEBUG removes only wasm2c's two
+    // checks of the start-up order, which would link in printf; the firmware's own assertions are traps and stay.
     flags: [`-DMODULE_STATE_BYTES=${module.stateBytes}u`, '-DWASM_RT_USE_STACK_DEPTH_COUNT=0', '-DNDEBUG'],
     libraries: [],
     ingredients: [header, specialise.toString(), MEMORY_ACCESS.source],
@@ -59,12 +59,14 @@ function aheadOfTime(module: FirmwareModule): EnginePart {
 }
 
 function findWamr(): { include: string; library: string } {
-  const advice = 'a folder with include/wasm_export.h and lib/libiwasm.a for the board\'s processor; see docs/boards.md';
+  const advice = 'a folder with include/wasm_export.h and lib/libiwasm.a for the board; see docs/boards.md';
   const prefix = process.env.WAMR_PREFIX;
   if (!prefix) throw new InputError(`the engine wamr needs WAMR_PREFIX, ${advice}`);
   const include = resolve(prefix, 'include');
   const library = ['libiwasm.a', 'libvmlib.a'].map((name) => resolve(prefix, 'lib', name)).find(existsSync);
-  if (!library || !existsSync(join(include, 'wasm_export.h'))) throw new InputError(`WAMR_PREFIX=${prefix} is not ${advice}`);
+  if (!library || !existsSync(join(include, 'wasm_export.h'))) {
+    throw new InputError(`WAMR_PREFIX=${prefix} is not ${advice}`);
+  }
   return { include, library };
 }
 

@@ -1,4 +1,4 @@
-// How much RAM WAMR needs depends on the library and on the module, so the build finds out by loading it on the emulator.
+// WAMR's need of RAM depends on the library and the module, so the build measures it on the emulator.
 import { InputError } from '../errors.js';
 import { Failure } from '../generated/link.js';
 import { Board } from '../link/board.js';

@@ -16,13 +16,15 @@ export function descriptionHeader(board: BoardDescription, isEmulated: boolean):
     `#define FLASH_ADDRESS ${hex(board.flash.address)}u`,
     `#define FLASH_SECTOR_ADDRESSES ${braces(sectorAddresses)}`,
     ...Object.entries(board.constants).map(([name, value]) => `#define ${name} ${value}u`),
-    ...Object.entries(board.pins.serial).map(([name, pin]) => `#define PIN_${name.toUpperCase()} ((Pin)${pinText(pin)})`),
+    ...Object.entries(board.pins.serial)
+      .map(([name, pin]) => `#define PIN_${name.toUpperCase()} ((Pin)${pinText(pin)})`),
     '',
   ].join('\n');
 }
 
 function signalGroup(pins: Partial<Record<string, string>>, words: Readonly<Record<number, string>>): string {
-  const signals = Object.entries(words).flatMap(([bit, word]) => (pins[word] ? [braces([pinText(pins[word]), bit])] : []));
+  const signals = Object.entries(words)
+    .flatMap(([bit, word]) => (pins[word] ? [braces([pinText(pins[word]), bit])] : []));
   return signals.length === 0 ? '{0, 0}' : braces([`(const Signal[])${braces(signals)}`, signals.length]);
 }
 

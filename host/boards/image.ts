@@ -34,8 +34,10 @@ const WARNINGS = [
   '-Wall', '-Wextra', '-Wshadow', '-Wconversion', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Werror',
 ];
 // Packets and frames are records laid over arrays of words, so strict aliasing must be off.
-const COMPILE_FLAGS = ['-std=gnu11', '-O2', '-fno-strict-aliasing', '-ffunction-sections', '-fdata-sections', ...WARNINGS];
-const LINK_FLAGS = ['-nostartfiles', '--specs=nosys.specs', '-Wl,--gc-sections', '-Wl,--defsym=end=0', '-Wl,-Map=image.map'];
+const COMPILE_FLAGS = [
+  '-std=gnu11', '-O2', '-fno-strict-aliasing', '-ffunction-sections', '-fdata-sections', ...WARNINGS,
+];
+const LINK_FLAGS = ['-nostartfiles', '--specs=nosys.specs', '-Wl,--gc-sections,--defsym=end=0,-Map=image.map'];
 
 const filesIn = (folder: string, pattern: RegExp): string[] =>
   readdirSync(folder).filter((name) => pattern.test(name)).sort().map((name) => join(folder, name));
@@ -50,7 +52,9 @@ class Toolchain {
   private constructor(private readonly board: BoardDescription, readonly ingredients: Ingredient[]) {}
 
   static async of(board: BoardDescription): Promise<Toolchain> {
-    if (!existsSync(packagePath('boards/generated'))) throw new InputError('boards/generated is missing; run "npm run build"');
+    if (!existsSync(packagePath('boards/generated'))) {
+      throw new InputError('boards/generated is missing; run "npm run build"');
+    }
     const version = await runProgram(`${board.compiler.prefix}gcc`, ['--version']);
     const headers = ['common', 'generated'].flatMap((name) => textIn(packagePath(`boards/${name}`), /\.h$/));
     return new Toolchain(board, [version, ...board.compiler.flags, ...COMPILE_FLAGS, ...LINK_FLAGS, ...headers]);
@@ -89,7 +93,8 @@ function compileEngine(tools: Toolchain, part: EnginePart, module: FirmwareModul
   const ingredients = [...tools.ingredients, ...textIn(engines), ...part.flags, ...part.ingredients, module.bytes];
   return cached('engine', ingredients, async (folder) => {
     const generated = await part.prepare(folder);
-    await tools.compileToObject([...part.flags, ...part.sources.map((name) => join(engines, name)), ...generated], folder);
+    const sources = part.sources.map((name) => join(engines, name));
+    await tools.compileToObject([...part.flags, ...sources, ...generated], folder);
   });
 }
 
@@ -106,7 +111,8 @@ export function withinBudget(image: Image): Image {
   const { flash_kib, ram_kib } = engineOf(board, engine).budget;
   for (const [what, bytes, kib] of [['flash', flashBytes, flash_kib], ['RAM', ramBytes, ram_kib]] as const) {
     if (bytes <= kib * 1024) continue;
-    throw new InputError(`the ${engine} image needs ${bytes} bytes of ${what}, over ${board.name}'s budget of ${kib} KiB`);
+    const budget = `${board.name}'s budget of ${kib} KiB`;
+    throw new InputError(`the ${engine} image needs ${bytes} bytes of ${what}, over ${budget}`);
   }
   return image;
 }
@@ -139,6 +145,7 @@ export async function buildImage(options: ImageOptions): Promise<Image> {
     'image.ld': readFileSync(join(board.folder, board.linker_script), 'utf8'),
   };
   const inputs = [...folders.map((folder) => join(folder, 'part.o')), ...part.libraries];
-  const folder = await cached('image', [...inputs, ...Object.values(files)], (draft) => link(tools, files, inputs, draft));
+  const ingredients = [...inputs, ...Object.values(files)];
+  const folder = await cached('image', ingredients, (draft) => link(tools, files, inputs, draft));
   return describeImage(board, engine, folder);
 }

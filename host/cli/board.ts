@@ -1,7 +1,7 @@
 // `zbms board build` and `zbms board emulate`.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { engineOf, type EngineName } from '../boards/description.js';
+import { addressText, engineOf, type EngineName } from '../boards/description.js';
 import { Emulator } from '../boards/emulator.js';
 import { buildForChip } from '../boards/fit.js';
 import { buildImage, type Image, type ImageOptions } from '../boards/image.js';
@@ -21,7 +21,8 @@ function copyImage(image: Image, folder: string): Image {
     writeResultFile(join(folder, basename(path)), readFileSync(path));
     return join(folder, basename(path));
   };
-  return { ...image, elfPath: copy(image.elfPath), parts: image.parts.map((part) => ({ ...part, path: copy(part.path) })) };
+  const parts = image.parts.map((part) => ({ ...part, path: copy(part.path) }));
+  return { ...image, elfPath: copy(image.elfPath), parts };
 }
 
 export async function build(flags: ImageFlags & { out?: string; json?: boolean }): Promise<number> {
@@ -29,7 +30,8 @@ export async function build(flags: ImageFlags & { out?: string; json?: boolean }
   const { board, engine, elfPath, parts, flashBytes, ramBytes } = flags.out ? copyImage(built, flags.out) : built;
   const { budget } = engineOf(board, engine);
   if (flags.json) {
-    console.log(jsonLine({ board: board.name, engine, elf: elfPath, parts, flash_bytes: flashBytes, ram_bytes: ramBytes }));
+    const sizes = { flash_bytes: flashBytes, ram_bytes: ramBytes };
+    console.log(jsonLine({ board: board.name, engine, elf: elfPath, parts, ...sizes }));
     return 0;
   }
   console.log([
@@ -37,7 +39,7 @@ export async function build(flags: ImageFlags & { out?: string; json?: boolean }
     `flash  ${flashBytes} of ${budget.flash_kib * 1024} bytes`,
     `RAM    ${ramBytes} of ${budget.ram_kib * 1024} bytes`,
     elfPath,
-    ...parts.map(({ path, address }) => `${path} at 0x${address.toString(16).padStart(8, '0')}`),
+    ...parts.map(({ path, address }) => `${path} at ${addressText(address)}`),
   ].map(plain).join('\n'));
   return 0;
 }

@@ -46,7 +46,7 @@ async function listPorts({ json }: Flags): Promise<void> {
 
 async function writeImage(on: string, flags: Flags): Promise<void> {
   if (flags.vehicle !== undefined || flags.setClock) {
-    throw new InputError('--image talks to the chip\'s boot loader; reset the board, then give --vehicle or --set-clock alone');
+    throw new InputError('--image talks to the boot loader; give --vehicle or --set-clock alone, after a reset');
   }
   const port = portOf(on);
   if (port === undefined && on !== 'usb') throw new InputError('--image needs --on serial:PORT or --on usb');
@@ -61,7 +61,9 @@ async function writeImage(on: string, flags: Flags): Promise<void> {
 /** The module comes first, so that it is the one that judges the configuration. */
 function readLoads({ module, vehicle: vehicleFile, system }: Flags): Load[] {
   const loads: Load[] = [];
-  if (module !== undefined) loads.push({ content: Content.Module, what: 'module', file: module, bytes: readModule(module).bytes });
+  if (module !== undefined) {
+    loads.push({ content: Content.Module, what: 'module', file: module, bytes: readModule(module).bytes });
+  }
   if (vehicleFile === undefined) return loads;
   const vehicle = loadVehicle(vehicleFile);
   const firmware = systemFor({ system, vehicle, events: [] });
@@ -105,7 +107,8 @@ async function serveBoard(on: string, flags: Flags): Promise<void> {
     for (const each of loads) await load(board, each);
     if (flags.setClock) await board.setClock(Math.round(Date.now() / 1000));
     const status = describeStatus(await board.status());
-    const lines = Object.entries(status).map(([key, value]) => plain(`${key.padEnd(18)} ${String(value ?? '') || 'none'}`));
+    const lines = Object.entries(status)
+      .map(([key, value]) => plain(`${key.padEnd(18)} ${String(value ?? '') || 'none'}`));
     console.log(flags.json ? jsonLine(status) : lines.join('\n'));
   } finally {
     await board.close();
@@ -115,7 +118,9 @@ async function serveBoard(on: string, flags: Flags): Promise<void> {
 export async function flash(flags: Flags): Promise<number> {
   const hasWork = flags.vehicle !== undefined || flags.module !== undefined || flags.image || flags.setClock;
   if (hasWork && flags.list) throw new InputError('--list only lists the ports; leave it out to load a board');
-  if (hasWork && flags.on === undefined) throw new InputError('name the board with --on serial:PORT; --list shows the ports');
+  if (hasWork && flags.on === undefined) {
+    throw new InputError('name the board with --on serial:PORT; --list shows the ports');
+  }
   if (flags.list || flags.on === undefined) await listPorts(flags);
   else if (flags.image) await writeImage(flags.on, flags);
   else await serveBoard(flags.on, flags);

@@ -1,7 +1,8 @@
 // What the host can ask of a board.
 import { crc32 } from 'node:zlib';
 import {
-  BoardStatus, ClockSetting, LINK_CHUNK_BYTES, LINK_READ_BYTES, LogRange, Packet, StepCost, TransferBegin, TransferChunk,
+  BoardStatus, ClockSetting, LINK_CHUNK_BYTES, LINK_READ_BYTES, LogRange, Packet, StepCost, TransferBegin,
+  TransferChunk,
 } from '../generated/link.js';
 import { Link, LinkError, type Line } from './link.js';
 

@@ -79,7 +79,8 @@ export class Link {
         waitedMs += REPEAT_MS;
         if (waitedMs < patienceMs) return this.line.write(wire);
         const advice = 'check that it is powered, wired to this port and runs a zbms image';
-        this.settle?.(new LinkError(`${this.line.name}: no answer from a board within ${patienceMs / 1000} s; ${advice}`));
+        const silence = `no answer from a board within ${patienceMs / 1000} s`;
+        this.settle?.(new LinkError(`${this.line.name}: ${silence}; ${advice}`));
       }, REPEAT_MS);
       this.settle = (outcome) => {
         clearInterval(timer);

@@ -10,7 +10,7 @@ const PATIENCE_MS = 6000;
 const TTY_CLASS = '/sys/class/tty';
 
 function explain(path: string, message: string): string {
-  if (/no such file|not found/i.test(message)) return 'there is no such serial port; "zbms flash --list" shows the ports';
+  if (/no such file|not found/i.test(message)) return 'there is no such serial port; "zbms flash --list" shows them';
   if (/lock|busy|access denied/i.test(message)) return 'the port is busy; close the other program that uses it';
   if (/permission denied/i.test(message)) return 'no permission to open the port; on Debian, join the group dialout';
   const isDevice = statSync(path, { throwIfNoEntry: false })?.isCharacterDevice() ?? true;

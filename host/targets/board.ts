@@ -9,7 +9,7 @@ import { UnitFailure, type StepMeter, type Target } from './target.js';
 
 function refuseUnfit(name: string, status: BoardStatus): void {
   if (status.operation === Operation.Live) {
-    throw new InputError(`${name}: the board is in live operation and takes no frames; fit its bench strap and reset it`);
+    throw new InputError(`${name}: the board is live and takes no frames; fit its bench strap and reset it`);
   }
   if (status.failure === Failure.Module) throw new InputError(`${name}: ${clause(FAILURE_MEANINGS[status.failure])}`);
 }

@@ -20,7 +20,8 @@ export function findIwasm(): string {
   const named = process.env.IWASM;
   const path = findProgram(named || 'iwasm');
   if (path) return path;
-  throw new InputError(named ? `IWASM=${named} is not a program` : 'the target wamr needs iwasm on PATH, or its path in IWASM');
+  if (named) throw new InputError(`IWASM=${named} is not a program`);
+  throw new InputError('the target wamr needs iwasm on PATH, or its path in IWASM');
 }
 
 /** The build's own variant if it lies beside the module and is no older; else one made now. */
@@ -28,7 +29,8 @@ export async function wasiVariantOf(modulePath: string): Promise<string> {
   const module = readModule(modulePath);
   const beside = modulePath.replace(/(\.wasm)?$/, '.wasi.wasm');
   if ((statSync(beside, { throwIfNoEntry: false })?.mtimeMs ?? -1) >= statSync(modulePath).mtimeMs) return beside;
-  const folder = await cached('wasi', [module.bytes, readFileSync(packagePath('boards/wasi/entry.wat'))], async (draft) => {
+  const entry = readFileSync(packagePath('boards/wasi/entry.wat'));
+  const folder = await cached('wasi', [module.bytes, entry], async (draft) => {
     const { addWasiEntry } = await import('../boards/wasi.js');
     writeFileSync(join(draft, 'module.wasm'), addWasiEntry(module));
   });
@@ -47,7 +49,9 @@ class Runtime {
   constructor(program: string, modulePath: string) {
     this.child = spawn(program, [modulePath]);
     this.child.stdout.on('data', (bytes: Buffer) => this.receive(bytes));
-    this.child.stderr.on('data', (text: Buffer) => { this.complaint = (this.complaint + text.toString()).slice(-COMPLAINT_BYTES); });
+    this.child.stderr.on('data', (text: Buffer) => {
+      this.complaint = (this.complaint + text.toString()).slice(-COMPLAINT_BYTES);
+    });
     // A write to a runtime that has ended fails; its end is reported below.
     this.child.stdin.on('error', () => undefined);
     this.child.on('error', (error) => { this.complaint = error.message; });

@@ -10,7 +10,8 @@ import { Board } from '../../host/link/board.js';
 import { BoardTarget } from '../../host/targets/board.js';
 import { UnitFailure } from '../../host/targets/target.js';
 import {
-  BOARD, Bench, RELEASED, boardOnPorts, configurationWith, connect, hasWamr, lacksEmulator, pinWatch, probeModule, until,
+  BOARD, Bench, RELEASED, boardOnPorts, configurationWith, connect, hasWamr, lacksEmulator, pinWatch, probeModule,
+  until,
 } from './support.js';
 
 const ENGINES = ['aot', ...(hasWamr('WAMR_PREFIX', 'the bench tests') ? ['wamr'] : [])];

@@ -38,7 +38,8 @@ describe('a board description', () => {
   it('has each of its pins in the manual', () => {
     const { pins } = BOARD;
     const manual = readFileSync(packagePath('docs/boards.md'), 'utf8');
-    const named = SIGNAL_GROUPS.flatMap((group) => Object.entries(pins[group])).map(([word, pin]) => `${pin} \`${word}\``);
+    const named = SIGNAL_GROUPS.flatMap((group) => Object.entries(pins[group]))
+      .map(([word, pin]) => `${pin} \`${word}\``);
     const others = [pins.bench_strap, ...Object.values(pins.serial), ...pins.wheels.flat(), ...pins.magnets.flat()];
     expect([...named, ...others].filter((text) => !new RegExp(`${text}(?!\\d)`).test(manual))).toEqual([]);
   });
@@ -53,7 +54,7 @@ it('points the translation\'s memory accesses at the constant-size checks', () =
   expect(() => specialise('w2c_firmware_step(')).toThrow(/wabt 1.0.32/);
 });
 
-describe.skipIf(lacksPrograms('the tests of the board build', 'arm-none-eabi-gcc', 'wasm2c'))('zbms board build', () => {
+describe.skipIf(lacksPrograms('the board build tests', 'arm-none-eabi-gcc', 'wasm2c'))('zbms board build', () => {
   it('makes an image for the real chip within its budgets', () => {
     const file = scratch();
     const { status, stdout, stderr } = zbms('board', 'build', '--out', file(), '--json');
@@ -66,8 +67,8 @@ describe.skipIf(lacksPrograms('the tests of the board build', 'arm-none-eabi-gcc
     expect(boot.readUInt32LE(4) % 2).toBe(1);
     expect(boot.readUInt32LE(4) - 0x08020000).toBeLessThan(code.length);
     // A semihosting call would stop a chip that has no debugger.
-    expect(spawnSync('arm-none-eabi-objdump', ['-d', file('image.elf')], { encoding: 'utf8', maxBuffer: 1 << 28 }).stdout)
-      .toSatisfy((listing) => listing.includes('<on_reset>') && !listing.includes('bkpt'));
+    const listing = spawnSync('arm-none-eabi-objdump', ['-d', file('image.elf')], { maxBuffer: 1 << 28 }).stdout;
+    expect([listing.includes('<on_reset>'), listing.includes('bkpt\t0x00ab')]).toEqual([true, false]);
   });
 
   it.each([

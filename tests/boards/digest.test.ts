@@ -46,7 +46,8 @@ function sameOn(on, chosen, iwasm = process.env.IWASM) {
 
 it('compares runs that differ, and faults that happen', () => {
   expect(new Set(runs.map(({ expected }) => expected.digest)).size).toBe(runs.length);
-  expect(faults.expected.events.map(({ reason }) => reason)).toEqual(expect.arrayContaining(['frame-corrupt', 'cycle-late', 'frame-stale']));
+  expect(faults.expected.events.map(({ reason }) => reason))
+    .toEqual(expect.arrayContaining(['frame-corrupt', 'cycle-late', 'frame-stale']));
 });
 
 describe('the digest under node:wasi', () => sameOn('wamr', runs, NODE_WASI));
@@ -57,7 +58,8 @@ describe.skipIf(lacksEmulator('the digests on the emulator'))('the digest on the
   it('and over a serial port, for one run after another', async () => {
     const { on } = await boardOnPorts({ module: packagePath('build/zbms.wasm') });
     // Short, since QEMU's USART moves one byte at a time.
-    const short = { ...FAULTS, max_time_s: 3, events: [{ at_s: 1, fault: 'corrupt-frame' }, { at_s: 1.5, fault: 'power-loss', for_s: 0.5 }] };
+    const events = [{ at_s: 1, fault: 'corrupt-frame' }, { at_s: 1.5, fault: 'power-loss', for_s: 0.5 }];
+    const short = { ...FAULTS, max_time_s: 3, events };
     const { digest } = await runScenario(parseScenario(short));
     const file = scratch({ 'first.json': JSON.stringify(short), 'second.json': JSON.stringify(short) });
     const { stdout, stderr } = zbms('run', file('first.json'), file('second.json'), '--on', on, '--json');
@@ -70,5 +72,6 @@ if (hasWamr('IWASM', 'the digests')) describe('the digest under iwasm', () => sa
 
 if (hasWamr('WAMR_PREFIX', 'the digests on the emulator')) {
   // The larger products do not fit into the chip's RAM with the fast interpreter.
-  describe('the digest with WAMR in the image', () => sameOn('emulator:wamr', runs.filter(({ product }) => product === 'zbms')));
+  const fitting = runs.filter(({ product }) => product === 'zbms');
+  describe('the digest with WAMR in the image', () => sameOn('emulator:wamr', fitting));
 }

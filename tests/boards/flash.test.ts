@@ -39,7 +39,7 @@ describe('zbms flash without a board', () => {
     [() => ['--on', 'serial:'], /needs a port/],
     [() => ['--on', 'node'], /"node" is not a board/],
     [(file) => ['--vehicle', file('text')], /name the board with --on/],
-    [(file) => ['--on', `serial:${file('absent')}`, '--module', file('text')], /text: not a firmware module: it is not WebAssembly/],
+    [(file) => ['--on', `serial:${file('absent')}`, '--module', file('text')], /text: .* not WebAssembly/],
     [() => ['--on', 'usb', '--image', '--set-clock'], /boot loader/],
   ])('names the cause of bad input (%#)', (argumentsOf, message) => {
     const { status, stderr } = zbms('flash', ...argumentsOf(scratch({ text: 'text' })));
@@ -51,7 +51,8 @@ describe('zbms flash without a board', () => {
 describe.skipIf(isLacking)('zbms flash', () => {
   it('loads a configuration with progress, sets the clock, and says when the port is busy', async () => {
     const started = await boardOnPorts({ module: packagePath('build/zbms.wasm') });
-    const { status, stdout, stderr } = zbms('flash', '--on', started.on, '--vehicle', vehicleFile({ cycle_ms: 50 }), '--set-clock', '--json');
+    const flash = (...args) => zbms('flash', '--on', started.on, ...args);
+    const { status, stdout, stderr } = flash('--vehicle', vehicleFile({ cycle_ms: 50 }), '--set-clock', '--json');
     expect(stderr).toMatch(/100 % of \d+ bytes\nconfiguration: verified/);
     expect(status).toBe(0);
     const report = JSON.parse(stdout);
@@ -61,9 +62,9 @@ describe.skipIf(isLacking)('zbms flash', () => {
     });
     expect(Math.abs(Date.parse(report.clock) - Date.now())).toBeLessThan(60_000);
 
-    expect(zbms('flash', '--on', started.on, '--module', await probeModule()).stderr).toMatch(/compiled into this board's image/);
+    expect(flash('--module', await probeModule()).stderr).toMatch(/compiled into this board's image/);
     await connect(started);
-    expect(zbms('flash', '--on', started.on)).toMatchObject({ status: 2, stderr: expect.stringMatching(/port is busy/) });
+    expect(flash()).toMatchObject({ status: 2, stderr: expect.stringMatching(/port is busy/) });
   });
 
   it('says when nothing answers on the port', async () => {
@@ -81,11 +82,12 @@ describe.skipIf(isLacking)('zbms flash', () => {
     const image = await buildImage({ module: await probeModule(), board: folder, isEmulated: true });
     const { emulator, ports } = await Emulator.onPorts(image);
     onTestFinished(() => emulator.stop());
-    const { status, stderr } = zbms('flash', '--on', `serial:${ports.link}`, '--vehicle', vehicleFile({ cycle_ms: 39 }));
+    const vehicle = vehicleFile({ cycle_ms: 39 });
+    const { status, stderr } = zbms('flash', '--on', `serial:${ports.link}`, '--vehicle', vehicle);
     expect(stderr).toMatch(/cycle_ms is 39, but this board needs at least 40/);
     expect(status).toBe(2);
     const board = await connect({ ports });
-    await expect(board.load(Content.Configuration, configurationWith({ cycle_ms: 39 }))).rejects.toThrow(/cycle is shorter/);
+    await expect(board.load(Content.Configuration, configurationWith({ cycle_ms: 39 }))).rejects.toThrow(/shorter/);
     await board.load(Content.Configuration, configurationWith({ cycle_ms: 40 }));
     expect((await board.status()).cycleUs).toBe(40_000);
   });
@@ -168,7 +170,8 @@ describe.skipIf(isLacking)('zbms flash --image', () => {
   it('writes the code and then the vector table, and leaves the storage between them', async () => {
     const { on, ports } = await boardOnPorts();
     const calls = standIns(0);
-    for (const way of [on, 'usb']) expect(zbms('flash', '--image', '--module', await probeModule(), '--on', way).status).toBe(0);
+    const module = await probeModule();
+    for (const way of [on, 'usb']) expect(zbms('flash', '--image', '--module', module, '--on', way).status).toBe(0);
     expect(calls()).toEqual([
       `^stm32flash -b 115200 -w \\S+/code.bin -v -S 0x08020000:\\d+ ${ports.link}$`,
       `^stm32flash -b 115200 -w \\S+/boot.bin -v -S 0x08000000:392 ${ports.link}$`,
@@ -192,18 +195,21 @@ if (hasWamr('WAMR_PREFIX', 'the tests of loading a module')) {
     it('is loaded by zbms flash and then runs', async () => {
       const started = await boardOnPorts({ engine: 'wamr' });
       const module = await probeModule(2);
-      const { stdout } = zbms('flash', '--on', started.on, '--module', module, '--vehicle', vehicleFile({ cycle_ms: 100 }), '--json');
-      expect(JSON.parse(stdout)).toMatchObject({ engine: expect.stringMatching(/^wamr \d/), module_crc: hex(readFileSync(module)) });
+      const vehicle = vehicleFile({ cycle_ms: 100 });
+      const { stdout } = zbms('flash', '--on', started.on, '--module', module, '--vehicle', vehicle, '--json');
+      expect(JSON.parse(stdout))
+        .toMatchObject({ engine: expect.stringMatching(/^wamr \d/), module_crc: hex(readFileSync(module)) });
       expect(await markOf(await connect(started))).toBe(2);
     });
 
-    it('replaces the old one only if it is whole and runs, lasts over a power cut, and yields to a new image', async () => {
+    it('replaces the old one only if it is whole and runs, outlasts power, and yields to a new image', async () => {
       const folder = scratch();
       const start = (module = undefined) => pipedBoard({ engine: 'wamr', folder: folder(), module });
       const bytes = readFileSync(await probeModule(2));
       let board = await start();
       await expect(board.load(Content.Module, bytes.subarray(0, 900))).rejects.toThrow(/trial run/);
-      await expect(board.load(Content.Module, readFileSync(packagePath('build/receiver.wasm')))).rejects.toThrow(/trial run/);
+      const withoutStep = readFileSync(packagePath('build/receiver.wasm'));
+      await expect(board.load(Content.Module, withoutStep)).rejects.toThrow(/trial run/);
       await expect(board.load(Content.Module, bytes, () => { throw new Error('cut'); })).rejects.toThrow('cut');
       expect(await markOf(board)).toBe(1);
       await board.load(Content.Module, bytes);

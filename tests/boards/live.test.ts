@@ -12,7 +12,9 @@ import { PacketDecoder, encodePacket } from '../../host/link/packets.js';
 import { openSerialLine } from '../../host/link/serial.js';
 import { BoardTarget } from '../../host/targets/board.js';
 import { scratch } from '../support/cli.js';
-import { BOARD, RELEASED, boardOnPorts, configurationWith, connect, lacksEmulator, pinWatch, until } from './support.js';
+import {
+  BOARD, RELEASED, boardOnPorts, configurationWith, connect, lacksEmulator, pinWatch, until,
+} from './support.js';
 
 const { pins: PINS } = BOARD;
 const CONFIGURATION = configurationWith({ cycle_ms: 100 });
@@ -49,7 +51,9 @@ async function powerUp(folder) {
   const pins = pinWatch();
   const started = await boardOnPorts({ ...pins, folder, highPins: [PINS.bench_strap] });
   const setPins = (...names) => started.emulator.setHighPins([PINS.bench_strap, ...names]);
-  const [board, reader, shown] = [await connect(started), await startReader(started.ports.reader), await watchDisplay(started.ports.display)];
+  const board = await connect(started);
+  const reader = await startReader(started.ports.reader);
+  const shown = await watchDisplay(started.ports.display);
   const failure = async () => (await board.status()).failure;
   return { ...started, board, reader, shown, pins, setPins, failure };
 }
@@ -57,7 +61,8 @@ async function powerUp(folder) {
 async function startLive(folder = scratch()()) {
   const live = await powerUp(folder);
   await until(async () => (await live.board.status()).isAtRest);
-  expect(await live.board.status()).toMatchObject({ operation: Operation.Live, failure: Failure.Configuration, stepCount: 0 });
+  expect(await live.board.status())
+    .toMatchObject({ operation: Operation.Live, failure: Failure.Configuration, stepCount: 0 });
   expect(live.pins.energised()).toEqual([]);
   await live.board.load(Content.Configuration, CONFIGURATION);
   await until(() => live.shown.length > 2);
@@ -74,8 +79,10 @@ describe.skipIf(lacksEmulator('the tests of live operation'))('a live board', ()
       await until(() => shown.length > count + 1);
       return shown.at(-1).input;
     };
-    const cabB = await holds(PINS.contacts['cab-b'], PINS.contacts['rack-regime'], PINS.keys_b.acknowledge, PINS.keys_a.shunting);
-    expect([cabB.contacts, cabB.keys(0), cabB.keys(1)]).toEqual([Contact.CabB | Contact.RackRegime, Key.Shunting, Key.Acknowledge]);
+    const { contacts, keys_a, keys_b } = PINS;
+    const cabB = await holds(contacts['cab-b'], contacts['rack-regime'], keys_b.acknowledge, keys_a.shunting);
+    expect([cabB.contacts, cabB.keys(0), cabB.keys(1)])
+      .toEqual([Contact.CabB | Contact.RackRegime, Key.Shunting, Key.Acknowledge]);
 
     // One period of each sensor: track A leads on the first, and B on the second.
     const [[a0, b0], [a1, b1]] = PINS.wheels;
@@ -88,11 +95,13 @@ describe.skipIf(lacksEmulator('the tests of live operation'))('a live board', ()
     await holds(PINS.magnets[4][1]);
     const passage = Object.assign(new ReaderPassage(), { ageUs: 250_000, bitCount: 20, antenna: Cab.B });
     reader.send(Packet.Balise, Uint8Array.of(...passage.bytes, 0xc0, 0xdb, 0x50));
-    const frame = await until(() => shown.find(({ messages }) => messages.some(({ type }) => type === InputMessage.Balise)));
-    const [magnet, balise, ...more] = shown.flatMap(({ messages }) => messages).filter(({ type }) => type >= InputMessage.Balise);
+    const isBalise = ({ type }) => type === InputMessage.Balise;
+    const frame = await until(() => shown.find(({ messages }) => messages.some(isBalise)));
+    const [magnet, balise, ...more] = shown.flatMap(({ messages }) => messages);
     expect(more).toEqual([]);
     expect(MagnetPassage.over(magnet.payload)).toMatchObject({ receiver: 4, pole: Pole.South });
-    expect([balise.channel, AirGapBits.over(balise.payload).bitCount, ...balise.payload.subarray(8)]).toEqual([Cab.B, 20, 0xc0, 0xdb, 0x50]);
+    expect([balise.channel, AirGapBits.over(balise.payload).bitCount, ...balise.payload.subarray(8)])
+      .toEqual([Cab.B, 20, 0xc0, 0xdb, 0x50]);
     const ageUs = (frame.input.timeUs - AirGapBits.over(balise.payload).timeUs) >>> 0;
     expect(ageUs).toBeGreaterThanOrEqual(250_000);
     expect(ageUs).toBeLessThanOrEqual(400_000);

@@ -7,14 +7,17 @@ import { packagePath } from '../../host/paths.js';
 import { lacksPrograms } from '../support/needs.js';
 
 const PROGRAM = packagePath('build/tests/board-cases');
-const SOURCES = ['tests/boards/native/cases.c', 'tests/boards/native/desk.c', 'boards/common/flash_ram.c', 'boards/engines/heap.c'];
+const SOURCES = [
+  'tests/boards/native/cases.c', 'tests/boards/native/desk.c', 'boards/common/flash_ram.c', 'boards/engines/heap.c',
+];
 
 describe.skipIf(lacksPrograms('the native board tests', 'gcc'))('the portable C', () => {
   beforeAll(() => {
     mkdirSync(packagePath('build/tests'), { recursive: true });
     execFileSync('gcc', [
-      '-O1', '-g', '-fno-strict-aliasing', '-fsanitize=address,undefined', '-fno-sanitize-recover', '-Wall', '-Wextra', '-Werror',
-      ...includeFlags(), `-I${packagePath('boards/engines')}`, ...commonSources(), ...SOURCES.map(packagePath), '-o', PROGRAM,
+      '-O1', '-g', '-fno-strict-aliasing', '-fsanitize=address,undefined', '-fno-sanitize-recover',
+      '-Wall', '-Wextra', '-Werror', ...includeFlags(), `-I${packagePath('boards/engines')}`,
+      ...commonSources(), ...SOURCES.map(packagePath), '-o', PROGRAM,
     ]);
   });
 

@@ -7,7 +7,8 @@ import { Board } from '../../host/link/board.js';
 import { PacketDecoder, encodePacket } from '../../host/link/packets.js';
 
 const awkwardBytes = (maxLength: number) =>
-  fc.array(fc.oneof(fc.constantFrom(0xc0, 0xdb, 0xdc, 0xdd), fc.nat(255)), { maxLength, size: 'max' }).map((bytes) => Uint8Array.from(bytes));
+  fc.array(fc.oneof(fc.constantFrom(0xc0, 0xdb, 0xdc, 0xdd), fc.nat(255)), { maxLength, size: 'max' })
+    .map((bytes) => Uint8Array.from(bytes));
 
 it('escapes as RFC 1055 says', () => {
   const wire = [...encodePacket(2, 0xc0db, Uint8Array.of(0xdc))];
@@ -45,12 +46,13 @@ function boardThatAnswers(answer) {
 function inVersion2({ sequence }) {
   const packet = new Uint8Array(new Uint32Array([0x000c4002, 0, sequence]).buffer);
   seal(new DataView(packet.buffer), packet.length);
-  return Uint8Array.of(...[...packet].flatMap((byte) => ({ 0xc0: [0xdb, 0xdc], 0xdb: [0xdb, 0xdd] })[byte] ?? byte), 0xc0);
+  const escapes = { 0xc0: [0xdb, 0xdc], 0xdb: [0xdb, 0xdd] };
+  return Uint8Array.of(...[...packet].flatMap((byte) => escapes[byte] ?? byte), 0xc0);
 }
 
 it.each([
   ['an echo', (_, wire) => wire, /no answer/],
-  ['the reply to another request', ({ sequence }) => encodePacket(Packet.Done, sequence + 1, new Uint8Array(200)), /no answer/],
+  ['another reply', ({ sequence }) => encodePacket(Packet.Done, sequence + 1, new Uint8Array(200)), /no answer/],
   ['a short reply', ({ sequence }) => encodePacket(Packet.Done, sequence, new Uint8Array(4)), /too short/],
   ['an unknown refusal', ({ sequence }) => encodePacket(Packet.Refused, sequence, Uint8Array.of(250)), /does not know/],
   ['a later version', inVersion2, /speaks link version 2, not 1/],

@@ -22,7 +22,7 @@ export const lacksEmulator = (tests: string) => lacksPrograms(tests, 'arm-none-e
 
 /** No package carries WAMR, so its tests exist only where the variable names one. */
 export function hasWamr(variable: 'IWASM' | 'WAMR_PREFIX', tests: string) {
-  if (!process.env[variable]) process.stderr.write(`left out: ${tests} under a real WAMR; set ${variable} to run them\n`);
+  if (!process.env[variable]) process.stderr.write(`left out: ${tests} under a real WAMR; set ${variable}\n`);
   return Boolean(process.env[variable]);
 }
 
@@ -95,7 +95,8 @@ export function pinWatch() {
       .findLast((value) => value & (0x10001 << number));
     return last !== undefined && (last & (1 << number)) !== 0;
   };
-  const energised = (group = 'outputs') => Object.keys(BOARD.pins[group]).filter((word) => isHigh(BOARD.pins[group][word]));
+  const energised = (group = 'outputs') =>
+    Object.keys(BOARD.pins[group]).filter((word) => isHigh(BOARD.pins[group][word]));
   return { qemuArguments: ['-d', 'unimp', '-D', log], energised };
 }
 

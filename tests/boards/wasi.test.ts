@@ -10,8 +10,11 @@ import { UnitFailure } from '../../host/targets/target.js';
 import { WasiTarget, wasiVariantOf } from '../../host/targets/wasi.js';
 import { Bench, NODE_WASI, hasWamr, probeModule } from './support.js';
 
-const RUNTIMES = [['node:wasi', NODE_WASI], ...(hasWamr('IWASM', 'the WASI tests') ? [['iwasm', process.env.IWASM]] : [])];
-const importsOf = (name) => WebAssembly.Module.imports(new WebAssembly.Module(readFileSync(packagePath(`build/${name}`))));
+const RUNTIMES = [['node:wasi', NODE_WASI]];
+if (hasWamr('IWASM', 'the WASI tests')) RUNTIMES.push(['iwasm', process.env.IWASM]);
+
+const moduleAt = (path) => new WebAssembly.Module(readFileSync(path));
+const importsOf = (name) => WebAssembly.Module.imports(moduleAt(packagePath(`build/${name}`)));
 const frameOf = ({ target, output }) => Buffer.from(target.output.subarray(0, output.lengthBytes));
 
 it('imports two WASI calls, and the plain module nothing', () => {
@@ -50,7 +53,7 @@ describe.each(RUNTIMES)('under %s', (_, program) => {
   });
 
   it('stays in step with Node through full frames and impossible lengths', async () => {
-    const benches = [await startProbe(), new Bench(new NodeTarget(new WebAssembly.Module(readFileSync(await probeModule()))))];
+    const benches = [await startProbe(), new Bench(new NodeTarget(moduleAt(await probeModule())))];
     const both = async (act) => {
       for (const bench of benches) await act(bench);
       expect(frameOf(benches[0])).toEqual(frameOf(benches[1]));
@@ -58,9 +61,11 @@ describe.each(RUNTIMES)('under %s', (_, program) => {
     };
     for (const lengthBytes of [0, 45, 48, 3072, 3073, 65535]) {
       expect(await both((bench) => bench.powerOn())).toBe(Mode.SR);
-      for (const { writer } of benches) writer.send(99, 0, new Uint8Array(INPUT_CAPACITY_BYTES - InputFrame.BYTES - 4).fill(7));
+      const filling = new Uint8Array(INPUT_CAPACITY_BYTES - InputFrame.BYTES - 4).fill(7);
+      for (const { writer } of benches) writer.send(99, 0, filling);
       expect(await both((bench) => bench.step())).toBe(Mode.SR);
-      expect(await both((bench) => bench.step({ spoil: (frame) => { frame.lengthBytes = lengthBytes; } }))).toBe(Mode.SF);
+      const spoil = (frame) => { frame.lengthBytes = lengthBytes; };
+      expect(await both((bench) => bench.step({ spoil }))).toBe(Mode.SF);
     }
   });
 

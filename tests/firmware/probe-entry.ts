@@ -35,7 +35,8 @@ class Probe {
     while (isHeld(Key.Reset)) store<i32>(SCRATCH, load<i32>(SCRATCH) + 1);
     // Reads at the address, or spins for the rounds, that the first wheel's count gives.
     if (isHeld(Key.Release)) output.frontMm = load<i32>(input.wheels(0).count, 8);
-    if (isHeld(Key.Up)) for (let round: u32 = 0; round < input.wheels(0).count; round++) store<i32>(SCRATCH, load<i32>(SCRATCH) * 3);
+    const rounds: u32 = isHeld(Key.Up) ? input.wheels(0).count : 0;
+    for (let round: u32 = 0; round < rounds; round++) store<i32>(SCRATCH, load<i32>(SCRATCH) * 3);
     if (isHeld(Key.Enter)) store<u32>(appendMessage(OutputMessage.PersistentState, 0, 12), input.contacts);
 
     output.mode = Mode.SR;

@@ -23,7 +23,8 @@ const Board board = {
     .log = {8192, 4096, 2},
     .bench_strap = {0, 15},
     .wheels = {{{0, 0}, {0, 1}}, {{0, 2}, {0, 3}}},
-    .magnets = {{{1, 0}, {1, 1}}, {{1, 2}, {1, 3}}, {{1, 4}, {1, 5}}, {{1, 6}, {1, 7}}, {{1, 8}, {1, 9}}, {{1, 10}, {1, 11}}},
+    .magnets = {{{1, 0}, {1, 1}}, {{1, 2}, {1, 3}}, {{1, 4}, {1, 5}},
+                {{1, 6}, {1, 7}}, {{1, 8}, {1, 9}}, {{1, 10}, {1, 11}}},
     .outputs = {&BRAKE, 1},
 };
 
@@ -127,7 +128,8 @@ void desk_wait(uint32_t duration_us, bool is_loop_running) {
   const uint32_t TICK_US = 5000;
   for (uint32_t waited_us = 0; waited_us < duration_us; waited_us += TICK_US) {
     desk.time_us += TICK_US;
-    if (!inputs_is_reader_heard() || desk.time_us % (16 * TICK_US) < TICK_US) desk_send_as_reader(PACKET_ALIVE, NULL, 0);
+    const bool is_alive_due = !inputs_is_reader_heard() || desk.time_us % (16 * TICK_US) < TICK_US;
+    if (is_alive_due) desk_send_as_reader(PACKET_ALIVE, NULL, 0);
     if (shell_on_tick()) unit_abandon_step();
     if (is_loop_running) desk_send(NULL, 0);
   }

@@ -1,4 +1,4 @@
-/* A board on the desktop: the portable C with flash in RAM, a clock and pins that a test sets, and a stand-in engine. */
+/* A board on the desktop: the portable C with flash in RAM, a test's clock and pins, and a stand-in engine. */
 #pragma once
 #include <stdio.h>
 #include <stdlib.h>
