@@ -312,6 +312,6 @@ enums:
       CategoryNotListed: [572, These train data belong to no Swiss train category]
       CategoryNotAuthorised: [573, The vehicle is not authorised for this category or speed or axle load]
       OverspeedCombination: [574, TILT 7 with up to 16 t selects the profile for test runs at overspeed]
-      FreightGRefused: [575, Freight trains use a label FP]
+      FreightLabelRefused: [575, Freight trains use a label FP]
       BrakesImplausible: [576, The brake parameters are outside their plausible bounds]
       ShuntingRefused: [577, The RBC refused shunting]

@@ -5,7 +5,7 @@ import { entryOf, type Entry } from '../../host/log/entries.js';
 import { drive, hold } from './support.js';
 
 const NONE = -1;
-const SBB_SYSTEMS = ['zbms'];
+const SBB_SYSTEMS = ['zbms', 'etcs'];
 const vehicle = { max_speed_kmh: 160, zbms: { reduced_kmh: 100 } };
 const details = (run: Awaited<ReturnType<typeof drive>>) => run.all('fault', 'running-on').map(({ detail }) => detail);
 const reasons = (run: Awaited<ReturnType<typeof drive>>) => run.all('breach').map(({ reason }) => reason);

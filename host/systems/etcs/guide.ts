@@ -1,5 +1,5 @@
 // What a driver makes of the ETCS display: the speeds and places to keep to, beside the line's own.
-import { EtcsFlag, Level, type EtcsDisplay } from '../../generated/etcs.js';
+import { EtcsFlag, Level, Supervision, type EtcsDisplay } from '../../generated/etcs.js';
 import { Mode } from '../../generated/frames.js';
 import { firstIndex, type Limit } from '../../model/route.js';
 import { decelerationSteps } from '../../model/vehicle.js';
@@ -22,11 +22,16 @@ const CREEP_KMH = 10;
 /** Both bounds of the position drift by 2 % of the distance. */
 const DRIFT = 0.045;
 const NEARBY_M = 9000;
+export const NEAR_END_M = 400;
+/** A driver who has inched towards the end of the authority for this long stops. */
+const INCHING_MS = 0.3;
+const INCHING_S = 5;
 
 export class Guide {
   readonly guidance: Guidance = { mayMove: false, ceilingKmh: 0, limits: [], positionDoubtM: 0, leadS: 0, creepKmh: 0 };
   private readonly world: World;
   private nearby = { atM: NaN, limits: [] as Limit[] };
+  private inching = { sinceS: Infinity, towardsM: NaN };
 
   constructor(private readonly plan: Plan, private readonly dmi: Dmi, private readonly interlockingNow: () => Interlocking) {
     this.world = plan.world;
@@ -60,6 +65,14 @@ export class Guide {
     return { atM, kmh: isWorthIt && kmh >= LEAST_CREEP_KMH ? kmh : 0, mustStop: false };
   }
 
+  private hasInchedEnough({ approach }: Guidance): boolean {
+    const { timeS, train } = this.world;
+    const isInching = approach?.kmh === 0 && train.speedMs < INCHING_MS && approach.atM - train.alongM < NEAR_END_M;
+    const isSameEnd = isInching && Math.abs(approach.atM - this.inching.towardsM) < 20;
+    if (!isSameEnd) this.inching = { sinceS: isInching ? timeS : Infinity, towardsM: isInching ? approach.atM : NaN };
+    return timeS - this.inching.sinceS > INCHING_S;
+  }
+
   update(isStopping: boolean): void {
     const { guidance, dmi: { display, shownAtM }, world: { output, omitted, train } } = this;
     const mayBackOff = output.mode === Mode.PT && train.reverser === -1;
@@ -79,6 +92,7 @@ export class Guide {
     const target = { fromM, toM: fromM + 1, kmh: mmSToKmh(display.targetMmS), includesLength: false };
     guidance.limits = hasTarget && !isEnd ? [...this.nearbyLimits(), target] : this.nearbyLimits();
     guidance.approach = approach;
+    if (display.supervision === Supervision.Intervention || this.hasInchedEnough(guidance)) guidance.mayMove = false;
     guidance.creepKmh = Math.min(approach?.kmh ?? CREEP_KMH, 2 * CREEP_KMH);
     const isFree = display.permittedMmS < 0 || (!heedsStops && (isEnd || display.authorityMm === 0));
     guidance.ceilingKmh = isFree ? Infinity : mmSToKmh(display.permittedMmS);

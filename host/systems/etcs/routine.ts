@@ -4,6 +4,7 @@ import { Cab, Contact, Mode, Status } from '../../generated/frames.js';
 import type { World } from '../../simulator/world.js';
 import { trainDataOf } from './configuration.js';
 import type { Dmi } from './dmi.js';
+import { NEAR_END_M } from './guide.js';
 import type { Interlocking } from './interlocking.js';
 import { codeOfLevel } from './packets.js';
 import type { Plan } from './plan.js';
@@ -11,7 +12,6 @@ import type { Plan } from './plan.js';
 const DRIVER_ID = 1234;
 /** The driver waits this long before the signaller is asked for leave to override. */
 const PATIENCE_S = 10;
-const NEAR_END_M = 400;
 const CRAWL_MS = 0.1;
 /** A signal at stop this far behind the front still keeps a tripped train where it is. */
 const OVERRUN_M = 1000;

@@ -7,7 +7,7 @@ import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
 import type { World } from '../../simulator/world.js';
 import type { UserBits } from '../../telegram/bits.js';
-import { BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
+import { BALISE_SPACING_M, BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
 import { LoopField, type PlannedLoop } from '../../trackside/loop-field.js';
 import { codeOf, trainDataOf } from './configuration.js';
 import { Dmi } from './dmi.js';
@@ -18,9 +18,6 @@ import { Network } from './network.js';
 import { Plan, type Group } from './plan.js';
 import { Routine } from './routine.js';
 import type { EtcsEvent } from './schema.js';
-
-/** The balises of one group are all read within this distance. */
-const PASSAGE_M = 30;
 
 interface Side { interlocking: Interlocking; leu: Leu }
 
@@ -68,19 +65,23 @@ export class EtcsRun implements SystemRun {
     ];
   }
 
-  /** A group's telegrams are made when a train needs them, and stay as they are while an antenna passes. */
+  /** The leading antenna meets the group's first balise in this cycle. */
+  private isEntering(group: PlannedGroup): boolean {
+    const { movedM, train: { facing, antennaAM, antennaBM } } = this.world;
+    const firstM = this.balises.truePositionM(group) + (facing === 1 ? 0 : (group.count - 1) * BALISE_SPACING_M);
+    const beyondM = ((facing === 1 ? antennaAM : antennaBM) - firstM) * facing;
+    return beyondM >= 0 && beyondM <= Math.abs(movedM) + 1e-6;
+  }
+
+  /** A group's telegrams are made when a train needs them, and stay as they are while it passes. */
   private lay(group: Group): PlannedGroup {
-    const { world } = this;
     let made: { state: string; telegrams: UserBits[] } | undefined;
-    let readAtM = NaN;
     const telegrams = (): UserBits[] => {
-      const { direction } = world.route;
-      const { frontM, facing, antennaAM, antennaBM } = world.train;
-      const state = `${direction} ${world.aspectChanges}`;
-      const isLeading = Math.abs((facing === 1 ? antennaAM : antennaBM) - this.balises.truePositionM(laid)) < PASSAGE_M;
-      const isStale = isLeading && made?.state !== state && !(Math.abs(frontM - readAtM) < PASSAGE_M);
-      if (!made || isStale) made = { state, telegrams: this.sides[direction].leu.groupTelegrams(group) };
-      if (isLeading) readAtM = frontM;
+      const { route: { direction }, aspectChanges } = this.world;
+      const state = `${direction} ${aspectChanges}`;
+      if (!made || (made.state !== state && this.isEntering(laid))) {
+        made = { state, telegrams: this.sides[direction].leu.groupTelegrams(group) };
+      }
       return made.telegrams;
     };
     const laid = { id: group.id, atM: group.atM, count: group.count, telegrams };
