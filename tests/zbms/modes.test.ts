@@ -51,7 +51,7 @@ describe('power-on and the cabs', () => {
 
   it('[ZBMS-17.3.2] [ZBMS-18.16.1] two occupied cabs are a system fault', () => {
     const rig = inSR().set(Contact.CabB);
-    expect([rig.mode, rig.text, rig.outputs]).toEqual(['SF', 'E454', []]);
+    expect([rig.mode, rig.text, rig.outputs, rig.output.activeCab]).toEqual(['SF', 'E454', [], Cab.None]);
   });
 
   it('[ZBMS-18.3.2.1] [ZBMS-18.3.1.1] a change of ends drops the line data and asks for train data again', () => {

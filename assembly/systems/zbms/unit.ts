@@ -206,6 +206,7 @@ export class ZbmsUnit {
     }
     modes.mode = Mode.SF;
     output.mode = Mode.SF;
+    output.activeCab = Cab.None;
     output.juridical = Juridical.EmergencyBrake;
     output.sounds = Sound.Buzzer;
     output.lamps = Lamp.EmergencyBrake | (clock.isFlashOn ? Lamp.Fault : 0);
