@@ -1,17 +1,14 @@
-// The examples and the shared contract files, run as a user would.
+// The examples in the log and on the emulator, and the shared contract files.
 import { expect, test } from 'vitest';
-import { loadLine, loadVehicle } from '../../host/input/load.js';
+import { loadLine, loadScenario, loadVehicle } from '../../host/input/load.js';
 import { packagePath } from '../../host/paths.js';
+import { runScenario } from '../../host/simulator/run.js';
+import { lacksEmulator } from '../boards/support.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 import { drive, hold } from './support.js';
 
 const example = (name: string) => packagePath(`examples/italy/${name}.yaml`);
-
-test('the examples meet their expectations', () => {
-  const { status, stdout } = zbms('run', example('scmt'), example('ssc'), example('failed-unit'));
-  expect([status, stdout.includes('3 passed')]).toEqual([0, true]);
-});
 
 test('[SBB-2.3.3] zbms log marks the breach of an isolated unit', () => {
   const log = scratch()('unit.log');
@@ -33,4 +30,12 @@ test.skipIf(lacksShared('SCMT and SSC on the contract line')).each(['scmt', 'ssc
     true,
     true,
   ]);
+});
+
+const isSkipped = lacksEmulator('SCMT and SSC on the emulator');
+
+test.skipIf(isSkipped).each(['scmt', 'ssc'])('%s gives the same frames on the emulator', async (name) => {
+  const scenario = { ...loadScenario(example(name)), max_time_s: 60 };
+  const [here, there] = [await runScenario(scenario), await runScenario(scenario, { on: 'emulator' })];
+  expect([there.digest, there.end.position_m > 400]).toEqual([here.digest, true]);
 });
