@@ -10,7 +10,6 @@ import { radioActions } from '../radio/schema.js';
 import { CODE_NAMES } from '../systems/italy/schema.js';
 import { msToKmh } from '../units.js';
 import { MAX_LINES_PER_S } from './display-protocol.js';
-import { wordsOf } from './display-state.js';
 import type { Displays } from './displays.js';
 import type { Drive } from './drive.js';
 import { pointOf } from './journal.js';
@@ -18,14 +17,15 @@ import type { Pacer } from './pacer.js';
 import type { Report, Snapshot } from './page/messages.js';
 import { RateLimit } from './rate-limit.js';
 import { Scenery, rangeM } from './scenery.js';
+import { wordsOf } from './words.js';
 
 const SNAPSHOT_MS = 40;
 const MAX_RATE = 100;
 const SPEECH_SHOWN_S = 20;
 /** Keys are not among them: they reach the unit through the display interface and nowhere else. */
 const PAGE_ACTIONS = [
-  'lever', 'reverser', 'cab', 'regime', 'driver', 'signal', 'aspect', 'power', 'isolation', 'non_leading', 'radio', 'italy',
-  ...Object.keys(faultKeys), ...Object.keys(failureActions),
+  'lever', 'reverser', 'cab', 'regime', 'driver', 'signal', 'aspect', 'power', 'isolation', 'non_leading',
+  'radio', 'italy', 'etcs', ...Object.keys(faultKeys), ...Object.keys(failureActions),
 ];
 
 const command = z.discriminatedUnion('type', [
@@ -51,7 +51,7 @@ export class Controls {
   constructor(private readonly pacer: Pacer, private readonly displays: Displays, private readonly targetName: string) {}
 
   accept(page: WebSocket): void {
-    const { name, system, vehicle } = this.pacer.scenario;
+    const { name, system, vehicle, line } = this.pacer.scenario;
     const { maxSpeedKmh } = this.pacer.drive.simulation.world.consist;
     const rate = new RateLimit(MAX_LINES_PER_S);
     this.pages.set(page, { course: 0, entries: 0 });
@@ -60,6 +60,7 @@ export class Controls {
     this.send(page, {
       type: 'setup', name, system, target: this.targetName, hasRack: vehicle.rack !== undefined,
       maxSpeedKmh, rangeM: rangeM(maxSpeedKmh), faults: FAULT_KEYS, codes: system === 'scmt' ? CODE_NAMES : [],
+      country: line.country,
       radioHappenings: vehicle.radio ? radioActions.radio.unwrap().options[0].options : [],
     });
   }
@@ -90,6 +91,7 @@ export class Controls {
       throw new InputError(`the line has no signal "${event.signal}"`);
     }
     if (event.italy && !('code' in event.italy)) throw new InputError('italy: only a code can be set from the page');
+    if (event.etcs?.request ?? event.etcs?.enter) throw new InputError("etcs: the driver's inputs come from a display");
     if (event.radio && (typeof event.radio !== 'string' || !this.pacer.drive.radio)) {
       throw new InputError('radio: takes one word, in a cab that has a radio');
     }

@@ -15,6 +15,8 @@ export type CabName = z.infer<typeof cabName>;
 export const request = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('hello'), version: z.number(), cab: cabName, replace: z.boolean().optional() }),
   z.strictObject({ type: z.literal('keys'), held: z.array(z.string()).max(16) }),
+  z.strictObject({ type: z.literal('request'), action: z.string(), value: z.number().optional() }),
+  z.looseObject({ type: z.literal('train-data') }),
 ]);
 export type Request = z.infer<typeof request>;
 
@@ -33,6 +35,35 @@ export interface RadioState {
   entry: string;
 }
 
+/** A figure is null where the unit has none. */
+export interface EtcsState {
+  speed_kmh: number;
+  permitted_kmh: number | null;
+  intervention_kmh: number | null;
+  target_kmh: number | null;
+  release_kmh: number | null;
+  target_m: number | null;
+  authority_m: number | null;
+  monitoring: string;
+  supervision: string;
+  level: number | null;
+  announced_level: number | null;
+  offered_levels: number[];
+  sessions: number;
+  flags: string[];
+  prompt: string;
+  acknowledgement: string;
+  offered_mode: string;
+  language: string;
+  driver_id: number;
+  running_number: number;
+  train_data: Record<'length_m' | 'max_speed_kmh' | 'brake_percent', number> &
+    Record<'brake_position' | 'category' | 'label' | 'axle_load_category', string>;
+  notice: string;
+  text: string;
+  reason: string;
+}
+
 export interface DisplayState {
   type: 'state';
   /** This display's cab is the occupied one, so its keys count. */
@@ -43,6 +74,7 @@ export interface DisplayState {
   sounds: string[];
   /** SCMT and SSC: how to restart after a lost point. */
   procedure?: string;
+  etcs?: EtcsState;
   radio?: RadioState;
 }
 

@@ -1,6 +1,7 @@
 // The TCP interface for the displays of both cabs (ZBMS 17.10.1). A display is not trusted: each input is checked here,
 // and each key again by the firmware.
 import { createServer, type Socket } from 'node:net';
+import { etcsEvent } from '../systems/etcs/schema.js';
 import { keyEvent, keysOf } from './display-keys.js';
 import { DisplayLink, type LinkListener } from './display-link.js';
 import { PROTOCOL_VERSION, SILENCE_MS, type CabName, type Request } from './display-protocol.js';
@@ -40,7 +41,8 @@ export class Displays implements LinkListener {
     const cab = this.cabs.get(link);
     if (cab === undefined) this.greet(link, message);
     else if (message === undefined || message.type === 'hello') link.refuse('malformed', 'not a message for now');
-    else this.takeKeys(link, cab, message.held);
+    else if (message.type === 'keys') this.takeKeys(link, cab, message.held);
+    else this.takeEtcsInput(link, cab, message);
   }
 
   /** Any other first line ends the connection, which also keeps out what a web page could post to this port. */
@@ -68,6 +70,16 @@ export class Displays implements LinkListener {
     const event = keyEvent(this.holder?.keys ?? [], keys);
     this.holder = { link, cab, drive, keys };
     if (event) drive.stroke(event, cab);
+  }
+
+  private takeEtcsInput(link: DisplayLink, cab: CabName, input: Exclude<Request, { type: 'hello' | 'keys' }>): void {
+    const { drive, scenario } = this.pacer;
+    const { type, ...enter } = input;
+    if (scenario.system !== 'etcs') return link.refuse('malformed', `only ETCS takes ${type}`);
+    const { data: etcs, error } =
+      etcsEvent.safeParse(input.type === 'request' ? { request: input.action, value: input.value } : { enter });
+    if (error) link.refuse('malformed', `${type}: ${error.issues[0]?.message}`);
+    else if (this.isHeeded(link, cab)) drive.stroke({ etcs }, cab);
   }
 
   private isHeeded(link: DisplayLink, cab: CabName): boolean {

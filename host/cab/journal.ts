@@ -52,7 +52,7 @@ export function pointOf({ moment, facing, curvesKmh }: Sample): CoursePoint {
 function worded(value: unknown): string {
   if (Array.isArray(value)) return value.join(', ') || 'none';
   if (typeof value !== 'object' || value === null) return String(value);
-  return Object.entries(value).filter(([, inner]) => inner !== false && String(inner) !== '')
+  return Object.entries(value).filter(([, inner]) => inner !== false && inner !== undefined && String(inner) !== '')
     .map(([key, inner]) => `${key} ${worded(inner)}`).join(', ');
 }
 

@@ -5,12 +5,17 @@ import { radioSettings } from '../radio/schema.js';
 
 export const TRIGGERS = ['at_m', 'at_s', 'after_s', 'at_rest'];
 const DRIVERS_ACTIONS = ['driver', 'lever', 'reverser', 'press', 'hold', 'cab', 'regime', 'radio_keys'];
+const DRIVERS_ETCS_ACTIONS = ['request', 'value', 'enter'];
+
+const without = (fields: object, keys: string[]): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(key)));
 
 /** An event that is left empty keeps its moment, since the next may count from it. */
-function withoutDriver(event: ScenarioEvent): ScenarioEvent {
-  const kept = Object.entries(event).filter(([key]) => !DRIVERS_ACTIONS.includes(key));
-  const isEmptied = kept.every(([key]) => TRIGGERS.includes(key));
-  return { ...Object.fromEntries(kept), ...(isEmptied && { note: 'left to the person who drives' }) };
+function withoutDriver({ etcs = {}, ...event }: ScenarioEvent): ScenarioEvent {
+  const keptOfEtcs = without(etcs, DRIVERS_ETCS_ACTIONS);
+  const kept = { ...without(event, DRIVERS_ACTIONS), ...(Object.keys(keptOfEtcs).length > 0 && { etcs: keptOfEtcs }) };
+  const isEmptied = Object.keys(kept).every((key) => TRIGGERS.includes(key));
+  return isEmptied ? { ...kept, note: 'left to the person who drives' } : kept;
 }
 
 /** Signals and faults stay. The vehicle says whether there is a radio, and an Italian cab always has one. */

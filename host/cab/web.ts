@@ -1,4 +1,4 @@
-// The web server: the page's own files, the saved drive, and two WebSockets. It answers only to its own names and pages.
+// The web server: the page's files, the saved drive and two WebSockets. It answers only to its own names and pages.
 import { readFileSync, readdirSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { connect } from 'node:net';

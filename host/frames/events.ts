@@ -35,11 +35,12 @@ export interface DescribedEvent {
 }
 
 export const modeWord = (mode: number): string => MODE_WORDS[mode] ?? `mode-${mode}`;
+export const reasonWord = (reason: number): string => WORDS[reason] ?? `reason-${reason}`;
 
 export function describeEvent({ kind, reason, mode, detail }: LogRecord): DescribedEvent {
   return {
     event: EVENT_KIND_WORDS[kind] ?? `event-${kind}`,
-    reason: WORDS[reason] ?? `reason-${reason}`,
+    reason: reasonWord(reason),
     mode: modeWord(mode),
     detail,
   };

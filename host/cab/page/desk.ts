@@ -4,6 +4,7 @@ import { Dial } from './dial.js';
 import { DisplayClient } from './display-client.js';
 import type { Part } from './display-parts.js';
 import { OFF_ON, button, el, fixed, labelled, readout, selector, setText, stack, type View } from './dom.js';
+import { etcsDisplay } from './etcs-display.js';
 import { italyDisplay } from './italy-display.js';
 import { lever } from './lever.js';
 import type { Setup, Snapshot } from './messages.js';
@@ -25,8 +26,9 @@ function switches({ hasRack }: Setup, act: Act): View<Snapshot>[] {
   ];
 }
 
-function displayOf({ system }: Setup, client: DisplayClient): Part {
-  return system === 'zbms' ? zbmsDisplay(client) : italyDisplay(client, system === 'scmt');
+function displayOf(setup: Setup, client: DisplayClient): Part {
+  if (setup.system === 'etcs') return etcsDisplay(client, setup);
+  return setup.system === 'zbms' ? zbmsDisplay(client) : italyDisplay(client, setup.system === 'scmt');
 }
 
 /** The displays with their sounds. All that they show has come through the TCP interface. */
@@ -85,7 +87,7 @@ export function desk(setup: Setup, act: Act): View<Snapshot> {
       ]),
       ...radio.map(({ element }) => fixed(element)),
     ]),
-    stack('instruments', [speedometer(setup), protection, lever(act)]),
+    stack('instruments', [...(setup.system === 'etcs' ? [] : [speedometer(setup)]), protection, lever(act)]),
     stack('switches', [
       ...switches(setup, act),
       selector('Sound', OFF_ON, () => loudspeaker.isOn, (isOn) => (loudspeaker.isOn = isOn)),

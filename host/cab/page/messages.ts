@@ -10,6 +10,8 @@ export interface Setup {
   name: string;
   system: SystemName;
   target: string;
+  /** NID_C of the line, which a driver knows from the route book. */
+  country: number;
   hasRack: boolean;
   maxSpeedKmh: number;
   /** How far ahead and behind `Snapshot` describes the line. */

@@ -6,7 +6,7 @@ import {
 } from './dom.js';
 import { faultForm } from './fault-form.js';
 import type { Command, Entry, Marker, Setup, Snapshot } from './messages.js';
-import { codeSwitch, failureSwitches, isClosed, radioSwitches } from './system-switches.js';
+import { codeSwitch, etcsSwitches, failureSwitches, isClosed, radioSwitches } from './system-switches.js';
 
 const RATES = [0, 1, 2, 5, 20].map((rate) => [rate, rate === 0 ? 'Pause' : `${rate}×`] as const);
 const ASPECTS = [['stop', 'Stop'], ['proceed', 'Proceed'], ['auxiliary', 'On sight'], ['dark', 'Dark']] as const;
@@ -73,6 +73,10 @@ function vehicleSwitches(act: Act): View<Snapshot> {
 }
 
 export function panel(setup: Setup, send: (command: Command) => void, act: Act): View<Snapshot> {
+  const trackSwitches = [
+    ...(setup.codes.length > 0 ? [codeSwitch(setup, act)] : []),
+    ...(setup.system === 'etcs' ? [etcsSwitches(act)] : []),
+  ];
   const view = stack<Snapshot>('panel', [
     stack('line', [
       selector('Pace', RATES, ({ rate, isPaused }: Snapshot) => (isPaused ? 0 : rate),
@@ -87,7 +91,7 @@ export function panel(setup: Setup, send: (command: Command) => void, act: Act):
     ].join(' · ')),
     section('Speed and curves in km/h', curves(setup)),
     section('Confidence interval', confidence()),
-    section('Signals', signalSwitches(act), ...(setup.codes.length > 0 ? [codeSwitch(setup, act)] : [])),
+    section('Signals', signalSwitches(act), ...trackSwitches),
     ...(setup.radioHappenings.length > 0 ? [section('Radio', radioSwitches(setup, act))] : []),
     section('Faults and vehicle', fixed(faultForm(setup, act)), vehicleSwitches(act), failureSwitches(setup, act)),
     section('Events', entries()),

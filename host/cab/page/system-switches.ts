@@ -7,6 +7,14 @@ import type { Setup, Snapshot } from './messages.js';
 type Failed = NonNullable<ScenarioEvent['failed']>[number];
 
 const STATIONS = [['none', 'None'], ['origin', 'Origin'], ['suitable', 'Suitable']] as const;
+const ETCS_EVENTS: Record<string, ScenarioEvent['etcs']> = {
+  'RBC orders an emergency stop': { rbc: 'emergency-stop' },
+  'RBC revokes its stops': { rbc: 'revoke-stops' },
+  'RBC refuses shunting': { rbc: 'refuse-shunting' },
+  'Connection lost for 30 s': { radio: 'lost', for_s: 30 },
+  'RBC silent for 60 s': { radio: 'silent', for_s: 60 },
+  'Loops fail': { loops_faulty: true },
+};
 
 export const isClosed = (word: string) => ({ contacts }: Snapshot): boolean => contacts.includes(word);
 
@@ -28,6 +36,10 @@ export function radioSwitches({ radioHappenings }: Setup, act: Act): View<Snapsh
 export function codeSwitch({ codes }: Setup, act: Act): View<Snapshot> {
   const send = (code: string): void => act({ italy: { code } as ScenarioEvent['italy'] });
   return stack('line', chooser('Track code', 'Send track code', ['signals', ...codes], send));
+}
+
+export function etcsSwitches(act: Act): View<Snapshot> {
+  return stack('line', chooser('ETCS event', 'Send', Object.keys(ETCS_EVENTS), (word) => act({ etcs: ETCS_EVENTS[word] })));
 }
 
 export function failureSwitches({ system }: Setup, act: Act): View<Snapshot> {

@@ -105,7 +105,7 @@ export function windscreen({ rangeM, maxSpeedKmh }: Setup): View<Snapshot> {
     element: el('div', { class: 'windscreen', role: 'group', 'aria-label': 'Line ahead' },
       picture, el('ul', {}, nextSignal, nextBoard, here)),
     show(snapshot) {
-      const { now: { alongM, facing }, markers, limits, permille } = snapshot;
+      const { now: { alongM, facing, kmh: speedKmh }, markers, limits, permille } = snapshot;
       const ahead = markers.filter((marker) => marker.alongM >= alongM);
       const away = (marker: Marker): string => `in ${(marker.alongM - alongM).toFixed(0)} m`;
       const [light, sign] = [ahead.find(({ aspect }) => aspect), ahead.find(inWords)];
@@ -115,7 +115,7 @@ export function windscreen({ rangeM, maxSpeedKmh }: Setup): View<Snapshot> {
       setText(nextSignal, light?.aspect ? `Signal ${light.label}: ${ASPECTS[light.aspect]}, ${away(light)}` : '');
       setText(nextBoard, sign ? `${inWords(sign)} ${away(sign)}` : '');
       setText(here, `km ${((facing * alongM) / 1000).toFixed(3)} · ${Number(permille.toFixed(1))} ‰ · ` +
-        `line ${Math.min(maxSpeedKmh, ...limitsKmh)} km/h`);
+        `${speedKmh.toFixed(0)} of ${Math.min(maxSpeedKmh, ...limitsKmh)} km/h`);
     },
   };
 }
