@@ -48,7 +48,9 @@ export class Controls {
   private readonly sceneries = new WeakMap<Drive, Scenery>();
   private publishedMs = 0;
 
-  constructor(private readonly pacer: Pacer, private readonly displays: Displays, private readonly targetName: string) {}
+  constructor(
+    private readonly pacer: Pacer, private readonly displays: Displays, private readonly targetName: string,
+  ) {}
 
   accept(page: WebSocket): void {
     const { name, system, vehicle, line } = this.pacer.scenario;
@@ -131,7 +133,8 @@ export class Controls {
       if (page.bufferedAmount > 0) continue;
       const isNewDrive = seen.drive !== drive;
       const from = isNewDrive ? { course: 0, entries: 0 } : seen;
-      this.send(page, { ...common, isNewDrive, course: course.since(from.course), entries: entries.since(from.entries) });
+      const news = { course: course.since(from.course), entries: entries.since(from.entries) };
+      this.send(page, { ...common, isNewDrive, ...news });
       this.pages.set(page, { drive, course: course.count, entries: entries.count });
     }
   }

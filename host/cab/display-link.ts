@@ -1,7 +1,8 @@
 // One connection of the display interface: lines in and out, with a bound on all that a peer can make it keep or do.
 import type { Socket } from 'node:net';
 import {
-  MAX_LINES_PER_S, MAX_LINE_BYTES, REPEAT_STATE_MS, request, type DisplayState, type ErrorCode, type Reply, type Request,
+  MAX_LINES_PER_S, MAX_LINE_BYTES, REPEAT_STATE_MS, request, type DisplayState, type ErrorCode, type Reply,
+  type Request,
 } from './display-protocol.js';
 import { RateLimit } from './rate-limit.js';
 

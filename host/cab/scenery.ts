@@ -19,12 +19,14 @@ export class Scenery {
 
   constructor(private readonly simulation: Simulation) {
     this.landmarks = simulation.system.landmarks;
-    this.groupsM = new Map(this.landmarks.filter(({ kind }) => kind === 'balise-group').map(({ label, atM }) => [label, atM]));
+    this.groupsM =
+      new Map(this.landmarks.filter(({ kind }) => kind === 'balise-group').map(({ label, atM }) => [label, atM]));
   }
 
   private survey(route: Route): Fixed {
     const { vehicle } = this.simulation.world.consist;
-    const board = (kind: Marker['kind']) => ({ fromM, kmh }: Limit): Marker => ({ kind, alongM: fromM, label: `${kmh}` });
+    const board = (kind: Marker['kind']) => ({ fromM, kmh }: Limit): Marker =>
+      ({ kind, alongM: fromM, label: `${kmh}` });
     const rackLimits = limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle);
     const markers: Marker[] = [
       ...limitsFor({ ...route, racks: [], temporaryLimits: [] }, vehicle).map(board('limit')),

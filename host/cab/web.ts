@@ -14,7 +14,8 @@ const PAGES = ['/', '/driver', '/instructor'];
 const MAX_SOCKETS = 32;
 const MAX_UNSENT_BYTES = 65_536;
 const TYPES: Record<string, string> = {
-  '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.svg': 'image/svg+xml', '.yaml': 'application/yaml',
+  '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.svg': 'image/svg+xml',
+  '.yaml': 'application/yaml',
 };
 const HEADERS = {
   'Content-Security-Policy': "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -87,7 +88,8 @@ export class Web {
   private upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
     const { url } = request;
     socket.on('error', () => socket.destroy());
-    if (!this.isOwn(request) || (url !== '/controls' && url !== '/display') || this.sockets.clients.size >= MAX_SOCKETS) {
+    const isKnown = url === '/controls' || url === '/display';
+    if (!this.isOwn(request) || !isKnown || this.sockets.clients.size >= MAX_SOCKETS) {
       socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => socket.destroy());
       return;
     }

@@ -40,7 +40,9 @@ export async function cab(file: string | undefined, options: Options): Promise<n
     `display     tcp://${bracketed(display.host)}:${display.port}`,
     'Ctrl+C ends it.',
   ].map(plain).join('\n'));
-  if (isWide || !isLoopback(web.host)) console.error('zbms: note: whoever can reach these ports can drive and instruct');
+  if (isWide || !isLoopback(web.host)) {
+    console.error('zbms: note: whoever can reach these ports can drive and instruct');
+  }
   if (options.open) openBrowser(urlAt(web.host));
   await closed;
   return 0;

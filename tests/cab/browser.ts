@@ -7,7 +7,8 @@ import { until } from './rig.js';
 
 const executablePath = process.env.ZBMS_CHROMIUM ??
   ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find((path) => path !== undefined);
-const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update',
+  '--disable-sync'];
 
 export const lacksChromium = (tests: string) => executablePath === undefined && lacksPrograms(tests, 'chromium');
 
@@ -22,7 +23,7 @@ export function useBrowser() {
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(error.message));
     page.on('console', (message) => /Content Security Policy/i.test(message.text()) && problems.push(message.text()));
-    page.on('request', (request) => new URL(request.url()).origin !== new URL(url).origin && problems.push(request.url()));
+    page.on('request', (request) => request.url().startsWith(new URL('/', url).href) || problems.push(request.url()));
     onTestFinished(async () => {
       await context.close();
       expect(problems).toEqual([]);
@@ -45,7 +46,8 @@ export const lamp = (page: Page, name: string, state: 'on' | 'off') =>
 export const shows = (page: Page, text: string | RegExp) =>
   until(() => page.getByRole('status', { name: 'Display' }).textContent()).toMatch(text);
 
-export const lever = (page: Page, percent: number) => page.getByRole('slider', { name: 'Traction and brake lever' }).fill(`${percent}`);
+export const lever = (page: Page, percent: number) => page.getByRole('slider', { name: 'Traction and brake lever' })
+  .fill(`${percent}`);
 
 export async function picture(subject: Page | Locator, name: string) {
   if (process.env.ZBMS_SCREENSHOTS) await subject.screenshot({ path: `${process.env.ZBMS_SCREENSHOTS}/${name}.png` });

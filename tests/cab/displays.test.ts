@@ -22,11 +22,13 @@ describe('the display interface', () => {
       type: 'welcome', version: 1, system: 'zbms', cab: 'a',
       keys: ['test', 'reset', 'release', 'shunting', 'up', 'down', 'enter', 'acknowledge'],
     });
-    expect(display.state()).toEqual({ type: 'state', active: true, mode: 'SB', text: 'b  1', lamps: ['enter'], sounds: [] });
+    expect(display.state())
+      .toEqual({ type: 'state', active: true, mode: 'SB', text: 'b  1', lamps: ['enter'], sounds: [] });
     // All within one cycle: none of the taps may be lost.
     display.tap('up', 'enter', 'up', 'up', 'enter', 'enter', 'enter');
     await until(() => display.state().mode).toBe('SR');
-    expect(cab.world().events.find(({ event, reason }) => event === 'driver' && reason === 'train-data').detail).toBe(70);
+    expect(cab.world().events.find(({ event, reason }) => event === 'driver' && reason === 'train-data').detail)
+      .toBe(70);
   });
 
   it('reads a line that comes byte by byte and ends in CRLF, and repeats an unchanged state', async () => {
@@ -39,7 +41,7 @@ describe('the display interface', () => {
     await until(() => display.replies.filter(({ mode }) => mode === 'SL').length).toBeGreaterThan(1);
   });
 
-  it("[ZBMS-17.10.1.3] serves two displays, takes keys from the occupied cab's alone, and refuses a third", async () => {
+  it("[ZBMS-17.10.1.3] serves two displays, heeds the occupied cab's alone, and refuses a third", async () => {
     const { cab, display: a } = await occupiedCab();
     const b = await attach(cab, 'b');
     expect((await attach(cab, 'a')).errors()).toEqual(['cab-taken']);
@@ -62,14 +64,16 @@ describe('the display interface', () => {
     for (const display of [a, b]) await until(() => display.state().text).toMatch(/^E4\d\d$/);
   });
 
-  it('[ZBMS-17.10.1.2] checks every input: the interface its form, and the firmware whether it is allowed', async () => {
+  it('[ZBMS-17.10.1.2] checks every input: its form here, and in the firmware whether it is allowed', async () => {
     const { cab, display } = await occupiedCab();
     const malformed = [null, 7, [], {}, { type: 'keys' }, { type: 'keys', held: 'test' }, { type: 'keys', held: [1] },
-      { type: 'keys', held: ['test'], cab: 'b' }, { type: 'hello', version: 1, cab: 'b' }, { type: 'act', action: { lever: 1 } }];
+      { type: 'keys', held: ['test'], cab: 'b' }, { type: 'hello', version: 1, cab: 'b' },
+      { type: 'act', action: { lever: 1 } }];
     malformed.forEach(display.send);
     display.socket.write(Buffer.from([0xff, 0, 0x7b, 10]));
     for (const key of ['isolation', '__proto__', 'vigilance']) display.send({ type: 'keys', held: ['test', key] });
-    await until(display.errors).toEqual([...malformed.map(() => 'malformed'), 'malformed', ...Array(3).fill('unknown-key')]);
+    await until(display.errors)
+      .toEqual([...malformed.map(() => 'malformed'), 'malformed', ...Array(3).fill('unknown-key')]);
     expect(cab.pacer.drive.toYaml()).not.toContain('hold');
 
     display.send({ type: 'keys', held: ['test', 'enter'] });
@@ -104,19 +108,19 @@ describe('the display interface', () => {
     expect(peer.replies).toEqual([{ type: 'error', code, message: expect.any(String) }]);
   });
 
-  it.each(['resets', 'closes', 'falls silent', 'is left by the driver'])('lets go of a held key when its display %s', async (how) => {
+  it.each(['resets', 'closes', 'falls silent', 'is left'])('frees a key whose display %s', async (how) => {
     const { cab, display } = await occupiedCab();
     display.send({ type: 'keys', held: ['down'] });
     await until(() => cab.world().cabs.held).toEqual([Key.Down, 0]);
     const heldMs = performance.now();
     if (how === 'resets') display.socket.resetAndDestroy();
     if (how === 'closes') display.socket.end();
-    if (how === 'is left by the driver') cab.pacer.drive.act({ cab: 'b' });
+    if (how === 'is left') cab.pacer.drive.act({ cab: 'b' });
     await until(() => cab.world().cabs.held).toEqual([0, 0]);
     expect(performance.now() - heldMs > 2500).toBe(how === 'falls silent');
   });
 
-  it('[ZBMS-17.10.1.2] gives the frames of an undisturbed run under rubbish, floods, deaf readers and disconnects', async () => {
+  it('[ZBMS-17.10.1.2] changes no frame for rubbish, floods, deaf readers and disconnects', async () => {
     const { cab, display } = await occupiedCab();
     const { drive } = cab.pacer;
     const page = await controls(cab);
@@ -144,7 +148,8 @@ describe('the display interface', () => {
     const saved = parse(drive.toYaml());
     expect(saved.events).toMatchObject([{ cab: 'a' }, { driver: 'careful' }, { note: 'end of the drive' }]);
     const calm = await runScenario(parseScenario({
-      vehicle: VEHICLE, line: LINE, start: { at_m: 100 }, driver: 'absent', events: saved.events, max_time_s: drive.timeS,
+      vehicle: VEHICLE, line: LINE, start: { at_m: 100 }, driver: 'absent', events: saved.events,
+      max_time_s: drive.timeS,
     }));
     expect(calm.events.map(({ event }) => event)).not.toContain('fault');
     expect(drive.simulation.unit.digest.hex()).toBe(calm.digest);

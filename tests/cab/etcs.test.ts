@@ -7,7 +7,8 @@ import { VEHICLE, attach, expectReplay, skipUntil, startCab, until } from './rig
 const TEXT = 'Wärter Müller meldet: Weiche 7 ist frei.';
 
 const scenario = (etcs: object) => ({
-  name: 'Level 2 to a signal at stop', system: 'etcs', vehicle: { ...VEHICLE, length_m: 200, max_speed_kmh: 160 }, start: { at_m: 300 },
+  name: 'Level 2 to a signal at stop', system: 'etcs', vehicle: { ...VEHICLE, length_m: 200, max_speed_kmh: 160 },
+  start: { at_m: 300 },
   line: {
     length_m: 8000, speed_limits: [{ from_m: 0, kmh: 120 }], etcs,
     signals: [{ name: 'A', at_m: 400 }, { name: 'B', at_m: 2500 }, { name: 'C', at_m: 5000, aspect: 'stop' }],
@@ -25,7 +26,7 @@ async function type(page: Page, label: string, text: string) {
 describe.skipIf(lacksChromium('the tests of the ETCS display'))('ETCS in Chromium', () => {
   const open = useBrowser();
 
-  it('runs a start of mission in level 2, shows the target and 40 characters of text, and acknowledges a trip', async () => {
+  it('starts a mission, shows the target and 40 characters of text, and acknowledges a trip', async () => {
     const cab = await startCab(scenario({ level: 2, texts: [{ at_m: 3900, text: TEXT, for_s: 300, confirm: 'yes' }] }));
     const page = await open(cab.url);
     await turn(page, 'Pace', '5×');
@@ -52,7 +53,8 @@ describe.skipIf(lacksChromium('the tests of the ETCS display'))('ETCS in Chromiu
     await status(page, 'Acknowledgement').toBe('Acknowledge text');
     expect(TEXT).toHaveLength(40);
     const line = page.getByRole('status', { name: 'Text', exact: true });
-    expect(await line.evaluate((one) => [one.scrollWidth - one.clientWidth, one.scrollHeight - one.clientHeight])).toEqual([0, 0]);
+    expect(await line.evaluate((one) => [one.scrollWidth - one.clientWidth, one.scrollHeight - one.clientHeight]))
+      .toEqual([0, 0]);
     await skipUntil(cab, () => cab.world().train.frontM > 4250);
     await page.getByRole('img', { name: /^Target in 7[0-4]\d m$/ }).waitFor();
     await page.getByText(/^permitted \d+ · target 0/).waitFor();
@@ -75,7 +77,8 @@ describe.skipIf(lacksChromium('the tests of the ETCS display'))('ETCS in Chromiu
 
   it("fits a tablet, says why train data are refused, and shows the unit's own again", async () => {
     const cab = await startCab(scenario({}));
-    const page = await open(`${cab.url}/driver`, { viewport: { width: 1024, height: 768 }, hasTouch: true, isMobile: true });
+    const page =
+      await open(`${cab.url}/driver`, { viewport: { width: 1024, height: 768 }, hasTouch: true, isMobile: true });
     cab.pacer.drive.act({ cab: 'a' });
     await type(page, 'Driver ID', '1');
     await key(page, 'Level 1').tap();
@@ -97,12 +100,14 @@ describe('ETCS over the display interface', () => {
     b.send({ type: 'request', action: 'driver-id', value: 7 });
     const malformed = [
       { type: 'request', action: 'isolate' }, { type: 'request', action: 'driver-id', value: 2 ** 32 + 7 },
-      { type: 'request', action: 'level', value: 0.5 }, { type: 'train-data', length_m: 0 }, { type: 'train-data', rbc: 'revoke-stops' },
+      { type: 'request', action: 'level', value: 0.5 }, { type: 'train-data', length_m: 0 },
+      { type: 'train-data', rbc: 'revoke-stops' },
     ];
     malformed.forEach(a.send);
     a.send({ type: 'request', action: 'driver-id', value: 100_000_000 });
     await until(() => a.state().etcs.reason).toMatch(/out of range/);
-    expect([a.errors(), b.errors(), b.state().etcs]).toEqual([malformed.map(() => 'malformed'), ['not-active'], undefined]);
+    expect([a.errors(), b.errors(), b.state().etcs])
+      .toEqual([malformed.map(() => 'malformed'), ['not-active'], undefined]);
     expect(a.state().etcs).toMatchObject({ prompt: 'driver-id', driver_id: 0, offered_levels: [0, 1, 2] });
     a.send({ type: 'request', action: 'driver-id', value: 9 });
     await until(() => a.state().etcs).toMatchObject({ prompt: 'level', driver_id: 9 });

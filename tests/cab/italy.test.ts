@@ -6,7 +6,7 @@ import { example, expectReplay, skipUntil, startCab, until } from './rig.js';
 describe.skipIf(lacksChromium('the tests of the Italian cabs'))('SCMT and SSC in Chromium', () => {
   const open = useBrowser();
 
-  it('takes the train data of SCMT digit by digit, and sounds the vigilance alarm while the pedal is lifted', async () => {
+  it('takes the train data of SCMT digit by digit, and sounds the alarm while the pedal is lifted', async () => {
     const cab = await startCab({ system: 'scmt' });
     const page = await open(cab.url);
     await turn(page, 'Cab', 'A');

@@ -61,7 +61,8 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
 
     await turn(page, 'Pace', 'Pause');
     await page.getByText('Paused').waitFor();
-    const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('link', { name: 'Save drive' }).click()]);
+    const [download] =
+      await Promise.all([page.waitForEvent('download'), page.getByRole('link', { name: 'Save drive' }).click()]);
     const saved = scratch()('drive.yaml');
     await download.saveAs(saved);
     const { passed, events, digest } = JSON.parse(zbms('run', saved, '--json').stdout);
@@ -76,13 +77,15 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
   it('[ZBMS-17.3.5.1] has the keys, lamps and colours of the annex, and no isolation switch on the desk', async () => {
     const cab = await startCab({ line: { ...LINE, point_sections: [{ from_m: 0, to_m: 6000 }] } });
     const page = await open(`${cab.url}/driver`);
-    const colourOf = (name: string) => lamp(page, name, 'on').evaluate((light) => getComputedStyle(light).backgroundColor);
+    const colourOf = (name: string) => lamp(page, name, 'on')
+      .evaluate((light) => getComputedStyle(light).backgroundColor);
     const hueOf = async (name: string) => {
       const [red, green, blue] = (await colourOf(name)).match(/\d+/g).map(Number);
       return red < 200 || blue > 80 ? 'other' : green < 80 ? 'red' : green > 180 ? 'yellow' : 'other';
     };
     for (const name of ['Test', 'Reset', 'Release', 'Shunting', 'Up', 'Down', 'Enter']) {
-      const face = await key(page, name).evaluate((one) => [getComputedStyle(one).backgroundColor, one.textContent, one.children.length]);
+      const face = await key(page, name)
+        .evaluate((one) => [getComputedStyle(one).backgroundColor, one.textContent, one.children.length]);
       expect(face).toEqual(['rgb(255, 255, 255)', ...(name === 'Test' || name === 'Reset' ? [name, 0] : ['', 1])]);
     }
     expect(await page.getByRole('status', { name: 'Display' }).locator('span').count()).toBe(4);
@@ -143,7 +146,7 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     expect(cab.events()).toContain('driver regime-changed');
   });
 
-  it.each([['wide', 1024, 768], ['upright', 768, 1024]])('fits a tablet held %s, and works by touch', async (_, width, height) => {
+  it.each([['wide', 1024, 768], ['upright', 768, 1024]])('works by touch, %s', async (_, width, height) => {
     const cab = await startCab(firstRun());
     const page = await open(`${cab.url}/driver`, { viewport: { width, height }, hasTouch: true, isMobile: true });
     await page.getByRole('group', { name: 'Cab' }).getByRole('button', { name: 'A' }).tap();
@@ -175,7 +178,8 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     const [, ...curvesKmh] = legend.map((text) => Number(text.split(' ')[1]));
     expect(curvesKmh).toEqual([...curvesKmh].sort((a, b) => a - b));
     expect(curvesKmh[3]).toBeLessThan(75);
-    expect(await page.evaluate(() => document.querySelector('.holds').getBoundingClientRect().width)).toBeGreaterThan(10);
+    expect(await page.evaluate(() => document.querySelector('.holds').getBoundingClientRect().width))
+      .toBeGreaterThan(10);
     await turn(page, 'Pace', '1×');
     await page.getByText('Paused').waitFor({ state: 'hidden' });
     await picture(page, 'cab');
@@ -205,7 +209,8 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     await turn(page, `Signal ${name}`, 'Stop');
     await page.getByText(`Signal ${name}: stop, in 100 m`).waitFor();
     await page.getByText(`signal: ${name}, aspect: stop`).waitFor();
-    expect([await page.getByRole('heading', { level: 1 }).textContent(), await page.locator('img').count()]).toEqual([name, 0]);
+    expect([await page.getByRole('heading', { level: 1 }).textContent(), await page.locator('img').count()])
+      .toEqual([name, 0]);
     await page.getByRole('combobox', { name: 'Fault' }).selectOption('slip');
     await page.getByLabel('Percent').fill('500');
     await page.getByRole('button', { name: 'Inject' }).click();

@@ -6,7 +6,8 @@ import { VEHICLE, attach, expectReplay, startCab, until } from './rig.js';
 const WITH_RADIO = { vehicle: { ...VEHICLE, radio: {} } };
 
 const radio = (page: Page) => page.getByRole('group', { name: 'Cab radio' });
-const says = (page: Page, text: string | RegExp) => until(() => radio(page).locator('.screen').textContent()).toMatch(text);
+const says = (page: Page, text: string | RegExp) => until(() => radio(page).locator('.screen').textContent())
+  .toMatch(text);
 
 async function press(page: Page, ...names: string[]) {
   for (const name of names) await radio(page).getByRole('button', { name, exact: true }).click();

@@ -6,6 +6,7 @@ import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { parse } from 'yaml';
 import { openCab, type OpenCab } from '../../host/cab/cab.js';
+import type { Drive } from '../../host/cab/drive.js';
 import { loadScenario, parseScenario } from '../../host/input/load.js';
 import { packagePath } from '../../host/paths.js';
 import { runScenario } from '../../host/simulator/run.js';
@@ -14,7 +15,8 @@ const brake = (deceleration_ms2: number) => ({ build_up_s: 1, deceleration_ms2 }
 
 export const VEHICLE = {
   length_m: 50, max_speed_kmh: 80, traction: { acceleration_ms2: 1.2 },
-  brake_models: [{ name: 'normal', emergency: brake(1.3), service: brake(1) }, { name: 'weak', emergency: brake(1), service: brake(0.8) }],
+  brake_models: [{ name: 'normal', emergency: brake(1.3), service: brake(1) },
+    { name: 'weak', emergency: brake(1), service: brake(0.8) }],
 };
 
 export const LINE = {
@@ -33,7 +35,8 @@ export async function startCab(scenario: object = {}, on = 'node') {
     return cab.closed;
   });
   const world = () => cab.pacer.drive.simulation.world;
-  return { ...cab, url: `http://127.0.0.1:${cab.web.port}`, world, events: () => world().events.map(({ event, reason }) => `${event} ${reason}`) };
+  const events = () => world().events.map(({ event, reason }) => `${event} ${reason}`);
+  return { ...cab, url: `http://127.0.0.1:${cab.web.port}`, world, events };
 }
 
 export const example = (name: string) => loadScenario(packagePath(`examples/${name}.yaml`));
@@ -51,10 +54,14 @@ export async function skipUntil({ pacer }: OpenCab, isThere: () => boolean) {
 export async function expectReplay(cab) {
   cab.pacer.stop();
   await cab.closed;
-  const { drive } = cab.pacer;
+  await expectSameFrames(cab.pacer.drive);
+}
+
+export async function expectSameFrames(drive: Drive) {
+  const { world, unit, moment } = drive.simulation;
   const { passed, events, digest, end } = await runScenario(parseScenario(parse(drive.toYaml())));
   expect({ passed, events, digest, end })
-    .toEqual({ passed: true, events: cab.world().events, digest: drive.simulation.unit.digest.hex(), end: drive.simulation.moment });
+    .toEqual({ passed: true, events: world.events, digest: unit.digest.hex(), end: moment });
 }
 
 /** A display of the TCP interface, written from docs/cab.md. With a `side` it says hello. */

@@ -29,9 +29,10 @@ async function statusOf({ web }, path: string, headers = {}, method = 'GET') {
 }
 
 describe('zbms cab', () => {
-  it.each(['SIGINT', 'SIGTERM'])('serves the example on loopback from any folder, and ends cleanly on %s', async (signal) => {
+  it.each(['SIGINT', 'SIGTERM'])('serves the example on loopback, and ends cleanly on %s', async (signal) => {
     const { child, printed, url } = await startCommand(['--no-open'], { cwd: scratch()() });
-    expect(printed()).toMatch(/^cab +http:\/\/127\.0\.0\.1:\d+\/\n[^]*display +tcp:\/\/127\.0\.0\.1:\d+\nCtrl\+C ends it\.\n$/);
+    expect(printed())
+      .toMatch(/^cab +http:\/\/127\.0\.0\.1:\d+\/\n[^]*display +tcp:\/\/127\.0\.0\.1:\d+\nCtrl\+C ends it\.\n$/);
     expect(await (await fetch(url)).text()).toContain('main.js');
     await once(new WebSocket(`${url}display`).on('error', () => undefined), 'open');
     child.kill(signal);
@@ -42,7 +43,8 @@ describe('zbms cab', () => {
     const path = scratch({ 'with/xdg-open': '#!/bin/sh\necho "$1" > "$0.log"\n' });
     chmodSync(path('with/xdg-open'), 0o755);
     const { url } = await startCommand([], { env: { PATH: path('with') } });
-    await until(() => existsSync(path('with/xdg-open.log')) && readFileSync(path('with/xdg-open.log'), 'utf8')).toBe(`${url}\n`);
+    await until(() => existsSync(path('with/xdg-open.log')) && readFileSync(path('with/xdg-open.log'), 'utf8'))
+      .toBe(`${url}\n`);
     await until((await startCommand([], { env: { PATH: path() } })).printed).toContain('no browser could be started');
   });
 
@@ -55,7 +57,8 @@ describe('zbms cab', () => {
       [['--on', 'abacus'], 'unknown target "abacus"'],
       [['absent.yaml'], 'absent.yaml'],
     ] as const) {
-      expect(zbms('cab', '--no-open', ...FREE_PORTS, ...args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+      expect(zbms('cab', '--no-open', ...FREE_PORTS, ...args))
+        .toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
     }
   });
 });
@@ -65,7 +68,8 @@ describe('the web server', () => {
     const cab = await startCab();
     const { port } = cab.web;
     const foreign = [
-      { host: `other.invalid:${port}` }, { host: `localhost.other.invalid:${port}` }, { origin: 'http://other.invalid' },
+      { host: `other.invalid:${port}` }, { host: `localhost.other.invalid:${port}` },
+      { origin: 'http://other.invalid' },
       { origin: 'null' }, { origin: `http://127.0.0.1:${port + 1}` },
       { host: `other.invalid:${port}`, origin: `http://other.invalid:${port}` },
     ];
@@ -115,7 +119,7 @@ describe('a drive', () => {
     expect(page.snapshot().timeS).toBeCloseTo(timeS + 0.02, 6);
   });
 
-  it("keeps the scenario's signals and faults, leaves the driving to the person, and replays after a restart", async () => {
+  it("keeps the scenario's signals and faults, but not its driver, and replays after a restart", async () => {
     const cab = await startCab({
       line: { ...LINE, length_m: 1200, signals: LINE.signals.slice(0, 2) },
       events: [{ at_s: 0.1, driver: 'heedless', cab: 'b' }, { after_s: 0.1, signal: 'B', aspect: 'auxiliary' }],
@@ -127,7 +131,7 @@ describe('a drive', () => {
     page.send({ type: 'restart' });
     await until(() => display.state().mode).toBe('SL');
 
-    for (const action of [{ fault: 'cycle-jitter', percent: 10 }, { fault: 'bit-errors', bits: 3 }, { cab: 'a' }]) page.act(action);
+    [{ fault: 'cycle-jitter', percent: 10 }, { fault: 'bit-errors', bits: 3 }, { cab: 'a' }].forEach(page.act);
     await until(() => display.state().text).toBe('b  1');
     display.tap('enter', 'enter', 'enter', 'enter');
     await until(() => display.state().mode).toBe('SR');

@@ -1,9 +1,10 @@
 // Installs the package outside the checkout, as users do, and follows the first steps of the manual there.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, relative } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { packagePath } from '../../host/paths.js';
 
 const INSTALL_TIMEOUT_MS = 600_000;
@@ -86,6 +87,14 @@ describe.each(Object.entries(SOURCES))('installed from %s', (_, source) => {
     expect(
       zbms('curves', '--vehicle', 'start/vehicle.yaml', '--line', 'start/line.yaml', '--target-m', '2600'),
     ).toContain('braking_m');
+  });
+
+  test('the cab serves its page', async () => {
+    const args = ['cab', '--no-open', '--port', '0', '--display-port', '0'];
+    const cab = spawn(join(project, 'node_modules/.bin/zbms'), args, { cwd: project, env: USER_ENV });
+    onTestFinished(() => void cab.kill());
+    const [url] = /http:\S+/.exec(String(await once(cab.stdout, 'data')))!;
+    for (const file of ['', 'main.js', 'desk.css', 'drive.yaml']) expect((await fetch(url + file)).status).toBe(200);
   });
 
   test('it has the schemas, and the board sources with their generated headers', () => {

@@ -26,7 +26,8 @@ function chart(course: CoursePoint[], { now, limits, markers, racks }: Snapshot,
     ...points.map(({ kmh, curvesKmh }) => Math.max(kmh, curvesKmh[3] ?? 0)));
   const stepKmh = roundStep(highestKmh / 6);
   const topKmh = Math.ceil((highestKmh + 1) / stepKmh) * stepKmh;
-  const x = (alongM: number): number => LEFT + (WIDTH - LEFT) * Math.min(1, Math.max(0, (alongM - startM) / setup.rangeM));
+  const x = (alongM: number): number =>
+    LEFT + (WIDTH - LEFT) * Math.min(1, Math.max(0, (alongM - startM) / setup.rangeM));
   const y = (kmh: number): number => BOTTOM - (BOTTOM - TOP) * Math.min(1, kmh / topKmh);
   const block = (className: string, fromM: number, toM: number, fromY: number, toY: number): SVGElement =>
     svg('path', { class: className, d: `M${x(fromM)} ${fromY}H${x(toM)}V${toY}H${x(fromM)}z` });
@@ -86,7 +87,8 @@ const signed = (metres: number): string => `${metres <= -0.05 ? '−' : '+'}${Ma
 export function confidence(): View<Snapshot> {
   const bar = svg('svg', { class: 'chart', viewBox: `0 0 ${WIDTH} 30`, 'aria-hidden': 'true' });
   const words = readout<Snapshot>({ class: 'note' }, ({ interval }) => (interval
-    ? `From group ${interval.group}: ${signed(interval.minM)} to ${signed(interval.maxM)}, estimate ${signed(interval.estimateM)}`
+    ? `From group ${interval.group}: ${signed(interval.minM)} to ${signed(interval.maxM)}, ` +
+      `estimate ${signed(interval.estimateM)}`
     : 'The unit has no reference group.'));
   const show = (snapshot: Snapshot): void => {
     const { minM = 0, estimateM = 0, maxM = 0 } = snapshot.interval ?? {};
@@ -95,7 +97,8 @@ export function confidence(): View<Snapshot> {
     words.show(snapshot);
     bar.replaceChildren(
       svg('path', { class: 'grid', d: `M0 9H${WIDTH}` }),
-      svg('rect', { class: minM <= 0 && maxM >= 0 ? 'holds' : 'misses', x: x(minM), y: 3, width: x(maxM) - x(minM), height: 12 }),
+      svg('rect',
+        { class: minM <= 0 && maxM >= 0 ? 'holds' : 'misses', x: x(minM), y: 3, width: x(maxM) - x(minM), height: 12 }),
       svg('circle', { class: 'estimate', cx: x(estimateM), cy: 9, r: snapshot.interval ? 4 : 0 }),
       svg('path', { class: 'trace speed', d: `M${x(0)} 0V18` }),
       ...[[-reachM, 'start'] as const, [0, 'middle'] as const, [reachM, 'end'] as const].map(([metres, anchor]) =>

@@ -19,7 +19,8 @@ function switches({ hasRack }: Setup, act: Act): View<Snapshot>[] {
   const regime = selector('Regime', [['adhesion', 'Adhesion'], ['rack', 'Rack']] as const,
     ({ contacts }: Snapshot) => (contacts.includes('rack-regime') ? 'rack' : 'adhesion'), (to) => act({ regime: to }));
   return [
-    selector('Cab', [['none', 'Off'], ['a', 'A'], ['b', 'B']] as const, ({ cab }: Snapshot) => cab, (cab) => act({ cab })),
+    selector('Cab', [['none', 'Off'], ['a', 'A'], ['b', 'B']] as const, ({ cab }: Snapshot) => cab,
+      (cab) => act({ cab })),
     selector('Direction', [['forward', 'Forward'], ['backward', 'Backward']] as const,
       ({ reverser }: Snapshot) => (reverser === 1 ? 'forward' : 'backward'), (reverser) => act({ reverser })),
     ...(hasRack ? [regime] : []),

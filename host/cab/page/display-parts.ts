@@ -7,7 +7,9 @@ import { pushButton, type KeySpec } from './keys.js';
 export type Part = View<DisplayState>;
 export type Colour = 'red' | 'yellow' | 'white' | 'green' | 'blue';
 
-export function indicator<State>(name: string, colour: Colour, isLit: (state: State) => boolean, face = ''): View<State> {
+export function indicator<State>(
+  name: string, colour: Colour, isLit: (state: State) => boolean, face = '',
+): View<State> {
   const light = el('div', { class: `light ${colour}`, role: 'img' }, face);
   return {
     element: el('div', { class: 'lamp' }, light, el('span', { 'aria-hidden': 'true' }, name)),

@@ -62,7 +62,8 @@ export function readout<State>(attributes: Attributes, text: (state: State) => s
 
 /** A switch with named positions. It shows the position that the simulator reports, not the one last asked for. */
 export function selector<State, Value>(
-  name: string, positions: readonly (readonly [Value, string])[], read: (state: State) => Value, turn: (to: Value) => void,
+  name: string, positions: readonly (readonly [Value, string])[], read: (state: State) => Value,
+  turn: (to: Value) => void,
 ): View<State> {
   const buttons = positions.map(([value, label]) => button(label, () => turn(value), { 'data-value': String(value) }));
   return {

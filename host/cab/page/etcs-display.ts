@@ -62,7 +62,8 @@ function speeds(state: EtcsState | undefined): string {
 }
 
 function awaited({ acknowledgement, offered_mode: mode }: EtcsState): string | undefined {
-  return { trip: 'trip', brake: 'emergency brake', mode: `mode ${mode}`, level: 'level', text: 'text' }[acknowledgement];
+  const names = { trip: 'trip', brake: 'emergency brake', mode: `mode ${mode}`, level: 'level', text: 'text' };
+  return new Map(Object.entries(names)).get(acknowledgement);
 }
 
 function remarks({ etcs }: DisplayState): string {

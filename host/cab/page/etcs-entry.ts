@@ -67,7 +67,11 @@ function trainDataForm(send: Send, { train_data: shown, prompt }: EtcsState): HT
     shown.brake_percent > 0 && labelledField('Brake %', brakes),
     el('p', {}, `${shown.label.toUpperCase()}, axle load ${shown.axle_load_category}`), submit);
   element.noValidate = !isChanged;
-  element.addEventListener('input', () => ([isChanged, element.noValidate, submit.textContent] = [true, false, 'Enter']));
+  element.addEventListener('input', () => {
+    isChanged = true;
+    element.noValidate = false;
+    submit.textContent = 'Enter';
+  });
   return element;
 }
 
@@ -77,7 +81,8 @@ function formFor(topic: string, state: EtcsState, send: Send, setup: Setup): HTM
     case 'driver-id': return numberForm(send, topic, 'Driver ID', state.driver_id);
     case 'running-number': return numberForm(send, topic, 'Train number', state.running_number);
     case 'level':
-      return choices(send, 'Level', topic, state.offered_levels.map((level) => [`Level ${level}`, LEVEL_CODES[level] ?? 0]));
+      return choices(send, 'Level', topic,
+        state.offered_levels.map((level) => [`Level ${level}`, LEVEL_CODES[level] ?? 0]));
     case 'language': return choices(send, 'Language', topic, LANGUAGES.map((name, code) => [name, code]));
     case 'rbc': return rbcForm(send, setup);
     case 'train-data': return trainDataForm(send, state);

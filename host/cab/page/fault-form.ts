@@ -31,7 +31,8 @@ export function faultForm({ faults }: Setup, act: Act): HTMLElement {
   form.addEventListener('submit', (event) => {
     event.preventDefault();
     const given = [...fields.querySelectorAll('input')].filter(({ value }) => value !== '');
-    act(Object.fromEntries([['fault', choice.value], ...given.map(({ name, valueAsNumber }) => [name, valueAsNumber])]));
+    const figures = given.map(({ name, valueAsNumber }) => [name, valueAsNumber]);
+    act(Object.fromEntries([['fault', choice.value], ...figures]));
   });
   offerFields();
   return form;

@@ -15,7 +15,8 @@ const TONES: Record<string, Tone> = {
   'talk-permitted': { wave: 'sine', hz: 1800, swingHz: 0, beatsPerS: 0, gain: 0.08 },
 };
 
-export const soundCaption = (words: readonly string[]): string => words.map((word) => `♪ ${sentence(word)}`).join('  ');
+export const soundCaption = (words: readonly string[]): string =>
+  words.map((word) => `♪ ${sentence(word)}`).join('  ');
 
 export class Loudspeaker {
   isOn = true;
@@ -46,7 +47,8 @@ export class Loudspeaker {
       this.playing.delete(word);
     }
     for (const word of wanted) {
-      if (this.context && !this.playing.has(word)) this.playing.set(word, this.start(this.context, TONES[word] ?? BUZZER));
+      if (!this.context || this.playing.has(word)) continue;
+      this.playing.set(word, this.start(this.context, TONES[word] ?? BUZZER));
     }
   }
 }

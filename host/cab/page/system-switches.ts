@@ -19,8 +19,11 @@ const ETCS_EVENTS: Record<string, ScenarioEvent['etcs']> = {
 export const isClosed = (word: string) => ({ contacts }: Snapshot): boolean => contacts.includes(word);
 
 /** A list and a button that makes the chosen thing happen. */
-function chooser(name: string, verb: string, words: readonly string[], choose: (word: string) => void): View<unknown>[] {
-  const list = el('select', { 'aria-label': name }, ...words.map((word) => el('option', { value: word }, sentence(word))));
+function chooser(
+  name: string, verb: string, words: readonly string[], choose: (word: string) => void,
+): View<unknown>[] {
+  const list =
+    el('select', { 'aria-label': name }, ...words.map((word) => el('option', { value: word }, sentence(word))));
   return [fixed(list), fixed(button(verb, () => choose(list.value)))];
 }
 
@@ -39,7 +42,8 @@ export function codeSwitch({ codes }: Setup, act: Act): View<Snapshot> {
 }
 
 export function etcsSwitches(act: Act): View<Snapshot> {
-  return stack('line', chooser('ETCS event', 'Send', Object.keys(ETCS_EVENTS), (word) => act({ etcs: ETCS_EVENTS[word] })));
+  return stack('line',
+    chooser('ETCS event', 'Send', Object.keys(ETCS_EVENTS), (word) => act({ etcs: ETCS_EVENTS[word] })));
 }
 
 export function failureSwitches({ system }: Setup, act: Act): View<Snapshot> {
@@ -47,9 +51,9 @@ export function failureSwitches({ system }: Setup, act: Act): View<Snapshot> {
   if (system === 'scmt') functions.push('rsc');
   if (system === 'scmt' || system === 'ssc') functions.push('vigilance');
   let failed: Failed[] = [];
-  const failure = (name: Failed): View<Snapshot> => selector(`${name === 'rsc' ? 'RSC' : sentence(name)} failed`, OFF_ON,
-    () => failed.includes(name),
-    (isOn) => act({ failed: functions.filter((other) => (other === name ? isOn : failed.includes(other))) }));
+  const failure = (name: Failed): View<Snapshot> =>
+    selector(`${name === 'rsc' ? 'RSC' : sentence(name)} failed`, OFF_ON, () => failed.includes(name),
+      (isOn) => act({ failed: functions.filter((other) => (other === name ? isOn : failed.includes(other))) }));
   const station = ({ contacts }: Snapshot): 'none' | 'origin' | 'suitable' =>
     (contacts.includes('at-origin') ? 'origin' : contacts.includes('in-station') ? 'suitable' : 'none');
   const switches = stack('line', [
@@ -58,7 +62,8 @@ export function failureSwitches({ system }: Setup, act: Act): View<Snapshot> {
     selector('To the depot', OFF_ON, isClosed('depot-run'), (isOn) => act({ depot_run: isOn })),
     selector('Station', STATIONS, station, (to) => act({ station: to })),
   ]);
-  const view = group(el('details', {}, el('summary', {}, 'Running on with failed protection'), switches.element), [switches]);
+  const view =
+    group(el('details', {}, el('summary', {}, 'Running on with failed protection'), switches.element), [switches]);
   return {
     element: view.element,
     show(snapshot) {

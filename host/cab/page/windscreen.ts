@@ -6,6 +6,8 @@ const [WIDTH, HEIGHT, HORIZON] = [800, 300, 120];
 /** Things at this distance have half their size. It is far more than an eye's, so that a signal is read in time. */
 const HALVING_M = 70;
 const SLEEPER_M = 6;
+const HILLS = 'M-800 121V70l300 30 250-50L0 86l70-30 60 28 90-56 80 62 80 22 90-18 70-54 60 36 80-48 120 66 ' +
+  '200-40 300 50 300-30v47z';
 const ASPECTS = { stop: 'stop', proceed: 'proceed', auxiliary: 'proceed on sight', dark: 'dark' };
 
 const scaleAt = (aheadM: number): number => HALVING_M / (HALVING_M + Math.max(0, aheadM));
@@ -27,7 +29,8 @@ function standing(side: number, aheadM: number, ...parts: SVGElement[]): SVGElem
   return svg('g', { transform: `translate(${WIDTH / 2 + side * size} ${y}) scale(${size})` }, ...parts);
 }
 
-const initials = (name: string): string => (name.match(/(?<!\p{L})\p{L}|\d/gu) ?? []).join('').toUpperCase().slice(0, 4);
+const initials = (name: string): string =>
+  (name.match(/(?<!\p{L})\p{L}|\d/gu) ?? []).join('').toUpperCase().slice(0, 4);
 
 function signal({ aspect = 'dark', label }: Marker): SVGElement[] {
   const light = (y: number, colour: string, isLit: boolean): SVGElement =>
@@ -98,8 +101,7 @@ export function windscreen({ rangeM, maxSpeedKmh }: Setup): View<Snapshot> {
   // The middle is always in sight, and a wide window shows more to the sides.
   const viewBox = `${WIDTH * 0.2} 0 ${WIDTH * 0.6} ${HEIGHT}`;
   const picture = svg('svg', { viewBox, preserveAspectRatio: 'xMidYMax meet', 'aria-hidden': 'true' },
-    svg('path', { class: 'far-hills', d: 'M-800 121V70l300 30 250-50L0 86l70-30 60 28 90-56 80 62 80 22 90-18 70-54 60 36 ' +
-      '80-48 120 66 200-40 300 50 300-30v47z' }),
+    svg('path', { class: 'far-hills', d: HILLS }),
     svg('rect', { class: 'meadow', x: -WIDTH, y: HORIZON, width: 3 * WIDTH, height: HEIGHT - HORIZON }), scene);
   return {
     element: el('div', { class: 'windscreen', role: 'group', 'aria-label': 'Line ahead' },
