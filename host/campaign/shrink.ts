@@ -31,7 +31,8 @@ class Shrinker implements Shrunk {
     if (!data || this.tries >= MOST_TRIES || !isApproved(data)) return false;
     this.tries++;
     try {
-      const same = runTrial(data).violations.find(({ checker, rule }) => checker === this.violation.checker && rule === this.violation.rule);
+      const same = runTrial({ ...data, max_time_s: Math.min(data.max_time_s, this.violation.time_s * 1.5 + 120) }).violations
+        .find(({ checker, rule }) => checker === this.violation.checker && rule === this.violation.rule);
       if (same) [this.scenario, this.violation] = [candidate, same];
       return same !== undefined;
     } catch (error) {

@@ -14,6 +14,9 @@ const CRUISE_SHARE = 0.97;
 const SPEED_DOUBT = 1.05;
 /** Telegrams may round a gradient this far down. */
 const GRADIENT_DOUBT_PERMILLE = 3;
+const TOP_INCHING_MS = 2;
+/** Below this the driver stops, or a train would close in on its stop for ever. */
+const LEAST_MOVING_MS = 0.1;
 const LEAST_DECELERATION_MS2 = 0.01;
 
 export interface Temperament {
@@ -37,7 +40,10 @@ export class SpeedPlan {
   private readonly outlooks: Outlook[];
   private readonly buildUpS: number;
   private readonly longestLimitM: number;
+  private readonly oneBuildUpS: number;
   private allowedMs = 0;
+  /** The width of the unit's confidence interval now. */
+  private intervalM = 0;
 
   constructor(private readonly route: Route, private readonly consist: Consist, private readonly temperament: Temperament) {
     const { vehicle, adhesionBrakes, rackBrakes, maxSpeedKmh } = consist;
@@ -52,6 +58,7 @@ export class SpeedPlan {
     });
     const longest = (brake: keyof Brakes): number => Math.max(adhesionBrakes[brake].build_up_s, rackBrakes[brake].build_up_s);
     this.buildUpS = longest('emergency') + longest('service') + vehicle.traction.cut_off_s + vehicle.cycle_ms / 200;
+    this.oneBuildUpS = Math.max(longest('emergency'), longest('service'), vehicle.traction.cut_off_s) + vehicle.cycle_ms / 200;
   }
 
   /** Lowers the allowed speed to what still lets the train slow to `targetMs` within `distanceM`. */
@@ -63,7 +70,7 @@ export class SpeedPlan {
     let decelerationMs2 = Infinity;
     let descentMs2 = 0;
     for (let index = firstIndex(slopes, ({ toM }) => toM > rearM); index < slopes.length; index++) {
-      if ((slopes[index] as Slope).fromM > frontM + distanceM + guidance.positionDoubtM) break;
+      if ((slopes[index] as Slope).fromM > frontM + Math.max(0, distanceM) + guidance.positionDoubtM) break;
       const outlook = this.outlooks[index] as Outlook;
       decelerationMs2 = Math.min(decelerationMs2, outlook.decelerationMs2);
       descentMs2 = Math.max(descentMs2, outlook.descentMs2);
@@ -74,7 +81,20 @@ export class SpeedPlan {
     const roomM = distanceM - guidance.positionDoubtM * caution;
     const slackMs = decelerationMs2 * leadS;
     const peakMs = Math.sqrt(Math.max(0, slackMs ** 2 + targetMs ** 2 + 2 * decelerationMs2 * roomM)) - slackMs;
-    this.allowedMs = Math.min(this.allowedMs, Math.max(floorMs, (peakMs - gainMs) / SPEED_DOUBT));
+    const inchingMs = targetMs === 0 ? this.inchingMs(distanceM, decelerationMs2, descentMs2, guidance) : 0;
+    this.allowedMs = Math.min(this.allowedMs, Math.max(floorMs, inchingMs, (peakMs - gainMs) / SPEED_DOUBT));
+  }
+
+  /** On a descent the rule of thumb ends far short of a stop. The rest is run slowly, allowing for one build-up only. */
+  private inchingMs(distanceM: number, decelerationMs2: number, descentMs2: number, guidance: Guidance): number {
+    const { traction, cycle_ms: cycleMs } = this.consist.vehicle;
+    const gainMs = descentMs2 * this.oneBuildUpS + traction.acceleration_ms2 * (traction.cut_off_s + cycleMs / 200);
+    const leadS = this.buildUpS + guidance.leadS + 1;
+    // Solves (v + gain)² / 2a + (v + gain) × build-up + v × lead = room for v.
+    const roomM = distanceM - Math.min(this.intervalM + 1, guidance.positionDoubtM) + gainMs * leadS;
+    const slackMs = decelerationMs2 * (this.oneBuildUpS + leadS);
+    const peakMs = Math.sqrt(Math.max(0, slackMs ** 2 + 2 * decelerationMs2 * roomM)) - slackMs;
+    return Math.min(TOP_INCHING_MS, (peakMs - gainMs) / SPEED_DOUBT);
   }
 
   private keepTo(limit: Limit, frontM: number, guidance: Guidance): void {
@@ -124,11 +144,12 @@ export class SpeedPlan {
   speedMs(world: World, guidance: Guidance, ruleKmh = Infinity): number {
     const frontM = world.train.alongM;
     this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh, ruleKmh, world.radioLimitKmh)) * CRUISE_SHARE;
+    this.intervalM = (world.output.frontMaxMm - world.output.frontMinMm) / 1000;
     this.obeySignals(world, frontM, guidance);
     this.keepToLimits(frontM, guidance);
     const approach = this.temperament.heedsSignals ? guidance.approach : undefined;
     if (approach?.mustStop) this.stopAt(approach.atM, frontM, guidance);
     else if (approach) this.slowFor(frontM, approach.atM - frontM, 0, kmhToMs(approach.kmh) * CRUISE_SHARE, guidance);
-    return this.allowedMs;
+    return this.allowedMs < LEAST_MOVING_MS ? 0 : this.allowedMs;
   }
 }

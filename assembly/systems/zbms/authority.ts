@@ -6,13 +6,14 @@ import { zero } from '../../io/memory';
 import { links } from '../../odometry/linking';
 import { position } from '../../odometry/position';
 import { gradients } from '../../supervision/gradients';
-import { FAR_MM, travelMm } from '../../supervision/kinematics';
+import { FAR_MM, UNLIMITED_MM_S, travelMm } from '../../supervision/kinematics';
 import { profile } from '../../supervision/profile';
 import { Source, restrictions } from '../../supervision/restrictions';
+import { scratchLimit } from '../../supervision/speed-limit';
 import { BrakeKind, train } from '../../supervision/train';
 import { faults } from './faults';
 import { MAX_RACK_MM_S, approachLimitOf, limitOf, settings } from './settings';
-import { Item, ItemKind, ReleaseKind, items, message } from './track-message';
+import { Area, Item, ItemKind, ReleaseKind, items, message } from './track-message';
 
 /** Gradients are kept this far behind the rear, for a train that is made longer. */
 const KEPT_BEHIND_MM = 300_000;
@@ -34,6 +35,8 @@ class Authority {
   endMm: i64;
   private overlapMm: i32;
   private toleranceMm: i32;
+  /** A group that failed its linking, or zero. It is not believed if it turns up later (18.5.2). */
+  lostGroup: i32;
   approachMmS: i32;
   release: ReleaseKind;
   releaseZoneMm: i32;
@@ -62,6 +65,7 @@ class Authority {
   accept(originMm: i64, continues: bool): void {
     const replacedFromMm = continues ? originMm : -FAR_MM;
     this.isValid = true;
+    this.lostGroup = 0;
     this.isReleasedManually = false;
     this.hasStoppedInZone = false;
     this.endMm = originMm + message.authorityMm;
@@ -76,6 +80,7 @@ class Authority {
     this.acceptLimits(originMm, replacedFromMm);
     if (message.targetMmS == 0 || this.endMm < originMm + message.authorityMm) {
       this.aimAtStop(this.approachMmS);
+      if (this.approachMmS > 0 && message.area <= Area.Continuous) this.guardDangerPoint();
     } else {
       restrictions.removeFrom(Source.Authority);
       restrictions.add(Source.Authority, this.endMm, FAR_MM, limitOf(message.targetMmS, false), false);
@@ -131,6 +136,15 @@ class Authority {
     // Without an approach speed there is no tolerance on it either.
     if (speedMmS == 0) limit.set(0, 0, 0, 0);
     restrictions.addStop(Source.Authority, this.endMm, this.overlapMm, limit);
+  }
+
+  /**
+   * 18.13: the emergency curve holds below the approach speed too. That speed was planned for a train that finds the
+   * signal's group, or misses it with no slide since the group before.
+   */
+  private guardDangerPoint(): void {
+    scratchLimit.set(UNLIMITED_MM_S, 0, 0, -UNLIMITED_MM_S);
+    restrictions.addStop(Source.Authority, this.endMm + this.overlapMm, 0, scratchLimit);
   }
 
   /** Roughly where the curves have come down to the approach speed; for the display only. */

@@ -91,7 +91,8 @@ function useInTrainRun(group: BaliseGroup, direction: Passing, link: Link | null
   if (!isBelieved && mayPass) {
     if (link == null) faults.report(linkFault, group.id);
     else failLink(link, linkFault, group.id);
-    isBelieved = link != null && link.reaction == LinkReaction.None;
+    // Read the wrong way round, a group gives the line data of the other direction.
+    isBelieved = link != null && link.reaction == LinkReaction.None && linkFault != Reason.GroupWrongDirection;
   }
   let isPlaced = false;
   if (isForZbms && mayPass && isBelieved) isPlaced = takeLineData(group, linkFault == Reason.None ? link : null);

@@ -24,7 +24,10 @@ function isForAnyGroup(link: Link): bool {
 /** The link is used up either way. */
 export function failLink(link: Link, reason: i32, group: i32): void {
   faults.report(reason, group);
-  if (link.reaction == LinkReaction.EmergencyBrake) reactions.applyEmergencyBrake(reason, group);
+  if (link.reaction == LinkReaction.EmergencyBrake) {
+    reactions.applyEmergencyBrake(reason, group);
+    authority.lostGroup = link.group;
+  }
   links.clear();
 }
 
@@ -34,6 +37,7 @@ export function linkingFault(group: BaliseGroup, link: Link | null): Reason {
     if (group.direction != Passing.Unknown && group.direction != link.direction) return Reason.GroupWrongDirection;
     return link.isInWindow(origin) ? Reason.None : Reason.GroupOutsideWindow;
   }
+  if (authority.lostGroup != 0 && group.id == authority.lostGroup) return Reason.GroupOutsideWindow;
   const expected = expectedLink();
   if (!group.isLinked || expected == null || expected.reaction == LinkReaction.None) return Reason.None;
   const repositions = isForAnyGroup(expected) && message.has(PayloadType.Repositioning);

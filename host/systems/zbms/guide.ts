@@ -10,12 +10,14 @@ import { MAX_SPEED_KMH } from './schema.js';
 
 const MOVING_MODES: readonly number[] = [Mode.FS, Mode.SR, Mode.UN, Mode.SH, Mode.NL, Mode.IS];
 const CREEP_KMH = 10;
+const WALKING_KMH = 2;
 /** Both ends of the confidence interval, with a wheel that is 2 % off. */
 const DOUBT_PER_M = 0.042;
 
 export class Guide {
   readonly guidance: Guidance;
   private data: LineData | undefined;
+  private expected: LineData | undefined;
   private isReleasedManually = false;
   private ceilingMode: number = Mode.NP;
   private readonly standingLimits: Record<1 | -1, Limit[]>;
@@ -55,6 +57,11 @@ export class Guide {
     return [...checks, ...racks];
   }
 
+  /** The antenna is over the group that gives these. Their stop holds even if the signal clears before the group ends. */
+  expect(data: LineData | undefined): void {
+    this.expected = data;
+  }
+
   /** The unit has taken these line data, or has dropped its own. */
   learn(data: LineData | undefined): void {
     const { train, consist } = this.world;
@@ -63,6 +70,7 @@ export class Guide {
       .filter((limit) => !standing.includes(limit) && limit.fromM < data.originM && limit.toM > train.alongM - consist.lengthM - 100)
       .map((limit) => ({ ...limit, toM: Math.min(limit.toM, data.originM) })) : [];
     this.data = data;
+    this.expected = undefined;
     this.isReleasedManually = false;
     this.guidance.limits = [...standing, ...underTrain, ...(data?.driverLimits(consist.vehicle.train_category) ?? [])];
   }
@@ -106,6 +114,9 @@ export class Guide {
     if (stop) {
       const kmh = this.isReleasedManually ? stop.releaseKmh : stop.approachKmh;
       guidance.approach = { atM: stop.endM, kmh, mustStop: stop.signal.release === 'loop-after-stop' && display !== '..10' };
+    } else if (this.expected?.stop) {
+      const { endM, approachKmh } = this.expected.stop;
+      guidance.approach = { atM: endM, kmh: Math.max(approachKmh, WALKING_KMH), mustStop: false };
     } else {
       guidance.approach = data?.isCutShort ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
     }

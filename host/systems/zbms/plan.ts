@@ -11,6 +11,8 @@ import { MAX_SPEED_KMH, type BaliseGroupEntry } from './schema.js';
 const SIGNAL_RANGE_M = 15;
 /** The last group before a signal makes the confidence interval small where it matters. */
 const APPROACH_GROUP_M = 100;
+/** Where the overlap is shorter than this, a further group lies this far before the signal. */
+const CLOSE_GROUP_M = 30;
 export const RACK_GROUP_M = 10;
 export const RESTRICTION_WARNING_M = 300;
 const MOST_REACH_M = 12_000;
@@ -143,6 +145,13 @@ export class Plan {
       .filter(({ fromM, toM }) => toM > fromM);
   }
 
+  private approachSitesM({ at_m: atM, danger_point_m: dangerM, release, release_zone_m: zoneM }: Signal, sign: number): number[] {
+    const isShort = dangerM !== undefined && Math.abs(dangerM - atM) < CLOSE_GROUP_M;
+    return [release ? Math.min(APPROACH_GROUP_M, zoneM / 2) : APPROACH_GROUP_M, ...(isShort ? [CLOSE_GROUP_M] : [])]
+      .map((beforeM) => atM - sign * beforeM)
+      .filter((siteM) => siteM > 0 && siteM < this.line.length_m && [atM, siteM].every((nearM) => this.equipmentAt(nearM) === 'continuous'));
+  }
+
   private placedGroups(): Group[] {
     const { line } = this;
     const sites = new Sites<Group>();
@@ -166,12 +175,10 @@ export class Plan {
     for (const { sign, temporaryLimits } of Object.values(this.routes)) {
       for (const limit of temporaryLimits) if (limit.hasWarning) claim(sign * (limit.fromM - RESTRICTION_WARNING_M), sign);
     }
-    for (const { at_m: atM, direction, release, release_zone_m: zoneM, distant_m: distantM } of line.signals) {
-      const sign = signOf(direction);
-      if (this.equipmentAt(atM) === 'balises') claim(atM - sign * distantM, sign);
-      const approachM = atM - sign * (release ? Math.min(APPROACH_GROUP_M, zoneM / 2) : APPROACH_GROUP_M);
-      const isContinuous = this.equipmentAt(atM) === 'continuous' && this.equipmentAt(approachM) === 'continuous';
-      if (isContinuous && approachM > 0 && approachM < line.length_m) sites.claim(group(ending(approachM, sign), true), 15);
+    for (const signal of line.signals) {
+      const sign = signOf(signal.direction);
+      if (this.equipmentAt(signal.at_m) === 'balises') claim(signal.at_m - sign * signal.distant_m, sign);
+      for (const atM of this.approachSitesM(signal, sign)) sites.claim(group(ending(atM, sign), true), 15);
     }
     for (const span of this.continuousSpans()) {
       sites.fill(span, line.linking.spacing_m, (atM) => group({ atM, count: this.baliseCountAt(atM) }, true));

@@ -86,12 +86,16 @@ export class ZbmsRun implements SystemRun {
     const data = programmed()[route.direction];
     if (type === 'infill') this.infill = data;
     const isTaken = type === 'infill' ? !this.guide.isSignalClear : type === 'basic' || type === 'repositioning';
-    if (isTaken) this.nextData = { data, group: group.id };
+    this.nextData = isTaken ? { data, group: group.id } : undefined;
+    this.guide.expect(this.nextData?.data);
   }
 
   private watch({ event, reason, detail }: RunEvent): void {
     if (event === 'warning' && WARNINGS_TO_ACKNOWLEDGE.includes(reason)) this.routine.hasWarning = true;
-    if (event === 'balise-group' && detail === this.nextData?.group) this.guide.learn(this.nextData.data);
+    if (event === 'balise-group' && detail === this.nextData?.group) {
+      this.guide.learn(this.nextData.data);
+      this.nextData = undefined;
+    }
     if (event !== 'release') return;
     if (reason === 'manual-release') this.guide.noteManualRelease();
     else this.guide.learn(this.infill);

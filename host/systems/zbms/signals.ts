@@ -1,8 +1,8 @@
 // What the trackside says about a signal at stop: where the authority ends, and the approach and release speeds
 // (ZBMS 18.12, 18.13).
-import type { Route, RouteSignal } from '../../model/route.js';
+import { limitsFor, type Route, type RouteSignal } from '../../model/route.js';
 import { antennaToFrontM } from '../../model/vehicle.js';
-import { highestSafeKmh } from '../../trackside/stopping.js';
+import { emergencyStopM, highestSafeKmh } from '../../trackside/stopping.js';
 import type { Plan } from './plan.js';
 
 const TOP_APPROACH_KMH = 20;
@@ -10,6 +10,8 @@ const TOP_APPROACH_KMH = 20;
 const LEAST_USEFUL_KMH = 3;
 const DEFAULT_RELEASE_KMH = 40;
 const LONGEST_OVERLAP_M = 511;
+/** How far the unit's upper bound may be above a low speed. */
+const MEASURING_KMH = 1;
 const ODOMETRY_DOUBT = 1 / 48;
 
 export interface Stop { endM: number; overlapM: number; approachKmh: number; releaseKmh: number }
@@ -37,10 +39,32 @@ export function safeApproachKmh(plan: Plan, route: Route, { dangerPointM }: Rout
   return highestSafeKmh(route, plan.consist, tripM, dangerPointM, toleranceKmh, topKmh);
 }
 
+/** The unit keeps its safe front from the danger point at any speed, and must still let the train reach the group. */
+function passableKmh(plan: Plan, route: Route, signal: RouteSignal): number {
+  const passing = plan.passingAtSignal(signal);
+  const before = passing && plan.passings[route.direction][passing.index - 1];
+  if (!passing || !before) return TOP_APPROACH_KMH;
+  const doubtM = plan.toleranceM(before.group) + 2 * (passing.exitM - before.originM) * ODOMETRY_DOUBT + 0.5;
+  const safeFrontM = passing.exitM + doubtM + antennaToFrontM(plan.consist.vehicle, route.sign === 1 ? 'a' : 'b');
+  return highestSafeKmh(route, plan.consist, safeFrontM, Math.floor(signal.dangerPointM), MEASURING_KMH, TOP_APPROACH_KMH);
+}
+
+/** A train learns of the limits just beyond a signal only there, when it is too late to brake for them. */
+function limitBeyondKmh(plan: Plan, route: Route, { signal, atM, dangerPointM }: RouteSignal, readM: number): number {
+  const { vehicle } = plan.consist;
+  const toleranceKmh = vehicle.zbms.approach_tolerance_kmh.emergency;
+  const untilM = Math.min(dangerPointM, emergencyStopM(route, plan.consist, readM, dangerPointM, TOP_APPROACH_KMH + toleranceKmh));
+  const crossings = [...plan.faultyCrossings].map(({ at_m, length_m, kmh }) =>
+    ({ fromM: route.sign * at_m - length_m, toM: route.sign * at_m + length_m, kmh }));
+  const limits = [...limitsFor(route, vehicle), ...crossings].filter(({ fromM, toM }) => fromM < untilM && toM > atM);
+  return Math.max(LEAST_USEFUL_KMH, Math.min(signal.route_kmh ?? Infinity, ...limits.map(({ kmh }) => kmh)) - toleranceKmh);
+}
+
 function chooseApproachKmh(plan: Plan, route: Route, signal: RouteSignal): number {
   const { readM, missedM } = tripPointsM(plan, route, signal);
   const evenIfMissedKmh = safeApproachKmh(plan, route, signal, missedM, TOP_APPROACH_KMH);
-  return evenIfMissedKmh >= LEAST_USEFUL_KMH ? evenIfMissedKmh : safeApproachKmh(plan, route, signal, readM, LEAST_USEFUL_KMH);
+  const safeKmh = evenIfMissedKmh >= LEAST_USEFUL_KMH ? evenIfMissedKmh : safeApproachKmh(plan, route, signal, readM, LEAST_USEFUL_KMH);
+  return Math.min(safeKmh, passableKmh(plan, route, signal), limitBeyondKmh(plan, route, signal, readM));
 }
 
 export function stopAt(plan: Plan, route: Route, routeSignal: RouteSignal): Stop {
