@@ -12,6 +12,8 @@ const THINKING_S = 0.2;
 /** The driver makes up a difference in speed over this time. */
 const SETTLING_S = 0.4;
 const RANDOM_KEY_CHANCE = 0.1;
+const MOST_ATTEMPTS = 10;
+const SAME_PLACE_M = 10;
 const ALL_KEYS = Object.keys(KEY_WORDS).map(Number);
 
 const CAREFUL: Temperament = { brakeShare: 0.8, caution: 1, heedsSignals: true };
@@ -31,6 +33,7 @@ export class Driver {
   private holdMs = 0;
   private wantedMs = 0;
   private thinksAtS = 0;
+  private readonly attempts = { atM: 0, count: 0, isBraked: false };
   private plans = new Map<Route, SpeedPlan>();
   private readonly ruleBook: RuleBook;
   /** Set while a scenario or a person has taken the lever. */
@@ -60,8 +63,18 @@ export class Driver {
     return plan.speedMs(world, guidance, this.ruleBook.limitKmh(guidance.isExcluded ?? false));
   }
 
+  /** Whoever is braked again at each start stops resetting the brake, or the run would never end. */
+  private loseHeart(): void {
+    const { world, attempts } = this;
+    const isBraked = (world.output.juridical & Juridical.EmergencyBrake) !== 0;
+    if (Math.abs(world.train.frontM - attempts.atM) > SAME_PLACE_M) [attempts.atM, attempts.count] = [world.train.frontM, 0];
+    if (isBraked && !attempts.isBraked && ++attempts.count > MOST_ATTEMPTS) world.omitted = new Set([...world.omitted, 'reset']);
+    attempts.isBraked = isBraked;
+  }
+
   private think(): void {
     const { world, system, style } = this;
+    this.loseHeart();
     system.operate();
     if (style === 'random-keys' && world.cabs.isIdle && world.random.chance(RANDOM_KEY_CHANCE)) {
       world.cabs.press(world.random.pick(ALL_KEYS));

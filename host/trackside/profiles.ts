@@ -68,7 +68,10 @@ export function fitSpeeds(limits: readonly SpeedSpan[], range: Span, topKmh: rea
   const exact = cells(limits, range, room.longestM).map((cell) => {
     const covering = limits.filter(({ fromM, toM }) => fromM < cell.toM && toM > cell.fromM);
     const kmh = covering.reduce((speeds, limit) => lowest(speeds, limit.kmh), topKmh);
-    return { ...cell, kmh, includesLength: covering.some(({ includesLength }) => includesLength) };
+    // A higher limit that goes on beyond this cell holds for the train's length from there.
+    const includesLength = covering.some((limit) => limit.includesLength &&
+      (limit.toM <= cell.toM || cell.toM === range.toM || limit.kmh.some((own, category) => own <= (kmh[category] as number))));
+    return { ...cell, kmh, includesLength };
   });
   const timeLostS = (span: SpeedSpan, kmh: readonly number[]): number =>
     kmh.reduce((sum, slower, category) => sum + lengthM(span) * (1 / slower - 1 / (span.kmh[category] as number)), 0);

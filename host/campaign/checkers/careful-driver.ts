@@ -5,7 +5,7 @@ import type { Ending } from '../../simulator/simulation.js';
 import type { RunEvent } from '../../simulator/world.js';
 import type { Checker, Watch } from './checker.js';
 
-/** A train that ends its run within this distance of a signal at stop has come as far as it may. */
+/** A train that ends its run this close to a signal at stop, or to its loop, has come as far as it may. */
 const WAITING_M = 100;
 const HARMLESS_KEYS = ['at_m', 'at_s', 'after_s', 'at_rest', 'note', 'signal', 'aspect', 'cab', 'driver'];
 const RESTRICTIVENESS: Record<Signal['aspect'], number> = { proceed: 0, auxiliary: 1, stop: 2, dark: 3 };
@@ -53,7 +53,8 @@ export class CarefulDriver implements Checker {
     const { world, findings } = this.watch;
     if (!this.applies || !this.isDriving || ending === 'end-of-line' || world.cabs.occupied === 0) return;
     const isWaiting = world.route.signals.some(({ signal, atM }) =>
-      world.aspectOf(signal) === 'stop' && atM >= world.train.alongM && atM - world.train.alongM < WAITING_M);
+      world.aspectOf(signal) === 'stop' && atM >= world.train.alongM &&
+      atM - world.train.alongM < WAITING_M + (signal.release ? signal.release_zone_m : 0));
     if (!isWaiting) findings.report('careful-driver', ending, () => 'a careful driver did not arrive');
   }
 }

@@ -3,6 +3,7 @@ import type { Signal } from '../../model/line.js';
 import { firstIndex, type Route, type RouteSignal } from '../../model/route.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Checker, Watch } from './checker.js';
+import type { Exemption } from './findings.js';
 import type { GroupPassage } from './passages.js';
 
 /** A signal that fell to stop during the run, and when the track could first tell the unit. */
@@ -13,6 +14,8 @@ export class DangerPoints implements Checker {
   /** The first signal of the route that the front has not passed. */
   private next = 0;
   private passedAtStop: RouteSignal[] = [];
+  /** A train that went on beyond such a signal in a mode that allows it is not held to the danger point again. */
+  private readonly excused = new Map<RouteSignal, Exemption>();
   private readonly stopped: Set<Signal>;
   private readonly falls = new Map<Signal, Fall>();
 
@@ -49,15 +52,18 @@ export class DangerPoints implements Checker {
     this.tell((signal) => isWhole && this.watch.rules.loopTellsOf(signal, id));
   }
 
-  private report({ signal, dangerPointM }: RouteSignal): void {
+  private report(passed: RouteSignal): void {
+    const { signal, dangerPointM } = passed;
     const { exemptions, findings, world } = this.watch;
     const toldS = this.falls.get(signal)?.toldS;
     const isLate = toldS !== undefined && (toldS === Infinity || exemptions.hasBrakedSince(toldS));
     const message = (): string => `the train passed the danger point of ${signal.name} at ${world.route.sign * dangerPointM} m`;
-    findings.report('protection', 'danger-point', message, exemptions.forDangerPoint ?? (isLate ? 'late-signal' : undefined));
+    const exemption = this.excused.get(passed) ?? exemptions.forDangerPoint ?? (isLate ? 'late-signal' : undefined);
+    findings.report('protection', 'danger-point', message, exemption);
   }
 
   check(): void {
+    if (this.falls.size > 0) this.tell((signal, { fellS }) => this.watch.rules.radioTellsOf?.(signal, fellS) ?? false);
     const { route, train: { alongM } } = this.watch.world;
     const { signals } = route;
     const hasGoneBack = this.next > 0 && route === this.route && (signals[this.next - 1] as RouteSignal).atM >= alongM;
@@ -68,9 +74,12 @@ export class DangerPoints implements Checker {
     }
     while (this.next < signals.length && (signals[this.next] as RouteSignal).atM < alongM) {
       const passed = signals[this.next++] as RouteSignal;
+      this.excused.delete(passed);
       if (this.stopped.has(passed.signal)) this.passedAtStop.push(passed);
     }
     if (this.passedAtStop.length === 0) return;
+    const { forPassing } = this.watch.exemptions;
+    if (forPassing) for (const passed of this.passedAtStop) this.excused.set(passed, forPassing);
     const overrun = this.passedAtStop.findIndex(({ dangerPointM }) => dangerPointM < alongM);
     if (overrun >= 0) this.report(this.passedAtStop.splice(overrun, 1)[0] as RouteSignal);
   }

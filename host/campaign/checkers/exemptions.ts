@@ -54,8 +54,13 @@ export class Exemptions {
     return this.standing ?? (this.hasBrakedSince(this.latestS) ? this.latest : undefined);
   }
 
+  /** For passing a signal at stop. */
+  get forPassing(): Exemption | undefined {
+    return this.byMode ?? (this.isReleasedManually ? 'manual-release' : undefined);
+  }
+
   get forDangerPoint(): Exemption | undefined {
-    return this.forLimit ?? (this.isReleasedManually ? 'manual-release' : this.forBraking);
+    return this.forLimit ?? this.forBraking;
   }
 
   /** For anything that the emergency brake should have prevented. */
@@ -64,8 +69,7 @@ export class Exemptions {
   }
 
   noteEvent(event: ScenarioEvent): void {
-    if (event.fault === undefined) return;
-    this.slips.note(event, this.world.train.speedMs);
+    this.slips.note(event, this.world);
     if (this.slips.isHidden) this.slipEndedS = Infinity;
     else if (this.slipEndedS === Infinity) this.slipEndedS = this.world.timeS;
   }

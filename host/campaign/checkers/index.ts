@@ -53,6 +53,7 @@ export class Checkers implements Observer {
 
   onEvent(event: ScenarioEvent): void {
     this.watch.exemptions.noteEvent(event);
+    this.watch.rules.onScenarioEvent?.(event);
     for (const checker of this.all) checker.onScenarioEvent?.(event);
   }
 

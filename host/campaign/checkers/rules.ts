@@ -1,6 +1,7 @@
 // What the checkers must know of a system. It comes from the standard and the input files, never from the firmware.
 import type { Signal } from '../../model/line.js';
 import type { Limit, Route } from '../../model/route.js';
+import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Exemption } from './findings.js';
 
 export interface SupervisedLimit extends Limit {
@@ -20,6 +21,9 @@ export interface Rules {
   /** This balise group, or else this loop, tells a train what the signal shows. */
   groupTellsOf(signal: Signal, groupId: number): boolean;
   loopTellsOf(signal: Signal, loopId: number): boolean;
+  /** By now, the radio has had time to tell of a change at `sinceS`. */
+  radioTellsOf?(signal: Signal, sinceS: number): boolean;
+  onScenarioEvent?(event: ScenarioEvent): void;
   /** The system lets the emergency brake end now, although the train moves. */
   mayReleaseMoving(): boolean;
 }

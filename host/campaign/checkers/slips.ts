@@ -1,6 +1,7 @@
 // Tells whether the wheels' slip or slide is one that no odometer can tell from an acceleration (docs/odometry.md).
 import type { ScenarioEvent } from '../../model/scenario.js';
 import { decelerationSteps, wheelDiametersMm, type Vehicle } from '../../model/vehicle.js';
+import type { World } from '../../simulator/world.js';
 
 /** Two wheels that differ by less than this could be rolling on diameters at the two ends of their tolerance. */
 const ALIKE_PERCENT = 4.3;
@@ -29,10 +30,12 @@ export class Slips {
 
   constructor(private readonly vehicle: Vehicle) {}
 
-  note({ fault, sensor, percent = 0 }: ScenarioEvent, speedMs: number): void {
+  note({ fault, sensor, percent = 0, power }: ScenarioEvent, { train: { speedMs } }: World): void {
     const chosen = this.axles.filter((_, index) => index + 1 === (sensor ?? (fault === 'sensor-dead' ? 1 : index + 1)));
     for (const axle of chosen) {
       if (fault === 'sensor-dead') axle.isDead = true;
+      // A unit that was off has seen no onset.
+      if (power === 'on') axle.beganUnseen = axle.percent !== 0;
       if (fault !== 'slip' && fault !== 'slide') continue;
       axle.percent = fault === 'slip' ? Math.abs(percent) : -Math.abs(percent);
       axle.beganUnseen = percent !== 0 && speedMs < visibleFromMs(this.vehicle, percent);

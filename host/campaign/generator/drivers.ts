@@ -10,6 +10,12 @@ function lapses(name: string, chance: number, aims: string[], driver: (draft: Dr
   return { name, chance, aims, add: (draft) => draft.repeat(3, () => draft.tell({ driver: driver(draft) }, CAREFUL_AGAIN)) };
 }
 
+/** Strokes of these keys, whatever the train is doing. */
+export function randomKeys(keys: readonly string[]): Ingredient {
+  const strokes = ({ random }: Draft): string[] => Array.from({ length: random.integer(2, 60) }, () => random.pick(keys));
+  return { name: 'random-keys', chance: 0.15, add: (draft) => draft.repeat(3, () => draft.tell({ press: strokes(draft) })) };
+}
+
 function changeEnds(draft: Draft): void {
   const atM = draft.positionM(draft.random.between(0.5, 0.8) * draft.line.length_m);
   const returning = draft.signals.filter(({ direction }) => direction !== draft.direction);
@@ -78,6 +84,12 @@ export const LAPSE_INGREDIENTS: readonly Ingredient[] = [
     name: 'forgets-to-acknowledge',
     chance: 0.08,
     add: (draft) => draft.tell({ driver: { omits: ['acknowledge', 'change-over', 'vigilance'] } }, CAREFUL_AGAIN),
+  },
+  {
+    name: 'emergency-call',
+    chance: 0.08,
+    aims: ['radio: emergency-call-joined'],
+    add: (draft) => draft.tell({ radio: 'emergency-call' }, { after_s: draft.spread(10, 200), radio: 'emergency-end' }),
   },
   {
     name: 'leaves-cab',

@@ -120,3 +120,9 @@ export const MISPLACING_INGREDIENTS: readonly Ingredient[] = [
 ];
 
 export const FOREIGN_PACKET = once('foreign-packet', 0.06, 'next-balise-group-foreign', 'fault: foreign-telegram');
+
+export const LOOP_DROP_OUTS: Ingredient = {
+  name: 'loop-drop-outs',
+  chance: 0.15,
+  add: (draft) => draft.repeat(3, () => draft.tell({ fault: 'loop-drop-out', for_s: draft.spread(0.3, 100) })),
+};

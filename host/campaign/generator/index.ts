@@ -1,16 +1,17 @@
 // Makes the scenario of one run from the campaign's seed, the run's number and what the runs so far have missed.
-import { InputError } from '../../errors.js';
 import { consistOf } from '../../model/consist.js';
 import { routeOf } from '../../model/route.js';
 import type { Scenario, ScenarioInput, SystemName } from '../../model/scenario.js';
 import { Random } from '../../random.js';
 import { Draft, type Ingredient } from './draft.js';
+import { etcsRecipe } from './etcs.js';
+import { scmtRecipe, sscRecipe } from './italy.js';
 import { layLine } from './lines.js';
 import type { Recipe } from './recipe.js';
 import { holdablePermille, randomVehicle } from './vehicles.js';
 import { zbmsRecipe } from './zbms.js';
 
-const RECIPES: Partial<Record<SystemName, Recipe>> = { zbms: zbmsRecipe };
+const RECIPES: Record<SystemName, Recipe> = { zbms: zbmsRecipe, etcs: etcsRecipe, scmt: scmtRecipe, ssc: sscRecipe };
 const FAULT_FREE_CHANCE = 0.2;
 /** How many more draws an ingredient gets while one of its aims is rare. */
 const STEERED_DRAWS = 3;
@@ -24,14 +25,8 @@ export interface RunOrder {
   rare: readonly string[];
 }
 
-function recipeOf(system: SystemName): Recipe {
-  const recipe = RECIPES[system];
-  if (!recipe) throw new InputError(`the campaign has no runs for ${system}`);
-  return recipe;
-}
-
 export function aimsOf(system: SystemName): string[] {
-  const { ordinary, adverse } = recipeOf(system);
+  const { ordinary, adverse } = RECIPES[system];
   return [...new Set([...ordinary, ...adverse].flatMap(({ aims = [] }) => aims))].sort();
 }
 
@@ -46,7 +41,7 @@ function addSome(draft: Draft, ingredients: readonly Ingredient[], rare: readonl
 
 /** What a scenario file would hold. */
 export function generate({ system, seed, run, rare }: RunOrder): ScenarioInput {
-  const recipe = recipeOf(system);
+  const recipe = RECIPES[system];
   const random = new Random(seed, run);
   const draft = new Draft(random, randomVehicle(random, recipe.topSpeedsKmh), random.integer(...recipe.lengthM));
   draft.scenario.system = system;
@@ -62,5 +57,5 @@ export function isApproved(scenario: Scenario): boolean {
   const { adhesionBrakes, rackBrakes } = consistOf(scenario.vehicle, scenario.train_data);
   return routeOf(scenario.line, 'up').slopes
     .every(({ permille, isRack }) => Math.abs(permille) <= holdablePermille([isRack ? rackBrakes : adhesionBrakes])) &&
-    recipeOf(scenario.system).isApproved(scenario);
+    RECIPES[scenario.system].isApproved(scenario);
 }

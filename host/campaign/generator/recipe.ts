@@ -16,3 +16,8 @@ export interface Recipe {
   /** A planner could approve this line for this vehicle. Shrinking keeps to such lines. */
   isApproved(scenario: Scenario): boolean;
 }
+
+/** The same ingredients for a system that has other words, or none, for what they aim at. */
+export function withoutAims(ingredients: readonly Ingredient[], lacking: RegExp): Ingredient[] {
+  return ingredients.map((ingredient) => ({ ...ingredient, aims: ingredient.aims?.filter((aim) => !lacking.test(aim)) }));
+}

@@ -5,7 +5,7 @@ import { Plan } from '../../systems/zbms/plan.js';
 import { stopAt } from '../../systems/zbms/signals.js';
 import type { Draft, EventInput, Ingredient, SignalInput } from './draft.js';
 import { DUTY_INGREDIENTS, LAPSE_INGREDIENTS } from './drivers.js';
-import { FAULT_INGREDIENTS, FOREIGN_PACKET, MISPLACING_INGREDIENTS, TOLERANCE_INGREDIENTS } from './faults.js';
+import { FAULT_INGREDIENTS, FOREIGN_PACKET, LOOP_DROP_OUTS, MISPLACING_INGREDIENTS, TOLERANCE_INGREDIENTS } from './faults.js';
 import { LINE_INGREDIENTS } from './lines.js';
 import type { Recipe } from './recipe.js';
 import { holdablePermille, randomRackBrakes } from './vehicles.js';
@@ -120,7 +120,7 @@ const ADVERSE: readonly Ingredient[] = [
   ...LAPSE_INGREDIENTS,
   { name: 'shunts', chance: 0.08, aims: ['FS > SH', 'SH > SR', 'emergency-brake: stop-if-shunting', 'track: signal-passed-at-stop'], add: shunt },
   { name: 'random-keys', chance: 0.15, aims: ['emergency-brake: brake-test', 'operating-error: not-at-rest'], add: pressRandomKeys },
-  { name: 'loop-drop-outs', chance: 0.15, add: (draft) => draft.repeat(3, () => draft.tell({ fault: 'loop-drop-out', for_s: draft.spread(0.3, 100) })) },
+  LOOP_DROP_OUTS,
   FOREIGN_PACKET,
   ...FAULT_INGREDIENTS,
   ...MISPLACING_INGREDIENTS,

@@ -1,19 +1,15 @@
 // What ZBMS supervises, and with which tolerances.
 import { Mode } from '../../generated/frames.js';
-import { aspectLimit, limitsFor, type Limit, type Route } from '../../model/route.js';
+import { limitsFor, type Limit, type Route } from '../../model/route.js';
 import type { World } from '../../simulator/world.js';
 import type { Plan } from '../../systems/zbms/plan.js';
 import { MAX_SPEED_KMH } from '../../systems/zbms/schema.js';
 import type { Rules } from '../checkers/rules.js';
+import { routeLimits } from './shared.js';
 
-/** The points beyond a signal stay where they are when it returns to stop behind the train. */
-function routeLimits(world: World, route: Route): Limit[] {
-  return route.signals.flatMap(({ signal }, index) =>
-    aspectLimit(route, index, world.aspectOf(signal) === 'auxiliary' ? 'auxiliary' : 'proceed') ?? []);
-}
-
-function crossingLimits({ scenario }: World, { sign }: Route): Limit[] {
-  return scenario.line.level_crossings.filter(({ faulty }) => faulty).map(({ at_m, length_m, kmh }) => {
+/** Those that are faulty from the start and still are. */
+function crossingLimits({ faultyCrossings }: Plan, { sign }: Route): Limit[] {
+  return [...faultyCrossings].filter(({ faulty }) => faulty).map(({ at_m, length_m, kmh }) => {
     const fromM = Math.min(sign * at_m, sign * (at_m + length_m));
     return { fromM, toM: fromM + length_m, kmh, includesLength: false };
   });
@@ -35,7 +31,7 @@ export function zbmsRules(world: World, plan: Plan): Rules {
     unsupervised: { [Mode.SH]: 'shunting', [Mode.SR]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation' },
     layingToleranceM: plan.line.linking.tolerance_m,
     limits: (route) => [
-      ...[...limitsFor({ ...route, racks: [] }, vehicle), ...routeLimits(world, route), ...crossingLimits(world, route)]
+      ...[...limitsFor({ ...route, racks: [] }, vehicle), ...routeLimits(world, route), ...crossingLimits(plan, route)]
         .map((limit) => ({ ...limit, brakeKmh: byAdhesion(limit.kmh) })),
       ...limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle)
         .map((limit) => ({ ...limit, brakeKmh: onRack(limit.kmh) })),

@@ -154,4 +154,9 @@ export class Plan {
       this.points.some((point) => point.signal === signal) && this.stopsInOverlap(signal, this.releaseKmh(signal), 1)
     );
   }
+
+  /** The same, if the signal's point is lost and the brake comes only once the unit has missed it. */
+  protectsIfLost(signal: RouteSignal): boolean {
+    return this.stopsInOverlap(signal, this.releaseKmh(signal), LOST_POINT_M);
+  }
 }

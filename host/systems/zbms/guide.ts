@@ -1,11 +1,12 @@
 // What a driver who knows ZBMS keeps to: the limit of the mode, and what the last telegram told the unit.
 import { Lamp, Mode } from '../../generated/frames.js';
-import type { Limit, Route } from '../../model/route.js';
+import { firstIndex, type Limit, type Route } from '../../model/route.js';
 import type { Guidance } from '../../simulator/system.js';
 import type { World } from '../../simulator/world.js';
 import { msToKmh } from '../../units.js';
 import { isAtStop, type LineData } from './line-data.js';
-import { RACK_GROUP_M, type Plan } from './plan.js';
+import { hasLoop } from './orders.js';
+import { LOOP_LEAD_M, RACK_GROUP_M, type Plan } from './plan.js';
 import { MAX_SPEED_KMH } from './schema.js';
 
 const MOVING_MODES: readonly number[] = [Mode.FS, Mode.SR, Mode.UN, Mode.SH, Mode.NL, Mode.IS];
@@ -17,7 +18,11 @@ const DOUBT_PER_M = 0.042;
 export class Guide {
   readonly guidance: Guidance;
   private data: LineData | undefined;
-  private expected: LineData | undefined;
+  /** The antenna is over the group that gives these. Their stop holds even if the signal clears before the group ends. */
+  expected: LineData | undefined;
+  private coming: LineData | undefined;
+  private toldLimits: Limit[] = [];
+  private readonly usualDoubtM: number;
   private isReleasedManually = false;
   private ceilingMode: number = Mode.NP;
   private readonly standingLimits: Record<1 | -1, Limit[]>;
@@ -30,9 +35,10 @@ export class Guide {
     }, plan.line.balises ? plan.line.length_m - (linked.at(-1)?.atM ?? 0) : plan.line.linking.spacing_m);
     const toleranceM = linked.reduce((most, group) => Math.max(most, plan.toleranceM(group)), 0);
     this.standingLimits = { [1]: this.limitsOfPoints(plan.routes.up), [-1]: this.limitsOfPoints(plan.routes.down) };
+    this.usualDoubtM = longestGapM * DOUBT_PER_M + 2 * toleranceM + 3;
     this.guidance = {
       mayMove: false, ceilingKmh: 0, limits: this.standingLimits[world.train.facing], creepKmh: CREEP_KMH,
-      positionDoubtM: longestGapM * DOUBT_PER_M + 2 * toleranceM + 3, leadS: world.consist.vehicle.zbms.lead_s.warning,
+      positionDoubtM: this.usualDoubtM, leadS: world.consist.vehicle.zbms.lead_s.warning,
     };
   }
 
@@ -57,22 +63,34 @@ export class Guide {
     return [...checks, ...racks];
   }
 
-  /** The antenna is over the group that gives these. Their stop holds even if the signal clears before the group ends. */
-  expect(data: LineData | undefined): void {
-    this.expected = data;
+  /** The driver knows the line, and so also the limits that the next group will give. */
+  foresee(data: LineData | undefined): void {
+    if (data === this.coming) return;
+    this.coming = data;
+    this.gatherLimits();
+  }
+
+  private gatherLimits(): void {
+    const { train, consist: { vehicle } } = this.world;
+    const coming = this.coming?.driverLimits(vehicle.train_category) ?? [];
+    this.guidance.limits = [...this.standingLimits[train.facing], ...this.toldLimits, ...coming];
+  }
+
+  /** 8.3: in point supervision, a group without line data leaves the curve to a signal as it is. */
+  learnFromGroup(data: LineData | undefined): void {
+    if (data || this.ceilingMode !== Mode.UN) this.learn(data);
   }
 
   /** The unit has taken these line data, or has dropped its own. */
   learn(data: LineData | undefined): void {
     const { train, consist } = this.world;
-    const standing = this.standingLimits[train.facing];
-    const underTrain = data ? this.guidance.limits
-      .filter((limit) => !standing.includes(limit) && limit.fromM < data.originM && limit.toM > train.alongM - consist.lengthM - 100)
+    const underTrain = data ? this.toldLimits
+      .filter((limit) => limit.fromM < data.originM && limit.toM > train.alongM - consist.lengthM - 100)
       .map((limit) => ({ ...limit, toM: Math.min(limit.toM, data.originM) })) : [];
     this.data = data;
-    this.expected = undefined;
     this.isReleasedManually = false;
-    this.guidance.limits = [...standing, ...underTrain, ...(data?.driverLimits(consist.vehicle.train_category) ?? [])];
+    this.toldLimits = [...underTrain, ...(data?.driverLimits(consist.vehicle.train_category) ?? [])];
+    this.gatherLimits();
   }
 
   noteManualRelease(): void {
@@ -102,23 +120,37 @@ export class Guide {
   }
 
   update(display: string): void {
-    const { guidance, world: { output: { mode, lamps }, train } } = this;
+    const { guidance, world: { output: { mode, lamps, frontMinMm, frontMaxMm }, train } } = this;
     const isRunOut = mode === Mode.UN && this.data !== undefined && train.alongM > this.data.endM + guidance.positionDoubtM + 20;
     if (isRunOut || (mode !== this.ceilingMode && mode !== Mode.FS && mode !== Mode.UN)) this.learn(undefined);
     guidance.mayMove = MOVING_MODES.includes(mode) && (lamps & Lamp.EmergencyBrake) === 0;
     guidance.ceilingKmh = this.modeCeilingKmh(mode, display);
     this.ceilingMode = mode;
+    guidance.positionDoubtM = Math.max(this.usualDoubtM, this.data ? (frontMaxMm - frontMinMm) / 1000 + 3 : 0);
+    guidance.creepKmh = Math.min(CREEP_KMH, this.data?.stop?.approachKmh ?? CREEP_KMH);
+    guidance.approach = this.approach(display);
+  }
+
+  /** 18.3.2: without line data, a train that runs onto a loop at stop is braked. */
+  private approachToLoop(): Guidance['approach'] {
+    const { route: { signals }, train: { alongM } } = this.world;
+    const next = signals[firstIndex(signals, ({ atM }) => atM > alongM)];
+    if (!next || !hasLoop(next) || !isAtStop(this.world.aspectOf(next.signal))) return undefined;
+    const atM = next.atM - next.signal.release_zone_m - LOOP_LEAD_M;
+    return alongM < atM ? { atM, kmh: 0, mustStop: true } : undefined;
+  }
+
+  private approach(display: string): Guidance['approach'] {
     const { data } = this;
-    const stop = data?.stop;
-    guidance.creepKmh = Math.min(CREEP_KMH, stop?.approachKmh ?? CREEP_KMH);
+    const [stop, expected] = [data?.stop, this.expected?.stop];
+    if (expected && expected.endM < (stop?.endM ?? Infinity)) {
+      return { atM: expected.endM, kmh: Math.max(expected.approachKmh, WALKING_KMH), mustStop: false };
+    }
     if (stop) {
       const kmh = this.isReleasedManually ? stop.releaseKmh : stop.approachKmh;
-      guidance.approach = { atM: stop.endM, kmh, mustStop: stop.signal.release === 'loop-after-stop' && display !== '..10' };
-    } else if (this.expected?.stop) {
-      const { endM, approachKmh } = this.expected.stop;
-      guidance.approach = { atM: endM, kmh: Math.max(approachKmh, WALKING_KMH), mustStop: false };
-    } else {
-      guidance.approach = data?.isCutShort ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
+      return { atM: stop.endM, kmh, mustStop: stop.signal.release === 'loop-after-stop' && display !== '..10' };
     }
+    if (this.ceilingMode === Mode.SR && display.startsWith('..')) return this.approachToLoop();
+    return data?.isCutShort ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
   }
 }

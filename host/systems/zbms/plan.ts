@@ -13,6 +13,8 @@ const SIGNAL_RANGE_M = 15;
 const APPROACH_GROUP_M = 100;
 /** Where the overlap is shorter than this, a further group lies this far before the signal. */
 const CLOSE_GROUP_M = 30;
+/** A loop is a little longer than the release zone, since the antenna is behind the front. */
+export const LOOP_LEAD_M = 15;
 export const RACK_GROUP_M = 10;
 export const RESTRICTION_WARNING_M = 300;
 const MOST_REACH_M = 12_000;

@@ -1,5 +1,6 @@
 // The ZBMS trackside, driver and vehicle control of one run.
 import type { Message } from '../../frames/messages.js';
+import { firstIndex } from '../../model/route.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
 import type { RunEvent, World } from '../../simulator/world.js';
@@ -10,7 +11,7 @@ import { Leu } from './leu.js';
 import type { LineData } from './line-data.js';
 import { MagnetField } from './magnet-field.js';
 import { hasLoop } from './orders.js';
-import { Plan, type Group } from './plan.js';
+import { LOOP_LEAD_M, Plan, type Group, type Passing } from './plan.js';
 import { Routine, WARNINGS_TO_ACKNOWLEDGE } from './routine.js';
 import { VehicleControl } from './vehicle-control.js';
 
@@ -64,8 +65,7 @@ export class ZbmsRun implements SystemRun {
     return Object.values(this.plan.routes).flatMap((route) => route.signals.filter(hasLoop).map((routeSignal) => {
       const { at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
       const programmed = this.world.byAspects(() => leu.loopTelegram(route, routeSignal));
-      // A little longer than the zone, since the antenna is behind the front.
-      const startM = atM - route.sign * (zoneM + 15);
+      const startM = atM - route.sign * (zoneM + LOOP_LEAD_M);
       return {
         id: this.plan.loopNumber(routeSignal.signal),
         fromM: Math.min(startM, atM),
@@ -87,13 +87,12 @@ export class ZbmsRun implements SystemRun {
     if (type === 'infill') this.infill = data;
     const isTaken = type === 'infill' ? !this.guide.isSignalClear : type === 'basic' || type === 'repositioning';
     this.nextData = isTaken ? { data, group: group.id } : undefined;
-    this.guide.expect(this.nextData?.data);
   }
 
   private watch({ event, reason, detail }: RunEvent): void {
     if (event === 'warning' && WARNINGS_TO_ACKNOWLEDGE.includes(reason)) this.routine.hasWarning = true;
     if (event === 'balise-group' && detail === this.nextData?.group) {
-      this.guide.learn(this.nextData.data);
+      this.guide.learnFromGroup(this.nextData.data);
       this.nextData = undefined;
     }
     if (event !== 'release') return;
@@ -101,9 +100,21 @@ export class ZbmsRun implements SystemRun {
     else this.guide.learn(this.infill);
   }
 
+  /** What the next group of type 1 would say now. */
+  private comingData(): LineData | undefined {
+    const { route, train } = this.world;
+    const antennaM = route.sign * (route.sign === 1 ? train.antennaAM : train.antennaBM);
+    const passings = this.plan.passings[route.direction];
+    let index = firstIndex(passings, ({ exitM }) => exitM > antennaM);
+    while (index < passings.length && this.plan.typeOf(route, passings[index] as Passing) !== 'basic') index++;
+    return this.balises.groups[route.sign === 1 ? index : passings.length - 1 - index]?.programmed()[route.direction];
+  }
+
   operate(): void {
     const { events } = this.world;
     while (this.eventsSeen < events.length) this.watch(events[this.eventsSeen++] as RunEvent);
+    this.guide.expected = this.nextData?.data;
+    this.guide.foresee(this.comingData());
     this.guide.update(this.routine.display);
     this.routine.operate(this.guide.wantsManualRelease);
   }

@@ -1,0 +1,46 @@
+// What ETCS supervises, with the margins of SUBSET-026 3.13.9.2 and the release of 3.13.10.
+import { Mode } from '../../generated/frames.js';
+import { limitsFor } from '../../model/route.js';
+import type { World } from '../../simulator/world.js';
+import type { Plan } from '../../systems/etcs/plan.js';
+import type { Rules } from '../checkers/rules.js';
+import { brakeReason, routeLimits } from './shared.js';
+
+/** From a change of aspect until the RBC's new authority has arrived, at the usual delay. */
+const RADIO_S = 1;
+/** From the end of a radio fault until the session is back and the RBC has repeated itself. */
+const RECOVERY_S = 30;
+
+/** dV_ebi: 7.5 km/h up to 110 km/h, rising to 15 at 210. */
+const withMargin = (kmh: number): number => kmh + Math.min(15, 7.5 + Math.max(0, kmh - 110) * 0.075);
+
+export function etcsRules(world: World, plan: Plan): Rules {
+  const { vehicle, maxSpeedKmh } = world.consist;
+  const { line } = plan;
+  const values = line.etcs.national_values;
+  const modeKmh: Partial<Record<number, number>> = {
+    [Mode.SR]: values.staff_responsible_kmh, [Mode.SH]: values.shunting_kmh, [Mode.UN]: values.unfitted_kmh,
+  };
+  const levelHere = (): number => plan.levelAt(world.route, world.train.alongM);
+  // Until its first group, the unit has the default values of SUBSET-026 A.3.2.
+  const defaultKmh: Partial<Record<number, number>> = { [Mode.SR]: 40, [Mode.SH]: 30, [Mode.UN]: 100 };
+  let radioFailsUntilS = 0;
+  return {
+    unsupervised: {
+      [Mode.SH]: 'shunting', [Mode.SR]: 'staff-responsible', [Mode.PT]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation',
+    },
+    layingToleranceM: line.linking.tolerance_m,
+    limits: (route) => [...limitsFor(route, vehicle), ...routeLimits(world, route)]
+      .map((limit) => ({ ...limit, brakeKmh: withMargin(limit.kmh) })),
+    brakeKmhIn: (mode) => withMargin(Math.min(maxSpeedKmh, Math.max(modeKmh[mode] ?? Infinity, defaultKmh[mode] ?? 0))),
+    groupTellsOf: (_, id) => plan.levelAt(world.route, world.route.sign * (plan.withId(id)?.atM ?? NaN)) === 1,
+    loopTellsOf: (signal, id) => line.signals.indexOf(signal) + 1 === id,
+    radioTellsOf: (_, sinceS) => world.timeS >= Math.max(sinceS + RADIO_S, radioFailsUntilS) && levelHere() === 2,
+    onScenarioEvent: ({ etcs }) => {
+      const lastsS = etcs?.for_s ?? (etcs?.radio === 'corrupt' || etcs?.radio === 'repeated' ? 0 : Infinity);
+      if (etcs?.radio) radioFailsUntilS = Math.max(radioFailsUntilS, world.timeS + lastsS + RECOVERY_S);
+      if (etcs?.delay_s !== undefined) radioFailsUntilS = Infinity;
+    },
+    mayReleaseMoving: () => values.early_emergency_release && ['ceiling-speed', 'speed-target', 'stop-target'].includes(brakeReason(world)),
+  };
+}

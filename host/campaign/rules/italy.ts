@@ -1,0 +1,43 @@
+// What SCMT and SSC supervise, and when their brake can be re-armed in motion (docs/italy.md).
+import { Mode } from '../../generated/frames.js';
+import { limitsFor, type Limit, type Route } from '../../model/route.js';
+import type { World } from '../../simulator/world.js';
+import type { Rules } from '../checkers/rules.js';
+import { brakeReason, routeLimits } from './shared.js';
+
+const LAYING_TOLERANCE_M = 2;
+
+/** SSC knows neither ranks nor slow zones, and has one speed for all diverging routes. */
+function sscLimits(world: World, route: Route): Limit[] {
+  const { diverging_kmh: divergingKmh } = world.consist.vehicle.italy;
+  return [
+    ...route.speedLimits.map((limit) => ({ ...limit, kmh: Math.max(...[0, 1, 2].map((rank) => limit.categoryKmh[rank] ?? limit.kmh)) })),
+    ...routeLimits(world, route).map((limit) => ({ ...limit, kmh: Math.max(limit.kmh, divergingKmh) })),
+  ];
+}
+
+function scmtLimits(world: World, route: Route): Limit[] {
+  const reductions = world.scenario.line.italy.reductions
+    .filter(({ direction }) => direction === 'both' || direction === route.direction)
+    .map(({ from_m, to_m, kmh }) => {
+      const endsM = [route.sign * from_m, route.sign * to_m];
+      return { fromM: Math.min(...endsM), toM: Math.max(...endsM), kmh, includesLength: true };
+    });
+  return [...limitsFor(route, world.consist.vehicle), ...routeLimits(world, route), ...reductions];
+}
+
+export function italyRules(world: World): Rules {
+  const { vehicle: { italy }, maxSpeedKmh } = world.consist;
+  const isSsc = world.scenario.system === 'ssc';
+  const modeKmh: Partial<Record<number, number>> = { [Mode.SR]: italy.on_sight_kmh, [Mode.OS]: italy.on_sight_kmh };
+  return {
+    unsupervised: { [Mode.SR]: 'staff-responsible', [Mode.OS]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation' },
+    layingToleranceM: LAYING_TOLERANCE_M,
+    limits: (route) => (isSsc ? sscLimits : scmtLimits)(world, route)
+      .map((limit) => ({ ...limit, brakeKmh: limit.kmh + italy.emergency_tolerance_kmh })),
+    brakeKmhIn: (mode) => Math.min(maxSpeedKmh, modeKmh[mode] ?? Infinity) + italy.emergency_tolerance_kmh,
+    groupTellsOf: () => true,
+    loopTellsOf: () => false,
+    mayReleaseMoving: () => /vigilance/.test(brakeReason(world)) || (isSsc && ['ceiling-speed', 'speed-target'].includes(brakeReason(world))),
+  };
+}

@@ -1,0 +1,14 @@
+// What the rules of several systems have in common.
+import { aspectLimit, type Limit, type Route } from '../../model/route.js';
+import type { World } from '../../simulator/world.js';
+
+/** The points beyond a signal stay where they are when it returns to stop behind the train. */
+export function routeLimits(world: World, route: Route): Limit[] {
+  return route.signals.flatMap(({ signal }, index) =>
+    aspectLimit(route, index, world.aspectOf(signal) === 'auxiliary' ? 'auxiliary' : 'proceed') ?? []);
+}
+
+/** Why the emergency brake was last applied. */
+export function brakeReason({ events }: World): string {
+  return events.findLast(({ event }) => event === 'emergency-brake')?.reason ?? '';
+}
