@@ -79,13 +79,13 @@ class SignalCheck {
   private judgeApproach(kmh: number, marginM: number | null, readKmh: number, missedKmh: number, readM: number): void {
     const lower = readKmh > 0 ? `Lower approach_kmh to ${readKmh}, or ` : 'No approach speed is safe: ';
     if ((marginM ?? 0) < 0 || kmh > readKmh) {
-      const effect = (marginM ?? 0) < 0 ? `passes the danger point by ${metres(-(marginM ?? 0))}` : 'can pass the danger point';
+      const effect = (marginM ?? 0) < 0 ? `passes the danger point by ${metres(-(marginM ?? 0))}` : 'would not stop before the danger point if tripped at the signal';
       this.report('unsafe', 'approach-speed', `at the approach speed of ${kmh} km/h the train ${effect} (ZBMS 18.13)`, lower + this.overlapNeeded(readM, kmh));
     } else if (kmh === 0 && this.routeSignal.signal.release === undefined) {
       this.report('unsafe', 'no-approach-speed', 'with no approach speed, a train that has stopped cannot reach the signal once it clears (ZBMS 18.13)',
         `Give the signal a loop, or ${this.overlapNeeded(readM, 3)}`);
     } else if (kmh > missedKmh) {
-      this.report('warning', 'approach-if-missed', `at ${kmh} km/h the train passes the danger point if the signal's balise group is missing`,
+      this.report('warning', 'approach-if-missed', `at ${kmh} km/h only the emergency curve keeps the train from the danger point if the signal's group is missing`,
         'Add a linked group shortly before the signal, or move the danger point');
     }
   }

@@ -134,6 +134,7 @@ export function aspectLimit(route: Route, index: number, aspect: Signal['aspect'
     const toM = route.signals[index + 1]?.atM ?? route.endM;
     return withLength({ fromM: atM, toM, kmh: Math.min(ON_SIGHT_KMH, signal.route_kmh ?? Infinity) });
   }
-  if (aspect !== 'proceed' || signal.route_kmh === undefined) return undefined;
+  // The points stay where they are when the signal returns to stop behind the train.
+  if (signal.route_kmh === undefined) return undefined;
   return withLength({ fromM: atM, toM: atM + signal.route_length_m, kmh: signal.route_kmh });
 }

@@ -39,9 +39,9 @@ describe('signals', () => {
     expect(check({}).signals[0]?.highest_release_kmh).toBe(21);
   });
 
-  it('shows with the firmware that too high an approach speed passes the danger point', () => {
+  it('refuses too high an approach speed, although the unit\'s emergency curve still stops the train', () => {
     const { findings, signals } = check({ signals: [{ ...SIGNAL, approach_kmh: 30 }] });
-    expect(signals[0]?.approach_margin_m).toBeLessThan(-10);
+    expect(signals[0]?.approach_margin_m).toBeGreaterThan(0);
     expect(findings).toMatchObject([{ severity: 'unsafe', rule: 'approach-speed', at_m: 2000 }]);
     expect(findings[0]?.message).toContain('Lower approach_kmh to 21');
   });

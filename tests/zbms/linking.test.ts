@@ -113,7 +113,7 @@ describe('linking', () => {
 
   it('[ZBMS-14.1.2.5] [ZBMS-13.1.2] a link to any group admits one that repositions, and no other', () => {
     const toPoints = () => inFS(basic({ endM: 400, signal: {}, link: { id: 16_383, atM: 200 } }));
-    const rig = toPoints().pass(120, repositioning({ endM: 700, signal: {}, kmh: 30 }));
+    const rig = toPoints().pass(120, repositioning({ endM: 700, signal: { overlapM: 60 }, kmh: 30 }));
     expect([rig.limit, rig.news()]).toEqual([30, ['track repositioned']]);
     expect(rig.drive(9).placeWhere(() => rig.isBraking)).toBeCloseTo(120 + (701 * 49) / 48 + 0.05, 0);
     expect(toPoints().pass(120, NEXT).news()).toEqual(['fault group-unexpected 2']);

@@ -84,7 +84,7 @@ describe('[ZBMS-18.12.3.1] [ZBMS-14.1.2.3] [ZBMS-13.3.2] an infill balise', () =
 describe('a loop in FS', () => {
   it('[ZBMS-18.12.2.1] [ZBMS-13.4.4] [ZBMS-14.1.2.3] [ZBMS-annex-7] [ZBMS-8.2.1] ' +
     'releases at once in the zone, with the data beyond its signal', () => {
-    const rig = toLoop().hear(infill({ aspect: 'proceed', endM: 300, signal: {}, kmh: 40 }));
+    const rig = toLoop().hear(infill({ aspect: 'proceed', endM: 300, signal: { overlapM: 60 }, kmh: 40 }));
     expect(rig.placeWhere(() => rig.text === '    ')).toSatisfy((atM) => atM > ZONE_M && atM < ZONE_M + 2.7);
     expect([rig.runTo(350).curves[3], rig.runTo(520).limit, rig.text, rig.news()])
       .toEqual([68, 40, '--7_', ['release loop-release']]);

@@ -285,15 +285,21 @@ describe('the end of the authority', () => {
   });
 
   it('[ZBMS-18.13.1] [ZBMS-8.6.1] can be reached at the approach speed, and the next group then takes over', () => {
-    const rig = approach({ overlapM: 0 }).drive(11.3).pass(300, basic({ aspect: 'proceed', endM: 2000 }));
+    const rig = approach({ overlapM: 25 }).drive(11.3).pass(300, basic({ aspect: 'proceed', endM: 2000 }));
     expect([rig.news(), rig.limit, rig.text]).toEqual([[], 60, '----']);
   });
 
   it('[ZBMS-18.13.3] has a warning 1.5 km/h and the emergency brake 3 km/h above it, and no service brake', () => {
-    const rig = inFS(basic({ endM: 3000, signal: { overlapM: 0 } })).drive(11).runTo(2940);
+    const rig = inFS(basic({ endM: 3000, signal: { overlapM: 25 } })).drive(11).runTo(2940);
     expect([rig.speedWhere(() => rig.isWarning), rig.speedWhere(() => rig.isBraking)])
       .toEqual([justAt(11.5), justAt(13)]);
     expect(rig.news()).toEqual(['warning ceiling-speed', 'emergency-brake ceiling-speed']);
+  });
+
+  it('[ZBMS-18.13.3] keeps the emergency curve to the danger point below the approach speed', () => {
+    const rig = approach({ overlapM: 5 });
+    expectAt(rig.placeWhere(() => rig.isBraking), { ...EMERGENCY, kmh: 9, targetM: 305 });
+    expect(rig.news().at(-1)).toBe('emergency-brake stop-target');
   });
 
   it('[ZBMS-18.13.4] has only the emergency brake if the two curves coincide', () => {

@@ -1,11 +1,14 @@
 // What SCMT and SSC supervise, and when their brake can be re-armed in motion (docs/italy.md).
 import { Mode } from '../../generated/frames.js';
+import type { Signal } from '../../model/line.js';
 import { limitsFor, type Limit, type Route } from '../../model/route.js';
 import type { World } from '../../simulator/world.js';
+import { shownCode } from '../../systems/italy/guide.js';
 import type { Rules } from '../checkers/rules.js';
 import { brakeReason, routeLimits } from './shared.js';
 
 const LAYING_TOLERANCE_M = 2;
+const AT_SIGNAL_M = 20;
 
 /** SSC knows neither ranks nor slow zones, and has one speed for all diverging routes. */
 function sscLimits(world: World, route: Route): Limit[] {
@@ -30,13 +33,15 @@ export function italyRules(world: World): Rules {
   const { vehicle: { italy }, maxSpeedKmh } = world.consist;
   const isSsc = world.scenario.system === 'ssc';
   const modeKmh: Partial<Record<number, number>> = { [Mode.SR]: italy.on_sight_kmh, [Mode.OS]: italy.on_sight_kmh };
+  const isAt = ({ at_m: atM }: Signal): boolean => Math.abs(world.train.frontM - atM) < AT_SIGNAL_M;
   return {
     unsupervised: { [Mode.SR]: 'staff-responsible', [Mode.OS]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation' },
     layingToleranceM: LAYING_TOLERANCE_M,
     limits: (route) => (isSsc ? sscLimits : scmtLimits)(world, route)
       .map((limit) => ({ ...limit, brakeKmh: limit.kmh + italy.emergency_tolerance_kmh })),
     brakeKmhIn: (mode) => Math.min(maxSpeedKmh, modeKmh[mode] ?? Infinity) + italy.emergency_tolerance_kmh,
-    groupTellsOf: () => true,
+    // Annex 4.5: a code stands in for a point that sends its fault telegram, and tells of the signal only later.
+    groupTellsOf: (signal) => !(world.aspectOf(signal) === 'dark' && shownCode(world.output.lamps) && isAt(signal)),
     loopTellsOf: () => false,
     mayReleaseMoving: () => /vigilance/.test(brakeReason(world)) || (isSsc && ['ceiling-speed', 'speed-target'].includes(brakeReason(world))),
   };

@@ -2,10 +2,8 @@
 import { aspectLimit, type Limit, type Route } from '../../model/route.js';
 import type { World } from '../../simulator/world.js';
 
-/** The points beyond a signal stay where they are when it returns to stop behind the train. */
 export function routeLimits(world: World, route: Route): Limit[] {
-  return route.signals.flatMap(({ signal }, index) =>
-    aspectLimit(route, index, world.aspectOf(signal) === 'auxiliary' ? 'auxiliary' : 'proceed') ?? []);
+  return route.signals.flatMap(({ signal }, index) => aspectLimit(route, index, world.aspectOf(signal)) ?? []);
 }
 
 /** Why the emergency brake was last applied. */

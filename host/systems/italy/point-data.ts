@@ -10,6 +10,7 @@ import type { Plan, Point } from './plan.js';
 
 const LONGEST_M = 30_000;
 const ANNOUNCED_POINTS = 3;
+const PASSED_SIGNALS = 3;
 /** What fits into a point's two telegrams. A limit by rank takes the room of 1.625 others. */
 const SLOPE_ROOM = 18;
 const LIMIT_ROOM = 14.5;
@@ -75,6 +76,16 @@ function signalLimits(plan: Plan, signal: RouteSignal, aspect: Aspect): PointLim
   return [...limits, ofKind(LimitKind.WrongLine, entry)];
 }
 
+/** A train that reads its first point beyond a signal has not been told of that signal's route. */
+function passedLimits(plan: Plan, point: Point, range: Span, aspectOf: (signal: Signal) => Aspect): PointLimit[] {
+  const { signals } = plan.route;
+  const next = firstIndex(signals, (signal) => signal === point.signal || signal.atM > point.originM);
+  return signals.slice(Math.max(0, next - PASSED_SIGNALS), next)
+    .flatMap((signal) => signalLimits(plan, signal, aspectOf(signal.signal)))
+    .filter(({ toM }) => toM > range.fromM)
+    .map((limit) => ({ ...limit, kind: LimitKind.Line, kmh: [supervisedKmh(limit, plan)] }));
+}
+
 /** The limits that find no room, which are the farthest, become one. */
 function fitLimits(plan: Plan, all: PointLimit[]): PointLimit[] {
   const limits = all.sort((a, b) => (a.fromM === b.fromM ? 0 : a.fromM - b.fromM));
@@ -101,7 +112,7 @@ export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) =
   const laterM = 2 * plan.line.italy.point_spacing_m;
   const aheadM = laterM + reachM(route, consist, point.originM + laterM, consist.maxSpeedKmh, 5, LONGEST_M - laterM);
   const range = { fromM: point.originM - Math.ceil(consist.lengthM + 20), toM: point.originM + Math.ceil(aheadM) };
-  const limits = placeLimits(plan, range);
+  const limits = [...placeLimits(plan, range), ...passedLimits(plan, point, range, aspectOf)];
   let stop: PointData['stop'];
   for (let index = point.index; !stop && (points[index]?.originM ?? Infinity) < range.toM; index++) {
     const { signal } = points[index] as Point;

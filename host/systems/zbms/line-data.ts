@@ -87,10 +87,8 @@ export class LineData {
   private aspectLimits(aspectOf: AspectOf): Limit[] {
     const { signals } = this.scope.route;
     const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > this.range.fromM) - 1);
-    // The points beyond a signal stay where they are when it returns to stop behind the train.
     return signals.slice(first, firstIndex(signals, ({ atM }) => atM >= this.range.toM))
-      .flatMap(({ signal }: RouteSignal, offset) =>
-        aspectLimit(this.scope.route, first + offset, aspectOf(signal) === 'auxiliary' ? 'auxiliary' : 'proceed') ?? []);
+      .flatMap(({ signal }: RouteSignal, offset) => aspectLimit(this.scope.route, first + offset, aspectOf(signal)) ?? []);
   }
 
   faultyCrossings(untilM = this.endM): Limit[] {
