@@ -290,7 +290,7 @@ describe('the end of the authority', () => {
   });
 
   it('[ZBMS-18.13.3] has a warning 1.5 km/h and the emergency brake 3 km/h above it, and no service brake', () => {
-    const rig = inFS(basic({ endM: 3000, signal: { overlapM: 25 } })).drive(11).runTo(2940);
+    const rig = inFS(basic({ endM: 3000, signal: { overlapM: 60 } })).drive(11).runTo(2940);
     expect([rig.speedWhere(() => rig.isWarning), rig.speedWhere(() => rig.isBraking)])
       .toEqual([justAt(11.5), justAt(13)]);
     expect(rig.news()).toEqual(['warning ceiling-speed', 'emergency-brake ceiling-speed']);
