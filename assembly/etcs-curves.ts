@@ -1,5 +1,5 @@
-// build/etcs-curves.wasm, behind `zbms curves --system etcs`: curves.ts with the ETCS unit's brakes and limits. They are
-// those of a train at a steady speed whose place and speed are known exactly.
+// build/etcs-curves.wasm, behind `zbms curves --system etcs`: curves.ts with the ETCS unit's brakes and limits. They
+// are those of a train at a steady speed whose place and speed are known exactly.
 import { beforeTargetMm } from './curve-distance';
 import { ConfigurationHeader, Section } from './generated/configuration';
 import { ETCS_SETTINGS_BYTES, EtcsSettings } from './generated/etcs';

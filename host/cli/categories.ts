@@ -11,6 +11,12 @@ export function categories(options: { vehicle: string; all?: boolean; json?: boo
     return options.all || row.refused === null || entry.axle_load_category === undefined ? [row] : [];
   });
   if (options.json) console.log(jsonLine({ rows }));
-  else console.log(formatTable(Object.keys(rows[0] ?? {}), rows.map((row) => Object.values(row).map((value) => String(value ?? '-')))));
+  else
+    console.log(
+      formatTable(
+        Object.keys(rows[0] ?? {}),
+        rows.map((row) => Object.values(row).map((value) => String(value ?? '-'))),
+      ),
+    );
   return 0;
 }

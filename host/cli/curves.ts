@@ -11,7 +11,13 @@ import { roundUp } from '../units.js';
 import { formatTable, jsonLine } from './terminal.js';
 
 interface Options {
-  vehicle: string; line: string; targetM: string; system: string; brakeModel?: string; direction: string; json?: boolean;
+  vehicle: string;
+  line: string;
+  targetM: string;
+  system: string;
+  brakeModel?: string;
+  direction: string;
+  json?: boolean;
 }
 
 /** Distances are rounded up. */

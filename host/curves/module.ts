@@ -16,7 +16,14 @@ type CurvesExports = {
   inputFrame(): number;
   configure(brakeModel: number, firstPpm: number, warningMs: number, permittedMs: number): number;
   /** In place of `configure`, in build/etcs-curves.wasm. */
-  configureEtcs(firstPpm: number, parameterSet: number, kv: number, kr: number, kt: number, allowsService: number): number;
+  configureEtcs(
+    firstPpm: number,
+    parameterSet: number,
+    kv: number,
+    kr: number,
+    kt: number,
+    allowsService: number,
+  ): number;
   gradientCapacity(): number;
   rackCapacity(): number;
   addGradient(fromMm: number, ppm: number): void;

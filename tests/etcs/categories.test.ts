@@ -4,8 +4,14 @@ import { CategoryBench } from '../../host/systems/etcs/categories.js';
 import { scratch, zbms } from '../support/cli.js';
 import { VEHICLE } from './rig.js';
 
-const ANYTHING = { categories: ['N17', 'N', 'W', 'R18', 'R', 'A', 'D', 'E'], cant_deficiency_mm: 300, axle_load_t: 15, freight_g: true };
-const bench = (etcs = {}, max_speed_kmh = 280) => new CategoryBench(parseVehicle({ ...VEHICLE, max_speed_kmh, etcs: { ...ANYTHING, ...etcs } }));
+const ANYTHING = {
+  categories: ['N17', 'N', 'W', 'R18', 'R', 'A', 'D', 'E'],
+  cant_deficiency_mm: 300,
+  axle_load_t: 15,
+  freight_g: true,
+};
+const bench = (etcs = {}, max_speed_kmh = 280) =>
+  new CategoryBench(parseVehicle({ ...VEHICLE, max_speed_kmh, etcs: { ...ANYTHING, ...etcs } }));
 
 /** Table 1 of the rule, with x = 1. */
 const NC_TRAIN = {
@@ -28,21 +34,35 @@ const ROWS = [
 describe.each(ROWS)('category %s', (category, labels, [leastT, mostT], loads, topKmh) => {
   test('[CCS-024.1] gives the values of its row', () => {
     const row = bench().enter({ category });
-    expect(row).toMatchObject({ category, NC_TRAIN: NC_TRAIN[row.label], M_AXLELOAD_t: mostT, V_MAXTRAIN_kmh: topKmh, L_TRAIN_m: 100 });
+    expect(row).toMatchObject({
+      category,
+      NC_TRAIN: NC_TRAIN[row.label],
+      M_AXLELOAD_t: mostT,
+      V_MAXTRAIN_kmh: topKmh,
+      L_TRAIN_m: 100,
+    });
     expect(labels).toContain(row.label);
     expect(row.axle_load_category).toBe(loads.at(-1));
   });
 
   test('[CCS-024.3] follows from each of its labels with an axle load in tonnes or as a category', () => {
     const unit = bench();
-    const entries = [...[leastT, mostT].map((axle_load_t) => ({ axle_load_t })), ...loads.map((axle_load_category) => ({ axle_load_category }))];
+    const entries = [
+      ...[leastT, mostT].map((axle_load_t) => ({ axle_load_t })),
+      ...loads.map((axle_load_category) => ({ axle_load_category })),
+    ];
     for (const label of labels) {
-      for (const entry of entries) expect(unit.enter({ label, ...entry })).toMatchObject({ category, NC_TRAIN: NC_TRAIN[label] });
+      for (const entry of entries)
+        expect(unit.enter({ label, ...entry })).toMatchObject({ category, NC_TRAIN: NC_TRAIN[label] });
     }
   });
 });
 
-test.each([['passenger', 'pass3'], ['freight-p', 'fp3'], ['freight-g', 'fg3']])('[CCS-024.3] table 2 gives %s the label %s', (brake_position, label) => {
+test.each([
+  ['passenger', 'pass3'],
+  ['freight-p', 'fp3'],
+  ['freight-g', 'fg3'],
+])('[CCS-024.3] table 2 gives %s the label %s', (brake_position, label) => {
   expect(bench().enter({ brake_position, label: 'by-position' }).NC_TRAIN).toBe(NC_TRAIN[label]);
 });
 
@@ -65,7 +85,10 @@ test('[CCS-024.5] nothing beyond the authorisation is taken', () => {
 
 test("[CCS-024.6] a category's top speed binds an entry by label only where the settings ask for it", () => {
   const entry = { label: 'fp3', axle_load_t: 20, max_speed_kmh: 145 };
-  expect([bench().enter(entry).refused, bench({ table_speeds: true }).enter(entry).refused]).toEqual([null, 'category-not-authorised']);
+  expect([bench().enter(entry).refused, bench({ table_speeds: true }).enter(entry).refused]).toEqual([
+    null,
+    'category-not-authorised',
+  ]);
 });
 
 test('[CCS-024.7] TILT 7 with up to 16 t is refused, and no category gives it', () => {
@@ -78,8 +101,13 @@ test('[CCS-024.7] TILT 7 with up to 16 t is refused, and no category gives it', 
 
 test('[CCS-024.8] freight trains get FP, and FG only on a vehicle that is set up for it', () => {
   const unit = bench({ freight_g: false });
-  expect(['fg3', 'fg4'].map((label) => unit.enter({ label, axle_load_t: 20 }).refused)).toEqual(['freight-label-refused', 'freight-label-refused']);
-  const labels = [{ label: 'by-position' }, { category: 'R' }, { category: 'D' }].map((entry) => unit.enter({ ...entry, brake_position: 'freight-g' }).label);
+  expect(['fg3', 'fg4'].map((label) => unit.enter({ label, axle_load_t: 20 }).refused)).toEqual([
+    'freight-label-refused',
+    'freight-label-refused',
+  ]);
+  const labels = [{ label: 'by-position' }, { category: 'R' }, { category: 'D' }].map(
+    (entry) => unit.enter({ ...entry, brake_position: 'freight-g' }).label,
+  );
   expect(labels).toEqual(['fp3', 'fp4', 'fp3']);
 });
 
@@ -91,13 +119,20 @@ test('[CCS-024.10] NC_TRAIN of zero is taken by 2.2.2+ alone', () => {
 
 test('[CCS-024.11] a combination that the table lacks is refused', () => {
   const unit = bench();
-  expect([['pass3', 21], ['tilt7', 19], ['tilt4', 20.5]].map(([label, axle_load_t]) => unit.enter({ label, axle_load_t }).refused))
-    .toEqual(Array(3).fill('category-not-listed'));
+  expect(
+    [
+      ['pass3', 21],
+      ['tilt7', 19],
+      ['tilt4', 20.5],
+    ].map(([label, axle_load_t]) => unit.enter({ label, axle_load_t }).refused),
+  ).toEqual(Array(3).fill('category-not-listed'));
 });
 
 test('[CCS-024.4] zbms categories prints the values that each input gives', () => {
   const path = scratch({ 'vehicle.json': JSON.stringify(VEHICLE) });
-  expect(zbms('categories', '--vehicle', path('vehicle.json')).stdout).toMatch(/^D +- +D +fp3 +000 0010 0000 1000 +22.5 +D4XL +100 +100$/m);
+  expect(zbms('categories', '--vehicle', path('vehicle.json')).stdout).toMatch(
+    /^D +- +D +fp3 +000 0010 0000 1000 +22.5 +D4XL +100 +100$/m,
+  );
   const { rows } = JSON.parse(zbms('categories', '--vehicle', path('vehicle.json'), '--all', '--json').stdout);
   expect(rows.length).toBe(8 + 1 + 3 + 13 * 13);
   expect(rows.find(({ input }) => input === 'N')).toMatchObject({ refused: 'category-not-authorised', NC_TRAIN: null });

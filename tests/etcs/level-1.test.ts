@@ -2,12 +2,28 @@ import { describe, expect, test } from 'vitest';
 import { Monitoring, Supervision } from '../../host/generated/etcs.js';
 import { OLD, SWISS, authority, drive, pastGroup, up } from './rig.js';
 
-const stopSignal = (etcs = {}, more = {}) => ({ signals: [{ name: 'S', at_m: 3000, danger_point_m: 3060, aspect: 'stop', etcs, ...more }] });
-const STEEP = [{ from_m: 0, permille: 30 }, { from_m: 1500, permille: -60 }, { from_m: 2800, permille: 12.5 }, { from_m: 4000, permille: 55 }];
+const stopSignal = (etcs = {}, more = {}) => ({
+  signals: [{ name: 'S', at_m: 3000, danger_point_m: 3060, aspect: 'stop', etcs, ...more }],
+});
+const STEEP = [
+  { from_m: 0, permille: 30 },
+  { from_m: 1500, permille: -60 },
+  { from_m: 2800, permille: 12.5 },
+  { from_m: 4000, permille: 55 },
+];
 
 describe('a plain line', () => {
-  test.each([['up', {}], ['down', {}], ['up', OLD], ['down', OLD]])('a careful driver runs %s unhindered with %j', (direction, unit) => {
-    const speed_limits = [{ from_m: 0, kmh: 118 }, { from_m: 2000, kmh: 44 }, { from_m: 2600, kmh: 90 }];
+  test.each([
+    ['up', {}],
+    ['down', {}],
+    ['up', OLD],
+    ['down', OLD],
+  ])('a careful driver runs %s unhindered with %j', (direction, unit) => {
+    const speed_limits = [
+      { from_m: 0, kmh: 118 },
+      { from_m: 2000, kmh: 44 },
+      { from_m: 2600, kmh: 90 },
+    ];
     const run = drive({ unit, start: { direction }, line: { gradients: STEEP, speed_limits } }).toEnd();
     expect(run.simulation.ending).toBe('end-of-line');
     expect(run.modes).toEqual(['SB', 'SR', 'FS']);
@@ -15,7 +31,10 @@ describe('a plain line', () => {
   });
 
   test('a rack vehicle descends a rack that its adhesion brake could not hold it on', () => {
-    const rack = { emergency: { build_up_s: 0.8, deceleration_ms2: 2.8 }, service: { build_up_s: 1.2, deceleration_ms2: 2.3 } };
+    const rack = {
+      emergency: { build_up_s: 0.8, deceleration_ms2: 2.8 },
+      service: { build_up_s: 1.2, deceleration_ms2: 2.3 },
+    };
     const gradients = [{ from_m: 0, permille: 0 }, { from_m: 900, permille: -180 }, { from_m: 1500, permille: 0 }];
     const line = { length_m: 2200, gradients, rack_sections: [{ from_m: 800, to_m: 1650, downhill_kmh: 21 }] };
     const run = drive({ vehicle: { rack }, line }).toEnd();
@@ -23,23 +42,42 @@ describe('a plain line', () => {
     expect(drive({ line, driver: { hold_kmh: 15 } }).toEnd().frontM).toBeLessThan(900);
   });
 
-  test.each([5, 20, 60, 120])('a driver who holds %i km/h without a service brake stops before the danger point', (hold_kmh) => {
-    const events = [{ at_s: 0, fault: 'service-brake-fails' }, { at_s: 0, fault: 'wheel-diameter-error', percent: 1.9 }];
-    const run = drive({ line: { ...stopSignal(), gradients: STEEP.slice(0, 2) }, start: { at_m: 2000 }, driver: { hold_kmh }, events }).toEnd();
-    expect(run.kmh).toBe(0);
-    expect(run.frontM).toBeLessThan(3060);
-    expect(run.brakes.at(-1)).toMatch(/^emergency-brake/);
-  });
+  test.each([5, 20, 60, 120])(
+    'a driver who holds %i km/h without a service brake stops before the danger point',
+    (hold_kmh) => {
+      const events = [
+        { at_s: 0, fault: 'service-brake-fails' },
+        { at_s: 0, fault: 'wheel-diameter-error', percent: 1.9 },
+      ];
+      const run = drive({
+        line: { ...stopSignal(), gradients: STEEP.slice(0, 2) },
+        start: { at_m: 2000 },
+        driver: { hold_kmh },
+        events,
+      }).toEnd();
+      expect(run.kmh).toBe(0);
+      expect(run.frontM).toBeLessThan(3060);
+      expect(run.brakes.at(-1)).toMatch(/^emergency-brake/);
+    },
+  );
 
   test('warning, service brake and emergency brake come 4, 5.5 and 7.5 km/h above a ceiling', () => {
-    const run = drive({ line: { speed_limits: [{ from_m: 0, kmh: 80 }] }, driver: 'heedless', events: [{ at_s: 0, fault: 'service-brake-fails' }] });
+    const run = drive({
+      line: { speed_limits: [{ from_m: 0, kmh: 80 }] },
+      driver: 'heedless',
+      events: [{ at_s: 0, fault: 'service-brake-fails' }],
+    });
     const speeds = run.toEvent('emergency-brake').troubles.map(({ speed_kmh }) => speed_kmh);
     [84, 85.5, 87.5].forEach((kmh, index) => expect(Math.abs(speeds[index] - kmh)).toBeLessThan(0.4));
   });
 
   test('the display leads from ceiling over target to release speed monitoring', () => {
     const run = drive({ line: stopSignal({ release_kmh: 15 }) }).toM(800);
-    expect(run.display).toMatchObject({ monitoring: Monitoring.Ceiling, supervision: Supervision.Normal, targetMmS: 0 });
+    expect(run.display).toMatchObject({
+      monitoring: Monitoring.Ceiling,
+      supervision: Supervision.Normal,
+      targetMmS: 0,
+    });
     expect(run.permittedKmh).toBe(120);
     expect(run.toM(2700).display.monitoring).toBe(Monitoring.Target);
     expect(run.permittedKmh).toBeLessThan(80);
@@ -63,7 +101,12 @@ describe('the authority', () => {
   });
 
   test('ends at the entry of a section whose timer runs out, with the national release speed', () => {
-    const sections = { sections: [{ L_SECTION: 1500, Q_SECTIONTIMER: 0 }], Q_SECTIONTIMER: 1, T_SECTIONTIMER: 4, D_SECTIONTIMERSTOPLOC: 0 };
+    const sections = {
+      sections: [{ L_SECTION: 1500, Q_SECTIONTIMER: 0 }],
+      Q_SECTIONTIMER: 1,
+      T_SECTIONTIMER: 4,
+      D_SECTIONTIMERSTOPLOC: 0,
+    };
     const run = pastGroup([authority(500, sections)]);
     expect(run.authorityEndM).toBeCloseTo(2995, -1);
     expect(run.wait(4).authorityEndM).toBeCloseTo(2495, -1.2);
@@ -71,7 +114,9 @@ describe('the authority', () => {
   });
 
   test('keeps a section whose timer the train has stopped', () => {
-    const run = pastGroup([authority(2000, { Q_SECTIONTIMER: 1, T_SECTIONTIMER: 5, D_SECTIONTIMERSTOPLOC: 50 })]).wait(6);
+    const run = pastGroup([authority(2000, { Q_SECTIONTIMER: 1, T_SECTIONTIMER: 5, D_SECTIONTIMERSTOPLOC: 50 })]).wait(
+      6,
+    );
     expect(run.events('track authority-timed-out')).toEqual([]);
   });
 
@@ -82,7 +127,9 @@ describe('the authority', () => {
   });
 
   test('loses its overlap, and so its release speed, when the train stands', () => {
-    const run = drive({ line: stopSignal({ overlap: { length_m: 200, timeout_s: 1000 } }, { danger_point_m: 3000 }) }).toM(2950);
+    const run = drive({
+      line: stopSignal({ overlap: { length_m: 200, timeout_s: 1000 } }, { danger_point_m: 3000 }),
+    }).toM(2950);
     expect(run.display.releaseMmS).toBeGreaterThan(10_000);
     expect(run.toRest().display.releaseMmS).toBe(0);
   });
@@ -120,7 +167,11 @@ describe('speed profiles', () => {
   const tilting = { categories: ['N'], cant_deficiency_mm: 300 };
 
   describe.each([1, 2])('in system version %i', (system_version) => {
-    test.each([[{}, 130], [tilting, 155], [{ train_data: { category: 'A' } }, 90]])('%j runs at %i km/h', (unit, kmh) => {
+    test.each([
+      [{}, 130],
+      [tilting, 155],
+      [{ train_data: { category: 'A' } }, 90],
+    ])('%j runs at %i km/h', (unit, kmh) => {
       expect(drive({ unit, track: { system_version, category_speeds } }).toM(2500).permittedKmh).toBe(kmh);
     });
 
@@ -138,14 +189,20 @@ describe('speed profiles', () => {
 
   test('a temporary restriction can be revoked', () => {
     const restriction = up(65, { NID_TSR: 7, D_TSR: 1500, L_TSR: 100, Q_FRONT: 0, V_TSR: 6 });
-    const balises = [{ at_m: 1000, packets: [restriction] }, { at_m: 1500, packets: [{ NID_PACKET: 66, Q_DIR: 1, NID_TSR: 7 }] }];
+    const balises = [
+      { at_m: 1000, packets: [restriction] },
+      { at_m: 1500, packets: [{ NID_PACKET: 66, Q_DIR: 1, NID_TSR: 7 }] },
+    ];
     const run = drive({ track: { balises } });
     expect(run.toM(1400).display.targetMmS).toBe(8333);
     expect(run.toM(2550).permittedKmh).toBe(120);
   });
 
   test.each([1, 2])('national values of version %i replace the defaults', (system_version) => {
-    const run = drive({ track: { system_version, national_values: { shunting_kmh: 15 } } }).toMode('FS').stop().request('shunting');
+    const run = drive({ track: { system_version, national_values: { shunting_kmh: 15 } } })
+      .toMode('FS')
+      .stop()
+      .request('shunting');
     expect([run.mode, run.permittedKmh]).toEqual(['SH', 15]);
   });
 });
@@ -165,7 +222,9 @@ describe('linking', () => {
   });
 
   test('without a reaction one missed group is only recorded, and two in a row stop the train', () => {
-    const run = drive({ line: { linking: { reaction: 'none' } } }).toM(1000).apply({ fault: 'next-balise-group-missing' });
+    const run = drive({ line: { linking: { reaction: 'none' } } })
+      .toM(1000)
+      .apply({ fault: 'next-balise-group-missing' });
     expect(run.toEvent('fault').brakes).toEqual([]);
     run.apply({ fault: 'next-balise-group-missing' }).toRest();
     expect(run.brakes).toEqual(['service-brake two-groups-missed']);
@@ -173,7 +232,9 @@ describe('linking', () => {
   });
 
   test('a unit of baseline 2 is tripped by a balise of version 2', () => {
-    expect(drive({ unit: OLD, track: { system_version: 2 } }).toMode('TR').brakes).toEqual(['emergency-brake version-unsupported']);
+    expect(drive({ unit: OLD, track: { system_version: 2 } }).toMode('TR').brakes).toEqual([
+      'emergency-brake version-unsupported',
+    ]);
   });
 });
 
@@ -202,7 +263,10 @@ describe('Euroloop', () => {
   });
 
   test('[CCS-026.3] a silent loop is recorded', () => {
-    const run = drive({ line: { signals: [{ ...line.signals[0], aspect: 'proceed' }] }, events: [{ at_s: 0, fault: 'loop-drop-out' }] });
+    const run = drive({
+      line: { signals: [{ ...line.signals[0], aspect: 'proceed' }] },
+      events: [{ at_s: 0, fault: 'loop-drop-out' }],
+    });
     expect(run.toM(3200).troubles).toMatchObject([{ reason: 'loop-silent', detail: SWISS + 1 }]);
   });
 

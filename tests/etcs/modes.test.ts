@@ -24,8 +24,15 @@ describe('start of mission', () => {
     expect([run.request('acknowledge').mode, run.permittedKmh]).toEqual(['SR', 40]);
   });
 
-  test.each([['driver-id', 0], ['running-number', 100_000_000], ['language', 4], ['orientation', 3]])('refuses %s %i', (action, value) => {
-    expect(drive({ driver: UNTRAINED }).wait(3).request(action, value).troubles).toMatchObject([{ reason: 'value-out-of-range' }]);
+  test.each([
+    ['driver-id', 0],
+    ['running-number', 100_000_000],
+    ['language', 4],
+    ['orientation', 3],
+  ])('refuses %s %i', (action, value) => {
+    expect(drive({ driver: UNTRAINED }).wait(3).request(action, value).troubles).toMatchObject([
+      { reason: 'value-out-of-range' },
+    ]);
   });
 
   test('a train that moves in stand-by is braked after 2 m', () => {
@@ -35,7 +42,11 @@ describe('start of mission', () => {
 
   test('after a change of cab the train starts anew and runs back', () => {
     const run = drive().toM(1500).stop().apply({ cab: 'none' }).apply({ cab: 'b', driver: 'careful' }).toEnd();
-    expect([run.simulation.ending, run.modes, run.troubles]).toEqual(['end-of-line', ['SB', 'SR', 'FS', 'SB', 'SR', 'FS'], []]);
+    expect([run.simulation.ending, run.modes, run.troubles]).toEqual([
+      'end-of-line',
+      ['SB', 'SR', 'FS', 'SB', 'SR', 'FS'],
+      [],
+    ]);
   });
 
   test('a power loss brakes the train, which then starts anew', () => {
@@ -46,14 +57,17 @@ describe('start of mission', () => {
 });
 
 describe('trip and override', () => {
-  const tripped = (more = {}) => drive({ line: signal({ etcs: { release_kmh: 20 } }), driver: { hold_kmh: 15 }, ...more }).toMode('TR');
+  const tripped = (more = {}) =>
+    drive({ line: signal({ etcs: { release_kmh: 20 } }), driver: { hold_kmh: 15 }, ...more }).toMode('TR');
 
   test('a trip is acknowledged only at rest, and outlasts the desk', () => {
     const run = tripped().request('acknowledge');
     expect([run.mode, run.brakes]).toEqual(['TR', ['emergency-brake signal-passed-at-stop']]);
     run.toRest().apply({ cab: 'none' }).apply({ cab: 'a' });
     expect([run.mode, isReleased(run)]).toEqual(['TR', false]);
-    expect([run.apply({ driver: { style: 'stops', omits: ['reset'] }, press: 'reset' }).mode, isReleased(run)]).toEqual(['PT', true]);
+    expect([run.apply({ driver: { style: 'stops', omits: ['reset'] }, press: 'reset' }).mode, isReleased(run)]).toEqual(
+      ['PT', true],
+    );
   });
 
   test('after a trip the train may back off the national distance, and not go on', () => {
@@ -75,12 +89,20 @@ describe('trip and override', () => {
   });
 
   test('an override that has run out no longer does', () => {
-    const run = drive({ line: signal() }).toM(1400).toRest().request('override').wait(61).apply({ driver: { hold_kmh: 25 } });
+    const run = drive({ line: signal() })
+      .toM(1400)
+      .toRest()
+      .request('override')
+      .wait(61)
+      .apply({ driver: { hold_kmh: 25 } });
     expect(run.toMode('TR').frontM).toBeLessThan(1510);
   });
 
   test('SR ends at the national distance', () => {
-    const run = drive({ line: { linking: { spacing_m: 1000 } }, track: { national_values: { staff_responsible_m: 100 } } });
+    const run = drive({
+      line: { linking: { spacing_m: 1000 } },
+      track: { national_values: { staff_responsible_m: 100 } },
+    });
     const fromM = run.toMode('FS').stop().request('override').frontM;
     run.wait(61).apply({ driver: { hold_kmh: 20 } }).toEvent('emergency-brake').toRest();
     expect(run.frontM - fromM).toBeGreaterThan(70);
@@ -91,7 +113,10 @@ describe('trip and override', () => {
 describe('mode profiles', () => {
   const area = (mode, kmh?) => ({ mode_areas: [{ from_m: 2000, to_m: 2600, mode, kmh }] });
 
-  test.each([['OS', undefined, 30], ['LS', 60, 60]])('%s is acknowledged ahead, supervised and left', (mode, given, kmh) => {
+  test.each([
+    ['OS', undefined, 30],
+    ['LS', 60, 60],
+  ])('%s is acknowledged ahead, supervised and left', (mode, given, kmh) => {
     const run = drive({ track: area(mode, given) }).toMode(mode);
     expect(run.frontM).toBeLessThan(2000);
     expect(run.toM(2300).permittedKmh).toBe(kmh);
@@ -99,13 +124,17 @@ describe('mode profiles', () => {
   });
 
   test('a driver who does not acknowledge cannot enter the area', () => {
-    const run = drive({ track: area('OS'), driver: { hold_kmh: 25, omits: ['acknowledge'] } }).toEvent('emergency-brake').toRest();
+    const run = drive({ track: area('OS'), driver: { hold_kmh: 25, omits: ['acknowledge'] } })
+      .toEvent('emergency-brake')
+      .toRest();
     expect(run.frontM).toBeLessThan(2000);
   });
 
   test('a mode ordered on the spot must be acknowledged within 5 s', () => {
     const track = { mode_areas: [{ from_m: 0, to_m: 900, mode: 'OS' }] };
-    const run = drive({ track, driver: { style: 'careful', omits: ['acknowledge'] } }).toEvent('service-brake acknowledgement-missing');
+    const run = drive({ track, driver: { style: 'careful', omits: ['acknowledge'] } }).toEvent(
+      'service-brake acknowledgement-missing',
+    );
     expect(run.world.timeS - run.events('mode').at(-1).time_s).toBeCloseTo(5, 1);
     expect(isReleased(run.request('acknowledge'))).toBe(true);
   });
@@ -123,8 +152,12 @@ describe('levels', () => {
   test.each(['up', 'down'])('running %s, each transition is announced and acknowledged', (direction) => {
     const run = drive({ track, start: { direction } }).toEnd();
     expect([run.modes, run.troubles]).toEqual([['SB', 'UN', 'FS', 'UN'], []]);
-    expect(run.events('track level-announced', 'track level-transition').map(({ detail }) => detail)).toEqual([0, 2, 2, 0, 0]);
-    expect(run.events('driver driver-acknowledged').filter(({ detail }) => detail === Acknowledgement.Level).length).toBe(2);
+    expect(run.events('track level-announced', 'track level-transition').map(({ detail }) => detail)).toEqual([
+      0, 2, 2, 0, 0,
+    ]);
+    expect(
+      run.events('driver driver-acknowledged').filter(({ detail }) => detail === Acknowledgement.Level).length,
+    ).toBe(2);
   });
 
   test('a transition that is not acknowledged brakes the train after 5 s', () => {
@@ -138,8 +171,20 @@ describe('levels', () => {
   });
 
   test.each(['2.3.0d', '3.6.0'])('[CCS-018.1] baseline %s neither offers nor takes level NTC', (baseline) => {
-    const order = (levels) => ({ NID_PACKET: 41, Q_DIR: 1, Q_SCALE: 1, D_LEVELTR: 32_767, M_LEVELTR: 1, NID_NTC: 20, L_ACKLEVELTR: 0, levels });
-    const run = drive({ unit: { baseline }, track: { balises: [{ at_m: 300, packets: [order([{ M_LEVELTR: 0, L_ACKLEVELTR: 0 }])] }] } });
+    const order = (levels) => ({
+      NID_PACKET: 41,
+      Q_DIR: 1,
+      Q_SCALE: 1,
+      D_LEVELTR: 32_767,
+      M_LEVELTR: 1,
+      NID_NTC: 20,
+      L_ACKLEVELTR: 0,
+      levels,
+    });
+    const run = drive({
+      unit: { baseline },
+      track: { balises: [{ at_m: 300, packets: [order([{ M_LEVELTR: 0, L_ACKLEVELTR: 0 }])] }] },
+    });
     run.toMode('FS').stop().request('level', Level.Ntc);
     expect(run.display).toMatchObject({ offeredLevels: 0b1101, level: Level.L1 });
     expect(run.troubles).toMatchObject([{ reason: 'level-not-available' }]);
@@ -151,7 +196,8 @@ describe('levels', () => {
 
 describe('reversing', () => {
   const track = { reversing_areas: [{ from_m: 1000, to_m: 1500, distance_m: 500, kmh: 30 }] };
-  const reversing = (unit) => drive({ unit, track }).toM(700).stop().apply({ driver: 'careful' }).toM(1050).stop().request('reverse');
+  const reversing = (unit) =>
+    drive({ unit, track }).toM(700).stop().apply({ driver: 'careful' }).toM(1050).stop().request('reverse');
 
   test('is possible only at rest in a reversing area', () => {
     expect(drive({ track }).toM(300).stop().request('reverse').mode).toBe('FS');
@@ -170,12 +216,22 @@ describe('reversing', () => {
   });
 
   test('[CCS-008.1] baseline 2 also releases a brake for speed or for rolling forwards at rest', () => {
-    expect(isReleased(reversing(OLD).apply(backwards(50)).toEvent('emergency-brake ceiling-speed').apply({ lever: -1 }).toRest())).toBe(true);
-    expect(isReleased(reversing(OLD).apply({ lever: 1 }).toEvent('emergency-brake roll-away').apply({ lever: -1 }).toRest())).toBe(true);
+    expect(
+      isReleased(
+        reversing(OLD).apply(backwards(50)).toEvent('emergency-brake ceiling-speed').apply({ lever: -1 }).toRest(),
+      ),
+    ).toBe(true);
+    expect(
+      isReleased(reversing(OLD).apply({ lever: 1 }).toEvent('emergency-brake roll-away').apply({ lever: -1 }).toRest()),
+    ).toBe(true);
   });
 
   test('baseline 3 releases it at rest on acknowledgement', () => {
-    const run = reversing({}).apply(backwards(20)).toEvent('emergency-brake distance-overrun').apply({ lever: -1 }).toRest();
+    const run = reversing({})
+      .apply(backwards(20))
+      .toEvent('emergency-brake distance-overrun')
+      .apply({ lever: -1 })
+      .toRest();
     expect(isReleased(run)).toBe(false);
     expect(isReleased(run.request('acknowledge'))).toBe(true);
   });
@@ -198,10 +254,14 @@ describe('reversing', () => {
 });
 
 describe('sleeping, non-leading, isolation and failure', () => {
-  const nonLeading = (unit = {}) => drive({ unit, events: [{ at_s: 0, non_leading: true }], driver: { hold_kmh: 60 } }).toMode('NL');
+  const nonLeading = (unit = {}) =>
+    drive({ unit, events: [{ at_s: 0, non_leading: true }], driver: { hold_kmh: 60 } }).toMode('NL');
 
   test('a sleeping unit lets itself be moved, past a signal at stop too', () => {
-    const run = drive({ line: signal(), driver: 'absent' }).wait(3).apply({ etcs: { sleeping: true }, lever: 0.5 }).toM(1700);
+    const run = drive({ line: signal(), driver: 'absent' })
+      .wait(3)
+      .apply({ etcs: { sleeping: true }, lever: 0.5 })
+      .toM(1700);
     expect([run.mode, run.brakes]).toEqual(['SL', []]);
     expect(run.apply({ lever: -1, etcs: { sleeping: false } }).toRest().mode).toBe('SB');
   });
@@ -212,16 +272,24 @@ describe('sleeping, non-leading, isolation and failure', () => {
     expect(run.apply({ non_leading: true }).wait(1).mode).toBe('NL');
   });
 
-  test.each([['en', 'NL not allowed'], ['de', 'Betriebsart NL unzulässig'], ['fr', 'NL pas valable'], ['it', 'NL non valido']])(
-    '[CCS-006.3] [CCS-006.5] its loss at rest shows the text in %s, without a brake', (language, text) => {
-      const run = nonLeading({ language }).stop();
-      expect(run.line('notice')).toBe('');
-      expect([run.apply({ non_leading: false }).line('notice'), run.brakes]).toEqual([text, []]);
-    });
+  test.each([
+    ['en', 'NL not allowed'],
+    ['de', 'Betriebsart NL unzulässig'],
+    ['fr', 'NL pas valable'],
+    ['it', 'NL non valido'],
+  ])('[CCS-006.3] [CCS-006.5] its loss at rest shows the text in %s, without a brake', (language, text) => {
+    const run = nonLeading({ language }).stop();
+    expect(run.line('notice')).toBe('');
+    expect([run.apply({ non_leading: false }).line('notice'), run.brakes]).toEqual([text, []]);
+  });
 
   test('[CCS-006.4] [CCS-006.5] its loss while moving applies the service brake and shows the text in the chosen language', () => {
     const run = nonLeading().toM(600).request('language', 2).apply({ non_leading: false });
-    expect([run.mode, run.brakes, run.line('notice')]).toEqual(['NL', ['service-brake non-leading-not-permitted'], 'NL pas valable']);
+    expect([run.mode, run.brakes, run.line('notice')]).toEqual([
+      'NL',
+      ['service-brake non-leading-not-permitted'],
+      'NL pas valable',
+    ]);
     expect(run.outputs & RELEASED).toBe(Output.EmergencyReleased);
     expect(run.toMode('SB').kmh).toBe(0);
   });

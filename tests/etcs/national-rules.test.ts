@@ -14,7 +14,11 @@ describe('packet 44 for ZUB and SIGNUM', () => {
     reversing_areas: [{ from_m: 0, to_m: 1500, distance_m: 1500, kmh: 30 }],
   });
   const underWay = (run) => run.toM(200).stop();
-  const tripped = (run) => run.toM(200).apply({ driver: { style: 'careful', omits: ['reset'] }, fault: 'next-balise-group-missing' }).toMode('TR');
+  const tripped = (run) =>
+    run
+      .toM(200)
+      .apply({ driver: { style: 'careful', omits: ['reset'] }, fault: 'next-balise-group-missing' })
+      .toMode('TR');
   const INTO = {
     SB: (run) => underWay(run).apply({ cab: 'none' }),
     SH: (run) => underWay(run).request('shunting').toMode('SH'),
@@ -56,7 +60,9 @@ describe('packet 44 for ZUB and SIGNUM', () => {
   });
 
   test('[CCS-003.3] a broken interface turns forwarding on', () => {
-    const run = drive({ unit: OLD, track: border, line: { signals } }).toM(2500).apply({ etcs: { national_link: false } });
+    const run = drive({ unit: OLD, track: border, line: { signals } })
+      .toM(2500)
+      .apply({ etcs: { national_link: false } });
     expect([run.mode, isForwarding(run), run.toM(3500).run.forwarded.length]).toEqual(['FS', true, 2]);
   });
 
@@ -71,21 +77,34 @@ describe('brake parameters', () => {
     unit, vehicle: { brake_models: [{ ...VEHICLE.brake_models[0], emergency }] }, driver: 'stops',
   }).wait(5);
 
-  test.each([[4, 1.5], [0.1, 1.5], [1.2, 0.1], [1.2, 40]])('[CCS-007.2] baseline 2 refuses %d m/s² after %d s', (deceleration_ms2, build_up_s) => {
+  test.each([
+    [4, 1.5],
+    [0.1, 1.5],
+    [1.2, 0.1],
+    [1.2, 40],
+  ])('[CCS-007.2] baseline 2 refuses %d m/s² after %d s', (deceleration_ms2, build_up_s) => {
     const run = braked({ deceleration_ms2, build_up_s }, OLD);
     expect([run.mode, run.troubles[0].reason]).toEqual(['SB', 'brakes-implausible']);
     expect(braked({ deceleration_ms2, build_up_s }, {}).mode).toBe('SR');
   });
 
   test('[CCS-007.2] the bounds are settings, and hold for a brake percentage too', () => {
-    const entered = (brake_percent) => drive({
-      unit: { ...OLD, plausible_brakes: { deceleration_ms2: [0.2, 1.3] }, train_data: { brake_percent } }, driver: 'stops',
-    }).wait(5).mode;
+    const entered = (brake_percent) =>
+      drive({
+        unit: { ...OLD, plausible_brakes: { deceleration_ms2: [0.2, 1.3] }, train_data: { brake_percent } },
+        driver: 'stops',
+      }).wait(5).mode;
     expect([entered(150), entered(180)]).toEqual(['SR', 'SB']);
   });
 
   test('a careful driver runs a lambda train unhindered', () => {
-    const line = { speed_limits: [{ from_m: 0, kmh: 120 }, { from_m: 3500, kmh: 60 }], signals: [{ name: 'S', at_m: 5000, aspect: 'stop' }] };
+    const line = {
+      speed_limits: [
+        { from_m: 0, kmh: 120 },
+        { from_m: 3500, kmh: 60 },
+      ],
+      signals: [{ name: 'S', at_m: 5000, aspect: 'stop' }],
+    };
     const run = drive({ unit: { train_data: { brake_percent: 130 } }, line }).toEnd();
     expect([run.troubles, run.frontM > 4800]).toEqual([[], true]);
   });
@@ -95,7 +114,12 @@ describe('brake parameters', () => {
 
   test.each([[453, 1, 0, 0.72], [426, 2, EtcsFlag.ForeignParameters | EtcsFlag.EddyCurrentBrake, 1.2]])(
     '[CCS-016.1] NID_C %i selects the parameter set', (country, pantograph, flags, ms2) => {
-      const run = drive({ unit, line: { country, signals }, driver: { hold_kmh: 72 }, events: [{ at_s: 0, fault: 'service-brake-fails' }] });
+      const run = drive({
+        unit,
+        line: { country, signals },
+        driver: { hold_kmh: 72 },
+        events: [{ at_s: 0, fault: 'service-brake-fails' }],
+      });
       expect(run.wait(1).display.pantograph).toBe(1);
       const { position_m: brakedM } = run.toEvent('emergency-brake').events('emergency-brake')[0];
       expect([run.display.pantograph, run.display.flags & ~EtcsFlag.TrainDataValid]).toEqual([pantograph, flags]);
@@ -113,12 +137,17 @@ describe('train data from the train interface', () => {
     run.apply({ etcs: { from_train: { length_m: 205, max_speed_kmh: 140 } } });
     expect(run.display).toMatchObject({ prompt: Prompt.TrainData, flags: 0 });
     expect(run.display.trainData).toMatchObject({ lengthM: 205, maxSpeedKmh: 140 });
-    run.apply({ etcs: { enter: { length_m: 205, max_speed_kmh: 85 } } }).request('confirm').apply({ driver: 'careful' });
+    run
+      .apply({ etcs: { enter: { length_m: 205, max_speed_kmh: 85 } } })
+      .request('confirm')
+      .apply({ driver: 'careful' });
     expect(run.toMode('FS').permittedKmh).toBe(85);
   });
 
   test('[CCS-019.2] a change under way stops the train until the driver has confirmed it', () => {
-    const run = drive({ unit }).toM(600).apply({ driver: { style: 'careful', omits: ['start-up'] }, etcs: { from_train: { length_m: 300 } } });
+    const run = drive({ unit })
+      .toM(600)
+      .apply({ driver: { style: 'careful', omits: ['start-up'] }, etcs: { from_train: { length_m: 300 } } });
     expect(run.toRest().brakes).toEqual(['service-brake train-data-changed']);
     expect(run.apply({ driver: UNTRAINED }).request('confirm').outputs & Output.ServiceReleased).not.toBe(0);
     expect(run.display.trainData.lengthM).toBe(300);
@@ -132,7 +161,10 @@ describe('train data from the train interface', () => {
 
 describe('texts', () => {
   const FORTY = 'Achtung: Bauarbeiten bei Zürich Oerlikon';
-  const shown = (text, more = {}, rest = {}) => drive({ track: { texts: [{ at_m: 500, text, ...more }] }, ...rest }).toEvent('track text-shown').wait(0.25);
+  const shown = (text, more = {}, rest = {}) =>
+    drive({ track: { texts: [{ at_m: 500, text, ...more }] }, ...rest })
+      .toEvent('track text-shown')
+      .wait(0.25);
 
   test.each([OLD, {}])('[CCS-023.1] 40 characters stand still for as long as the track says (%j)', (unit) => {
     const run = shown(FORTY, { for_s: 10 }, { unit });
@@ -146,7 +178,11 @@ describe('texts', () => {
   });
 
   test.each(['service-brake', 'emergency-brake'])('one that is not confirmed in time applies the %s', (brake) => {
-    const run = shown('Halt', { for_s: 5, confirm: `or-${brake}` }, { driver: { style: 'careful', omits: ['acknowledge'] } });
+    const run = shown(
+      'Halt',
+      { for_s: 5, confirm: `or-${brake}` },
+      { driver: { style: 'careful', omits: ['acknowledge'] } },
+    );
     expect([run.display.acknowledgement, run.wait(4).brakes]).toEqual([Acknowledgement.Text, []]);
     expect(run.wait(1).brakes).toEqual([`${brake} acknowledgement-missing`]);
     expect(run.apply({ press: 'acknowledge' }).wait(0.5).line('text')).toBe('');
@@ -154,8 +190,13 @@ describe('texts', () => {
 });
 
 describe('the train running number', () => {
-  test.each([[OLD, 129, 11], [{}, 136, 5]])('[CCS-032.1] is entered once for display, RBC and cab radio (%j)', (unit, message, packet) => {
-    const run = drive({ unit, track: { level: 2 }, vehicle: { radio: {} }, train_data: { train_number: 2517 } }).toM(400);
+  test.each([
+    [OLD, 129, 11],
+    [{}, 136, 5],
+  ])('[CCS-032.1] is entered once for display, RBC and cab radio (%j)', (unit, message, packet) => {
+    const run = drive({ unit, track: { level: 2 }, vehicle: { radio: {} }, train_data: { train_number: 2517 } }).toM(
+      400,
+    );
     expect([run.display.runningNumber, run.events('driver running-number').length]).toEqual([2517, 1]);
     expect(run.sent(message).at(-1)[packet].NID_OPERATIONAL).toBe(0x2517ffff);
     expect(run.events('radio registered').map(({ detail }) => detail)).toEqual([2517]);

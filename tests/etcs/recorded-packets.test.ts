@@ -1,4 +1,5 @@
-// The packets of the Amsterdam-Utrecht line, read by the firmware and compared with the values recorded at their origin.
+// The packets of the Amsterdam-Utrecht line, read by the firmware and compared with the values recorded at their
+// origin.
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { InputWriter } from '../../host/frames/input.js';
@@ -32,15 +33,35 @@ function expectedValues(pairs) {
   const v = Object.fromEntries(pairs);
   const mm = 100 * 10 ** v.Q_SCALE;
   const far = (distance) => (distance === 32_767 ? FAR_MM : distance * mm);
-  const levels = pairs.filter(([name]) => name === 'M_LEVELTR').map(([, level]) => level).filter((level) => level !== 1);
+  const levels = pairs
+    .filter(([name]) => name === 'M_LEVELTR')
+    .map(([, level]) => level)
+    .filter((level) => level !== 1);
   switch (v.NID_PACKET) {
-    case 3: return [
-      ...[v.V_NVSHUNT, v.V_NVSTFF, v.V_NVONSIGHT, v.V_NVUNFIT, v.V_NVREL].map(mmS), far(v.D_NVROLL), v.Q_NVSRBKTRG, v.Q_NVEMRRLS,
-      mmS(v.V_NVALLOWOVTRP), mmS(v.V_NVSUPOVTRP), v.D_NVOVTRP * mm, v.T_NVOVTRP * 1000, v.D_NVPOTRP * mm, v.M_NVCONTACT,
-      v.T_NVCONTACT * 1000, v.M_NVDERUN, far(v.D_NVSTFF),
-    ];
-    case 5: return summed(entries(pairs, 'D_LINK'), 'D_LINK', mm).flatMap((link) =>
-      [link.atMm, ((link.NID_C ?? COUNTRY) << 14) | link.NID_BG, link.Q_LINKORIENTATION, link.Q_LINKREACTION, link.Q_LOCACC * 1000]);
+    case 3:
+      return [
+        ...[v.V_NVSHUNT, v.V_NVSTFF, v.V_NVONSIGHT, v.V_NVUNFIT, v.V_NVREL].map(mmS),
+        far(v.D_NVROLL),
+        v.Q_NVSRBKTRG,
+        v.Q_NVEMRRLS,
+        mmS(v.V_NVALLOWOVTRP),
+        mmS(v.V_NVSUPOVTRP),
+        v.D_NVOVTRP * mm,
+        v.T_NVOVTRP * 1000,
+        v.D_NVPOTRP * mm,
+        v.M_NVCONTACT,
+        v.T_NVCONTACT * 1000,
+        v.M_NVDERUN,
+        far(v.D_NVSTFF),
+      ];
+    case 5:
+      return summed(entries(pairs, 'D_LINK'), 'D_LINK', mm).flatMap((link) => [
+        link.atMm,
+        ((link.NID_C ?? COUNTRY) << 14) | link.NID_BG,
+        link.Q_LINKORIENTATION,
+        link.Q_LINKREACTION,
+        link.Q_LOCACC * 1000,
+      ]);
     case 15: return [v.L_ENDSECTION * mm, mmS(v.V_EMA), v.D_DP * mm, mmS(v.V_RELEASEDP === 127 ? 8 : v.V_RELEASEDP)];
     case 21: return summed(entries(pairs, 'D_GRADIENT'), 'D_GRADIENT', mm)
       .map(({ atMm, Q_GDIR, G_A }) => [atMm, G_A === 255 ? 0 : (Q_GDIR ? G_A : -G_A) * 1000 + 0])
@@ -48,8 +69,12 @@ function expectedValues(pairs) {
       .filter(([, ppm], index, all) => ppm !== (all[index - 1]?.[1] ?? 0)).flat();
     case 27: return summed(entries(pairs, 'D_STATIC'), 'D_STATIC', mm).flatMap((row, index, all) =>
       (row.V_STATIC === 127 ? [] : [row.atMm, all[index + 1]?.atMm ?? FAR_MM, mmS(row.V_STATIC), 1 - row.Q_FRONT, 0]));
-    case 41: return levels.length === 0 ? [LEVEL_0, v.D_LEVELTR === 32_767 || v.D_LEVELTR === 0 ? NO_LEVEL : 1]
-      : v.D_LEVELTR === 32_767 || v.D_LEVELTR === 0 ? [levels[0], NO_LEVEL] : [LEVEL_0, levels[0] === LEVEL_0 ? NO_LEVEL : levels[0]];
+    case 41:
+      return levels.length === 0
+        ? [LEVEL_0, v.D_LEVELTR === 32_767 || v.D_LEVELTR === 0 ? NO_LEVEL : 1]
+        : v.D_LEVELTR === 32_767 || v.D_LEVELTR === 0
+          ? [levels[0], NO_LEVEL]
+          : [LEVEL_0, levels[0] === LEVEL_0 ? NO_LEVEL : levels[0]];
     case 42: return v.Q_RBC === 1 ? [(v.NID_C << 14) | v.NID_RBC, 0, v.NID_RADIO] : [0, 0, 0];
     case 45: return [v.NID_MN];
     case 46: return [levels.includes(LEVEL_0) ? LEVEL_0 : (levels[0] ?? LEVEL_0)];
@@ -64,7 +89,9 @@ function expectedValues(pairs) {
 describe.skipIf(lacksShared('the Amsterdam-Utrecht packets'))('Amsterdam-Utrecht', () => {
   let module, recorded;
   beforeAll(async () => {
-    module = new WebAssembly.Module((await compile({ ...readProducts().etcs, entry: 'tests/firmware/etcs-entry.ts' })).release);
+    module = new WebAssembly.Module(
+      (await compile({ ...readProducts().etcs, entry: 'tests/firmware/etcs-entry.ts' })).release,
+    );
     recorded = JSON.parse(readFileSync(sharedPath('data/eurobalise/telegrams.json'), 'utf8'))
       .filter(({ source }) => source.startsWith('openETCS/srcAndBinary'));
   });
@@ -86,7 +113,10 @@ describe.skipIf(lacksShared('the Amsterdam-Utrecht packets'))('Amsterdam-Utrecht
     expect(packets.length).toBe(76);
     for (const { hex, bits, expected: { packets: [pairs] }, source } of packets) {
       const level = [41, 46].includes(pairs[0][1]) ? LEVEL_0 : LEVEL_2;
-      expect(take(bitsOfHex(hex, bits), (firmware) => firmware.takePacket(level, COUNTRY)), source).toEqual(expectedValues(pairs));
+      expect(
+        take(bitsOfHex(hex, bits), (firmware) => firmware.takePacket(level, COUNTRY)),
+        source,
+      ).toEqual(expectedValues(pairs));
     }
   });
 

@@ -9,7 +9,9 @@ import { NodeTarget } from '../../host/targets/node.js';
 export const VEHICLE = {
   length_m: 100,
   max_speed_kmh: 160,
-  brake_models: [{ emergency: { build_up_s: 1.5, deceleration_ms2: 1.2 }, service: { build_up_s: 2, deceleration_ms2: 0.9 } }],
+  brake_models: [
+    { emergency: { build_up_s: 1.5, deceleration_ms2: 1.2 }, service: { build_up_s: 2, deceleration_ms2: 0.9 } },
+  ],
 };
 export const OLD = { baseline: '2.3.0d' };
 export const SWISS = 453 << 14;
@@ -33,9 +35,14 @@ export class Drive {
     this.simulation = new Simulation(scenario, system, new NodeTarget(system.product));
     this.run = this.simulation.system as EtcsRun;
     this.world = this.simulation.world;
-    this.run.network.onMessage = ({ fields, packets }, rbc) => this.radio.push({
-      id: fields.NID_MESSAGE, rbc, atM: this.frontM, ...fields, ...Object.fromEntries(packets.map((one) => [one.NID_PACKET, one])),
-    });
+    this.run.network.onMessage = ({ fields, packets }, rbc) =>
+      this.radio.push({
+        id: fields.NID_MESSAGE,
+        rbc,
+        atM: this.frontM,
+        ...fields,
+        ...Object.fromEntries(packets.map((one) => [one.NID_PACKET, one])),
+      });
   }
 
   get display() { return this.run.dmi.display; }
@@ -51,11 +58,15 @@ export class Drive {
 
   /** `kind` is an event, or an event and a reason. */
   events(...kinds: string[]) {
-    return this.world.events.filter(({ event, reason }) => kinds.includes(event) || kinds.includes(`${event} ${reason}`));
+    return this.world.events.filter(
+      ({ event, reason }) => kinds.includes(event) || kinds.includes(`${event} ${reason}`),
+    );
   }
 
   get modes() { return this.events('mode').map(({ mode }) => mode); }
-  get brakes() { return this.events('service-brake', 'emergency-brake').map(({ event, reason }) => `${event} ${reason}`); }
+  get brakes() {
+    return this.events('service-brake', 'emergency-brake').map(({ event, reason }) => `${event} ${reason}`);
+  }
   get troubles() { return this.events('warning', 'service-brake', 'emergency-brake', 'fault', 'operating-error'); }
 
   sent(id: number) { return this.radio.filter((message) => message.id === id); }
@@ -63,7 +74,9 @@ export class Drive {
   until(isReached: () => unknown, mostS = 900) {
     const endS = this.world.timeS + mostS;
     while (!isReached()) {
-      if (this.world.timeS > endS) throw new Error(`never reached: ${isReached}\n${JSON.stringify(this.world.events.slice(-6))}`);
+      if (this.world.timeS > endS) {
+        throw new Error(`never reached: ${isReached}\n${JSON.stringify(this.world.events.slice(-6))}`);
+      }
       this.simulation.cycle();
     }
     return this;
@@ -95,12 +108,23 @@ export const drive = (scenario?: Record<string, unknown>) => new Drive(scenario)
 /** A packet for trains running up, in metres. */
 export const up = (NID_PACKET: number, fields = {}) => ({ NID_PACKET, Q_DIR: 1, Q_SCALE: 1, ...fields });
 
-export const authority = (lengthM: number, fields = {}) => up(12, {
-  V_MAIN: 120, V_EMA: 0, T_EMA: 1023, L_ENDSECTION: lengthM, Q_SECTIONTIMER: 0, Q_ENDTIMER: 0, Q_DANGERPOINT: 0, Q_OVERLAP: 0, ...fields,
-});
+export const authority = (lengthM: number, fields = {}) =>
+  up(12, {
+    V_MAIN: 120,
+    V_EMA: 0,
+    T_EMA: 1023,
+    L_ENDSECTION: lengthM,
+    Q_SECTIONTIMER: 0,
+    Q_ENDTIMER: 0,
+    Q_DANGERPOINT: 0,
+    Q_OVERLAP: 0,
+    ...fields,
+  });
 
 /** Just past a group at 1,000 m that sends these packets. The next group is several hundred metres on. */
 export function pastGroup(packets, { track = {}, line = {}, ...rest }: Record<string, unknown> = {}) {
   const balises = [{ at_m: 1000, packets }];
-  return drive({ ...rest, line: { linking: { spacing_m: 1000 }, ...line }, track: { ...track, balises } }).toM(1030).wait(0.25);
+  return drive({ ...rest, line: { linking: { spacing_m: 1000 }, ...line }, track: { ...track, balises } })
+    .toM(1030)
+    .wait(0.25);
 }

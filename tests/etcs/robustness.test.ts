@@ -18,7 +18,14 @@ const RICH = {
   line: {
     gradients: [{ from_m: 0, permille: 3 }, { from_m: 1500, permille: -20 }],
     temporary_restrictions: [{ from_m: 1200, to_m: 1400, kmh: 60 }],
-    signals: [{ name: 'S', at_m: 3500, aspect: 'stop', etcs: { section_timeout_s: 90, overlap: { length_m: 90, timeout_s: 60 } } }],
+    signals: [
+      {
+        name: 'S',
+        at_m: 3500,
+        aspect: 'stop',
+        etcs: { section_timeout_s: 90, overlap: { length_m: 90, timeout_s: 60 } },
+      },
+    ],
   },
 };
 
@@ -37,7 +44,8 @@ test.each([1, 2, 3])('authorities with random bits flipped (seed %i)', (seed) =>
     const { fields, packets } = authorities.at(-1);
     for (let count = 1; count <= 100; count++) {
       const bytes = packMessage({ fields: { ...fields, T_TRAIN: Math.floor(run.world.timeS * 100) }, packets }, 32);
-      for (let flips = 0; flips < 2; flips++) bytes[10 + (random.word() % (bytes.length - 10))] ^= 1 << (random.word() % 8);
+      for (let flips = 0; flips < 2; flips++)
+        bytes[10 + (random.word() % (bytes.length - 10))] ^= 1 << (random.word() % 8);
       run.world.input.send(InputMessage.RbcMessage, 0, bytes);
       run.wait(0.05);
     }
@@ -53,7 +61,9 @@ test('random messages of every ETCS type', () => {
   const types = [InputMessage.EtcsRequest, InputMessage.EtcsTrainData, InputMessage.RbcMessage, InputMessage.RbcLink];
   for (let count = 0; count < 20_000; count++) {
     const length = random.pick([0, 1, 8, EtcsTrainData.BYTES, 40, 600]);
-    const bytes = Uint8Array.from({ length }, (_, index) => (random.chance(index % 4 ? 0.7 : 0.1) ? 0 : random.word() % random.pick([4, 16, 256])));
+    const bytes = Uint8Array.from({ length }, (_, index) =>
+      random.chance(index % 4 ? 0.7 : 0.1) ? 0 : random.word() % random.pick([4, 16, 256]),
+    );
     run.world.input.send(random.pick(types), random.word() % 3, bytes);
     run.simulation.cycle();
   }
@@ -62,8 +72,16 @@ test('random messages of every ETCS type', () => {
 });
 
 test('more restrictions than the table holds leave the train no faster', () => {
-  const restrictions = (first) => Array.from({ length: 20 }, (_, index) =>
-    up(65, { NID_TSR: first + index, D_TSR: 2000 + 10 * index, L_TSR: 5, Q_FRONT: 1, V_TSR: first + index === 99 ? 6 : 20 }));
+  const restrictions = (first) =>
+    Array.from({ length: 20 }, (_, index) =>
+      up(65, {
+        NID_TSR: first + index,
+        D_TSR: 2000 + 10 * index,
+        L_TSR: 5,
+        Q_FRONT: 1,
+        V_TSR: first + index === 99 ? 6 : 20,
+      }),
+    );
   const balises = [0, 1, 2, 3, 4].map((index) => ({ at_m: 500 + 30 * index, packets: restrictions(20 * index) }));
   const run = drive({ track: { balises } }).toM(2813);
   expect([run.events('fault table-full').length > 0, run.permittedKmh, run.brakes]).toEqual([true, 30, []]);
@@ -75,7 +93,11 @@ test('a packet that the unit does not use is passed over', () => {
 
 test('files that ETCS cannot serve are refused with the cause', () => {
   expect(() => drive({ line: { gradients: [{ from_m: 0, permille: -300 }] } })).toThrow(/limit is 254/);
-  expect(() => parseLine({ length_m: 900, etcs: { balises: [{ at_m: 5, packets: [up(65)] }] } })).toThrow(/NID_TSR.*missing/);
+  expect(() => parseLine({ length_m: 900, etcs: { balises: [{ at_m: 5, packets: [up(65)] }] } })).toThrow(
+    /NID_TSR.*missing/,
+  );
   expect(() => parseLine({ length_m: 900, etcs: { texts: [{ at_m: 5, text: '停' }] } })).toThrow(/ISO 8859-1/);
-  expect(() => parseVehicle({ ...VEHICLE, etcs: { train_data: { category: 'R', label: 'fp4' } } })).toThrow(/leave those out/);
+  expect(() => parseVehicle({ ...VEHICLE, etcs: { train_data: { category: 'R', label: 'fp4' } } })).toThrow(
+    /leave those out/,
+  );
 });

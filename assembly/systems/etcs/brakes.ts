@@ -1,4 +1,5 @@
-// The brake commands that do not come from speed monitoring, and the release of the emergency brake (SUBSET-026 3.14.1).
+// The brake commands that do not come from speed monitoring, and the release of the emergency brake (SUBSET-026
+// 3.14.1).
 import { EventKind, Reason } from '../../generated/events';
 import { Juridical, Lamp, Output } from '../../generated/frames';
 import { record } from '../../io/events';

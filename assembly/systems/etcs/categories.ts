@@ -132,7 +132,9 @@ export function resolveCategory(data: EtcsTrainData): i32 {
   data.category = findCategory(data);
   const lacksLabel = data.label == TrainLabel.None && settings.baseline != Baseline.Srs222;
   if (data.category == SwissCategory.None || lacksLabel) return EtcsReason.CategoryNotListed;
-  if (data.label == TrainLabel.Tilt7 && data.axleLoadCategory == AxleLoadCategory.A) return EtcsReason.OverspeedCombination;
+  if (data.label == TrainLabel.Tilt7 && data.axleLoadCategory == AxleLoadCategory.A) {
+    return EtcsReason.OverspeedCombination;
+  }
   if (data.label >= TrainLabel.Fg3 && !hasOption(EtcsOption.FreightG)) return EtcsReason.FreightLabelRefused;
   return isAuthorised(data) ? Reason.None : EtcsReason.CategoryNotAuthorised;
 }

@@ -38,10 +38,14 @@ function showState(shown: EtcsDisplay): void {
   shown.orientation = mission.hasOrientation ? position.cab : Cab.None;
   shown.pantograph = trainData.parameters.pantograph;
   shown.sessions = sessions.establishedCount;
-  shown.flags = flag(EtcsFlag.Override, overriding.isActive) | flag(EtcsFlag.MayReverse, reversing.isPossible) |
-    flag(EtcsFlag.EmergencyStop, authority.emergencyStops != 0) | flag(EtcsFlag.ForeignParameters, trainData.isAbroad) |
+  shown.flags =
+    flag(EtcsFlag.Override, overriding.isActive) |
+    flag(EtcsFlag.MayReverse, reversing.isPossible) |
+    flag(EtcsFlag.EmergencyStop, authority.emergencyStops != 0) |
+    flag(EtcsFlag.ForeignParameters, trainData.isAbroad) |
     flag(EtcsFlag.EddyCurrentBrake, trainData.parameters.allowsEddyCurrentBrake != 0) |
-    flag(EtcsFlag.AuthorityAhead, transitionBuffer.hasAuthority) | flag(EtcsFlag.ImportantText, showText(shown.textAddress));
+    flag(EtcsFlag.AuthorityAhead, transitionBuffer.hasAuthority) |
+    flag(EtcsFlag.ImportantText, showText(shown.textAddress));
   if (desk.showsNonLeadingNotice) writeText(shown.noticeAddress, nonLeadingText());
 }
 
@@ -53,7 +57,11 @@ function showEntries(shown: EtcsDisplay): void {
   shown.driverId = mission.driverId;
   const isConfirmed = trainData.isValid && !trainData.isProposing;
   if (isConfirmed) shown.flags |= EtcsFlag.TrainDataValid;
-  memory.copy(changetype<usize>(shown.trainData), changetype<usize>(isConfirmed ? inForce : proposal), ETCS_TRAIN_DATA_BYTES);
+  memory.copy(
+    changetype<usize>(shown.trainData),
+    changetype<usize>(isConfirmed ? inForce : proposal),
+    ETCS_TRAIN_DATA_BYTES,
+  );
 }
 
 function showSpeeds(shown: EtcsDisplay): void {

@@ -187,5 +187,9 @@ export function readDriver(): void {
   }
   readKeys();
   // 5.17: a train whose data have changed stops until the driver has confirmed them.
-  brakes.demandService(Demand.TrainData, trainData.isChangedByTrain && onboard.isIn(RUNNING), EtcsReason.TrainDataChanged);
+  brakes.demandService(
+    Demand.TrainData,
+    trainData.isChangedByTrain && onboard.isIn(RUNNING),
+    EtcsReason.TrainDataChanged,
+  );
 }

@@ -57,7 +57,9 @@ class Mission {
   }
 
   get prompt(): Prompt {
-    if (onboard.mode != Mode.SB && onboard.mode != Mode.PT) return trainData.isProposing ? Prompt.TrainData : Prompt.None;
+    if (onboard.mode != Mode.SB && onboard.mode != Mode.PT) {
+      return trainData.isProposing ? Prompt.TrainData : Prompt.None;
+    }
     if (!this.hasOrientation) return Prompt.Orientation;
     if (!this.isAnswered(Prompt.DriverId)) return Prompt.DriverId;
     if (!this.isAnswered(Prompt.Level)) return Prompt.Level;
@@ -71,8 +73,14 @@ class Mission {
 
   private get mayAskRbc(): bool {
     const session = sessions.current;
-    return session != null && !session.awaitsTrainDataAnswer && (session.due & Due.TrainData) == 0 && !this.wantsShunting &&
-      (reports.requestReasons & RequestReason.Start) == 0 && (onboard.mode != Mode.PT || modes.isTripExitRecognised);
+    return (
+      session != null &&
+      !session.awaitsTrainDataAnswer &&
+      (session.due & Due.TrainData) == 0 &&
+      !this.wantsShunting &&
+      (reports.requestReasons & RequestReason.Start) == 0 &&
+      (onboard.mode != Mode.PT || modes.isTripExitRecognised)
+    );
   }
 
   start(): void {

@@ -191,10 +191,16 @@ class Modes {
   update(): void {
     this.followLevel();
     overriding.update();
-    if (position.frontMm > this.staffResponsibleEndMm && !overriding.isActive) onboard.orderTrip(EtcsReason.DistanceOverrun);
+    if (position.frontMm > this.staffResponsibleEndMm && !overriding.isActive) {
+      onboard.orderTrip(EtcsReason.DistanceOverrun);
+    }
     if (onboard.tripReason != Reason.None) this.trip();
     if (onboard.mode == Mode.TR) brakes.applyEmergency(onboard.shownReason);
-    brakes.demandService(Demand.ModeChange, clock.nowMs - this.orderedMs > ACKNOWLEDGE_MS, EtcsReason.AcknowledgementMissing);
+    brakes.demandService(
+      Demand.ModeChange,
+      clock.nowMs - this.orderedMs > ACKNOWLEDGE_MS,
+      EtcsReason.AcknowledgementMissing,
+    );
     if (!brakes.isDemanded(Demand.TrackFault) || !odometer.isStandstill) return;
     // 3.14.1: after a fault of the track, what was known beyond the train no longer counts.
     authority.shortenTo(position.frontMm);

@@ -139,7 +139,9 @@ class SpeedMonitoring {
   }
 
   private isIndicating(speedMmS: i32): bool {
-    return position.frontMaxMm + travelMm(speedMmS, indicationMs()) >= this.locationMm(Curve.Permitted, shown, speedMmS);
+    return (
+      position.frontMaxMm + travelMm(speedMmS, indicationMs()) >= this.locationMm(Curve.Permitted, shown, speedMmS)
+    );
   }
 
   /** Call once the release speed and the distance to the end of the authority are in the display. */
@@ -159,7 +161,9 @@ class SpeedMonitoring {
       if (speedMmS > target.permittedMmS && this.isIndicating(speedMmS)) display.supervision = Supervision.Indication;
     }
     const isAtRelease = display.releaseMmS > 0 && display.permittedMmS == display.releaseMmS;
-    if (isAtRelease && (target == null ? display.authorityMm == 0 : target.isStop)) display.monitoring = Monitoring.Release;
+    if (isAtRelease && (target == null ? display.authorityMm == 0 : target.isStop)) {
+      display.monitoring = Monitoring.Release;
+    }
     if (this.exceeded != NO_CURVE) display.supervision = Supervision.Overspeed;
     if (reactions.isWarning) display.supervision = Supervision.Warning;
     if (brakes.isBraking) display.supervision = Supervision.Intervention;

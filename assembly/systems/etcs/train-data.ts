@@ -28,7 +28,9 @@ function areBrakesPlausible(data: EtcsTrainData): bool {
   const brake = enteredBrakes.emergency;
   for (let index = 0; index < brake.stepCount; index++) {
     const decelerationUmS2 = brake.steps(index).decelerationUmS2;
-    if (decelerationUmS2 < settings.leastDecelerationUmS2 || decelerationUmS2 > settings.mostDecelerationUmS2) return false;
+    if (decelerationUmS2 < settings.leastDecelerationUmS2 || decelerationUmS2 > settings.mostDecelerationUmS2) {
+      return false;
+    }
   }
   return brake.buildUpMs >= settings.shortestBuildUpMs && brake.buildUpMs <= settings.longestBuildUpMs;
 }
@@ -77,7 +79,8 @@ class TrainData {
     }
     this.refusal = Reason.None;
     copyData(proposal, changetype<usize>(entered));
-    this.isProposing = memory.compare(changetype<usize>(proposal), changetype<usize>(inForce), ETCS_TRAIN_DATA_BYTES) != 0;
+    this.isProposing =
+      memory.compare(changetype<usize>(proposal), changetype<usize>(inForce), ETCS_TRAIN_DATA_BYTES) != 0;
     if (isFromTrain) this.isChangedByTrain = this.isValid && this.isProposing;
   }
 

@@ -33,7 +33,11 @@ export class Guide {
   private nearby = { atM: NaN, limits: [] as Limit[] };
   private inching = { sinceS: Infinity, towardsM: NaN };
 
-  constructor(private readonly plan: Plan, private readonly dmi: Dmi, private readonly interlockingNow: () => Interlocking) {
+  constructor(
+    private readonly plan: Plan,
+    private readonly dmi: Dmi,
+    private readonly interlockingNow: () => Interlocking,
+  ) {
     this.world = plan.world;
     const { emergency } = this.world.consist.adhesionBrakes;
     const weakestMs2 = Math.min(...decelerationSteps(emergency).map(({ ms2 }) => ms2));

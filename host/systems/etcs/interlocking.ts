@@ -41,7 +41,11 @@ export interface Wish {
 }
 
 /** The largest packets first, each into the first telegram with room. */
-export function distribute(packets: readonly Packet[], roomBits: readonly number[], version: number): Packet[][] | undefined {
+export function distribute(
+  packets: readonly Packet[],
+  roomBits: readonly number[],
+  version: number,
+): Packet[][] | undefined {
   const telegrams = roomBits.map((freeBits) => ({ freeBits, packets: [] as Packet[] }));
   const sized = packets.map((one) => ({ one, bits: packetBits(one, version) })).sort((a, b) => b.bits - a.bits);
   for (const { one, bits } of sized) {
@@ -94,34 +98,64 @@ export class Interlocking {
     const { world: { consist }, line } = this.plan;
     const fromM = referenceM + 2 * line.linking.spacing_m;
     const factor = consist.vehicle.etcs.train_data.brake_percent === undefined ? 1.3 : 3;
-    const neededM = fromM - referenceM + factor * reachM(this.route, consist, fromM, consist.maxSpeedKmh, DRIVER_LEAD_S, LONGEST_REACH_M);
-    const range = { fromM: referenceM, toM: referenceM + Math.min(Math.max(neededM, SHORTEST_REACH_M), LONGEST_REACH_M) };
-    const beyond = [spansWithin(this.route.racks, range.fromM, range.toM)[MOST_RACKS], this.modeAreas(range)[MOST_MODE_AREAS]];
+    const neededM =
+      fromM -
+      referenceM +
+      factor * reachM(this.route, consist, fromM, consist.maxSpeedKmh, DRIVER_LEAD_S, LONGEST_REACH_M);
+    const range = {
+      fromM: referenceM,
+      toM: referenceM + Math.min(Math.max(neededM, SHORTEST_REACH_M), LONGEST_REACH_M),
+    };
+    const beyond = [
+      spansWithin(this.route.racks, range.fromM, range.toM)[MOST_RACKS],
+      this.modeAreas(range)[MOST_MODE_AREAS],
+    ];
     return Math.floor(Math.min(range.toM, ...beyond.map((span) => span?.fromM ?? Infinity)));
   }
 
-  private authority({ referenceM, medium }: Wish, endM: number, stop: RouteSignal | undefined): { packet: Packet; toM: number } {
+  private authority(
+    { referenceM, medium }: Wish,
+    endM: number,
+    stop: RouteSignal | undefined,
+  ): { packet: Packet; toM: number } {
     const lengthM = Math.max(0, endM - referenceM);
     const given = stop?.signal.etcs;
-    const dangerM = stop ? Math.max(0, Math.min(Math.floor(stop.dangerPointM) - referenceM - lengthM, LONGEST_OVERLAP_M)) : 0;
+    const dangerM = stop
+      ? Math.max(0, Math.min(Math.floor(stop.dangerPointM) - referenceM - lengthM, LONGEST_OVERLAP_M))
+      : 0;
     // CCS-011: a loop holds the train before a signal at stop.
-    const release = medium === 'loop' && stop && stop.atM - referenceM < AT_SIGNAL_M ? 0
-      : (given?.release_kmh ?? (stop ? 'calculated' : 0));
+    const release =
+      medium === 'loop' && stop && stop.atM - referenceM < AT_SIGNAL_M
+        ? 0
+        : (given?.release_kmh ?? (stop ? 'calculated' : 0));
     const releaseCode = typeof release === 'number' ? Math.floor(release / 5) : RELEASE_CODES[release];
     const timedM = Math.min(lengthM, TIMED_M);
     const hasTimer = given?.section_timeout_s !== undefined && lengthM > TIMED_M;
     const fields: Fields = {
-      V_EMA: 0, T_EMA: NO_TIMEOUT, sections: hasTimer ? [{ L_SECTION: lengthM - timedM, Q_SECTIONTIMER: 0 }] : [],
-      L_ENDSECTION: hasTimer ? timedM : lengthM, Q_SECTIONTIMER: Number(hasTimer),
+      V_EMA: 0,
+      T_EMA: NO_TIMEOUT,
+      sections: hasTimer ? [{ L_SECTION: lengthM - timedM, Q_SECTIONTIMER: 0 }] : [],
+      L_ENDSECTION: hasTimer ? timedM : lengthM,
+      Q_SECTIONTIMER: Number(hasTimer),
       ...(hasTimer && { T_SECTIONTIMER: given.section_timeout_s, D_SECTIONTIMERSTOPLOC: 0 }),
       Q_ENDTIMER: Number(given?.end_timeout_s !== undefined),
       ...(given?.end_timeout_s !== undefined && { T_ENDTIMER: given.end_timeout_s, D_ENDTIMERSTARTLOC: timedM }),
-      Q_DANGERPOINT: 1, D_DP: dangerM, V_RELEASEDP: releaseCode,
+      Q_DANGERPOINT: 1,
+      D_DP: dangerM,
+      V_RELEASEDP: releaseCode,
       Q_OVERLAP: Number(given?.overlap !== undefined),
-      ...(given?.overlap && { D_STARTOL: timedM, T_OL: given.overlap.timeout_s, D_OL: given.overlap.length_m, V_RELEASEOL: releaseCode }),
+      ...(given?.overlap && {
+        D_STARTOL: timedM,
+        T_OL: given.overlap.timeout_s,
+        D_OL: given.overlap.length_m,
+        V_RELEASEOL: releaseCode,
+      }),
     };
     return {
-      packet: medium === 'radio' ? scaled(15, this.route, fields) : scaled(12, this.route, { V_MAIN: speedCode(600), ...fields }),
+      packet:
+        medium === 'radio'
+          ? scaled(15, this.route, fields)
+          : scaled(12, this.route, { V_MAIN: speedCode(600), ...fields }),
       toM: referenceM + lengthM + Math.max(dangerM, given?.overlap?.length_m ?? 0) + 1,
     };
   }
@@ -151,14 +185,22 @@ export class Interlocking {
     }));
     const rackSpans = spansWithin(route.racks, range.fromM, range.toM)
       .map((rack) => ({ fromM: from(rack) - range.fromM, toM: Math.min(Math.ceil(rack.toM) - range.fromM, 32_767) }));
-    const reversing = along(route, line.etcs.reversing_areas.filter(({ direction }) => direction === route.direction)).find(overlaps(range));
+    const reversing = along(
+      route,
+      line.etcs.reversing_areas.filter(({ direction }) => direction === route.direction),
+    ).find(overlaps(range));
     return [
       ...(modes.length > 0 ? [scaled(80, route, profile('sections', modes))] : []),
       ...(rackSpans.length > 0 ? [racks(route, rackSpans)] : []),
-      ...(!reversing ? [] : [
-        scaled(138, route, { D_STARTREVERSE: from(reversing) - range.fromM, L_REVERSEAREA: Math.min(reversing.toM - from(reversing), 32_767) }),
-        scaled(139, route, { D_REVERSE: reversing.distance_m, V_REVERSE: speedCode(reversing.kmh) }),
-      ]),
+      ...(!reversing
+        ? []
+        : [
+            scaled(138, route, {
+              D_STARTREVERSE: from(reversing) - range.fromM,
+              L_REVERSEAREA: Math.min(reversing.toM - from(reversing), 32_767),
+            }),
+            scaled(139, route, { D_REVERSE: reversing.distance_m, V_REVERSE: speedCode(reversing.kmh) }),
+          ]),
     ];
   }
 
@@ -176,6 +218,8 @@ export class Interlocking {
       const telegrams = distribute(packets, wish.roomBits, this.plan.version);
       if (telegrams) return telegrams;
     }
-    throw new InputError(`the data that ETCS must send at ${this.route.sign * wish.referenceM} m do not fit into its telegrams`);
+    throw new InputError(
+      `the data that ETCS must send at ${this.route.sign * wish.referenceM} m do not fit into its telegrams`,
+    );
   }
 }

@@ -28,10 +28,17 @@ export class Leu {
 
   constructor(private readonly plan: Plan, private readonly interlocking: Interlocking) {
     const route = (this.route = interlocking.route);
-    this.loops = route.signals.filter(({ signal, atM }) => hasLoop(signal) && plan.levelAt(route, atM) === 1).map((signal) => {
-      const group = plan.groups.find(({ signals }) => signals.includes(signal.signal)) as Group;
-      return { number: plan.line.signals.indexOf(signal.signal) + 1, signal, group, fromM: signal.atM - signal.signal.release_zone_m };
-    });
+    this.loops = route.signals
+      .filter(({ signal, atM }) => hasLoop(signal) && plan.levelAt(route, atM) === 1)
+      .map((signal) => {
+        const group = plan.groups.find(({ signals }) => signals.includes(signal.signal)) as Group;
+        return {
+          number: plan.line.signals.indexOf(signal.signal) + 1,
+          signal,
+          group,
+          fromM: signal.atM - signal.signal.release_zone_m,
+        };
+      });
   }
 
   private ownSignals(group: Group): Signal[] {
@@ -53,11 +60,23 @@ export class Leu {
     const next = plan.nextBorder(route, hereM);
     const ahead = next && next.atM - hereM <= ANNOUNCEMENT_M ? next : undefined;
     const rbcM = level === 2 ? hereM : ahead?.level === 2 ? ahead.atM : undefined;
-    const packets = rbcM === undefined ? [] : [packet(42, route, { Q_RBC: 1, ...rbcFields(plan.line.country, plan.rbcAt(route, rbcM)) })];
-    if (plan.borders(route).some((border) => border.group === group)) return [...packets, levelOrder(route, level, NOW)];
+    const packets =
+      rbcM === undefined
+        ? []
+        : [packet(42, route, { Q_RBC: 1, ...rbcFields(plan.line.country, plan.rbcAt(route, rbcM)) })];
+    if (plan.borders(route).some((border) => border.group === group)) {
+      return [...packets, levelOrder(route, level, NOW)];
+    }
     if (!ahead) return packets;
     const antennaM = Math.abs(train.frontM - (train.facing === 1 ? train.antennaAM : train.antennaBM));
-    return [...packets, levelOrder(route, ahead.level, ahead.atM - hereM + (ahead.level === 1 ? Math.ceil(antennaM) + BEYOND_GROUP_M : 0))];
+    return [
+      ...packets,
+      levelOrder(
+        route,
+        ahead.level,
+        ahead.atM - hereM + (ahead.level === 1 ? Math.ceil(antennaM) + BEYOND_GROUP_M : 0),
+      ),
+    ];
   }
 
   /** The loop that the train meets before the next group, or is on. */
@@ -65,12 +84,20 @@ export class Leu {
     const { route } = this;
     const hereM = route.sign * group.atM;
     const nextM = route.sign * (this.plan.groupsAfter(group, route, 1)[0]?.atM ?? group.atM);
-    const loop = this.loops.find((one) => one.group !== group && one.signal.atM > hereM + 2 * LOOP_SLACK_M && one.fromM <= nextM + 10);
+    const loop = this.loops.find(
+      (one) => one.group !== group && one.signal.atM > hereM + 2 * LOOP_SLACK_M && one.fromM <= nextM + 10,
+    );
     if (!loop) return [];
     const startM = Math.max(hereM, Math.floor(loop.fromM));
-    return [scaled(134, route, {
-      NID_LOOP: loop.number, D_LOOP: startM - hereM, L_LOOP: Math.max(0, Math.floor(loop.signal.atM - startM) - LOOP_SLACK_M), Q_LOOPDIR: route.sign === 1 ? 1 : 0, Q_SSCODE: 0,
-    })];
+    return [
+      scaled(134, route, {
+        NID_LOOP: loop.number,
+        D_LOOP: startM - hereM,
+        L_LOOP: Math.max(0, Math.floor(loop.signal.atM - startM) - LOOP_SLACK_M),
+        Q_LOOPDIR: route.sign === 1 ? 1 : 0,
+        Q_SSCODE: 0,
+      }),
+    ];
   }
 
   /** ZUB's real payload is not public: the one here only says whether the signal is at stop. */
@@ -79,12 +106,23 @@ export class Leu {
     const signals = this.ownSignals(group);
     if (signals.length === 0) return [];
     const packets = [packet(44, route, { NID_XUSER: ZUB_SIGNUM_USER, DATA: bitsOf(Number(isAtStop), 8) })];
-    if (isAtStop && signals.some((signal) => signal.stop_if_shunting)) packets.push(packet(132, route, { Q_ASPECT: 0 }));
+    if (isAtStop && signals.some((signal) => signal.stop_if_shunting)) {
+      packets.push(packet(132, route, { Q_ASPECT: 0 }));
+    }
     if (isAtStop && level === 2) packets.push(packet(137, route, { Q_SRSTOP: 0 }));
     if (isAtStop && level === 1) {
-      packets.push(scaled(12, route, {
-        V_MAIN: 0, V_EMA: 0, T_EMA: NO_TIMEOUT, L_ENDSECTION: 0, Q_SECTIONTIMER: 0, Q_ENDTIMER: 0, Q_DANGERPOINT: 0, Q_OVERLAP: 0,
-      }));
+      packets.push(
+        scaled(12, route, {
+          V_MAIN: 0,
+          V_EMA: 0,
+          T_EMA: NO_TIMEOUT,
+          L_ENDSECTION: 0,
+          Q_SECTIONTIMER: 0,
+          Q_ENDTIMER: 0,
+          Q_DANGERPOINT: 0,
+          Q_OVERLAP: 0,
+        }),
+      );
     }
     return packets;
   }
@@ -92,12 +130,19 @@ export class Leu {
   private groupPackets(group: Group): Packet[][] | undefined {
     const { plan, route, interlocking } = this;
     const roomBits = Array<number>(group.count).fill(BALISE_ROOM_BITS);
-    const texts = group.texts.filter(({ direction }) => direction === route.direction).map((one) => text(route, plan.version, one));
+    const texts = group.texts
+      .filter(({ direction }) => direction === route.direction)
+      .map((one) => text(route, plan.version, one));
     if (group.packets) return distribute([...group.packets, ...texts], roomBits, plan.version);
     const referenceM = route.sign * group.atM;
     const level = plan.levelAt(route, referenceM);
     const isAtStop = this.ownSignals(group).some((signal) => interlocking.isAtStop(signal));
-    const others = [...nationalValues(plan, route), ...this.levelPackets(group), ...this.signalPackets(group, isAtStop, level), ...texts];
+    const others = [
+      ...nationalValues(plan, route),
+      ...this.levelPackets(group),
+      ...this.signalPackets(group, isAtStop, level),
+      ...texts,
+    ];
     if (level !== 1 || isAtStop) return distribute(others, roomBits, plan.version);
     others.push(...linking(plan, route, group), ...this.loopMarker(group), interlocking.defaultGradient(referenceM));
     return interlocking.grant({ referenceM, stop: this.stopBeyond(group), medium: 'balise', others, roomBits });
@@ -105,8 +150,15 @@ export class Leu {
 
   groupTelegrams(group: Group): UserBits[] {
     const telegrams = this.groupPackets(group);
-    if (!telegrams) throw new InputError(`the packets of the balise group at ${group.atM} m do not fit into its telegrams`);
-    const header = { M_VERSION: this.plan.version, NID_C: group.id >> 14, NID_BG: group.id & 0x3fff, N_TOTAL: group.count - 1 };
+    if (!telegrams) {
+      throw new InputError(`the packets of the balise group at ${group.atM} m do not fit into its telegrams`);
+    }
+    const header = {
+      M_VERSION: this.plan.version,
+      NID_C: group.id >> 14,
+      NID_BG: group.id & 0x3fff,
+      N_TOTAL: group.count - 1,
+    };
     return telegrams.map((packets, place) => packBaliseTelegram({ ...header, N_PIG: place }, packets));
   }
 

@@ -58,7 +58,8 @@ export class Network {
     this.nextFault = undefined;
     if (this.world.timeS < this.untilS.silent || fault === 'corrupt') call.rbc.noteGap();
     if (this.world.timeS < this.untilS.silent) return;
-    const arrive = (): void => this.world.input.send(InputMessage.RbcMessage, modem, fault === 'corrupt' ? bytes.subarray(0, -1) : bytes);
+    const arrive = (): void =>
+      this.world.input.send(InputMessage.RbcMessage, modem, fault === 'corrupt' ? bytes.subarray(0, -1) : bytes);
     this.later(this.delayS, call, arrive);
     if (fault === 'repeated') this.later(this.delayS, call, arrive);
   }
@@ -100,7 +101,8 @@ export class Network {
     this.aspectChanges = aspectChanges;
     if (this.isInterrupted !== timeS < this.untilS.interrupted) {
       this.isInterrupted = !this.isInterrupted;
-      for (const { modem } of this.connected) this.report(modem, this.isInterrupted ? LinkState.Interrupted : LinkState.Resumed);
+      for (const { modem } of this.connected)
+        this.report(modem, this.isInterrupted ? LinkState.Interrupted : LinkState.Resumed);
     }
     while (!this.isInterrupted && this.transits.length > 0 && (this.transits[0] as Transit).atS <= timeS) {
       const { call, arrive } = this.transits.shift() as Transit;

@@ -25,7 +25,8 @@ export const codeOfLevel = (level: number): number => LEVEL_CODES[level] as numb
 export const packet = (id: number, route: Route, fields: Fields = {}): Packet =>
   ({ NID_PACKET: id, Q_DIR: route.sign === 1 ? 1 : 0, ...fields });
 
-export const scaled = (id: number, route: Route, fields: Fields): Packet => packet(id, route, { Q_SCALE: 1, ...fields });
+export const scaled = (id: number, route: Route, fields: Fields): Packet =>
+  packet(id, route, { Q_SCALE: 1, ...fields });
 
 /** The usual form of a profile: its first entry in place, and the others as a list. */
 export const profile = (name: string, [first, ...others]: readonly Fields[]): Fields => ({ ...first, [name]: others });
@@ -33,13 +34,23 @@ export const profile = (name: string, [first, ...others]: readonly Fields[]): Fi
 export function nationalValues({ line, version }: Plan, route: Route): Packet[] {
   const values = line.etcs.national_values;
   const common = {
-    V_NVSHUNT: speedCode(values.shunting_kmh), V_NVSTFF: speedCode(values.staff_responsible_kmh),
-    V_NVONSIGHT: speedCode(values.on_sight_kmh), V_NVUNFIT: speedCode(values.unfitted_kmh),
-    V_NVREL: roundDown(values.release_kmh / 5), D_NVROLL: values.roll_away_m,
-    Q_NVEMRRLS: Number(values.early_emergency_release), V_NVALLOWOVTRP: roundDown(values.override_entry_kmh / 5),
-    V_NVSUPOVTRP: speedCode(values.override_kmh), D_NVOVTRP: values.override_m, T_NVOVTRP: values.override_s,
-    D_NVPOTRP: values.post_trip_m, M_NVCONTACT: REACTION_CODES[values.contact_reaction], T_NVCONTACT: values.contact_s ?? 255,
-    M_NVDERUN: 1, D_NVSTFF: values.staff_responsible_m ?? NOW, Q_NVDRIVER_ADHES: 0,
+    V_NVSHUNT: speedCode(values.shunting_kmh),
+    V_NVSTFF: speedCode(values.staff_responsible_kmh),
+    V_NVONSIGHT: speedCode(values.on_sight_kmh),
+    V_NVUNFIT: speedCode(values.unfitted_kmh),
+    V_NVREL: roundDown(values.release_kmh / 5),
+    D_NVROLL: values.roll_away_m,
+    Q_NVEMRRLS: Number(values.early_emergency_release),
+    V_NVALLOWOVTRP: roundDown(values.override_entry_kmh / 5),
+    V_NVSUPOVTRP: speedCode(values.override_kmh),
+    D_NVOVTRP: values.override_m,
+    T_NVOVTRP: values.override_s,
+    D_NVPOTRP: values.post_trip_m,
+    M_NVCONTACT: REACTION_CODES[values.contact_reaction],
+    T_NVCONTACT: values.contact_s ?? 255,
+    M_NVDERUN: 1,
+    D_NVSTFF: values.staff_responsible_m ?? NOW,
+    Q_NVDRIVER_ADHES: 0,
   };
   const kv = { V_NVKVINT: 0, M_NVKVINT: roundDown(values.kv / 0.02) };
   const factors = values.kv === 0.7 && values.kr === 0.9 && values.kt === 1.1 ? undefined : {
@@ -91,5 +102,8 @@ export function text(route: Route, version: number, given: Line['etcs']['texts']
 /** This project's own packet; see docs/etcs.md. `sections` count from the reference. */
 export function racks(route: Route, sections: readonly Span[]): Packet {
   const entries = sections.map(({ fromM, toM }) => bitsOf(fromM, 15) + bitsOf(toM - fromM, 15));
-  return packet(44, route, { NID_XUSER: RACK_USER, DATA: `${bitsOf(RACK_TAG, 16)}01${bitsOf(entries.length, 5)}${entries.join('')}` });
+  return packet(44, route, {
+    NID_XUSER: RACK_USER,
+    DATA: `${bitsOf(RACK_TAG, 16)}01${bitsOf(entries.length, 5)}${entries.join('')}`,
+  });
 }

@@ -49,7 +49,9 @@ function signalGroups(line: Line): Group[] {
 
 function refuseUnsuitable({ gradients, etcs }: Line, major: number): void {
   const steep = gradients.find(({ permille }) => Math.abs(permille) > STEEPEST_PERMILLE);
-  if (steep) throw new InputError(`ETCS cannot describe the ${steep.permille} ‰ from ${steep.from_m} m; its limit is 254 ‰`);
+  if (steep) {
+    throw new InputError(`ETCS cannot describe the ${steep.permille} ‰ from ${steep.from_m} m; its limit is 254 ‰`);
+  }
   if (major === 1 && etcs.mode_areas.some(({ mode }) => mode === 'LS')) {
     throw new InputError('an LS area needs system version 2, which a vehicle of baseline 2 lacks');
   }
@@ -75,7 +77,9 @@ export class Plan {
     this.borderGroups = line.etcs.level_changes.map(({ at_m }) => this.claim(Math.round(at_m - GROUP_M / 2)));
     this.placeOthers();
     this.groups = this.sites.all;
-    if (this.groups.length > GROUP_NUMBERS) throw new InputError(`the line needs more than ${GROUP_NUMBERS} balise groups`);
+    if (this.groups.length > GROUP_NUMBERS) {
+      throw new InputError(`the line needs more than ${GROUP_NUMBERS} balise groups`);
+    }
     this.groups.forEach((group, index) => {
       group.id = (line.country << 14) | (index + 1);
       this.byId.set(group.id, group);
@@ -90,7 +94,9 @@ export class Plan {
     const { line, world: { train } } = this;
     for (const { at_m: atM, packets } of line.etcs.balises) {
       const group = { ...groupAt({ atM: Math.round(atM), count: BALISES }), packets: packets as Packet[] };
-      if (this.sites.claim(group) !== group) throw new InputError(`the balise group at ${atM} m lies too close to another one`);
+      if (this.sites.claim(group) !== group) {
+        throw new InputError(`the balise group at ${atM} m lies too close to another one`);
+      }
     }
     for (const text of line.etcs.texts) this.claim(Math.round(text.at_m)).texts.push(text);
     // The first group lies just ahead of the train, as one at a platform would.
@@ -100,7 +106,9 @@ export class Plan {
       const sign = signOf(signal);
       for (const beforeM of APPROACHES_M) this.claim(siteEndingAt(signal.at_m - sign * beforeM, sign, BALISES).atM);
     }
-    this.sites.fill({ fromM: 0, toM: line.length_m }, line.linking.spacing_m, (atM) => groupAt({ atM, count: BALISES }));
+    this.sites.fill({ fromM: 0, toM: line.length_m }, line.linking.spacing_m, (atM) =>
+      groupAt({ atM, count: BALISES }),
+    );
   }
 
   withId(id: number): Group | undefined {
@@ -138,7 +146,9 @@ export class Plan {
 
   unfittedSpans(route: Route): Span[] {
     const starts = [{ atM: -Infinity, level: this.levelAt(route, -Infinity) }, ...this.borders(route)];
-    return starts.flatMap(({ atM, level }, index) => (level === 0 ? [{ fromM: atM, toM: starts[index + 1]?.atM ?? Infinity }] : []));
+    return starts.flatMap(({ atM, level }, index) =>
+      level === 0 ? [{ fromM: atM, toM: starts[index + 1]?.atM ?? Infinity }] : [],
+    );
   }
 
   /** NID_RBC */

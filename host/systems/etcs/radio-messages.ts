@@ -22,8 +22,12 @@ export const FromTrain = {
 
 export interface RadioMessage { fields: Fields; packets: Packet[] }
 
-const PLACE = layout('D_LRBG/15 Q_DIRLRBG/2 Q_DLRBG/2 L_DOUBTOVER/15 L_DOUBTUNDER/15 Q_LENGTH/2',
-  when('Q_LENGTH', [1, 2], 'L_TRAININT/15'), 'V_TRAIN/7 Q_DIRTRAIN/2 M_MODE/4 M_LEVEL/3', when('M_LEVEL', 1, 'NID_NTC/8'));
+const PLACE = layout(
+  'D_LRBG/15 Q_DIRLRBG/2 Q_DLRBG/2 L_DOUBTOVER/15 L_DOUBTUNDER/15 Q_LENGTH/2',
+  when('Q_LENGTH', [1, 2], 'L_TRAININT/15'),
+  'V_TRAIN/7 Q_DIRTRAIN/2 M_MODE/4 M_LEVEL/3',
+  when('M_LEVEL', 1, 'NID_NTC/8'),
+);
 const TRAIN = 'NC_TRAIN/15 L_TRAIN/12 V_MAXTRAIN/7 M_LOADINGGAUGE/8';
 const NATIONAL_SYSTEMS = repeat('systems', 'NID_NTC/8');
 
@@ -33,13 +37,32 @@ const TRAIN_TO_TRACK: PacketFamily = {
     type(0, 'position report', 'Q_SCALE/2 NID_LRBG/24', PLACE),
     type(1, 'position report on two groups', 'Q_SCALE/2 NID_LRBG/24 NID_PRVLRBG/24', PLACE),
     type(4, 'error report', 'M_ERROR/8'),
-    ...inVersion(1,
-      type(11, 'train data', 'NID_OPERATIONAL/32', TRAIN, 'M_AXLELOAD/7 M_AIRTIGHT/2', repeat('tractions', 'M_TRACTION/8'), NATIONAL_SYSTEMS)),
-    ...inVersion(2,
+    ...inVersion(
+      1,
+      type(
+        11,
+        'train data',
+        'NID_OPERATIONAL/32',
+        TRAIN,
+        'M_AXLELOAD/7 M_AIRTIGHT/2',
+        repeat('tractions', 'M_TRACTION/8'),
+        NATIONAL_SYSTEMS,
+      ),
+    ),
+    ...inVersion(
+      2,
       type(2, 'supported versions', 'M_VERSION/7', repeat('versions', 'M_VERSION/7')),
       type(5, 'train running number', 'NID_OPERATIONAL/32'),
-      type(11, 'train data', 'NC_CDTRAIN/4', TRAIN, 'M_AXLELOADCAT/7 M_AIRTIGHT/2 N_AXLE/10',
-        repeat('tractions', 'M_VOLTAGE/4', unlessZero('M_VOLTAGE', 'NID_CTRACTION/10')), NATIONAL_SYSTEMS)),
+      type(
+        11,
+        'train data',
+        'NC_CDTRAIN/4',
+        TRAIN,
+        'M_AXLELOADCAT/7 M_AIRTIGHT/2 N_AXLE/10',
+        repeat('tractions', 'M_VOLTAGE/4', unlessZero('M_VOLTAGE', 'NID_CTRACTION/10')),
+        NATIONAL_SYSTEMS,
+      ),
+    ),
   ],
 };
 
@@ -75,7 +98,9 @@ export function unpackMessage(bytes: Uint8Array, version: number): RadioMessage 
   const id = bytes[0] ?? 0;
   const reader = new FieldReader(unpackBits(bytes));
   const fields = reader.read(layoutOf(id, version));
-  if (fields.L_MESSAGE !== bytes.length) throw new LayoutMismatch(`message ${id} has ${bytes.length} bytes, not its L_MESSAGE`);
+  if (fields.L_MESSAGE !== bytes.length) {
+    throw new LayoutMismatch(`message ${id} has ${bytes.length} bytes, not its L_MESSAGE`);
+  }
   const packets: Packet[] = [];
   for (let { rest } = reader; rest.length >= 8;) {
     const { packet, bitCount, notes } = decodePacket(familyOf(id), rest, version);

@@ -50,7 +50,12 @@ export class RbcSession {
   private send(id: number, fields: Fields = {}, packets: Packet[] = []): void {
     const elapsed = Math.floor((this.plan.world.timeS - this.trainClock.atS) * 100);
     this.stamp = Math.max(this.stamp + 1, this.trainClock.stamp + elapsed);
-    const head = { NID_MESSAGE: id, T_TRAIN: this.stamp, M_ACK: Number(id === ToTrain.Authority), NID_LRBG: this.group?.id ?? NO_GROUP };
+    const head = {
+      NID_MESSAGE: id,
+      T_TRAIN: this.stamp,
+      M_ACK: Number(id === ToTrain.Authority),
+      NID_LRBG: this.group?.id ?? NO_GROUP,
+    };
     this.transmit({ fields: { ...head, ...fields }, packets });
   }
 
@@ -78,9 +83,16 @@ export class RbcSession {
   private handoverOrder(referenceM: number): Packet[] {
     const { route } = this.interlockingNow();
     const borderM = Math.round(this.plan.rbcEndM(route, this.number));
-    if (borderM < referenceM || borderM - referenceM > HANDOVER_ORDER_M || this.plan.levelAt(route, borderM) !== 2) return [];
+    if (borderM < referenceM || borderM - referenceM > HANDOVER_ORDER_M || this.plan.levelAt(route, borderM) !== 2) {
+      return [];
+    }
     this.hasOrderedHandover = true;
-    return [scaled(131, route, { D_RBCTR: borderM - referenceM, ...rbcFields(this.plan.line.country, this.number + route.sign) })];
+    return [
+      scaled(131, route, {
+        D_RBCTR: borderM - referenceM,
+        ...rbcFields(this.plan.line.country, this.number + route.sign),
+      }),
+    ];
   }
 
   /** Sends an authority if there is a new one to give. */
@@ -88,16 +100,30 @@ export class RbcSession {
     const { group, entryM, plan } = this;
     const state = `${group?.id} ${plan.world.aspectChanges} ${this.mode} ${this.level}`;
     const isServed = isAsked || (SERVED.includes(this.mode) && state !== this.grantedFor);
-    if (!group || entryM === undefined || !isServed || !this.hasTrainData || this.isEnding || this.stopCount > 0) return false;
+    if (!group || entryM === undefined || !isServed || !this.hasTrainData || this.isEnding || this.stopCount > 0) {
+      return false;
+    }
     const interlocking = this.interlockingNow();
     const { route } = interlocking;
     // Track vacancy detection tells the RBC which signals the train has passed.
     const fromM = Math.max(plan.world.train.alongM, entryM);
-    const stop = interlocking.stopFrom(this.heldAt && interlocking.isAtStop(this.heldAt.signal) ? Math.min(this.heldAt.atM, fromM) : fromM);
+    const stop = interlocking.stopFrom(
+      this.heldAt && interlocking.isAtStop(this.heldAt.signal) ? Math.min(this.heldAt.atM, fromM) : fromM,
+    );
     if (this.mode === 'SR' && stop?.atM === this.overridesToM) return false;
     const referenceM = route.sign * group.atM;
-    const others = [...linking(plan, route, group), interlocking.defaultGradient(referenceM), ...this.handoverOrder(referenceM)];
-    const [packets = []] = interlocking.grant({ referenceM, stop, medium: 'radio', others, roomBits: [RBC_MESSAGE_BYTES * 8 - HEAD_BITS] });
+    const others = [
+      ...linking(plan, route, group),
+      interlocking.defaultGradient(referenceM),
+      ...this.handoverOrder(referenceM),
+    ];
+    const [packets = []] = interlocking.grant({
+      referenceM,
+      stop,
+      medium: 'radio',
+      others,
+      roomBits: [RBC_MESSAGE_BYTES * 8 - HEAD_BITS],
+    });
     this.heldAt = stop;
     this.grantedFor = state;
     this.send(ToTrain.Authority, {}, packets.sort((a, b) => Number(b.NID_PACKET === 15) - Number(a.NID_PACKET === 15)));
@@ -106,7 +132,9 @@ export class RbcSession {
 
   private end(): void {
     this.isEnding = true;
-    this.send(ToTrain.General, {}, [{ NID_PACKET: 42, Q_DIR: BOTH_DIRECTIONS, Q_RBC: 0, ...rbcFields(this.plan.line.country, this.number) }]);
+    this.send(ToTrain.General, {}, [
+      { NID_PACKET: 42, Q_DIR: BOTH_DIRECTIONS, Q_RBC: 0, ...rbcFields(this.plan.line.country, this.number) },
+    ]);
   }
 
   private answerReport(): void {
@@ -144,7 +172,8 @@ export class RbcSession {
       case FromTrain.StartOfMission: return this.send(ToTrain.TrainAccepted);
       case FromTrain.PositionReport: return this.answerReport();
       case FromTrain.AuthorityRequest: return this.answerRequest();
-      case FromTrain.ShuntingRequest: return this.send(this.refusesShunting ? ToTrain.ShuntingRefused : ToTrain.ShuntingAuthorised, answered);
+      case FromTrain.ShuntingRequest:
+        return this.send(this.refusesShunting ? ToTrain.ShuntingRefused : ToTrain.ShuntingAuthorised, answered);
       case FromTrain.EndOfMission: return this.end();
       case FromTrain.Termination: return this.send(ToTrain.TerminationAcknowledged);
       case FromTrain.TrainData:
@@ -172,7 +201,13 @@ export class RbcSession {
     if (stopAtM !== undefined && this.group) {
       const distanceM = Math.min(Math.max(0, Math.floor(sign * (stopAtM - this.group.atM))), 32_767);
       const shift = this.plan.version >> 4 === 2 ? { D_REF: 0 } : {};
-      this.send(ToTrain.ConditionalStop, { NID_EM: this.stopCount++ % 16, Q_SCALE: 1, ...shift, Q_DIR: sign === 1 ? 1 : 0, D_EMERGENCYSTOP: distanceM });
+      this.send(ToTrain.ConditionalStop, {
+        NID_EM: this.stopCount++ % 16,
+        Q_SCALE: 1,
+        ...shift,
+        Q_DIR: sign === 1 ? 1 : 0,
+        D_EMERGENCYSTOP: distanceM,
+      });
     }
     if (rbc !== 'revoke-stops') return;
     while (this.stopCount > 0) this.send(ToTrain.StopRevoked, { NID_EM: --this.stopCount % 16 });

@@ -24,13 +24,19 @@ export class Routine {
   private hasEnteredData = false;
   private lastStep = -1;
 
-  constructor(private readonly plan: Plan, private readonly dmi: Dmi, private readonly interlockingNow: () => Interlocking) {
+  constructor(
+    private readonly plan: Plan,
+    private readonly dmi: Dmi,
+    private readonly interlockingNow: () => Interlocking,
+  ) {
     this.world = plan.world;
   }
 
   private enterTrainData(): void {
     const { world, dmi } = this;
-    if (!this.hasEnteredData) dmi.enter(trainDataOf(world.consist), world.consist.vehicle.etcs.train_interface ? 'train' : 'driver');
+    if (!this.hasEnteredData) {
+      dmi.enter(trainDataOf(world.consist), world.consist.vehicle.etcs.train_interface ? 'train' : 'driver');
+    }
     this.hasEnteredData = true;
     dmi.request(EtcsAction.Confirm);
   }
@@ -91,7 +97,12 @@ export class Routine {
     if (this.mayAcknowledge(display)) return dmi.request(EtcsAction.Acknowledge);
     if (!isAtRest) return;
     if (this.wantsOverride) dmi.request(EtcsAction.Override);
-    else if (isAsked && world.output.mode !== Mode.UN && (display.prompt === Prompt.None || display.prompt > Prompt.Level)) dmi.request(EtcsAction.NonLeading);
+    else if (
+      isAsked &&
+      world.output.mode !== Mode.UN &&
+      (display.prompt === Prompt.None || display.prompt > Prompt.Level)
+    )
+      dmi.request(EtcsAction.NonLeading);
     else if (this.mayStart(display)) this.startMission(display);
   }
 }

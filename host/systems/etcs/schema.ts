@@ -41,8 +41,12 @@ export type TrainEntry = z.infer<typeof trainEntry>;
 
 function checkEntry(entry: TrainEntry, context: z.RefinementCtx): void {
   const hasLoad = entry.axle_load_t !== undefined || entry.axle_load_category !== undefined;
-  if (entry.category && (entry.label || hasLoad)) refuse(context, ['category'], 'sets label and axle load, so leave those out');
-  if (entry.axle_load_t && entry.axle_load_category) refuse(context, [], 'takes axle_load_t or axle_load_category, not both');
+  if (entry.category && (entry.label || hasLoad)) {
+    refuse(context, ['category'], 'sets label and axle load, so leave those out');
+  }
+  if (entry.axle_load_t && entry.axle_load_category) {
+    refuse(context, [], 'takes axle_load_t or axle_load_category, not both');
+  }
 }
 
 const parameterSet = z.strictObject({
@@ -55,7 +59,9 @@ const parameterSet = z.strictObject({
 export type ParameterSet = z.infer<typeof parameterSet>;
 
 const range = (least: number, most: number): z.ZodType<[number, number], [number, number]> =>
-  z.tuple([number(least, most), number(least, most)]).refine(([low, high]) => low <= high, 'must give the lower value first');
+  z
+    .tuple([number(least, most), number(least, most)])
+    .refine(([low, high]) => low <= high, 'must give the lower value first');
 
 export const etcsSettings = z.strictObject({
   baseline: z.enum(BASELINES).default('3.6.0').describe('Selects the national rules that apply'),
@@ -127,10 +133,14 @@ export const etcsLine = z.strictObject({
   national_values: nationalValues.prefault({}),
   category_speeds: z.array(z.strictObject({
     ...span,
-    category: z.union([z.literal(CANT_DEFICIENCIES_MM), brakePosition]).describe('A cant deficiency in mm, or a kind of train'),
+    category: z
+      .union([z.literal(CANT_DEFICIENCIES_MM), brakePosition])
+      .describe('A cant deficiency in mm, or a kind of train'),
     kmh: codedKmh,
   }).superRefine(hasLength)).max(1000).default([]).describe("In place of the line's speed limit"),
-  axle_load_limits: list(z.strictObject({ ...span, from_t: axleLoadT, kmh: codedKmh }).superRefine(hasLength)).default([]),
+  axle_load_limits: list(z.strictObject({ ...span, from_t: axleLoadT, kmh: codedKmh }).superRefine(hasLength)).default(
+    [],
+  ),
   mode_areas: list(z.strictObject({
     ...span,
     mode: z.enum(['OS', 'SH', 'LS']),
@@ -155,7 +165,9 @@ export const etcsLine = z.strictObject({
     packets: z.array(packet).min(1).max(20).describe('With fields as `zbms telegram decode` prints them'),
   })).default([]).describe('Further linked groups, which send these packets and no others'),
 }).superRefine(({ balises, system_version: major, mode_areas: areas }, context) => {
-  if (major === 1 && areas.some(({ mode }) => mode === 'LS')) refuse(context, ['mode_areas'], 'LS needs system version 2');
+  if (major === 1 && areas.some(({ mode }) => mode === 'LS')) {
+    refuse(context, ['mode_areas'], 'LS needs system version 2');
+  }
   balises.forEach(({ packets }, group) => packets.forEach((fields, index) => {
     try {
       encodePacket(TRACK_TO_TRAIN, fields, (major ?? 2) << 4);
@@ -170,7 +182,10 @@ export const etcsSignal = z.strictObject({
   release_kmh: z.union([number(0, 600), z.enum(['calculated', 'national'])]).default('calculated'),
   section_timeout_s: timeoutS.optional().describe('For the last 500 m of an authority that ends here'),
   end_timeout_s: timeoutS.optional().describe('From 500 m before it'),
-  overlap: z.strictObject({ length_m: integer(1, 5000), timeout_s: timeoutS }).optional().describe('Timed from 500 m before it'),
+  overlap: z
+    .strictObject({ length_m: integer(1, 5000), timeout_s: timeoutS })
+    .optional()
+    .describe('Timed from 500 m before it'),
 });
 
 export const etcsEvent = z.strictObject({

@@ -1,5 +1,7 @@
 // The speed limits of a route as packets 27, 51 and 65.
-import { aspectLimit, firstIndex, limitsFor, spansWithin, type Limit, type Route, type Span } from '../../model/route.js';
+import {
+  aspectLimit, firstIndex, limitsFor, spansWithin, type Limit, type Route, type Span,
+} from '../../model/route.js';
 import type { Fields } from '../../telegram/layout.js';
 import type { Packet } from '../../telegram/packet.js';
 import { fitSpeeds, forAllCategories, type SpeedSpan } from '../../trackside/profiles.js';
@@ -46,19 +48,25 @@ export class SpeedProfile {
   constructor(private readonly plan: Plan, private readonly route: Route) {
     const { vehicle } = plan.world.scenario;
     const { category_speeds: categorySpeeds, national_values: { unfitted_kmh: unfittedKmh } } = plan.line.etcs;
-    const unfitted = plan.unfittedSpans(route).map((span) => ({ ...span, kmh: codedKmh(unfittedKmh), includesLength: false }));
+    const unfitted = plan
+      .unfittedSpans(route)
+      .map((span) => ({ ...span, kmh: codedKmh(unfittedKmh), includesLength: false }));
     const rounded = limitsFor(route, vehicle).filter(({ kmh }) => codedKmh(kmh) < kmh);
     this.stricterLimits = [...rounded.map((limit) => ({ ...limit, kmh: codedKmh(limit.kmh) })), ...unfitted];
     this.otherLimits = [...limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle), ...unfitted];
     this.categories = [...new Set(categorySpeeds.map(({ category }) => category))];
     const own = limitsFor({ ...route, racks: [], temporaryLimits: [] }, vehicle);
     this.lineSpans = own.flatMap((limit) => this.withCategories(limit));
-    if (own.length === 0) this.lineSpans = this.withCategories({ fromM: -Infinity, toM: Infinity, kmh: TOP_KMH, includesLength: true });
+    if (own.length === 0) {
+      this.lineSpans = this.withCategories({ fromM: -Infinity, toM: Infinity, kmh: TOP_KMH, includesLength: true });
+    }
   }
 
   private withCategories(limit: Limit): SpeedSpan[] {
     const special = along(this.route, this.plan.line.etcs.category_speeds).filter(overlaps(limit));
-    const inside = special.flatMap(({ fromM, toM }) => [fromM, toM]).filter((atM) => atM > limit.fromM && atM < limit.toM);
+    const inside = special
+      .flatMap(({ fromM, toM }) => [fromM, toM])
+      .filter((atM) => atM > limit.fromM && atM < limit.toM);
     const cuts = [limit.fromM, ...[...new Set(inside)].sort((a, b) => a - b), limit.toM];
     return cuts.slice(1).map((toM, index) => {
       const span = { fromM: cuts[index] as number, toM };
@@ -79,16 +87,26 @@ export class SpeedProfile {
   private staticSpeeds(range: Span, most: number, merged: readonly Limit[]): Packet {
     const count = 1 + this.categories.length;
     const others = [...this.otherLimits.filter(overlaps(range)), ...this.aspectLimits(range), ...merged];
-    const limits = [...spansWithin(this.lineSpans, range.fromM, range.toM), ...others.map((limit) => forAllCategories(limit, count))]
-      .map((span) => ({ ...span, kmh: span.kmh.map(codedKmh) }));
-    const spans = fitSpeeds(limits, range, Array<number>(count).fill(TOP_KMH), { most, longestM: range.toM - range.fromM });
-    const entries = [...spans, { fromM: range.toM, kmh: [], includesLength: true }].map(({ fromM, kmh, includesLength }, index) => ({
-      D_STATIC: fromM - (spans[index - 1]?.fromM ?? fromM),
-      V_STATIC: kmh[0] === undefined ? PROFILE_ENDS : speedCode(kmh[0]),
-      Q_FRONT: includesLength ? 0 : 1,
-      categories: this.categories.flatMap((category, column) => (kmh[column + 1] === kmh[0] ? []
-        : [{ ...categoryFields(category, this.plan.version), V_DIFF: speedCode(kmh[column + 1] as number) }])),
-    }));
+    const limits = [
+      ...spansWithin(this.lineSpans, range.fromM, range.toM),
+      ...others.map((limit) => forAllCategories(limit, count)),
+    ].map((span) => ({ ...span, kmh: span.kmh.map(codedKmh) }));
+    const spans = fitSpeeds(limits, range, Array<number>(count).fill(TOP_KMH), {
+      most,
+      longestM: range.toM - range.fromM,
+    });
+    const entries = [...spans, { fromM: range.toM, kmh: [], includesLength: true }].map(
+      ({ fromM, kmh, includesLength }, index) => ({
+        D_STATIC: fromM - (spans[index - 1]?.fromM ?? fromM),
+        V_STATIC: kmh[0] === undefined ? PROFILE_ENDS : speedCode(kmh[0]),
+        Q_FRONT: includesLength ? 0 : 1,
+        categories: this.categories.flatMap((category, column) =>
+          kmh[column + 1] === kmh[0]
+            ? []
+            : [{ ...categoryFields(category, this.plan.version), V_DIFF: speedCode(kmh[column + 1] as number) }],
+        ),
+      }),
+    );
     return scaled(27, this.route, profile('sections', entries));
   }
 

@@ -54,8 +54,12 @@ class Head {
   /** Returns whether packets follow. */
   private readVariables(): bool {
     const type = this.type;
-    if (type == FromRbc.ConditionalStop || type == FromRbc.UnconditionalStop || type == FromRbc.StopRevoked) this.value = bits.read(4);
-    if (type == FromRbc.ConditionalStop || type == FromRbc.StaffResponsible || type == FromRbc.ShiftedAuthority) readScale();
+    if (type == FromRbc.ConditionalStop || type == FromRbc.UnconditionalStop || type == FromRbc.StopRevoked) {
+      this.value = bits.read(4);
+    }
+    if (type == FromRbc.ConditionalStop || type == FromRbc.StaffResponsible || type == FromRbc.ShiftedAuthority) {
+      readScale();
+    }
     switch (type) {
       case FromRbc.StaffResponsible: this.distanceMm = readDistanceOrFarMm(); break;
       case FromRbc.ShiftedAuthority: this.readShift(); break;
@@ -71,7 +75,12 @@ class Head {
         break;
       default:
     }
-    return this.isAuthority || type == FromRbc.General || type == FromRbc.StaffResponsible || type == FromRbc.ShuntingAuthorised;
+    return (
+      this.isAuthority ||
+      type == FromRbc.General ||
+      type == FromRbc.StaffResponsible ||
+      type == FromRbc.ShuntingAuthorised
+    );
   }
 
   private readPackets(): void {
@@ -100,7 +109,12 @@ class Head {
     this.hasContent = this.type != FromRbc.General;
     // A stamp from the future counts as the present.
     const ageMs = <i64>max(<i32>(stampNow() - this.stamp), 0) * 10;
-    message.begin(Sender.Rbc, session.version, this.groupIndex < 0 ? session.rbc >> 14 : group >> 14, clock.nowMs - ageMs);
+    message.begin(
+      Sender.Rbc,
+      session.version,
+      this.groupIndex < 0 ? session.rbc >> 14 : group >> 14,
+      clock.nowMs - ageMs,
+    );
     const hasPackets = this.readVariables();
     incoming.expect(isWhole && !bits.hasOverrun);
     if (hasPackets) this.readPackets();

@@ -56,7 +56,9 @@ function placeReference(): void {
   reference.setExactly(group.locationMm + head.shiftMm);
 }
 
-/** Route data wait until the RBC has the train's data, and after a trip until it has seen the trip end (4.8.3, 4.8.4). */
+/**
+ * Route data wait until the RBC has the train's data, and after a trip until it has seen the trip end (4.8.3, 4.8.4).
+ */
 function isUntimely(session: Session): bool {
   const isTripOpen = onboard.mode == Mode.PT && !modes.isTripExitRecognised;
   return (head.isAuthority || head.type == FromRbc.StaffResponsible) && (session.awaitsTrainDataAnswer || isTripOpen);
@@ -92,7 +94,9 @@ export function obey(session: Session): void {
   placeReference();
   received.group = NO_GROUP;
   if (head.type == FromRbc.ShuntingAuthorised && mission.wantsShunting) shuntingGroups.forget();
-  if (head.type == FromRbc.CoordinatesAssigned && message.hasReference) passedGroups.at(head.groupIndex).direction = head.value;
+  if (head.type == FromRbc.CoordinatesAssigned && message.hasReference) {
+    passedGroups.at(head.groupIndex).direction = head.value;
+  }
   message.apply();
   if (onboard.level == Level.L2) obeyInLevel2(session);
   else if (levels.announced == Level.L2 && head.type != FromRbc.General) message.isEarly = true;

@@ -69,7 +69,11 @@ class Quality {
   writeOutputs(): void {
     if (!this.hasChanged || outputRoomBytes() < RADIO_QUALITY_BYTES) return;
     this.hasChanged = false;
-    memory.copy(appendMessage(OutputMessage.RadioQuality, 0, RADIO_QUALITY_BYTES), changetype<usize>(measured), RADIO_QUALITY_BYTES);
+    memory.copy(
+      appendMessage(OutputMessage.RadioQuality, 0, RADIO_QUALITY_BYTES),
+      changetype<usize>(measured),
+      RADIO_QUALITY_BYTES,
+    );
   }
 }
 

@@ -1,4 +1,5 @@
-// The messages of an RBC: their checks, the transition buffer, and what each one orders (SUBSET-026 3.16.3, 4.8.5, 8.7).
+// The messages of an RBC: their checks, the transition buffer, and what each one orders (SUBSET-026 3.16.3, 4.8.5,
+// 8.7).
 import { EtcsReason, Level, RBC_LINK_BYTES, RBC_MESSAGE_BYTES, RbcLink } from '../../../generated/etcs';
 import { EventKind } from '../../../generated/events';
 import { InputMessage, Mode } from '../../../generated/frames';
@@ -53,13 +54,19 @@ function manageSession(session: Session): bool {
 }
 
 function receive(session: Session, payload: usize, lengthBytes: i32): void {
-  if (lengthBytes > RBC_MESSAGE_BYTES || !head.read(session, payload, lengthBytes)) return refuse(session, RadioError.Message);
-  if (session.hasReceived && <i32>(head.stamp - session.receivedStamp) <= 0) return refuse(session, RadioError.Sequence);
+  if (lengthBytes > RBC_MESSAGE_BYTES || !head.read(session, payload, lengthBytes)) {
+    return refuse(session, RadioError.Message);
+  }
+  if (session.hasReceived && <i32>(head.stamp - session.receivedStamp) <= 0) {
+    return refuse(session, RadioError.Sequence);
+  }
   session.hasReceived = true;
   session.receivedStamp = head.stamp;
   quality.noteDelay(session.rbc, sinceMs(incoming.sentMs));
   if (session.role == Role.Supervising) sessions.noteContact(incoming.sentMs);
-  if (head.wantsAcknowledgement && hasRoomToSend()) writer.begin(session, ToRbc.Acknowledgement).put(head.stamp, 32).send(session);
+  if (head.wantsAcknowledgement && hasRoomToSend()) {
+    writer.begin(session, ToRbc.Acknowledgement).put(head.stamp, 32).send(session);
+  }
   if (manageSession(session)) return;
   const isSupervising = session.role == Role.Supervising;
   if (isSupervising) obey(session);

@@ -110,7 +110,9 @@ class Reports {
   private hasReachedLocation(): bool {
     if (locations.count == 0) return false;
     const location = locations.at(0);
-    if ((location.isForFront ? position.frontMaxMm : position.frontMinMm - train.lengthMm) < location.atMm) return false;
+    if ((location.isForFront ? position.frontMaxMm : position.frontMinMm - train.lengthMm) < location.atMm) {
+      return false;
+    }
     locations.remove(0);
     return true;
   }
@@ -121,13 +123,16 @@ class Reports {
     this.looksAheadMs = clock.nowMs + LOOK_AHEAD_EVERY_MS;
     const speedMmS = odometer.maxSpeedMmS;
     const leadMs = <i32>this.requestLeadMs + indicationMs() + brakeTimes.buildUpMs(BrakeKind.Service, true);
-    return position.frontMaxMm + travelMm(speedMmS, leadMs) >= brakingStartMm(BrakeKind.Service, terms.endMm, 0, speedMmS);
+    return (
+      position.frontMaxMm + travelMm(speedMmS, leadMs) >= brakingStartMm(BrakeKind.Service, terms.endMm, 0, speedMmS)
+    );
   }
 
   update(): void {
     if (sessions.establishedCount == 0) return;
     const state = (onboard.mode << 8) | (onboard.level << 1) | <i32>odometer.isStandstill;
-    const isCycleOver = clock.nowMs - this.reportedMs >= this.cycleMs || abs(position.travelledMm - this.reportedMm) >= this.cycleMm;
+    const isCycleOver =
+      clock.nowMs - this.reportedMs >= this.cycleMs || abs(position.travelledMm - this.reportedMm) >= this.cycleMm;
     if (this.hasReachedLocation() || isCycleOver || state != this.reportedState) {
       this.reportedState = state;
       this.reportedMs = clock.nowMs;

@@ -52,7 +52,10 @@ export function putPosition(session: Session): void {
   putDistance(position.frontMm - position.frontMinMm + 2 * unitMm, unitMm, isKnown);
   putDistance(position.frontMaxMm - position.frontMm + 2 * unitMm, unitMm, isKnown);
   const mode = onboard.mode == Mode.LS && !isVersion2(session) ? Mode.FS : onboard.mode;
-  writer.put(0, 2).put(min((odometer.speedMmS * 9) / 12_500, 120), 7).put(turned(direction, position.isMovingBackwards), 2);
+  writer
+    .put(0, 2)
+    .put(min((odometer.speedMmS * 9) / 12_500, 120), 7)
+    .put(turned(direction, position.isMovingBackwards), 2);
   writer.put(modeCode(mode), 4).put(onboard.level, 3).endPacket();
 }
 
@@ -66,7 +69,8 @@ function runningNumberDigits(): u32 {
 /** Packet 11. */
 function putTrainData(session: Session): void {
   writer.beginPacket(11);
-  if (isVersion2(session)) writer.put(cantCodeOf(cantOfLabelMm(inForce.label)), 4).put((inForce.ncTrain >> FREIGHT_P_BIT) & 7, 15);
+  if (isVersion2(session))
+    writer.put(cantCodeOf(cantOfLabelMm(inForce.label)), 4).put((inForce.ncTrain >> FREIGHT_P_BIT) & 7, 15);
   else writer.put(runningNumberDigits(), 32).put(inForce.ncTrain, 15);
   writer.put(inForce.lengthM, 12).put(inForce.maxSpeedKmh / 5, 7).put(0, 8);
   writer.put(isVersion2(session) ? inForce.axleLoadCategory : inForce.axleLoadHalfT, 7).put(0, 2);
@@ -86,7 +90,9 @@ function writeTrainData(session: Session): void {
 function putReport(session: Session): void {
   putPosition(session);
   if (sessions.error != NO_ERROR) writer.beginPacket(4).put(sessions.error, 8).endPacket();
-  if (isVersion2(session) && trainRunningNumber() != 0) writer.beginPacket(5).put(runningNumberDigits(), 32).endPacket();
+  if (isVersion2(session) && trainRunningNumber() != 0) {
+    writer.beginPacket(5).put(runningNumberDigits(), 32).endPacket();
+  }
   sessions.error = NO_ERROR;
 }
 
@@ -119,7 +125,10 @@ function write(session: Session, due: Due): void {
     putPosition(session);
   } else {
     const isOpening = due == Due.Initiation;
-    writer.begin(session, isOpening ? ToRbc.Initiation : due == Due.Termination ? ToRbc.Termination : ToRbc.NoCompatibleVersion);
+    writer.begin(
+      session,
+      isOpening ? ToRbc.Initiation : due == Due.Termination ? ToRbc.Termination : ToRbc.NoCompatibleVersion,
+    );
   }
 }
 

@@ -74,7 +74,8 @@ class Sessions {
   }
 
   sendToAll(due: Due): void {
-    for (let modem = 0; modem < MODEMS; modem++) if (sessionOn(modem).phase == Phase.Established) sessionOn(modem).due |= due;
+    for (let modem = 0; modem < MODEMS; modem++)
+      if (sessionOn(modem).phase == Phase.Established) sessionOn(modem).due |= due;
   }
 
   terminateAll(): void {
@@ -116,7 +117,8 @@ class Sessions {
     const numberHigh = readWord();
     const numberLow = readWord();
     const wakesSleeper = bits.readFlag();
-    const calls = incoming.isApplying && isWanted && onboard.mode != Mode.SH && (wakesSleeper || onboard.mode != Mode.SL);
+    const calls =
+      incoming.isApplying && isWanted && onboard.mode != Mode.SH && (wakesSleeper || onboard.mode != Mode.SL);
     if (calls) this.call(rbc, numberHigh, numberLow, role);
     return calls;
   }
@@ -172,7 +174,11 @@ class Sessions {
       this.reportError(CONNECTION_ERROR);
       record(EventKind.Fault, EtcsReason.RadioTimeout, this.lastRbc);
       if (national.contactReaction == Reaction.Trip) onboard.orderTrip(EtcsReason.RadioTimeout, this.lastRbc);
-      brakes.demandService(Demand.RadioSilence, national.contactReaction == Reaction.ServiceBrake, EtcsReason.RadioTimeout);
+      brakes.demandService(
+        Demand.RadioSilence,
+        national.contactReaction == Reaction.ServiceBrake,
+        EtcsReason.RadioTimeout,
+      );
     }
     if (!brakes.isDemanded(Demand.RadioSilence) || (this.hasTimedOut && !odometer.isStandstill)) return;
     if (this.hasTimedOut) authority.shortenTo(position.frontMm);

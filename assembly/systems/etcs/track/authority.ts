@@ -165,7 +165,12 @@ class Authority {
       return;
     }
     this.findReleaseSpeed();
-    restrictions.addStop(Source.Authority, terms.endMm, terms.supervisedBeyondMm, scratchLimit.set(this.releaseMmS, 0, 0, 0));
+    restrictions.addStop(
+      Source.Authority,
+      terms.endMm,
+      terms.supervisedBeyondMm,
+      scratchLimit.set(this.releaseMmS, 0, 0, 0),
+    );
   }
 
   update(): void {

@@ -115,7 +115,12 @@ function readGroup(group: BaliseGroup): void {
     // Version 0 belongs to systems before ETCS, whose balises are ignored (3.17.3.5).
     if (group.version >> 4 == 0) return;
     const trips = onboard.level != Level.L0 && onboard.mode != Mode.RV;
-    return reactToFault(trips ? Reaction.Trip : Reaction.None, EtcsReason.VersionUnsupported, group.id, TrackError.LinkedMessage);
+    return reactToFault(
+      trips ? Reaction.Trip : Reaction.None,
+      EtcsReason.VersionUnsupported,
+      group.id,
+      TrackError.LinkedMessage,
+    );
   }
   nationalLink.forward(group, group.direction);
   if (group.isLinked && linking.isInUse && !position.isMovingBackwards) readAnnounced(group);

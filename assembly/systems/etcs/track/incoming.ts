@@ -95,7 +95,9 @@ export function readGroup(): i32 {
   return (incoming.country << 14) | bits.read(14);
 }
 
-/** For the usual profile: one entry, N_ITER, further entries. Call after each entry with its result so far, first -1. */
+/**
+ * For the usual profile: one entry, N_ITER, further entries. Call after each entry with its result so far, first -1.
+ */
 export function entriesLeft(before: i32): i32 {
   if (bits.hasOverrun) return 0;
   return before < 0 ? bits.read(5) : before - 1;

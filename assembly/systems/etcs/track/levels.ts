@@ -108,7 +108,9 @@ class Levels {
 
   get wantsAcknowledgement(): bool {
     if (this.changedMs != NEVER_MS) return true;
-    return isOffered(this.ordered) && !this.isAcknowledged && onboard.isIn(RUNNING) && position.frontMaxMm >= this.askFromMm;
+    return (
+      isOffered(this.ordered) && !this.isAcknowledged && onboard.isIn(RUNNING) && position.frontMaxMm >= this.askFromMm
+    );
   }
 
   acknowledge(): void {

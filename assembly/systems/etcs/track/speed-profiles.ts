@@ -74,7 +74,9 @@ export function readStaticSpeeds(): void {
 }
 
 function addLimit(source: i32, fromMm: i64, toMm: i64, speedMmS: i32, includesLength: bool): void {
-  if (incoming.isApplying && speedMmS != NO_SPEED) restrictions.add(source, fromMm, toMm, withMargins(speedMmS), includesLength);
+  if (incoming.isApplying && speedMmS != NO_SPEED) {
+    restrictions.add(source, fromMm, toMm, withMargins(speedMmS), includesLength);
+  }
 }
 
 /** 3.11.4.3: the lowest speed of all the loads that the train reaches. */

@@ -170,7 +170,8 @@ export function updateTexts(): void {
     if (!text.isOver) continue;
     if (text.confirmation == Confirmation.None) texts.remove(index);
     else if (text.confirmation == Confirmation.OrServiceBrake) needsService = true;
-    else if (text.confirmation == Confirmation.OrEmergencyBrake) brakes.applyEmergency(EtcsReason.AcknowledgementMissing);
+    else if (text.confirmation == Confirmation.OrEmergencyBrake)
+      brakes.applyEmergency(EtcsReason.AcknowledgementMissing);
   }
   brakes.demandService(Demand.Text, needsService, EtcsReason.AcknowledgementMissing);
 }
