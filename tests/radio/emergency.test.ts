@@ -5,7 +5,7 @@ import { Curve } from '../../host/generated/supervision.js';
 import { LINE, Rig, SERVICE_MS2, VEHICLE, running, standing } from './rig.js';
 
 const AREAS = { ...LINE, radio_areas: [{ from_m: 0, area: 1 }, { from_m: 3000, area: 2 }, { from_m: 4000, area: 'none' }] };
-const SYSTEMS = ['zbms', 'scmt', 'ssc'];
+const SYSTEMS = ['zbms', 'etcs', 'scmt', 'ssc'];
 
 describe.each(SYSTEMS)('an emergency call under %s', (system) => {
   it('[GSMR-III.5.1] brings a careful driver to 30 km/h without a warning, until its end', () => {

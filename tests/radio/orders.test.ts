@@ -40,7 +40,7 @@ describe('a written order', () => {
   });
 });
 
-describe.each(['zbms', 'scmt', 'ssc'])('an ordered stop under %s', (system) => {
+describe.each(['zbms', 'etcs', 'scmt', 'ssc'])('an ordered stop under %s', (system) => {
   it('[GSMR-III.7.1] holds the train beyond the end of the emergency, until the written authorisation', () => {
     const rig = running({ system }).hear('emergency-call').hear('stop-order', 60).hear('emergency-end');
     expect([rig.topSpeedKmh(60), rig.view.limitKmh]).toEqual([0, 0]);

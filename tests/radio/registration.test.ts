@@ -15,7 +15,7 @@ describe('the functional number', () => {
     });
 
   it.each([['ante', '20045681'], ['bis', '20045682'], ['ter', '20045683']])('[GSMR-II.3.2] of train 456 %s is %s', (suffix, number) => {
-    for (const system of ['zbms', 'scmt']) {
+    for (const system of ['zbms', 'etcs', 'scmt']) {
       expect(numbersOf(new Rig({ system, train_data: { train_suffix: suffix } }).wait(20))).toEqual([number]);
     }
   });
@@ -38,7 +38,7 @@ describe('the functional number', () => {
   });
 });
 
-describe.each(['scmt', 'ssc'])('the service of a unit with %s', (system) => {
+describe.each(['etcs', 'scmt', 'ssc'])('the service of a unit with %s', (system) => {
   it('[GSMR-II.3.3] registers the unit\'s train number with no key of the radio', () => {
     expect(numbersOf(standing({ system, train_data: { train_number: 9312 } }))).toEqual(['20931201']);
   });
@@ -56,6 +56,14 @@ describe.each(['scmt', 'ssc'])('the service of a unit with %s', (system) => {
 
   it.each([{ isolation: true }, { fault: 'corrupt-frame' }])('[GSMR-II.3.5] keeps the number after %o', (event) => {
     expect(numbersOf(standing({ system }).do(event, 30))).toEqual(['20045601']);
+  });
+});
+
+describe('an ETCS unit', () => {
+  it('gives the radio its train running number, and a new one when the driver changes it', () => {
+    const rig = standing({ system: 'etcs', train_data: { train_number: 9312 } });
+    expect(numbersOf(rig)).toEqual(['20931201']);
+    expect(numbersOf(rig.do({ etcs: { request: 'running-number', value: 12_345_678 } }, 5))).toEqual(['21234567801']);
   });
 });
 
