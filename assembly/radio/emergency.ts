@@ -1,7 +1,9 @@
 // What an emergency asks of the train, for as long as it lasts (RFI annex 3, III.5 to III.7).
 // It outlives the call, the area and the power supply.
 import { EventKind } from '../generated/events';
-import { EMERGENCY_LIMIT_KMH, NO_RADIO_LIMIT, RADIO_STATE_BYTES, RadioReason, RadioState, StopState } from '../generated/radio';
+import {
+  EMERGENCY_LIMIT_KMH, NO_RADIO_LIMIT, RADIO_STATE_BYTES, RadioReason, RadioState, StopState,
+} from '../generated/radio';
 import { record } from '../io/events';
 
 /** The area of the driver's own call until the modem has told it. */

@@ -1,4 +1,4 @@
-/* The diagnostic memory. Age is running time as the records prove it: the calendar clock may jump, so it is never read. */
+/* The diagnostic memory. Age is running time as the records prove it, since the calendar clock may jump. */
 #include "log_store.h"
 
 #include "log.h"

@@ -43,13 +43,16 @@ function reportDamage(name: string, damage: readonly Damage[]): void {
   for (const { offset_bytes: offset, length_bytes: length, after_record: after } of damage.slice(0, MAX_DAMAGE_LINES)) {
     console.error(plain(`zbms: ${name}: ${length} damaged bytes at offset ${offset}, after record ${after}`));
   }
-  if (damage.length > MAX_DAMAGE_LINES) console.error(`zbms: and ${damage.length - MAX_DAMAGE_LINES} more damaged places`);
+  const unlisted = damage.length - MAX_DAMAGE_LINES;
+  if (unlisted > 0) console.error(`zbms: and ${unlisted} more damaged places`);
 }
 
 async function readBoard(on: string): Promise<Buffer> {
   const { openSerialBoard, portOf } = await import('../targets/outside.js');
   const port = portOf(on);
-  if (port === undefined) throw new InputError(`--on ${on}: only a board keeps a log; use serial:PORT, or "zbms run --log FILE"`);
+  if (port === undefined) {
+    throw new InputError(`--on ${on}: only a board keeps a log; use serial:PORT, or "zbms run --log FILE"`);
+  }
   const board = await openSerialBoard(port);
   try {
     const { bytes, sectorBytes } = await board.readLog(showProgress('log'));
@@ -67,7 +70,8 @@ export async function log(file: string | undefined, options: LogOptions): Promis
   }
   const bytes = file === undefined ? await readBoard(name) : readLogFile(file);
   const { records, damage } = unpackLog(name, bytes);
-  refuseOverwriting([options.save, options.csv], new Set(file === undefined || file.startsWith('/dev/') ? [] : [realpathSync(file)]));
+  const inputs = file === undefined || file.startsWith('/dev/') ? [] : [realpathSync(file)];
+  refuseOverwriting([options.save, options.csv], new Set(inputs));
   if (options.save !== undefined) writeResultFile(options.save, bytes);
   const all = records.map(entryOf);
   for (const analysis of ANALYSES) analysis.mark?.(all);

@@ -19,7 +19,8 @@ export const clockJumps: Analysis = {
   mark(entries) {
     entries.forEach((entry, index) => {
       const seconds = jumpS(entries[index - 1] ?? entry, entry);
-      if (seconds !== 0) entry.notes.push(`the clock jumped ${seconds < 0 ? 'back' : 'ahead'} by ${Math.abs(seconds)} s`);
+      if (seconds === 0) return;
+      entry.notes.push(`the clock jumped ${seconds < 0 ? 'back' : 'ahead'} by ${Math.abs(seconds)} s`);
     });
   },
 };

@@ -9,6 +9,7 @@ export interface FilterOptions { event?: string; reason?: string; mode?: string;
 type Filter = (entry: Entry) => boolean;
 
 const WORDS = { event: EVENT_WORDS, reason: ALL_REASON_WORDS, mode: Object.values(MODE_WORDS) };
+const EXAMPLES = '2025-01-31, 2025-01-31T06:30 or 2025-01-31T07:30:15+01:00';
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)? ?(Z|[+-]\d\d:\d\d)?)?$/;
 
 function wordFilter(key: keyof typeof WORDS, list: string | undefined): Filter {
@@ -29,7 +30,7 @@ function timeMs(option: 'from' | 'to', text: string): number {
   const ms = Date.parse(`${date}T${minute}${second}${zone}`);
   // Date.parse takes 30 February for a day in March.
   if (Number.isNaN(ms) || !new Date(date).toISOString().startsWith(date)) {
-    throw new InputError(`--${option}: "${text}" is not a time such as 2025-01-31, 2025-01-31T06:30 or 2025-01-31T07:30:15+01:00`);
+    throw new InputError(`--${option}: "${text}" is not a time such as ${EXAMPLES}`);
   }
   return ms;
 }

@@ -21,10 +21,11 @@ export function notOfFormat(path: string, { name, command }: Format): InputError
 }
 
 export function checkHeader(path: string, bytes: Buffer, format: Format): void {
-  const hasMagic = bytes.length >= FileHeader.BYTES && bytes.toString('latin1', 0, format.magic.length) === format.magic;
+  const { magic, name, version: known } = format;
+  const hasMagic = bytes.length >= FileHeader.BYTES && bytes.toString('latin1', 0, magic.length) === magic;
   if (!hasMagic) throw notOfFormat(path, format);
   const { version } = FileHeader.over(bytes);
-  if (version !== format.version) {
-    throw new InputError(`${path}: is a ${format.name} of version ${version}; this zbms reads version ${format.version}`);
+  if (version !== known) {
+    throw new InputError(`${path}: is a ${name} of version ${version}; this zbms reads version ${known}`);
   }
 }

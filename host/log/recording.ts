@@ -75,7 +75,8 @@ export class Recording {
       return undefined;
     }
     const isInputSized = inputBytes >= InputFrame.BYTES && inputBytes <= INPUT_CAPACITY_BYTES;
-    const isOutputSized = outputBytes === 0 || (outputBytes >= OutputFrame.BYTES && outputBytes <= OUTPUT_CAPACITY_BYTES);
+    const isOutputSized = outputBytes === 0 ||
+      (outputBytes >= OutputFrame.BYTES && outputBytes <= OUTPUT_CAPACITY_BYTES);
     if (!isInputSized || !isOutputSized) throw this.damaged();
     const step = { input: this.take(inputBytes), output: this.take(outputBytes) };
     this.stepCount++;

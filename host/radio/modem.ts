@@ -65,7 +65,8 @@ export class SimulatedModem implements ModemLine {
     const lines = (this.received + text).split('\r');
     this.received = lines.pop() ?? '';
     const command = lines.findLast((line) => line.startsWith('AT'))?.slice(2);
-    if (command !== undefined) this.pending = { command, dueS: this.nowS + (NEEDS_NETWORK.test(command) ? NETWORK_S : ANSWER_S) };
+    if (command === undefined) return;
+    this.pending = { command, dueS: this.nowS + (NEEDS_NETWORK.test(command) ? NETWORK_S : ANSWER_S) };
   }
 
   read(): string {

@@ -1,8 +1,8 @@
 // The radio's panel as a driver has it: keys in, display out.
 import { InputMessage } from '../generated/frames.js';
 import {
-  CALL_KIND_WORDS, NO_RADIO_LIMIT, ORDER_STEP_WORDS, RADIO_KEY_WORDS, RADIO_LAMP_WORDS, REGISTRATION_WORDS, RadioDisplay,
-  type Digits,
+  CALL_KIND_WORDS, NO_RADIO_LIMIT, ORDER_STEP_WORDS, RADIO_KEY_WORDS, RADIO_LAMP_WORDS, REGISTRATION_WORDS,
+  RadioDisplay, type Digits,
 } from '../generated/radio.js';
 import type { World } from '../simulator/world.js';
 

@@ -65,7 +65,8 @@ export class Scene {
     const [words] = this.errands;
     const { mobile } = this.modem;
     if (words === undefined) return;
-    const isWithController = [this.controllerNumber, this.network.plan.controller_number].includes(mobile.call?.number ?? '');
+    const controllerNumbers = [this.controllerNumber, this.network.plan.controller_number];
+    const isWithController = controllerNumbers.includes(mobile.call?.number ?? '');
     if (mobile.group && this.network.isEmergency(mobile.group)) {
       // The end of an earlier emergency has been overtaken by this one, and is told with its end.
       if (words === 'emergency-ended') return;

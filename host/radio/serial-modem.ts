@@ -60,7 +60,9 @@ function inRealTime(target: Target, cycleMs: number): Target {
   };
 }
 
-export async function runWithModem(scenario: Scenario, port: string, on: string, observers: Observer[]): Promise<RunResult> {
+export async function runWithModem(
+  scenario: Scenario, port: string, on: string, observers: Observer[],
+): Promise<RunResult> {
   checkScenario(scenario);
   const modem = await openModem(port);
   let target: Target | undefined;

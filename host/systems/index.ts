@@ -21,7 +21,9 @@ export function systemNamed(name: SystemName): SystemSimulation {
 }
 
 /** With the cab radio if the vehicle has one or an event needs one. */
-export function systemFor(scenario: Pick<Scenario, 'system' | 'vehicle' | 'events'>, needsRadio = false): SystemSimulation {
+export function systemFor(
+  scenario: Pick<Scenario, 'system' | 'vehicle' | 'events'>, needsRadio = false,
+): SystemSimulation {
   const system = systemNamed(scenario.system);
   return needsRadio || usesRadio(scenario) ? withRadio(system) : system;
 }

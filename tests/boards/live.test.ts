@@ -8,29 +8,17 @@ import {
   AirGapBits, Cab, Contact, InputFrame, InputMessage, Key, MagnetPassage, Mode, OutputFrame, Pole,
 } from '../../host/generated/frames.js';
 import { Content, Failure, Operation, Packet, ReaderPassage } from '../../host/generated/link.js';
-import { PacketDecoder, encodePacket } from '../../host/link/packets.js';
+import { PacketDecoder } from '../../host/link/packets.js';
 import { openSerialLine } from '../../host/link/serial.js';
 import { BoardTarget } from '../../host/targets/board.js';
 import { scratch } from '../support/cli.js';
 import {
-  BOARD, RELEASED, boardOnPorts, configurationWith, connect, lacksEmulator, pinWatch, until,
+  BOARD, RELEASED, boardOnPorts, configurationWith, connect, lacksEmulator, pinWatch, startReader, until,
 } from './support.js';
 
 const { pins: PINS } = BOARD;
 const CONFIGURATION = configurationWith({ cycle_ms: 100 });
 const ECHO = 200;
-
-async function startReader(path) {
-  const line = await openSerialLine(path);
-  line.listen(() => {}, () => {});
-  const reader = {
-    sequence: 0,
-    send: (type, payload = new Uint8Array()) => line.write(encodePacket(type, ++reader.sequence, payload)),
-    timer: setInterval(() => reader.send(Packet.Alive), 50),
-  };
-  onTestFinished(() => { clearInterval(reader.timer); return line.close(); });
-  return reader;
-}
 
 async function watchDisplay(path) {
   const line = await openSerialLine(path);

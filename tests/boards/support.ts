@@ -7,7 +7,10 @@ import { Emulator } from '../../host/boards/emulator.js';
 import { buildImage } from '../../host/boards/image.js';
 import { InputWriter } from '../../host/frames/input.js';
 import { InputFlag, InputMessage, OutputFrame } from '../../host/generated/frames.js';
+import { Packet } from '../../host/generated/link.js';
 import { parseVehicle } from '../../host/input/load.js';
+import { encodePacket } from '../../host/link/packets.js';
+import { openSerialLine } from '../../host/link/serial.js';
 import { packagePath } from '../../host/paths.js';
 import { systemNamed } from '../../host/systems/index.js';
 import { openSerialBoard } from '../../host/targets/outside.js';
@@ -123,4 +126,17 @@ export async function until(condition, what = String(condition)) {
     await sleep(25);
   }
   throw new Error(`waited in vain for ${what}`);
+}
+
+/** A balise reader that is alive, without which a live board does not start. */
+export async function startReader(path) {
+  const line = await openSerialLine(path);
+  line.listen(() => {}, () => {});
+  const reader = {
+    sequence: 0,
+    send: (type, payload = new Uint8Array()) => line.write(encodePacket(type, ++reader.sequence, payload)),
+    timer: setInterval(() => reader.send(Packet.Alive), 50),
+  };
+  onTestFinished(() => { clearInterval(reader.timer); return line.close(); });
+  return reader;
 }

@@ -14,7 +14,9 @@ const SCENARIO = `
 vehicle:
   length_m: 40
   max_speed_kmh: 80
-  brake_models: [{ emergency: { build_up_s: 1, deceleration_ms2: 1.2 }, service: { build_up_s: 2, deceleration_ms2: 0.9 } }]
+  brake_models:
+    - emergency: { build_up_s: 1, deceleration_ms2: 1.2 }
+      service: { build_up_s: 2, deceleration_ms2: 0.9 }
 line: { length_m: 3000, speed_limits: [{ from_m: 0, kmh: 50 }] }
 events:
   - { at_s: 20, fault: power-loss }
@@ -22,7 +24,8 @@ events:
 `;
 
 function recordOf(fields) {
-  const record = Object.assign(new LogRecord(), { version: LOG_VERSION, referenceGroup: NO_GROUP, system: System.Zbms }, fields);
+  const record =
+    Object.assign(new LogRecord(), { version: LOG_VERSION, referenceGroup: NO_GROUP, system: System.Zbms }, fields);
   seal(record.view, LogRecord.BYTES);
   return record.bytes;
 }
@@ -31,7 +34,8 @@ const at = (seconds, kind, reason, mode, more = {}) =>
   recordOf({ clockS: NOON_S + seconds, uptimeMs: seconds * 1000, kind, reason, mode, ...more });
 const LOG = packLog([
   at(0, EventKind.Mode, Reason.PowerOn, Mode.SL),
-  at(59, EventKind.Warning, Reason.StopTarget, Mode.FS, { speedCmS: 1250, referenceGroup: 453 * 16_384 + 7, frontM: -12 }),
+  at(59, EventKind.Warning, Reason.StopTarget, Mode.FS,
+    { speedCmS: 1250, referenceGroup: 453 * 16_384 + 7, frontM: -12 }),
   at(60, EventKind.EmergencyBrake, Reason.StopTarget, Mode.FS),
   at(86_400, EventKind.Fault, Reason.GroupMissed, Mode.SR, { detail: 8 }),
 ]);
@@ -50,7 +54,8 @@ describe('zbms log', () => {
     const logged = words(json('log', path('log')).records);
     expect(logged).toEqual(words(result.events.filter(({ reason }) => reason !== 'power-off')));
     expect(logged).toEqual(expect.arrayContaining(
-      ['mode power-on', 'driver train-data', 'balise-group none', 'warning ceiling-speed', 'emergency-brake ceiling-speed']));
+      ['mode power-on', 'driver train-data', 'balise-group none', 'warning ceiling-speed',
+        'emergency-brake ceiling-speed']));
   });
 
   it('[ZBMS-18.17.2] shows a timeline', () => {
@@ -75,14 +80,16 @@ describe('zbms log', () => {
     const csv = scratch()('a.csv');
     zbms('log', fileOf(Buffer.concat([LOG, recordOf({ kind: 200, reason: 65_000, mode: 99 })])), '--csv', csv);
     const rows = parse(readFileSync(csv), { columns: true }) as Record<string, string>[];
-    expect(rows[1]).toMatchObject({ time: '2025-03-01T12:00:59Z', speed_kmh: '45', nid_c: '453', nid_bg: '7', front_m: '-12' });
+    expect(rows[1])
+      .toMatchObject({ time: '2025-03-01T12:00:59Z', speed_kmh: '45', nid_c: '453', nid_bg: '7', front_m: '-12' });
     expect(rows[4]).toMatchObject({ event: 'event-200', reason: 'reason-65000', nid_c: '' });
     expect(rows.flatMap(Object.values).filter((cell) => /^[=+@]|^-\D/.test(cell))).toEqual([]);
   });
 
   it('marks a clock that jumps, but not a night without power', () => {
     const clocks = [[0, 0], [10, 10], [3620, 20], [90_000, 0], [-NOON_S, 0]];
-    const log = packLog(clocks.map(([clockS, uptimeS]) => at(uptimeS, EventKind.Mode, 0, Mode.SB, { clockS: NOON_S + clockS! })));
+    const log =
+      packLog(clocks.map(([clockS, uptimeS]) => at(uptimeS, EventKind.Mode, 0, Mode.SB, { clockS: NOON_S + clockS! })));
     expect(json('log', fileOf(log)).records.map(({ notes }) => notes.join()))
       .toEqual(['', '', 'the clock jumped ahead by 3600 s', '', `the clock jumped back by ${NOON_S + 90_000} s`]);
   });
@@ -134,8 +141,10 @@ describe('zbms replay', () => {
     seal(output.view, output.lengthBytes);
     writeFileSync(path('record'), gzipSync(bytes));
     expect(json('replay', path('record')).difference)
-      .toEqual({ step: 501, time_s: 10, fields: [{ field: 'mode', recorded: 'IS', replayed: expect.stringMatching(/SR|FS/) }] });
-    expect(zbms('replay', path('record'))).toMatchObject({ status: 1, stdout: expect.stringContaining('first differs in step 501') });
+      .toEqual({ step: 501, time_s: 10,
+        fields: [{ field: 'mode', recorded: 'IS', replayed: expect.stringMatching(/SR|FS/) }] });
+    expect(zbms('replay', path('record')))
+      .toMatchObject({ status: 1, stdout: expect.stringContaining('first differs in step 501') });
   });
 
   it('refuses what is not a whole recording', () => {
@@ -143,7 +152,8 @@ describe('zbms replay', () => {
     const whole = readFileSync(path('record'));
     writeFileSync(path('cut'), whole.subarray(0, whole.length / 2));
     writeFileSync(path('empty'), '');
-    const causes = { cut: /cut short/, log: /is not a recording/, empty: /is not a recording/, absent: /no such file/, '': /folder/ };
+    const causes = { cut: /cut short/, log: /is not a recording/, empty: /is not a recording/, absent: /no such file/,
+      '': /folder/ };
     for (const [name, cause] of Object.entries(causes)) {
       expect(zbms('replay', path(name))).toMatchObject({ status: 2, stderr: expect.stringMatching(cause) });
     }

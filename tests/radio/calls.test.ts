@@ -25,13 +25,14 @@ describe('a call with one party', () => {
     expect(rig.hear('call').hear('call-end', 9).view.lamps).toEqual(['network']);
   });
 
-  it.each(['2 00789 01', '313 2 00789 01'])('[GSMR-II.2.1] [GSMR-II.3.6] reaches the driver of a train by %s', (number) => {
-    const rig = standing();
-    rig.scene.network.holders.set(TRAIN, '3138000789');
-    expect(rig.press(number, 'call').view.lamps).toContain('calling');
-    expect(rig.commands).toContain('ATD*753#20078901;');
-    expect(rig.wait(3).view).toMatchObject({ call: 'one-to-one', otherNumber: TRAIN, entry: '', lamps: ['network'] });
-  });
+  it.each(['2 00789 01', '313 2 00789 01'])(
+    '[GSMR-II.2.1] [GSMR-II.3.6] reaches the driver of a train by %s', (number) => {
+      const rig = standing();
+      rig.scene.network.holders.set(TRAIN, '3138000789');
+      expect(rig.press(number, 'call').view.lamps).toContain('calling');
+      expect(rig.commands).toContain('ATD*753#20078901;');
+      expect(rig.wait(3).view).toMatchObject({ call: 'one-to-one', otherNumber: TRAIN, entry: '', lamps: ['network'] });
+    });
 
   it('[GSMR-II.2.1] dials a subscriber\'s number whole, and reports that nobody has it', () => {
     const rig = standing().press('3138000111', 'call');
@@ -73,11 +74,13 @@ describe('priorities', () => {
     expect(rig.hear({ what: 'call', priority: 2 }).view).toMatchObject({ priority: 2, otherNumber: '701' });
     expect(rig.hear({ what: 'group-call', priority: 2 }, 4).view.call).toBe('one-to-one');
     expect(rig.hear('call-end', 4).view.call).toBe('group');
-    expect(rig.hear({ what: 'call', priority: 1 }).view).toMatchObject({ call: 'one-to-one', priority: 1, otherNumber: '701' });
+    expect(rig.hear({ what: 'call', priority: 1 }).view)
+      .toMatchObject({ call: 'one-to-one', priority: 1, otherNumber: '701' });
   });
 
   it('[GSMR-II.5.2] nothing takes the place of an emergency call', () => {
-    const rig = standing().hear('emergency-call').hear({ what: 'call', priority: 1 }).hear({ what: 'group-call', priority: 1 });
+    const rig = standing().hear('emergency-call').hear({ what: 'call', priority: 1 })
+      .hear({ what: 'group-call', priority: 1 });
     rig.press('call').press('controller').press('group').wait(5);
     expect([rig.view.call, rig.count('call-refused'), rig.sounds(Sound.RadioRing)]).toEqual(['emergency', 3, false]);
   });
@@ -115,7 +118,8 @@ describe('a group call', () => {
   });
 
   it('[GSMR-IV.1.2] is joined and left as the train moves', () => {
-    const line = { ...LINE, radio_areas: [{ from_m: 0, area: 1 }, { from_m: 2500, area: 2 }, { from_m: 3000, area: 3 }] };
+    const line = { ...LINE,
+      radio_areas: [{ from_m: 0, area: 1 }, { from_m: 2500, area: 2 }, { from_m: 3000, area: 3 }] };
     const rig = running({ line }).hear({ what: 'group-call', area: 2 });
     expect([2450, 2550, 3050].map((atM) => rig.runTo(atM).view.call)).toEqual(['none', 'group', 'none']);
     expect(rig.speedKmh).toBeGreaterThan(90);
@@ -148,7 +152,8 @@ describe('the simulated controller', () => {
     const { controller, first, heard } = twoEmergencies();
     const other = { isController: false };
     first.members.add(other);
-    expect([first.requestChannel(other), first.say(other, 'stop'), first.say(controller, 'stop')]).toEqual([false, false, true]);
+    expect([first.requestChannel(other), first.say(other, 'stop'), first.say(controller, 'stop')])
+      .toEqual([false, false, true]);
     expect(heard).toEqual(['stop']);
   });
 });

@@ -8,7 +8,7 @@ import { runScenario } from '../../host/simulator/run.js';
 import { systemFor } from '../../host/systems/index.js';
 import { IDLE_DRIVER, LINE, Rig, VEHICLE, running, standing } from './rig.js';
 
-/** Says OK to everything, unless `answers` has something else for a command. It shares no code with the simulated one. */
+/** Says OK to everything, unless `answers` has something else for a command. */
 function scripted(answers = {}, bytesAtOnce = Infinity) {
   const modem = {
     waiting: '',
@@ -40,7 +40,8 @@ describe('lines from a modem', () => {
   });
 
   it.each([
-    '+CRING: VGC 00012,299,0,0', '+CRING: VGC 12, 299, 1', '+CRING: VGC "00012","299",0,0', '+CALCC: 299,00012,17,2,1,0,0',
+    '+CRING: VGC 00012,299,0,0', '+CRING: VGC 12, 299, 1', '+CRING: VGC "00012","299",0,0',
+    '+CALCC: 299,00012,17,2,1,0,0',
   ])('announce an emergency call as %s, also a byte at a time', (text) => {
     const { rig, send } = scripted({}, 1);
     expect(send(text, 3).view.limitKmh).toBe(30);
@@ -48,7 +49,8 @@ describe('lines from a modem', () => {
   });
 
   it.each([
-    '+CRING: VGC 00012,2990,0,0', '+CRING: VGC 00012', '+CRING: VGC ,299', `+CRING: VGC 1,299,${'0'.repeat(200)}`, '+CRING: FAX',
+    '+CRING: VGC 00012,2990,0,0', '+CRING: VGC 00012', '+CRING: VGC ,299', `+CRING: VGC 1,299,${'0'.repeat(200)}`,
+    '+CRING: FAX',
     '+CRING: VGC 00012,4294967595,0,0', '+CRING: VOICE,0',
   ])('announce none as %s', (text) => {
     expect(scripted().send(text).view.limitKmh).toBeUndefined();
@@ -65,18 +67,21 @@ describe('lines from a modem', () => {
     expect(rig.view).toMatchObject({ priority: 2, otherNumber: '20078901' });
   });
 
-  it.each([[true, undefined], [false, 30]])('end an emergency by a normal cause only with NO CARRIER (%s)', (isReleased, limitKmh) => {
-    const answers = { 'AT+CEER': '+CEER: "CC",16,"normal"\r\nOK', 'AT+CALCC=0': '+CALCC: 299,7,17,0,1,0,0\r\nOK' };
-    const { rig, send } = scripted(answers);
-    expect(rig.view.call).toBe('emergency');
-    answers['AT+CALCC=0'] = 'OK';
-    expect(send(isReleased ? 'NO CARRIER' : '', 5).view).toMatchObject({ call: 'none', limitKmh });
-  });
+  it.each([[true, undefined], [false, 30]])(
+    'end an emergency by a normal cause only with NO CARRIER (%s)', (isReleased, limitKmh) => {
+      const answers = { 'AT+CEER': '+CEER: "CC",16,"normal"\r\nOK', 'AT+CALCC=0': '+CALCC: 299,7,17,0,1,0,0\r\nOK' };
+      const { rig, send } = scripted(answers);
+      expect(rig.view.call).toBe('emergency');
+      answers['AT+CALCC=0'] = 'OK';
+      expect(send(isReleased ? 'NO CARRIER' : '', 5).view).toMatchObject({ call: 'none', limitKmh });
+    });
 
   it('never stop the firmware, whatever they and the keys hold', () => {
     const piece = fc.oneof(fc.string({ unit: 'binary-ascii' }), fc.nat().map(String), fc.constantFrom(
-      '\r', '\r', ',', '"', 'OK', 'ERROR', 'NO CARRIER', '+CME ERROR:', '+CRING: VGC ', '+CRING: VOICE', '+CALCC:', '+CLCC:',
-      '+CUSD: 0,"', '01', '61', '03 ', '##214*', '+CUUS1I: 1,"0005', '+CLIP:', '+CCWA:', '+CEER:', '+CREG: 1', '299', '9'.repeat(40)));
+      '\r', '\r', ',', '"', 'OK', 'ERROR', 'NO CARRIER', '+CME ERROR:', '+CRING: VGC ', '+CRING: VOICE', '+CALCC:',
+      '+CLCC:',
+      '+CUSD: 0,"', '01', '61', '03 ', '##214*', '+CUUS1I: 1,"0005', '+CLIP:', '+CCWA:', '+CEER:', '+CREG: 1', '299',
+        '9'.repeat(40)));
     const key = fc.constantFrom(...Object.values(RADIO_KEY_WORDS), '456', '9'.repeat(30));
     fc.assert(fc.property(fc.array(fc.tuple(fc.array(piece), key), { minLength: 40, maxLength: 80 }), (steps) => {
       const { rig, send } = scripted();
@@ -106,11 +111,13 @@ describe('a failing modem', () => {
 
   it('is noticed to have restarted, and gets its settings and the number back', () => {
     const rig = standing().press(456, 'register').hear('modem-restart', 8).hear('emergency-call', 0.1);
-    expect([rig.view.limitKmh, rig.count('modem-ready'), rig.scene.modem.presentation]).toEqual([30, 2, '00050402406510']);
+    expect([rig.view.limitKmh, rig.count('modem-ready'), rig.scene.modem.presentation])
+      .toEqual([30, 2, '00050402406510']);
   });
 
   it.each([1, 2, 3, 4, 5, 6, 7, 8])('loses no emergency call and no registration in noise, seed %i', (seed) => {
-    const rig = new Rig({ seed, events: [{ at_s: 0, radio: 'modem-noise' }] }).wait(120).hear('call', 20).hear('emergency-call', 15);
+    const rig = new Rig({ seed, events: [{ at_s: 0, radio: 'modem-noise' }] }).wait(120).hear('call', 20)
+      .hear('emergency-call', 15);
     expect(rig.view.limitKmh).toBe(30);
     expect(rig.wait(60).view).toMatchObject({ call: 'emergency', registration: 'registered', limitKmh: 30 });
   });

@@ -13,7 +13,8 @@ describe('a written order', () => {
     rig.press('read-back').press('control-number');
     expect([rig.view.order, rig.count('order-complete')]).toEqual(['control-number', 0]);
     rig.press(42, 'control-number');
-    expect([rig.event('order-begun')?.detail, rig.event('order-complete')?.detail, rig.view.order]).toEqual([17, 42, 'none']);
+    expect([rig.event('order-begun')?.detail, rig.event('order-complete')?.detail, rig.view.order])
+      .toEqual([17, 42, 'none']);
   });
 
   it('[GSMR-I.3.1] is refused while the train moves', () => {
@@ -22,9 +23,11 @@ describe('a written order', () => {
   });
 
   it.each([
-    ['the train moves', { lever: 1 }], ['the call ends', { radio: 'call-end' }], ['an emergency call comes', { radio: 'emergency-call' }],
+    ['the train moves', { lever: 1 }], ['the call ends', { radio: 'call-end' }],
+    ['an emergency call comes', { radio: 'emergency-call' }],
   ])('[GSMR-I.3.1] is void if %s before it is complete', (_name, event) => {
-    const rig = withController(standing()).press(17, 'order').press('read-back').do(event, 3).press(42, 'control-number');
+    const rig = withController(standing()).press(17, 'order').press('read-back').do(event, 3)
+      .press(42, 'control-number');
     expect([rig.count('order-abandoned'), rig.count('order-complete')]).toEqual([1, 0]);
   });
 

@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { SUBSCRIBER } from '../../host/radio/mobile.js';
 import { Rig, VEHICLE, running, standing } from './rig.js';
 
-const numbersOf = (rig) => [...rig.scene.network.holders].filter(([, holder]) => holder === SUBSCRIBER).map(([number]) => number);
+const numbersOf = (rig) => [...rig.scene.network.holders].filter(([, holder]) => holder === SUBSCRIBER)
+  .map(([number]) => number);
 
 describe('the functional number', () => {
   it.each([[456, '20045601'], [7, '20000701'], [98_765, '29876501'], [12_345_678, '21234567801']])(
@@ -14,11 +15,12 @@ describe('the functional number', () => {
       expect(rig.event('registered')?.detail).toBe(train);
     });
 
-  it.each([['ante', '20045681'], ['bis', '20045682'], ['ter', '20045683']])('[GSMR-II.3.2] of train 456 %s is %s', (suffix, number) => {
-    for (const system of ['zbms', 'etcs', 'scmt']) {
-      expect(numbersOf(new Rig({ system, train_data: { train_suffix: suffix } }).wait(20))).toEqual([number]);
-    }
-  });
+  it.each([['ante', '20045681'], ['bis', '20045682'], ['ter', '20045683']])(
+    '[GSMR-II.3.2] of train 456 %s is %s', (suffix, number) => {
+      for (const system of ['zbms', 'etcs', 'scmt']) {
+        expect(numbersOf(new Rig({ system, train_data: { train_suffix: suffix } }).wait(20))).toEqual([number]);
+      }
+    });
 
   it('[GSMR-II.3.2] may have any driver\'s code of an extra train, but no conductor\'s', () => {
     const accepted = ['01', '00', '80', '81', '84', '85', '86', '87', '90', '91', '92']
@@ -60,7 +62,7 @@ describe.each(['etcs', 'scmt', 'ssc'])('the service of a unit with %s', (system)
 });
 
 describe('an ETCS unit', () => {
-  it('gives the radio its train running number, and a new one when the driver changes it', () => {
+  it('[CCS-032.1] gives the radio its train running number, and a new one when the driver changes it', () => {
     const rig = standing({ system: 'etcs', train_data: { train_number: 9312 } });
     expect(numbersOf(rig)).toEqual(['20931201']);
     expect(numbersOf(rig.do({ etcs: { request: 'running-number', value: 12_345_678 } }, 5))).toEqual(['21234567801']);

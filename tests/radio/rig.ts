@@ -45,7 +45,8 @@ export class Rig {
   get speedKmh() { return this.world.train.speedMs * 3.6; }
   get reasons() { return this.world.events.map(({ reason }) => reason); }
   get interventions() {
-    return this.world.events.filter(({ event }) => INTERVENTIONS.includes(event)).map(({ event, reason }) => `${event} ${reason}`);
+    return this.world.events.filter(({ event }) => INTERVENTIONS.includes(event))
+      .map(({ event, reason }) => `${event} ${reason}`);
   }
 
   count(reason) { return this.reasons.filter((other) => other === reason).length; }
@@ -64,7 +65,8 @@ export class Rig {
   until(holds, limitS = 900) {
     const untilS = this.world.timeS + limitS;
     while (!holds()) {
-      if (this.world.timeS > untilS) throw new Error(`not within ${limitS} s: ${holds}\n${this.reasons.slice(-12).join(' ')}`);
+      if (this.world.timeS > untilS) throw new Error(
+        `not within ${limitS} s: ${holds}\n${this.reasons.slice(-12).join(' ')}`);
       void this.simulation.cycle();
     }
     return this;
@@ -80,7 +82,8 @@ export class Rig {
 
   /** Lets an event happen, and waits for the radio to deal with it. */
   do(event, seconds = 1.5) {
-    const [parsed] = parseScenario({ vehicle: VEHICLE, line: this.world.scenario.line, events: [{ at_s: 0, ...event }] }).events;
+    const [parsed] =
+      parseScenario({ vehicle: VEHICLE, line: this.world.scenario.line, events: [{ at_s: 0, ...event }] }).events;
     this.simulation.apply(parsed!);
     return this.wait(seconds);
   }

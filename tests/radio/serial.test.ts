@@ -21,7 +21,8 @@ while True:
         os.write(master if source == 0 else 1, data)
 `;
 
-const scenarioWith = (events) => scratch({ 's.json': JSON.stringify({ vehicle: VEHICLE, line: LINE, max_time_s: 3, events }) })('s.json');
+const scenarioWith = (events) =>
+  scratch({ 's.json': JSON.stringify({ vehicle: VEHICLE, line: LINE, max_time_s: 3, events }) })('s.json');
 
 async function modemOnPty(answer) {
   const pty = spawn('python3', ['-c', PTY]);
@@ -36,25 +37,27 @@ async function modemOnPty(answer) {
 }
 
 describe('a real modem', () => {
-  it.skipIf(lacksPrograms('the test of a modem on a port', 'python3'))('registers and joins a call over a port', async () => {
-    const port = await modemOnPty((command) => {
-      if (command === 'AT+CREG?') return '+CREG: 1,1\r\nOK';
-      return command === 'AT+CUSD=1,"**214*20045601***#"' ? 'OK\r\n+CUSD: 0,"01",15\r\n+CRING: VGC 00042,299,0,0' : 'OK';
-    });
-    const { stdout } = await promisify(execFile)(process.execPath,
-      [packagePath('bin/zbms.js'), 'run', scenarioWith([]), '--modem', `${port}@9600`, '--json']);
-    expect(JSON.parse(stdout).events).toEqual(expect.arrayContaining([
-      expect.objectContaining({ reason: 'registered', detail: 456 }),
-      expect.objectContaining({ reason: 'emergency-call-joined', detail: 42 }),
-    ]));
-  }, 30_000);
+  it.skipIf(lacksPrograms('the test of a modem on a port', 'python3'))(
+    'registers and joins a call over a port', async () => {
+      const port = await modemOnPty((command) => {
+        if (command === 'AT+CREG?') return '+CREG: 1,1\r\nOK';
+        return command === 'AT+CUSD=1,"**214*20045601***#"'
+          ? 'OK\r\n+CUSD: 0,"01",15\r\n+CRING: VGC 00042,299,0,0' : 'OK';
+      });
+      const { stdout } = await promisify(execFile)(process.execPath,
+        [packagePath('bin/zbms.js'), 'run', scenarioWith([]), '--modem', `${port}@9600`, '--json']);
+      expect(JSON.parse(stdout).events).toEqual(expect.arrayContaining([
+        expect.objectContaining({ reason: 'registered', detail: 456 }),
+        expect.objectContaining({ reason: 'emergency-call-joined', detail: 42 }),
+      ]));
+    }, 30_000);
 
-  it.each([
-    [[], /no such serial port/],
-    [[{ at_s: 1, radio: 'emergency-call' }], /simulated network/],
-    [[{ at_s: 1, radio_keys: ['emergency'] }], /could stop real trains/],
-  ])('is refused with the events %j', (events, message) => {
-    const { status, stderr } = zbms('run', scenarioWith(events), '--modem', scratch()('absent'));
-    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
-  });
+    it.each([
+      [[], /no such serial port/],
+      [[{ at_s: 1, radio: 'emergency-call' }], /simulated network/],
+      [[{ at_s: 1, radio_keys: ['emergency'] }], /could stop real trains/],
+    ])('is refused with the events %j', (events, message) => {
+      const { status, stderr } = zbms('run', scenarioWith(events), '--modem', scratch()('absent'));
+      expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+    });
 });
