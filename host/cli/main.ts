@@ -79,6 +79,17 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./check.js')).check));
 
+  program.command('profile')
+    .description('measure what a step of the firmware costs')
+    .argument('[scenario]', 'scenario file (default: the reference workload)')
+    .option('--on <target>', 'node, wamr, emulator, emulator:wamr or serial:PORT', 'node')
+    .addOption(new Option('--system <name>', 'whose reference workload (default: zbms)')
+      .choices(['zbms', 'etcs', 'scmt', 'ssc']))
+    .option('--budget <cost>', 'exit with 1 if the worst step costs more, in the unit of the target')
+    .option('--report <file.html>', 'write a page with the charts')
+    .option('--json', 'print one JSON line')
+    .action(lazily(async () => (await import('./profile.js')).profile));
+
   program.command('categories')
     .description('print the ETCS train data that each driver input gives')
     .requiredOption('--vehicle <file>', 'vehicle file')

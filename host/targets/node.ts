@@ -35,12 +35,14 @@ export class NodeTarget implements Target {
   readonly input: Uint8Array;
   readonly output: Uint8Array;
   readonly memory: WebAssembly.Memory;
+  protected readonly exports: WebAssembly.Exports;
   private readonly firmware: FirmwareExports;
 
   constructor(product: string | WebAssembly.Module) {
     const module = typeof product === 'string' ? compileModule(product) : product;
     // The instance's own exports: the loader's wrappers only serve managed objects, which the firmware has none of.
-    this.firmware = loader.instantiateSync(module).instance.exports as FirmwareExports;
+    this.exports = loader.instantiateSync(module).instance.exports;
+    this.firmware = this.exports as FirmwareExports;
     this.memory = this.firmware.memory;
     this.input = new Uint8Array(this.memory.buffer, this.firmware.inputFrame(), INPUT_CAPACITY_BYTES);
     this.output = new Uint8Array(this.memory.buffer, this.firmware.outputFrame(), OUTPUT_CAPACITY_BYTES);

@@ -4,7 +4,7 @@ import type { Product } from './products.js';
 
 export interface Optimised {
   release: Uint8Array;
-  /** The same code with function names, for profiling. */
+  /** For profiling: with function names, and before functions are merged into their only caller. */
   named: Uint8Array;
   stateBytes: number;
 }
@@ -82,10 +82,13 @@ export function optimise(binary: Uint8Array, rules: Rules): Optimised {
   try {
     module.setFeatures(FEATURES);
     const stateBytes = takeStateEnd(module);
+    binaryen.setOneCallerInlineMaxSize(0);
+    module.optimize();
+    const named = module.emitBinary();
+    binaryen.setOneCallerInlineMaxSize(-1);
     module.optimize();
     module.optimize();
     exportMemoryEnd(module, stateBytes);
-    const named = module.emitBinary();
     binaryen.setDebugInfo(false);
     const result = { release: module.emitBinary(), named, stateBytes };
     const found = breaches(module, result, rules);
