@@ -29,10 +29,8 @@ class Writer {
     for (let index = 0; index < bitCount; index++) {
       const bit = fromBit + index;
       const address = BYTES + <usize>(bit >> 3);
-      store<u8>(
-        address,
-        (<u32>load<u8>(address)) | (((value >> (<u32>(bitCount - 1 - index))) & 1) << (<u32>(7 - (bit & 7)))),
-      );
+      const digit = (value >> u32(bitCount - 1 - index)) & 1;
+      store<u8>(address, u32(load<u8>(address)) | (digit << u32(7 - (bit & 7))));
     }
   }
 
