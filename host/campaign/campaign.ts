@@ -8,7 +8,7 @@ import { Pool } from './pool.js';
 import { Tally, type Coverage } from './tally.js';
 import type { Trial } from './trial.js';
 
-/** Steering is renewed every so many runs, from all but the latest so many. No more than that can be under way at once. */
+/** Steering is renewed every so many runs, from all but the latest so many. No more can be under way at once. */
 const ROUND_RUNS = 32;
 /** Further violations of the same rule keep their whole scenario. */
 const SHRUNK_PER_RULE = 2;
@@ -46,7 +46,8 @@ async function hunt(pool: Pool, tally: Tally, options: CampaignOptions): Promise
   while (tally.seconds < (hours * 3600) / shard.count) {
     while (underWay.length < mostUnderWay) {
       const ordered = tally.runs + underWay.length;
-      const order = { system, seed, run: ordered * shard.count + shard.index, rare: rareByRound[Math.floor(ordered / ROUND_RUNS)] ?? [] };
+      const rare = rareByRound[Math.floor(ordered / ROUND_RUNS)] ?? [];
+      const order = { system, seed, run: ordered * shard.count + shard.index, rare };
       const trial = pool.perform('run', order);
       // Its error is thrown when its turn comes.
       trial.catch(() => undefined);

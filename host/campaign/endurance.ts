@@ -39,7 +39,9 @@ function shuttle({ system, seed }: EnduranceOptions): Scenario {
   return scenarioSchema.parse({
     system,
     seed,
-    vehicle: { length_m: 80, max_speed_kmh: 100, brake_models: [{ emergency: brake(1.5, 1.2), service: brake(2, 0.9) }] },
+    vehicle: {
+      length_m: 80, max_speed_kmh: 100, brake_models: [{ emergency: brake(1.5, 1.2), service: brake(2, 0.9) }],
+    },
     line: {
       length_m: LINE_M,
       gradients: marks(800).map((from_m, index) => ({ from_m, permille: ((index * 17) % 41) - 20 })),
@@ -66,7 +68,8 @@ function runUntil(simulation: Simulation, isDone: () => boolean): boolean {
 function makeTrip(simulation: Simulation): boolean {
   const { world } = simulation;
   const { train } = world;
-  const wait = (seconds: number, untilS = world.timeS + seconds): boolean => runUntil(simulation, () => world.timeS >= untilS);
+  const wait = (seconds: number, untilS = world.timeS + seconds): boolean =>
+    runUntil(simulation, () => world.timeS >= untilS);
   if (!runUntil(simulation, () => train.alongM >= world.route.endM - TURNING_M)) return false;
   simulation.apply({ driver: 'stops' });
   if (!runUntil(simulation, () => train.speedMs === 0)) return false;

@@ -8,6 +8,7 @@ import { runTrial } from './trial.js';
 const MOST_TRIES = 400;
 /** The front starts this far before the violation, if that still shows it. */
 const RUN_UPS_M = [300, 1000, 2500];
+const KEPT_KEYS = ['name', 'expect', 'max_time_s', 'system'];
 
 type Path = readonly (string | number)[];
 type Container = Record<string | number, unknown>;
@@ -31,7 +32,8 @@ class Shrinker implements Shrunk {
     if (!data || this.tries >= MOST_TRIES || !isApproved(data)) return false;
     this.tries++;
     try {
-      const same = runTrial({ ...data, max_time_s: Math.min(data.max_time_s, this.violation.time_s * 1.5 + 120) }).violations
+      const max_time_s = Math.min(data.max_time_s, this.violation.time_s * 1.5 + 120);
+      const same = runTrial({ ...data, max_time_s }).violations
         .find(({ checker, rule }) => checker === this.violation.checker && rule === this.violation.rule);
       if (same) [this.scenario, this.violation] = [candidate, same];
       return same !== undefined;
@@ -50,13 +52,14 @@ class Shrinker implements Shrunk {
     const length = (): number => (this.at(path) as unknown[] | undefined)?.length ?? 0;
     for (let size = length(); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
       for (let from = length() - size; from > -size && length() > 0; from -= size) {
-        this.attempt(edited(this.scenario, path, (rows) => (rows as unknown as unknown[]).splice(Math.max(0, from), size + Math.min(0, from))));
+        const [first, count] = [Math.max(0, from), size + Math.min(0, from)];
+        this.attempt(edited(this.scenario, path, (rows) => (rows as unknown as unknown[]).splice(first, count)));
       }
     }
   }
 
   dropKeys(...path: Path): void {
-    for (const key of Object.keys(this.at(path) ?? {}).filter((name) => !['name', 'expect', 'max_time_s', 'system'].includes(name))) {
+    for (const key of Object.keys(this.at(path) ?? {}).filter((name) => !KEPT_KEYS.includes(name))) {
       this.attempt(edited(this.scenario, path, (container) => Reflect.deleteProperty(container, key)));
     }
   }
@@ -76,7 +79,9 @@ export function shrink(scenario: ScenarioInput, violation: Violation): Shrunk {
     shrinker.startCloser();
     shrinker.dropRows('events');
     for (const path of [[], ['line'], ['vehicle'], ['start']]) shrinker.dropKeys(...path);
-    for (const [key, value] of Object.entries(shrinker.scenario.line)) if (Array.isArray(value)) shrinker.dropRows('line', key);
+    for (const [key, value] of Object.entries(shrinker.scenario.line)) {
+      if (Array.isArray(value)) shrinker.dropRows('line', key);
+    }
   }
   shrinker.dropRows('vehicle', 'brake_models');
   return { scenario: shrinker.scenario, violation: shrinker.violation };

@@ -34,7 +34,8 @@ export class Tally {
   }
 
   get coverage(): Coverage {
-    const coverage: Coverage = { modes: {}, transitions: {}, events: {}, missed: this.aims.filter((aim) => !this.reached.has(aim)) };
+    const missed = this.aims.filter((aim) => !this.reached.has(aim));
+    const coverage: Coverage = { modes: {}, transitions: {}, events: {}, missed };
     for (const [key, runs] of [...this.reached].sort(([a], [b]) => (a < b ? -1 : 1))) {
       if (key.startsWith('mode: ')) coverage.modes[key.slice('mode: '.length)] = runs;
       else coverage[key.includes(' > ') ? 'transitions' : 'events'][key] = runs;

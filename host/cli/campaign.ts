@@ -15,7 +15,8 @@ import { writeResultFile } from './files.js';
 import { formatTable, jsonLine, plain } from './terminal.js';
 
 interface Options {
-  seed: string; hours: string; system: SystemName; shard: string; jobs?: string; out: string; days?: string; json?: boolean;
+  seed: string; hours: string; system: SystemName; shard: string; jobs?: string; out: string;
+  days?: string; json?: boolean;
 }
 
 const MOST_SHARDS = 10_000;
@@ -37,7 +38,8 @@ function progressOf(totalHours: number): NonNullable<CampaignOptions['onProgress
     if (nowMs - shownMs < PROGRESS_MS && !isLast) return;
     shownMs = nowMs;
     const pace = Math.round((hours * 3_600_000) / (nowMs - startMs));
-    const line = `${hours.toFixed(1)} of ${Number(totalHours.toFixed(2))} h, ${runs} runs, ${violations} violations, ${pace} times real time`;
+    const line = `${hours.toFixed(1)} of ${Number(totalHours.toFixed(2))} h, ${runs} runs, ` +
+      `${violations} violations, ${pace} times real time`;
     process.stderr.write(process.stderr.isTTY ? `\r${line}\x1b[K${isLast ? '\n' : ''}` : `${line}\n`);
   };
 }
@@ -70,8 +72,9 @@ function endure(system: SystemName, seed: number, days: number, isJson = false):
   const result = runEndurance({ system, seed, days, onProgress: progressOf(days * 24) });
   const { hours, runs, kilometres, wraps, memory: { bytes, used_bytes: usedBytes }, violations } = result;
   console.log(isJson ? jsonLine({ system, seed, ...result }) : [
-    `${(hours / 24).toFixed(2)} days without a restart, ${runs} trips, ${kilometres} km, ${violations.length} violations`,
-    `Counters past their sign bit or top: ${Object.entries(wraps).map(([name, count]) => `${name} ${count}`).join(', ')}`,
+    `${(hours / 24).toFixed(2)} days without a restart, ${runs} trips, ${kilometres} km, ` +
+      `${violations.length} violations`,
+    `Counters past their sign bit or top: ${Object.entries(wraps).map((wrap) => wrap.join(' ')).join(', ')}`,
     `Memory after two trips and at the end: ${bytes.join(' and ')} bytes, written up to ${usedBytes.join(' and ')}`,
     ...violations.map(describeViolation),
   ].join('\n'));
@@ -83,13 +86,16 @@ export async function campaign(options: Options): Promise<number> {
   const seed = optionValue('--seed', options.seed, integer(0, Number.MAX_SAFE_INTEGER));
   // A missing module is reported here, and not by a worker.
   modulePath(systemNamed(system).product);
-  if (options.days !== undefined) return endure(system, seed, optionValue('--days', options.days, number(0.001, 1000)), json);
+  if (options.days !== undefined) {
+    return endure(system, seed, optionValue('--days', options.days, number(0.001, 1000)), json);
+  }
   const hours = optionValue('--hours', options.hours, number(0.001, 1e7));
   const shard = shardOf(options.shard);
   const jobs = optionValue('--jobs', options.jobs, integer(1, MOST_JOBS).default(availableParallelism()));
   const result = await runCampaign({ system, seed, hours, shard, jobs, onProgress: progressOf(hours / shard.count) });
   const fileOf = ({ run }: FoundViolation): string => join(options.out, `${system}-seed-${seed}-run-${run}.yaml`);
-  const violations = result.violations.map((violation) => ({ ...violation, scenario: undefined, file: fileOf(violation) }));
+  const violations = result.violations
+    .map((violation) => ({ ...violation, scenario: undefined, file: fileOf(violation) }));
   console.log(json ? jsonLine({ system, seed, shard: `${shard.index}/${shard.count}`, ...result, violations }) : [
     summaryText(result), ...violations.map((violation) => plain(`${violation.file}: ${describeViolation(violation)}`)),
   ].join('\n'));

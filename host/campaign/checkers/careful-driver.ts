@@ -1,4 +1,4 @@
-// A careful driver on a fault-free line is never braked and arrives. Without this, a unit that always brakes would pass.
+// A careful driver on a fault-free line is never braked and arrives, so a unit that always brakes does not pass.
 import type { Signal } from '../../model/line.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Ending } from '../../simulator/simulation.js';
@@ -19,7 +19,8 @@ export class CarefulDriver implements Checker {
   constructor(private readonly watch: Watch) {
     const { driver, line } = watch.world.scenario;
     this.aspects = new Map(line.signals.map(({ name, aspect }) => [name, aspect]));
-    const isLaidTrue = (line.balises ?? []).every(({ laid_off_by_m: offM }) => Math.abs(offM) <= watch.rules.layingToleranceM);
+    const isLaidTrue = (line.balises ?? [])
+      .every(({ laid_off_by_m: offM }) => Math.abs(offM) <= watch.rules.layingToleranceM);
     this.applies = driver === 'careful' && isLaidTrue && line.signals.every(({ aspect }) => aspect !== 'dark');
   }
 
@@ -30,12 +31,14 @@ export class CarefulDriver implements Checker {
     if (fault === 'wheel-diameter-error') return Math.abs(percent) <= 2 && sensor === undefined;
     if (fault === 'cycle-jitter') return Math.abs(percent) <= 50;
     if (signal !== undefined && aspect !== undefined) {
-      const isBehind = route.signals.some((other) => other.signal.name === signal && other.atM < train.alongM - train.lengthM);
+      const isBehind = route.signals
+        .some((other) => other.signal.name === signal && other.atM < train.alongM - train.lengthM);
       const isEased = RESTRICTIVENESS[aspect] <= RESTRICTIVENESS[this.aspects.get(signal) ?? aspect];
       this.aspects.set(signal, aspect);
       if (!isEased && !(isBehind && aspect === 'stop')) return false;
     }
-    return Object.keys(event).every((key) => HARMLESS_KEYS.includes(key)) && (cab === undefined || train.speedMs === 0) &&
+    return Object.keys(event).every((key) => HARMLESS_KEYS.includes(key)) &&
+      (cab === undefined || train.speedMs === 0) &&
       (driver === 'careful' || driver === 'stops');
   }
 
@@ -46,7 +49,8 @@ export class CarefulDriver implements Checker {
 
   onUnitEvent({ event, reason }: RunEvent): void {
     if (!this.applies || (event !== 'service-brake' && event !== 'emergency-brake')) return;
-    this.watch.findings.report('careful-driver', reason, () => `a careful driver got the ${event.replace('-', ' ')} (${reason})`);
+    const message = (): string => `a careful driver got the ${event.replace('-', ' ')} (${reason})`;
+    this.watch.findings.report('careful-driver', reason, message);
   }
 
   onEnd(ending: Ending): void {

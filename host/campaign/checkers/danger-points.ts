@@ -20,7 +20,8 @@ export class DangerPoints implements Checker {
   private readonly falls = new Map<Signal, Fall>();
 
   constructor(private readonly watch: Watch) {
-    this.stopped = new Set(watch.world.scenario.line.signals.filter(({ aspect }) => aspect === 'stop' || aspect === 'dark'));
+    const { signals } = watch.world.scenario.line;
+    this.stopped = new Set(signals.filter(({ aspect }) => aspect === 'stop' || aspect === 'dark'));
   }
 
   onScenarioEvent({ signal: name, aspect }: ScenarioEvent): void {
@@ -57,7 +58,8 @@ export class DangerPoints implements Checker {
     const { exemptions, findings, world } = this.watch;
     const toldS = this.falls.get(signal)?.toldS;
     const isLate = toldS !== undefined && (toldS === Infinity || exemptions.hasBrakedSince(toldS));
-    const message = (): string => `the train passed the danger point of ${signal.name} at ${world.route.sign * dangerPointM} m`;
+    const message = (): string =>
+      `the train passed the danger point of ${signal.name} at ${world.route.sign * dangerPointM} m`;
     const exemption = this.excused.get(passed) ?? exemptions.forDangerPoint ?? (isLate ? 'late-signal' : undefined);
     findings.report('protection', 'danger-point', message, exemption);
   }

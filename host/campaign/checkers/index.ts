@@ -1,4 +1,4 @@
-// The six checkers of one run. They see the simulator's truth and the output frames, and share no code with the firmware.
+// The six checkers of one run. They see the simulator's truth and the output frames, and none of the firmware's code.
 import { Cab, Contact, Mode, NO_GROUP, Output } from '../../generated/frames.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Ending, Observer, Simulation } from '../../simulator/simulation.js';
@@ -38,7 +38,8 @@ export class Checkers implements Observer {
     const { world } = simulation;
     const rules = rulesOf(simulation);
     const findings = new Findings(() => simulation.moment);
-    const watch = { world, rules, findings, exemptions: new Exemptions(world, rules), passages: new Passages(rules.layingToleranceM) };
+    const passages = new Passages(rules.layingToleranceM);
+    const watch = { world, rules, findings, exemptions: new Exemptions(world, rules), passages };
     this.watch = watch;
     this.dangerPoints = new DangerPoints(watch);
     this.speeds = new Speeds(watch);

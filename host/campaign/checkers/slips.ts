@@ -13,7 +13,8 @@ export const pulseM = (vehicle: Vehicle): number =>
 
 /** The fastest that the vehicle's speed can possibly change. */
 function possibleMs2({ brake_models: models, rack, traction }: Vehicle): number {
-  const steps = [...models, ...(rack ? [rack] : [])].flatMap(({ emergency, service }) => [emergency, service].flatMap(decelerationSteps));
+  const steps = [...models, ...(rack ? [rack] : [])]
+    .flatMap(({ emergency, service }) => [emergency, service].flatMap(decelerationSteps));
   const brakeMs2 = 1.5 * Math.max(1, ...steps.map(({ ms2 }) => ms2));
   return Math.max(brakeMs2, 1.125 * traction.acceleration_ms2) + 9.81 * (rack ? 0.25 : 0.08);
 }
@@ -42,6 +43,7 @@ export class Slips {
     }
     const live = this.axles.filter(({ isDead }) => !isDead);
     const percents = live.map((axle) => axle.percent);
-    this.isHidden = live.every(({ beganUnseen }) => beganUnseen) && Math.max(...percents) - Math.min(...percents) <= ALIKE_PERCENT;
+    this.isHidden = live.every(({ beganUnseen }) => beganUnseen) &&
+      Math.max(...percents) - Math.min(...percents) <= ALIKE_PERCENT;
   }
 }

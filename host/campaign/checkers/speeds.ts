@@ -53,7 +53,8 @@ export class Speeds {
   private mostGainMs(): number {
     const { route, train, consist: { vehicle: { traction }, adhesionBrakes, rackBrakes, lengthM } } = this.watch.world;
     const reactionS = this.reactionS(this.lowestMs);
-    const leadS = reactionS + Math.max(adhesionBrakes.emergency.build_up_s, rackBrakes.emergency.build_up_s, traction.cut_off_s);
+    const buildUpS = Math.max(adhesionBrakes.emergency.build_up_s, rackBrakes.emergency.build_up_s);
+    const leadS = reactionS + Math.max(buildUpS, traction.cut_off_s);
     const slopes = spansWithin(route.slopes, train.alongM - lengthM - train.speedMs * leadS, train.alongM);
     const descentMs2 = (GRAVITY_MS2 * Math.max(0, ...slopes.map(({ permille }) => -permille))) / 1000;
     return traction.acceleration_ms2 * (reactionS + traction.cut_off_s) + descentMs2 * leadS;
@@ -70,7 +71,8 @@ export class Speeds {
     }
     if (isOverCeiling && exemptions.forCeiling) findings.exemptions.add(exemptions.forCeiling);
     const isDue = (isOverLimit && !limitExemption) || (isOverCeiling && !exemptions.forCeiling);
-    this.unbrakedSinceS = isDue && exemptions.brakedSinceS === Infinity ? Math.min(this.unbrakedSinceS, timeS) : Infinity;
+    const isUnbraked = isDue && exemptions.brakedSinceS === Infinity;
+    this.unbrakedSinceS = isUnbraked ? Math.min(this.unbrakedSinceS, timeS) : Infinity;
     if (timeS - this.unbrakedSinceS > this.reactionS(speedMs)) {
       const due = (): string => msToKmh(Math.min(this.ceilingMs, limitExemption ? Infinity : this.lowestMs)).toFixed(2);
       findings.report('protection', 'no-brake', () => `no emergency brake at ${speed()}; it was due at ${due()} km/h`);
@@ -81,7 +83,8 @@ export class Speeds {
     const { world, rules } = this.watch;
     const { route, train: { alongM, speedMs }, output: { mode } } = world;
     if (route !== this.route || world.aspectChanges !== this.aspectChanges) {
-      [this.route, this.aspectChanges, this.limits, this.toM] = [route, world.aspectChanges, rules.limits(route), -Infinity];
+      [this.route, this.aspectChanges] = [route, world.aspectChanges];
+      [this.limits, this.toM] = [rules.limits(route), -Infinity];
     }
     if (alongM >= this.toM || alongM < this.fromM) this.findLowest(alongM);
     if (mode !== this.mode) [this.mode, this.ceilingMs] = [mode, trueMs(rules.brakeKmhIn(mode))];

@@ -18,7 +18,9 @@ export class Telegrams implements Checker {
   }
 
   onUnitEvent({ event, reason, detail }: RunEvent): void {
-    if (reason === 'loop-release' && !this.isLoopWhole) this.report('loop', 'the unit took a release from a corrupt loop telegram');
+    if (reason === 'loop-release' && !this.isLoopWhole) {
+      this.report('loop', 'the unit took a release from a corrupt loop telegram');
+    }
     if (event === 'balise-group' && !this.watch.passages.over(detail)) {
       this.report('invented', `the unit read group ${detail}, which it had not passed`);
     }

@@ -49,7 +49,8 @@ export class Draft {
 
   /** The signals that the train meets, in order. */
   get signalsAhead(): SignalInput[] {
-    return this.signals.filter(({ direction, at_m }) => direction === this.direction && this.distanceM(at_m) > this.startM)
+    return this.signals
+      .filter(({ direction, at_m }) => direction === this.direction && this.distanceM(at_m) > this.startM)
       .sort((a, b) => this.sign * (a.at_m - b.at_m));
   }
 

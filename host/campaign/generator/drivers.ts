@@ -7,13 +7,16 @@ const CAREFUL_AGAIN: EventInput = { at_rest: true, driver: 'careful' };
 
 /** A lapse lasts until the unit has stopped the train. Then a careful driver takes over. */
 function lapses(name: string, chance: number, aims: string[], driver: (draft: Draft) => DriverInput): Ingredient {
-  return { name, chance, aims, add: (draft) => draft.repeat(3, () => draft.tell({ driver: driver(draft) }, CAREFUL_AGAIN)) };
+  const add = (draft: Draft): void => draft.repeat(3, () => draft.tell({ driver: driver(draft) }, CAREFUL_AGAIN));
+  return { name, chance, aims, add };
 }
 
 /** Strokes of these keys, whatever the train is doing. */
 export function randomKeys(keys: readonly string[]): Ingredient {
-  const strokes = ({ random }: Draft): string[] => Array.from({ length: random.integer(2, 60) }, () => random.pick(keys));
-  return { name: 'random-keys', chance: 0.15, add: (draft) => draft.repeat(3, () => draft.tell({ press: strokes(draft) })) };
+  const strokes = ({ random }: Draft): string[] =>
+    Array.from({ length: random.integer(2, 60) }, () => random.pick(keys));
+  const add = (draft: Draft): void => draft.repeat(3, () => draft.tell({ press: strokes(draft) }));
+  return { name: 'random-keys', chance: 0.15, add };
 }
 
 function changeEnds(draft: Draft): void {
@@ -54,7 +57,12 @@ export const DUTY_INGREDIENTS: readonly Ingredient[] = [
 ];
 
 export const LAPSE_INGREDIENTS: readonly Ingredient[] = [
-  { name: 'late', chance: 0.25, aims: ['warning: stop-target', 'warning: speed-target'], add: ({ scenario }) => (scenario.driver = 'late') },
+  {
+    name: 'late',
+    chance: 0.25,
+    aims: ['warning: stop-target', 'warning: speed-target'],
+    add: ({ scenario }) => (scenario.driver = 'late'),
+  },
   lapses('heedless', 0.45, ['emergency-brake: ceiling-speed', 'service-brake: ceiling-speed'], () => 'heedless'),
   lapses('overlooks-signals', 0.3, ['emergency-brake: signal-passed-at-stop'], () => 'overlooks-signals'),
   lapses('holds-speed', 0.35, [], (draft) => ({ hold_kmh: draft.spread(4, draft.vehicle.max_speed_kmh + 15) })),
@@ -78,7 +86,8 @@ export const LAPSE_INGREDIENTS: readonly Ingredient[] = [
     name: 'reverses',
     chance: 0.05,
     aims: ['emergency-brake: roll-back'],
-    add: (draft) => draft.tell({ driver: 'stops' }, { at_rest: true, driver: { hold_kmh: 5, reverse: true } }, { after_s: 10, driver: 'careful' }),
+    add: (draft) => draft.tell({ driver: 'stops' }, { at_rest: true, driver: { hold_kmh: 5, reverse: true } },
+      { after_s: 10, driver: 'careful' }),
   },
   {
     name: 'forgets-to-acknowledge',

@@ -4,7 +4,9 @@ import type { Draft, EventInput, Ingredient } from './draft.js';
 
 const AT_START = { at_s: 0 };
 /** Faults that cost the unit its link to the next group, or widen the window in which it expects that group. */
-const LINK_FAULTS = ['slips', 'group-missing', 'balise-missing', 'foreign-packet', 'bit-errors', 'bit-slips', 'dark-signal', 'laid-off'];
+const LINK_FAULTS = [
+  'slips', 'group-missing', 'balise-missing', 'foreign-packet', 'bit-errors', 'bit-slips', 'dark-signal', 'laid-off',
+];
 const GROSS_FAULTS = [...LINK_FAULTS, 'balises-swapped', 'groups-swapped'];
 
 function once(name: string, chance: number, fault: FaultName, aim: string, excludes?: string[]): Ingredient {
@@ -17,7 +19,8 @@ function addSlips(draft: Draft): void {
   let trigger: EventInput = { at_m: draft.somewhere() };
   draft.repeat(4, () => {
     const percent = (): number => random.pick([30, draft.between(1, 30)]);
-    const slip = { fault: random.pick(['slip', 'slide', 'slide'] as const), for_s: random.pick([10, draft.spread(0.1, 10)]) };
+    const fault = random.pick(['slip', 'slide', 'slide'] as const);
+    const slip = { fault, for_s: random.pick([10, draft.spread(0.1, 10)]) };
     const sensor = random.pick([undefined, undefined, 1, 2]);
     events.push({ ...trigger, ...slip, percent: percent(), ...(sensor && { sensor }) });
     if (sensor && random.chance(0.3)) events.push({ after_s: 0, ...slip, percent: percent(), sensor: 3 - sensor });
@@ -52,7 +55,8 @@ export const TOLERANCE_INGREDIENTS: readonly Ingredient[] = [
   {
     name: 'wheel-error',
     chance: 0.5,
-    add: (draft) => draft.events.push({ ...AT_START, fault: 'wheel-diameter-error', percent: draft.random.pick([-2, 2, draft.between(-2, 2)]) }),
+    add: (draft) => draft.events
+      .push({ ...AT_START, fault: 'wheel-diameter-error', percent: draft.random.pick([-2, 2, draft.between(-2, 2)]) }),
   },
   {
     name: 'cycle-jitter',
@@ -76,10 +80,16 @@ export const FAULT_INGREDIENTS: readonly Ingredient[] = [
   {
     name: 'uneven-wheels',
     chance: 0.15,
-    add: (draft) => draft.events.push({ ...AT_START, fault: 'wheel-diameter-error', percent: draft.between(-2, 2), sensor: 2 }),
+    add: (draft) => draft.events
+      .push({ ...AT_START, fault: 'wheel-diameter-error', percent: draft.between(-2, 2), sensor: 2 }),
   },
   { name: 'slips', chance: 0.4, aims: ['odometry: slip-began'], add: addSlips },
-  { name: 'sensor-dead', chance: 0.1, aims: ['fault: sensor-failed'], add: (draft) => draft.tell({ fault: 'sensor-dead', sensor: draft.random.integer(1, 2) }) },
+  {
+    name: 'sensor-dead',
+    chance: 0.1,
+    aims: ['fault: sensor-failed'],
+    add: (draft) => draft.tell({ fault: 'sensor-dead', sensor: draft.random.integer(1, 2) }),
+  },
   {
     name: 'group-missing',
     chance: 0.25,
@@ -96,13 +106,26 @@ export const FAULT_INGREDIENTS: readonly Ingredient[] = [
   noise('bit-slips'),
   { name: 'laid-off', chance: 0.1, add: (draft) => displace(draft, false) },
   { name: 'signal-falls', chance: 0.3, add: (draft) => draft.repeat(3, () => changeSignals(draft, 'stop')) },
-  { name: 'dark-signal', chance: 0.05, aims: ['fault: default-telegram'], add: (draft) => changeSignals(draft, 'dark') },
-  { name: 'power-loss', chance: 0.08, aims: ['mode: NP'], add: (draft) => draft.tell({ fault: 'power-loss', for_s: draft.spread(0.1, 20) }) },
+  {
+    name: 'dark-signal',
+    chance: 0.05,
+    aims: ['fault: default-telegram'],
+    add: (draft) => changeSignals(draft, 'dark'),
+  },
+  {
+    name: 'power-loss',
+    chance: 0.08,
+    aims: ['mode: NP'],
+    add: (draft) => draft.tell({ fault: 'power-loss', for_s: draft.spread(0.1, 20) }),
+  },
   {
     name: 'bad-frame',
     chance: 0.04,
     aims: ['fault: cycle-late', 'fault: frame-corrupt', 'fault: frame-stale', 'mode: SF'],
-    add: (draft) => draft.tell({ fault: draft.random.pick(['late-cycle', 'corrupt-frame', 'lost-frame']) }, { at_rest: true, fault: 'power-loss' }),
+    add: (draft) => draft.tell(
+      { fault: draft.random.pick(['late-cycle', 'corrupt-frame', 'lost-frame']) },
+      { at_rest: true, fault: 'power-loss' },
+    ),
   },
 ];
 
@@ -116,7 +139,13 @@ export const MISPLACING_INGREDIENTS: readonly Ingredient[] = [
     excludes: GROSS_FAULTS,
     add: (draft) => draft.line.linking?.reaction !== 'none' && draft.tell({ fault: 'next-balise-groups-swapped' }),
   },
-  { name: 'group-displaced', chance: 0.3, aims: ['fault: group-outside-window'], excludes: GROSS_FAULTS, add: (draft) => displace(draft, true) },
+  {
+    name: 'group-displaced',
+    chance: 0.3,
+    aims: ['fault: group-outside-window'],
+    excludes: GROSS_FAULTS,
+    add: (draft) => displace(draft, true),
+  },
 ];
 
 export const FOREIGN_PACKET = once('foreign-packet', 0.06, 'next-balise-group-foreign', 'fault: foreign-telegram');

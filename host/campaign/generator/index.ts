@@ -49,7 +49,8 @@ export function generate({ system, seed, run, rare }: RunOrder): ScenarioInput {
   addSome(draft, recipe.ordinary, rare);
   if (!random.chance(FAULT_FREE_CHANCE)) addSome(draft, recipe.adverse, rare);
   recipe.plan(draft);
-  return { name: `Campaign seed ${seed}, run ${run}`, ...draft.scenario, max_time_s: LONGEST_RUN_S, expect: { safe: true } };
+  const name = `Campaign seed ${seed}, run ${run}`;
+  return { name, ...draft.scenario, max_time_s: LONGEST_RUN_S, expect: { safe: true } };
 }
 
 /** The brakes hold every slope with a reserve, and the system's planner has no objection. */

@@ -15,18 +15,22 @@ export interface Terrain {
 
 function addGradients(draft: Draft, { steepestPermille, shortestSlopeM }: Terrain): void {
   const { random } = draft;
-  const mostPermille = Math.min(steepestPermille, holdablePermille(draft.vehicle.brake_models)) * random.pick([0.2, 0.6, 1, 1]);
+  const mostPermille = Math.min(steepestPermille, holdablePermille(draft.vehicle.brake_models)) *
+    random.pick([0.2, 0.6, 1, 1]);
   const marks = random.chance(0.25) ? draft.marks(shortestSlopeM, 10 * shortestSlopeM) : draft.marks(100, 2500);
-  const permille = (): number => random.pick([random.between(-1, 1), random.between(-1, 1), random.pick([-1, 0, 1])]) * mostPermille;
+  const permille = (): number =>
+    random.pick([random.between(-1, 1), random.between(-1, 1), random.pick([-1, 0, 1])]) * mostPermille;
   draft.line.gradients = [0, ...marks].map((from_m) => ({ from_m, permille: Math.trunc(permille() * 10) / 10 + 0 }));
 }
 
 function addLimits(draft: Draft, { lowestKmh }: Terrain): void {
   const { random, vehicle } = draft;
   const stepKmh = random.pick([5, 5, 0.5]);
+  const rangeKmh = vehicle.max_speed_kmh + 10 - lowestKmh;
   const kmh = (): number =>
-    Math.round((lowestKmh + (vehicle.max_speed_kmh + 10 - lowestKmh) * Math.sqrt(random.between(0, 1))) / stepKmh) * stepKmh;
-  draft.line.speed_limits = [0, ...(random.chance(0.2) ? draft.marks(30, 500) : draft.marks(200, 4000))].map((from_m) => ({
+    Math.round((lowestKmh + rangeKmh * Math.sqrt(random.between(0, 1))) / stepKmh) * stepKmh;
+  const marks = random.chance(0.2) ? draft.marks(30, 500) : draft.marks(200, 4000);
+  draft.line.speed_limits = [0, ...marks].map((from_m) => ({
     from_m,
     kmh: kmh(),
     ...(random.chance(0.1) && { category_kmh: Array.from({ length: random.integer(1, 4) }, kmh) }),

@@ -19,5 +19,6 @@ export interface Recipe {
 
 /** The same ingredients for a system that has other words, or none, for what they aim at. */
 export function withoutAims(ingredients: readonly Ingredient[], lacking: RegExp): Ingredient[] {
-  return ingredients.map((ingredient) => ({ ...ingredient, aims: ingredient.aims?.filter((aim) => !lacking.test(aim)) }));
+  return ingredients.map((ingredient) =>
+    ({ ...ingredient, aims: ingredient.aims?.filter((aim) => !lacking.test(aim)) }));
 }

@@ -39,9 +39,14 @@ export function randomVehicle(random: Random, topSpeedsKmh: readonly number[]): 
     ...(random.chance(0.6) && { rotating_mass_percent: random.integer(0, 25) }),
     train_category: random.integer(1, 4),
     cycle_ms: random.pick([10, 20, 20, 20, 50, 100, random.integer(10, 100)]),
-    traction: { acceleration_ms2: roundTo(random.between(0.3, 1.4), 2), cut_off_s: random.pick([0, 0.1, 0.1, 0.5, 1.5]) },
+    traction: {
+      acceleration_ms2: roundTo(random.between(0.3, 1.4), 2),
+      cut_off_s: random.pick([0, 0.1, 0.1, 0.5, 1.5]),
+    },
     wheels: {
-      diameter_mm: random.pick<number | [number, number]>([diameterMm, [diameterMm, diameterMm + random.integer(-40, 40)]]),
+      diameter_mm: random.pick<number | [number, number]>([
+        diameterMm, [diameterMm, diameterMm + random.integer(-40, 40)],
+      ]),
       pulses_per_turn: random.pick([32, 100, 200, 200, 500, 2000]),
     },
     brake_models: Array.from({ length: random.pick([1, 1, 3]) }, (_, index) =>

@@ -5,7 +5,9 @@ import { Plan } from '../../systems/zbms/plan.js';
 import { stopAt } from '../../systems/zbms/signals.js';
 import type { Draft, EventInput, Ingredient, SignalInput } from './draft.js';
 import { DUTY_INGREDIENTS, LAPSE_INGREDIENTS } from './drivers.js';
-import { FAULT_INGREDIENTS, FOREIGN_PACKET, LOOP_DROP_OUTS, MISPLACING_INGREDIENTS, TOLERANCE_INGREDIENTS } from './faults.js';
+import {
+  FAULT_INGREDIENTS, FOREIGN_PACKET, LOOP_DROP_OUTS, MISPLACING_INGREDIENTS, TOLERANCE_INGREDIENTS,
+} from './faults.js';
 import { LINE_INGREDIENTS } from './lines.js';
 import type { Recipe } from './recipe.js';
 import { holdablePermille, randomRackBrakes } from './vehicles.js';
@@ -21,15 +23,18 @@ function addRack(draft: Draft): void {
   const fromM = draft.rounded(random.between(0.1, 0.6) * line.length_m);
   const toM = Math.round(fromM + draft.spread(150, 0.3 * line.length_m));
   const rise = random.pick([1, -1]);
-  const steep = [fromM + RACK_ENTRY_M, ...draft.marks(20, 600)].filter((atM) => atM >= fromM + RACK_ENTRY_M && atM < toM - RACK_ENTRY_M);
+  const steep = [fromM + RACK_ENTRY_M, ...draft.marks(20, 600)]
+    .filter((atM) => atM >= fromM + RACK_ENTRY_M && atM < toM - RACK_ENTRY_M);
   const rows = [
     ...(line.gradients ?? []).filter(({ from_m }) => from_m < fromM || from_m > toM),
-    ...[...new Set(steep)].map((from_m) => ({ from_m, permille: rise * Math.floor(random.pick([1, random.between(0.3, 1)]) * mostPermille) })),
+    ...[...new Set(steep)].map((from_m) =>
+      ({ from_m, permille: rise * Math.floor(random.pick([1, random.between(0.3, 1)]) * mostPermille) })),
     { from_m: toM - RACK_ENTRY_M, permille: 0 },
   ];
   const slowestKmh = random.integer(24, 50) / 2;
   line.gradients = rows.sort((a, b) => a.from_m - b.from_m);
-  line.rack_sections = [{ from_m: fromM, to_m: toM, downhill_kmh: [slowestKmh, slowestKmh + 4, slowestKmh + 8.5], uphill_kmh: random.pick([25, 30, 40]) }];
+  const downhill_kmh: [number, number, number] = [slowestKmh, slowestKmh + 4, slowestKmh + 8.5];
+  line.rack_sections = [{ from_m: fromM, to_m: toM, downhill_kmh, uphill_kmh: random.pick([25, 30, 40]) }];
   vehicle.rack = rack;
 }
 
@@ -55,7 +60,8 @@ function addPointSection(draft: Draft): void {
   const fromM = random.pick([0, Math.round(random.between(0.1, 0.6) * line.length_m)]);
   const toM = Math.min(line.length_m, Math.round(fromM + random.between(0.2, 0.7) * line.length_m));
   line.point_sections = [{ from_m: fromM, to_m: toM, by: random.pick(['magnets', 'balises']) }];
-  line.speed_checks = [{ at_m: Math.round(random.between(fromM, toM)), kmh: random.pick([30, 50]), direction: draft.direction }];
+  const checkM = Math.round(random.between(fromM, toM));
+  line.speed_checks = [{ at_m: checkM, kmh: random.pick([30, 50]), direction: draft.direction }];
   for (const restriction of line.temporary_restrictions ?? []) restriction.warning = random.chance(0.5);
 }
 
@@ -82,18 +88,26 @@ function pressRandomKeys(draft: Draft): void {
   delete scenario.train_data;
   const keys = ['test', 'reset', 'release', 'shunting', 'up', 'down', 'enter', 'acknowledge'];
   const presses: EventInput = { press: Array.from({ length: random.integer(2, 60) }, () => random.pick(keys)) };
-  draft.tell({ driver: 'random-keys' }, { after_s: draft.spread(10, 300), driver: random.pick(['careful', 'heedless']), ...presses });
+  draft.tell({ driver: 'random-keys' },
+    { after_s: draft.spread(10, 300), driver: random.pick(['careful', 'heedless']), ...presses });
 }
 
 const ORDINARY: readonly Ingredient[] = [
   ...LINE_INGREDIENTS,
-  { name: 'rack', chance: 0.3, aims: ['track: change-over-requested', 'emergency-brake: change-over-missed'], add: addRack },
+  {
+    name: 'rack',
+    chance: 0.3,
+    aims: ['track: change-over-requested', 'emergency-brake: change-over-missed'],
+    add: addRack,
+  },
   { name: 'settings', chance: 0.4, add: addSettings },
   {
     name: 'linking',
     chance: 0.5,
     add: ({ line, random }) => (line.linking = {
-      spacing_m: random.pick([150, 400, 700, 1000]), tolerance_m: random.pick([0, 1, 2, 5]), reaction: random.chance(0.2) ? 'none' : 'emergency-brake',
+      spacing_m: random.pick([150, 400, 700, 1000]),
+      tolerance_m: random.pick([0, 1, 2, 5]),
+      reaction: random.chance(0.2) ? 'none' : 'emergency-brake',
     }),
   },
   releases('manual', 'release: manual-release'),
@@ -103,14 +117,18 @@ const ORDINARY: readonly Ingredient[] = [
   {
     name: 'point-section',
     chance: 0.15,
-    aims: ['FS > UN', 'UN > FS', 'warning: signal-warning', 'warning: restriction-warning', 'emergency-brake: speed-check', 'emergency-brake: not-acknowledged'],
+    aims: [
+      'FS > UN', 'UN > FS', 'warning: signal-warning', 'warning: restriction-warning',
+      'emergency-brake: speed-check', 'emergency-brake: not-acknowledged',
+    ],
     add: addPointSection,
   },
   {
     name: 'faulty-crossings',
     chance: 0.12,
     aims: ['fault: crossing-faulty'],
-    add: (draft) => (draft.line.level_crossings = draft.marks(300, 6000).map((at_m) => ({ at_m, faulty: true, kmh: draft.random.pick([10, 20]) }))),
+    add: (draft) => (draft.line.level_crossings = draft.marks(300, 6000)
+      .map((at_m) => ({ at_m, faulty: true, kmh: draft.random.pick([10, 20]) }))),
   },
   ...DUTY_INGREDIENTS,
   ...TOLERANCE_INGREDIENTS,
@@ -118,8 +136,18 @@ const ORDINARY: readonly Ingredient[] = [
 
 const ADVERSE: readonly Ingredient[] = [
   ...LAPSE_INGREDIENTS,
-  { name: 'shunts', chance: 0.08, aims: ['FS > SH', 'SH > SR', 'emergency-brake: stop-if-shunting', 'track: signal-passed-at-stop'], add: shunt },
-  { name: 'random-keys', chance: 0.15, aims: ['emergency-brake: brake-test', 'operating-error: not-at-rest'], add: pressRandomKeys },
+  {
+    name: 'shunts',
+    chance: 0.08,
+    aims: ['FS > SH', 'SH > SR', 'emergency-brake: stop-if-shunting', 'track: signal-passed-at-stop'],
+    add: shunt,
+  },
+  {
+    name: 'random-keys',
+    chance: 0.15,
+    aims: ['emergency-brake: brake-test', 'operating-error: not-at-rest'],
+    add: pressRandomKeys,
+  },
   LOOP_DROP_OUTS,
   FOREIGN_PACKET,
   ...FAULT_INGREDIENTS,

@@ -28,7 +28,9 @@ export function zbmsRules(world: World, plan: Plan): Rules {
     return mode === Mode.SR && !hasShunted() ? zbms.reduced_kmh : MAX_SPEED_KMH;
   };
   return {
-    unsupervised: { [Mode.SH]: 'shunting', [Mode.SR]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation' },
+    unsupervised: {
+      [Mode.SH]: 'shunting', [Mode.SR]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation',
+    },
     layingToleranceM: plan.line.linking.tolerance_m,
     limits: (route) => [
       ...[...limitsFor({ ...route, racks: [] }, vehicle), ...routeLimits(world, route), ...crossingLimits(plan, route)]
@@ -42,7 +44,8 @@ export function zbmsRules(world: World, plan: Plan): Rules {
     },
     groupTellsOf: ({ direction }, id) => {
       const group = groups.get(id);
-      return group !== undefined && ['basic', 'infill'].includes(plan.typeOf(plan.routes[direction], plan.passingOf(group, direction)));
+      return group !== undefined &&
+        ['basic', 'infill'].includes(plan.typeOf(plan.routes[direction], plan.passingOf(group, direction)));
     },
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
       world.events.some(({ reason, detail }) => reason === 'loop-announced' && detail % 16_384 === id),
