@@ -51,7 +51,8 @@ export function vehicleSection(vehicle: Vehicle): Message {
 
 /** `system` is a `System`. */
 export function packConfiguration(system: number, sections: readonly Message[]): Uint8Array {
-  const bytes = new Uint8Array(sections.reduce<number>((sum, section) => sum + messageBytes(section), ConfigurationHeader.BYTES));
+  const size = sections.reduce<number>((sum, section) => sum + messageBytes(section), ConfigurationHeader.BYTES);
+  const bytes = new Uint8Array(size);
   sections.reduce<number>((offset, section) => writeMessage(bytes, offset, section), ConfigurationHeader.BYTES);
   const header = ConfigurationHeader.over(bytes);
   header.version = CONFIGURATION_VERSION;

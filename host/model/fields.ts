@@ -19,7 +19,9 @@ export const direction = z.enum(['up', 'down']);
 export type Direction = z.infer<typeof direction>;
 export const directions = z.enum(['up', 'down', 'both']);
 
-export const voltage = z.enum(['none', 'ac-25kv', 'ac-15kv', 'dc-3kv', 'dc-1500v', 'dc-750v', 'ac-11kv', 'dc-1200v', 'dc-1000v']);
+export const voltage = z.enum([
+  'none', 'ac-25kv', 'ac-15kv', 'dc-3kv', 'dc-1500v', 'dc-750v', 'ac-11kv', 'dc-1200v', 'dc-1000v',
+]);
 
 /** For `superRefine`: reports a problem at a key below the value that is being checked. */
 export function refuse(context: z.RefinementCtx, path: (string | number)[], message: string): void {

@@ -24,7 +24,8 @@ const speedLimit = z.strictObject({
 const rackSection = z.strictObject({
   from_m: positionM,
   to_m: positionM,
-  downhill_kmh: z.union([limitKmh, z.tuple([limitKmh, limitKmh, limitKmh])]).describe('For speed categories 1, 2 and 3'),
+  downhill_kmh: z.union([limitKmh, z.tuple([limitKmh, limitKmh, limitKmh])])
+    .describe('For speed categories 1, 2 and 3'),
   uphill_kmh: limitKmh.default(40),
 }).superRefine(hasLength);
 
@@ -73,12 +74,16 @@ export const lineSchema = z.strictObject({
   const names = new Set<string>();
   line.signals.forEach(({ name, at_m }, index) => {
     if (names.has(name)) refuse(context, ['signals', index, 'name'], `"${name}" is the name of another signal`);
-    if (at_m < 0 || at_m > line.length_m) refuse(context, ['signals', index, 'at_m'], `is off the line (0 to ${line.length_m} m)`);
+    if (at_m < 0 || at_m > line.length_m) {
+      refuse(context, ['signals', index, 'at_m'], `is off the line (0 to ${line.length_m} m)`);
+    }
     names.add(name);
   });
   line.rack_sections.forEach(({ from_m }, index) => {
     const endM = line.rack_sections[index - 1]?.to_m ?? -Infinity;
-    if (from_m < endM) refuse(context, ['rack_sections', index, 'from_m'], `lies in the section before, which ends at ${endM} m`);
+    if (from_m < endM) {
+      refuse(context, ['rack_sections', index, 'from_m'], `lies in the section before, which ends at ${endM} m`);
+    }
   });
 });
 

@@ -56,11 +56,15 @@ function steps<T extends { from_m: number }>(rows: readonly T[]): (Span & { row:
 
 function upwardSlopes(line: Line): Slope[] {
   const racks = line.rack_sections.map(({ from_m, to_m }) => ({ fromM: from_m, toM: to_m }));
-  return steps(line.gradients.length > 0 ? line.gradients : [{ from_m: 0, permille: 0 }]).flatMap(({ fromM, toM, row }) => {
-    const inside = spansWithin(racks, fromM, toM).flatMap((rack) => [Math.max(rack.fromM, fromM), Math.min(rack.toM, toM)]);
+  const rows = line.gradients.length > 0 ? line.gradients : [{ from_m: 0, permille: 0 }];
+  return steps(rows).flatMap(({ fromM, toM, row }) => {
+    const inside = spansWithin(racks, fromM, toM)
+      .flatMap((rack) => [Math.max(rack.fromM, fromM), Math.min(rack.toM, toM)]);
     const cuts = [fromM, ...inside, toM];
     return cuts.slice(1)
-      .map((endM, index) => ({ fromM: cuts[index] as number, toM: endM, permille: row.permille, isRack: index % 2 === 1 }))
+      .map((endM, index) => ({
+        fromM: cuts[index] as number, toM: endM, permille: row.permille, isRack: index % 2 === 1,
+      }))
       .filter((slope) => slope.toM > slope.fromM);
   });
 }
@@ -84,7 +88,8 @@ export function routeOf(line: Line, direction: Direction): Route {
         // Any descent makes the whole section a downhill one.
         const isDownhill = spansWithin(slopes, fromM, toM).some(({ permille }) => permille < 0);
         const kmh = isDownhill ? section.downhill_kmh : section.uphill_kmh;
-        const ofCategory = (index: 0 | 1 | 2): number => Math.min(MAX_RACK_KMH, typeof kmh === 'number' ? kmh : kmh[index]);
+        const ofCategory = (index: 0 | 1 | 2): number =>
+          Math.min(MAX_RACK_KMH, typeof kmh === 'number' ? kmh : kmh[index]);
         return { fromM, toM, isDownhill, categoryKmh: [ofCategory(0), ofCategory(1), ofCategory(2)] };
       }),
     temporaryLimits: turn(line.temporary_restrictions.flatMap((row, index) =>
@@ -115,7 +120,8 @@ export function routesOf(line: Line): Record<Direction, Route> {
 export function limitsFor(route: Route, vehicle: Vehicle): Limit[] {
   const rackCategory = (vehicle.rack?.speed_category ?? 1) - 1;
   return [
-    ...route.speedLimits.map((limit) => ({ ...limit, kmh: limit.categoryKmh[vehicle.train_category - 1] ?? limit.kmh })),
+    ...route.speedLimits.map((limit) =>
+      ({ ...limit, kmh: limit.categoryKmh[vehicle.train_category - 1] ?? limit.kmh })),
     ...route.racks.map((rack) => ({ ...rack, kmh: rack.categoryKmh[rackCategory] as number })).map(withLength),
     ...route.temporaryLimits,
   ].map(({ fromM, toM, kmh, includesLength }) => ({ fromM, toM, kmh, includesLength }))

@@ -26,7 +26,10 @@ const driver = z.union([style, z.strictObject({
   hold_kmh: speedKmh.optional().describe('Reach and hold this speed, heeding no signal, limit or warning'),
   reverse: z.boolean().default(false).describe('With `hold_kmh`: backwards'),
   omits: z.array(duty).default([]).describe('What this driver fails to do'),
-}).refine((choice) => choice.style === undefined || choice.hold_kmh === undefined, 'takes style or hold_kmh, not both')]);
+}).refine(
+  (choice) => choice.style === undefined || choice.hold_kmh === undefined,
+  'takes style or hold_kmh, not both',
+)]);
 export type DriverChoice = z.infer<typeof driver>;
 
 const key = words(Object.values(KEY_WORDS));
@@ -44,7 +47,8 @@ const actions = {
   fault: faultKeys.fault,
   signal: text.optional().describe('With `aspect`'),
   press: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys, one after another'),
-  press_in_other_cab: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys in the cab that is not occupied'),
+  press_in_other_cab: z.union([key, z.array(key).min(1).max(100)]).optional()
+    .describe('Keys in the cab that is not occupied'),
   crossing: text.optional().describe('A level crossing by name; with `faulty`'),
   hold: z.array(key).max(16).optional().describe('Keys that stay down from now on; all others are let go'),
   note: text.optional().describe('Does nothing, but keeps the run going until then; `after_s` can count from it'),
@@ -70,8 +74,12 @@ function checkEvent(event: ScenarioEvent, context: z.RefinementCtx): void {
   const given = (keys: object): string[] => Object.keys(keys).filter((name) => name in event);
   if (given(triggers).length !== 1) refuse(context, [], `needs exactly one of ${Object.keys(triggers).join(', ')}`);
   if (given(actions).length === 0) refuse(context, [], `needs something to happen: ${Object.keys(actions).join(', ')}`);
-  if ((event.signal === undefined) !== (event.aspect === undefined)) refuse(context, [], 'needs both signal and aspect');
-  if ((event.crossing === undefined) !== (event.faulty === undefined)) refuse(context, [], 'needs both crossing and faulty');
+  if ((event.signal === undefined) !== (event.aspect === undefined)) {
+    refuse(context, [], 'needs both signal and aspect');
+  }
+  if ((event.crossing === undefined) !== (event.faulty === undefined)) {
+    refuse(context, [], 'needs both crossing and faulty');
+  }
   const taken: readonly string[] = event.fault ? FAULT_KEYS[event.fault] : [];
   for (const name of Object.keys(faultKeys).filter((other) => other !== 'fault')) {
     const isRequired = taken.includes(`${name}!`);
@@ -106,7 +114,8 @@ const expectations = z.strictObject({
   lamps: list(words(Object.values(LAMP_WORDS))).default([]).describe('These light up, in this order'),
   sounds: list(words(Object.values(SOUND_WORDS))).default([]).describe('These begin, in this order'),
   outputs: list(words(Object.values(OUTPUT_WORDS))).default([]).describe('These are switched on, in this order'),
-  juridical: list(words(Object.values(JURIDICAL_WORDS))).default([]).describe('These recorder signals are set, in this order'),
+  juridical: list(words(Object.values(JURIDICAL_WORDS))).default([])
+    .describe('These recorder signals are set, in this order'),
 });
 
 export const scenarioSchema = z.strictObject({
@@ -145,7 +154,9 @@ export const scenarioSchema = z.strictObject({
     if (crossing !== undefined && !crossings.has(crossing)) {
       refuse(context, ['events', index, 'crossing'], `the line has no level crossing "${crossing}"`);
     }
-    if (signal !== undefined && !signals.has(signal)) refuse(context, ['events', index, 'signal'], `the line has no signal "${signal}"`);
+    if (signal !== undefined && !signals.has(signal)) {
+      refuse(context, ['events', index, 'signal'], `the line has no signal "${signal}"`);
+    }
   });
   if (start.at_m !== undefined && (start.at_m < 0 || start.at_m > line.length_m)) {
     refuse(context, ['start', 'at_m'], `is off the line (0 to ${line.length_m} m)`);

@@ -19,7 +19,8 @@ const brakeSteps = z.array(z.strictObject({ from_kmh: number(0, 400), ms2: decel
 
 const brake = z.strictObject({
   build_up_s: number(0, 60).describe('Equivalent build-up time: no force until then, full force after'),
-  deceleration_ms2: z.union([deceleration, brakeSteps]).describe('Guaranteed on the level; one number, or steps by speed'),
+  deceleration_ms2: z.union([deceleration, brakeSteps])
+    .describe('Guaranteed on the level; one number, or steps by speed'),
 });
 
 const brakes = { emergency: brake, service: brake };
@@ -65,7 +66,9 @@ export type Vehicle = z.infer<typeof vehicleSchema>;
 export type Brake = z.infer<typeof brake>;
 export interface Brakes { emergency: Brake; service: Brake }
 
-export function antennaToFrontM(vehicle: { antenna_to_front_m: number | { a: number; b: number } }, cab: 'a' | 'b'): number {
+export function antennaToFrontM(
+  vehicle: { antenna_to_front_m: number | { a: number; b: number } }, cab: 'a' | 'b',
+): number {
   const distance = vehicle.antenna_to_front_m;
   return typeof distance === 'number' ? distance : distance[cab];
 }

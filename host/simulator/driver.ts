@@ -44,7 +44,9 @@ export class Driver {
   }
 
   become(choice: DriverChoice): void {
-    const given = typeof choice === 'string' ? { style: choice, hold_kmh: undefined, reverse: false, omits: [] } : choice;
+    const given = typeof choice === 'string'
+      ? { style: choice, hold_kmh: undefined, reverse: false, omits: [] }
+      : choice;
     this.style = given.hold_kmh === undefined ? (given.style ?? 'careful') : 'holds';
     this.holdMs = kmhToMs(given.hold_kmh ?? 0);
     this.fixedLever = undefined;
@@ -52,7 +54,8 @@ export class Driver {
     this.thinksAtS = 0;
     this.world.train.reverser = given.reverse ? -1 : 1;
     this.isUnheeding = ['holds', 'heedless', 'overlooks-signals', 'coasts'].includes(this.style);
-    this.world.omitted = new Set([...given.omits, ...(this.style === 'absent' ? ALL_DUTIES : this.isUnheeding ? UNHEEDING : [])]);
+    const neglected = this.style === 'absent' ? ALL_DUTIES : this.isUnheeding ? UNHEEDING : [];
+    this.world.omitted = new Set([...given.omits, ...neglected]);
   }
 
   private plannedSpeedMs(temperament: Temperament): number {
@@ -67,8 +70,12 @@ export class Driver {
   private loseHeart(): void {
     const { world, attempts } = this;
     const isBraked = (world.output.juridical & Juridical.EmergencyBrake) !== 0;
-    if (Math.abs(world.train.frontM - attempts.atM) > SAME_PLACE_M) [attempts.atM, attempts.count] = [world.train.frontM, 0];
-    if (isBraked && !attempts.isBraked && ++attempts.count > MOST_ATTEMPTS) world.omitted = new Set([...world.omitted, 'reset']);
+    if (Math.abs(world.train.frontM - attempts.atM) > SAME_PLACE_M) {
+      [attempts.atM, attempts.count] = [world.train.frontM, 0];
+    }
+    if (isBraked && !attempts.isBraked && ++attempts.count > MOST_ATTEMPTS) {
+      world.omitted = new Set([...world.omitted, 'reset']);
+    }
     attempts.isBraked = isBraked;
   }
 

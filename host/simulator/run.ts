@@ -47,7 +47,8 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
     const { moment: end, world: { events }, unit, system: { landmarks } } = simulation;
     const violations = checkers?.conclude(ending).violations ?? [];
     const failures = [...expectations.failures(events, end, ending), ...violations.map(describeViolation)];
-    return { name: scenario.name, passed: failures.length === 0, failures, ending, end, events, digest: unit.digest.hex(), landmarks };
+    const passed = failures.length === 0;
+    return { name: scenario.name, passed, failures, ending, end, events, digest: unit.digest.hex(), landmarks };
   } finally {
     if (target !== on) await target.close();
   }

@@ -58,7 +58,9 @@ export class Simulation {
     this.cycleUs = Math.round(scenario.vehicle.cycle_ms * 1000);
     this.world.cabs.set(Contact.RackRegime, this.world.train.isOnRack && scenario.vehicle.rack !== undefined);
     this.switchPower(true);
-    if (scenario.driver !== 'absent') this.script.schedule(0.5, { cab: scenario.start.direction === 'up' ? 'a' : 'b' }, -2);
+    if (scenario.driver !== 'absent') {
+      this.script.schedule(0.5, { cab: scenario.start.direction === 'up' ? 'a' : 'b' }, -2);
+    }
   }
 
   /** For an observer that needs the simulation in order to be made. */

@@ -1,6 +1,8 @@
-// How fast a driver who knows the line dares to go. It is a rule of thumb with generous margins, not the firmware's curves.
+// How fast a driver who knows the line dares to go. A generous rule of thumb, not the firmware's curves.
 import type { Consist } from '../model/consist.js';
-import { aspectLimit, firstIndex, limitsFor, type Limit, type Route, type RouteSignal, type Slope } from '../model/route.js';
+import {
+  aspectLimit, firstIndex, limitsFor, type Limit, type Route, type RouteSignal, type Slope,
+} from '../model/route.js';
 import { decelerationSteps, type Brakes } from '../model/vehicle.js';
 import { kmhToMs } from '../units.js';
 import type { Guidance } from './system.js';
@@ -45,10 +47,13 @@ export class SpeedPlan {
   /** The width of the unit's confidence interval now. */
   private intervalM = 0;
 
-  constructor(private readonly route: Route, private readonly consist: Consist, private readonly temperament: Temperament) {
+  constructor(
+    private readonly route: Route, private readonly consist: Consist, private readonly temperament: Temperament,
+  ) {
     const { vehicle, adhesionBrakes, rackBrakes, maxSpeedKmh } = consist;
     this.limits = limitsFor(route, vehicle);
-    this.longestLimitM = [...route.racks, ...route.temporaryLimits].reduce((most, { fromM, toM }) => Math.max(most, toM - fromM), 0);
+    this.longestLimitM = [...route.racks, ...route.temporaryLimits]
+      .reduce((most, { fromM, toM }) => Math.max(most, toM - fromM), 0);
     const brakingMs2 = { adhesion: weakestMs2(adhesionBrakes, maxSpeedKmh), rack: weakestMs2(rackBrakes, 40) };
     const gravityMs2 = 9.81 / 1000 / (1 + (vehicle.rotating_mass_percent ?? 2) / 100);
     this.outlooks = route.slopes.map(({ permille, isRack }) => {
@@ -56,9 +61,11 @@ export class SpeedPlan {
       const marginMs2 = Math.max(LEAST_DECELERATION_MS2, brakingMs2[isRack ? 'rack' : 'adhesion'] - descentMs2);
       return { decelerationMs2: marginMs2 * temperament.brakeShare, descentMs2 };
     });
-    const longest = (brake: keyof Brakes): number => Math.max(adhesionBrakes[brake].build_up_s, rackBrakes[brake].build_up_s);
+    const longest = (brake: keyof Brakes): number =>
+      Math.max(adhesionBrakes[brake].build_up_s, rackBrakes[brake].build_up_s);
     this.buildUpS = longest('emergency') + longest('service') + vehicle.traction.cut_off_s + vehicle.cycle_ms / 200;
-    this.oneBuildUpS = Math.max(longest('emergency'), longest('service'), vehicle.traction.cut_off_s) + vehicle.cycle_ms / 200;
+    this.oneBuildUpS = Math.max(longest('emergency'), longest('service'), vehicle.traction.cut_off_s)
+      + vehicle.cycle_ms / 200;
   }
 
   /** Lowers the allowed speed to what still lets the train slow to `targetMs` within `distanceM`. */
@@ -85,7 +92,7 @@ export class SpeedPlan {
     this.allowedMs = Math.min(this.allowedMs, Math.max(floorMs, inchingMs, (peakMs - gainMs) / SPEED_DOUBT));
   }
 
-  /** On a descent the rule of thumb ends far short of a stop. The rest is run slowly, allowing for one build-up only. */
+  /** On a descent the rule of thumb ends far short of a stop. The rest is run slowly, with one build-up. */
   private inchingMs(distanceM: number, decelerationMs2: number, descentMs2: number, guidance: Guidance): number {
     const { traction, cycle_ms: cycleMs } = this.consist.vehicle;
     const gainMs = descentMs2 * this.oneBuildUpS + traction.acceleration_ms2 * (traction.cut_off_s + cycleMs / 200);
@@ -127,7 +134,8 @@ export class SpeedPlan {
   private obeySignals(world: World, frontM: number, guidance: Guidance): void {
     const { signals } = this.route;
     // The aspect of a signal just passed may still limit the speed.
-    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > frontM - this.consist.lengthM - guidance.positionDoubtM) - 1);
+    const rearM = frontM - this.consist.lengthM - guidance.positionDoubtM;
+    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > rearM) - 1);
     for (let index = first; index < signals.length; index++) {
       const { signal, atM } = signals[index] as RouteSignal;
       if (atM > frontM + SIGHT_M) return;
@@ -143,7 +151,8 @@ export class SpeedPlan {
 
   speedMs(world: World, guidance: Guidance, ruleKmh = Infinity): number {
     const frontM = world.train.alongM;
-    this.allowedMs = kmhToMs(Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh, ruleKmh, world.radioLimitKmh)) * CRUISE_SHARE;
+    const ceilingKmh = Math.min(this.consist.maxSpeedKmh, guidance.ceilingKmh, ruleKmh, world.radioLimitKmh);
+    this.allowedMs = kmhToMs(ceilingKmh) * CRUISE_SHARE;
     this.intervalM = (world.output.frontMaxMm - world.output.frontMinMm) / 1000;
     this.obeySignals(world, frontM, guidance);
     this.keepToLimits(frontM, guidance);

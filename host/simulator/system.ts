@@ -13,7 +13,7 @@ export interface Guidance {
   ceilingKmh: number;
   /** Further limits along the route, such as those that a telegram had to merge. */
   limits: readonly Limit[];
-  /** Where the unit believes that the train must stop, whatever the signal shows by now, and how fast it may get there. */
+  /** Where the unit believes that the train must stop, whatever the signal now shows, and how fast it may get there. */
   approach?: { atM: number; kmh: number; mustStop: boolean } | undefined;
   /** How far the unit's safe front may be from the true one in fault-free running. */
   positionDoubtM: number;
@@ -46,7 +46,7 @@ export interface Attachment {
 export interface SystemRun extends Attachment {
   readonly guidance: Guidance;
   readonly landmarks: readonly Landmark[];
-  /** The driver's work at the display, about five times a second: start-up, acknowledging, resetting. Sets `guidance`. */
+  /** The driver's work at the display, five times a second: start-up, acknowledging, resetting. Sets `guidance`. */
   operate(): void;
 }
 

@@ -11,7 +11,8 @@ function survey({ slopes }: Route): Mark[] {
   return slopes.map(({ toM, permille, isRack }) => {
     const start = mark;
     const lengthM = toM - start.atM;
-    mark = { atM: toM, heightM: start.heightM + (lengthM * permille) / 1000, rackM: start.rackM + (isRack ? lengthM : 0) };
+    const heightM = start.heightM + (lengthM * permille) / 1000;
+    mark = { atM: toM, heightM, rackM: start.rackM + (isRack ? lengthM : 0) };
     return start;
   });
 }

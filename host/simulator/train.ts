@@ -68,7 +68,9 @@ export class Train {
   private readonly tractionCut = new DelayedCommand();
   private readonly traction: { acceleration_ms2: number; cut_off_s: number };
 
-  constructor({ vehicle, lengthM, adhesionBrakes, rackBrakes }: Consist, upRoute: Route, frontM: number, facing: 1 | -1) {
+  constructor(
+    { vehicle, lengthM, adhesionBrakes, rackBrakes }: Consist, upRoute: Route, frontM: number, facing: 1 | -1,
+  ) {
     this.lengthM = lengthM;
     this.facing = facing;
     this.endAM = facing === 1 ? frontM : frontM + lengthM;
@@ -79,7 +81,9 @@ export class Train {
     this.antennaBehindM = { a: antennaToFrontM(vehicle, 'a'), b: lengthM - antennaToFrontM(vehicle, 'b') };
     this.probes = [new TerrainProbe(upRoute), new TerrainProbe(upRoute)];
     this.forces = {
-      adhesion: { emergency: new BrakeForce(adhesionBrakes.emergency), service: new BrakeForce(adhesionBrakes.service) },
+      adhesion: {
+        emergency: new BrakeForce(adhesionBrakes.emergency), service: new BrakeForce(adhesionBrakes.service),
+      },
       rack: { emergency: new BrakeForce(rackBrakes.emergency), service: new BrakeForce(rackBrakes.service) },
     };
     this.feelTrack();
@@ -130,7 +134,8 @@ export class Train {
     upper.moveTo(this.endAM);
     lower.moveTo(this.endAM - this.lengthM);
     const dropM = lower.heightM - upper.heightM;
-    this.gravityMs2 = dropM * (dropM * this.facing > 0 ? this.gravityPerHeightM.downhill : this.gravityPerHeightM.uphill);
+    const { downhill, uphill } = this.gravityPerHeightM;
+    this.gravityMs2 = dropM * (dropM * this.facing > 0 ? downhill : uphill);
     this.isOnRack = upper.rackM > lower.rackM;
   }
 

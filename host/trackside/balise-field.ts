@@ -50,7 +50,8 @@ export class BaliseField<Group extends PlannedGroup = PlannedGroup> {
   constructor(private readonly world: World, readonly groups: readonly Group[]) {
     for (const group of groups) {
       this.byGroup.set(group, Array.from({ length: group.count }, (_, place) => ({
-        atM: group.atM + (group.laidOffByM ?? 0) + place * BALISE_SPACING_M, group, place, isMissing: false, isForeign: false,
+        atM: group.atM + (group.laidOffByM ?? 0) + place * BALISE_SPACING_M,
+        group, place, isMissing: false, isForeign: false,
       })));
     }
     this.balises = [...this.byGroup.values()].flat();
@@ -75,24 +76,30 @@ export class BaliseField<Group extends PlannedGroup = PlannedGroup> {
   private lay(): [Crossings<Balise<Group>>, Crossings<Balise<Group>>] {
     const { train, movedM } = this.world;
     this.balises.sort((a, b) => a.atM - b.atM);
-    return [new Crossings(this.balises, train.antennaAM - movedM), new Crossings(this.balises, train.antennaBM - movedM)];
+    const from = (antennaM: number): Crossings<Balise<Group>> => new Crossings(this.balises, antennaM - movedM);
+    return [from(train.antennaAM), from(train.antennaBM)];
   }
 
   /** The balises of the groups that the leading antenna has not reached yet, nearest first. */
   private groupsAhead(): Balise<Group>[][] {
     const { train, movedM } = this.world;
     const antennaM = (train.facing === 1 ? train.antennaAM : train.antennaBM) - movedM;
-    const distanceM = (balises: Balise<Group>[]): number => Math.min(...balises.map(({ atM }) => (atM - antennaM) * train.facing));
-    return [...this.byGroup.values()].filter((balises) => distanceM(balises) > 0).sort((a, b) => distanceM(a) - distanceM(b));
+    const distanceM = (balises: Balise<Group>[]): number =>
+      Math.min(...balises.map(({ atM }) => (atM - antennaM) * train.facing));
+    return [...this.byGroup.values()].filter((balises) => distanceM(balises) > 0)
+      .sort((a, b) => distanceM(a) - distanceM(b));
   }
 
   handle({ fault, balise = 1, by_m: byM = 0 }: ScenarioEvent): void {
     if (!fault?.startsWith('next-balise')) return;
     const [next = [], following = []] = this.groupsAhead();
-    const move = (balises: Balise<Group>[], distanceM: number): void => balises.forEach((one) => (one.atM += distanceM));
+    const move = (balises: Balise<Group>[], distanceM: number): void =>
+      balises.forEach((one) => (one.atM += distanceM));
     const [first, second] = next;
     if (fault === 'next-balise-group-missing') next.forEach((one) => (one.isMissing = true));
-    if (fault === 'next-balise-missing') next.slice(Math.min(balise, next.length) - 1, balise).forEach((one) => (one.isMissing = true));
+    if (fault === 'next-balise-missing') {
+      next.slice(Math.min(balise, next.length) - 1, balise).forEach((one) => (one.isMissing = true));
+    }
     if (fault === 'next-balise-group-foreign') next.forEach((one) => (one.isForeign = true));
     if (fault === 'next-balise-group-displaced') move(next, byM * this.world.train.facing);
     if (fault === 'next-balises-swapped' && first && second) [first.atM, second.atM] = [second.atM, first.atM];

@@ -20,7 +20,8 @@ export interface PlannedLoop {
 
 function withOtherIdentity(userBits: UserBits): UserBits {
   const telegram = unpackTelegram(userBits);
-  return packTelegram({ ...telegram, header: { ...telegram.header, NID_LOOP: Number(telegram.header.NID_LOOP) ^ 0x2000 } });
+  const NID_LOOP = Number(telegram.header.NID_LOOP) ^ 0x2000;
+  return packTelegram({ ...telegram, header: { ...telegram.header, NID_LOOP } });
 }
 
 export class LoopField {

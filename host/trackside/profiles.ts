@@ -32,7 +32,8 @@ function coarsen<T extends Span>(spans: readonly T[], most: number, longestM: nu
 
 /** Cuts the range at the whole metres around each span's ends, and at least every `longestM`. */
 function cells(spans: readonly Span[], range: Span, longestM: number): Span[] {
-  const cuts = spans.flatMap(({ fromM, toM }) => [Math.floor(fromM), Math.ceil(fromM), Math.floor(toM), Math.ceil(toM)]);
+  const cuts = spans.flatMap(({ fromM, toM }) =>
+    [Math.floor(fromM), Math.ceil(fromM), Math.floor(toM), Math.ceil(toM)]);
   const inside = [...new Set([range.fromM, ...cuts.filter((atM) => atM > range.fromM && atM < range.toM), range.toM])];
   return inside.sort((a, b) => a - b).flatMap((fromM, index) => {
     const endM = inside[index + 1] ?? fromM;
@@ -44,13 +45,14 @@ function cells(spans: readonly Span[], range: Span, longestM: number): Span[] {
 export interface Room { most: number; longestM: number }
 
 /**
- * The gradients over a range of whole metres, rounded down to `unitPermille`. Rack and adhesion are never merged, so the
- * result can have more than `most` entries.
+ * The gradients over a range of whole metres, rounded down to `unitPermille`. Rack and adhesion are never merged, so
+ * the result can have more than `most` entries.
  */
 export function fitSlopes(route: Route, range: Span, unitPermille: number, { most, longestM }: Room): Slope[] {
   const exact = cells(spansWithin(route.slopes, range.fromM, range.toM), range, longestM).map((cell) => {
     const slopes = spansWithin(route.slopes, cell.fromM, cell.toM);
-    const permille = Math.floor(Math.min(...slopes.map((slope) => slope.permille)) / unitPermille + 1e-9) * unitPermille;
+    const lowest = Math.min(...slopes.map((slope) => slope.permille));
+    const permille = Math.floor(lowest / unitPermille + 1e-9) * unitPermille;
     return { ...cell, permille, isRack: slopes.some(({ isRack }) => isRack) };
   });
   return coarsen(exact, most, longestM, {
@@ -63,14 +65,17 @@ export function fitSlopes(route: Route, range: Span, unitPermille: number, { mos
 const lowest = (first: readonly number[], second: readonly number[]): number[] =>
   first.map((kmh, category) => Math.min(kmh, second[category] ?? kmh));
 
-/** The lowest of the limits at each place of a range of whole metres, as spans without gaps. `topKmh` holds elsewhere. */
-export function fitSpeeds(limits: readonly SpeedSpan[], range: Span, topKmh: readonly number[], room: Room): SpeedSpan[] {
+/** The lowest limit at each place of a range of whole metres, as spans without gaps. `topKmh` holds elsewhere. */
+export function fitSpeeds(
+  limits: readonly SpeedSpan[], range: Span, topKmh: readonly number[], room: Room,
+): SpeedSpan[] {
   const exact = cells(limits, range, room.longestM).map((cell) => {
     const covering = limits.filter(({ fromM, toM }) => fromM < cell.toM && toM > cell.fromM);
     const kmh = covering.reduce((speeds, limit) => lowest(speeds, limit.kmh), topKmh);
     // A higher limit that goes on beyond this cell holds for the train's length from there.
     const includesLength = covering.some((limit) => limit.includesLength &&
-      (limit.toM <= cell.toM || cell.toM === range.toM || limit.kmh.some((own, category) => own <= (kmh[category] as number))));
+      (limit.toM <= cell.toM || cell.toM === range.toM
+        || limit.kmh.some((own, category) => own <= (kmh[category] as number))));
     return { ...cell, kmh, includesLength };
   });
   const timeLostS = (span: SpeedSpan, kmh: readonly number[]): number =>
@@ -78,7 +83,8 @@ export function fitSpeeds(limits: readonly SpeedSpan[], range: Span, topKmh: rea
   return coarsen(exact, room.most, room.longestM, {
     loss: (first, second) => {
       const kmh = lowest(first.kmh, second.kmh);
-      return timeLostS(first, kmh) + timeLostS(second, kmh) + (first.includesLength === second.includesLength ? 0 : 1e-6);
+      return timeLostS(first, kmh) + timeLostS(second, kmh)
+        + (first.includesLength === second.includesLength ? 0 : 1e-6);
     },
     merge: (first, second) => ({
       fromM: first.fromM, toM: second.toM, kmh: lowest(first.kmh, second.kmh),

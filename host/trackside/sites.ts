@@ -27,7 +27,8 @@ export class Sites<T extends Site> {
 
   /** Spreads further sites evenly over the gaps in a range. Its ends get one within half the spacing. */
   fill({ fromM, toM }: Span, spacingM: number, make: (atM: number) => T): void {
-    const inside = this.all.slice(firstIndex(this.all, ({ atM }) => atM >= fromM - 20), firstIndex(this.all, ({ atM }) => atM > toM + 20));
+    const first = firstIndex(this.all, ({ atM }) => atM >= fromM - 20);
+    const inside = this.all.slice(first, firstIndex(this.all, ({ atM }) => atM > toM + 20));
     const marks = [fromM - spacingM / 2, ...inside.map(({ atM }) => atM), toM + spacingM / 2];
     marks.forEach((startM, index) => {
       const gapM = (marks[index + 1] ?? startM) - startM;

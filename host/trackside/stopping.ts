@@ -12,23 +12,31 @@ export function weakestMs2(brake: Brake, upToKmh: number): number {
   return Math.min(...decelerationSteps(brake).filter(({ from_kmh }) => from_kmh <= upToKmh).map(({ ms2 }) => ms2));
 }
 
-export const brakesOn = (slope: Slope, consist: Consist): Brakes => (slope.isRack ? consist.rackBrakes : consist.adhesionBrakes);
+export const brakesOn = (slope: Slope, consist: Consist): Brakes =>
+  (slope.isRack ? consist.rackBrakes : consist.adhesionBrakes);
 
 export function descentMs2({ permille }: Slope, { vehicle }: Consist): number {
   return (Math.max(0, -permille) * 9.81) / 1000 / (1 + rotatingMassPercent(vehicle).downhill / 100);
 }
 
-/** Where a train stops, or is down to a lower speed, at the latest if the emergency brake is commanded at `fromM`, over track up to `toM`. */
-export function emergencyStopM(route: Route, consist: Consist, fromM: number, toM: number, kmh: number, downToKmh = 0): number {
+/**
+ * Where a train stops, or is down to a lower speed, at the latest if the emergency brake is commanded at `fromM`,
+ * over track up to `toM`.
+ */
+export function emergencyStopM(
+  route: Route, consist: Consist, fromM: number, toM: number, kmh: number, downToKmh = 0,
+): number {
   const { traction, cycle_ms: cycleMs } = consist.vehicle;
   const slopes = spansWithin(route.slopes, fromM - consist.lengthM, Math.max(toM, fromM + 1));
   const latencyS = (3 * cycleMs) / 1000;
-  const leadS = latencyS + Math.max(traction.cut_off_s, ...slopes.map((slope) => brakesOn(slope, consist).emergency.build_up_s));
+  const buildUpsS = slopes.map((slope) => brakesOn(slope, consist).emergency.build_up_s);
+  const leadS = latencyS + Math.max(traction.cut_off_s, ...buildUpsS);
   const startMs = kmhToMs(kmh) * WHEEL_ERROR + traction.acceleration_ms2 * (latencyS + traction.cut_off_s);
   const peakMs = startMs + leadS * Math.max(...slopes.map((slope) => descentMs2(slope, consist)));
   const decelerationMs2 = Math.min(...slopes.map((slope) =>
     weakestMs2(brakesOn(slope, consist).emergency, peakMs * 3.6) - descentMs2(slope, consist)));
-  return decelerationMs2 <= 0 ? Infinity : fromM + ((startMs + peakMs) / 2) * leadS + (peakMs ** 2 - kmhToMs(downToKmh) ** 2) / (2 * decelerationMs2);
+  if (decelerationMs2 <= 0) return Infinity;
+  return fromM + ((startMs + peakMs) / 2) * leadS + (peakMs ** 2 - kmhToMs(downToKmh) ** 2) / (2 * decelerationMs2);
 }
 
 /** The highest speed, in steps of 0.5 km/h, from which a brake at `toleranceKmh` above it stops the train in time. */
@@ -36,12 +44,16 @@ export function highestSafeKmh(
   route: Route, consist: Consist, brakeAtM: number, dangerPointM: number, toleranceKmh: number, topKmh: number,
 ): number {
   let kmh = topKmh;
-  while (kmh > 0 && emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + toleranceKmh) > dangerPointM) kmh -= 0.5;
+  while (kmh > 0 && emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + toleranceKmh) > dangerPointM) {
+    kmh -= 0.5;
+  }
   return kmh;
 }
 
 /** How far beyond `fromM` an authority must reach so that a train at `kmh` meets none of its curves before there. */
-export function reachM(route: Route, consist: Consist, fromM: number, kmh: number, leadS: number, mostM: number): number {
+export function reachM(
+  route: Route, consist: Consist, fromM: number, kmh: number, leadS: number, mostM: number,
+): number {
   const { adhesionBrakes: { emergency, service }, lengthM } = consist;
   const buildUpS = emergency.build_up_s + service.build_up_s;
   const nearby = spansWithin(route.slopes, fromM - lengthM, fromM + 2000).filter(({ isRack }) => !isRack);

@@ -9,7 +9,10 @@ const OVERLAP_M = 40;
 
 const brake = (build_up_s: number, deceleration_ms2: number) => ({ build_up_s, deceleration_ms2 });
 const VEHICLES = {
-  railcar: { length_m: 10, max_speed_kmh: 100, rotating_mass_percent: 50, brake_models: [{ emergency: brake(1, 1.3), service: brake(1.5, 1) }] },
+  railcar: {
+    length_m: 10, max_speed_kmh: 100, rotating_mass_percent: 50,
+    brake_models: [{ emergency: brake(1, 1.3), service: brake(1.5, 1) }],
+  },
   express: { length_m: 200, max_speed_kmh: 200, brake_models: [{ emergency: brake(2, 1.1), service: brake(3, 0.8) }] },
   freight: { length_m: 750, max_speed_kmh: 80, brake_models: [{ emergency: brake(6, 0.8), service: brake(8, 0.6) }] },
 };
@@ -42,13 +45,14 @@ describe.skipIf(lacksShared('the runs on real lines'))('real lines', () => {
   it.each(CASES)('never brakes a careful driver: $name on $file', async ({ file, vehicle }) => {
     for (const [direction, percent] of [['up', -2], ['down', 2]] as const) {
       const events = [{ at_s: 0, fault: 'wheel-diameter-error', percent }];
-      const result = await runScenario(parseScenario({ vehicle, line: withSignals(file).line, start: { direction }, events }));
+      const { line } = withSignals(file);
+      const result = await runScenario(parseScenario({ vehicle, line, start: { direction }, events }));
       expect(brakesIn(result.events)).toEqual([]);
       expect(result.ending).toBe('end-of-line');
     }
   });
 
-  it.each(CASES)('stops a heedless driver before each danger point, and not needlessly early: $name on $file', async ({ file, name, vehicle }) => {
+  it.each(CASES)('stops a heedless driver in time, not too early: $name on $file', async ({ file, name, vehicle }) => {
     for (const signalM of withSignals(file).places) {
       for (const percent of [-2, 2]) {
         const { end, events } = await runScenario(parseScenario({

@@ -122,7 +122,9 @@ class Authority {
       const item = items.at(index);
       const isCrossing = item.kind == ItemKind.FaultyCrossing;
       if (isCrossing) hasFaultyCrossing = true;
-      if (isCrossing || item.kind == ItemKind.Speed || item.kind == ItemKind.Rack) addLimit(item, originMm, replacedFromMm);
+      if (isCrossing || item.kind == ItemKind.Speed || item.kind == ItemKind.Rack) {
+        addLimit(item, originMm, replacedFromMm);
+      }
     }
     // 9.3: the passage is supervised like any restriction, and the driver is told once.
     if (hasFaultyCrossing && !this.hasFaultyCrossing) faults.report(ZbmsReason.CrossingFaulty, 0);
@@ -149,7 +151,8 @@ class Authority {
 
   /** Roughly where the curves have come down to the approach speed; for the display only. */
   get approachFromMm(): i64 {
-    return this.endMm - APPROACH_SHOWN_MM - travelMm(this.approachMmS, settings.permittedLeadMs + train.leadMs(BrakeKind.Service, false));
+    const leadMs = settings.permittedLeadMs + train.leadMs(BrakeKind.Service, false);
+    return this.endMm - APPROACH_SHOWN_MM - travelMm(this.approachMmS, leadMs);
   }
 
   /** 8.2: by now the antenna has certainly passed the place where further data were due. */

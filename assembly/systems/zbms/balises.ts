@@ -24,7 +24,7 @@ import { switchedOutputs } from './switched-outputs';
 import { announceBoundaries } from './system-boundaries';
 import { Area, LinkReaction, PayloadType, message } from './track-message';
 
-/** 18.16.3. A group that cannot be read may have said stop, so it stops a train that has no authority to fall back on. */
+/** 18.16.3. A group that cannot be read may have said stop, so it stops a train with no authority to fall back on. */
 function refuse(group: BaliseGroup, link: Link | null, reason: i32): void {
   const wasBraking = reactions.isEmergencyBraking;
   if (link != null) failLink(link, reason, group.id);

@@ -18,7 +18,7 @@ const DOUBT_PER_M = 0.042;
 export class Guide {
   readonly guidance: Guidance;
   private data: LineData | undefined;
-  /** The antenna is over the group that gives these. Their stop holds even if the signal clears before the group ends. */
+  /** The antenna is over the group that gives these. Their stop holds even if the signal clears meanwhile. */
   expected: LineData | undefined;
   private coming: LineData | undefined;
   private toldLimits: Limit[] = [];
@@ -49,7 +49,8 @@ export class Guide {
     const checks = line.speed_checks.filter(({ direction }) => direction === route.direction).map(({ at_m, kmh }) => {
       const rows = zbms.magnet_table.flatMap((rule) => (rule.kmh !== undefined && rule.kmh <= kmh ? [rule.kmh] : []));
       const checkedKmh = this.plan.equipmentAt(at_m) === 'magnets' ? Math.max(...rows) : kmh;
-      return { fromM: route.sign * at_m - 20, toM: route.sign * at_m + 20, kmh: checkedKmh - 0.5, includesLength: false };
+      const atM = route.sign * at_m;
+      return { fromM: atM - 20, toM: atM + 20, kmh: checkedKmh - 0.5, includesLength: false };
     });
     const racks = route.racks.map(({ fromM, toM, isDownhill }) => ({
       fromM: fromM - RACK_GROUP_M - 25,
@@ -109,7 +110,8 @@ export class Guide {
 
   private modeCeilingKmh(mode: number, display: string): number {
     const { zbms } = this.world.consist.vehicle;
-    const reducedKmh = Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh, this.world.train.isOnRack ? zbms.rack_fallback_kmh.downhill : Infinity);
+    const fallbackKmh = this.world.train.isOnRack ? zbms.rack_fallback_kmh.downhill : Infinity;
+    const reducedKmh = Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh, fallbackKmh);
     if (display === '...0') return 0;
     if (/^(r|П|\.\.)\s*\d+$/.test(display)) return Number(/\d+/.exec(display));
     // A code hides the limit for a while.
@@ -121,7 +123,8 @@ export class Guide {
 
   update(display: string): void {
     const { guidance, world: { output: { mode, lamps, frontMinMm, frontMaxMm }, train } } = this;
-    const isRunOut = mode === Mode.UN && this.data !== undefined && train.alongM > this.data.endM + guidance.positionDoubtM + 20;
+    const isRunOut = mode === Mode.UN && this.data !== undefined
+      && train.alongM > this.data.endM + guidance.positionDoubtM + 20;
     if (isRunOut || (mode !== this.ceilingMode && mode !== Mode.FS && mode !== Mode.UN)) this.learn(undefined);
     guidance.mayMove = MOVING_MODES.includes(mode) && (lamps & Lamp.EmergencyBrake) === 0;
     guidance.ceilingKmh = this.modeCeilingKmh(mode, display);

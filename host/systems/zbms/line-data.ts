@@ -63,11 +63,12 @@ export class LineData {
     this.isCutShort = horizonM < scope.horizonM;
     this.leavesLine = !stopSignal && !this.isCutShort && horizonM > route.endM + 50;
     // The gradients do not depend on any aspect, so a signal that changes under the train cannot split a message.
-    this.gradientsEndM = Math.max(horizonM, ...signals.map(({ atM, dangerPointM }) => Math.ceil(Math.min(dangerPointM, atM + 600))));
+    const overlapEndsM = signals.map(({ atM, dangerPointM }) => Math.ceil(Math.min(dangerPointM, atM + 600)));
+    this.gradientsEndM = Math.max(horizonM, ...overlapEndsM);
     this.range = { fromM, toM: Math.max(this.endM, originM + 1) };
     const temporary = route.temporaryLimits.filter((limit) => limit.toM > fromM && limit.fromM < this.range.toM);
     this.restrictions = omitsBehind ? [] : temporary
-      .filter((limit) => limit.fromM >= originM && limit.toM - limit.fromM < LONGEST.authorityM && limit.kmh < MAX_SPEED_KMH)
+      .filter(({ fromM, toM, kmh }) => fromM >= originM && toM - fromM < LONGEST.authorityM && kmh < MAX_SPEED_KMH)
       .slice(0, MOST.restrictionPackets);
     this.limits = [
       ...spansWithin(route.speedLimits, fromM, this.range.toM)
@@ -81,14 +82,16 @@ export class LineData {
   private firstUnsaidM(fromM: number): number {
     const { route, originM } = this.scope;
     const rack = route.racks[firstIndex(route.racks, ({ toM }) => toM > fromM) + MOST.racks];
-    return Math.max(originM, Math.min(rack?.fromM ?? Infinity, this.faultyCrossings(Infinity)[MOST.crossings]?.fromM ?? Infinity));
+    const crossing = this.faultyCrossings(Infinity)[MOST.crossings];
+    return Math.max(originM, Math.min(rack?.fromM ?? Infinity, crossing?.fromM ?? Infinity));
   }
 
   private aspectLimits(aspectOf: AspectOf): Limit[] {
     const { signals } = this.scope.route;
     const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > this.range.fromM) - 1);
     return signals.slice(first, firstIndex(signals, ({ atM }) => atM >= this.range.toM))
-      .flatMap(({ signal }: RouteSignal, offset) => aspectLimit(this.scope.route, first + offset, aspectOf(signal)) ?? []);
+      .flatMap(({ signal }: RouteSignal, offset) =>
+        aspectLimit(this.scope.route, first + offset, aspectOf(signal)) ?? []);
   }
 
   faultyCrossings(untilM = this.endM): Limit[] {
@@ -96,7 +99,8 @@ export class LineData {
     return [...this.plan.faultyCrossings]
       .map(({ at_m, length_m, kmh }) => {
         const fromM = Math.min(sign * at_m, sign * (at_m + length_m));
-        return { fromM: Math.max(originM, Math.floor(fromM)), toM: Math.ceil(fromM + length_m), kmh, includesLength: false };
+        const toM = Math.ceil(fromM + length_m);
+        return { fromM: Math.max(originM, Math.floor(fromM)), toM, kmh, includesLength: false };
       })
       .filter(({ fromM, toM }) => toM > originM && fromM < untilM).sort((a, b) => a.fromM - b.fromM);
   }
@@ -134,10 +138,12 @@ export class LineData {
       racks: spansWithin(route.racks, this.range.fromM, this.gradientsEndM).slice(0, MOST.racks).map((rack) => {
         const fromM = Math.max(Math.floor(rack.fromM), this.range.fromM);
         const [V_RACK1, V_RACK2, V_RACK3] = rack.categoryKmh.map(speedCode);
-        return { D_RACK: fromM - originM, L_RACK: Math.min(Math.ceil(rack.toM) - fromM, LONGEST.rackM), V_RACK1, V_RACK2, V_RACK3 };
+        const L_RACK = Math.min(Math.ceil(rack.toM) - fromM, LONGEST.rackM);
+        return { D_RACK: fromM - originM, L_RACK, V_RACK1, V_RACK2, V_RACK3 };
       }),
       crossings: this.faultyCrossings().slice(0, MOST.crossings)
-        .map(({ fromM, toM, kmh }) => ({ D_CROSSING: fromM - originM, L_CROSSING: toM - fromM, V_CROSSING: speedCode(kmh) })),
+        .map(({ fromM, toM, kmh }) =>
+          ({ D_CROSSING: fromM - originM, L_CROSSING: toM - fromM, V_CROSSING: speedCode(kmh) })),
     };
   }
 

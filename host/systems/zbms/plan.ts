@@ -57,7 +57,8 @@ export class Plan {
       for (const signal of group.signals) this.groupOfSignal.set(signal, group);
     }
     this.passings = {
-      up: this.groups.map((group, index) => ({ group, index, originM: group.atM, entryM: group.atM, exitM: lastBaliseM(group) })),
+      up: this.groups.map((group, index) =>
+        ({ group, index, originM: group.atM, entryM: group.atM, exitM: lastBaliseM(group) })),
       down: this.groups.toReversed()
         .map((group, index) => ({ group, index, originM: -group.atM, entryM: -lastBaliseM(group), exitM: -group.atM })),
     };
@@ -81,7 +82,9 @@ export class Plan {
 
   nextPassing(route: Route, { index }: Passing, isWanted: (passing: Passing) => boolean): Passing | undefined {
     const passings = this.passings[route.direction];
-    for (let next = index + 1; next < passings.length; next++) if (isWanted(passings[next] as Passing)) return passings[next];
+    for (let next = index + 1; next < passings.length; next++) {
+      if (isWanted(passings[next] as Passing)) return passings[next];
+    }
     return undefined;
   }
 
@@ -110,7 +113,9 @@ export class Plan {
   /** Where an authority must end so that the train is free to run at line speed up to `untilM`. */
   horizonM(route: Route, fromM: number, untilM: number): number {
     const limits = spansWithin(route.speedLimits, fromM - this.consist.lengthM, untilM + 1);
-    const lineKmh = limits.length > 0 ? Math.max(...limits.flatMap(({ kmh, categoryKmh }) => [kmh, ...categoryKmh])) : Infinity;
+    const lineKmh = limits.length > 0
+      ? Math.max(...limits.flatMap(({ kmh, categoryKmh }) => [kmh, ...categoryKmh]))
+      : Infinity;
     const kmh = Math.min(lineKmh, this.consist.maxSpeedKmh, MAX_SPEED_KMH);
     const leadS = this.consist.vehicle.zbms.lead_s.permitted + 2;
     return Math.ceil(untilM) + reachM(route, this.consist, untilM, kmh, leadS, MOST_REACH_M);
@@ -119,7 +124,8 @@ export class Plan {
   private baliseCountAt(positionM: number): number {
     const needsRoom = Object.values(this.routes).some((route) => {
       const atM = route.sign * positionM;
-      const range = [atM - this.consist.lengthM, this.horizonM(route, atM, atM + this.line.linking.spacing_m * 2)] as const;
+      const horizonM = this.horizonM(route, atM, atM + this.line.linking.spacing_m * 2);
+      const range = [atM - this.consist.lengthM, horizonM] as const;
       const temporary = route.temporaryLimits.filter(({ fromM, toM }) => toM > range[0] && fromM < range[1]);
       return spansWithin(route.slopes, ...range).length + 2 * spansWithin(route.speedLimits, ...range).length +
         3 * (spansWithin(route.racks, ...range).length + temporary.length) > ENTRIES_IN_ONE_BALISE;
@@ -129,7 +135,8 @@ export class Plan {
 
   private listedGroups(entries: readonly BaliseGroupEntry[]): Group[] {
     const groups = entries.map((entry): Group => ({
-      atM: Math.round(entry.at_m), count: entry.count ?? this.baliseCountAt(entry.at_m), id: 0, isSpare: false, signals: [], entry,
+      atM: Math.round(entry.at_m), count: entry.count ?? this.baliseCountAt(entry.at_m),
+      id: 0, isSpare: false, signals: [], entry,
     }));
     const basic = groups.filter(({ entry }) => entry?.type === 'basic');
     for (const signal of this.line.signals) {
@@ -147,11 +154,14 @@ export class Plan {
       .filter(({ fromM, toM }) => toM > fromM);
   }
 
-  private approachSitesM({ at_m: atM, danger_point_m: dangerM, release, release_zone_m: zoneM }: Signal, sign: number): number[] {
+  private approachSitesM(
+    { at_m: atM, danger_point_m: dangerM, release, release_zone_m: zoneM }: Signal, sign: number,
+  ): number[] {
     const isShort = dangerM !== undefined && Math.abs(dangerM - atM) < CLOSE_GROUP_M;
     return [release ? Math.min(APPROACH_GROUP_M, zoneM / 2) : APPROACH_GROUP_M, ...(isShort ? [CLOSE_GROUP_M] : [])]
       .map((beforeM) => atM - sign * beforeM)
-      .filter((siteM) => siteM > 0 && siteM < this.line.length_m && [atM, siteM].every((nearM) => this.equipmentAt(nearM) === 'continuous'));
+      .filter((siteM) => siteM > 0 && siteM < this.line.length_m)
+      .filter((siteM) => [atM, siteM].every((nearM) => this.equipmentAt(nearM) === 'continuous'));
   }
 
   private placedGroups(): Group[] {
@@ -175,7 +185,9 @@ export class Plan {
     }
     for (const { at_m, direction } of line.speed_checks) claim(at_m, signOf(direction));
     for (const { sign, temporaryLimits } of Object.values(this.routes)) {
-      for (const limit of temporaryLimits) if (limit.hasWarning) claim(sign * (limit.fromM - RESTRICTION_WARNING_M), sign);
+      for (const limit of temporaryLimits) {
+        if (limit.hasWarning) claim(sign * (limit.fromM - RESTRICTION_WARNING_M), sign);
+      }
     }
     for (const signal of line.signals) {
       const sign = signOf(signal.direction);

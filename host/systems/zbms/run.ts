@@ -30,8 +30,10 @@ export class ZbmsRun implements SystemRun {
   private nextData: { data: LineData | undefined; group: number } | undefined;
   private eventsSeen = 0;
 
-  /** The line is programmed for the scenario's own train, unless a plan is given. A short run may lay only some groups. */
-  constructor(private readonly world: World, readonly plan = new Plan(world.scenario.line, world.consist), groups = plan.groups) {
+  /** The line is planned for the scenario's train, unless a plan is given. A short run may lay only some groups. */
+  constructor(
+    private readonly world: World, readonly plan = new Plan(world.scenario.line, world.consist), groups = plan.groups,
+  ) {
     const leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
     this.balises = new BaliseField(world, groups.map((group) => this.layGroup(leu, group)));
     this.balises.onRead = (laid, place) => this.noteRead(laid, place);
@@ -58,7 +60,8 @@ export class ZbmsRun implements SystemRun {
   private layGroup(leu: Leu, group: Group): LaidGroup {
     const programmed = this.world.byAspects(() => leu.groupTelegrams(group));
     const { id, atM, count, entry } = group;
-    return { id, atM, count, laidOffByM: entry?.laid_off_by_m, group, programmed, telegrams: () => programmed().telegrams };
+    const laidOffByM = entry?.laid_off_by_m;
+    return { id, atM, count, laidOffByM, group, programmed, telegrams: () => programmed().telegrams };
   }
 
   private layLoops(leu: Leu): PlannedLoop[] {

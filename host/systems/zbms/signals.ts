@@ -34,7 +34,9 @@ export function tripPointsM(plan: Plan, route: Route, routeSignal: RouteSignal):
 }
 
 /** The highest speed up to `topKmh` from which a brake at `tripM` stops the train before the danger point. */
-export function safeApproachKmh(plan: Plan, route: Route, { dangerPointM }: RouteSignal, tripM: number, topKmh: number): number {
+export function safeApproachKmh(
+  plan: Plan, route: Route, { dangerPointM }: RouteSignal, tripM: number, topKmh: number,
+): number {
   const toleranceKmh = plan.consist.vehicle.zbms.approach_tolerance_kmh.emergency;
   return highestSafeKmh(route, plan.consist, tripM, dangerPointM, toleranceKmh, topKmh);
 }
@@ -46,24 +48,29 @@ function passableKmh(plan: Plan, route: Route, signal: RouteSignal): number {
   if (!passing || !before) return TOP_APPROACH_KMH;
   const doubtM = plan.toleranceM(before.group) + 2 * (passing.exitM - before.originM) * ODOMETRY_DOUBT + 0.5;
   const safeFrontM = passing.exitM + doubtM + antennaToFrontM(plan.consist.vehicle, route.sign === 1 ? 'a' : 'b');
-  return highestSafeKmh(route, plan.consist, safeFrontM, Math.floor(signal.dangerPointM), MEASURING_KMH, TOP_APPROACH_KMH);
+  const dangerPointM = Math.floor(signal.dangerPointM);
+  return highestSafeKmh(route, plan.consist, safeFrontM, dangerPointM, MEASURING_KMH, TOP_APPROACH_KMH);
 }
 
 /** A train learns of the limits just beyond a signal only there, when it is too late to brake for them. */
 function limitBeyondKmh(plan: Plan, route: Route, { signal, atM, dangerPointM }: RouteSignal, readM: number): number {
   const { vehicle } = plan.consist;
   const toleranceKmh = vehicle.zbms.approach_tolerance_kmh.emergency;
-  const untilM = Math.min(dangerPointM, emergencyStopM(route, plan.consist, readM, dangerPointM, TOP_APPROACH_KMH + toleranceKmh));
+  const stopM = emergencyStopM(route, plan.consist, readM, dangerPointM, TOP_APPROACH_KMH + toleranceKmh);
+  const untilM = Math.min(dangerPointM, stopM);
   const crossings = [...plan.faultyCrossings].map(({ at_m, length_m, kmh }) =>
     ({ fromM: route.sign * at_m - length_m, toM: route.sign * at_m + length_m, kmh }));
   const limits = [...limitsFor(route, vehicle), ...crossings].filter(({ fromM, toM }) => fromM < untilM && toM > atM);
-  return Math.max(LEAST_USEFUL_KMH, Math.min(signal.route_kmh ?? Infinity, ...limits.map(({ kmh }) => kmh)) - toleranceKmh);
+  const lowestKmh = Math.min(signal.route_kmh ?? Infinity, ...limits.map(({ kmh }) => kmh));
+  return Math.max(LEAST_USEFUL_KMH, lowestKmh - toleranceKmh);
 }
 
 function chooseApproachKmh(plan: Plan, route: Route, signal: RouteSignal): number {
   const { readM, missedM } = tripPointsM(plan, route, signal);
   const evenIfMissedKmh = safeApproachKmh(plan, route, signal, missedM, TOP_APPROACH_KMH);
-  const safeKmh = evenIfMissedKmh >= LEAST_USEFUL_KMH ? evenIfMissedKmh : safeApproachKmh(plan, route, signal, readM, LEAST_USEFUL_KMH);
+  const safeKmh = evenIfMissedKmh >= LEAST_USEFUL_KMH
+    ? evenIfMissedKmh
+    : safeApproachKmh(plan, route, signal, readM, LEAST_USEFUL_KMH);
   return Math.min(safeKmh, passableKmh(plan, route, signal), limitBeyondKmh(plan, route, signal, readM));
 }
 
