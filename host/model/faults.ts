@@ -30,11 +30,13 @@ export const FAULT_KEYS = {
 export type FaultName = keyof typeof FAULT_KEYS;
 
 export const faultKeys = {
-  fault: z.enum(Object.keys(FAULT_KEYS) as [FaultName, ...FaultName[]]).optional(),
-  percent: number(-100, 100).optional(),
+  fault: z.enum(Object.keys(FAULT_KEYS) as [FaultName, ...FaultName[]]).optional()
+    .describe('Injects this fault; the keys below say how much of it'),
+  percent: number(-100, 100).optional()
+    .describe('Wheels this much larger than the unit believes; the size of a slip, slide or jitter; brake force lost'),
   for_s: number(0, 1e7).optional().describe('How long the fault lasts; left out: for good, or 2 s for a power loss'),
   sensor: integer(1, 2).optional().describe('Left out: both, or the first for a dead one'),
   balise: integer(1, 8).optional().describe('Which balise of the group; left out: the first'),
-  by_m: number(-1000, 1000).optional(),
+  by_m: number(-1000, 1000).optional().describe('How far the group lies from its planned place'),
   bits: integer(1, 2000).optional().describe('In each passage'),
 };

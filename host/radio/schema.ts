@@ -13,23 +13,26 @@ export const radioSettings = z.strictObject({
   reaction_s: number(1, 30).default(4).describe('Time that the driver has to begin braking after an emergency call'),
   brake_percent: integer(30, 100).default(70).describe('Share of the service brake that the curve asks for'),
   tolerance_kmh: z.strictObject({
-    warning: number(0, 20).default(3),
-    service: number(0, 20).default(5),
-    emergency: number(0, 20).default(10),
+    warning: number(0, 20).default(3).describe('Until the warning'),
+    service: number(0, 20).default(5).describe('Until the service brake'),
+    emergency: number(0, 20).default(10).describe('Until the emergency brake'),
   }).refine(({ warning, service, emergency }) => warning <= service && service <= emergency,
     'must rise from warning to service to emergency').prefault({}).describe('Above the curve and the limit'),
   held_m: number(0.1, 20).default(2).describe('Movement at which a train that awaits its authorisation is braked'),
   answer_s: number(0.2, 60).default(2).describe('Time that the modem has for a command'),
   emergency_group: integer(1, 999).default(299).describe('Group identity of the emergency call'),
   train_group: integer(1, 999).default(200).describe('Group identity of the call to all trains'),
-  train_group_priority: priority.default(2),
+  train_group_priority: priority.default(2).describe('Of the call to all trains; a lower number wins'),
   call_priority: priority.default(3).describe('Of the driver\'s calls to one party'),
   country_code: digits(4).default('').describe('Put before a functional number to register it'),
   controller_number: digits(20).min(1).default('1200').describe('Reaches the controller'),
   controller_prefix: digits(20).default('7').describe('Opens the functional number of every controller'),
   closed_cause: integer(0, 127).default(16).describe('Cause in `+CEER` of a call that the controller closed; 0: none'),
-  outcomes: z.strictObject({ registered: outcome.default(1), holder: outcome.default(3), taken: outcome.default(61) })
-    .refine((codes) => new Set(Object.values(codes)).size === 3, 'must differ').prefault({})
+  outcomes: z.strictObject({
+    registered: outcome.default(1).describe('The registration succeeded'),
+    holder: outcome.default(3).describe('The answer names the holder of a number'),
+    taken: outcome.default(61).describe('Another radio holds the number'),
+  }).refine((codes) => new Set(Object.values(codes)).size === 3, 'must differ').prefault({})
     .describe('The network\'s answers to follow-me requests'),
 }).refine((given) => given.emergency_group !== given.train_group, 'emergency_group and train_group must differ');
 export type RadioOptions = z.infer<typeof radioSettings>;
@@ -63,7 +66,7 @@ const HAPPENINGS = {
 
 const happeningName = z.enum(Object.keys(HAPPENINGS) as [keyof typeof HAPPENINGS]);
 const happening = z.strictObject({
-  what: happeningName,
+  what: happeningName.describe('The kind of happening'),
   area: area.optional().describe('Left out: where the train is; for an end, every area'),
   priority: priority.optional().describe('A lower number wins'),
   from: digits(20).min(1).optional().describe('Functional number of the caller; left out: the controller'),

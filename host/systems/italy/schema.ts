@@ -27,7 +27,7 @@ export const italySettings = z.strictObject({
   brake_limit_kmh: z.array(topKmh).max(6).default([])
     .describe('The highest speed that each brake model allows, in turn'),
   code_kmh: z.strictObject(Object.fromEntries(CODE_NAMES.map((name, index) => [
-    name, topKmh.default(CODE_KMH[index] as number),
+    name, topKmh.default(CODE_KMH[index] as number).describe(name === 'none' ? 'Without a code' : `With code ${name}`),
   ])) as Record<CodeName, z.ZodDefault<z.ZodNumber>>).prefault({}).describe('The limit for each RSC code'),
   code_fall_ms2: number(0.01, 2).default(0.3).describe('The limit falls to that of a new code at most this fast'),
   acknowledge_s: seconds.default(3).describe('Time to acknowledge a more restrictive code'),
@@ -37,7 +37,7 @@ export const italySettings = z.strictObject({
     held_s: number(5, 600).default(55).describe('The pedal must be lifted within this time'),
     lifted_s: seconds.default(2.5).describe('From a lifted or overdue pedal to the alarm'),
     alarm_s: seconds.default(2.5).describe('From the alarm to the emergency brake'),
-  }).prefault({}),
+  }).prefault({}).describe('The pedal, and the times of its alarm'),
   signal_exclusion_m: number(10, 2000).default(300).describe('An exclusion for one signal lapses after this distance'),
   movement_m: number(0.1, 50).default(2).describe('Backwards or in stand-by, before the emergency brake'),
   unknown_gradient_permille: number(-500, 0).default(-35).describe('Assumed where the track gives no gradient'),
@@ -65,8 +65,11 @@ export const italyLine = z.strictObject({
   point_spacing_m: number(100, 2000).default(400).describe('Most between two information points'),
   coded: sections.describe('Track with RSC codes; SCMT only'),
   unequipped: sections.describe('Track without information points'),
-  reductions: list(z.strictObject({ ...span, kmh: number(1, 400), direction: directions.default('both') })
-    .superRefine(hasLength)).default([]).describe('Speed reductions other than slow zones; SCMT only'),
+  reductions: list(z.strictObject({
+    ...span,
+    kmh: number(1, 400).describe('The limit there'),
+    direction: directions.default('both'),
+  }).superRefine(hasLength)).default([]).describe('Speed reductions other than slow zones; SCMT only'),
   banking_ends: list(z.strictObject({ at_m: positionM, direction: direction.default('up') })).default([])
     .describe('Where an uncoupled banking engine drops off'),
 });
