@@ -5,6 +5,7 @@ import { Curve } from '../generated/supervision';
 import { record } from '../io/events';
 import { zero } from '../io/memory';
 import { output } from '../io/output';
+import { odometer } from '../odometry/odometer';
 import { NO_CURVE } from './monitor';
 
 @unmanaged
@@ -13,7 +14,10 @@ class Reactions {
   isServiceBraking: bool;
   /** Stays set until the system's rules release it. */
   isEmergencyBraking: bool;
+  /** A unit that comes up on a moving train keeps braking until the train stands. */
+  private hasStood: bool;
 
+  /** At power-on. */
   clear(): void {
     zero<Reactions>(this);
   }
@@ -50,21 +54,21 @@ class Reactions {
   }
 
   writeOutputs(): void {
+    if (odometer.isStandstill) this.hasStood = true;
     if (this.isWarning) output.status |= Status.Overspeed;
     if (this.isWarning || this.isEmergencyBraking) output.sounds |= Sound.Buzzer;
-    if (this.isEmergencyBraking) {
+    let released = this.hasStood ? Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed : 0;
+    if (this.isEmergencyBraking || !this.hasStood) {
       output.juridical |= Juridical.EmergencyBrake;
       output.lamps |= Lamp.EmergencyBrake;
-    } else {
-      output.outputs |= Output.EmergencyReleased;
+      released &= Output.ServiceReleased;
     }
     if (this.isServiceBraking) {
       output.juridical |= Juridical.ServiceBrake;
       output.lamps |= Lamp.ServiceBrake;
-    } else {
-      output.outputs |= Output.ServiceReleased;
+      released &= Output.EmergencyReleased;
     }
-    if (!this.isEmergencyBraking && !this.isServiceBraking) output.outputs |= Output.TractionAllowed;
+    output.outputs |= released;
   }
 }
 

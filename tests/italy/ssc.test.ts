@@ -49,7 +49,7 @@ test('[SSC-1.6] above the margin traction is cut and the emergency brake applied
   const line = { speed_limits: [{ from_m: 0, kmh: 80 }] };
   const run = await drive('ssc', { line, events: [hold(500, 84), hold(3000, 87)] });
   expect(run.first('emergency-brake').position_m).toBeGreaterThan(3000);
-  expect(run.lit(Lamp.EmergencyBrake)[0]?.outputs).toBe(Output.ServiceReleased);
+  expect(run.lit(Lamp.EmergencyBrake).at(-1)?.outputs).toBe(Output.ServiceReleased);
 });
 
 test('[SSC-3.1] the cab gives no hint on how to drive, not even a warning', async () => {

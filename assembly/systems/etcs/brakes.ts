@@ -5,7 +5,6 @@ import { Juridical, Lamp, Output } from '../../generated/frames';
 import { record } from '../../io/events';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
-import { odometer } from '../../odometry/odometer';
 import { reactions } from '../../supervision/reactions';
 import { onboard } from './onboard';
 
@@ -18,8 +17,6 @@ export const enum Demand {
 @unmanaged
 class Brakes {
   private demands: i32;
-  /** A unit that comes up on a moving train keeps braking until the train stands. */
-  private hasStood: bool;
 
   forget(): void {
     zero<Brakes>(this);
@@ -54,8 +51,6 @@ class Brakes {
 
   writeOutputs(): void {
     reactions.writeOutputs();
-    if (odometer.isStandstill) this.hasStood = true;
-    if (!this.hasStood) output.outputs &= ~(Output.EmergencyReleased | Output.TractionAllowed);
     if (this.demands == 0) return;
     output.outputs &= ~(Output.ServiceReleased | Output.TractionAllowed);
     output.juridical |= Juridical.ServiceBrake;

@@ -1,19 +1,16 @@
 // One cycle of the ETCS unit: read the inputs, locate the train, update the track data, settle the mode, supervise,
 // write the outputs. Bare numbers in comments under systems/etcs are clauses of SUBSET-026 3.4.0, and CCS-nnn are the
 // Swiss national rules.
-import { failSystem } from '../../cycle';
 import { ConfigurationHeader, Section } from '../../generated/configuration';
 import { ETCS_SETTINGS_BYTES, EtcsSettings, Level } from '../../generated/etcs';
-import { EventKind, Reason } from '../../generated/events';
-import { Contact, Juridical, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
+import { Juridical, Mode, System } from '../../generated/frames';
 import { groups } from '../../io/balise-group';
 import { loadSection } from '../../io/configuration';
-import { record } from '../../io/events';
-import { isClosed } from '../../io/input';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
+import { protect, showFailure } from '../../protection';
 import { failedProtection, failureLimit } from '../../supervision/failed-protection';
 import { UNLIMITED_MM_S } from '../../supervision/kinematics';
 import { ceiling } from '../../supervision/monitor';
@@ -48,7 +45,6 @@ import { updateTexts } from './track/texts';
 import { inForce, trainData } from './train-data';
 import { wording } from './wording';
 
-const BRAKES_RELEASED = Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed;
 const SUPERVISING = RUNNING | (1 << Mode.SH) | (1 << Mode.RV);
 
 /** 3.11.7 */
@@ -100,6 +96,14 @@ export class EtcsUnit {
     return trainRunningNumber();
   }
 
+  get mode(): Mode {
+    return onboard.mode;
+  }
+
+  set mode(mode: Mode) {
+    onboard.mode = mode;
+  }
+
   get isSupervising(): bool {
     return onboard.isIn(SUPERVISING);
   }
@@ -135,16 +139,10 @@ export class EtcsUnit {
   }
 
   step(): void {
-    odometer.update();
-    position.update();
-    if (isClosed(Contact.Isolation)) this.isolate();
-    else if (onboard.mode == Mode.IS) failSystem(Reason.RestartNeeded);
-    else if (odometer.isLost) failSystem(Reason.OdometryLost);
-    else this.run();
-    position.writeOutputs();
+    protect<EtcsUnit>(this);
   }
 
-  private run(): void {
+  applyRules(): void {
     desk.update();
     readDriver();
     readTrack();
@@ -168,25 +166,8 @@ export class EtcsUnit {
     display.writeOutputs();
   }
 
-  private isolate(): void {
-    if (onboard.mode != Mode.IS) record(EventKind.Mode, Reason.Isolation);
-    onboard.mode = Mode.IS;
-    output.mode = Mode.IS;
-    output.outputs = BRAKES_RELEASED;
-    output.juridical = Juridical.Isolation;
-  }
-
   showSystemFault(reason: i32, isInputIntact: bool): void {
-    if (isInputIntact && isClosed(Contact.Isolation)) return this.isolate();
-    if (onboard.mode != Mode.SF) {
-      record(EventKind.Mode, reason);
-      record(EventKind.EmergencyBrake, reason);
-    }
-    onboard.mode = Mode.SF;
-    output.mode = Mode.SF;
-    output.juridical = Juridical.EmergencyBrake;
-    output.sounds = Sound.Buzzer;
-    output.lamps = Lamp.EmergencyBrake | Lamp.Fault;
+    showFailure<EtcsUnit>(this, reason, isInputIntact);
   }
 }
 

@@ -1,19 +1,17 @@
 // One cycle of the SCMT or SSC unit: read the inputs, locate the train, update the track data, apply the rules,
 // supervise the speed, write the outputs. Numbers in comments under systems/italy are annex and section of RFI's
 // operating rules: annex 4 is SCMT and annex 5 is SSC.
-import { failSystem } from '../../cycle';
 import { ConfigurationHeader } from '../../generated/configuration';
-import { EventKind, Reason } from '../../generated/events';
-import { Cab, Contact, Juridical, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
+import { Reason } from '../../generated/events';
+import { Cab, Lamp, Mode, Output, System } from '../../generated/frames';
 import { ItalyReason } from '../../generated/italy';
 import { groups } from '../../io/balise-group';
 import { clock } from '../../io/clock';
-import { record } from '../../io/events';
-import { isClosed } from '../../io/input';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
+import { protect, showFailure } from '../../protection';
 import { failedProtection } from '../../supervision/failed-protection';
 import { NO_CURVE, ceiling, monitor } from '../../supervision/monitor';
 import { profile } from '../../supervision/profile';
@@ -30,7 +28,6 @@ import { trackData } from './track-data';
 import { trainData, trainNumber } from './train-data';
 import { vigilance } from './vigilance';
 
-const BRAKES_RELEASED = Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed;
 /** "SF" as it lies in the frame. */
 const SYSTEM_FAULT_TEXT: u32 = 0x4653;
 
@@ -70,9 +67,6 @@ function writeCab(): void {
 
 @unmanaged
 export class ItalyUnit {
-  /** A unit that comes up on a moving train keeps braking until the train stands. */
-  private hasStood: bool;
-
   get system(): System {
     return isSsc() ? System.Ssc : System.Scmt;
   }
@@ -82,12 +76,19 @@ export class ItalyUnit {
     return trainNumber();
   }
 
+  get mode(): Mode {
+    return modes.mode;
+  }
+
+  set mode(mode: Mode) {
+    modes.mode = mode;
+  }
+
   get isSupervising(): bool {
     return modes.isTrainRun;
   }
 
   forget(): void {
-    zero<ItalyUnit>(this);
     zero(modes);
     zero(position);
     forgetSettings();
@@ -106,23 +107,10 @@ export class ItalyUnit {
   }
 
   step(): void {
-    odometer.update();
-    position.update();
-    position.writeOutputs();
-    if (isClosed(Contact.Isolation)) {
-      this.isolate();
-    } else if (modes.mode == Mode.IS) {
-      failSystem(Reason.RestartNeeded);
-    } else if (odometer.isLost) {
-      failSystem(Reason.OdometryLost);
-    } else {
-      this.applyRules();
-      this.writeOutputs();
-    }
+    protect<ItalyUnit>(this);
   }
 
-  private applyRules(): void {
-    if (odometer.isStandstill) this.hasStood = true;
+  applyRules(): void {
     // The first cycle is spent in SL.
     if (clock.elapsedUs != 0) modes.followCabs();
     readControls();
@@ -132,41 +120,20 @@ export class ItalyUnit {
     modes.guardMovement();
     if (modes.isTrainRun) superviseTrain();
     else brake.respond(NO_CURVE, Reason.None);
+    this.writeOutputs();
   }
 
   private writeOutputs(): void {
     output.mode = modes.mode;
     output.activeCab = modes.cab;
-    position.writeOutputs();
     reactions.writeOutputs();
-    if (!this.hasStood) output.outputs = 0;
     if (modes.mode == Mode.SB) output.outputs &= ~Output.TractionAllowed;
     writeCab();
   }
 
-  /** The brake outputs are out of action. Only the rules for failed protection are still watched. */
-  private isolate(): void {
-    modes.enter(Mode.IS, Reason.Isolation);
-    output.mode = Mode.IS;
-    output.outputs = BRAKES_RELEASED;
-    output.juridical = Juridical.Isolation;
-  }
-
   showSystemFault(reason: i32, isInputIntact: bool): void {
-    if (isInputIntact && isClosed(Contact.Isolation)) {
-      this.isolate();
-      return;
-    }
-    if (modes.mode != Mode.SF) {
-      modes.enter(Mode.SF, reason);
-      record(EventKind.EmergencyBrake, reason);
-    }
-    output.mode = Mode.SF;
-    output.juridical = Juridical.EmergencyBrake;
-    output.sounds = Sound.Buzzer;
-    output.lamps = Lamp.EmergencyBrake | (clock.isFlashOn ? Lamp.Fault : 0);
-    store<u32>(output.textAddress, SYSTEM_FAULT_TEXT);
+    if (showFailure<ItalyUnit>(this, reason, isInputIntact)) store<u32>(output.textAddress, SYSTEM_FAULT_TEXT);
   }
 }
 
-export const unit = changetype<ItalyUnit>(memory.data(offsetof<ItalyUnit>()));
+export const unit = changetype<ItalyUnit>(memory.data(1));

@@ -1,18 +1,17 @@
 // One cycle of the ZBMS unit: read the inputs, locate the train, update the track data, apply the rules, supervise the
 // speed, write the outputs. Numbers in comments under systems/zbms are clauses of the ZBMS standard, version 2.0.
-import { failSystem } from '../../cycle';
 import { ConfigurationHeader } from '../../generated/configuration';
 import { EventKind, Reason } from '../../generated/events';
-import { Cab, Contact, Juridical, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
+import { Cab, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
 import { groups } from '../../io/balise-group';
 import { clock } from '../../io/clock';
 import { record } from '../../io/events';
-import { isClosed } from '../../io/input';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
+import { protect, showFailure } from '../../protection';
 import { gainMmS } from '../../supervision/kinematics';
 import { NO_CURVE, ceiling, monitor } from '../../supervision/monitor';
 import { profile, trackCeiling } from '../../supervision/profile';
@@ -39,7 +38,6 @@ import { trainData } from './train-data';
 import { warnings } from './warnings';
 
 const FIRST_SYSTEM_FAULT_CODE = 400;
-const BRAKES_RELEASED = Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed;
 
 function readTrack(): void {
   readBalises();
@@ -84,11 +82,16 @@ function superviseSpeed(): void {
 
 @unmanaged
 export class ZbmsUnit {
-  /** A unit that comes up on a moving train keeps braking until the train stands. */
-  private hasStood: bool;
-
   get system(): System {
     return System.Zbms;
+  }
+
+  get mode(): Mode {
+    return modes.mode;
+  }
+
+  set mode(mode: Mode) {
+    modes.mode = mode;
   }
 
   get isSupervising(): bool {
@@ -96,7 +99,6 @@ export class ZbmsUnit {
   }
 
   forget(): void {
-    zero<ZbmsUnit>(this);
     zero(modes);
     zero(position);
     reactions.clear();
@@ -124,23 +126,10 @@ export class ZbmsUnit {
   }
 
   step(): void {
-    odometer.update();
-    position.update();
-    position.writeOutputs();
-    if (isClosed(Contact.Isolation)) {
-      this.isolate();
-    } else if (modes.mode == Mode.IS) {
-      failSystem(Reason.RestartNeeded);
-    } else if (odometer.isLost) {
-      failSystem(Reason.OdometryLost);
-    } else {
-      this.applyRules();
-      this.writeOutputs();
-    }
+    protect<ZbmsUnit>(this);
   }
 
-  private applyRules(): void {
-    if (odometer.isStandstill) this.hasStood = true;
+  applyRules(): void {
     // The first cycle is spent in SL.
     if (clock.elapsedUs != 0) modes.followCabs();
     controls.read();
@@ -156,18 +145,13 @@ export class ZbmsUnit {
       movement.supervise(false);
       reactions.respond(NO_CURVE, Reason.None);
     }
+    this.writeOutputs();
   }
 
   private writeOutputs(): void {
     output.mode = modes.mode;
     output.activeCab = modes.cab;
-    position.writeOutputs();
     reactions.writeOutputs();
-    if (!this.hasStood) {
-      output.outputs &= ~BRAKES_RELEASED;
-      output.juridical |= Juridical.EmergencyBrake;
-      output.lamps |= Lamp.EmergencyBrake;
-    }
     // 18.1.2
     if (modes.mode == Mode.SB) output.outputs &= ~Output.TractionAllowed;
     if (modes.mode == Mode.SH) output.lamps |= Lamp.Shunting;
@@ -185,33 +169,12 @@ export class ZbmsUnit {
     }
   }
 
-  /** 9.1.4: the brake outputs are out of action, and so is all else until a restart. */
-  private isolate(): void {
-    if (modes.mode != Mode.IS) record(EventKind.Mode, Reason.Isolation);
-    modes.mode = Mode.IS;
-    output.mode = Mode.IS;
-    output.outputs = BRAKES_RELEASED;
-    output.juridical = Juridical.Isolation;
-  }
-
   /** 18.16.4: on both displays, whichever cab is occupied. */
   showSystemFault(reason: i32, isInputIntact: bool): void {
-    if (isInputIntact && isClosed(Contact.Isolation)) {
-      this.isolate();
-      return;
-    }
-    if (modes.mode != Mode.SF) {
-      record(EventKind.Mode, reason);
-      record(EventKind.EmergencyBrake, reason);
-    }
-    modes.mode = Mode.SF;
-    output.mode = Mode.SF;
+    if (!showFailure<ZbmsUnit>(this, reason, isInputIntact)) return;
     output.activeCab = Cab.None;
-    output.juridical = Juridical.EmergencyBrake;
-    output.sounds = Sound.Buzzer;
-    output.lamps = Lamp.EmergencyBrake | (clock.isFlashOn ? Lamp.Fault : 0);
     showCode(FIRST_SYSTEM_FAULT_CODE + reason);
   }
 }
 
-export const unit = changetype<ZbmsUnit>(memory.data(offsetof<ZbmsUnit>()));
+export const unit = changetype<ZbmsUnit>(memory.data(1));
