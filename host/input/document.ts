@@ -1,33 +1,14 @@
 // Reads a YAML or JSON file into a tree, within the limits of size, nesting and aliases.
-import {
-  Composer,
-  Lexer,
-  LineCounter,
-  Parser,
-  isAlias,
-  isMap,
-  isSeq,
-  type CST,
-  type ParsedNode,
-  type YAMLMap,
-} from 'yaml';
+import { Composer, Lexer, LineCounter, Parser, isAlias, isMap, isSeq } from 'yaml';
+import type { CST, ParsedNode, YAMLMap } from 'yaml';
 import { readText } from './text.js';
-import {
-  MAX_DEPTH,
-  MAX_VALUES,
-  fileOrigin,
-  listAt,
-  mappingAt,
-  refuseAt,
-  scalarAt,
-  type Mapping,
-  type Origin,
-  type Place,
-  type Tree,
-} from './tree.js';
+import { MAX_DEPTH, MAX_VALUES, fileOrigin, listAt, mappingAt, refuseAt, scalarAt } from './tree.js';
+import type { Mapping, Origin, Place, Tree } from './tree.js';
 
 export const MAX_FILE_BYTES = 8 * 2 ** 20;
 const MERGE_KEY = '<<';
+/** Text from a web page has no-break spaces where YAML needs plain ones. */
+const SYNTAX_SPACES = /(^|[:,{[-])[ \xa0]+/gm;
 const TOO_DEEP = `is nested deeper than the limit of ${MAX_DEPTH} levels`;
 
 interface Anchored {
@@ -49,11 +30,11 @@ class Reader {
     // The library's own check for repeated keys takes quadratic time.
     const [document, second] = new Composer({ uniqueKeys: false }).compose(this.tokens(text), true, text.length);
     const error = document?.errors[0];
-    if (error)
-      refuseAt(
-        this.placeOf(Math.min(error.pos[0], text.trimEnd().length)),
-        `is not valid YAML or JSON: ${error.message}`,
-      );
+    if (error) {
+      const place = this.placeOf(Math.min(error.pos[0], text.trimEnd().length));
+      const isComment = /^[ \t]*\/[/*]/.test(text.slice(this.lines.lineStarts[(place.line ?? 1) - 1]));
+      refuseAt(place, `is not valid YAML or JSON: ${isComment ? 'a comment begins with #' : error.message}`);
+    }
     const contents = second?.contents;
     if (contents && contents.range[1] > contents.range[0]) {
       refuseAt(this.placeOf(contents.range[0]), 'a second document begins here; put each in a file of its own');
@@ -132,7 +113,11 @@ class Reader {
   }
 }
 
+export function parseDocument(text: string, origin: Origin): Tree {
+  const tidy = text.replace(/\r\n?/g, '\n').replace(SYNTAX_SPACES, (spaces) => spaces.replaceAll('\xa0', ' '));
+  return new Reader(origin).read(tidy);
+}
+
 export function readDocument(path: string, opened = new Set<string>()): Tree {
-  const text = readText(path, MAX_FILE_BYTES).replace(/\r\n?/g, '\n');
-  return new Reader(fileOrigin(path, opened)).read(text);
+  return parseDocument(readText(path, MAX_FILE_BYTES), fileOrigin(path, opened));
 }

@@ -9,7 +9,9 @@ import { fileOrigin, listAt, mappingAt, refuseAt, type List, type Origin, type S
 const SEPARATORS = [',', ';', '\t', '|'];
 const HEADER_WITHIN_LINES = 50;
 const MAX_ROW_CHARACTERS = 10_000;
-const REMARK_COLUMNS = /^(comment|note|remark)s?$/;
+const REMARK_COLUMNS = /^((comment|note|remark|commentaire|remarque)s?|bemerkung(en)?|kommentar|commento|nota)$/;
+const TOTAL_WORDS = /^(grand|sub)?(total[es]?|sum|summe|somme|somma|gesamt|gesamtergebnis)$/;
+const LONGEST_QUANTITY = 50;
 
 interface Row {
   cells: string[];
@@ -75,6 +77,23 @@ function keysOf({ cells, line }: Header, columns: readonly string[], origin: Ori
   return keys;
 }
 
+/** `150 m` under `at_m` is `150`, and the unit alone, as in a second header row, is nothing. */
+function withoutUnit(cell: string, key: string): string {
+  const quantity = cell.length <= LONGEST_QUANTITY && /^(.*\d)?\s*([[(]?[a-z/‰]+[\])]?)$/i.exec(cell);
+  const unit = /(?:^|_)(m|s|kmh|permille)$/.exec(key)?.[1];
+  return quantity && bare(quantity[2] ?? '') === unit ? (quantity[1] ?? '') : cell;
+}
+
+/** A last row of totals is dropped where it cannot be data, and refused where it could be. */
+function withoutTotals(rows: Row[], isNumeric: readonly boolean[], origin: Origin): Row[] {
+  const { cells, line } = rows.at(-1) ?? { cells: [], line: 0 };
+  const column = cells.findIndex((cell) => cell !== '');
+  const label = cells[column] ?? '';
+  if (!TOTAL_WORDS.test(bare(label))) return rows;
+  if (isNumeric[column]) return rows.slice(0, -1);
+  return refuseAt({ origin, line }, `${quoted(label)} looks like a row of totals; delete it, or use another name`);
+}
+
 /** Numbers that can be read in one way only tell how to read those, such as 1,250, that cannot. */
 function decimalMarkOf(cells: readonly string[], separator: string): Scalar['decimalMark'] {
   const shown = new Set(
@@ -102,42 +121,37 @@ function readRows(body: string, { separator, line }: Header, origin: Origin): Ro
   }
 }
 
+function mappingOf(
+  { cells, line }: Row, keys: readonly (string | null)[], origin: Origin, decimalMark: Scalar['decimalMark'],
+): Tree {
+  const place = { origin, line };
+  return mappingAt(place, cells.flatMap((cell, column): [string, Tree][] => {
+    const key = keys[column];
+    if (cell === '' || key === null) return [];
+    if (!key) refuseAt(place, `${quoted(cell)} stands in column ${column + 1}, which has no name in the header`);
+    return [[key, { kind: 'scalar', origin, line, value: cell, text: cell, decimalMark }]];
+  }));
+}
+
 /** `textColumns` are those of `columns` whose cells say nothing about the decimal mark. */
 export function readTable(
-  path: string,
-  opened: Set<string>,
-  columns: readonly string[],
-  textColumns: readonly string[],
+  path: string, opened: Set<string>, columns: readonly string[], textColumns: readonly string[],
 ): List {
   const text = readText(path, MAX_FILE_BYTES).replace(/\r+\n?/g, '\n');
   const origin = fileOrigin(path, opened);
   const top = text.split('\n', HEADER_WITHIN_LINES);
-  const header =
-    findHeader(top, columns) ??
-    refuseAt({ origin, line: 1 }, `has no header row with columns such as ${columns.join(', ')}`);
+  const header = findHeader(top, columns) ??
+    refuseAt({ origin, line: 1 }, `has no header row with columns such as ${columns.slice(0, 5).join(', ')}`);
   const keys = keysOf(header, columns, origin);
-  const rows = readRows(text.slice(top.slice(0, header.line).join('\n').length + 1), header, origin);
-  const isNumeric = keys.map((key) => key && !textColumns.includes(key));
-  const decimalMark = decimalMarkOf(
-    rows.flatMap(({ cells }) => cells.filter((_, column) => isNumeric[column])),
-    header.separator,
-  );
-  return listAt(
-    { origin, line: header.line },
-    rows.map(({ cells, line }) =>
-      mappingAt(
-        { origin, line },
-        cells.flatMap((cell, column): [string, Tree][] => {
-          const key = keys[column];
-          if (cell === '' || key === null) return [];
-          if (!key)
-            refuseAt(
-              { origin, line },
-              `${quoted(cell)} stands in column ${column + 1}, which has no name in the header`,
-            );
-          return [[key, { kind: 'scalar', origin, line, value: cell, text: cell, decimalMark }]];
-        }),
-      ),
-    ),
-  );
+  const isNumeric = keys.map((key) => Boolean(key && !textColumns.includes(key)));
+  const written = readRows(text.slice(top.slice(0, header.line).join('\n').length + 1), header, origin)
+    .map(({ cells, line }) => ({ line, cells: cells.map((cell, column) => withoutUnit(cell, keys[column] ?? '')) }))
+    .filter(({ cells }) => cells.some((cell) => cell !== ''));
+  const rows = withoutTotals(written, isNumeric, origin);
+  const place = { origin, line: header.line };
+  // An export that went wrong must not pass for a level line without limits.
+  if (rows.length === 0) refuseAt(place, 'has a header but no rows; if there are none, do not name this file');
+  const numbers = rows.flatMap(({ cells }) => cells.filter((_, column) => isNumeric[column]));
+  const decimalMark = decimalMarkOf(numbers, header.separator);
+  return listAt(place, rows.map((row) => mappingOf(row, keys, origin, decimalMark)));
 }

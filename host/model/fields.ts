@@ -9,15 +9,15 @@ export const integer = (min: number, max: number): z.ZodNumber => number(min, ma
 export const list = <T extends z.ZodType>(item: T): z.ZodArray<T> => z.array(item).max(MAX_ROWS);
 
 export const text = z.string().min(1).max(500);
-export const positionM = number(-MAX_LINE_M, MAX_LINE_M);
+export const positionM = number(-MAX_LINE_M, MAX_LINE_M).describe('Metres from the start of the line');
 export const speedKmh = number(0, 600);
 
 export const formatVersion = z.literal(1).default(1).describe('Version of the file format');
 
-/** `up` is towards higher positions. */
-export const direction = z.enum(['up', 'down']);
+const FOR_TRAINS = 'Of the trains that it is for; `up` is towards higher positions';
+export const direction = z.enum(['up', 'down']).describe(FOR_TRAINS);
 export type Direction = z.infer<typeof direction>;
-export const directions = z.enum(['up', 'down', 'both']);
+export const directions = z.enum(['up', 'down', 'both']).describe(FOR_TRAINS);
 
 export const voltage = z.enum([
   'none', 'ac-25kv', 'ac-15kv', 'dc-3kv', 'dc-1500v', 'dc-750v', 'ac-11kv', 'dc-1200v', 'dc-1000v',

@@ -16,7 +16,7 @@ const limitKmh = speedKmh.min(1);
 
 const speedLimit = z.strictObject({
   from_m: positionM,
-  kmh: limitKmh,
+  kmh: limitKmh.describe('Holds up to the next row'),
   category_kmh: z.array(limitKmh).min(1).max(4).optional().describe('By train category; `kmh` holds for the others'),
   train_length: z.boolean().default(true).describe('Holds until the rear has left it; false: until the front has'),
 });
@@ -26,24 +26,24 @@ const rackSection = z.strictObject({
   to_m: positionM,
   downhill_kmh: z.union([limitKmh, z.tuple([limitKmh, limitKmh, limitKmh])])
     .describe('For speed categories 1, 2 and 3'),
-  uphill_kmh: limitKmh.default(40),
+  uphill_kmh: limitKmh.default(40).describe('In a direction in which the section never falls'),
 }).superRefine(hasLength);
 
 const temporaryRestriction = z.strictObject({
-  name: text.optional(),
+  name: text.optional().describe('A remark for the reader'),
   from_m: positionM,
   to_m: positionM,
   kmh: limitKmh.min(5).describe('Supervised in whole steps of 5 km/h, rounded down'),
   direction: directions.default('both'),
-  train_length: z.boolean().default(true),
+  train_length: z.boolean().default(true).describe('Holds until the rear has left it; false: until the front has'),
   warning: z.boolean().default(false).describe('The driver must also acknowledge a warning ahead of it'),
 }).superRefine(hasLength);
 
 const signal = z.strictObject({
-  name: text,
+  name: text.describe('Unique on the line; events use it'),
   at_m: positionM,
   danger_point_m: positionM.optional().describe('Left out: 40 m beyond the signal'),
-  aspect: aspect.default('proceed'),
+  aspect: aspect.default('proceed').describe('At the start; `auxiliary` is on sight, and `dark` counts as stop'),
   direction: direction.default('up').describe('Of the trains that it is for'),
   route_kmh: limitKmh.optional().describe('Speed that `proceed` allows from the signal, as over diverging points'),
   route_length_m: number(1, 10_000).default(200).describe('How far `route_kmh` holds'),
@@ -58,14 +58,16 @@ const signal = z.strictObject({
 
 export const lineSchema = z.strictObject({
   format_version: formatVersion,
-  name: text.default('Line'),
-  length_m: number(1, MAX_LINE_M),
+  name: text.default('Line').describe('Shown in reports'),
+  length_m: number(1, MAX_LINE_M).describe('Required unless `import` gives it'),
   gradients: list(z.strictObject({ from_m: positionM, permille: number(-500, 500).describe('Uphill is positive') }))
     .superRefine(rising('from_m')).default([]).describe('The first also holds before its start; left out: level'),
-  speed_limits: list(speedLimit).superRefine(rising('from_m')).default([]),
-  rack_sections: list(rackSection).superRefine(rising('from_m')).default([]),
-  temporary_restrictions: list(temporaryRestriction).default([]),
-  signals: list(signal).default([]),
+  speed_limits: list(speedLimit).superRefine(rising('from_m')).default([])
+    .describe("The first also holds before its start; left out: the train's top speed"),
+  rack_sections: list(rackSection).superRefine(rising('from_m')).default([])
+    .describe('Track with a rack, which is run in rack operation'),
+  temporary_restrictions: list(temporaryRestriction).default([]).describe('Slow zones, which may overlap'),
+  signals: list(signal).default([]).describe('Main signals, in any order'),
   radio_areas: radioAreas,
   ...zbmsLineKeys,
   etcs: etcsLine.prefault({}).describe('For ETCS'),

@@ -22,7 +22,8 @@ export type DriverStyle = z.infer<typeof style>;
 export type Duty = z.infer<typeof duty>;
 
 const driver = z.union([style, z.strictObject({
-  style: style.optional(),
+  style: style.optional()
+    .describe('`late` brakes at the last moment, `heedless` ignores signals and limits, and `absent` does nothing'),
   hold_kmh: speedKmh.optional().describe('Reach and hold this speed, heeding no signal, limit or warning'),
   reverse: z.boolean().default(false).describe('With `hold_kmh`: backwards'),
   omits: z.array(duty).default([]).describe('What this driver fails to do'),
@@ -37,13 +38,13 @@ const timeS = number(0, 1e8);
 
 const triggers = {
   at_m: positionM.optional().describe('When the front is at or past this place, in the direction that it started in'),
-  at_s: timeS.optional(),
+  at_s: timeS.optional().describe('At this time since the start'),
   after_s: timeS.optional().describe('This long after the event before it in the list'),
   at_rest: z.literal(true).optional().describe('When the train stands, after the event before it in the list'),
 };
 
 const actions = {
-  driver: driver.optional(),
+  driver: driver.optional().describe('How the driver behaves from now on'),
   fault: faultKeys.fault,
   signal: text.optional().describe('With `aspect`'),
   press: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys, one after another'),
@@ -53,10 +54,10 @@ const actions = {
   hold: z.array(key).max(16).optional().describe('Keys that stay down from now on; all others are let go'),
   note: text.optional().describe('Does nothing, but keeps the run going until then; `after_s` can count from it'),
   cab: z.enum(['a', 'b', 'none']).optional().describe('The driver goes to this cab; cab A faces up'),
-  isolation: z.boolean().optional(),
-  non_leading: z.boolean().optional(),
+  isolation: z.boolean().optional().describe('The isolation switch'),
+  non_leading: z.boolean().optional().describe('The contact that says that the vehicle is not leading'),
   regime: z.enum(['adhesion', 'rack']).optional().describe('The driver switches traction to this regime'),
-  power: z.enum(['on', 'off']).optional(),
+  power: z.enum(['on', 'off']).optional().describe("The unit's supply"),
   lever: number(-1, 1).optional().describe('Takes the lever from the driver: 1 is full traction, -1 full brake'),
   reverser: z.enum(['forward', 'backward']).optional().describe('With `lever`'),
   ...failureActions,
@@ -66,7 +67,9 @@ const actions = {
 };
 
 const eventFields = z.strictObject({
-  ...triggers, ...faultKeys, ...actions, aspect: aspect.optional(), faulty: z.boolean().optional(),
+  ...triggers, ...faultKeys, ...actions,
+  aspect: aspect.optional().describe('What `signal` shows from now on'),
+  faulty: z.boolean().optional().describe('The state of `crossing` from now on'),
 });
 export type ScenarioEvent = z.infer<typeof eventFields>;
 
@@ -95,9 +98,9 @@ export const eventSchema = eventFields.superRefine(checkEvent);
 const eventWord = words(EVENT_WORDS);
 const mode = words(Object.values(MODE_WORDS));
 const eventPattern = z.union([eventWord, z.strictObject({
-  event: eventWord,
-  reason: words(ALL_REASON_WORDS).optional(),
-  mode: mode.optional(),
+  event: eventWord.describe('Its kind'),
+  reason: words(ALL_REASON_WORDS).optional().describe('Left out: any'),
+  mode: mode.optional().describe('Left out: any'),
   between_m: z.tuple([positionM, positionM]).optional().describe('With the front here'),
 })]);
 export type EventPattern = z.infer<typeof eventPattern>;
@@ -107,8 +110,8 @@ const expectations = z.strictObject({
   never: list(eventPattern).default([]).describe('None of these occurs'),
   stops_between_m: z.tuple([positionM, positionM]).optional().describe('The run ends at rest with the front here'),
   arrives: z.boolean().optional().describe('The train reaches the end of the line'),
-  end_mode: mode.optional(),
-  max_speed_kmh: speedKmh.optional(),
+  end_mode: mode.optional().describe('The run ends in this mode'),
+  max_speed_kmh: speedKmh.optional().describe('The true speed never exceeds this'),
   safe: z.boolean().default(false).describe('The six checkers of `zbms campaign` find no violation'),
   displays: list(z.string().max(4)).default([]).describe('The four-character display shows these, in this order'),
   lamps: list(words(Object.values(LAMP_WORDS))).default([]).describe('These light up, in this order'),
@@ -120,31 +123,31 @@ const expectations = z.strictObject({
 
 export const scenarioSchema = z.strictObject({
   format_version: formatVersion,
-  name: text.default('Scenario'),
-  system: systemName.default('zbms'),
-  vehicle: vehicleSchema,
-  line: lineSchema,
+  name: text.default('Scenario').describe('Shown in results and reports'),
+  system: systemName.default('zbms').describe('The train protection on the vehicle and the line'),
+  vehicle: vehicleSchema.describe('The train and its unit'),
+  line: lineSchema.describe('The track that it runs on'),
   start: z.strictObject({
     at_m: positionM.optional().describe('Front of the train; left out: the rear is at the end of the line'),
-    direction: direction.default('up'),
+    direction: direction.default('up').describe('`up` is towards higher positions, with cab A leading'),
     uptime_s: timeS.default(0).describe('Start value of the clock, for trying its wrap after 4,294.967 s'),
     wheel_count: integer(0, 2 ** 32 - 1).default(0).describe('Start value of the pulse counters'),
     sequence: integer(0, 2 ** 32 - 1).default(0).describe('Start value of the frame counter'),
-  }).prefault({}),
+  }).prefault({}).describe('The train stands here, with the unit switched off'),
   train_data: z.strictObject({
     brake_model: text.optional().describe('By name; left out: the first'),
-    train_number: integer(1, 99_999).default(456),
-    length_m: number(1, 4000).optional(),
-    max_speed_kmh: number(5, 400).optional(),
+    train_number: integer(1, 99_999).default(456).describe('For the cab radio, ETCS and SCMT'),
+    length_m: number(1, 4000).optional().describe("Left out: the vehicle's"),
+    max_speed_kmh: number(5, 400).optional().describe("Left out: the vehicle's"),
     supervision: z.enum(['continuous', 'point']).optional().describe('Left out: what the line has at the start'),
     train_suffix: trainSuffix,
     banked: z.boolean().default(false).describe('SCMT: an uncoupled engine pushes the train'),
   }).prefault({}).describe('What the driver enters, and what the train then truly has'),
-  driver: driver.default('careful'),
+  driver: driver.default('careful').describe('How the driver behaves until an event says otherwise'),
   events: list(eventSchema).default([]).describe('Each happens once'),
   seed: integer(0, Number.MAX_SAFE_INTEGER).default(1).describe('For noise, jitter and random keys'),
-  max_time_s: number(0.1, 1e8).default(86_400),
-  expect: expectations.prefault({}),
+  max_time_s: number(0.1, 1e8).default(86_400).describe('The run ends at this time at the latest'),
+  expect: expectations.prefault({}).describe('The exit status is 1 unless all of this holds'),
 }).superRefine(({ line, vehicle, events, start, train_data: trainData }, context) => {
   checkRadio(line.radio_areas, events, context);
   checkItaly(line.signals, events, context);

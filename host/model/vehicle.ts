@@ -10,8 +10,10 @@ import { formatVersion, integer, number, refuse, rising, text, voltage } from '.
 
 const deceleration = number(0.05, 10);
 
-const brakeSteps = z.array(z.strictObject({ from_kmh: number(0, 400), ms2: deceleration }))
-  .min(1).max(MAX_BRAKE_STEPS)
+const brakeSteps = z.array(z.strictObject({
+  from_kmh: number(0, 400).describe('Holds from this speed up to the next step'),
+  ms2: deceleration.describe('Guaranteed deceleration on the level'),
+})).min(1).max(MAX_BRAKE_STEPS)
   .superRefine(rising('from_kmh'))
   .superRefine((steps, context) => {
     if (steps[0]?.from_kmh !== 0) refuse(context, [0, 'from_kmh'], 'the first step must begin at 0');
@@ -23,16 +25,21 @@ const brake = z.strictObject({
     .describe('Guaranteed on the level; one number, or steps by speed'),
 });
 
-const brakes = { emergency: brake, service: brake };
+const brakes = {
+  emergency: brake.describe('The brake that safety rests on'),
+  service: brake.describe('The brake that the unit tries first'),
+};
 const antennaM = number(0, 100);
 
 export const vehicleSchema = z.strictObject({
   format_version: formatVersion,
-  name: text.default('Vehicle'),
+  name: text.default('Vehicle').describe('Shown in reports'),
   length_m: number(1, 4000).describe('Of the whole train'),
-  max_speed_kmh: number(5, 400),
-  antenna_to_front_m: z.union([antennaM, z.strictObject({ a: antennaM, b: antennaM })]).default(3)
-    .describe('One number, or one for each cab'),
+  max_speed_kmh: number(5, 400).describe('The driver can enter a lower one'),
+  antenna_to_front_m: z.union([antennaM, z.strictObject({
+    a: antennaM.describe('With cab A leading'),
+    b: antennaM.describe('With cab B leading'),
+  })]).default(3).describe('One number, or one for each cab'),
   rotating_mass_percent: number(0, 100).optional().describe('Left out: 15 uphill and 2 downhill'),
   train_category: integer(1, 4).default(1).describe('Picks a speed from `category_kmh` of a limit'),
   voltages: z.array(voltage).optional().describe('Line voltages that the vehicle can use; left out: all'),
@@ -40,18 +47,22 @@ export const vehicleSchema = z.strictObject({
   traction: z.strictObject({
     acceleration_ms2: number(0.05, 5).default(0.8).describe('The most that traction adds, on any gradient'),
     cut_off_s: number(0, 10).default(0.1).describe('From a brake command until traction is off'),
-  }).prefault({}),
+  }).prefault({}).describe('What the curves allow for before a brake acts'),
   wheels: z.strictObject({
     diameter_mm: z.union([number(300, 2000), z.tuple([number(300, 2000), number(300, 2000)])]).default(810)
       .describe('As last measured; one number, or one for each sensor'),
-    pulses_per_turn: integer(32, 2000).default(200),
-  }).prefault({}),
-  brake_models: z.array(z.strictObject({ name: text.default('normal'), ...brakes }))
-    .min(1).max(VehicleSettings.COUNTS.brakeModels)
+    pulses_per_turn: integer(32, 2000).default(200).describe('Of each wheel sensor'),
+  }).prefault({}).describe('The two measured axles'),
+  brake_models: z.array(z.strictObject({
+    name: text.default('normal').describe('A scenario picks the model by it'),
+    ...brakes,
+  })).min(1).max(VehicleSettings.COUNTS.brakeModels)
     .describe('The driver confirms the first unless a scenario picks another'),
-  rack: z.strictObject({ speed_category: integer(1, 3).default(1), ...brakes }).optional()
-    .describe('Left out on adhesion-only vehicles'),
-  zbms: zbmsSettings.prefault({}),
+  rack: z.strictObject({
+    speed_category: integer(1, 3).default(1).describe("Picks a speed from a rack section's `downhill_kmh`"),
+    ...brakes,
+  }).optional().describe('Left out on adhesion-only vehicles'),
+  zbms: zbmsSettings.prefault({}).describe('Settings of ZBMS'),
   etcs: etcsSettings.prefault({}).describe('Settings of ETCS'),
   italy: italySettings.prefault({}).describe('Settings of SCMT and SSC'),
   radio: radioSettings.optional().describe('The cab radio; `{}` for its defaults'),

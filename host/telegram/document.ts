@@ -1,8 +1,10 @@
 // A telegram as the YAML or JSON that `zbms telegram decode` prints and `encode` reads.
-import { Document, LineCounter, isMap, isNode, isSeq, parseDocument } from 'yaml';
-import { InputError } from '../errors.js';
+import { Document, isMap, isSeq } from 'yaml';
+import { parseDocument } from '../input/document.js';
+import { readNumber } from '../input/scalars.js';
+import { child, isEmpty, refuseAt, type Tree } from '../input/tree.js';
 import { hexOf, type Format, type ShapedBits, type UserBits } from './bits.js';
-import { FieldError, checkFields, checkKeys, checkedBits, type FieldPath } from './encode-fields.js';
+import { FieldError, checkFields, checkKeys, checkedBits } from './encode-fields.js';
 import { parseTelegramHex } from './hex.js';
 import type { Fields } from './layout.js';
 import { findPacketType, type Packet } from './packet.js';
@@ -10,6 +12,8 @@ import { packTelegram, unpackTelegram } from './telegram.js';
 import { TRACK_TO_TRAIN } from './track-packets.js';
 
 const KEYS = ['format', 'inverted', 'user_hex', 'shaped_hex', 'header', 'packets', 'rest', 'notes'];
+/** Their digits are no number, with or without quotes. */
+const DIGIT_KEYS = ['user_hex', 'shaped_hex', 'rest', 'DATA', 'NID_RADIO'];
 
 export interface TelegramDocument {
   format: Format;
@@ -50,7 +54,7 @@ function bitsOfDocument(value: unknown, source: string): UserBits | ShapedBits {
   const { format, header, packets = [], rest, user_hex: userHex, shaped_hex: shapedHex } = value;
   const hex = shapedHex ?? userHex;
   if (header === undefined && value.packets === undefined && hex !== undefined) {
-    if (typeof hex !== 'string') throw new FieldError([shapedHex ? 'shaped_hex' : 'user_hex'], 'must be in quotes');
+    if (typeof hex !== 'string') throw new FieldError([shapedHex ? 'shaped_hex' : 'user_hex'], 'must be hex digits');
     return parseTelegramHex(hex, source);
   }
   if (format !== undefined && format !== 'long' && format !== 'short') {
@@ -61,28 +65,27 @@ function bitsOfDocument(value: unknown, source: string): UserBits | ShapedBits {
   return packTelegram({ format, header, packets, rest: rest === undefined ? rest : checkedBits(rest, ['rest']) });
 }
 
-/** The line of the value, or of the nearest one around it if it is missing. */
-function lineOf(document: Document, lines: LineCounter, path: FieldPath): number {
-  const nodes = path.map((_, index) => document.getIn(path.slice(0, index + 1), true));
-  return lines.linePos(nodes.findLast(isNode)?.range?.[0] ?? 0).line;
+/** Numbers may stand in quotes and the format in any letter case. A key without a value counts as left out. */
+function valueOf(tree: Tree, key = ''): unknown {
+  if (tree.kind === 'list') return tree.items.map((item) => valueOf(item));
+  if (tree.kind === 'mapping') {
+    const given = [...tree.entries].filter(([, item]) => !isEmpty(item));
+    return Object.fromEntries(given.map(([name, item]) => [name, valueOf(item, name)]));
+  }
+  if (key === 'format') return tree.text.trim().toLowerCase();
+  if (DIGIT_KEYS.some((name) => key.startsWith(name))) return tree.text.trim();
+  const number = readNumber(tree);
+  return typeof number === 'number' ? number : tree.value;
 }
 
 /** Where a document has fields as well as hex, the fields count: they are what people edit. */
 export function parseTelegramDocument(text: string, source: string): UserBits | ShapedBits {
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { lineCounter, prettyErrors: false, logLevel: 'error' });
-  const [fault] = document.errors;
-  if (fault) throw new InputError(`${source}:${lineCounter.linePos(fault.pos[0]).line}: ${fault.message}`);
-  let value: unknown;
+  const tree = parseDocument(text, { name: source, folder: '.', opened: new Set() });
   try {
-    value = document.toJS();
-  } catch (cause) {
-    throw new InputError(`${source}: ${(cause as Error).message}`, { cause });
-  }
-  try {
-    return bitsOfDocument(value, source);
-  } catch (cause) {
-    if (!(cause instanceof FieldError)) throw cause;
-    throw new InputError(`${source}:${lineOf(document, lineCounter, cause.path)}: ${cause.message}`, { cause });
+    return bitsOfDocument(valueOf(tree), source);
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    // The place of the value, or of the nearest one around it if it is missing.
+    return refuseAt(error.path.reduce((around: Tree, key) => child(around, key) ?? around, tree), error.message);
   }
 }

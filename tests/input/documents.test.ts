@@ -30,6 +30,7 @@ describe('the same line as people save it', () => {
       LINE.replace('1250', '"1\'250"').replace('-12.5', '"−12,5"').replace('2500.5', "' 2 500.5 '"),
     ],
     ['letter case', LINE.replace('stop', 'STOP')],
+    ['no-break spaces', LINE.replaceAll(' ', '\xa0')],
     ['empty keys', `${LINE}speed_limits:\nbalises: null\n`],
     ['document markers', `%YAML 1.1\n---\n${LINE}---\n`],
   ])('%s', (_, content) => {
@@ -43,6 +44,10 @@ describe('the same line as people save it', () => {
       signals: [{ name: 'Wädenswil', at_m: 2500.5, aspect: 'stop' }],
     });
   });
+});
+
+test('a comment as in JavaScript is named as the cause', () => {
+  expect(problem({ 'line.yaml': '// surveyed\n{\n  "length_m": 3000\n}' })).toMatch(/^line.yaml:1: .*begins with #$/);
 });
 
 test('names stay as they were written', () => {

@@ -18,6 +18,9 @@ describe('a gradient table as spreadsheets save it', () => {
     ['a title and empty rows', 'Gradients, 5" survey;;\n;;\n\nfrom_m;permille;\n0;0;\n;;\n1250;-12.5;\n\n'],
     ['a separator hint', 'sep=;\nfrom_m;permille\n0;0\n1250;-12.5\n'],
     ['tabs in UTF-16', Buffer.from('\ufefffrom_m\tpermille\r\n0\t0\r\n1250\t-12.5\r\n', 'utf16le')],
+    ['a row of totals', 'from_m;permille\n0;0\n1250;-12.5\nTotal:;-12.5\n'],
+    ['units in the cells', 'from_m;permille;Bemerkung\n0 m;0‰;\n1250m;-12,5 ‰;Tunnel\n'],
+    ['a row of units', 'from_m;permille\n[m];(‰)\n0;0\n1250;-12.5\n'],
     ['other spellings, order and remarks', ',"‰","From (m)",Comment\n, 0 , 0,"two\nlines"\n,−12.5,1 250,"1,5"\n'],
   ])('%s', (_, table) => {
     expect(read('gradients', table).gradients).toEqual([
@@ -38,6 +41,11 @@ test('signal names stay text, and an empty cell leaves the default', () => {
   ]);
 });
 
+test('a row of totals does not become a signal', () => {
+  const path = withTable('signals', 'name,at_m\nA,100\nB,200\nTotal,300\n');
+  expect(refusal(path, () => loadLine(path('line.yaml')))).toContain('table.csv:4: "Total" looks like a row of totals');
+});
+
 test('a cell holds a list with slashes between the items', () => {
   expect(read('rack_sections', 'from_m;to_m;downhill_kmh\n0;100;19/24/27,5\n200;300;21').rack_sections).toMatchObject([
     { downhill_kmh: [19, 24, 27.5] },
@@ -52,6 +60,8 @@ test.each([
   ['Title\n\nfrom_m,permille\n0,0\n\n5,900\n', 'data/table.csv:6: gradients[1].permille: must be at most 500, not 900'],
   ['from_m,permille\n0,\n', 'data/table.csv:2: gradients[0].permille: is missing'],
   ['from_m,permille\n0,2%\n', 'must be a number, not "2%"'],
+  ['from_m,permille\n1.25 km,2\n', 'must be a number, not "1.25 km"'],
+  ['Survey\nfrom_m,permille\n,\n', 'data/table.csv:2: has a header but no rows'],
   ['from_m,permile\n0,0\n', 'data/table.csv:1: unknown column "permile"; did you mean "permille"?'],
   ['from_km,permille\n0,0\n', 'unknown column "from_km"'],
   ['from_m,permille,From_m\n0,0,1\n', 'the column "from_m" is given twice'],

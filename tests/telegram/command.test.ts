@@ -32,6 +32,12 @@ describe('zbms telegram', () => {
     expect(zbms('telegram', 'encode', path('fields')).stdout).toBe(`${hexOf(SHAPED)}\n`);
   });
 
+  it('takes numbers in quotes and any letter case', () => {
+    const fields = zbms('telegram', 'decode', hexOf(USER.user)).stdout
+      .replace(/: (\d+)$/gm, ': "$1"').replace(/format: (\w+)/, (_, word) => `format: ${word.toUpperCase()}`);
+    expect(zbms('telegram', 'encode', scratch({ fields })('fields')).stdout).toBe(`${hexOf(SHAPED)}\n`);
+  });
+
   it('lets edited fields outrank the hex beside them', () => {
     const fields = decoded(hexOf(USER.user));
     const path = scratch({ 'edited.json': JSON.stringify({ ...fields, header: { ...fields.header, NID_BG: 99 } }) });

@@ -14,7 +14,8 @@ export const IMPORT_MEANING = 'A TTOBench or railtoolkit file that gives the nam
 /** Adds what the reader accepts beyond the zod schema: a CSV file for a list, and a number for a name. */
 function widen({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodTypes; jsonSchema: JsonSchema }): void {
   if (tableRow(zodSchema)) Object.assign(jsonSchema, { type: ['array', 'string'] });
-  if (zodSchema === (text as z.core.$ZodType)) Object.assign(jsonSchema, { type: ['string', 'number'] });
+  const isName = zodSchema instanceof z.ZodString && zodSchema.maxLength === text.maxLength;
+  if (isName) Object.assign(jsonSchema, { type: ['string', 'number'] });
 }
 
 export function jsonSchemaOf(kind: Kind): JsonSchema {
