@@ -19,9 +19,17 @@ export const FORMATS = {
   short: { shapedBits: SHORT_BITS, userBits: SHORT_USER_BITS, extraBits: SHORT_EXTRA_BITS },
 } as const;
 
+const TABLE_BITS = 11;
+/** By width, then by value. Telegrams are mostly narrow fields, and `toString(2)` is slow. */
+const NARROW_BITS: Bits[][] = [['']];
+for (let width = 1; width <= TABLE_BITS; width++) {
+  NARROW_BITS.push((NARROW_BITS[width - 1] as Bits[]).flatMap((bits) => [`${bits}0`, `${bits}1`]));
+}
+
 /** A negative value is written in two's complement. */
 export function bitsOf(value: number, width: number): Bits {
-  return (value < 0 ? value + 2 ** width : value).toString(2).padStart(width, '0');
+  const unsigned = value < 0 ? value + 2 ** width : value;
+  return NARROW_BITS[width]?.[unsigned] ?? unsigned.toString(2).padStart(width, '0');
 }
 
 /** The last byte is filled with zeros. */

@@ -25,9 +25,14 @@ function wordAt(words: Words, bit: number): number {
 
 /** Whether reading `offset` bits out of step gives more than `limit` valid words in a row, within `count` words. */
 export function hasLongRun(words: Words, offset: number, limit: number, count = words.length + limit): boolean {
-  for (let index = 0, run = 0; index < count; index++) {
-    run = IS_VALID[wordAt(words, index * WORD_BITS + offset)] ? run + 1 : 0;
-    if (run > limit) return true;
+  // Such a run includes the last word of any window that it begins in, so an invalid word there skips the window.
+  for (let first = 0, index = limit; first + limit < count;) {
+    if (!IS_VALID[wordAt(words, index * WORD_BITS + offset)]) {
+      first = index + 1;
+      index = first + limit;
+    } else if (index-- === first) {
+      return true;
+    }
   }
   return false;
 }
@@ -64,10 +69,13 @@ function meetsAperiodicity(words: Words): boolean {
 function underSampled(words: Words): Words {
   const evenBits = (word: number): number =>
     (word & 1) | ((word >> 1) & 2) | ((word >> 2) & 4) | ((word >> 3) & 8) | ((word >> 4) & 16) | ((word >> 5) & 32);
-  return words.map((_, index) => {
-    const [first = 0, second = 0] = [words[(2 * index) % words.length], words[(2 * index + 1) % words.length]];
-    return (evenBits(first) << 5) | evenBits(second >> 1);
-  });
+  const { length } = words;
+  const sampled = new Uint16Array(length);
+  for (let index = 0; index < length; index++) {
+    const second = words[(2 * index + 1) % length] ?? 0;
+    sampled[index] = (evenBits(words[(2 * index) % length] ?? 0) << 5) | evenBits(second >> 1);
+  }
+  return sampled;
 }
 
 function meetsUnderSampling(words: Words): boolean {

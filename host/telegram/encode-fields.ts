@@ -50,7 +50,8 @@ class FieldWriter {
     checkFields(fields, path);
     const level = { fields, keys: new Keys(), path };
     this.write(layout, level);
-    checkKeys(fields, [...level.keys.taken], path);
+    const { taken } = level.keys;
+    for (const key in fields) if (!taken.has(key) && fields[key] !== undefined) checkKeys(fields, [...taken], path);
   }
 
   private write(layout: Layout, level: Level): void {

@@ -50,21 +50,35 @@ function checkTablesOf(format: Format): CheckTables {
 
 /** The first block is replaced by the sum of all, so that a change anywhere alters the whole telegram. */
 function blocksOf(user: string): number[] {
-  const blocks = (user.match(/.{10}/g) ?? []).map((block) => parseInt(block, 2));
+  const blocks: number[] = [];
+  for (let bit = 0, block = 0; bit < user.length; bit++) {
+    block = ((block << 1) | (user.charCodeAt(bit) & 1)) & 0x3ff;
+    if (bit % 10 === 9) blocks.push(block);
+  }
   return blocks.with(0, blocks.reduce((sum, block) => sum + block) & 0x3ff);
 }
 
+/** Ten steps of the scrambler, for each sum of a block and the top ten bits of the state. */
+const SCRAMBLED_WORDS = new Uint16Array(1024);
+const SCRAMBLER_FEEDBACK = Int32Array.from({ length: 1024 }, (_, sum) => {
+  let state = sum << 22;
+  let scrambled = 0;
+  for (let step = 0; step < 10; step++) {
+    const output = state >>> 31;
+    state = (state << 1) ^ (-output & SCRAMBLER_POLYNOMIAL);
+    scrambled = (scrambled << 1) | output;
+  }
+  SCRAMBLED_WORDS[sum] = ALPHABET[scrambled] ?? 0;
+  return state;
+});
+
 function scrambleInto(words: Words, blocks: readonly number[], scramblingBits: number): void {
   let state = Math.imul(SCRAMBLER_SEED_FACTOR, scramblingBits);
-  blocks.forEach((block, index) => {
-    let scrambled = 0;
-    for (let bit = 9; bit >= 0; bit--) {
-      const output = ((block >> bit) ^ (state >>> 31)) & 1;
-      state = (state << 1) ^ (-output & SCRAMBLER_POLYNOMIAL);
-      scrambled = (scrambled << 1) | output;
-    }
-    words[index] = ALPHABET[scrambled] ?? 0;
-  });
+  for (let index = 0; index < blocks.length; index++) {
+    const sum = (blocks[index] ?? 0) ^ (state >>> 22);
+    state = (state << 10) ^ (SCRAMBLER_FEEDBACK[sum] ?? 0);
+    words[index] = SCRAMBLED_WORDS[sum] ?? 0;
+  }
 }
 
 /** The check words for extra shaping bits of zero. */
@@ -117,7 +131,7 @@ export function* encodings({ format, user }: UserBits): Generator<Encoding> {
     const base = checkBase(words, tables);
     let extraShapingBits = -1;
     while ((extraShapingBits = findExtraBits(words, base, tables, scramblingBits, extraShapingBits + 1)) >= 0) {
-      const shaped = Array.from(words, (word) => bitsOf(word, WORD_BITS)).join('');
+      const shaped = words.reduce((bits, word) => bits + bitsOf(word, WORD_BITS), '');
       yield { format, shaped, scramblingBits, extraShapingBits };
     }
   }

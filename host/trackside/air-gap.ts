@@ -15,5 +15,6 @@ export function sendOverAirGap(world: World, timeUs: number, source: Omit<Transm
   });
   const type = source.balise ? InputMessage.Balise : InputMessage.Loop;
   world.input.send(type, source.antenna, airGapPayload(timeUs, received.bits, received.bitCount));
-  world.transmissions.push({ ...source, received });
+  const { id, antenna, sent, balise } = source;
+  world.transmissions.push({ id, antenna, sent, received, balise });
 }
