@@ -20,6 +20,8 @@ export class AtLine {
   private at: i32;
   private isGarbled: bool;
   private isComplete: bool;
+  /** Set by a line that is dropped; whoever asks clears it. */
+  wasDropped: bool;
 
   /** True when a line is complete. One that is too long or holds noise is dropped whole. */
   add(byte: i32): bool {
@@ -29,6 +31,7 @@ export class AtLine {
       this.isGarbled = false;
     }
     this.isComplete = byte == CARRIAGE_RETURN || byte == LINE_FEED;
+    if (this.isComplete && this.isGarbled) this.wasDropped = true;
     if (this.isComplete) return this.length > 0 && !this.isGarbled;
     if (byte < SPACE || byte > TILDE || this.length == CAPACITY) this.isGarbled = true;
     else store<u8>(BYTES + <usize>(this.length++), byte);

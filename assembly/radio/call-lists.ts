@@ -58,6 +58,7 @@ export class CallLists {
     }
     this.isCurrentListed = false;
     this.isLeftListed = false;
+    line.wasDropped = false;
     return true;
   }
 
@@ -102,7 +103,8 @@ export class CallLists {
   }
 
   conclude(purpose: Command, outcome: i32): void {
-    if (outcome != Outcome.Ok) return;
+    // A list that lacks a line does not show that a call has ended.
+    if (outcome != Outcome.Ok || line.wasDropped) return;
     const listsGroups = purpose == Command.ListGroups;
     if (listsGroups && !this.isLeftListed) left.clear();
     if (!listsGroups && current.kind != CallKind.OneToOne && this.callsAtMs != 0) this.callsAtMs = NEVER_MS;

@@ -6,6 +6,7 @@ import { record } from '../io/events';
 import { zero } from '../io/memory';
 import { Command, Outcome, command } from './at-command';
 import { CALL_BYTES, Call, current, left, next, offered, ringing } from './call';
+import { caller } from './caller';
 import { emergency } from './emergency';
 import { orders } from './orders';
 import { talk } from './talk';
@@ -34,6 +35,7 @@ export class Calls {
     next.clear();
     ringing.clear();
     left.clear();
+    caller.forget();
   }
 
   get isAlarming(): bool {
@@ -60,8 +62,9 @@ export class Calls {
   /** A call from one party is answered without the driver only in place of a call that it outranks. */
   offerOneToOne(): void {
     this.ringsUntilMs = clock.nowMs + RING_MS;
-    if (offered.number.isEmpty) offered.number.set(ringing.number);
+    offered.number.set(ringing.number);
     ringing.set(offered);
+    caller.noteRing();
     if (current.exists) this.request(ringing);
   }
 

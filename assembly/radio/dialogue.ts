@@ -7,6 +7,7 @@ import { COMMAND_CAPACITY, Command, Outcome, command } from './at-command';
 import { ABSENT, line } from './at-line';
 import { BROADCAST_SERVICE, GROUP_SERVICE, offered, ringing } from './call';
 import { callLists } from './call-lists';
+import { caller } from './caller';
 import { calls } from './calls';
 import { modem } from './modem';
 import { dropNetworkPrefix } from './numbers';
@@ -14,6 +15,8 @@ import { registrar } from './registrar';
 import { talk } from './talk';
 
 const CCWA_PRIORITY_FIELD = 7;
+/** In `+CUUS1U`. The later messages end a call. */
+const SETUP_MESSAGE = 1;
 
 function conclude(outcome: i32): void {
   const purpose = command.pending;
@@ -78,27 +81,25 @@ function readRing(): void {
   }
 }
 
-/** The caller's number follows the ring. A functional number, which says more, is not replaced by a subscriber's. */
-function nameCaller(isFunctional: bool): void {
-  if (!ringing.exists || offered.number.isEmpty || !(isFunctional || ringing.number.isEmpty)) return;
+function readSubscriber(): void {
+  line.digits(offered.number);
   dropNetworkPrefix(offered.number);
-  ringing.number.set(offered.number);
+  caller.noteSubscriber(offered.number);
 }
 
 function readCaller(): bool {
   if (line.take('+CLIP:')) {
-    line.digits(offered.number);
-    nameCaller(false);
-  } else if (line.take('+CUUS1I:')) {
-    if (!line.skipFields().takeWord('0005')) return true;
+    readSubscriber();
+  } else if (line.take('+CUUS1U:')) {
+    if (line.number() > SETUP_MESSAGE || !line.skipFields().takeWord('0005')) return true;
     line.swappedDigits(offered.number, line.pair());
-    nameCaller(true);
+    dropNetworkPrefix(offered.number);
+    caller.noteFunctional(offered.number);
   } else if (line.take('+CCWA:')) {
     offered.setOneToOne(line.skipFields(CCWA_PRIORITY_FIELD).number());
-    line.rewind().take('+CCWA:');
-    line.digits(offered.number);
-    dropNetworkPrefix(offered.number);
     calls.offerOneToOne();
+    line.rewind().take('+CCWA:');
+    readSubscriber();
   } else {
     return false;
   }

@@ -63,7 +63,9 @@ export class DigitString extends Digits {
     return true;
   }
 
+  /** In three words, since every cycle asks. Only zeros follow the last digit. */
   equals(other: Digits): bool {
-    return this.count == other.count && this.startsWith(other);
+    const a = changetype<usize>(this), b = changetype<usize>(other);
+    return load<u64>(a) == load<u64>(b) && load<u64>(a, 8) == load<u64>(b, 8) && load<u64>(a, 16) == load<u64>(b, 16);
   }
 }

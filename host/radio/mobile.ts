@@ -2,6 +2,8 @@
 import type { GroupCall, Network, Party, Words } from './network.js';
 
 export const SUBSCRIBER = '3138000456';
+/** Makes a subscriber's number for each party that rings. */
+const CALLERS_PREFIX = '3139';
 /** Causes of 3GPP TS 24.008. */
 const NORMAL_CLEARING = '16 normal call clearing';
 const TEMPORARY_FAILURE = '41 temporary failure';
@@ -62,7 +64,9 @@ export class Mobile implements Party {
   }
 
   ring(number: string, priority: number): void {
-    if (this.area !== undefined) this.incoming = { number, priority, isOwn: false, dueS: 0, isThrough: false };
+    if (this.area === undefined) return;
+    this.incoming = { number, priority, isOwn: false, dueS: 0, isThrough: false };
+    this.report(`+CUUS1U: 1,"${presented(number)}"`, 'CUUS1');
   }
 
   answer(): void {
@@ -125,12 +129,12 @@ export class Mobile implements Party {
     const { incoming } = this;
     if (!incoming || nowS < incoming.dueS) return;
     incoming.dueS = nowS + RING_S;
+    const subscriber = `${CALLERS_PREFIX}${incoming.number.slice(-10)}`;
     if (this.call) {
-      this.report(`+CCWA: "${incoming.number}",129,1,,,,,${incoming.priority}`, 'CCWA');
+      this.report(`+CCWA: "${subscriber}",129,1,,,,,${incoming.priority}`, 'CCWA');
     } else {
       this.report(`+CRING: VOICE,${incoming.priority}`, 'CRC');
-      this.report('+CLIP: "3138001000",129', 'CLIP');
-      this.report(`+CUUS1I: 1,"${presented(incoming.number)}"`, 'CUUS1');
+      this.report(`+CLIP: "${subscriber}",129`, 'CLIP');
     }
   }
 }

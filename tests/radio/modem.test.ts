@@ -67,6 +67,30 @@ describe('lines from a modem', () => {
     expect(rig.view).toMatchObject({ priority: 2, otherNumber: '20078901' });
   });
 
+  // 3GPP TS 27.007, 7.26: the set-up of an incoming call is +CUUS1U with message 1. +CUUS1I belongs to one's own call.
+  const [RING, CLIP, PRESENTED] = ['+CRING: VOICE,3', '+CLIP: "3138001000",129', '"00050402709810"'];
+  it.each([
+    [[RING, CLIP, `+CUUS1U: 1,${PRESENTED}`], '20078901'],
+    [[`+CUUS1U: 1,${PRESENTED}`, RING, CLIP], '20078901'],
+    [[`+CUUS1U: 1,${PRESENTED}`, RING], '20078901'],
+    [[RING, CLIP, `+CUUS1U: 2,${PRESENTED}`], '3138001000'],
+    [[RING, CLIP, `+CUUS1I: 1,${PRESENTED}`], '3138001000'],
+    [[RING, CLIP, '+CUUS1U: 1,"000500"'], '3138001000'],
+  ])('[GSMR-I.2.1] name the caller of %j as %s, also at the next ring', (lines, number) => {
+    const { rig, send } = scripted();
+    expect(send(lines.join('\r\n'), 3).view.otherNumber).toBe(number);
+    send(lines.filter((text) => !text.startsWith('+CUUS1')).join('\r\n'));
+    expect(rig.view.otherNumber).toBe(number);
+  });
+
+  it.each([
+    [[RING, CLIP], '20078901'], [[RING, '+CLIP: "3138002000",129'], '3138002000'], [[RING, '+CLIP: "",128'], ''],
+  ])('give a waiting caller\'s functional number to that subscriber alone: %j', (lines, number) => {
+    const { send } = scripted();
+    send(`+CCWA: "3138001000",129,1\r\n+CUUS1U: 1,${PRESENTED}`, 20);
+    expect(send(lines.join('\r\n')).view.otherNumber).toBe(number);
+  });
+
   it.each([[true, undefined], [false, 30]])(
     'end an emergency by a normal cause only with NO CARRIER (%s)', (isReleased, limitKmh) => {
       const answers = { 'AT+CEER': '+CEER: "CC",16,"normal"\r\nOK', 'AT+CALCC=0': '+CALCC: 299,7,17,0,1,0,0\r\nOK' };
@@ -79,9 +103,8 @@ describe('lines from a modem', () => {
   it('never stop the firmware, whatever they and the keys hold', () => {
     const piece = fc.oneof(fc.string({ unit: 'binary-ascii' }), fc.nat().map(String), fc.constantFrom(
       '\r', '\r', ',', '"', 'OK', 'ERROR', 'NO CARRIER', '+CME ERROR:', '+CRING: VGC ', '+CRING: VOICE', '+CALCC:',
-      '+CLCC:',
-      '+CUSD: 0,"', '01', '61', '03 ', '##214*', '+CUUS1I: 1,"0005', '+CLIP:', '+CCWA:', '+CEER:', '+CREG: 1', '299',
-        '9'.repeat(40)));
+      '+CLCC:', '+CUSD: 0,"', '01', '61', '03 ', '##214*', '+CUUS1U: 1,"0005', '+CLIP:', '+CCWA:', '+CEER:', '+CREG: 1',
+      '299', '9'.repeat(40)));
     const key = fc.constantFrom(...Object.values(RADIO_KEY_WORDS), '456', '9'.repeat(30));
     fc.assert(fc.property(fc.array(fc.tuple(fc.array(piece), key), { minLength: 40, maxLength: 80 }), (steps) => {
       const { rig, send } = scripted();
@@ -119,7 +142,9 @@ describe('a failing modem', () => {
     const rig = new Rig({ seed, events: [{ at_s: 0, radio: 'modem-noise' }] }).wait(120).hear('call', 20)
       .hear('emergency-call', 15);
     expect(rig.view.limitKmh).toBe(30);
+    const endedCount = rig.until(() => rig.view.call === 'emergency', 60).count('call-ended');
     expect(rig.wait(60).view).toMatchObject({ call: 'emergency', registration: 'registered', limitKmh: 30 });
+    expect(rig.count('call-ended')).toBe(endedCount);
   });
 });
 

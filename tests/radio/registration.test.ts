@@ -33,6 +33,11 @@ describe('the functional number', () => {
     expect([rig.count('number-refused'), rig.view.registration]).toEqual([1, 'none']);
   });
 
+  it.each([12_345_679, 32_345_678])('is told from that of train %i, which differs in one digit', (train) => {
+    const rig = standing().press(12_345_678, 'register').press(train, 'register').wait(2);
+    expect(numbersOf(rig)).toEqual([`2${train}01`]);
+  });
+
   it('has the country code before it, and is shown to those whom the driver calls', () => {
     const rig = standing({ vehicle: { ...VEHICLE, radio: { country_code: '041' } } }).press(123_456, 'register');
     expect(rig.commands).toContain('AT+CUSD=1,"**214*041212345601***#"');
