@@ -1,9 +1,9 @@
 // `--modem` through the real serial library, on a pseudo-terminal whose other end this test plays.
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { packagePath } from '../../host/paths.js';
+import { parseScenario } from '../../host/input/load.js';
+import { runWithModem } from '../../host/radio/serial-modem.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
 import { LINE, VEHICLE } from './rig.js';
@@ -22,7 +22,7 @@ while True:
 `;
 
 const scenarioWith = (events) =>
-  scratch({ 's.json': JSON.stringify({ vehicle: VEHICLE, line: LINE, max_time_s: 3, events }) })('s.json');
+  scratch({ 's.json': JSON.stringify({ vehicle: VEHICLE, line: LINE, max_time_s: 0.3, events }) })('s.json');
 
 async function modemOnPty(answer) {
   const pty = spawn('python3', ['-c', PTY]);
@@ -36,28 +36,42 @@ async function modemOnPty(answer) {
   return String((await once(pty.stderr, 'data'))[0]);
 }
 
-describe('a real modem', () => {
-  it.skipIf(lacksPrograms('the test of a modem on a port', 'python3'))(
-    'registers and joins a call over a port', async () => {
-      const port = await modemOnPty((command) => {
-        if (command === 'AT+CREG?') return '+CREG: 1,1\r\nOK';
-        return command === 'AT+CUSD=1,"**214*20045601***#"'
-          ? 'OK\r\n+CUSD: 0,"01",15\r\n+CRING: VGC 00042,299,0,0' : 'OK';
-      });
-      const { stdout } = await promisify(execFile)(process.execPath,
-        [packagePath('bin/zbms.js'), 'run', scenarioWith([]), '--modem', `${port}@9600`, '--json']);
-      expect(JSON.parse(stdout).events).toEqual(expect.arrayContaining([
-        expect.objectContaining({ reason: 'registered', detail: 456 }),
-        expect.objectContaining({ reason: 'emergency-call-joined', detail: 42 }),
-      ]));
-    }, 30_000);
-
-    it.each([
-      [[], /no such serial port/],
-      [[{ at_s: 1, radio: 'emergency-call' }], /simulated network/],
-      [[{ at_s: 1, radio_keys: ['emergency'] }], /could stop real trains/],
-    ])('is refused with the events %j', (events, message) => {
-      const { status, stderr } = zbms('run', scenarioWith(events), '--modem', scratch()('absent'));
-      expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+describe.skipIf(lacksPrograms('the tests of a modem on a port', 'python3'))('a modem on a port', () => {
+  it('registers the number and joins a call', async () => {
+    const port = await modemOnPty((command) => {
+      if (command === 'AT+CREG?') return '+CREG: 1,1\r\nOK';
+      return command === 'AT+CUSD=1,"**214*20045601***#"'
+        ? 'OK\r\n+CUSD: 0,"01",15\r\n+CRING: VGC 00042,299,0,0' : 'OK';
     });
+    let events = [];
+    // The run is in real time, so it is ended here and not by a time that a busy machine may miss.
+    const onCycle = ({ world }) => {
+      events = world.events;
+      if (events.at(-1)?.reason === 'emergency-call-joined') throw new Error('joined');
+    };
+    const scenario = parseScenario({ vehicle: VEHICLE, line: LINE, max_time_s: 60 });
+    await expect(runWithModem(scenario, port, 'node', [{ onCycle }])).rejects.toThrow('joined');
+    expect(events).toEqual(expect.arrayContaining([
+      expect.objectContaining({ reason: 'registered', detail: 456 }),
+      expect.objectContaining({ reason: 'emergency-call-joined', detail: 42 }),
+    ]));
+  });
+
+  it('is named by zbms run --modem', async () => {
+    const commands = [];
+    const port = await modemOnPty((command) => commands.push(command) && 'OK');
+    expect(zbms('run', scenarioWith([]), '--modem', `${port}@9600`).status).toBe(0);
+    await expect.poll(() => commands[0], { timeout: 30_000 }).toBe('ATE0V1');
+  });
+});
+
+describe('a real modem', () => {
+  it.each([
+    [[], /no such serial port/],
+    [[{ at_s: 1, radio: 'emergency-call' }], /simulated network/],
+    [[{ at_s: 1, radio_keys: ['emergency'] }], /could stop real trains/],
+  ])('is refused with the events %j', (events, message) => {
+    const { status, stderr } = zbms('run', scenarioWith(events), '--modem', scratch()('absent'));
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
 });
