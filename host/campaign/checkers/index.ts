@@ -45,7 +45,10 @@ export class Checkers implements Observer {
     this.speeds = new Speeds(watch);
     this.position = new Position(watch);
     this.brakeRelease = new BrakeRelease(watch);
-    this.all = [this.dangerPoints, this.position, new Telegrams(watch), new CarefulDriver(watch), trapChecker(watch)];
+    this.all = [
+      this.dangerPoints.falls, this.speeds.falls, this.dangerPoints, this.position, new Telegrams(watch),
+      new CarefulDriver(watch), trapChecker(watch),
+    ];
   }
 
   get findings(): Findings {

@@ -4,7 +4,12 @@ import type { Limit, Route } from '../../model/route.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Exemption } from './findings.js';
 
-export interface SupervisedLimit extends Limit {
+export interface SignalLimit extends Limit {
+  /** The signal whose auxiliary aspect sets this limit. */
+  onSightFrom?: Signal | undefined;
+}
+
+export interface SupervisedLimit extends SignalLimit {
   /** With its tolerance: the emergency brake is due above this measured speed. */
   brakeKmh: number;
 }

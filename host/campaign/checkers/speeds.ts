@@ -3,6 +3,7 @@
 import { spansWithin, type Route } from '../../model/route.js';
 import { kmhToMs, msToKmh } from '../../units.js';
 import type { Watch } from './checker.js';
+import { Falls } from './falls.js';
 import type { SupervisedLimit } from './rules.js';
 import { pulseM } from './slips.js';
 
@@ -25,8 +26,11 @@ export class Speeds {
   private ceilingMs = Infinity;
   private unbrakedSinceS = Infinity;
   private readonly pulseM: number;
+  /** An auxiliary signal is shown with the main signal at stop, so one that follows proceed is a fall to stop too. */
+  readonly falls: Falls;
 
   constructor(private readonly watch: Watch) {
+    this.falls = new Falls(watch, ['auxiliary', 'stop', 'dark']);
     this.pulseM = pulseM(watch.world.consist.vehicle);
   }
 
@@ -63,7 +67,7 @@ export class Speeds {
   private judge(speedMs: number): void {
     const { exemptions, findings, world: { timeS } } = this.watch;
     const [isOverLimit, isOverCeiling] = [speedMs > this.lowestMs, speedMs > this.ceilingMs];
-    const limitExemption = exemptions.forLimit;
+    const limitExemption = exemptions.forLimit ?? this.falls.exemptionAt(this.lowest?.onSightFrom);
     const speed = (): string => `${msToKmh(speedMs).toFixed(2)} km/h`;
     if (isOverLimit && (limitExemption ?? speedMs > this.lowestMs + this.mostGainMs())) {
       const message = (): string => `the train ran at ${speed()} where ${this.lowest?.kmh} km/h is the limit`;
@@ -80,6 +84,7 @@ export class Speeds {
   }
 
   check(): void {
+    this.falls.listenToRadio();
     const { world, rules } = this.watch;
     const { route, train: { alongM, speedMs }, output: { mode } } = world;
     if (route !== this.route || world.aspectChanges !== this.aspectChanges) {

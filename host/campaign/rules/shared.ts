@@ -1,9 +1,14 @@
 // What the rules of several systems have in common.
-import { aspectLimit, type Limit, type Route } from '../../model/route.js';
+import { aspectLimit, type Route } from '../../model/route.js';
 import type { World } from '../../simulator/world.js';
+import type { SignalLimit } from '../checkers/rules.js';
 
-export function routeLimits(world: World, route: Route): Limit[] {
-  return route.signals.flatMap(({ signal }, index) => aspectLimit(route, index, world.aspectOf(signal)) ?? []);
+export function routeLimits(world: World, route: Route): SignalLimit[] {
+  return route.signals.flatMap(({ signal }, index) => {
+    const aspect = world.aspectOf(signal);
+    const limit = aspectLimit(route, index, aspect);
+    return limit ? { ...limit, onSightFrom: aspect === 'auxiliary' ? signal : undefined } : [];
+  });
 }
 
 /** Why the emergency brake was last applied. */
