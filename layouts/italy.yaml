@@ -13,6 +13,7 @@ records:
       warningLeadMs: [u16, The warning comes this long before the service brake would have to act, 0, 20000]
       releaseMmS: [u16, Release speed of SCMT and approach speed of SSC (annex 5.1), 1000, 16700]
       reducedReleaseMmS: [u16, Reduced release speed of SCMT, 500, 16700]
+      creepMmS: [u16, The curve to the danger point of a short overlap ends at this speed, 500, 19500]
       onSightMmS: [u16, Limit in SR and OS and while one signal is excluded, 1000, 16700]
       wrongLineMmS: [u16, Limit on entering from the wrong line, 1000, 44444]
       bankedMmS: [u16, Limit while an uncoupled engine pushes, 1000, 44444]

@@ -5,6 +5,7 @@ requirements:
     clause: "4.1"
     text: Main signals and the signals of level crossings are supervised.
     kind: on-board
+    reading: Where the overlap is too short for the release speed, a curve to the danger point is added.
   - id: SCMT-1.2
     clause: "4.1"
     text: The speed of routes in stations is supervised.
@@ -114,6 +115,7 @@ requirements:
     clause: "4.5"
     text: With a code on board there is no such brake.
     kind: on-board
+    reading: A signal that was announced at stop still trips the train, unless a milder code has replaced code 75.
   - id: SCMT-5.a
     clause: "4.5 a"
     text: After the loss of the point of a permissive block signal, display and log name procedure a, which is to pass it as a permissive signal at stop.
@@ -169,7 +171,7 @@ requirements:
     reason: A duty of the conductor.
   - id: SCMT-7.1
     clause: "4.7"
-    text: Without RSC the train finishes its run at no more than 150 km/h.
+    text: Without RSC the train finishes its run at no more than 150 km/h, and within the limits of the mode that it is then in.
     kind: on-board
     reading: This also holds without SCMT and with a second person.
   - id: SCMT-7.2
@@ -221,6 +223,7 @@ requirements:
     clause: "5.1"
     text: The approach to a signal at stop is supervised down to 30 km/h.
     kind: on-board
+    reading: Where the overlap is too short for that speed, a curve to the danger point is added. A setting leaves it out.
   - id: SSC-1.6
     clause: "5.1"
     text: Above a limit and its margin, traction is cut and the emergency brake applied.

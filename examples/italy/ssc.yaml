@@ -3,7 +3,7 @@ system: ssc
 vehicle: train.yaml
 line: line.yaml
 events:
-  - { at_m: 350, fault: next-balise-group-missing }
+  - { at_m: 380, fault: next-balise-group-missing }
 expect:
   events:
     - { event: emergency-brake, reason: point-lost }

@@ -12,7 +12,7 @@ describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-
   '%s', (system, atSignal, overStretch) => {
   test(`${atSignal} excluded at rest before a signal, the train passes its dead point and is protected again`,
     async () => {
-    const run = await drive(system, { line, events: [{ at_s: 0, italy: { exclude_signal: 'A' } }, dead(1950)] });
+    const run = await drive(system, { line, events: [{ at_s: 0, italy: { exclude_signal: 'A' } }, dead(1980)] });
     expect([run.modes, run.brakes]).toEqual([['SL', 'SB', 'SR', 'FS', 'UN', 'SR', 'FS'], []]);
     expect(run.first('driver', 'signal-excluded').speed_kmh).toBe(0);
     const included = run.first('driver', 'included');
@@ -44,7 +44,7 @@ describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-
   });
 
   test(`${overStretch} excluded over a stretch, the unit heeds no point until it is included`, async () => {
-    const events = [{ at_s: 0, italy: { exclude_from: 'A', exclude_to: 'C' } }, dead(1950), dead(3950)];
+    const events = [{ at_s: 0, italy: { exclude_from: 'A', exclude_to: 'C' } }, dead(1980), dead(3980)];
     const run = await drive(system, { line, events });
     const [from, to] = [run.first('driver', 'stretch-excluded'), run.first('driver', 'included')];
     expect([from.speed_kmh, from.position_m < 2000, to.position_m > 6000]).toEqual([0, true, true]);

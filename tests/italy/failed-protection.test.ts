@@ -57,6 +57,12 @@ describe('SCMT', () => {
     expectCell('scmt', byOrder([], isAccompanied), kmh, false),
   );
 
+  test('[SCMT-7.1] without RSC, the lower limits of the mode still hold', async () => {
+    const line = { italy: { unequipped: [{ from_m: 500, to_m: 6000 }] } };
+    const run = await drive('scmt', { line, events: [failure(['rsc'], true), hold(600, 159)] });
+    expect(Math.round(run.first('emergency-brake', 'ceiling-speed').speed_kmh)).toBe(105);
+  });
+
   test('[SCMT-7.2] failed SCMT heeds no point, and RSC and vigilance work on', async () => {
     const line = { italy: { coded: [{ from_m: 0, to_m: 6000 }] } };
     const run = await drive('scmt', { line, events: [failure(['protection'], false), hold(2000, 60, ['vigilance'])] });

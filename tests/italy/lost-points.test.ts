@@ -9,8 +9,8 @@ const lineWith = (kind: string, more: object = {}) => ({
   signals: [{ name: 'A', at_m: 2000, italy: { kind } }, { name: 'B', at_m: 4000 }],
   ...more,
 });
-/** The point at 1920 m announces signal A, and the next is the signal's own. */
-const lose = (kind: string) => ({ at_m: kind === 'distant' ? 1850 : 1950, fault: MISSING });
+/** The point at 1970 m announces signal A, and the next is the signal's own. */
+const lose = (kind: string) => ({ at_m: kind === 'distant' ? 1950 : 1980, fault: MISSING });
 const LINE = lineWith('absolute-block');
 
 describe('restart procedures', () => {
@@ -69,12 +69,12 @@ describe.each([['[SCMT-5.1]', 'scmt'], ['[SSC-7.1]', 'ssc']])('%s %s brakes to a
     [{ fault: 'next-balise-missing', balise: 2 }, 'group-missed'],
     [{ fault: 'next-balise-group-foreign' }, 'point-foreign'],
     [{ fault: 'next-balises-swapped' }, 'point-foreign'],
-    [{ fault: 'next-balise-group-displaced', by_m: -20 }, 'group-outside-window'],
+    [{ fault: 'next-balise-group-displaced', by_m: -15 }, 'group-outside-window'],
     [{ fault: 'bit-errors', bits: 300, for_s: 5 }, 'group-missed'],
     [{ signal: 'A', aspect: 'dark' }, 'default-telegram'],
   ])('on %j', async (fault, cause) => {
     const presses = [2050, 2150].map((atM) => ({ at_m: atM, press: 'reset' }));
-    const run = await drive(system, { line: LINE, events: [hold(1000, 75), { at_m: 1950, ...fault }, ...presses] });
+    const run = await drive(system, { line: LINE, events: [hold(1000, 75), { at_m: 1977, ...fault }, ...presses] });
     expect(run.first('fault', cause).time_s).toBe(run.first('emergency-brake', 'point-lost').time_s);
     expect(run.first('emergency-brake').position_m).toBeLessThan(2015);
     expect([run.all('brake-released'), run.end.speed_kmh]).toEqual([[], 0]);
@@ -85,6 +85,11 @@ describe.each([['[SCMT-5.1]', 'scmt'], ['[SSC-7.1]', 'ssc']])('%s %s brakes to a
     expect(run.first('fault').reason).toBe('group-incomplete');
     expect(run.first('track').reason).toBe(system === 'scmt' ? 'scmt-restart-b' : 'ssc-restart-a');
     expect(run.brakes.map(({ reason }) => reason)).toEqual(['point-lost']);
+  });
+
+  test('but not when the service begins between the two balises of a point', async () => {
+    const run = await drive(system, { line: { ...LINE, length_m: 4100 }, start: { at_m: 2001.5 } });
+    expect([run.first('fault').reason, run.brakes, run.arrives]).toEqual(['group-incomplete', [], true]);
   });
 
   test('when two points have changed places', async () => {
@@ -102,12 +107,35 @@ test('[SCMT-5.2] with a code on board a lost point is only recorded', async () =
   ]);
 });
 
+test('[SCMT-5.2] limits that are known still hold once all announced points are lost', async () => {
+  const line = { ...CODED, temporary_restrictions: [{ from_m: 3200, to_m: 3400, kmh: 30 }] };
+  const losses = [1500, 1900, 2300, 2700, 3100].map((atM) => ({ at_m: atM, fault: MISSING }));
+  const run = await drive('scmt', { line, events: [hold(1000, 90), ...losses] });
+  expect(run.first('emergency-brake')).toMatchObject({ reason: 'speed-target', mode: 'UN' });
+});
+
+test.each([
+  ['has not been 75', { at_m: 0, italy: { code: 180 } }, 1],
+  ['has followed code 75', { at_m: 1930, signal: 'A', aspect: 'auxiliary' }, 0],
+])('[SCMT-5.2] the lost point of a signal at stop, with a code that %s', async (_, change, tripCount) => {
+  const line = { ...CODED, length_m: 2500, signals: [{ name: 'A', at_m: 2000, danger_point_m: 2200, aspect: 'stop' }] };
+  const run = await drive('scmt', { line, events: [hold(300, 28), change, lose('signal')] });
+  expect(run.brakes.map(({ reason }) => reason)).toEqual(Array(tripCount).fill('signal-passed-at-stop'));
+});
+
 test('[SCMT-5.2] coded track does not help a train whose RSC has failed', async () => {
   const run = await drive('scmt', {
     line: lineWith('absolute-block', CODED),
     events: [{ at_s: 0, failed: ['rsc'] }, lose('signal')],
   });
   expect(run.first('emergency-brake').reason).toBe('point-lost');
+});
+
+test('[SSC-7.2] the DGN lamp outlasts the end of the equipped line', async () => {
+  const line = lineWith('departure', { italy: { unequipped: [{ from_m: 2100, to_m: 6000 }] } });
+  const run = await drive('ssc', { line, events: [hold(1000, 75), lose('signal')] });
+  expect([run.end.mode, run.samples.at(-1)?.text]).toEqual(['UN', 'PI-b']);
+  expect(run.lit(Lamp.Diagnostic).at(-1)?.kmh).toBe(0);
 });
 
 test('[SSC-7.2] the DGN lamp flashes from the loss until the brake is re-armed', async () => {

@@ -1,6 +1,5 @@
 // Two properties on random lines: a careful driver is never braked, and a heedless one stays short of danger points.
 import { describe, expect, test } from 'vitest';
-import type { ItalyRun } from '../../host/systems/italy/run.js';
 import { randomRun } from './random-lines.js';
 import { drive } from './support.js';
 
@@ -14,7 +13,7 @@ describe.each(['scmt', 'ssc'])('%s', (system) => {
     expect([run.brakes, run.ending]).toEqual([[], 'end-of-line']);
   });
 
-  test.each(SEEDS)('a driver who overlooks signals passes no protected danger point on line %d', async (seed) => {
+  test.each(SEEDS)('a driver who overlooks signals passes no danger point on line %d', async (seed) => {
     const { wheelError, holdKmh, parts } = randomRun(seed);
     const sign = parts.start.direction === 'up' ? 1 : -1;
     const signals = parts.line.signals.map((signal, index, all) =>
@@ -25,16 +24,9 @@ describe.each(['scmt', 'ssc'])('%s', (system) => {
       at_m: stop.at_m - sign * 450,
       driver: seed % 2 === 0 ? 'overlooks-signals' : { hold_kmh: holdKmh },
     };
-    let isProtected: boolean | undefined;
-    const run = await drive(system,
-      { ...parts, line: { ...parts.line, signals }, events: [wheelError, lapse], max_time_s: 5000 }, {
-      onCycle({ system: italy, world: { route } }) {
-        isProtected ??= (italy as ItalyRun).tracks[route.direction].plan.protects(
-          route.signals[signals.indexOf(stop)]!,
-        );
-      },
-    });
+    const line = { ...parts.line, signals };
+    const run = await drive(system, { ...parts, line, events: [wheelError, lapse], max_time_s: 5000 });
     expect([run.brakes.length, run.end.speed_kmh]).toEqual([1, 0]);
-    if (isProtected) expect(sign * run.end.position_m).toBeLessThan(sign * stop.danger_point_m);
+    expect(sign * run.end.position_m).toBeLessThan(sign * stop.danger_point_m);
   });
 });

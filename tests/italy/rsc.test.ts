@@ -91,6 +91,12 @@ describe('supervision', () => {
     expect(run.lit(Lamp.Warning)[0]?.sounds).toBe(Sound.Code);
   });
 
+  test('[SCMT-1.13] code 180 after 120** lowers the limit, and so must be acknowledged', async () => {
+    const events = [forced(0, '120**'), hold(900, 60, ['acknowledge']), forced(1000, 180)];
+    const run = await drive('scmt', { line: CODED, events });
+    expect(run.first('emergency-brake').reason).toBe('code-not-acknowledged');
+  });
+
   test('[SCMT-1.13] the limit falls to that of the new code', async () => {
     const events = [forced(0, 270), forced(2500, 180)];
     const heedless = await drive('scmt', { line: CODED, events: [hold(500, 150), ...events] });

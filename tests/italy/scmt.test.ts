@@ -219,6 +219,12 @@ describe.each(['scmt', 'ssc'])('vigilance with %s', (system) => {
     expect(run.first('brake-released').speed_kmh).toBeGreaterThan(50);
   });
 
+  test(`${id} a careful driver works the pedal in time at a long and uneven cycle`, async () => {
+    const events = [{ at_s: 0, fault: 'cycle-jitter', percent: 10 }];
+    const run = await drive(system, { vehicle: { cycle_ms: 97, max_speed_kmh: 20 }, events });
+    expect([run.all('warning'), run.arrives]).toEqual([[], true]);
+  });
+
   test(`${id} it is off at walking pace and when it has failed`, async () => {
     const slow = await drive(system, { driver: { hold_kmh: 4, omits: ['vigilance'] }, max_time_s: 100 });
     const failed = await drive(system, {

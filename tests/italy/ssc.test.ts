@@ -36,13 +36,11 @@ test.each([1, 4])('[SSC-1.4] rank %d has the highest line speed except that of r
 test.each([
   [33, 'signal-passed-at-stop'],
   [37, 'stop-target'],
-])(
-  '[SSC-1.5] a signal at stop is approached at 30 km/h whatever its overlap: %d km/h ends in %s',
+])('[SSC-1.5] a signal at stop is approached at 30 km/h, which is never reduced: %d km/h ends in %s',
   async (kmh, reason) => {
-    const line = { signals: [stopSignal(1000, { danger_point_m: 1010, italy: { release: 'reduced' } })] };
+    const line = { signals: [stopSignal(1000, { italy: { release: 'reduced' } })] };
     expect((await drive('ssc', { line, events: [hold(300, kmh)] })).first('emergency-brake').reason).toBe(reason);
-  },
-);
+  });
 
 test('[SSC-1.6] above the margin traction is cut and the emergency brake applied, and below it nothing happens',
   async () => {

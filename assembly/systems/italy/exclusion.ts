@@ -7,7 +7,6 @@ import { isClosed } from '../../io/input';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { modes } from './modes';
-import { restart } from './restart';
 import { isSsc, settings } from './settings';
 
 /** `Ending`: included again in motion. The limits of the exclusion hold until a point gives others. */
@@ -52,7 +51,6 @@ class Exclusion {
     this.extent = extent;
     this.lapsesAtMm = position.travelledMm + settings.signalExclusionMm;
     record(EventKind.Driver, reason);
-    restart.forget();
     modes.dropTrackData(Mode.UN, reason);
   }
 

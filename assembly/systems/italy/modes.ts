@@ -29,6 +29,10 @@ class Modes {
     return this.mode == Mode.FS || this.mode == Mode.SR || this.mode == Mode.OS || this.mode == Mode.UN;
   }
 
+  get isOnSight(): bool {
+    return this.mode == Mode.SR || this.mode == Mode.OS;
+  }
+
   enter(mode: Mode, reason: i32): void {
     if (mode == this.mode) return;
     this.mode = mode;

@@ -13,6 +13,7 @@ const TAG = 0x17a;
 const enum Part { Point, Slopes, Limits }
 const ALL_PARTS = 7;
 const RANK_P = 3;
+const LONG_OVERLAP = 1023;
 const LINK_CAPACITY = 3;
 const ROW_CAPACITY = 31;
 
@@ -70,6 +71,8 @@ class PointMessage {
   flags: i32;
   stopKind: StopKind;
   stopMm: i32;
+  /** From the stop to its danger point; negative if the release speed alone keeps a train from there. */
+  overlapMm: i32;
   /** The slopes begin this far before the point. */
   behindMm: i32;
   /** The group has a packet with our user number, whatever its layout. */
@@ -104,6 +107,8 @@ class PointMessage {
     this.flags = bits.read(4);
     this.stopKind = bits.read(2);
     this.stopMm = bits.read(15) * 1000;
+    const overlapM = bits.read(10);
+    this.overlapMm = overlapM == LONG_OVERLAP ? -1 : overlapM * 1000;
     nextPoints.clear();
     for (let count = bits.read(2); count > 0; count--) {
       const next = nextPoints.append();

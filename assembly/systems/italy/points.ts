@@ -26,7 +26,7 @@ const place = changetype<Place>(memory.data(offsetof<Place>(), 8));
 function losePoint(kind: SignalKind, cause: i32, groupId: i32): void {
   record(EventKind.Fault, cause, groupId);
   if (rsc.hasCode) {
-    if (links.count == 0) modes.dropTrackData(Mode.UN, ItalyReason.PointLost);
+    if (links.count == 0) modes.enter(Mode.UN, ItalyReason.PointLost);
     return;
   }
   brake.toStandstill(ItalyReason.PointLost, groupId);
@@ -39,11 +39,14 @@ function loseFirstLink(cause: i32): void {
   const link = links.at(0);
   const kind = <i32>link.reaction;
   const groupId = link.group;
-  // The code that stands in for the point may itself say that its signal is at stop.
-  const isAtStop = rsc.code == RscCode.Code75 && trackData.isStopAt(link.locationMm);
+  const wasAtStop = trackData.isStopAt(link.locationMm);
   links.remove(0);
   losePoint(kind, cause, groupId);
-  if (isAtStop) tripAtStop(groupId);
+  if (!wasAtStop) return;
+  // The train is braked by now or its signal is open, and it must be able to go on to the next point.
+  trackData.dropDangerPoint();
+  // A code lags by seconds, so only one that has followed code 75 says that the signal is open.
+  if (rsc.hasCode && (rsc.code == RscCode.Code75 || !trackData.isOpenByCode)) tripAtStop(groupId);
 }
 
 function faultOf(group: BaliseGroup): i32 {
@@ -71,7 +74,6 @@ function obey(group: BaliseGroup, originMm: i64): void {
   if (message.flags & PointFlag.Stop) {
     tripAtStop(group.id);
   } else if (message.flags & PointFlag.LineEnds) {
-    restart.forget();
     modes.dropTrackData(Mode.UN, ItalyReason.EquippedLineEnds);
   } else if (modes.mode != Mode.OS || message.kind != SignalKind.Distant) {
     // Running on sight lasts to the next main signal.
@@ -92,6 +94,12 @@ function takeAnnounced(group: BaliseGroup, index: i32, fault: i32): void {
   }
 }
 
+/** The antenna was past the first balise when the cab was opened, so nothing has failed. */
+function isBegunOver(group: BaliseGroup): bool {
+  return group.fault == Reason.GroupIncomplete && position.referenceGroup == NO_GROUP &&
+    place.minMm <= position.referenceMm + BALISE_SPACING_MM;
+}
+
 function takeUnannounced(group: BaliseGroup, fault: i32): void {
   if (fault == Reason.None && (links.count == 0 || group.id == position.referenceGroup)) {
     restrictions.widen(place.maxMm - place.estimatedMm, place.estimatedMm - place.minMm);
@@ -101,8 +109,8 @@ function takeUnannounced(group: BaliseGroup, fault: i32): void {
     if (message.flags & PointFlag.Stop) tripAtStop(group.id);
   } else if (fault == ItalyReason.PointForeign && !message.isAddressed) {
     // A group of another system, or for the other direction.
-  } else if (links.count > 0) {
-    // If it was the announced point, that will be missed.
+  } else if (links.count > 0 || isBegunOver(group)) {
+    // If it was an announced point, that will be missed.
     record(EventKind.Fault, fault, group.id);
   } else {
     // Nothing says what it belonged to, so the strictest procedure holds.

@@ -45,9 +45,9 @@ class Restart {
     this.isBrakeHeld = false;
   }
 
-  /** The procedure stays on display until the train has restarted and is fully supervised again. */
-  writeOutputs(isFullySupervised: bool): void {
-    if (isFullySupervised && !this.isBrakeHeld) this.isRequired = false;
+  /** The procedure stays on display until the brake is re-armed and the running on sight is over. */
+  writeOutputs(isOnSight: bool): void {
+    if (!isOnSight && !this.isBrakeHeld) this.isRequired = false;
     if (!this.isRequired) return;
     store<u32>(output.textAddress, FIRST_TEXT + (<u32>letterOf(this.kind) << 24));
     if (!this.isBrakeHeld) return;

@@ -39,8 +39,8 @@ class Rsc {
   private unswitchedUs: i32;
   private isOn: bool;
   private needsAcknowledgement: bool;
-  /** In this cycle, code 75 gave way to one for a clear line. */
-  hasCleared: bool;
+  /** In this cycle, code 75 gave way to a milder one. */
+  hasOpened: bool;
 
   forget(): void {
     zero<Rsc>(this);
@@ -73,7 +73,7 @@ class Rsc {
   }
 
   supervise(): void {
-    this.hasCleared = false;
+    this.hasOpened = false;
     if (isAvailable()) decoder.update();
     else this.isOn = false;
     const code = this.isOn ? decoder.code : RscCode.Absent;
@@ -86,9 +86,11 @@ class Rsc {
     this.code = code;
     if (!this.isOn) return;
     record(EventKind.Track, ItalyReason.CodeChanged, code);
-    this.hasCleared = before == RscCode.Code75 && code >= RscCode.Code270;
-    // The first code after none is news too if it is not a clear one. Of the codes 120, the plain one may mean 30 km/h.
-    if (code < before || (before == RscCode.Absent && code < RscCode.Code270)) this.needsAcknowledgement = true;
+    this.hasOpened = before == RscCode.Code75 && code > before;
+    // Code 180 follows 120** in the order of the signals, but has the lower limit.
+    const isStricter = code < before || settings.codeMmS(code) < settings.codeMmS(before);
+    // The first code after none is news too if it is not a clear one.
+    if (isStricter || (before == RscCode.Absent && code < RscCode.Code270)) this.needsAcknowledgement = true;
     if (before == RscCode.Code75 && code == RscCode.Absent && this.coding != Coding.Uncoded) {
       brake.toStandstill(ItalyReason.CodeLostAtStop);
     }

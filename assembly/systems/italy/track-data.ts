@@ -19,6 +19,7 @@ export const POINT_TOLERANCE_MM = 2000;
 /** A point lies at most this far before its signal. */
 const POINT_LENGTH_MM = 4000;
 const SIGNAL_SOURCE = Source.FirstOwn;
+const DANGER_POINT_SOURCE = Source.FirstOwn + 1;
 const NOT_SUPERVISED = -1;
 
 /** SSC knows only the line speed and one fixed speed for all diverging routes (5.1). */
@@ -78,6 +79,8 @@ class TrackData {
   private liftedAtMm: i64;
   private stopKind: StopKind;
   private isLifted: bool;
+  /** Since the last point, code 75 has given way to another. */
+  isOpenByCode: bool;
 
   drop(): void {
     zero<TrackData>(this);
@@ -85,6 +88,7 @@ class TrackData {
     restrictions.removeFrom(Source.Line);
     restrictions.removeFrom(Source.Authority);
     restrictions.removeFrom(SIGNAL_SOURCE);
+    this.dropDangerPoint();
     profile.forgetGradients(settings.unknownGradientPpm);
   }
 
@@ -97,17 +101,33 @@ class TrackData {
     const wasAhead = this.stopMm > originMm + POINT_LENGTH_MM && !(message.flags & PointFlag.Stop);
     if (!hasStopMoved) this.isLifted = false;
     else if (wasAhead) this.liftRelease();
+    this.isOpenByCode = false;
     this.stopAt(stopMm, message.stopKind);
+    if (message.stopKind != StopKind.None && message.overlapMm >= 0) this.guardDangerPoint(stopMm + message.overlapMm);
+  }
+
+  /** Beyond the annexes: where a trip would come too late, the emergency curve goes on below the release speed. */
+  private guardDangerPoint(atMm: i64): void {
+    const limit = limitOf(this.releaseMmS);
+    limit.emergencyMmS = settings.creepMmS;
+    restrictions.addStop(DANGER_POINT_SOURCE, atMm, 0, limit);
+  }
+
+  dropDangerPoint(): void {
+    restrictions.removeFrom(DANGER_POINT_SOURCE);
   }
 
   /** 4.1, 5.1: the curve to a stop ends at the release speed, so that the train can reach the signal's own point. */
   private stopAt(stopMm: i64, kind: StopKind): void {
     restrictions.removeFrom(Source.Authority);
+    this.dropDangerPoint();
     this.stopMm = stopMm;
     this.stopKind = kind;
-    if (kind == StopKind.None) return;
-    const releaseMmS = this.isReleaseReduced ? settings.reducedReleaseMmS : settings.releaseMmS;
-    restrictions.addStop(Source.Authority, stopMm, 0, limitOf(releaseMmS));
+    if (kind != StopKind.None) restrictions.addStop(Source.Authority, stopMm, 0, limitOf(this.releaseMmS));
+  }
+
+  private get releaseMmS(): i32 {
+    return this.isReleaseReduced ? settings.reducedReleaseMmS : settings.releaseMmS;
   }
 
   /** Is the point at `originMm` that of the signal which was announced at stop? */

@@ -4,7 +4,7 @@
 import { ConfigurationHeader } from '../../generated/configuration';
 import { Reason } from '../../generated/events';
 import { Cab, Lamp, Mode, Output, System } from '../../generated/frames';
-import { ItalyReason } from '../../generated/italy';
+import { ItalyReason, RscCode } from '../../generated/italy';
 import { groups } from '../../io/balise-group';
 import { clock } from '../../io/clock';
 import { zero } from '../../io/memory';
@@ -35,8 +35,7 @@ const SYSTEM_FAULT_TEXT: u32 = 0x4653;
 function ceilingMmS(): i32 {
   let speedMmS = min(trainData.maxSpeedMmS, rsc.limitMmS());
   if (trainData.isBanked) speedMmS = min(speedMmS, settings.bankedMmS);
-  const isOnSight = modes.mode == Mode.SR || modes.mode == Mode.OS || exclusion.extent == Extent.Signal;
-  if (isOnSight) return min(speedMmS, settings.onSightMmS);
+  if (modes.isOnSight || exclusion.extent == Extent.Signal) return min(speedMmS, settings.onSightMmS);
   const isUnfitted = modes.mode == Mode.UN && exclusion.extent == Extent.None && !rsc.hasCode;
   return isUnfitted ? min(speedMmS, settings.unfittedMmS) : speedMmS;
 }
@@ -44,7 +43,8 @@ function ceilingMmS(): i32 {
 function superviseTrain(): void {
   vigilance.supervise();
   rsc.supervise();
-  if (rsc.hasCleared) trackData.liftRelease();
+  if (rsc.hasOpened) trackData.isOpenByCode = true;
+  if (rsc.hasOpened && rsc.code >= RscCode.Code270) trackData.liftRelease();
   if (rsc.hasCode && restart.endsWithCode && modes.mode == Mode.OS) modes.enter(Mode.FS, ItalyReason.CodeChanged);
   profile.refresh();
   ceiling.lift();
@@ -60,7 +60,7 @@ function writeCab(): void {
   if (odometer.hasFailedSensor) output.lamps |= Lamp.Fault;
   if (canRearm()) output.lamps |= Lamp.Rearm;
   trackData.writeOutputs();
-  restart.writeOutputs(modes.mode == Mode.FS);
+  restart.writeOutputs(modes.isOnSight);
   rsc.writeOutputs();
   vigilance.writeOutputs();
 }

@@ -1,7 +1,7 @@
 // What SCMT and SSC supervise, and when their brake can be re-armed in motion (docs/italy.md).
 import { Mode } from '../../generated/frames.js';
 import type { Signal } from '../../model/line.js';
-import { limitsFor, type Limit, type Route } from '../../model/route.js';
+import { limitsFor, type Limit, type LineLimit, type Route } from '../../model/route.js';
 import type { World } from '../../simulator/world.js';
 import { shownCode } from '../../systems/italy/guide.js';
 import type { Rules } from '../checkers/rules.js';
@@ -13,8 +13,10 @@ const AT_SIGNAL_M = 20;
 /** SSC knows neither ranks nor slow zones, and has one speed for all diverging routes. */
 function sscLimits(world: World, route: Route): Limit[] {
   const { diverging_kmh: divergingKmh } = world.consist.vehicle.italy;
+  const highestKmh = ({ kmh, categoryKmh }: LineLimit): number =>
+    Math.max(...[0, 1, 2].map((rank) => categoryKmh[rank] ?? kmh));
   return [
-    ...route.speedLimits.map((limit) => ({ ...limit, kmh: Math.max(...[0, 1, 2].map((rank) => limit.categoryKmh[rank] ?? limit.kmh)) })),
+    ...route.speedLimits.map((limit) => ({ ...limit, kmh: highestKmh(limit) })),
     ...routeLimits(world, route).map((limit) => ({ ...limit, kmh: Math.max(limit.kmh, divergingKmh) })),
   ];
 }
@@ -26,23 +28,31 @@ function scmtLimits(world: World, route: Route): Limit[] {
       const endsM = [route.sign * from_m, route.sign * to_m];
       return { fromM: Math.min(...endsM), toM: Math.max(...endsM), kmh, includesLength: true };
     });
-  return [...limitsFor(route, world.consist.vehicle), ...routeLimits(world, route), ...reductions];
+  const { vehicle } = world.consist;
+  const wrongLineEntries = route.signals.filter(({ signal }) => signal.italy?.wrong_line).map(({ atM, signal }) =>
+    ({ fromM: atM, toM: atM + signal.route_length_m, kmh: vehicle.italy.wrong_line_kmh, includesLength: true }));
+  return [...limitsFor(route, vehicle), ...routeLimits(world, route), ...reductions, ...wrongLineEntries];
 }
 
 export function italyRules(world: World): Rules {
-  const { vehicle: { italy }, maxSpeedKmh } = world.consist;
+  const { vehicle: { italy }, maxSpeedKmh, brakeModelIndex } = world.consist;
+  const topKmh = Math.min(maxSpeedKmh, italy.brake_limit_kmh[brakeModelIndex] ?? Infinity);
   const isSsc = world.scenario.system === 'ssc';
   const modeKmh: Partial<Record<number, number>> = { [Mode.SR]: italy.on_sight_kmh, [Mode.OS]: italy.on_sight_kmh };
   const isAt = ({ at_m: atM }: Signal): boolean => Math.abs(world.train.frontM - atM) < AT_SIGNAL_M;
   return {
-    unsupervised: { [Mode.SR]: 'staff-responsible', [Mode.OS]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation' },
+    unsupervised: {
+      [Mode.SR]: 'staff-responsible', [Mode.OS]: 'staff-responsible', [Mode.UN]: 'point-supervision',
+      [Mode.IS]: 'isolation',
+    },
     layingToleranceM: LAYING_TOLERANCE_M,
     limits: (route) => (isSsc ? sscLimits : scmtLimits)(world, route)
       .map((limit) => ({ ...limit, brakeKmh: limit.kmh + italy.emergency_tolerance_kmh })),
-    brakeKmhIn: (mode) => Math.min(maxSpeedKmh, modeKmh[mode] ?? Infinity) + italy.emergency_tolerance_kmh,
+    brakeKmhIn: (mode) => Math.min(topKmh, modeKmh[mode] ?? Infinity) + italy.emergency_tolerance_kmh,
     // Annex 4.5: a code stands in for a point that sends its fault telegram, and tells of the signal only later.
     groupTellsOf: (signal) => !(world.aspectOf(signal) === 'dark' && shownCode(world.output.lamps) && isAt(signal)),
     loopTellsOf: () => false,
-    mayReleaseMoving: () => /vigilance/.test(brakeReason(world)) || (isSsc && ['ceiling-speed', 'speed-target'].includes(brakeReason(world))),
+    mayReleaseMoving: () => /vigilance/.test(brakeReason(world)) ||
+      (isSsc && ['ceiling-speed', 'speed-target'].includes(brakeReason(world))),
   };
 }

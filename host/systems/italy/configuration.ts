@@ -19,6 +19,7 @@ function italySection({ italy: given, train_category: category, max_speed_kmh: t
     warningLeadMs: milli(given.warning_lead_s),
     releaseMmS: kmhToMmS(given.release_kmh),
     reducedReleaseMmS: kmhToMmS(given.reduced_release_kmh),
+    creepMmS: kmhToMmS(given.creep_kmh),
     onSightMmS: kmhToMmS(given.on_sight_kmh),
     wrongLineMmS: kmhToMmS(given.wrong_line_kmh),
     bankedMmS: kmhToMmS(given.banked_kmh),

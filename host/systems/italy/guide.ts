@@ -11,6 +11,7 @@ import type { CodeName } from './schema.js';
 const MOVING_MODES: readonly number[] = [Mode.FS, Mode.SR, Mode.OS, Mode.UN, Mode.NL, Mode.IS];
 /** Both ends of the confidence interval, with a wheel that is 2 % off. */
 const DOUBT_PER_M = 0.042;
+const CREEP_KMH = 10;
 const CODE_LAMPS = [
   [Lamp.CodeAbsent, 'none'], [Lamp.Code75, '75'], [Lamp.Code120, '120'], [Lamp.Code180, '180'], [Lamp.Code270, '270'],
 ] as const;
@@ -36,7 +37,7 @@ export class Guide {
     const { scenario: { line, train_data }, consist: { vehicle: { italy } } } = world;
     this.isBanked = train_data.banked && world.scenario.system === 'scmt';
     this.guidance = {
-      mayMove: false, ceilingKmh: 0, limits: [], creepKmh: Math.min(10, italy.reduced_release_kmh),
+      mayMove: false, ceilingKmh: 0, limits: [], creepKmh: CREEP_KMH,
       positionDoubtM: line.italy.point_spacing_m * DOUBT_PER_M + 7, leadS: italy.warning_lead_s,
     };
   }
@@ -58,7 +59,7 @@ export class Guide {
     if (['signal-excluded', 'stretch-excluded', 'function-failed'].includes(reason)) this.exclusion = reason;
     if (event !== 'mode') return;
     if (mode !== 'UN') this.exclusion = undefined;
-    if (!['FS', 'SR', 'OS'].includes(mode)) this.learn(undefined);
+    if (!['FS', 'SR', 'OS'].includes(mode) && reason !== 'point-lost') this.learn(undefined);
   }
 
   /** The driver knows the line, and so also what the next point will say. */
@@ -94,7 +95,8 @@ export class Guide {
       this.coming = coming;
       guidance.limits = this.gatherLimits(plan);
       const stop = this.told?.stop?.signal;
-      this.approach = stop && { atM: stop.atM, kmh: plan.releaseKmh(stop), mustStop: false };
+      this.approach = stop && { atM: stop.atM, kmh: plan.overlaps.approachKmh(stop), mustStop: false };
+      guidance.creepKmh = Math.min(CREEP_KMH, this.approach?.kmh ?? Infinity);
     }
     guidance.approach = this.approach;
     guidance.mayMove = MOVING_MODES.includes(mode) && !(lamps & Lamp.EmergencyBrake);

@@ -1,21 +1,18 @@
-// Where the information points of one direction lie, and which release speed each signal gets.
+// Where the information points of one direction lie.
 import { InputError } from '../../errors.js';
 import { SIGNAL_KIND_WORDS, SignalKind } from '../../generated/italy.js';
 import type { Consist } from '../../model/consist.js';
 import type { Line } from '../../model/line.js';
 import type { Route, RouteSignal, Span } from '../../model/route.js';
-import { antennaToFrontM } from '../../model/vehicle.js';
-import { Sites, lastBaliseM, siteEndingAt, type Site } from '../../trackside/sites.js';
-import { emergencyStopM } from '../../trackside/stopping.js';
+import { Sites, siteEndingAt, type Site } from '../../trackside/sites.js';
 import type { ItalySystem } from './configuration.js';
+import { CLOSE_POINT_M, Overlaps } from './overlaps.js';
 
 const BALISES = 2;
 /** Points this far before each signal tell a train that it has cleared, or has gone to stop. */
 const APPROACH_POINTS_M = [80, 250];
 /** A point that is wanted this close to another shares it. */
 const SHARING_M = 25;
-/** How far past a signal's point a train may be before the unit calls the point lost. */
-const LOST_POINT_M = 12;
 const ITALY = 256;
 const IDENTITIES = 16_383;
 
@@ -47,20 +44,15 @@ export class Plan {
   /** In the order of running. */
   readonly points: Point[];
   readonly lineEnds: Point[];
+  readonly overlaps: Overlaps;
   private readonly coded: Span[];
   private readonly unequipped: Span[];
 
-  /** `antennaM` is where the train starts. A point there would be half read, so only that of a signal stays. */
-  constructor(
-    readonly line: Line, readonly consist: Consist, readonly route: Route, readonly system: ItalySystem, antennaM = NaN,
-  ) {
+  constructor(readonly line: Line, readonly consist: Consist, readonly route: Route, readonly system: ItalySystem) {
+    this.overlaps = new Overlaps(route, consist, system);
     this.coded = system === 'scmt' ? line.italy.coded.map((section) => this.along(section)) : [];
     this.unequipped = line.italy.unequipped.map((section) => this.along(section));
-    const sites = this.placeSites().map((site) =>
-      !site.signal && antennaM >= site.atM && antennaM <= lastBaliseM(site)
-        ? { ...site, atM: site.atM + 4 * route.sign }
-        : site,
-    );
+    const sites = this.placeSites();
     this.points = (route.sign === 1 ? sites : sites.reverse()).map((site, index) => {
       const originM = route.sign * site.atM;
       return {
@@ -105,6 +97,7 @@ export class Plan {
       if (direction === route.direction) Object.assign(want(route.sign * at_m) ?? {}, { endsBanking: true });
     }
     for (const { fromM, toM } of [...this.coded, ...this.unequipped]) [fromM, toM].forEach(want);
+    for (const signal of signals) if (!this.overlaps.suitsRelease(signal)) want(signal.atM - CLOSE_POINT_M);
     for (const { atM } of signals) APPROACH_POINTS_M.forEach((beforeM) => want(atM - beforeM));
     sites.fill({ fromM: 0, toM: line.length_m }, line.italy.point_spacing_m, (atM) => ({ atM, count: BALISES }));
     return this.withLineEnds(sites.all);
@@ -121,42 +114,5 @@ export class Plan {
       Object.assign(inOrder.findLast(({ atM }) => sign * atM <= fromM + 1) ?? {}, { endsLine: true });
     }
     return kept;
-  }
-
-  /** Is the overlap enough for a train that is tripped `lateM` past the signal, at the most that `kmh` tolerates? */
-  private stopsInOverlap({ atM, dangerPointM }: RouteSignal, kmh: number, lateM: number): boolean {
-    const { route, consist } = this;
-    const brakeAtM = atM + lateM + antennaToFrontM(consist.vehicle, route.sign === 1 ? 'a' : 'b');
-    return (
-      emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + consist.vehicle.italy.emergency_tolerance_kmh) <=
-      dangerPointM
-    );
-  }
-
-  isReleaseReduced(signal: RouteSignal): boolean {
-    const { kind, release } = signal.signal.italy ?? {};
-    if (this.system === 'ssc') return false;
-    if (kind === 'buffer-stop' || release) return kind === 'buffer-stop' || release === 'reduced';
-    return !this.stopsInOverlap(signal, this.consist.vehicle.italy.release_kmh, LOST_POINT_M);
-  }
-
-  releaseKmh(signal: RouteSignal): number {
-    const { italy } = this.consist.vehicle;
-    return this.isReleaseReduced(signal) ? italy.reduced_release_kmh : italy.release_kmh;
-  }
-
-  /**
-   * Does the system keep any train that was told of this signal at stop from its danger point? Below the release speed
-   * only the signal's own point stops a train, so that depends on the overlap.
-   */
-  protects(signal: RouteSignal): boolean {
-    return (
-      this.points.some((point) => point.signal === signal) && this.stopsInOverlap(signal, this.releaseKmh(signal), 1)
-    );
-  }
-
-  /** The same, if the signal's point is lost and the brake comes only once the unit has missed it. */
-  protectsIfLost(signal: RouteSignal): boolean {
-    return this.stopsInOverlap(signal, this.releaseKmh(signal), LOST_POINT_M);
   }
 }

@@ -29,7 +29,7 @@ export interface PointData {
   aspect: Aspect;
   next: Point[];
   /** `kind` is a `StopKind`. */
-  stop: { signal: RouteSignal; kind: number } | undefined;
+  stop: { signal: RouteSignal; kind: number; isOverlapShort: boolean } | undefined;
   slopes: Slope[];
   limits: PointLimit[];
 }
@@ -103,7 +103,7 @@ function fitLimits(plan: Plan, all: PointLimit[]): PointLimit[] {
 
 function stopKindOf(plan: Plan, point: Point, signal: RouteSignal): number {
   if (point.kind === SignalKind.BufferStop) return StopKind.BufferStop;
-  return plan.isReleaseReduced(signal) ? StopKind.ReducedRelease : StopKind.Signal;
+  return plan.overlaps.isReleaseReduced(signal) ? StopKind.ReducedRelease : StopKind.Signal;
 }
 
 export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) => Aspect): PointData {
@@ -119,13 +119,14 @@ export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) =
     if (!signal) continue;
     const aspect = aspectOf(signal.signal);
     if (isAtStop(aspect) && index > point.index) {
-      stop = { signal, kind: stopKindOf(plan, points[index] as Point, signal) };
+      const kind = stopKindOf(plan, points[index] as Point, signal);
+      stop = { signal, kind, isOverlapShort: plan.overlaps.isShort(signal) };
     }
     limits.push(...signalLimits(plan, signal, aspect));
   }
   const following = points.slice(point.index, point.index + ANNOUNCED_POINTS + 1);
   const lineEnd = following.findIndex(({ endsLine }) => endsLine);
-  const slopesToM = Math.min(range.toM, Math.ceil((stop?.signal.atM ?? Infinity) + laterM));
+  const slopesToM = Math.min(range.toM, Math.ceil((stop?.signal.dangerPointM ?? Infinity) + laterM));
   return {
     point,
     aspect: point.signal ? aspectOf(point.signal.signal) : 'proceed',

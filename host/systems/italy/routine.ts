@@ -10,12 +10,11 @@ import { shownCode, type Guide } from './guide.js';
 import { isAtStop } from './point-data.js';
 
 const REACTION_S = { acknowledge: 0.6, rsc: 0.8, reset: 3 };
-const PEDAL_LIFTED_S = 0.25;
 
 export class Routine {
   readonly orders: ExclusionOrders;
   private readonly reactions = { acknowledge: new Reaction(), rsc: new Reaction(), reset: new Reaction() };
-  /** Undefined while this driver's foot is off the pedal for good. */
+  /** Undefined while this driver's foot is off the pedal. */
   private liftsPedalAtS: number | undefined;
 
   constructor(private readonly world: World, private readonly guide: Guide) {
@@ -30,11 +29,10 @@ export class Routine {
     const { cabs, timeS, consist } = this.world;
     const isWorking = this.does('vigilance');
     if (!isWorking && this.liftsPedalAtS === undefined) return;
-    const isDue = this.liftsPedalAtS === undefined || timeS >= this.liftsPedalAtS + PEDAL_LIFTED_S;
-    if (isDue || !isWorking) {
-      this.liftsPedalAtS = isWorking ? timeS + consist.vehicle.italy.vigilance.held_s / 2 : undefined;
-    }
-    const pedal = timeS < (this.liftsPedalAtS ?? 0) ? Key.Vigilance : 0;
+    // The foot comes down again at the driver's next thought, so that the unit sees it lifted at any cycle.
+    this.liftsPedalAtS ??= timeS + consist.vehicle.italy.vigilance.held_s / 2;
+    if (!isWorking || timeS >= this.liftsPedalAtS) this.liftsPedalAtS = undefined;
+    const pedal = this.liftsPedalAtS === undefined ? 0 : Key.Vigilance;
     cabs.held[0] = (cabs.held[0] & ~Key.Vigilance) | (cabs.occupied === Cab.A ? pedal : 0);
     cabs.held[1] = (cabs.held[1] & ~Key.Vigilance) | (cabs.occupied === Cab.B ? pedal : 0);
   }

@@ -56,9 +56,8 @@ export class ItalyRun implements SystemRun {
   }
 
   private equip(direction: Direction): Track {
-    const { scenario, consist, routes, train } = this.world;
-    const plan = new Plan(scenario.line, consist, routes[direction], this.system,
-      direction === 'up' ? train.antennaAM : train.antennaBM);
+    const { scenario, consist, routes } = this.world;
+    const plan = new Plan(scenario.line, consist, routes[direction], this.system);
     const balises = new BaliseField(this.world, plan.points.map((point) => this.layPoint(plan, point)));
     balises.onRead = (laid) => {
       const message = laid.message();

@@ -19,6 +19,7 @@ export const italySettings = z.strictObject({
   warning_lead_s: number(0, 20).default(2).describe('How long before the service brake would have to act SCMT warns'),
   release_kmh: slowKmh.default(30).describe('Release speed of SCMT and approach speed of SSC'),
   reduced_release_kmh: number(2, 60).default(10).describe('At short overlaps and buffer stops; SCMT only'),
+  creep_kmh: number(2, 70).default(4).describe('The curve to the danger point of a short overlap ends at this speed'),
   on_sight_kmh: slowKmh.default(30).describe('Without track data, after a lost point and past an excluded signal'),
   wrong_line_kmh: number(5, 160).default(30).describe('On entering from the wrong line'),
   banked_kmh: number(5, 160).default(60).describe('While an uncoupled engine pushes'),

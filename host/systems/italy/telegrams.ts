@@ -1,5 +1,6 @@
 // Packs what an information point tells into the telegrams of its two balises.
 import { PointFlag, StopKind } from '../../generated/italy.js';
+import type { RouteSignal } from '../../model/route.js';
 import type { UserBits } from '../../telegram/bits.js';
 import type { Fields } from '../../telegram/layout.js';
 import type { Packet } from '../../telegram/packet.js';
@@ -11,17 +12,20 @@ import type { PointData, PointLimit } from './point-data.js';
 const DEFAULT_INFORMATION = 254;
 const HIGHEST_SPEED_CODE = 1023;
 const MESSAGE_COUNTS = 253;
+const LONG_OVERLAP = 1023;
 
 function pointPart({ point, aspect, next, stop }: PointData): Fields {
+  const distanceM = (atM: number): number => Math.floor(atM - point.originM);
+  const overlapM = ({ atM, dangerPointM }: RouteSignal): number => distanceM(dangerPointM) - distanceM(atM);
   return {
     M_PART: PARTS.point,
     M_SIGNAL: point.kind,
     M_FLAGS: (aspect === 'stop' ? PointFlag.Stop : 0) | (point.isCoded ? PointFlag.Coded : 0) |
       (point.endsBanking ? PointFlag.BankingEnds : 0) | (point.endsLine ? PointFlag.LineEnds : 0),
     M_STOP: stop?.kind ?? StopKind.None,
-    D_STOP: stop ? Math.floor(stop.signal.atM - point.originM) : 0,
-    points: next.map(({ originM, id, kind }) => ({ D_POINT: originM - point.originM, NID_BG: id & 0x3fff,
-      M_SIGNAL: kind })),
+    D_STOP: stop ? distanceM(stop.signal.atM) : 0,
+    D_OVERLAP: stop?.isOverlapShort ? Math.min(overlapM(stop.signal), LONG_OVERLAP - 1) : LONG_OVERLAP,
+    points: next.map(({ originM, id, kind }) => ({ D_POINT: distanceM(originM), NID_BG: id & 0x3fff, M_SIGNAL: kind })),
   };
 }
 
