@@ -30,9 +30,12 @@ describe('[ZBMS-18.16.2.1] [ZBMS-17.3.3] [ZBMS-17.10.1.2] an operating error', (
 });
 
 describe('[ZBMS-18.16.3.1] [ZBMS-18.16.3.2] a fault to acknowledge', () => {
+  /** While a group is announced, a faulty one that was not does not brake. */
+  const linked = () => inFS(basic({ endM: 5000, link: { id: 99, atM: 2000 } }));
+
   it('[ZBMS-annex-17] [ZBMS-annex-fault-lamp] [ZBMS-18.16.1] [ZBMS-17.7.2] [ZBMS-17.3.4.1] [ZBMS-17.3.2.2] ' +
     'stays steady until Enter', () => {
-    const rig = inFS(OPEN_LINE).pass(50, FOREIGN);
+    const rig = linked().pass(50, FOREIGN);
     const shown = {
       mode: 'FS',
       text: 'E120',
@@ -46,7 +49,7 @@ describe('[ZBMS-18.16.3.1] [ZBMS-18.16.3.2] a fault to acknowledge', () => {
   });
 
   it('waits its turn, once for each code, and comes back after an operating error', () => {
-    const rig = inFS(OPEN_LINE)
+    const rig = linked()
       .pass(50, FOREIGN)
       .pass(70, DEFAULT_TELEGRAM)
       .pass(90, FOREIGN)
@@ -57,16 +60,16 @@ describe('[ZBMS-18.16.3.1] [ZBMS-18.16.3.2] a fault to acknowledge', () => {
   });
 
   it('is only recorded when eight others are waiting', () => {
-    const rig = inFS(basic({ endM: 5000, crossings: [[900, 9, 10]], link: { id: 99, atM: 30, brakes: false } }));
+    const rig = inFS(basic({ endM: 5000, crossings: [[900, 9, 10]], link: { id: 99, atM: 150, brakes: false } }));
     rig.pass(50, FOREIGN).pass(70, DEFAULT_TELEGRAM).pass(90, restriction(1, 0, 0, 605));
-    rig.passGroup(110, [[], null]).passGroup(130, ['noise']).run(15).wheels.kill(0);
+    rig.passGroup(110, [[], null]).passGroup(130, ['noise']).run(30).wheels.kill(0);
     rig.wait(5).flags = InputFlag.LogFull;
     const codes = [rig.step().text, ...Array.from({ length: 8 }, () => rig.press(Key.Enter).text)];
-    expect(codes).toEqual(['E121', 'E130', 'E120', 'E134', 'E135', 'E132', 'E136', 'E142', '----']);
+    expect(codes).toEqual(['E121', 'E120', 'E134', 'E135', 'E132', 'E136', 'E130', 'E142', '----']);
   });
 
   it('comes after a pending warning, which Enter acknowledges first', () => {
-    const rig = inFS(OPEN_LINE).pass(50, FOREIGN).pass(70, basic({ warns: true })).press(Key.Enter).wait(10);
+    const rig = linked().pass(50, FOREIGN).pass(70, basic({ warns: true }), { Q_LINK: 0 }).press(Key.Enter).wait(10);
     expect([rig.text, rig.isBraking]).toEqual(['E120', false]);
   });
 

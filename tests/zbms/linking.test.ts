@@ -117,6 +117,9 @@ describe('linking', () => {
     expect([rig.limit, rig.news()]).toEqual([30, ['track repositioned']]);
     expect(rig.drive(9).placeWhere(() => rig.isBraking)).toBeCloseTo(120 + (701 * 49) / 48 + 0.05, 0);
     expect(toPoints().pass(120, NEXT).news()).toEqual(['fault group-unexpected 2']);
+    const either = repositioning({ endM: 700, direction: 2 });
+    expect(toPoints().pass(120, either, { isReversed: true }).news()).toEqual(['fault group-unexpected 2']);
+    expect(toPoints().passGroup(120, [[either]]).news()).toEqual(['fault group-unexpected 2']);
     expect(example().pass(120, repositioning({ endM: 700 }), { NID_BG: 9 }).news())
       .toEqual(['fault group-unexpected 9']);
   });
@@ -146,8 +149,7 @@ describe('the confidence interval', () => {
 
   it.each([true, false])('is 12 m wider when the duplicate stood in for the first balise; linked: %s', (isLinked) => {
     const rig = isLinked ? example() : inSR().drive(18);
-    rig.passGroup(200, [null, [NEXT]], { M_DUP: 2 }).passGroup(250, [null]);
-    if (rig.mode === 'SR') rig.passGroup(300, [null, [{ ...NEXT, Q_DIR: 2 }]], { M_DUP: 2 }).run(14);
+    rig.passGroup(200, [null, [{ ...NEXT, Q_DIR: isLinked ? 1 : 2 }]], { M_DUP: 2 }).run(14);
     const [, frontM, mostM] = interval(rig);
     expect(mostM - frontM).toBeCloseTo(17.06 + (frontM - 3) / 49, 1);
   });

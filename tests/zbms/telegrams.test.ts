@@ -97,13 +97,14 @@ describe('[ZBMS-10.1.1] [ZBMS-10.1.2] [ZBMS-14.1.1.1] data for ETCS and other sy
 });
 
 describe('[ZBMS-18.16.3.1] a refused group', () => {
+  const linked = () => inFS(basic({ endM: 5000, link: { id: 9, atM: 900 } }));
   const foreign = [
     ['another layout', FOREIGN], ['another tag', raw('010 000000 0', 0xb50)],
     ['a wrong check', flipped(raw('010 000000 0'))],
     ['no room for tag and check', { ...FOREIGN, DATA: '1' }],
   ];
   it.each(foreign)('[ZBMS-14.1.3.1] with %s is foreign, and none of it is used', (_, packet) => {
-    const rig = inFS(OPEN_LINE).pass(50, [restriction(1, 0, 500, 10), SLOW, packet]);
+    const rig = linked().pass(50, [restriction(1, 0, 500, 10), SLOW, packet]);
     expect([rig.limit, rig.text, rig.news()]).toEqual([60, 'E120', ['fault foreign-telegram 2']]);
   });
 
@@ -120,14 +121,14 @@ describe('[ZBMS-18.16.3.1] a refused group', () => {
     ['a long packet 66', { NID_PACKET: 66, Q_DIR: 1, DATA: '0'.repeat(9) }],
     ['a short packet 66', { NID_PACKET: 66, Q_DIR: 1, DATA: '0' }],
   ])('[ZBMS-18.3.1.3] with %s is malformed', (_, packets) => {
-    const rig = inFS(OPEN_LINE).pass(50, packets);
+    const rig = linked().pass(50, packets);
     expect([rig.limit, rig.text, rig.news()]).toEqual([60, 'E135', ['fault telegram-malformed 2']]);
   });
 
   it('with more than 72 entries is malformed', () => {
     const slopes = (count) => [basic({ slopes: Array(count).fill([10, 0]) })];
     const news = (count) => inFS(OPEN_LINE).passGroup(50, [slopes(30), slopes(30), slopes(count)]).news();
-    expect([news(12), news(13)]).toEqual([[], ['fault telegram-malformed 2']]);
+    expect([news(12), news(13)[0]]).toEqual([[], 'fault telegram-malformed 2']);
   });
 
   it.each([['SR', inSR], ['UN', inUN]])(
@@ -136,13 +137,32 @@ describe('[ZBMS-18.16.3.1] a refused group', () => {
     expect([rig.mode, rig.news()]).toEqual([mode, ['fault foreign-telegram 1', 'emergency-brake foreign-telegram 1']]);
   });
 
-  it('does not stop a shunting or a sleeping vehicle, nor any train for one unreadable balise', () => {
+  it('stops a train in FS too, if the group is unlinked or no group is announced', () => {
+    const braked = ['fault foreign-telegram 2', 'emergency-brake foreign-telegram 2'];
+    expect(linked().pass(50, FOREIGN, { Q_LINK: 0 }).news()).toEqual(braked);
+    const rig = inFS(OPEN_LINE).pass(50, FOREIGN);
+    expect([rig.news(), rig.mode]).toEqual([braked, 'FS']);
+  });
+
+  it('that is unreadable altogether stops a train, unless linking will tell whether it mattered', () => {
+    const events = (rig) => rig.passGroup(20, ['noise', 'noise']).run(15).news().map((event) => event.split(' ')[0]);
+    expect([inUN().drive(18), inFS(OPEN_LINE), linked()].map(events))
+      .toEqual([['fault', 'emergency-brake'], ['fault', 'emergency-brake'], ['fault']]);
+  });
+
+  it.each([0, 1])('is one duplicate alone that has a packet for direction %i, which it cannot show', (direction) => {
+    const news = (given) => inUN().drive(18).passGroup(0, [null, [basic(given)]], { M_DUP: 2 }).run(14).news();
+    expect(news({ aspect: 'stop', direction }))
+      .toEqual(['fault group-incomplete 1', 'emergency-brake group-incomplete 1']);
+    expect(news({ aspect: 'proceed', direction: 2 })).toEqual([]);
+    expect(inUN().drive(18).passGroup(0, [[basic({ aspect: 'stop', direction })]]).run(14).news()).toEqual([]);
+  });
+
+  it('does not stop a shunting or a sleeping vehicle', () => {
     expect(inSH().drive(18).pass(0, DEFAULT_TELEGRAM).news()).toEqual(['fault default-telegram 1']);
     const asleep = new Rig().forgetNews().drive(18).pass(0, FOREIGN);
     expect([asleep.juridical, asleep.step().juridical, asleep.isBraking]).toEqual([['trackside-fault'], [], false]);
     expect([asleep.news(), asleep.stop().occupy().text]).toEqual([['fault foreign-telegram 1'], 'b  1']);
-    expect(inUN().drive(18).passGroup(0, ['noise']).run(15).news(true))
-      .toEqual([expect.stringMatching(/^fault balise-unreadable/)]);
   });
 
   it('[ZBMS-13.3.6] with a fault telegram trips the train if it is one for ZBMS, and is otherwise reported', () => {

@@ -24,15 +24,24 @@ import { switchedOutputs } from './switched-outputs';
 import { announceBoundaries } from './system-boundaries';
 import { Area, LinkReaction, PayloadType, message } from './track-message';
 
-/** 18.16.3. A group that cannot be read may have said stop, so it stops a train with no authority to fall back on. */
+/**
+ * A faulty group may have said stop or slow down, so it stops the train unless linking answers for it (SUBSET-026,
+ * 3.16.2.4 and 3.16.2.5). A fault telegram that is not for ZBMS has lost nothing of the authority (10.1).
+ */
+function isHarmless(group: BaliseGroup, link: Link | null, reason: i32): bool {
+  if (link != null) return true;
+  if (reason == Reason.DefaultTelegram) return authority.isValid;
+  return expectedLink() != null && (group.isLinked || reason == Reason.BaliseUnreadable);
+}
+
+/** 18.16.3 */
 function refuse(group: BaliseGroup, link: Link | null, reason: i32): void {
   const wasBraking = reactions.isEmergencyBraking;
   if (link != null) failLink(link, reason, group.id);
   else faults.report(reason, group.id);
   if (!modes.isTrainRun) return;
   const isSignalFault = reason == Reason.DefaultTelegram && (link != null || message.types != 0);
-  const isUnprotected = !authority.isValid && reason != Reason.BaliseUnreadable;
-  if (isSignalFault || isUnprotected) reactions.applyEmergencyBrake(reason, group.id);
+  if (isSignalFault || !isHarmless(group, link, reason)) reactions.applyEmergencyBrake(reason, group.id);
   // A signal without an aspect counts as one at stop (13.2). For a group passed under the brake, see 18.11.3.
   if (isSignalFault) modes.loseLineData(reason);
   else if (wasBraking) modes.loseLineData(ZbmsReason.GroupPassedWhileBraking);
@@ -118,6 +127,15 @@ function wasEnteredMidway(group: BaliseGroup): bool {
     abs(origin.estimatedMm - position.referenceMm) <= popcnt(group.heardPlaces) * MAX_BALISE_SPACING_MM;
 }
 
+/** SUBSET-026, 3.16.2.4.4.1: one of two duplicates is not enough if its packets depend on the direction. */
+function needsDirection(group: BaliseGroup): bool {
+  for (let direction = Passing.Reverse; direction <= Passing.Nominal; direction++) {
+    packets.openGroup(group, direction);
+    while (packets.next()) if (packets.qDir == direction) return true;
+  }
+  return false;
+}
+
 function evaluate(group: BaliseGroup): void {
   if (group.id != NO_GROUP) record(EventKind.BaliseGroup, Reason.None, group.id);
   recorder.noteGroup();
@@ -128,6 +146,9 @@ function evaluate(group: BaliseGroup): void {
   position.locate(group.fix, origin);
   origin.widen(group.fixDoubtMm);
 
+  if (direction == Passing.Unknown && group.missingCount > 0 && needsDirection(group)) {
+    group.fault = Reason.GroupIncomplete;
+  }
   packets.openGroup(group, direction);
   let fault = readMessage(group.id);
   if (group.fault != Reason.None) fault = group.fault;

@@ -40,7 +40,9 @@ export function linkingFault(group: BaliseGroup, link: Link | null): Reason {
   if (authority.lostGroup != 0 && group.id == authority.lostGroup) return Reason.GroupOutsideWindow;
   const expected = expectedLink();
   if (!group.isLinked || expected == null || expected.reaction == LinkReaction.None) return Reason.None;
-  const repositions = isForAnyGroup(expected) && message.has(PayloadType.Repositioning);
+  // SUBSET-026, 3.4.4.4.2.1: it must show by itself that it is passed in the announced direction.
+  const repositions =
+    isForAnyGroup(expected) && message.has(PayloadType.Repositioning) && group.direction == expected.direction;
   return repositions ? Reason.None : Reason.GroupUnexpected;
 }
 
