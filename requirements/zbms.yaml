@@ -1065,8 +1065,8 @@ requirements:
     clause: "18.14"
     text: The emergency brake comes within 10 % of the supervised speed
     kind: on-board
-    reading: Of the true speed, with wheel error and measuring delay, for every limit on the rack but the approach and
-      release speeds
+    reading: Of the true speed, with wheel error and measuring delay, for every limit on the rack, approach and release
+      speeds included
   - id: ZBMS-18.14.3
     clause: "18.14"
     text: Line data outlast an emergency brake on the rack where possible
@@ -1101,8 +1101,7 @@ requirements:
     clause: "18.16.3"
     text: A trackside fault, or one that leaves the basic functions intact, shows a steady lamp and a code, and sounds
     kind: on-board
-    reading: A faulty group also applies the emergency brake if its link says so, or if the train has no authority to
-      fall back on
+    reading: A faulty group also applies the emergency brake if its link says so, or if linking does not cover it
   - id: ZBMS-18.16.3.2
     clause: "18.16.3"
     text: It stays until the driver presses Enter

@@ -161,16 +161,28 @@ describe('with line data', () => {
       .toEqual([[20, 20.6, 20.8, 21.1], expect.closeTo(252.2, 0), [60, 64, 66, 68]]);
   });
 
-  it('[ZBMS-18.14.2] a lower line speed or restriction on the rack has its tolerances too, but the ' +
-    'approach speed has its own', () => {
+  it('[ZBMS-18.14.2] a lower line speed or restriction on the rack has its tolerances too', () => {
     expect(onRack({ racks: [[0, 1000, 30]], kmh: 20 }).curves).toEqual([20, 20.6, 20.8, 21.1]);
-    expect(onRack({ endM: 100, signal: {} }).runTo(98).curves).toEqual([10, 11.5, 12.5, 12.7]);
     const emergencyKmh = (fromM) =>
       inFS([basic({ endM: 3000, racks: [[100, 100, 40]] }), restriction(1, fromM, 50, 20)]).runTo(fromM + 1).curves[3];
     expect([50, 51, 199, 200].map(emergencyKmh)).toEqual([28, 21.1, 21.1, 28]);
   });
 
-  it.each([10, 20])('[ZBMS-18.14.2] a runaway on 250 per mille with wheels 2 per cent large is braked within ' +
+  it('[ZBMS-18.14.2] so have the approach speed, the release speed and the speed without a loop', () => {
+    const brakedKmh = (rig) => rig.speedWhere(() => rig.isBraking);
+    const before = (signal, more) => onRack({ racks: [[0, 1000, 40]], endM: 300, signal, ...more }).runTo(200);
+    const approaching = before({ approachKmh: 10 }).runTo(280);
+    const released = before({ release: 'manual', releaseKmh: 10 }).press(Key.Release);
+    const unheard = before({ release: 'at-once' }, { loops: [{ signalM: 300 }] }).stop().drive(9);
+    const restarted = onRack({ loops: [{ signalM: 300 }] }).stop().occupy().confirm().drive(9);
+    expect(restarted.mode).toBe('SR');
+    for (const rig of [approaching.drive(9).runTo(289).drive(10), released, unheard, restarted]) {
+      expect(brakedKmh(rig)).toSatisfy((kmh) => kmh > 10.3 && kmh < 10.6);
+    }
+    expect(inFS(basic({ racks: [[0, 100, 40]], endM: 300, signal: {} })).drive(9).runTo(295).curves[3]).toBe(13);
+  });
+
+  it.each([10, 20, 50, 100])('[ZBMS-18.14.2] a runaway on 250 per mille with wheels 2 per cent large is braked within ' +
     '13.2 km/h: %i ms cycle', (cycle_ms) => {
     for (const phaseM of [0, 0.013, 0.031, 0.052]) {
       for (const kmh of [9, 11, 11.9]) {

@@ -12,6 +12,7 @@ import { Source, restrictions } from '../../supervision/restrictions';
 import { scratchLimit } from '../../supervision/speed-limit';
 import { BrakeKind, train } from '../../supervision/train';
 import { faults } from './faults';
+import { rack } from './rack';
 import { MAX_RACK_MM_S, approachLimitOf, limitOf, settings } from './settings';
 import { Area, Item, ItemKind, ReleaseKind, items, message } from './track-message';
 
@@ -134,7 +135,8 @@ class Authority {
   /** The curves lead to standstill, and do not apply below `speedMmS` (18.13, 18.12.1). */
   aimAtStop(speedMmS: i32): void {
     restrictions.removeFrom(Source.Authority);
-    const limit = approachLimitOf(speedMmS);
+    const isRack = rack.liesWithin(this.approachFromMm - train.lengthMm, this.endMm + this.overlapMm);
+    const limit = approachLimitOf(speedMmS, isRack);
     // Without an approach speed there is no tolerance on it either.
     if (speedMmS == 0) limit.set(0, 0, 0, 0);
     restrictions.addStop(Source.Authority, this.endMm, this.overlapMm, limit);
@@ -149,7 +151,7 @@ class Authority {
     restrictions.addStop(Source.Authority, this.endMm + this.overlapMm, 0, scratchLimit);
   }
 
-  /** Roughly where the curves have come down to the approach speed; for the display only. */
+  /** Roughly where the curves have come down to the approach speed. */
   get approachFromMm(): i64 {
     const leadMs = settings.permittedLeadMs + train.leadMs(BrakeKind.Service, false);
     return this.endMm - APPROACH_SHOWN_MM - travelMm(this.approachMmS, leadMs);

@@ -37,7 +37,7 @@ class Reduced {
   /** Returns true while departure is prevented. */
   supervise(): bool {
     ceiling.lowerTo(limitOf(this.speedMmS, rack.isRackOperation));
-    if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS));
+    if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS, rack.isRackOperation));
     const isAtStop = loops.ahead.aspect == Aspect.Stop;
     if (this.cause == ReducedCause.PassedAtStop) {
       if (isAtStop && !this.hasWarned) warnings.raise(WarningKind.Loop);

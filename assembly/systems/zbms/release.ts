@@ -11,6 +11,7 @@ import { authority } from './authority';
 import { faults } from './faults';
 import { Loop, loops } from './loops';
 import { modes } from './modes';
+import { rack } from './rack';
 import { approachLimitOf, settings } from './settings';
 import { Aspect, PayloadType, ReleaseKind, message } from './track-message';
 
@@ -93,11 +94,11 @@ class Release {
 
   /** Returns true while departure is prevented. */
   supervise(): bool {
-    if (authority.isReleasedManually) ceiling.lowerTo(approachLimitOf(authority.releaseMmS));
+    if (authority.isReleasedManually) ceiling.lowerTo(approachLimitOf(authority.releaseMmS, rack.isRackOperation));
     if (authority.release >= ReleaseKind.AtOnce && odometer.isStandstill && this.isInZone) {
       authority.hasStoppedInZone = true;
     }
-    if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS));
+    if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS, rack.isRackOperation));
     return this.waitsForLoop && loops.ahead.aspect == Aspect.Stop;
   }
 }

@@ -48,11 +48,12 @@ export function limitOf(speedMmS: i32, isRack: bool): SpeedLimit {
 }
 
 /** 18.13: only the warning and the emergency curve are supervised, so the service curve coincides with the latter. */
-export function approachLimitOf(speedMmS: i32): SpeedLimit {
-  return scratchLimit.set(
-    speedMmS,
-    settings.approachWarningMmS,
-    settings.approachEmergencyMmS,
-    settings.approachEmergencyMmS,
-  );
+export function approachLimitOf(speedMmS: i32, isRack: bool): SpeedLimit {
+  let warningMmS = settings.approachWarningMmS;
+  let emergencyMmS = settings.approachEmergencyMmS;
+  if (isRack) {
+    warningMmS = min(warningMmS, rackToleranceMmS(speedMmS, settings.rackWarningPermille));
+    emergencyMmS = min(emergencyMmS, rackToleranceMmS(speedMmS, settings.rackEmergencyPermille));
+  }
+  return scratchLimit.set(speedMmS, warningMmS, emergencyMmS, emergencyMmS);
 }

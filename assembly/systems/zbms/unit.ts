@@ -47,9 +47,10 @@ function readTrack(): void {
   if (loop.isAnnounced && modes.isLeading && loop.listen()) release.noteLoopMessage(loop);
 }
 
-/** 18.14: on the rack every limit has the rack's tolerance, but for the approach speed at the end of the authority. */
+/** 18.14: on the rack every limit has the rack's tolerance. */
 function tightenTrackCeiling(): void {
   profile.refresh();
+  // The approach speed at the end of the authority has it already, and no service curve of its own (18.13).
   if (position.frontMaxMm < authority.endMm) ceiling.lowerTo(limitOf(trackCeiling.permittedMmS, true));
 }
 
