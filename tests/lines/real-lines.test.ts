@@ -21,6 +21,22 @@ const CASES = LINES.flatMap((file) => Object.entries(VEHICLES).map(([name, vehic
 
 const brakesIn = (events: { event: string }[]) => events.filter(({ event }) => BRAKES.includes(event));
 
+/** Where a train stops after this emergency brake if all its mass always rests on the lowest gradient under it. */
+function worstLoadedStopM({ gradients }, vehicle, { position_m, speed_kmh }) {
+  const STEP_S = 0.02;
+  const { build_up_s, deceleration_ms2 } = vehicle.brake_models[0].emergency;
+  let [frontM, speedMs] = [position_m, speed_kmh / 3.6];
+  for (let timeS = 0; speedMs > 0; timeS += STEP_S) {
+    const under = gradients.filter(({ from_m }, index) =>
+      from_m < frontM && (gradients[index + 1]?.from_m ?? Infinity) > frontM - vehicle.length_m);
+    const permille = Math.min(...under.map((row) => row.permille));
+    const inertia = 1 + (vehicle.rotating_mass_percent ?? (permille > 0 ? 15 : 2)) / 100;
+    speedMs -= ((9.81 * permille) / 1000 / inertia + (timeS < build_up_s ? 0 : deceleration_ms2)) * STEP_S;
+    frontM += speedMs * STEP_S;
+  }
+  return frontM;
+}
+
 describe.skipIf(lacksShared('the runs on real lines'))('real lines', () => {
   function withSignals(file: string, stopAtM?: number) {
     const line = loadLine(sharedPath(`data/lines/${file}`));
@@ -54,20 +70,24 @@ describe.skipIf(lacksShared('the runs on real lines'))('real lines', () => {
 
   it.each(CASES)('stops a heedless driver in time, not too early: $name on $file', async ({ file, name, vehicle }) => {
     for (const signalM of withSignals(file).places) {
+      const { line } = withSignals(file, signalM);
       for (const percent of [-2, 2]) {
         const { end, events } = await runScenario(parseScenario({
           vehicle,
-          line: withSignals(file, signalM).line,
+          line,
           start: { at_m: Math.max(vehicle.length_m, signalM - 6000) },
           driver: 'overlooks-signals',
           events: [{ at_s: 0, fault: 'wheel-diameter-error', percent }, { at_s: 0, fault: 'service-brake-fails' }],
         }));
-        expect(events.find(({ event }) => event === 'emergency-brake')?.reason).toBe('stop-target');
+        const braked = events.find(({ event }) => event === 'emergency-brake');
+        expect(braked.reason).toBe('stop-target');
         expect(end.speed_kmh).toBe(0);
         expect(end.position_m).toBeLessThan(signalM + OVERLAP_M);
-        // The lowest gradient under a 750 m train is far below its mean in these tunnels; see docs/supervision.md.
+        // In these tunnels the place of a long train's mass alone moves its stop by over 200 m (docs/supervision.md).
         const isLongTrainOnDips = name === 'freight' && file.includes('Stadelhofen');
-        if (!isLongTrainOnDips) expect(end.position_m).toBeGreaterThan(signalM - 120);
+        const worstM = worstLoadedStopM(line, vehicle, braked);
+        expect(worstM).toBeLessThan(signalM + OVERLAP_M);
+        expect(isLongTrainOnDips ? worstM : end.position_m).toBeGreaterThan(signalM - 120);
       }
     }
   });
