@@ -54,8 +54,17 @@ function steps<T extends { from_m: number }>(rows: readonly T[]): (Span & { row:
   }));
 }
 
+/** A rack that reaches an end of the line goes on beyond it, as the slope there does. */
+function upwardRacks(line: Line): (Span & { section: Line['rack_sections'][number] })[] {
+  return line.rack_sections.map((section, index, { length }) => ({
+    section,
+    fromM: index === 0 && section.from_m <= 0 ? -Infinity : section.from_m,
+    toM: index === length - 1 && section.to_m >= line.length_m ? Infinity : section.to_m,
+  }));
+}
+
 function upwardSlopes(line: Line): Slope[] {
-  const racks = line.rack_sections.map(({ from_m, to_m }) => ({ fromM: from_m, toM: to_m }));
+  const racks = upwardRacks(line);
   const rows = line.gradients.length > 0 ? line.gradients : [{ from_m: 0, permille: 0 }];
   return steps(rows).flatMap(({ fromM, toM, row }) => {
     const inside = spansWithin(racks, fromM, toM)
@@ -83,7 +92,7 @@ export function routeOf(line: Line, direction: Direction): Route {
     speedLimits: turn(steps(line.speed_limits).map(({ fromM, toM, row }) => ({
       fromM, toM, kmh: row.kmh, categoryKmh: row.category_kmh ?? [], includesLength: row.train_length,
     }))),
-    racks: turn(line.rack_sections.map((section) => ({ fromM: section.from_m, toM: section.to_m, section })))
+    racks: turn(upwardRacks(line))
       .map(({ fromM, toM, section }) => {
         // Any descent makes the whole section a downhill one.
         const isDownhill = spansWithin(slopes, fromM, toM).some(({ permille }) => permille < 0);

@@ -118,7 +118,7 @@ export function trackLane(
   const railY = top + 36;
   const { fromM, toM } = shownSpan(x, route);
   const racks = spansWithin(route.racks, fromM, toM).map((rack) =>
-    level(x(route.sign * rack.fromM), x(route.sign * rack.toM), railY),
+    level(x(route.sign * Math.max(rack.fromM, fromM)), x(route.sign * Math.min(rack.toM, toM)), railY),
   );
   return html`${stroke(level(LEFT, RIGHT, railY), COLOURS.faint)}${stroke(racks.join(''), RACK_COLOUR, 5)}
 ${landmarkMarks(x, railY + 8, landmarks)}${signalMarks(x, railY, route, aspectOf)}`;

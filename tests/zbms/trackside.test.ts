@@ -39,6 +39,21 @@ describe('signals', () => {
     expect(events.find(({ event }) => event === 'emergency-brake').speed_kmh).toBeGreaterThan(5);
   });
 
+  it('a careful driver waits unwarned at one that has cleared, if its overlap leaves no approach speed', () => passes(
+    signal({ danger_point_m: 1203 }),
+    { events: [{ at_s: 200, signal: 'A', aspect: 'proceed' }], expect: { ...UNBRAKED, stops_between_m: [1170, 1200] } },
+  ));
+
+  it.each([[40, 'up', 1], [70, 'up', 1], [70, 'down', -1]])(
+    '[ZBMS-7.7.2] a weakly braked train that starts %i m before one stops in time: %s', (gapM, direction, sign) =>
+      passes(signal({ direction }), {
+        start: { at_m: 1200 - sign * gapM, direction },
+        train_data: { brake_model: 'weak' },
+        driver: { hold_kmh: 27 },
+        events: [{ at_s: 0, fault: 'service-brake-fails' }],
+        expect: { events: ['emergency-brake'], stops_between_m: [1200 - sign * gapM, 1200 + sign * 40] },
+      }));
+
   it('[ZBMS-13.2.1] the telegrams follow the aspect', () => passes(signal(), {
     events: [{ at_s: 200, signal: 'A', aspect: 'proceed' }],
     expect: { ...UNBRAKED, displays: ['----', '--7_', '----'], arrives: true },
@@ -141,6 +156,23 @@ describe('racks', () => {
       { ...RACK, point_sections: by === 'continuous' ? [] : [{ from_m: 0, to_m: 2000, by }] },
       { start: { at_m, direction }, expect: { ...UNBRAKED, sounds: ['change-over', 'change-over'], arrives: true } },
     ));
+
+  it.each([['up', 100], ['down', 900]])('a line that is all rack is run to its end: %s', (direction, at_m) => passes(
+    {
+      length_m: 1000,
+      gradients: [{ from_m: 0, permille: -150 }],
+      rack_sections: [{ from_m: 0, to_m: 1000, downhill_kmh: 17 }],
+    },
+    { start: { at_m, direction }, expect: { never: [...UNBRAKED.never, 'warning', 'track'], arrives: true } },
+  ));
+
+  it.each([10, 100])('a careful driver creeps up to a signal that has cleared on one, with a cycle of %i ms',
+    (cycle_ms) => passes({ ...RACK, ...signal({ at_m: 900, direction: 'down' }) }, {
+      vehicle: { ...VEHICLE, cycle_ms },
+      start: { at_m: 1400, direction: 'down' },
+      events: [{ at_s: 0, fault: 'wheel-diameter-error', percent: -2 }, { at_s: 200, signal: 'A', aspect: 'proceed' }],
+      expect: { ...UNBRAKED, arrives: true },
+    }));
 
   it('[ZBMS-18.8.3] a driver who does not change over is braked', () => passes(RACK, {
     driver: { omits: ['change-over', 'reset'] },

@@ -151,7 +151,8 @@ export class Guide {
     }
     if (stop) {
       const kmh = this.isReleasedManually ? stop.releaseKmh : stop.approachKmh;
-      return { atM: stop.endM, kmh, mustStop: stop.signal.release === 'loop-after-stop' && display !== '..10' };
+      const awaitsLoop = stop.signal.release === 'loop-after-stop' && display !== '..10';
+      return { atM: stop.endM, kmh, mustStop: awaitsLoop || kmh === 0 };
     }
     if (this.ceilingMode === Mode.SR && display.startsWith('..')) return this.approachToLoop();
     return data?.isCutShort ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;

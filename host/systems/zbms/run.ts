@@ -32,7 +32,11 @@ export class ZbmsRun implements SystemRun {
 
   /** The line is planned for the scenario's train, unless a plan is given. A short run may lay only some groups. */
   constructor(
-    private readonly world: World, readonly plan = new Plan(world.scenario.line, world.consist), groups = plan.groups,
+    private readonly world: World,
+    readonly plan = new Plan(world.scenario.line, world.consist, {
+      direction: world.route.direction, frontM: world.train.frontM,
+    }),
+    groups = plan.groups,
   ) {
     const leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
     this.balises = new BaliseField(world, groups.map((group) => this.layGroup(leu, group)));
