@@ -1,0 +1,102 @@
+// Runs every test once to learn which mutants it could notice, and then each mutant against those tests.
+import type { Test } from './harness.js';
+import type { Mutant } from './instrument.js';
+import { MOST_FUEL, type Selector } from './selector.js';
+import { NeedsProcess } from './suites.js';
+
+/** A test that goes round this many more loops than without the mutant is taken never to end. */
+const fuelFor = (used: number): number => Math.min(20 * used + 20_000_000, MOST_FUEL);
+
+interface Surveyed extends Test { cpuMs: number; fuel: number }
+
+export const nameOf = ({ file, name }: Test): string => `${file} > ${name}`;
+
+function cpuMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+export class Trials {
+  testCount = 0;
+  /** Tests that start a process. */
+  leftOutCount = 0;
+  /** By id: the tests in which a statement ran, or a mutant's expression had another value. */
+  private readonly noters = new Map<number, Surveyed[]>();
+  /** By function and by file: how many mutants each test has killed there. */
+  private readonly kills = new Map<number | string, Map<Surveyed, number>>();
+
+  constructor(private readonly selector: Selector) {}
+
+  /** Throws if the test fails, because its failure would then prove nothing about a mutant. */
+  async survey(test: Test): Promise<void> {
+    const startMs = cpuMs();
+    if (!await this.passesUnmutated(test)) {
+      this.leftOutCount++;
+      return;
+    }
+    this.testCount++;
+    const ids = this.selector.notedIds;
+    const fuel = fuelFor(MOST_FUEL - this.selector.fuel);
+    const surveyed = { ...test, cpuMs: cpuMs() - startMs, fuel };
+    for (const id of ids) {
+      if (!this.noters.get(id)?.push(surveyed)) this.noters.set(id, [surveyed]);
+    }
+  }
+
+  isNoted(id: number): boolean {
+    return this.noters.has(id);
+  }
+
+  /**
+   * The test that fails with this mutant, if any does. `likely` is tried first. No further test is begun once `mostMs`
+   * of CPU time are spent.
+   */
+  async findKiller(mutant: Mutant, likely: string | undefined, mostMs: number): Promise<string | undefined> {
+    const endMs = cpuMs() + mostMs;
+    for (const test of this.inOrder(mutant, likely)) {
+      this.selector.select(mutant, test.fuel);
+      const hasPassed = await test.run().then(() => true, () => false);
+      if (!hasPassed || this.selector.fuel < 0) {
+        this.credit(test, mutant);
+        return nameOf(test);
+      }
+      if (cpuMs() > endMs) break;
+    }
+    return undefined;
+  }
+
+  /** Throws if a test that killed a mutant now fails without one too: it depends on what ran before it. */
+  async confirmKillers(): Promise<void> {
+    const killers = new Set([...this.kills.values()].flatMap((counts) => [...counts.keys()]));
+    for (const test of killers) await this.passesUnmutated(test);
+  }
+
+  private async passesUnmutated(test: Test): Promise<boolean> {
+    this.selector.select(undefined);
+    try {
+      await test.run();
+      return true;
+    } catch (cause) {
+      if (cause instanceof NeedsProcess) return false;
+      throw new Error(`${nameOf(test)} fails without a mutant: ${(cause as Error).message}`, { cause });
+    }
+  }
+
+  /** Cheap tests come early, and so do those that have killed nearby. */
+  private inOrder(mutant: Mutant, likely: string | undefined): Surveyed[] {
+    const killsOf = (test: Surveyed, where: number | string): number => this.kills.get(where)?.get(test) ?? 0;
+    const chance = (test: Surveyed): number =>
+      1 + 10 * Math.sqrt(killsOf(test, mutant.functionId)) + 3 * Math.sqrt(killsOf(test, mutant.file));
+    return (this.noters.get(mutant.id) ?? [])
+      .map((test) => ({ test, rank: nameOf(test) === likely ? -1 : (test.cpuMs + 1) / chance(test) }))
+      .sort((one, other) => one.rank - other.rank)
+      .map(({ test }) => test);
+  }
+
+  private credit(test: Surveyed, mutant: Mutant): void {
+    for (const where of [mutant.functionId, mutant.file]) {
+      const counts = this.kills.get(where) ?? new Map<Surveyed, number>();
+      this.kills.set(where, counts.set(test, (counts.get(test) ?? 0) + 1));
+    }
+  }
+}
