@@ -79,7 +79,8 @@ const OLD_VARIABLES: Readonly<Record<number, string>> = {
 const isToTrain = (id: number): boolean => id < 128;
 const familyOf = (id: number): PacketFamily => (isToTrain(id) ? TRACK_TO_TRAIN : TRAIN_TO_TRACK);
 
-function layoutOf(id: number, version: number): Layout {
+/** What stands before the packets. */
+export function layoutOf(id: number, version: number): Layout {
   const variables = (version >> 4 === 1 ? OLD_VARIABLES[id] : undefined) ?? VARIABLES[id];
   const head = `NID_MESSAGE/8 L_MESSAGE/10 T_TRAIN/32 ${isToTrain(id) ? 'M_ACK/1 NID_LRBG/24' : 'NID_ENGINE/24'}`;
   return variables ? layout(head, variables) : layout(head);

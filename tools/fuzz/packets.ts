@@ -1,0 +1,128 @@
+// Packets that follow their layouts and carry right checks, with wild values in them.
+import { RACK_TAG, RACK_USER } from '../../host/generated/etcs.js';
+import type { Random } from '../../host/random.js';
+import { ITALY_USER, PARTS } from '../../host/systems/italy/payload.js';
+import { ZBMS_USER } from '../../host/systems/zbms/packet44.js';
+import { noise } from '../../host/telegram/air-gap.js';
+import { bitsOf, type Bits } from '../../host/telegram/bits.js';
+import { layout, repeat, type Layout, type Variable } from '../../host/telegram/layout.js';
+import { findPacketType } from '../../host/telegram/packet.js';
+import { TRACK_TO_TRAIN } from '../../host/telegram/track-packets.js';
+import type { Family, Start } from './starts.js';
+import { times, wildInteger } from './wild.js';
+
+const HEAD_BITS = 23;
+const BOTH_DIRECTIONS = 2;
+const OUTSIDE_DATA = 44;
+const GROUPS_PER_COUNTRY = 2 ** 14;
+const RACKS = layout('NID_XUSER/9 M_TAG/16 Q_SCALE/2', repeat('racks', 'D_RACK/15 L_RACK/15'));
+const PACKET_IDS = [...new Set(TRACK_TO_TRAIN.types.filter(({ isBare }) => !isBare).map(({ id }) => id))];
+
+type Given = Readonly<Record<string, number>>;
+
+/** The values that a unit takes. One spare value refuses a whole message, so spare ones must be rare. */
+const USUAL_RANGES: readonly (readonly [RegExp, number, number])[] = [
+  [/^(Q_SCALE|Q_DIFF|NC_DIFF|Q_LINKREACTION|M_NVCONTACT|M_SWITCH|Q_TEXTCONFIRM|M_LOC)$/, 0, 2],
+  [/^(Q_TEXTCLASS|Q_TEXT|M_MAMODE|Q_NVKVINTSET)$/, 0, 1],
+  [/^M_LEVEL/, 0, 4],
+  [/^M_TYPE$/, 1, 5],
+  [/^(M_SIGNAL|NC_CDDIFF|M_NVEBCL)$/, 0, 9],
+  [/^M_LIMIT$/, 0, 4],
+  [/^N_SLOPE$/, 1, 31],
+];
+
+export class PacketMaker {
+  private readonly spareShare: number;
+
+  constructor(private readonly random: Random, private readonly version: number, private readonly start: Start) {
+    this.spareShare = random.pick([0, 0, 0.02, 0.3]);
+  }
+
+  /** Identities come from a few, or no link would ever meet its group. */
+  groupId(): number {
+    return this.start.groupId + this.random.pick([0, 0, 0, 1, 1, 2, 3]);
+  }
+
+  private value({ name, width }: Variable): number {
+    const { random } = this;
+    const highest = 2 ** width - 1;
+    if (random.chance(this.spareShare)) return wildInteger(random, 0, highest);
+    if (name === 'NID_BG') return this.groupId() % GROUPS_PER_COUNTRY;
+    if (name === 'NID_C') return Math.floor(this.start.groupId / GROUPS_PER_COUNTRY);
+    if (name.startsWith('NID_LOOP')) return this.start.loopId % GROUPS_PER_COUNTRY;
+    const [, low = 0, high = highest] = USUAL_RANGES.find(([names]) => names.test(name)) ?? [];
+    return wildInteger(random, low, Math.min(name.startsWith('V_') && width === 7 ? 120 : high, highest));
+  }
+
+  fields(body: Layout, given: Given = {}): Bits {
+    const { random } = this;
+    const latest = new Map<string, number>();
+    let bits = '';
+    const put = (variable: Variable, value = given[variable.name] ?? this.value(variable)): number => {
+      latest.set(variable.name, value);
+      bits += bitsOf(value, variable.width);
+      return value;
+    };
+    const write = (items: Layout): void => items.forEach((item) => {
+      if (item.kind === 'variable') put(item);
+      else if (item.kind === 'computed') put(item.variable, item.compute(bits));
+      else if (item.kind === 'when') write(item.holds(latest.get(item.name) ?? 0) ? item.body : []);
+      else if (item.kind === 'repeat') {
+        const most = Math.min(random.chance(0.25) ? 255 : 3, 2 ** item.counter.width - 1);
+        times(put(item.counter, Math.min(this.value(item.counter), most)), () => write(item.body));
+      } else {
+        const payload = item.layouts[latest.get(item.selector) ?? NaN];
+        bits += payload ? this.fields(payload, given) : noise(random, wildInteger(random, 0, 300));
+      }
+    });
+    write(body);
+    return bits;
+  }
+
+  /** Now and then the body is cut short or too long, which L_PACKET tells truly. */
+  private framed(id: number, whole: Bits, mostBits: number): Bits | undefined {
+    const { random } = this;
+    const body = random.chance(this.spareShare / 3)
+      ? (whole + noise(random, 9)).slice(0, random.integer(0, whole.length + 9)) : whole;
+    const direction = random.pick([0, 1, 1, ...times(7, () => BOTH_DIRECTIONS)]);
+    const length = HEAD_BITS + body.length;
+    return length > mostBits ? undefined : bitsOf(id, 8) + bitsOf(direction, 2) + bitsOf(length, 13) + body;
+  }
+
+  packet(id: number, mostBits: number, given: Given = {}): Bits {
+    const known = findPacketType(TRACK_TO_TRAIN, id, this.version)?.body;
+    const body = given.M_TAG === RACK_TAG ? RACKS : known ?? layout('DATA/24');
+    return this.framed(id, this.fields(body, given), mostBits) ?? this.packet(id, mostBits, given);
+  }
+
+  /** What a message of that system holds. An authority is taken only with its profiles, so it often brings them. */
+  message(family: Family, mostBits: number, leftOut: readonly number[] = []): Bits[] {
+    const { random } = this;
+    const any = (): Bits =>
+      this.packet(random.pick(PACKET_IDS.filter((id) => !leftOut.includes(id))), mostBits);
+    const several = (ids: number[]): Bits[] => ids.filter(() => random.chance(0.3)).map((id) => this.packet(id, mostBits));
+    const outside = (given: Given): Bits => this.packet(OUTSIDE_DATA, mostBits, given);
+    const others = times(random.chance(0.1) ? 12 : random.integer(0, 2), any);
+    if (family === 'italy') {
+      return [...Object.values(PARTS).map((M_PART) => outside({ NID_XUSER: ITALY_USER, M_PART })), ...others];
+    }
+    if (family === 'zbms') {
+      const given = random.pick<Given>([{}, { M_TYPE: 1, Q_AUTHORITY: 1, D_SPEEDSBEHIND: 0 }, { M_TYPE: 3 }]);
+      const payloads = times(random.pick([1, 1, 1, 2, 5]), (index) =>
+        outside({ NID_XUSER: ZBMS_USER, ...(index === 0 ? given : { M_ASPECT: 0, Q_AUTHORITY: 0 }) }));
+      return [...payloads, ...several([65, 65, 65, 66]), ...others];
+    }
+    if (random.chance(0.4)) return [any(), ...others];
+    const racks = random.chance(0.2) ? [outside({ NID_XUSER: RACK_USER, M_TAG: RACK_TAG })] : [];
+    const profiles = [21, 27].map((id) => this.packet(id, mostBits, random.chance(0.3) ? { D_GRADIENT: 0 } : {}));
+    return [...several([136]).slice(0, random.integer(0, 1)), this.packet(12, mostBits), this.packet(15, mostBits),
+      ...profiles, ...racks, ...several([5, 5, 51, 65, 80]), ...others];
+  }
+
+  /** A packet for which a unit of that system must refuse the whole message. */
+  poison(family: Family): Bits {
+    // Italy: a payload too short for tag and check. Elsewhere: a restriction with the spare value of Q_SCALE.
+    const [id, body] = family === 'italy' ? [OUTSIDE_DATA, bitsOf(ITALY_USER, 9)] : [65, '11'.padEnd(48, '0')];
+    return bitsOf(id, 8) + bitsOf(BOTH_DIRECTIONS, 2) + bitsOf(HEAD_BITS + body.length, 13) + body;
+  }
+}
