@@ -40,14 +40,17 @@ function wildGroup(ride: Ride, random: Random): Message[] {
   const maker = makerFor(ride, random);
   const parts = spread(maker.message(ride.journey.family, TELEGRAM_ROOM_BITS));
   if (parts.length === 1 && random.chance(0.8)) parts.push('');
-  const Q_LINK = Number(random.chance(0.7));
+  // At first the train is at the group that it expects. Further on only an unlinked one is likely to be believed.
+  const isExpected = ride.sights.length === 0 && random.chance(0.9);
+  const id = isExpected ? ride.start.groupId : maker.groupId();
+  const Q_LINK = Number(isExpected || random.chance(0.3));
   const oddity = (): Record<string, number> => random.pick<Record<string, number>>([
     { N_PIG: random.integer(0, 7) }, { N_TOTAL: random.integer(0, 7) }, { M_DUP: random.integer(0, 3) },
     { M_MCOUNT: wildInteger(random, 0, 255) }, { M_VERSION: random.pick([0, 16, 17, 32, 33, 48]) }, { Q_UPDOWN: 0 },
   ]);
-  const oddShare = random.pick([0, 0, 0, 0.5]);
-  const group = groupOf(ride, random, maker.groupId(), parts, () => ({ Q_LINK, ...(random.chance(oddShare) && oddity()) }));
-  return random.chance(0.2) ? group.reverse() : group;
+  const oddShare = random.chance(0.1) ? 0.5 : 0;
+  const group = groupOf(ride, random, id, parts, () => ({ Q_LINK, ...(random.chance(oddShare) && oddity()) }));
+  return random.chance(0.1) ? group.reverse() : group;
 }
 
 export const passGroup: Happening = (ride, random) => {

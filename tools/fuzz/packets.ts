@@ -12,6 +12,7 @@ import type { Family, Start } from './starts.js';
 import { times, wildInteger } from './wild.js';
 
 const HEAD_BITS = 23;
+const TAG_BITS = 12;
 const BOTH_DIRECTIONS = 2;
 const OUTSIDE_DATA = 44;
 const GROUPS_PER_COUNTRY = 2 ** 14;
@@ -19,6 +20,8 @@ const RACKS = layout('NID_XUSER/9 M_TAG/16 Q_SCALE/2', repeat('racks', 'D_RACK/1
 const PACKET_IDS = [...new Set(TRACK_TO_TRAIN.types.filter(({ isBare }) => !isBare).map(({ id }) => id))];
 
 type Given = Readonly<Record<string, number>>;
+
+const LINE_DATA = { Q_AUTHORITY: 1, D_SPEEDSBEHIND: 0 };
 
 /** The values that a unit takes. One spare value refuses a whole message, so spare ones must be rare. */
 const USUAL_RANGES: readonly (readonly [RegExp, number, number])[] = [
@@ -28,14 +31,19 @@ const USUAL_RANGES: readonly (readonly [RegExp, number, number])[] = [
   [/^M_TYPE$/, 1, 5],
   [/^(M_SIGNAL|NC_CDDIFF|M_NVEBCL)$/, 0, 9],
   [/^M_LIMIT$/, 0, 4],
-  [/^N_SLOPE$/, 1, 31],
+  [/^N_(SLOPE|SPEED)$/, 1, 31],
 ];
 
+const framed = (id: number, direction: number, body: Bits): Bits =>
+  bitsOf(id, 8) + bitsOf(direction, 2) + bitsOf(HEAD_BITS + body.length, 13) + body;
+
 export class PacketMaker {
+  /** No payload comes out foreign. */
+  keepsChecks = false;
   private readonly spareShare: number;
 
   constructor(private readonly random: Random, private readonly version: number, private readonly start: Start) {
-    this.spareShare = random.pick([0, 0, 0.02, 0.3]);
+    this.spareShare = random.chance(0.8) ? 0 : random.pick([0.02, 0.3]);
   }
 
   /** Identities come from a few, or no link would ever meet its group. */
@@ -47,6 +55,7 @@ export class PacketMaker {
     const { random } = this;
     const highest = 2 ** width - 1;
     if (random.chance(this.spareShare)) return wildInteger(random, 0, highest);
+    if (name === 'L_AUTHORITY' || name === 'L_ENDSECTION') return wildInteger(random, 0, random.pick([3000, highest]));
     if (name === 'NID_BG') return this.groupId() % GROUPS_PER_COUNTRY;
     if (name === 'NID_C') return Math.floor(this.start.groupId / GROUPS_PER_COUNTRY);
     if (name.startsWith('NID_LOOP')) return this.start.loopId % GROUPS_PER_COUNTRY;
@@ -65,9 +74,11 @@ export class PacketMaker {
     };
     const write = (items: Layout): void => items.forEach((item) => {
       if (item.kind === 'variable') put(item);
-      else if (item.kind === 'computed') put(item.variable, item.compute(bits));
       else if (item.kind === 'when') write(item.holds(latest.get(item.name) ?? 0) ? item.body : []);
-      else if (item.kind === 'repeat') {
+      else if (item.kind === 'computed') {
+        if (bits !== '') bits = bits.slice(0, TAG_BITS) + this.resized(bits.slice(TAG_BITS));
+        put(item.variable, item.compute(bits));
+      } else if (item.kind === 'repeat') {
         const most = Math.min(random.chance(0.25) ? 255 : 3, 2 ** item.counter.width - 1);
         times(put(item.counter, Math.min(this.value(item.counter), most)), () => write(item.body));
       } else {
@@ -79,20 +90,18 @@ export class PacketMaker {
     return bits;
   }
 
-  /** Now and then the body is cut short or too long, which L_PACKET tells truly. */
-  private framed(id: number, whole: Bits, mostBits: number): Bits | undefined {
+  /** Now and then cut short or too long, which L_PACKET and the check then tell truly. */
+  private resized(bits: Bits): Bits {
     const { random } = this;
-    const body = random.chance(this.spareShare / 3)
-      ? (whole + noise(random, 9)).slice(0, random.integer(0, whole.length + 9)) : whole;
-    const direction = random.pick([0, 1, 1, ...times(7, () => BOTH_DIRECTIONS)]);
-    const length = HEAD_BITS + body.length;
-    return length > mostBits ? undefined : bitsOf(id, 8) + bitsOf(direction, 2) + bitsOf(length, 13) + body;
+    return random.chance(this.spareShare / 3) ? (bits + noise(random, 9)).slice(0, random.integer(0, bits.length + 9)) : bits;
   }
 
   packet(id: number, mostBits: number, given: Given = {}): Bits {
     const known = findPacketType(TRACK_TO_TRAIN, id, this.version)?.body;
-    const body = given.M_TAG === RACK_TAG ? RACKS : known ?? layout('DATA/24');
-    return this.framed(id, this.fields(body, given), mostBits) ?? this.packet(id, mostBits, given);
+    const whole = this.fields(given.M_TAG === RACK_TAG ? RACKS : known ?? layout('DATA/24'), given);
+    const body = id === OUTSIDE_DATA && this.keepsChecks ? whole : this.resized(whole);
+    if (HEAD_BITS + body.length > mostBits) return this.packet(id, mostBits, given);
+    return framed(id, this.random.chance(0.8) ? BOTH_DIRECTIONS : this.random.pick([0, 1, 1]), body);
   }
 
   /** What a message of that system holds. An authority is taken only with its profiles, so it often brings them. */
@@ -107,7 +116,7 @@ export class PacketMaker {
       return [...Object.values(PARTS).map((M_PART) => outside({ NID_XUSER: ITALY_USER, M_PART })), ...others];
     }
     if (family === 'zbms') {
-      const given = random.pick<Given>([{}, { M_TYPE: 1, Q_AUTHORITY: 1, D_SPEEDSBEHIND: 0 }, { M_TYPE: 3 }]);
+      const given = random.pick<Given>([{}, { ...LINE_DATA, M_TYPE: 1 }, { ...LINE_DATA, M_TYPE: random.pick([1, 3, 5]) }]);
       const payloads = times(random.pick([1, 1, 1, 2, 5]), (index) =>
         outside({ NID_XUSER: ZBMS_USER, ...(index === 0 ? given : { M_ASPECT: 0, Q_AUTHORITY: 0 }) }));
       return [...payloads, ...several([65, 65, 65, 66]), ...others];
@@ -123,6 +132,6 @@ export class PacketMaker {
   poison(family: Family): Bits {
     // Italy: a payload too short for tag and check. Elsewhere: a restriction with the spare value of Q_SCALE.
     const [id, body] = family === 'italy' ? [OUTSIDE_DATA, bitsOf(ITALY_USER, 9)] : [65, '11'.padEnd(48, '0')];
-    return bitsOf(id, 8) + bitsOf(BOTH_DIRECTIONS, 2) + bitsOf(HEAD_BITS + body.length, 13) + body;
+    return framed(id, BOTH_DIRECTIONS, body);
   }
 }

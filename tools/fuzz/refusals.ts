@@ -23,8 +23,11 @@ const UNREAD_TYPES = [
   ...times(256, (type) => type).filter((type) => !KNOWN_TYPES.includes(type) && type % 32 < 2),
 ];
 
-const contentOf = ({ journey }: Ride, maker: PacketMaker, mostBits: number): Bits[] =>
-  maker.message(journey.family, mostBits, [DEFAULT_INFORMATION]);
+function contentOf({ journey }: Ride, maker: PacketMaker, mostBits: number): Bits[] {
+  // A foreign payload would be refused under another name than the twin's fault.
+  maker.keepsChecks = true;
+  return maker.message(journey.family, mostBits, [DEFAULT_INFORMATION]);
+}
 
 /** The poison comes last more often than not, when all the rest has been read. */
 function poisoned(random: Random, parts: readonly Bits[], poison: Bits, isTwin: boolean): Bits[] {

@@ -1,6 +1,6 @@
 // The states in which cases begin, saved while the examples run: a parser does little in a unit just switched on.
-import { InputFrame, INPUT_CAPACITY_BYTES, OUTPUT_CAPACITY_BYTES } from '../../host/generated/frames.js';
-import { loadScenario } from '../../host/input/load.js';
+import { INPUT_CAPACITY_BYTES, InputFlag, InputFrame, OUTPUT_CAPACITY_BYTES } from '../../host/generated/frames.js';
+import { loadScenario, loadVehicle } from '../../host/input/load.js';
 import type { Scenario } from '../../host/model/scenario.js';
 import { wheelDiametersMm } from '../../host/model/vehicle.js';
 import { Simulation } from '../../host/simulator/simulation.js';
@@ -38,25 +38,30 @@ export interface Journey {
   frames: Uint8Array[];
 }
 
-interface Example { file: string; cycleMs?: number; isOld?: boolean }
+interface Example { file: string; cycleMs?: number; isOld?: boolean; addsRadio?: boolean }
 
 const EXAMPLES: Readonly<Record<Family, readonly Example[]>> = {
   zbms: [
-    { file: 'zbms/loop-and-release' }, { file: 'zbms/rack' }, { file: 'zbms/modes' }, { file: 'zbms/shunting' },
-    { file: 'zbms/linking', cycleMs: 20 }, { file: 'radio/emergency-call' }, { file: 'radio/number-taken' },
+    { file: 'zbms/loop-and-release' }, { file: 'zbms/rack' }, { file: 'zbms/modes', addsRadio: true },
+    { file: 'zbms/shunting' }, { file: 'zbms/linking', cycleMs: 20 },
   ],
   etcs: [
-    { file: 'etcs/euroloop' }, { file: 'etcs/level-1-stop', isOld: true }, { file: 'etcs/level-2-journey' },
+    { file: 'etcs/euroloop', addsRadio: true }, { file: 'etcs/level-1-stop' }, { file: 'etcs/level-2-journey' },
     { file: 'etcs/radio-failure', isOld: true }, { file: 'etcs/reversing' },
   ],
-  italy: [{ file: 'italy/scmt' }, { file: 'italy/ssc' }, { file: 'italy/failed-unit' }],
+  italy: [
+    { file: 'italy/scmt' }, { file: 'italy/ssc' }, { file: 'italy/failed-unit' }, { file: 'radio/emergency-call' },
+    { file: 'radio/number-taken' },
+  ],
 };
 
 /** The longest cycle gets a train furthest for the work. */
-function scenarioOf({ file, cycleMs = 100, isOld }: Example): Scenario {
+function scenarioOf({ file, cycleMs = 100, isOld, addsRadio }: Example): Scenario {
   const scenario = loadScenario(`examples/${file}.yaml`);
-  scenario.vehicle.cycle_ms = cycleMs;
-  if (isOld) scenario.vehicle.etcs.baseline = '2.3.0d';
+  const { vehicle } = scenario;
+  vehicle.cycle_ms = cycleMs;
+  if (isOld) vehicle.etcs.baseline = '2.3.0d';
+  if (addsRadio) vehicle.radio = loadVehicle('examples/radio/vehicle.yaml').radio;
   return scenario;
 }
 
@@ -78,7 +83,7 @@ async function travel(family: Family, example: Example): Promise<Journey> {
   simulation.watch({
     onInput(frame) {
       if (frames.length < KEPT_FRAMES) frames.push(frame.slice());
-      if (InputFrame.over(frame).flags !== 0) return void (powerOnS = world.timeS);
+      if (InputFrame.over(frame).flags & InputFlag.PowerOn) return void (powerOnS = world.timeS);
       const before = [groupId, loopId, eventCount].join();
       groupId = world.transmissions.find(({ balise }) => balise)?.id ?? groupId;
       loopId = world.transmissions.find(({ balise }) => !balise)?.id ?? loopId;
@@ -93,7 +98,7 @@ async function travel(family: Family, example: Example): Promise<Journey> {
   const stride = Math.ceil(starts.length / MOST_STARTS) | 1;
   return {
     family, unit, frames,
-    version: example.isOld ? 16 : 32,
+    version: family === 'etcs' && vehicle.etcs.baseline.startsWith('2') ? 16 : 32,
     cycleUs: vehicle.cycle_ms * 1000,
     pulseM: (Math.PI * wheelDiametersMm(vehicle)[0]) / 1000 / vehicle.wheels.pulses_per_turn,
     hasRadio: vehicle.radio !== undefined,

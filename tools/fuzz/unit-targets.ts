@@ -26,7 +26,8 @@ export function unitTarget({ journeys, happenings, refusals }: Mix): FuzzTarget 
     let hasRefusal = false;
     for (const random of steps) {
       if (!random.chance(REFUSED_SHARE)) {
-        random.pick(happenings)(ride, random);
+        // Most starts lie at a balise group, which would otherwise be missed.
+        (ride.sights.length === 0 && random.chance(0.7) ? passGroup : random.pick(happenings))(ride, random);
         continue;
       }
       const refusal = random.pick(refusals);

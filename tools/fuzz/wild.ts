@@ -10,7 +10,7 @@ export function wildInteger(random: Random, low: number, high: number): number {
   if (choice < 2) return low;
   if (choice < 4) return Math.max(low, high - random.pick([0, 0, 1]));
   if (choice < 6) return random.integer(low, high);
-  return low + Math.floor((high - low + 1) ** random.between(0, 1));
+  return Math.min(high, low + Math.floor((high - low + 1) ** random.between(0, 1)));
 }
 
 export const wildWord = (random: Random): number =>
