@@ -45,7 +45,7 @@ describe('a trial', () => {
   beforeAll(async () => {
     const modules = new Modules([FILE], 'build/mutation/own-test');
     part = modules.instrumented.get(FILE);
-    selector = new Selector(await modules.tally(), modules.idCount);
+    selector = new Selector();
     const binary = await modules.product({ entry: FILE, budget: { moduleBytes: 0, stateBytes: 1 } });
     firmware = new WebAssembly.Instance(new WebAssembly.Module(binary), selector.imports).exports;
   });

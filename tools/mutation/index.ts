@@ -44,11 +44,11 @@ const sourcesIn = (paths: string[]): string[] =>
 
 function showProgress(what: string, done: number, count: number): void {
   if (process.stderr.isTTY) process.stderr.write(`\r${what} ${done} of ${count}\x1b[K${done === count ? '\n' : ''}`);
-  else if (done % 500 === 0 || done === count) console.error(`${what} ${done} of ${count}`);
+  else if (done % 250 === 0 || done === count) console.error(`${what} ${done} of ${count}`);
 }
 
 async function surveyTests(files: string[], modules: Modules): Promise<Trials> {
-  const selector = new Selector(await modules.tally(), modules.idCount);
+  const selector = new Selector();
   await provideProducts(Object.entries(readProducts()), modules, resolve(FOLDER, 'products'));
   selector.attach();
   const trials = new Trials(selector);

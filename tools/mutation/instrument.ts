@@ -6,7 +6,7 @@ import { constantsOf } from './constants.js';
 import { changesOf, isFixedAtCompileTime, type Change, type ConstantOf, type Kind } from './operators.js';
 
 /** Functions, statements and mutants of a file are numbered within a range of this size. */
-export const IDS_PER_FILE = 2048;
+export const IDS_PER_FILE = 1024;
 
 export interface Mutant {
   id: number;

@@ -5,20 +5,19 @@ import { relative, resolve } from 'node:path';
 import { writeIfChanged } from '../files.js';
 import type { Product } from '../firmware/products.js';
 import { IDS_PER_FILE, addFuel, instrument, type Instrumented } from './instrument.js';
-import { TALLY_SOURCE } from './selector.js';
 
 const PROBES = 'mutation-probes.ts';
-const TALLY = 'mutation-tally.ts';
+/** Halves the time of a test. Optimising in full would take longer than it saves. */
+const INLINING = ['--runPasses', 'vacuum,remove-unused-brs,inlining'];
 
 const digestOf = (texts: (string | null)[]): string =>
   createHash('sha256').update(JSON.stringify(texts)).digest('hex').slice(0, 16);
 
 export class Modules {
   readonly instrumented = new Map<string, Instrumented>();
-  readonly idCount: number;
+  private readonly idCount: number;
   private readonly texts = new Map<string, string | null>([
     [PROBES, readFileSync(new URL('probes.as', import.meta.url), 'utf8')],
-    [TALLY, TALLY_SOURCE],
   ]);
 
   /** `files` get mutants. `folder` holds what was compiled. */
@@ -31,21 +30,16 @@ export class Modules {
     });
   }
 
-  tally(): Promise<Uint8Array> {
-    const pages = String(Math.ceil(this.idCount / 65_536));
-    return this.compile([TALLY, '--initialMemory', pages, '--maximumMemory', pages, '-O']);
-  }
-
   /** As the build compiles it, but not optimised and without its budget. */
   product({ entry, budget, constants = {} }: Product): Promise<Uint8Array> {
-    const pages = String(Math.ceil(budget.stateBytes / 65_536));
+    const pages = String(Math.ceil((budget.stateBytes + this.idCount) / 65_536));
     const uses = Object.entries(constants).flatMap(([name, value]) => ['--use', `${name}=${value}`]);
     const memory = ['--initialMemory', pages, '--maximumMemory', pages];
-    return this.compile([entry, PROBES, '--config', 'asconfig.json', '--debug', ...memory, ...uses]);
+    return this.compile([entry, '--config', 'asconfig.json', ...memory, ...uses, ...INLINING]);
   }
 
   spec(file: string): Promise<Uint8Array> {
-    return this.compile([file, PROBES, '--config', 'tests/firmware/asconfig.json', '--target', 'noCoverage']);
+    return this.compile([file, '--config', 'tests/firmware/asconfig.json', '--target', 'noCoverage']);
   }
 
   private read(file: string): string | null {
@@ -56,7 +50,8 @@ export class Modules {
     return this.texts.get(file) ?? null;
   }
 
-  private async compile(options: string[]): Promise<Uint8Array> {
+  private async compile(own: string[]): Promise<Uint8Array> {
+    const options = [PROBES, ...own, '--use', `MUTATION_IDS=${this.idCount}`];
     const path = `${this.folder}/${digestOf(options)}`;
     const fingerprint = (sources: string[]): string => digestOf(sources.map((file) => this.read(file)));
     if (existsSync(`${path}.json`)) {
@@ -75,7 +70,7 @@ export class Modules {
         if (name.endsWith('module.wasm') && typeof content !== 'string') binary = content;
       },
     });
-    if (error || !binary) throw new Error(`${options[0]} does not compile with mutants\n${stderr.toString()}`);
+    if (error || !binary) throw new Error(`${own[0]} does not compile with mutants\n${stderr.toString()}`);
     writeIfChanged(`${path}.wasm`, binary);
     writeIfChanged(`${path}.json`, JSON.stringify({ sources, hash: fingerprint(sources) }));
     return binary;

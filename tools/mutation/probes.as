@@ -2,11 +2,23 @@
 
 /** The one mutant that is switched on, or -1. */
 @global @external('mutation', 'mutant') declare let __mutant: i32;
-/** The function that runs its rewritten body, or -1 for all. */
+/** The function that runs its rewritten body, or a negative number for all, which differs from test to test. */
 @global @external('mutation', 'watched') declare let __watched: i32;
 /** Rounds of loops that are left to the test. */
 @global @external('mutation', 'fuel') declare let __fuel: i32;
-@global @external('mutation', 'note') declare function __note(id: i32): void;
+@global @external('mutation', 'note') declare function __report(id: i32): void;
+
+/** By id: the test in which it was last reported. A call to the host for every probe would take far too long. */
+@global const __REPORTED = memory.data(MUTATION_IDS);
+
+@global @inline function __note(id: i32): void {
+  if (load<u8>(__REPORTED + id) != <u8>__watched) __noteAnew(id);
+}
+
+@global function __noteAnew(id: i32): void {
+  store<u8>(__REPORTED + id, __watched);
+  __report(id);
+}
 
 @global @inline function __isWatched(functionId: i32): bool {
   return __watched < 0 || __watched == functionId;

@@ -5,19 +5,18 @@ export const MOST_FUEL = 2 ** 31 - 1;
 
 const variable = (value: number): WebAssembly.Global => new WebAssembly.Global({ value: 'i32', mutable: true }, value);
 
-/** A module of its own, because a call into JavaScript for each probe would take several times as long. */
-export const TALLY_SOURCE = 'export function note(id: i32): void { store<u8>(id, 1); }';
-
 export class Selector {
-  readonly imports: { mutation: Record<'mutant' | 'watched' | 'fuel', WebAssembly.Global> & { note: () => void } };
-  private readonly noted: Buffer;
+  private readonly noted = new Set<number>();
+  private surveyCount = 0;
 
-  constructor(tally: Uint8Array, idCount: number) {
-    const { memory, note } = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(tally))).exports as
-      { memory: WebAssembly.Memory; note: () => void };
-    this.noted = Buffer.from(memory.buffer, 0, idCount);
-    this.imports = { mutation: { mutant: variable(-1), watched: variable(-1), fuel: variable(MOST_FUEL), note } };
-  }
+  readonly imports = {
+    mutation: {
+      mutant: variable(-1),
+      watched: variable(-1),
+      fuel: variable(MOST_FUEL),
+      note: (id: number): unknown => this.noted.add(id),
+    },
+  };
 
   /** The host and the tests instantiate the firmware without imports, so from now on every instance gets these. */
   attach(): void {
@@ -33,9 +32,10 @@ export class Selector {
   select(mutant: Mutant | undefined, fuel = MOST_FUEL): void {
     const { mutation } = this.imports;
     mutation.mutant.value = mutant?.id ?? -1;
-    mutation.watched.value = mutant?.functionId ?? -1;
+    // The probes keep the lowest byte, and take zero for no test.
+    mutation.watched.value = mutant?.functionId ?? -1 - (this.surveyCount++ % 255);
     mutation.fuel.value = fuel;
-    if (!mutant) this.noted.fill(0);
+    this.noted.clear();
   }
 
   get fuel(): number {
@@ -44,8 +44,6 @@ export class Selector {
 
   /** Since `select`: the statements that ran, and the mutants whose expression would have had another value. */
   get notedIds(): number[] {
-    const ids: number[] = [];
-    for (let id = this.noted.indexOf(1); id >= 0; id = this.noted.indexOf(1, id + 1)) ids.push(id);
-    return ids;
+    return [...this.noted];
   }
 }

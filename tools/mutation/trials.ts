@@ -6,6 +6,8 @@ import { NeedsProcess } from './suites.js';
 
 /** A test that goes round this many more loops than without the mutant is taken never to end. */
 const fuelFor = (used: number): number => Math.min(20 * used + 20_000_000, MOST_FUEL);
+/** The probes of the next few lines. */
+const NEARBY_IDS = 20;
 
 interface Surveyed extends Test { cpuMs: number; fuel: number }
 
@@ -82,11 +84,22 @@ export class Trials {
     }
   }
 
-  /** Cheap tests come early, and so do those that have killed nearby. */
+  /** How much of a function only this test and few others reach. */
+  private affinities(functionId: number, lastId: number): Map<Surveyed, number> {
+    const affinities = new Map<Surveyed, number>();
+    for (let id = functionId; id <= lastId; id++) {
+      const noters = this.noters.get(id) ?? [];
+      for (const test of noters) affinities.set(test, (affinities.get(test) ?? 0) + 1 / noters.length);
+    }
+    return affinities;
+  }
+
+  /** Cheap tests come early, and so do those that have killed nearby or are about this code. */
   private inOrder(mutant: Mutant, likely: string | undefined): Surveyed[] {
     const killsOf = (test: Surveyed, where: number | string): number => this.kills.get(where)?.get(test) ?? 0;
-    const chance = (test: Surveyed): number =>
-      1 + 10 * Math.sqrt(killsOf(test, mutant.functionId)) + 3 * Math.sqrt(killsOf(test, mutant.file));
+    const affinities = this.affinities(mutant.functionId, mutant.id + NEARBY_IDS);
+    const chance = (test: Surveyed): number => 1 + 30 * (affinities.get(test) ?? 0) +
+      10 * Math.sqrt(killsOf(test, mutant.functionId)) + 3 * Math.sqrt(killsOf(test, mutant.file));
     return (this.noters.get(mutant.id) ?? [])
       .map((test) => ({ test, rank: nameOf(test) === likely ? -1 : (test.cpuMs + 1) / chance(test) }))
       .sort((one, other) => one.rank - other.rank)
