@@ -22,7 +22,6 @@ void transfer_forget(void) {
 }
 
 uint8_t transfer_begin(const TransferBegin *begin) {
-  transfer_forget();
   const bool is_module = begin->content == CONTENT_MODULE;
   if ((!is_module && begin->content != CONTENT_CONFIGURATION) || begin->length_bytes == 0) return REFUSAL_MALFORMED;
   Slots *slots = is_module ? &module_slots : &configuration_slots;
@@ -30,6 +29,7 @@ uint8_t transfer_begin(const TransferBegin *begin) {
   if (begin->length_bytes > slots_capacity_bytes(slots)) return REFUSAL_TOO_LARGE;
   if (!is_module && begin->length_bytes > CONFIGURATION_CAPACITY_BYTES) return REFUSAL_TOO_LARGE;
   if (!shell_is_at_rest()) return REFUSAL_MOVING;
+  transfer_forget();
   /* Only an unfinished transfer leaves the spare slot in need of an erase, which a restart does. */
   if (!slots_is_spare_erased(slots)) shell_restart();
   if (!slots_is_spare_erased(slots)) return REFUSAL_FLASH;
