@@ -32,6 +32,13 @@ function powerOn<Unit>(unit: Unit): void {
   if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
 }
 
+/** The recorder reads these two fields in every cycle, and must not date the fault by a corrupt frame. */
+function refuseFrame(): void {
+  input.flags = 0;
+  input.clockS = clock.calendarS;
+  failSystem(Reason.FrameCorrupt);
+}
+
 function checkTiming(): void {
   const fault = clock.advance();
   if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
@@ -59,7 +66,7 @@ export function runCycle<Unit>(unit: Unit): i32 {
   output.sequence = input.sequence;
   output.referenceGroup = NO_GROUP;
   const isIntact = isInputIntact();
-  if (!isIntact) failSystem(Reason.FrameCorrupt);
+  if (!isIntact) refuseFrame();
   else if (input.flags & InputFlag.PowerOn) powerOn<Unit>(unit);
   else checkTiming();
 

@@ -15,12 +15,15 @@ class Clock {
   nowMs: i64;
   /** Since the frame before; zero in the first. */
   elapsedUs: i32;
+  /** Of the last intact frame. */
+  calendarS: u32;
   private spareUs: i32;
   private timeUs: u32;
   private sequence: u32;
 
   powerOn(): void {
     zero<Clock>(this);
+    this.calendarS = input.clockS;
     this.timeUs = input.timeUs;
     this.sequence = input.sequence;
   }
@@ -31,6 +34,7 @@ class Clock {
     const elapsedUs = input.timeUs - this.timeUs;
     this.sequence = input.sequence;
     this.timeUs = input.timeUs;
+    this.calendarS = input.clockS;
     this.elapsedUs = <i32>min<u32>(elapsedUs, 1_000_000);
     // The remainder is carried, so the division loses nothing.
     const totalUs = this.spareUs + this.elapsedUs;
