@@ -43,6 +43,9 @@ export class NodeTarget implements Target {
     // The instance's own exports: the loader's wrappers only serve managed objects, which the firmware has none of.
     this.exports = loader.instantiateSync(module).instance.exports;
     this.firmware = this.exports as FirmwareExports;
+    if (!('step' in this.exports)) {
+      throw new InputError(`${typeof product === 'string' ? product : 'the module'} is not the firmware of a unit`);
+    }
     this.memory = this.firmware.memory;
     this.input = new Uint8Array(this.memory.buffer, this.firmware.inputFrame(), INPUT_CAPACITY_BYTES);
     this.output = new Uint8Array(this.memory.buffer, this.firmware.outputFrame(), OUTPUT_CAPACITY_BYTES);
