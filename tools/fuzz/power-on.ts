@@ -5,7 +5,7 @@ import { readMessages, type Message } from '../../host/frames/messages.js';
 import { seal } from '../../host/frames/sealed.js';
 import { ConfigurationHeader, Section, VehicleSettings } from '../../host/generated/configuration.js';
 import { InputFrame, InputMessage, MessageHeader, Mode, OutputFrame } from '../../host/generated/frames.js';
-import { RadioState } from '../../host/generated/radio.js';
+import { RadioState, StopState } from '../../host/generated/radio.js';
 import { PERSISTENT_VERSION, ZbmsPersistentState } from '../../host/generated/zbms.js';
 import type { Random } from '../../host/random.js';
 import type { FuzzTarget, Tally } from './property.js';
@@ -106,7 +106,7 @@ function sealedState(state: Uint8Array): Uint8Array {
 /** The radio's state follows the unit's, in the form of a message. */
 function withRadioState(random: Random, own: Uint8Array): Uint8Array {
   const radio = RadioState.over(wildRecord(random, 'RadioState', new RadioState().bytes, 0.5));
-  if (random.chance(0.9)) radio.unitBytes = own.length;
+  if (random.chance(0.9)) Object.assign(radio, { unitBytes: own.length, stop: random.pick(Object.values(StopState)) });
   const head = Object.assign(new MessageHeader(), { lengthBytes: RadioState.BYTES });
   return Buffer.concat([own, new Uint8Array(-own.length & 3), head.bytes, radio.bytes]);
 }

@@ -95,6 +95,9 @@ async function travel(family: Family, example: Example): Promise<Journey> {
   });
   while (simulation.ending === undefined) void simulation.cycle();
   const { vehicle } = scenario;
+  // A unit that never got its power-on frame.
+  const [first] = starts;
+  const unready = first ? [{ ...first, state: unit.pristine }] : [];
   const stride = Math.ceil(starts.length / MOST_STARTS) | 1;
   return {
     family, unit, frames,
@@ -102,7 +105,7 @@ async function travel(family: Family, example: Example): Promise<Journey> {
     cycleUs: vehicle.cycle_ms * 1000,
     pulseM: (Math.PI * wheelDiametersMm(vehicle)[0]) / 1000 / vehicle.wheels.pulses_per_turn,
     hasRadio: vehicle.radio !== undefined,
-    starts: starts.filter((_, index) => index % stride === 0),
+    starts: [...unready, ...starts.filter((_, index) => index % stride === 0)],
   };
 }
 

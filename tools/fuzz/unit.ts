@@ -78,8 +78,9 @@ class Instance {
 async function modulesOf(product: string): Promise<[WebAssembly.Module, WebAssembly.Module]> {
   const [release, guarded, stamp] = ['release.wasm', 'guarded.wasm', 'stamp']
     .map((name) => `build/tests/fuzz/${product}-${name}`) as [string, string, string];
-  const hash = createHash('sha256').update(readFileSync(`build/stamps/${product}.json`))
-    .update(readFileSync('tools/fuzz/guard.ts')).digest('hex');
+  const { sources } = JSON.parse(readFileSync(`build/stamps/${product}.json`, 'utf8')) as { sources: string[] };
+  const hash = [`build/${product}.wasm`, 'tools/fuzz/guard.ts', ...sources]
+    .reduce((sum, path) => sum.update(readFileSync(path)), createHash('sha256')).digest('hex');
   if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== hash) {
     const { compileGuarded, withExportedGlobals } = await import('./guard.js');
     const description = readProducts()[product];
