@@ -23,6 +23,7 @@ export class GroupPassage {
   isForeign = false;
   /** Further from its planned place than the tolerance, or with its balises in the wrong order. */
   isMisplaced = false;
+  private readonly metPlaces = new Set<number>();
   private readonly wholePlaces = new Set<number>();
 
   constructor(readonly id: number, readonly beganS: number, readonly first: Balise) {}
@@ -32,12 +33,18 @@ export class GroupPassage {
     return this.wholePlaces.size === this.first.count;
   }
 
+  /** The antenna has been over every balise, readable or not. */
+  get isOver(): boolean {
+    return this.metPlaces.size === this.first.count;
+  }
+
   get isSound(): boolean {
     return this.isWhole && !this.isForeign && !this.isMisplaced;
   }
 
   add({ place, atM, offM, isForeign }: Balise, isWhole: boolean, toleranceM: number): void {
     if (place === 0) this.originM = atM;
+    this.metPlaces.add(place);
     if (isWhole) this.wholePlaces.add(place);
     this.isForeign ||= isForeign;
     this.isMisplaced ||= Math.abs(offM) > toleranceM + SAME_PLACE_M || Math.abs(offM - this.first.offM) > SAME_PLACE_M;
@@ -47,6 +54,7 @@ export class GroupPassage {
 export class Passages {
   /** The latest over each group. */
   private readonly byId = new Map<number, GroupPassage>();
+  private latest: GroupPassage | undefined;
 
   constructor(private readonly toleranceM: number) {}
 
@@ -55,8 +63,8 @@ export class Passages {
   }
 
   note(id: number, balise: Balise, isWhole: boolean, nowS: number): GroupPassage {
-    const latest = this.byId.get(id);
-    const passage = latest && !latest.isWhole ? latest : new GroupPassage(id, nowS, balise);
+    const { latest } = this;
+    const passage = (this.latest = latest?.id === id && !latest.isOver ? latest : new GroupPassage(id, nowS, balise));
     passage.add(balise, isWhole, this.toleranceM);
     this.byId.set(id, passage);
     return passage;
