@@ -16,7 +16,7 @@ const STEEPEST_RACK_PERMILLE = 250;
 /** A rack begins and ends this far out on the gentler track. */
 const RACK_ENTRY_M = 30;
 
-function addRack(draft: Draft): void {
+export function addRack(draft: Draft): void {
   const { random, line, vehicle } = draft;
   const rack = { speed_category: random.integer(1, 3), ...randomRackBrakes(random) };
   const mostPermille = Math.min(STEEPEST_RACK_PERMILLE, holdablePermille([rack]));
