@@ -4,7 +4,7 @@ import { Curve } from './generated/supervision';
 import { INPUT_ADDRESS } from './io/input';
 import { OUTPUT_ADDRESS } from './io/output';
 import { WithRadio, lowerCurveMmS } from './radio/with-radio';
-import { speedMonitoring } from './systems/etcs/speed-monitoring';
+import { shownSpeeds } from './systems/etcs/shown-speeds';
 import { EtcsUnit, unit } from './systems/etcs/unit';
 
 export function inputFrame(): usize {
@@ -22,5 +22,5 @@ export function step(): i32 {
 
 /** For charts; see docs/layouts/supervision.md. */
 export function inspectCurve(curve: Curve): i32 {
-  return lowerCurveMmS(curve, unit.isSupervising ? speedMonitoring.speedAtFrontMmS(curve) : -1);
+  return lowerCurveMmS(curve, unit.isSupervising ? shownSpeeds.atFrontMmS(curve) : -1);
 }

@@ -220,7 +220,7 @@ enums:
     values:
       None: [0, Nothing]
       Trip: [1, The trip; asked for at rest]
-      Brake: [2, The emergency brake; asked for at rest]
+      Brake: [2, The emergency brake or the brake that ends a movement in PT; asked for at rest]
       Mode: [3, "`offeredMode`"]
       Level: [4, The level transition]
       Text: [5, The text]
@@ -284,6 +284,7 @@ enums:
       AcknowledgementMissing: [521, An acknowledgement is overdue]
       TwoGroupsMissed: [522, Two announced balise groups in a row were not found]
       TrainDataChanged: [523, The train interface gave other train data]
+      ServiceBrakeFailed: [524, The service brake did not slow the train]
       LevelAnnounced: [530, A level transition lies ahead. The detail is the new `Level`]
       AuthorityTimedOut: [531, A timer of the authority ran out]
       AuthorityRefused: [532, An authority was not accepted]

@@ -90,9 +90,9 @@ requirements:
     reading: The unit releases the brake by itself at rest.
   - id: CCS-008.2
     clause: CCS-008, note 1
-    text: "CR 907: reversing beyond the distance applies the emergency brake."
+    text: "CR 907: reversing beyond the distance applies the emergency brake, and a longer distance ends it."
     kind: on-board
-    reading: The behaviour is that of SUBSET-026 3.4.0, 4.4.18.1.3 and 4.4.18.1.4, the clause that the note names.
+    reading: The behaviour is that of SUBSET-026 3.4.0, 4.4.18.1.3, which the note names, 4.4.18.1.4 and 3.14.1.7.1.
   - id: CCS-008.3
     clause: CCS-008, note 2
     text: "CR 154: the part that concerns RV."

@@ -314,4 +314,12 @@ describe('change requests', () => {
     inject(run, 24, {}, [up(139, { D_REVERSE: 1500, V_REVERSE: 4 })]);
     expect([run.mode, run.permittedKmh, run.display.targetMm > beforeMm + 900_000]).toEqual(['RV', 20, true]);
   });
+
+  test('[CCS-008.2] a longer distance ends the brake for the one before, while the train still moves', () => {
+    const track = { ...LEVEL_2, reversing_areas: [{ from_m: 500, to_m: 1700, distance_m: 300, kmh: 30 }] };
+    const run = running({ unit: OLD, track }).stop().request('reverse');
+    run.apply({ driver: { hold_kmh: 25, reverse: true } });
+    inject(run.toEvent('emergency-brake distance-overrun'), 24, {}, [up(139, { D_REVERSE: 1500, V_REVERSE: 6 })]);
+    expect(run.events('brake-released')[0].speed_kmh).toBeGreaterThan(15);
+  });
 });

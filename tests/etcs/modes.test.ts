@@ -161,7 +161,8 @@ describe('levels', () => {
   });
 
   test('a transition that is not acknowledged brakes the train after 5 s', () => {
-    const run = drive({ track, driver: { style: 'careful', omits: ['acknowledge'] } }).toEvent('service-brake acknowledgement-missing');
+    const run = drive({ track, driver: { style: 'careful', omits: ['acknowledge'] } })
+      .toEvent('service-brake acknowledgement-missing');
     expect(run.world.timeS - run.events('mode').at(-1).time_s).toBeCloseTo(5, 1);
   });
 
@@ -283,7 +284,7 @@ describe('sleeping, non-leading, isolation and failure', () => {
     expect([run.apply({ non_leading: false }).line('notice'), run.brakes]).toEqual([text, []]);
   });
 
-  test('[CCS-006.4] [CCS-006.5] its loss while moving applies the service brake and shows the text in the chosen language', () => {
+  test('[CCS-006.4] [CCS-006.5] its loss while moving brakes and shows the text in the chosen language', () => {
     const run = nonLeading().toM(600).request('language', 2).apply({ non_leading: false });
     expect([run.mode, run.brakes, run.line('notice')]).toEqual([
       'NL',

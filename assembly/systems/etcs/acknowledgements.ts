@@ -5,7 +5,7 @@ import { Mode } from '../../generated/frames';
 import { record } from '../../io/events';
 import { odometer } from '../../odometry/odometer';
 import { reactions } from '../../supervision/reactions';
-import { brakes } from './brakes';
+import { Demand, brakes } from './brakes';
 import { modes } from './modes';
 import { movement } from './movement';
 import { onboard } from './onboard';
@@ -18,7 +18,8 @@ export function pendingAcknowledgement(): Acknowledgement {
   if (levels.wantsAcknowledgement) return Acknowledgement.Level;
   if (modes.offered != Mode.NP) return Acknowledgement.Mode;
   if (isTextToConfirm()) return Acknowledgement.Text;
-  return reactions.isEmergencyBraking && odometer.isStandstill ? Acknowledgement.Brake : Acknowledgement.None;
+  const isHeld = reactions.isEmergencyBraking || brakes.isDemanded(Demand.PostTrip);
+  return isHeld && odometer.isStandstill ? Acknowledgement.Brake : Acknowledgement.None;
 }
 
 /** False if nothing waits for it. */
@@ -32,6 +33,7 @@ export function acknowledge(): bool {
   if (pending == Acknowledgement.Text) confirmText();
   if (pending == Acknowledgement.Brake) {
     brakes.releaseEmergency(Reason.BrakeReset);
+    brakes.demandService(Demand.PostTrip, false, Reason.BrakeReset);
     movement.restartGuards();
   }
   return true;

@@ -1,11 +1,16 @@
 // The brake commands that do not come from speed monitoring, and the release of the emergency brake (SUBSET-026
 // 3.14.1).
+import { EtcsReason } from '../../generated/etcs';
 import { EventKind, Reason } from '../../generated/events';
 import { Juridical, Lamp, Output } from '../../generated/frames';
+import { clock } from '../../io/clock';
 import { record } from '../../io/events';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
+import { odometer } from '../../odometry/odometer';
+import { UNLIMITED_MM_S } from '../../supervision/kinematics';
 import { reactions } from '../../supervision/reactions';
+import { BrakeKind, train } from '../../supervision/train';
 import { onboard } from './onboard';
 
 /** Each holds the service brake for as long as it lasts. */
@@ -14,9 +19,20 @@ export const enum Demand {
   PostTrip = 128,
 }
 
+/** What holds the emergency brake on. The first two can end while the train moves. */
+export const enum Hold { Speed = 1, ReversingDistance = 2, UntilRest = 4 }
+
+/** A service brake that has built up takes at least this much speed away in this time. */
+const LEAST_SLOWING_MM_S = 100;
+const SLOWING_MS = 3000;
+
 @unmanaged
 class Brakes {
+  /** When the effect of the service brake is next judged, against `judgedMmS`; zero while it is not demanded. */
+  private judgesAtMs: i64;
+  private judgedMmS: i32;
   private demands: i32;
+  private holds: i32;
 
   forget(): void {
     zero<Brakes>(this);
@@ -35,13 +51,36 @@ class Brakes {
     else if (this.demands == 0) record(EventKind.BrakeReleased, reason, detail);
   }
 
-  applyEmergency(reason: i32, detail: i32 = 0): void {
-    if (!reactions.isEmergencyBraking) onboard.shownReason = reason;
+  /** 3.14.1.2: no input tells that the service brake has failed, so the speed must show that it works. */
+  superviseService(): void {
+    if (this.demands == 0 || odometer.isStandstill) {
+      this.judgesAtMs = 0;
+    } else if (this.judgesAtMs == 0) {
+      const leadMs = max(train.leadMs(BrakeKind.Service, false), train.leadMs(BrakeKind.Service, true));
+      this.judgesAtMs = clock.nowMs + leadMs;
+      this.judgedMmS = UNLIMITED_MM_S;
+    } else if (clock.nowMs >= this.judgesAtMs) {
+      if (odometer.speedMmS > this.judgedMmS - LEAST_SLOWING_MM_S) this.applyEmergency(EtcsReason.ServiceBrakeFailed);
+      this.judgesAtMs = clock.nowMs + SLOWING_MS;
+      this.judgedMmS = odometer.speedMmS;
+    }
+  }
+
+  applyEmergency(reason: i32, detail: i32 = 0, hold: Hold = Hold.UntilRest): void {
+    if (this.holds == 0) onboard.shownReason = reason;
+    this.holds |= hold;
     reactions.applyEmergencyBrake(reason, detail);
   }
 
+  /** The emergency brake ends unless something else holds it too. */
+  endHold(hold: Hold): void {
+    if (this.holds == hold) this.releaseEmergency(Reason.SpeedRespected);
+    this.holds &= ~hold;
+  }
+
   releaseEmergency(reason: i32): void {
-    if (reactions.isEmergencyBraking) onboard.shownReason = Reason.None;
+    if (this.holds != 0) onboard.shownReason = Reason.None;
+    this.holds = 0;
     reactions.releaseEmergencyBrake(reason);
   }
 
@@ -58,4 +97,4 @@ class Brakes {
   }
 }
 
-export const brakes = changetype<Brakes>(memory.data(offsetof<Brakes>()));
+export const brakes = changetype<Brakes>(memory.data(offsetof<Brakes>(), 8));

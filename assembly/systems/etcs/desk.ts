@@ -64,8 +64,8 @@ class Desk {
   private change(cab: Cab): void {
     this.cab = cab;
     if (onboard.mode == Mode.TR) mission.begin();
-    else if (onboard.mode != Mode.SL || cab != Cab.None)
-      this.standBy(cab == Cab.None ? Reason.CabClosed : Reason.CabOpened);
+    else if (cab != Cab.None) this.standBy(Reason.CabOpened);
+    else if (onboard.mode != Mode.SL) this.standBy(Reason.CabClosed);
     if (cab == Cab.None) sessions.terminateAll();
     else if (cab != position.cab && !hasOption(EtcsOption.SingleCab)) this.face(cab);
   }

@@ -1,7 +1,5 @@
 // The message for the driver's display.
-import {
-  ETCS_DISPLAY_BYTES, ETCS_TRAIN_DATA_BYTES, EtcsDisplay, EtcsFlag, Prompt,
-} from '../../generated/etcs';
+import { ETCS_DISPLAY_BYTES, ETCS_TRAIN_DATA_BYTES, EtcsDisplay, EtcsFlag, Prompt } from '../../generated/etcs';
 import { Cab, Mode, OutputMessage } from '../../generated/frames';
 import { clock } from '../../io/clock';
 import { zero } from '../../io/memory';
@@ -15,8 +13,8 @@ import { onboard } from './onboard';
 import { overriding } from './override';
 import { sessions } from './radio/sessions';
 import { transitionBuffer } from './radio/transition-buffer';
-import { distanceToShowMm, speedMonitoring } from './speed-monitoring';
-import { authority, terms } from './track/authority';
+import { shownSpeeds } from './shown-speeds';
+import { authority } from './track/authority';
 import { OFFERED_LEVELS, levels } from './track/levels';
 import { reversing } from './track/reversing';
 import { showText } from './track/texts';
@@ -57,20 +55,8 @@ function showEntries(shown: EtcsDisplay): void {
   shown.driverId = mission.driverId;
   const isConfirmed = trainData.isValid && !trainData.isProposing;
   if (isConfirmed) shown.flags |= EtcsFlag.TrainDataValid;
-  memory.copy(
-    changetype<usize>(shown.trainData),
-    changetype<usize>(isConfirmed ? inForce : proposal),
-    ETCS_TRAIN_DATA_BYTES,
-  );
-}
-
-function showSpeeds(shown: EtcsDisplay): void {
-  const hasEnd = authority.isHeld && terms.endMmS == 0;
-  shown.releaseMmS = hasEnd ? authority.releaseMmS : -1;
-  shown.authorityMm = hasEnd ? distanceToShowMm(terms.endMm - position.frontMaxMm) : -1;
-  shown.targetMmS = -1;
-  shown.targetMm = onboard.mode == Mode.RV ? distanceToShowMm(reversing.remainingMm) : -1;
-  speedMonitoring.show(shown);
+  const data = isConfirmed ? inForce : proposal;
+  memory.copy(changetype<usize>(shown.trainData), changetype<usize>(data), ETCS_TRAIN_DATA_BYTES);
 }
 
 @unmanaged
@@ -89,7 +75,7 @@ class Display {
     const shown = changetype<EtcsDisplay>(appendMessage(OutputMessage.EtcsDisplay, 0, ETCS_DISPLAY_BYTES));
     showState(shown);
     showEntries(shown);
-    showSpeeds(shown);
+    shownSpeeds.show(shown);
   }
 }
 

@@ -75,8 +75,9 @@ function enterRunningNumber(value: i32): bool {
 function chooseOverride(): bool {
   const isReady = onboard.mode == Mode.SH || (onboard.isIn(ATTENDED) && mission.isComplete);
   const isSlow = odometer.isStandstill || odometer.speedMmS < national.overrideEntryMmS;
-  const isUnfittedStart = onboard.level == Level.L0 && !onboard.isIn((1 << Mode.UN) | (1 << Mode.SH));
-  if (!isReady || !isSlow || isUnfittedStart) return false;
+  const mustStart = onboard.mode == Mode.SB ? onboard.level != Level.L2
+    : onboard.mode == Mode.PT && onboard.level == Level.L0;
+  if (!isReady || !isSlow || mustStart) return false;
   overriding.begin();
   authority.emergencyStops = 0;
   record(EventKind.Driver, EtcsReason.Override);
@@ -187,9 +188,6 @@ export function readDriver(): void {
   }
   readKeys();
   // 5.17: a train whose data have changed stops until the driver has confirmed them.
-  brakes.demandService(
-    Demand.TrainData,
-    trainData.isChangedByTrain && onboard.isIn(RUNNING),
-    EtcsReason.TrainDataChanged,
-  );
+  const mustStop = trainData.isChangedByTrain && onboard.isIn(RUNNING);
+  brakes.demandService(Demand.TrainData, mustStop, EtcsReason.TrainDataChanged);
 }

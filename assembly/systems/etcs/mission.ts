@@ -73,14 +73,9 @@ class Mission {
 
   private get mayAskRbc(): bool {
     const session = sessions.current;
-    return (
-      session != null &&
-      !session.awaitsTrainDataAnswer &&
-      (session.due & Due.TrainData) == 0 &&
-      !this.wantsShunting &&
-      (reports.requestReasons & RequestReason.Start) == 0 &&
-      (onboard.mode != Mode.PT || modes.isTripExitRecognised)
-    );
+    if (session == null || session.awaitsTrainDataAnswer || (session.due & Due.TrainData) != 0) return false;
+    const hasAsked = this.wantsShunting || (reports.requestReasons & RequestReason.Start) != 0;
+    return !hasAsked && (onboard.mode != Mode.PT || modes.isTripExitRecognised);
   }
 
   start(): void {

@@ -196,11 +196,8 @@ class Modes {
     }
     if (onboard.tripReason != Reason.None) this.trip();
     if (onboard.mode == Mode.TR) brakes.applyEmergency(onboard.shownReason);
-    brakes.demandService(
-      Demand.ModeChange,
-      clock.nowMs - this.orderedMs > ACKNOWLEDGE_MS,
-      EtcsReason.AcknowledgementMissing,
-    );
+    const isOverdue = clock.nowMs - this.orderedMs > ACKNOWLEDGE_MS;
+    brakes.demandService(Demand.ModeChange, isOverdue, EtcsReason.AcknowledgementMissing);
     if (!brakes.isDemanded(Demand.TrackFault) || !odometer.isStandstill) return;
     // 3.14.1: after a fault of the track, what was known beyond the train no longer counts.
     authority.shortenTo(position.frontMm);

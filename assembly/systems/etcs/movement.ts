@@ -2,12 +2,10 @@
 import { EtcsReason } from '../../generated/etcs';
 import { Reason } from '../../generated/events';
 import { Mode } from '../../generated/frames';
-import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { MovementGuard } from '../../supervision/movement-guard';
-import { Demand, brakes } from './brakes';
+import { Demand, Hold, brakes } from './brakes';
 import { RUNNING, onboard } from './onboard';
-import { isBaseline2 } from './settings';
 import { national } from './track/national-values';
 import { reversing } from './track/reversing';
 
@@ -34,17 +32,23 @@ class Movement {
     this.rearmostMm = min(this.rearmostMm, position.travelledMm);
     if (position.travelledMm - this.rearmostMm > national.rollAwayMm) brakes.applyEmergency(EtcsReason.RollAway);
     if (onboard.mode != Mode.RV) return;
-    if (position.isMovingBackwards && reversing.remainingMm < 0) brakes.applyEmergency(EtcsReason.DistanceOverrun);
-    // CR 138: at rest no brake stays on, however far the train has reversed.
-    if (!isBaseline2() || !odometer.isStandstill) return;
+    if (reversing.remainingMm >= 0) brakes.endHold(Hold.ReversingDistance);
+    else if (position.isMovingBackwards) brakes.applyEmergency(EtcsReason.DistanceOverrun, 0, Hold.ReversingDistance);
+    if (!reversing.forbidsBrakes) return;
     brakes.releaseEmergency(Reason.SpeedRespected);
     this.restartGuards();
   }
 
+  /** The brake stays until the driver acknowledges it at rest (3.14.1.7.4). */
+  private supervisePostTrip(): void {
+    const isTooFarBack = this.enteredMm - position.travelledMm > national.postTripMm && position.isMovingBackwards;
+    const isWanted = onboard.mode == Mode.PT && (isTooFarBack || brakes.isDemanded(Demand.PostTrip));
+    brakes.demandService(Demand.PostTrip, isWanted, EtcsReason.DistanceOverrun);
+  }
+
   supervise(): void {
     const mode = onboard.mode;
-    const isTooFarBack = mode == Mode.PT && this.enteredMm - position.travelledMm > national.postTripMm;
-    brakes.demandService(Demand.PostTrip, isTooFarBack && position.isMovingBackwards, EtcsReason.DistanceOverrun);
+    this.supervisePostTrip();
     if (mode == Mode.PT || mode == Mode.RV) {
       this.superviseReversing();
     } else if (mode == Mode.SB) {

@@ -5,7 +5,7 @@ import { clock } from '../../io/clock';
 import { position } from '../../odometry/position';
 import { FAR_MM } from '../../supervision/kinematics';
 import { onboard } from './onboard';
-import { authority, isPassed, terms } from './track/authority';
+import { authority, terms } from './track/authority';
 import { national } from './track/national-values';
 
 @unmanaged
@@ -26,6 +26,7 @@ class Override {
     this.endsMs = clock.nowMs + national.overrideMs;
     this.endsMm = position.travelledMm + national.overrideMm;
     if (authority.isHeld) this.formerEndMm = terms.endMm;
+    else if (onboard.mode == Mode.SB || onboard.mode == Mode.PT) this.formerEndMm = position.frontMm;
   }
 
   /** Trips the train, unless the override is used up for it. */
@@ -37,7 +38,9 @@ class Override {
   }
 
   update(): void {
-    if (onboard.mode == Mode.SR && isPassed(this.formerEndMm)) this.meetStopOrder(Reason.AuthorityOverrun);
+    // In every level the antenna counts, which has yet to read the signal's stop order (5.8.4.1 c).
+    const hasPassed = position.antennaMinMm > this.formerEndMm;
+    if (onboard.mode == Mode.SR && hasPassed) this.meetStopOrder(Reason.AuthorityOverrun);
     if (clock.nowMs >= this.endsMs || position.travelledMm > this.endsMm) this.isActive = false;
   }
 }

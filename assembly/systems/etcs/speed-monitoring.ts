@@ -1,49 +1,40 @@
-// Ceiling, target and release speed monitoring (SUBSET-026 3.13.10), and the speeds that the display shows.
-import { EtcsDisplay, Monitoring, Supervision } from '../../generated/etcs';
+// Ceiling, target and release speed monitoring (SUBSET-026 3.13.10).
 import { Reason } from '../../generated/events';
+import { Mode } from '../../generated/frames';
 import { Curve } from '../../generated/supervision';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { UNLIMITED_MM_S, travelMm } from '../../supervision/kinematics';
 import { NO_CURVE, ceiling } from '../../supervision/monitor';
 import { profile, trackCeiling } from '../../supervision/profile';
 import { reactions } from '../../supervision/reactions';
 import { Restriction, Source, restrictionRows, restrictions } from '../../supervision/restrictions';
-import { TARGET_CURVE_BYTES, TargetCurve, targetCurve } from '../../supervision/target-curve';
-import { brakes } from './brakes';
-import { indicationMs, limits } from './curves/limits';
+import { TargetCurve, targetCurve } from '../../supervision/target-curve';
+import { Hold, brakes } from './brakes';
+import { limits } from './curves/limits';
 import { onboard } from './onboard';
 import { national } from './track/national-values';
-
-/** The most restrictive target below the ceiling, whatever the train's speed. */
-const shown = changetype<TargetCurve>(memory.data(TARGET_CURVE_BYTES, 8));
-/** The display's speeds are found to within this. */
-const DISPLAY_STEP_MM_S = 64;
 
 function reasonFor(target: Restriction): Reason {
   if (target.source == Source.Slope) return Reason.SlopeTooSteep;
   return target.isStop ? Reason.StopTarget : Reason.SpeedTarget;
 }
 
-export function distanceToShowMm(distanceMm: i64): i32 {
-  return <i32>min<i64>(max<i64>(distanceMm, 0), i32.MAX_VALUE);
-}
-
 @unmanaged
 class SpeedMonitoring {
   private nearestStop: Restriction | null;
-  private exceeded: i32;
+  /** Rises whenever the curves are made anew. */
+  edition: i32;
+  /** The highest curve that the last `check` found exceeded, and why. */
+  exceeded: i32;
   private reason: i32;
-  private hasTargets: bool;
-  /** The emergency brake is on for speed alone, so a national value may release it early. */
-  private isEmergencyForSpeed: bool;
+  hasTargets: bool;
 
   /** Brings the curves up to date with the track data. */
   refresh(): void {
     if (!profile.isOutdated) return;
     profile.refresh();
     limits.invalidate();
-    shown.invalidate(Curve.Permitted);
+    this.edition++;
     this.nearestStop = null;
     for (let index = 0; index < restrictionRows.count; index++) {
       const row = restrictionRows.at(index);
@@ -52,9 +43,15 @@ class SpeedMonitoring {
     }
   }
 
-  private locationMm(curve: Curve, ahead: TargetCurve, speedMmS: i32): i64 {
+  locationMm(curve: Curve, ahead: TargetCurve, speedMmS: i32): i64 {
     const stop = this.nearestStop;
     return limits.locationMm(curve, ahead, stop != null && speedMmS > stop.permittedMmS ? stop : null, speedMmS);
+  }
+
+  /** To the driver, a target at or beyond the nearest stop is that stop. */
+  nameFor(target: Restriction): Restriction {
+    const stop = this.nearestStop;
+    return stop != null && stop.fromMm <= target.fromMm ? stop : target;
   }
 
   private isBeyond(curve: Curve, speedMmS: i32): bool {
@@ -66,7 +63,7 @@ class SpeedMonitoring {
     const ahead = targetCurve(curve);
     ahead.choose(speedMmS);
     if (position.frontMaxMm < this.locationMm(curve, ahead, speedMmS)) return false;
-    this.reason = reasonFor(ahead.target!);
+    this.reason = reasonFor(this.nameFor(ahead.target!));
     return true;
   }
 
@@ -90,83 +87,24 @@ class SpeedMonitoring {
     }
   }
 
-  /** In RV the emergency brake stands in for the service brake (4.4.18.1.6). */
-  react(hasServiceBrake: bool): void {
-    const wasBraking = reactions.isEmergencyBraking;
-    const exceeded = !hasServiceBrake && this.exceeded == Curve.Service ? Curve.Emergency : this.exceeded;
+  /** The emergency brake stands in for it in RV (4.4.18.1.6), and where a national value says so (3.13.10.2.3). */
+  private get mayUseServiceBrake(): bool {
+    return onboard.mode != Mode.RV && (national.allowsServiceToTargets || this.reason == Reason.CeilingSpeed);
+  }
+
+  react(): void {
+    const exceeded = this.exceeded == Curve.Service && !this.mayUseServiceBrake ? Curve.Emergency : this.exceeded;
     reactions.respond(exceeded, this.reason);
-    if (!reactions.isEmergencyBraking) {
-      this.isEmergencyForSpeed = false;
-    } else if (!wasBraking) {
-      this.isEmergencyForSpeed = true;
-      onboard.shownReason = this.reason;
-    } else if (this.isEmergencyForSpeed && exceeded == NO_CURVE && national.releasesEmergencyEarly) {
-      brakes.releaseEmergency(Reason.SpeedRespected);
-    }
+    if (exceeded == Curve.Emergency) brakes.applyEmergency(this.reason, 0, Hold.Speed);
+    else if (exceeded == NO_CURVE && national.releasesEmergencyEarly) brakes.endHold(Hold.Speed);
   }
 
   /** For the modes without speed monitoring. */
   rest(): void {
     ceiling.lift();
-    this.hasTargets = this.isEmergencyForSpeed = false;
+    this.hasTargets = false;
     this.exceeded = NO_CURVE;
     reactions.respond(NO_CURVE, Reason.None);
-  }
-
-  private lowerFor(curve: Curve, ahead: TargetCurve, highMmS: i32): i32 {
-    const target = ahead.target;
-    if (target == null || position.frontMaxMm < this.locationMm(curve, ahead, highMmS)) return highMmS;
-    let low = min(target.of(curve), highMmS);
-    let high = highMmS;
-    while (high - low > DISPLAY_STEP_MM_S) {
-      const middle = (low + high) >> 1;
-      if (position.frontMaxMm < this.locationMm(curve, ahead, middle)) low = middle;
-      else high = middle;
-    }
-    return low;
-  }
-
-  /** The speed of a curve at the train's place, or -1. It changes nothing but caches. */
-  speedAtFrontMmS(curve: Curve): i32 {
-    const ceilingMmS = ceiling.of(curve);
-    if (ceilingMmS >= UNLIMITED_MM_S) return -1;
-    if (!this.hasTargets) return ceilingMmS;
-    shown.choose(ceiling.permittedMmS);
-    const speedMmS = this.lowerFor(curve, shown, ceilingMmS);
-    const own = targetCurve(Curve.Permitted);
-    own.choose(odometer.highSpeedMmS);
-    return own.target == shown.target ? speedMmS : this.lowerFor(curve, own, speedMmS);
-  }
-
-  private isIndicating(speedMmS: i32): bool {
-    return (
-      position.frontMaxMm + travelMm(speedMmS, indicationMs()) >= this.locationMm(Curve.Permitted, shown, speedMmS)
-    );
-  }
-
-  /** Call once the release speed and the distance to the end of the authority are in the display. */
-  show(display: EtcsDisplay): void {
-    display.permittedMmS = this.speedAtFrontMmS(Curve.Permitted);
-    display.interventionMmS = this.speedAtFrontMmS(Curve.Service);
-    display.monitoring = display.permittedMmS < 0 ? Monitoring.None : Monitoring.Ceiling;
-    const own = targetCurve(Curve.Permitted).target;
-    const isOwnGoverning = own != null && shown.target != null && display.permittedMmS < shown.target!.permittedMmS;
-    let target = isOwnGoverning ? own : shown.target;
-    if (!this.hasTargets) target = null;
-    if (target != null) {
-      display.targetMmS = target.isStop ? 0 : target.permittedMmS;
-      display.targetMm = distanceToShowMm(target.fromMm - position.frontMaxMm);
-      if (this.isIndicating(ceiling.permittedMmS)) display.monitoring = Monitoring.Target;
-      const speedMmS = odometer.highSpeedMmS;
-      if (speedMmS > target.permittedMmS && this.isIndicating(speedMmS)) display.supervision = Supervision.Indication;
-    }
-    const isAtRelease = display.releaseMmS > 0 && display.permittedMmS == display.releaseMmS;
-    if (isAtRelease && (target == null ? display.authorityMm == 0 : target.isStop)) {
-      display.monitoring = Monitoring.Release;
-    }
-    if (this.exceeded != NO_CURVE) display.supervision = Supervision.Overspeed;
-    if (reactions.isWarning) display.supervision = Supervision.Warning;
-    if (brakes.isBraking) display.supervision = Supervision.Intervention;
   }
 }
 

@@ -33,6 +33,7 @@ import { sendDueMessages } from './radio/send';
 import { sessions } from './radio/sessions';
 import { transitionBuffer } from './radio/transition-buffer';
 import { settings } from './settings';
+import { shownSpeeds } from './shown-speeds';
 import { speedMonitoring } from './speed-monitoring';
 import { authority } from './track/authority';
 import { readBalises } from './track/balises';
@@ -67,7 +68,7 @@ function superviseSpeed(): void {
   ceiling.lowerTo(withMargins(speedMmS));
   if (failedProtection.isActive) ceiling.lowerTo(failureLimit);
   speedMonitoring.check(onboard.isIn(RUNNING));
-  speedMonitoring.react(onboard.mode != Mode.RV);
+  speedMonitoring.react();
 }
 
 function readTrack(): void {
@@ -112,6 +113,7 @@ export class EtcsUnit {
     zero(onboard);
     zero(position);
     zero(speedMonitoring);
+    zero(shownSpeeds);
     groups.powerOn();
     brakes.forget();
     nationalChanges.forget();
@@ -151,6 +153,7 @@ export class EtcsUnit {
     if (this.isSupervising) superviseSpeed();
     else speedMonitoring.rest();
     movement.supervise();
+    brakes.superviseService();
     reports.update();
     this.writeOutputs();
   }

@@ -10,13 +10,8 @@ export const wording = changetype<Wording>(memory.data(offsetof<Wording>()));
 
 function translated(english: string, german: string, french: string, italian: string): string {
   const language = wording.language;
-  return language == Language.De
-    ? german
-    : language == Language.Fr
-      ? french
-      : language == Language.It
-        ? italian
-        : english;
+  if (language == Language.De) return german;
+  return language == Language.Fr ? french : language == Language.It ? italian : english;
 }
 
 /** CCS-006 prescribes these words. */

@@ -32,12 +32,7 @@ export interface CategoryRow {
 }
 
 const REFUSED = {
-  category: null,
-  label: null,
-  NC_TRAIN: null,
-  M_AXLELOAD_t: null,
-  axle_load_category: null,
-  V_MAXTRAIN_kmh: null,
+  category: null, label: null, NC_TRAIN: null, M_AXLELOAD_t: null, axle_load_category: null, V_MAXTRAIN_kmh: null,
   L_TRAIN_m: null,
 };
 
@@ -45,14 +40,11 @@ const REFUSED = {
 export function allEntries(): TrainEntry[] {
   const labels = Object.values(TRAIN_LABEL_WORDS).filter((label) => label !== 'by-position');
   return [
-    ...Object.values(SWISS_CATEGORY_WORDS)
-      .slice(1)
-      .map((category) => ({ category })),
+    ...Object.values(SWISS_CATEGORY_WORDS).slice(1).map((category) => ({ category })),
     { category: 'R', brake_position: 'freight-p' },
     ...Object.values(BRAKE_POSITION_WORDS).map((position) => ({ brake_position: position, label: 'by-position' })),
     ...labels.flatMap((label) =>
-      Object.values(AXLE_LOAD_CATEGORY_WORDS).map((load) => ({ label, axle_load_category: load })),
-    ),
+      Object.values(AXLE_LOAD_CATEGORY_WORDS).map((load) => ({ label, axle_load_category: load }))),
   ];
 }
 
@@ -82,9 +74,8 @@ export class CategoryBench {
     const input = Object.values(entry).filter((value) => value !== 'by-position').join(' ');
     this.input.send(InputMessage.EtcsTrainData, 0, trainDataOf(consistOf(this.vehicle), entry).bytes);
     this.step();
-    const shown = outputMessages(OutputFrame.over(this.target.output)).find(
-      ({ type }) => type === OutputMessage.EtcsDisplay,
-    );
+    const shown = outputMessages(OutputFrame.over(this.target.output))
+      .find(({ type }) => type === OutputMessage.EtcsDisplay);
     if (!shown) throw new Error('the unit did not answer an entry of train data');
     const { reason, trainData: data } = EtcsDisplay.over(shown.payload);
     if (reason !== 0) {

@@ -41,10 +41,8 @@ export function trainDataOf(consist: Consist, change: TrainEntry = {}, data = ne
 
 /** CCS-024: a tilting train can always run as R≤18t. */
 function authorisedCategories({ etcs }: Vehicle): number {
-  const mask = (etcs.categories ?? USUAL_CATEGORIES).reduce(
-    (bits, word) => bits | (1 << codeOf(SWISS_CATEGORY_WORDS, word)),
-    0,
-  );
+  const mask = (etcs.categories ?? USUAL_CATEGORIES)
+    .reduce((bits, word) => bits | (1 << codeOf(SWISS_CATEGORY_WORDS, word)), 0);
   const isTilting = (mask & ((1 << SwissCategory.N) | (1 << SwissCategory.N17))) !== 0;
   return isTilting ? mask | (1 << SwissCategory.R18) : mask;
 }

@@ -1,13 +1,13 @@
 // What a driver makes of the ETCS display: the speeds and places to keep to, beside the line's own.
 import { EtcsFlag, Level, Supervision, type EtcsDisplay } from '../../generated/etcs.js';
 import { Mode } from '../../generated/frames.js';
-import { firstIndex, type Limit } from '../../model/route.js';
+import { firstIndex, type Limit, type RouteSignal } from '../../model/route.js';
 import { decelerationSteps } from '../../model/vehicle.js';
 import type { Guidance } from '../../simulator/system.js';
 import type { World } from '../../simulator/world.js';
 import { mmSToKmh } from '../../units.js';
 import type { Dmi } from './dmi.js';
-import type { Interlocking } from './interlocking.js';
+import { ON_SIGHT_AT_ONCE_M, type Interlocking } from './interlocking.js';
 import type { Plan } from './plan.js';
 import { overlaps } from './speed-profile.js';
 
@@ -34,9 +34,7 @@ export class Guide {
   private inching = { sinceS: Infinity, towardsM: NaN };
 
   constructor(
-    private readonly plan: Plan,
-    private readonly dmi: Dmi,
-    private readonly interlockingNow: () => Interlocking,
+    private readonly plan: Plan, private readonly dmi: Dmi, private readonly interlockingNow: () => Interlocking,
   ) {
     this.world = plan.world;
     const { emergency } = this.world.consist.adhesionBrakes;
@@ -61,12 +59,21 @@ export class Guide {
     if (display.authorityMm < 0) return undefined;
     const kmh = mmSToKmh(display.releaseMmS) - RELEASE_MARGIN_KMH;
     const atM = this.dmi.shownAtM + display.authorityMm / 1000;
-    // Only the balises of a clear signal make it worth creeping up to the end of the authority.
     const slackM = this.guidance.positionDoubtM + 5;
     const signal = route.signals[firstIndex(route.signals, (one) => one.atM > atM - slackM)];
-    const isWorthIt = signal !== undefined && signal.atM < atM + slackM &&
-      (display.level === Level.L1 || this.interlockingNow().isAtStop(signal.signal));
+    const isWorthIt = signal !== undefined && signal.atM < atM + slackM && this.mayCreepTo(signal, display.level);
     return { atM, kmh: isWorthIt && kmh >= LEAST_CREEP_KMH ? kmh : 0, mustStop: false };
+  }
+
+  /**
+   * In level 1 the balises of a clear signal are worth creeping up to. Any other signal may come to order OS, whose
+   * start has no release speed unless the train is so near that OS begins at once.
+   */
+  private mayCreepTo({ signal, atM }: RouteSignal, level: number): boolean {
+    const { world, plan } = this;
+    if (world.aspectOf(signal) === 'proceed') return level === Level.L1;
+    const referenceM = world.route.sign * (plan.withId(world.output.referenceGroup)?.atM ?? NaN);
+    return atM - referenceM < ON_SIGHT_AT_ONCE_M && (level === Level.L1 || this.interlockingNow().isAtStop(signal));
   }
 
   private hasInchedEnough({ approach }: Guidance): boolean {

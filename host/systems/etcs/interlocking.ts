@@ -1,14 +1,14 @@
 // The movement authority and the track description that a route allows from a reference, for balises, loops and RBCs.
 import { InputError } from '../../errors.js';
 import type { Signal } from '../../model/line.js';
-import {
-  ON_SIGHT_KMH, firstIndex, spansWithin, type Route, type RouteSignal, type Span,
-} from '../../model/route.js';
+import { ON_SIGHT_KMH, firstIndex, spansWithin, type Route, type RouteSignal, type Span } from '../../model/route.js';
 import type { Fields } from '../../telegram/layout.js';
 import type { Packet } from '../../telegram/packet.js';
 import { packetBits } from '../../telegram/telegram.js';
 import { fitSlopes } from '../../trackside/profiles.js';
+import { lastBaliseM } from '../../trackside/sites.js';
 import { reachM } from '../../trackside/stopping.js';
+import { isAtStop, type Overruns } from './overruns.js';
 import { NO_TIMEOUT, packet, profile, racks, scaled, speedCode } from './packets.js';
 import type { Plan } from './plan.js';
 import { SpeedProfile, along, overlaps } from './speed-profile.js';
@@ -19,6 +19,8 @@ const LONGEST_OVERLAP_M = 5000;
 const DRIVER_LEAD_S = 12;
 /** A reference this near a signal is the signal's own group. */
 const AT_SIGNAL_M = 15;
+/** From a reference this near an auxiliary signal, OS is ordered at once: a train may be creeping up to the signal. */
+export const ON_SIGHT_AT_ONCE_M = 100;
 const TIMED_M = 500;
 const MODE_OFFER_M = 300;
 const MOST_RACKS = 4;
@@ -42,9 +44,7 @@ export interface Wish {
 
 /** The largest packets first, each into the first telegram with room. */
 export function distribute(
-  packets: readonly Packet[],
-  roomBits: readonly number[],
-  version: number,
+  packets: readonly Packet[], roomBits: readonly number[], version: number,
 ): Packet[][] | undefined {
   const telegrams = roomBits.map((freeBits) => ({ freeBits, packets: [] as Packet[] }));
   const sized = packets.map((one) => ({ one, bits: packetBits(one, version) })).sort((a, b) => b.bits - a.bits);
@@ -60,13 +60,12 @@ export function distribute(
 export class Interlocking {
   readonly speeds: SpeedProfile;
 
-  constructor(private readonly plan: Plan, readonly route: Route) {
+  constructor(private readonly plan: Plan, readonly route: Route, readonly overruns: Overruns) {
     this.speeds = new SpeedProfile(plan, route);
   }
 
   isAtStop(signal: Signal): boolean {
-    const aspect = this.plan.world.aspectOf(signal);
-    return aspect === 'stop' || aspect === 'dark';
+    return isAtStop(this.plan.world, signal);
   }
 
   /** The first signal at stop from a place on. */
@@ -85,8 +84,7 @@ export class Interlocking {
     const first = Math.max(0, firstIndex(route.signals, ({ atM }) => atM > range.fromM) - 1);
     const onSight = route.signals.slice(first, firstIndex(route.signals, ({ atM }) => atM >= range.toM))
       .flatMap(({ signal, atM }, offset) => (world.aspectOf(signal) !== 'auxiliary' ? [] : [{
-        // From the signal's own balises, so that the mode changes as they are read.
-        fromM: atM - range.fromM < AT_SIGNAL_M ? range.fromM : Math.floor(atM),
+        fromM: atM - range.fromM < ON_SIGHT_AT_ONCE_M ? range.fromM : Math.floor(atM),
         toM: Math.ceil(route.signals[first + offset + 1]?.atM ?? route.endM), mode: 'OS' as const, kmh: ON_SIGHT_KMH,
       }]));
     const given = along(route, line.etcs.mode_areas.filter(({ direction }) => direction === route.direction));
@@ -98,14 +96,9 @@ export class Interlocking {
     const { world: { consist }, line } = this.plan;
     const fromM = referenceM + 2 * line.linking.spacing_m;
     const factor = consist.vehicle.etcs.train_data.brake_percent === undefined ? 1.3 : 3;
-    const neededM =
-      fromM -
-      referenceM +
-      factor * reachM(this.route, consist, fromM, consist.maxSpeedKmh, DRIVER_LEAD_S, LONGEST_REACH_M);
-    const range = {
-      fromM: referenceM,
-      toM: referenceM + Math.min(Math.max(neededM, SHORTEST_REACH_M), LONGEST_REACH_M),
-    };
+    const brakingM = reachM(this.route, consist, fromM, consist.maxSpeedKmh, DRIVER_LEAD_S, LONGEST_REACH_M);
+    const lengthM = Math.min(Math.max(fromM - referenceM + factor * brakingM, SHORTEST_REACH_M), LONGEST_REACH_M);
+    const range = { fromM: referenceM, toM: referenceM + lengthM };
     const beyond = [
       spansWithin(this.route.racks, range.fromM, range.toM)[MOST_RACKS],
       this.modeAreas(range)[MOST_MODE_AREAS],
@@ -113,21 +106,14 @@ export class Interlocking {
     return Math.floor(Math.min(range.toM, ...beyond.map((span) => span?.fromM ?? Infinity)));
   }
 
-  private authority(
-    { referenceM, medium }: Wish,
-    endM: number,
-    stop: RouteSignal | undefined,
-  ): { packet: Packet; toM: number } {
+  private authority({ referenceM, medium }: Wish, endM: number, stop?: RouteSignal): { packet: Packet; toM: number } {
     const lengthM = Math.max(0, endM - referenceM);
     const given = stop?.signal.etcs;
-    const dangerM = stop
-      ? Math.max(0, Math.min(Math.floor(stop.dangerPointM) - referenceM - lengthM, LONGEST_OVERLAP_M))
-      : 0;
+    const beyondM = stop ? Math.floor(stop.dangerPointM) - referenceM - lengthM : 0;
+    const dangerM = Math.max(0, Math.min(beyondM, LONGEST_OVERLAP_M));
     // CCS-011: a loop holds the train before a signal at stop.
-    const release =
-      medium === 'loop' && stop && stop.atM - referenceM < AT_SIGNAL_M
-        ? 0
-        : (given?.release_kmh ?? (stop ? 'calculated' : 0));
+    const isHeld = !stop || (medium === 'loop' && stop.atM - referenceM < AT_SIGNAL_M);
+    const release = isHeld ? 0 : (given?.release_kmh ?? 'calculated');
     const releaseCode = typeof release === 'number' ? Math.floor(release / 5) : RELEASE_CODES[release];
     const timedM = Math.min(lengthM, TIMED_M);
     const hasTimer = given?.section_timeout_s !== undefined && lengthM > TIMED_M;
@@ -145,19 +131,12 @@ export class Interlocking {
       V_RELEASEDP: releaseCode,
       Q_OVERLAP: Number(given?.overlap !== undefined),
       ...(given?.overlap && {
-        D_STARTOL: timedM,
-        T_OL: given.overlap.timeout_s,
-        D_OL: given.overlap.length_m,
-        V_RELEASEOL: releaseCode,
+        D_STARTOL: timedM, T_OL: given.overlap.timeout_s, D_OL: given.overlap.length_m, V_RELEASEOL: releaseCode,
       }),
     };
-    return {
-      packet:
-        medium === 'radio'
-          ? scaled(15, this.route, fields)
-          : scaled(12, this.route, { V_MAIN: speedCode(600), ...fields }),
-      toM: referenceM + lengthM + Math.max(dangerM, given?.overlap?.length_m ?? 0) + 1,
-    };
+    const [id, main] = medium === 'radio' ? [15, {}] : [12, { V_MAIN: speedCode(600) }];
+    const toM = referenceM + lengthM + Math.max(dangerM, given?.overlap?.length_m ?? 0) + 1;
+    return { packet: scaled(id, this.route, { ...main, ...fields }), toM };
   }
 
   private gradients(range: Span, most: number): Packet {
@@ -185,41 +164,44 @@ export class Interlocking {
     }));
     const rackSpans = spansWithin(route.racks, range.fromM, range.toM)
       .map((rack) => ({ fromM: from(rack) - range.fromM, toM: Math.min(Math.ceil(rack.toM) - range.fromM, 32_767) }));
-    const reversing = along(
-      route,
-      line.etcs.reversing_areas.filter(({ direction }) => direction === route.direction),
-    ).find(overlaps(range));
+    const ownWay = line.etcs.reversing_areas.filter(({ direction }) => direction === route.direction);
+    const reversing = along(route, ownWay).filter(overlaps(range)).slice(0, 1).flatMap((area) => [
+      scaled(138, route, {
+        D_STARTREVERSE: from(area) - range.fromM, L_REVERSEAREA: Math.min(area.toM - from(area), 32_767),
+      }),
+      scaled(139, route, { D_REVERSE: area.distance_m, V_REVERSE: speedCode(area.kmh) }),
+    ]);
     return [
       ...(modes.length > 0 ? [scaled(80, route, profile('sections', modes))] : []),
       ...(rackSpans.length > 0 ? [racks(route, rackSpans)] : []),
-      ...(!reversing
-        ? []
-        : [
-            scaled(138, route, {
-              D_STARTREVERSE: from(reversing) - range.fromM,
-              L_REVERSEAREA: Math.min(reversing.toM - from(reversing), 32_767),
-            }),
-            scaled(139, route, { D_REVERSE: reversing.distance_m, V_REVERSE: speedCode(reversing.kmh) }),
-          ]),
+      ...reversing,
     ];
+  }
+
+  /** In level 1 the train must reach the signal's last balise, which lies beyond it if another signal shares it. */
+  private endAt({ signal, atM, dangerPointM }: RouteSignal, { medium }: Wish): number {
+    const group = this.plan.groupOf(signal);
+    const lastM = medium === 'radio' ? atM : this.route.sign === 1 ? lastBaliseM(group) : -group.atM;
+    return Math.floor(Math.max(atM, Math.min(lastM, dangerPointM)));
   }
 
   /** The packets of each telegram. Profiles are merged to the safe side until they fit. */
   grant(wish: Wish): Packet[][] {
     const horizonM = this.horizonM(wish.referenceM);
     const stop = wish.stop && wish.stop.atM <= horizonM ? wish.stop : undefined;
-    const endM = stop ? Math.floor(stop.atM) : horizonM;
+    const endM = stop ? this.endAt(stop, wish) : horizonM;
     const { packet: authority, toM } = this.authority(wish, endM, stop);
     const range = { fromM: wish.referenceM, toM };
     const fixed = [...wish.others, authority, ...this.areas(range, endM)];
+    // The signal may clear to running on sight when it is too late to slow down for that.
+    const beyond = stop ? [{ fromM: Math.floor(stop.atM), toM, kmh: ON_SIGHT_KMH, includesLength: false }] : [];
     for (const most of PROFILE_SIZES) {
       const temporaryCount = wish.medium === 'loop' || most < 10 ? 0 : 3;
-      const packets = [...fixed, this.gradients(range, most), ...this.speeds.packets(range, most, temporaryCount)];
-      const telegrams = distribute(packets, wish.roomBits, this.plan.version);
+      const profiles = [this.gradients(range, most), ...this.speeds.packets(range, most, temporaryCount, beyond)];
+      const telegrams = distribute([...fixed, ...profiles], wish.roomBits, this.plan.version);
       if (telegrams) return telegrams;
     }
-    throw new InputError(
-      `the data that ETCS must send at ${this.route.sign * wish.referenceM} m do not fit into its telegrams`,
-    );
+    const atM = this.route.sign * wish.referenceM;
+    throw new InputError(`the data that ETCS must send at ${atM} m do not fit into its telegrams`);
   }
 }

@@ -14,9 +14,11 @@ import type { Group, Plan } from './plan.js';
 export const ANNOUNCEMENT_M = 2000;
 /** Level 1 begins with the authority of the border's group, so the announced place lies beyond that group. */
 const BEYOND_GROUP_M = 40;
-/** The announced loop ends this far before the true one, so the unit has left it before the signal's group. */
-const LOOP_SLACK_M = 20;
 const ZUB_SIGNUM_USER = 2;
+const TRIP_ORDER = {
+  V_MAIN: 0, V_EMA: 0, T_EMA: NO_TIMEOUT, L_ENDSECTION: 0, Q_SECTIONTIMER: 0, Q_ENDTIMER: 0, Q_DANGERPOINT: 0,
+  Q_OVERLAP: 0,
+};
 
 export interface Loop { number: number; signal: RouteSignal; group: Group; fromM: number }
 
@@ -28,17 +30,11 @@ export class Leu {
 
   constructor(private readonly plan: Plan, private readonly interlocking: Interlocking) {
     const route = (this.route = interlocking.route);
-    this.loops = route.signals
-      .filter(({ signal, atM }) => hasLoop(signal) && plan.levelAt(route, atM) === 1)
-      .map((signal) => {
-        const group = plan.groups.find(({ signals }) => signals.includes(signal.signal)) as Group;
-        return {
-          number: plan.line.signals.indexOf(signal.signal) + 1,
-          signal,
-          group,
-          fromM: signal.atM - signal.signal.release_zone_m,
-        };
-      });
+    const looped = route.signals.filter(({ signal, atM }) => hasLoop(signal) && plan.levelAt(route, atM) === 1);
+    this.loops = looped.map((signal) => ({
+      number: plan.line.signals.indexOf(signal.signal) + 1, signal, group: plan.groupOf(signal.signal),
+      fromM: signal.atM - signal.signal.release_zone_m,
+    }));
   }
 
   private ownSignals(group: Group): Signal[] {
@@ -60,44 +56,34 @@ export class Leu {
     const next = plan.nextBorder(route, hereM);
     const ahead = next && next.atM - hereM <= ANNOUNCEMENT_M ? next : undefined;
     const rbcM = level === 2 ? hereM : ahead?.level === 2 ? ahead.atM : undefined;
-    const packets =
-      rbcM === undefined
-        ? []
-        : [packet(42, route, { Q_RBC: 1, ...rbcFields(plan.line.country, plan.rbcAt(route, rbcM)) })];
+    const packets = rbcM === undefined ? []
+      : [packet(42, route, { Q_RBC: 1, ...rbcFields(plan.line.country, plan.rbcAt(route, rbcM)) })];
     if (plan.borders(route).some((border) => border.group === group)) {
       return [...packets, levelOrder(route, level, NOW)];
     }
     if (!ahead) return packets;
     const antennaM = Math.abs(train.frontM - (train.facing === 1 ? train.antennaAM : train.antennaBM));
-    return [
-      ...packets,
-      levelOrder(
-        route,
-        ahead.level,
-        ahead.atM - hereM + (ahead.level === 1 ? Math.ceil(antennaM) + BEYOND_GROUP_M : 0),
-      ),
-    ];
+    const beyondM = ahead.level === 1 ? Math.ceil(antennaM) + BEYOND_GROUP_M : 0;
+    return [...packets, levelOrder(route, ahead.level, ahead.atM - hereM + beyondM)];
   }
 
   /** The loop that the train meets before the next group, or is on. */
+  announcedLoop(group: Group): Loop | undefined {
+    const { sign } = this.route;
+    const nextM = sign * (this.plan.groupsAfter(group, this.route, 1)[0]?.atM ?? group.atM);
+    return this.loops.find((loop) => sign * loop.group.atM > sign * group.atM && loop.fromM <= nextM + 10);
+  }
+
   private loopMarker(group: Group): Packet[] {
     const { route } = this;
     const hereM = route.sign * group.atM;
-    const nextM = route.sign * (this.plan.groupsAfter(group, route, 1)[0]?.atM ?? group.atM);
-    const loop = this.loops.find(
-      (one) => one.group !== group && one.signal.atM > hereM + 2 * LOOP_SLACK_M && one.fromM <= nextM + 10,
-    );
+    const loop = this.announcedLoop(group);
     if (!loop) return [];
     const startM = Math.max(hereM, Math.floor(loop.fromM));
-    return [
-      scaled(134, route, {
-        NID_LOOP: loop.number,
-        D_LOOP: startM - hereM,
-        L_LOOP: Math.max(0, Math.floor(loop.signal.atM - startM) - LOOP_SLACK_M),
-        Q_LOOPDIR: route.sign === 1 ? 1 : 0,
-        Q_SSCODE: 0,
-      }),
-    ];
+    return [scaled(134, route, {
+      NID_LOOP: loop.number, D_LOOP: startM - hereM, L_LOOP: Math.max(0, Math.floor(loop.signal.atM - startM)),
+      Q_LOOPDIR: route.sign === 1 ? 1 : 0, Q_SSCODE: 0,
+    })];
   }
 
   /** ZUB's real payload is not public: the one here only says whether the signal is at stop. */
@@ -110,40 +96,25 @@ export class Leu {
       packets.push(packet(132, route, { Q_ASPECT: 0 }));
     }
     if (isAtStop && level === 2) packets.push(packet(137, route, { Q_SRSTOP: 0 }));
-    if (isAtStop && level === 1) {
-      packets.push(
-        scaled(12, route, {
-          V_MAIN: 0,
-          V_EMA: 0,
-          T_EMA: NO_TIMEOUT,
-          L_ENDSECTION: 0,
-          Q_SECTIONTIMER: 0,
-          Q_ENDTIMER: 0,
-          Q_DANGERPOINT: 0,
-          Q_OVERLAP: 0,
-        }),
-      );
-    }
+    if (isAtStop && level === 1) packets.push(scaled(12, route, TRIP_ORDER));
     return packets;
   }
 
   private groupPackets(group: Group): Packet[][] | undefined {
     const { plan, route, interlocking } = this;
     const roomBits = Array<number>(group.count).fill(BALISE_ROOM_BITS);
-    const texts = group.texts
-      .filter(({ direction }) => direction === route.direction)
+    const texts = group.texts.filter(({ direction }) => direction === route.direction)
       .map((one) => text(route, plan.version, one));
     if (group.packets) return distribute([...group.packets, ...texts], roomBits, plan.version);
     const referenceM = route.sign * group.atM;
     const level = plan.levelAt(route, referenceM);
     const isAtStop = this.ownSignals(group).some((signal) => interlocking.isAtStop(signal));
     const others = [
-      ...nationalValues(plan, route),
-      ...this.levelPackets(group),
-      ...this.signalPackets(group, isAtStop, level),
+      ...nationalValues(plan, route), ...this.levelPackets(group), ...this.signalPackets(group, isAtStop, level),
       ...texts,
     ];
-    if (level !== 1 || isAtStop) return distribute(others, roomBits, plan.version);
+    const isInOverlap = referenceM > (interlocking.overruns.current?.atM ?? Infinity);
+    if (level !== 1 || isAtStop || isInOverlap) return distribute(others, roomBits, plan.version);
     others.push(...linking(plan, route, group), ...this.loopMarker(group), interlocking.defaultGradient(referenceM));
     return interlocking.grant({ referenceM, stop: this.stopBeyond(group), medium: 'balise', others, roomBits });
   }
@@ -153,12 +124,8 @@ export class Leu {
     if (!telegrams) {
       throw new InputError(`the packets of the balise group at ${group.atM} m do not fit into its telegrams`);
     }
-    const header = {
-      M_VERSION: this.plan.version,
-      NID_C: group.id >> 14,
-      NID_BG: group.id & 0x3fff,
-      N_TOTAL: group.count - 1,
-    };
+    const { id, count } = group;
+    const header = { M_VERSION: this.plan.version, NID_C: id >> 14, NID_BG: id & 0x3fff, N_TOTAL: count - 1 };
     return telegrams.map((packets, place) => packBaliseTelegram({ ...header, N_PIG: place }, packets));
   }
 

@@ -101,8 +101,8 @@ export class Network {
     this.aspectChanges = aspectChanges;
     if (this.isInterrupted !== timeS < this.untilS.interrupted) {
       this.isInterrupted = !this.isInterrupted;
-      for (const { modem } of this.connected)
-        this.report(modem, this.isInterrupted ? LinkState.Interrupted : LinkState.Resumed);
+      const state = this.isInterrupted ? LinkState.Interrupted : LinkState.Resumed;
+      for (const { modem } of this.connected) this.report(modem, state);
     }
     while (!this.isInterrupted && this.transits.length > 0 && (this.transits[0] as Transit).atS <= timeS) {
       const { call, arrive } = this.transits.shift() as Transit;

@@ -65,6 +65,7 @@ export class Plan {
   readonly groups: readonly Group[];
   private readonly sites = new Sites<Group>();
   private readonly borderGroups: Group[];
+  private readonly bySignal = new Map<Signal, Group>();
   private readonly byId = new Map<number, Group>();
 
   constructor(readonly world: World) {
@@ -83,6 +84,7 @@ export class Plan {
     this.groups.forEach((group, index) => {
       group.id = (line.country << 14) | (index + 1);
       this.byId.set(group.id, group);
+      for (const signal of group.signals) this.bySignal.set(signal, group);
     });
   }
 
@@ -106,13 +108,16 @@ export class Plan {
       const sign = signOf(signal);
       for (const beforeM of APPROACHES_M) this.claim(siteEndingAt(signal.at_m - sign * beforeM, sign, BALISES).atM);
     }
-    this.sites.fill({ fromM: 0, toM: line.length_m }, line.linking.spacing_m, (atM) =>
-      groupAt({ atM, count: BALISES }),
-    );
+    const make = (atM: number): Group => groupAt({ atM, count: BALISES });
+    this.sites.fill({ fromM: 0, toM: line.length_m }, line.linking.spacing_m, make);
   }
 
   withId(id: number): Group | undefined {
     return this.byId.get(id);
+  }
+
+  groupOf(signal: Signal): Group {
+    return this.bySignal.get(signal) as Group;
   }
 
   /** In the order in which a train meets them. */
@@ -147,8 +152,7 @@ export class Plan {
   unfittedSpans(route: Route): Span[] {
     const starts = [{ atM: -Infinity, level: this.levelAt(route, -Infinity) }, ...this.borders(route)];
     return starts.flatMap(({ atM, level }, index) =>
-      level === 0 ? [{ fromM: atM, toM: starts[index + 1]?.atM ?? Infinity }] : [],
-    );
+      level === 0 ? [{ fromM: atM, toM: starts[index + 1]?.atM ?? Infinity }] : []);
   }
 
   /** NID_RBC */

@@ -37,32 +37,13 @@ const TRAIN_TO_TRACK: PacketFamily = {
     type(0, 'position report', 'Q_SCALE/2 NID_LRBG/24', PLACE),
     type(1, 'position report on two groups', 'Q_SCALE/2 NID_LRBG/24 NID_PRVLRBG/24', PLACE),
     type(4, 'error report', 'M_ERROR/8'),
-    ...inVersion(
-      1,
-      type(
-        11,
-        'train data',
-        'NID_OPERATIONAL/32',
-        TRAIN,
-        'M_AXLELOAD/7 M_AIRTIGHT/2',
-        repeat('tractions', 'M_TRACTION/8'),
-        NATIONAL_SYSTEMS,
-      ),
-    ),
-    ...inVersion(
-      2,
+    ...inVersion(1, type(11, 'train data', 'NID_OPERATIONAL/32', TRAIN, 'M_AXLELOAD/7 M_AIRTIGHT/2',
+      repeat('tractions', 'M_TRACTION/8'), NATIONAL_SYSTEMS)),
+    ...inVersion(2,
       type(2, 'supported versions', 'M_VERSION/7', repeat('versions', 'M_VERSION/7')),
       type(5, 'train running number', 'NID_OPERATIONAL/32'),
-      type(
-        11,
-        'train data',
-        'NC_CDTRAIN/4',
-        TRAIN,
-        'M_AXLELOADCAT/7 M_AIRTIGHT/2 N_AXLE/10',
-        repeat('tractions', 'M_VOLTAGE/4', unlessZero('M_VOLTAGE', 'NID_CTRACTION/10')),
-        NATIONAL_SYSTEMS,
-      ),
-    ),
+      type(11, 'train data', 'NC_CDTRAIN/4', TRAIN, 'M_AXLELOADCAT/7 M_AIRTIGHT/2 N_AXLE/10',
+        repeat('tractions', 'M_VOLTAGE/4', unlessZero('M_VOLTAGE', 'NID_CTRACTION/10')), NATIONAL_SYSTEMS)),
   ],
 };
 

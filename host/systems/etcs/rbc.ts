@@ -50,12 +50,8 @@ export class RbcSession {
   private send(id: number, fields: Fields = {}, packets: Packet[] = []): void {
     const elapsed = Math.floor((this.plan.world.timeS - this.trainClock.atS) * 100);
     this.stamp = Math.max(this.stamp + 1, this.trainClock.stamp + elapsed);
-    const head = {
-      NID_MESSAGE: id,
-      T_TRAIN: this.stamp,
-      M_ACK: Number(id === ToTrain.Authority),
-      NID_LRBG: this.group?.id ?? NO_GROUP,
-    };
+    const M_ACK = Number(id === ToTrain.Authority);
+    const head = { NID_MESSAGE: id, T_TRAIN: this.stamp, M_ACK, NID_LRBG: this.group?.id ?? NO_GROUP };
     this.transmit({ fields: { ...head, ...fields }, packets });
   }
 
@@ -87,12 +83,8 @@ export class RbcSession {
       return [];
     }
     this.hasOrderedHandover = true;
-    return [
-      scaled(131, route, {
-        D_RBCTR: borderM - referenceM,
-        ...rbcFields(this.plan.line.country, this.number + route.sign),
-      }),
-    ];
+    const accepting = rbcFields(this.plan.line.country, this.number + route.sign);
+    return [scaled(131, route, { D_RBCTR: borderM - referenceM, ...accepting })];
   }
 
   /** Sends an authority if there is a new one to give. */
@@ -104,26 +96,18 @@ export class RbcSession {
       return false;
     }
     const interlocking = this.interlockingNow();
-    const { route } = interlocking;
-    // Track vacancy detection tells the RBC which signals the train has passed.
-    const fromM = Math.max(plan.world.train.alongM, entryM);
-    const stop = interlocking.stopFrom(
-      this.heldAt && interlocking.isAtStop(this.heldAt.signal) ? Math.min(this.heldAt.atM, fromM) : fromM,
-    );
+    const { route, overruns: { current: overrun } } = interlocking;
+    // No route is set for a train that has passed a signal at stop. It can go on only by override.
+    if (overrun && !WITH_AUTHORITY.includes(this.mode)) return false;
+    const heldM = this.heldAt && interlocking.isAtStop(this.heldAt.signal) ? this.heldAt.atM : Infinity;
+    const stop = overrun ?? interlocking.stopFrom(Math.min(heldM, Math.max(plan.world.train.alongM, entryM)));
     if (this.mode === 'SR' && stop?.atM === this.overridesToM) return false;
     const referenceM = route.sign * group.atM;
     const others = [
-      ...linking(plan, route, group),
-      interlocking.defaultGradient(referenceM),
-      ...this.handoverOrder(referenceM),
+      ...linking(plan, route, group), interlocking.defaultGradient(referenceM), ...this.handoverOrder(referenceM),
     ];
-    const [packets = []] = interlocking.grant({
-      referenceM,
-      stop,
-      medium: 'radio',
-      others,
-      roomBits: [RBC_MESSAGE_BYTES * 8 - HEAD_BITS],
-    });
+    const roomBits = [RBC_MESSAGE_BYTES * 8 - HEAD_BITS];
+    const [packets = []] = interlocking.grant({ referenceM, stop, medium: 'radio', others, roomBits });
     this.heldAt = stop;
     this.grantedFor = state;
     this.send(ToTrain.Authority, {}, packets.sort((a, b) => Number(b.NID_PACKET === 15) - Number(a.NID_PACKET === 15)));
@@ -202,11 +186,7 @@ export class RbcSession {
       const distanceM = Math.min(Math.max(0, Math.floor(sign * (stopAtM - this.group.atM))), 32_767);
       const shift = this.plan.version >> 4 === 2 ? { D_REF: 0 } : {};
       this.send(ToTrain.ConditionalStop, {
-        NID_EM: this.stopCount++ % 16,
-        Q_SCALE: 1,
-        ...shift,
-        Q_DIR: sign === 1 ? 1 : 0,
-        D_EMERGENCYSTOP: distanceM,
+        NID_EM: this.stopCount++ % 16, Q_SCALE: 1, ...shift, Q_DIR: sign === 1 ? 1 : 0, D_EMERGENCYSTOP: distanceM,
       });
     }
     if (rbc !== 'revoke-stops') return;

@@ -25,9 +25,7 @@ export class Routine {
   private lastStep = -1;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly dmi: Dmi,
-    private readonly interlockingNow: () => Interlocking,
+    private readonly plan: Plan, private readonly dmi: Dmi, private readonly interlockingNow: () => Interlocking,
   ) {
     this.world = plan.world;
   }
@@ -90,19 +88,16 @@ export class Routine {
     const { world, dmi } = this;
     const { display } = dmi;
     if (!display || world.cabs.occupied === Cab.None) return this.restart();
-    const isAtRest = (world.output.status & Status.Standstill) !== 0;
-    const isAsked = world.cabs.isClosed(Contact.NonLeading) && world.output.mode !== Mode.NL;
+    const { status, mode } = world.output;
+    const isAtRest = (status & Status.Standstill) !== 0;
+    const isAsked = world.cabs.isClosed(Contact.NonLeading) && mode !== Mode.NL && mode !== Mode.UN;
     this.heldSinceS = this.isHeldInVain(display) ? Math.min(this.heldSinceS, world.timeS) : Infinity;
     this.wantsOverride = world.timeS - this.heldSinceS > PATIENCE_S;
     if (this.mayAcknowledge(display)) return dmi.request(EtcsAction.Acknowledge);
     if (!isAtRest) return;
+    const isIdentified = display.prompt === Prompt.None || display.prompt > Prompt.Level;
     if (this.wantsOverride) dmi.request(EtcsAction.Override);
-    else if (
-      isAsked &&
-      world.output.mode !== Mode.UN &&
-      (display.prompt === Prompt.None || display.prompt > Prompt.Level)
-    )
-      dmi.request(EtcsAction.NonLeading);
+    else if (isAsked && isIdentified) dmi.request(EtcsAction.NonLeading);
     else if (this.mayStart(display)) this.startMission(display);
   }
 }

@@ -15,6 +15,7 @@ import { Guide } from './guide.js';
 import { Interlocking } from './interlocking.js';
 import { Leu } from './leu.js';
 import { Network } from './network.js';
+import { Overruns } from './overruns.js';
 import { Plan, type Group } from './plan.js';
 import { Routine } from './routine.js';
 import type { EtcsEvent } from './schema.js';
@@ -30,14 +31,16 @@ export class EtcsRun implements SystemRun {
   readonly forwarded: Uint8Array[] = [];
   private readonly sides: Record<Direction, Side>;
   private readonly loops: LoopField;
+  private readonly overruns: Overruns;
   private readonly guide: Guide;
   private readonly routine: Routine;
   private areLoopsFaulty = false;
 
   constructor(private readonly world: World) {
     const plan = (this.plan = new Plan(world));
+    this.overruns = new Overruns(world);
     const sideOf = (direction: Direction): Side => {
-      const interlocking = new Interlocking(plan, world.routes[direction]);
+      const interlocking = new Interlocking(plan, world.routes[direction], this.overruns);
       return { interlocking, leu: new Leu(plan, interlocking) };
     };
     this.sides = { up: sideOf('up'), down: sideOf('down') };
@@ -78,7 +81,7 @@ export class EtcsRun implements SystemRun {
     let made: { state: string; telegrams: UserBits[] } | undefined;
     const telegrams = (): UserBits[] => {
       const { route: { direction }, aspectChanges } = this.world;
-      const state = `${direction} ${aspectChanges}`;
+      const state = `${direction} ${aspectChanges} ${this.overruns.current?.atM}`;
       if (!made || (made.state !== state && this.isEntering(laid))) {
         made = { state, telegrams: this.sides[direction].leu.groupTelegrams(group) };
       }
@@ -107,6 +110,7 @@ export class EtcsRun implements SystemRun {
   }
 
   transmit(): void {
+    this.overruns.update();
     this.balises.transmit();
     this.loops.transmit();
     this.network.transmit();

@@ -59,8 +59,7 @@ const parameterSet = z.strictObject({
 export type ParameterSet = z.infer<typeof parameterSet>;
 
 const range = (least: number, most: number): z.ZodType<[number, number], [number, number]> =>
-  z
-    .tuple([number(least, most), number(least, most)])
+  z.tuple([number(least, most), number(least, most)])
     .refine(([low, high]) => low <= high, 'must give the lower value first');
 
 export const etcsSettings = z.strictObject({
@@ -134,8 +133,7 @@ export const etcsLine = z.strictObject({
   national_values: nationalValues.prefault({}).describe('Sent as packet 3'),
   category_speeds: z.array(z.strictObject({
     ...span,
-    category: z
-      .union([z.literal(CANT_DEFICIENCIES_MM), brakePosition])
+    category: z.union([z.literal(CANT_DEFICIENCIES_MM), brakePosition])
       .describe('A cant deficiency in mm, or a kind of train'),
     kmh: codedKmh,
   }).superRefine(hasLength)).max(1000).default([]).describe("In place of the line's speed limit"),

@@ -48,8 +48,7 @@ export class SpeedProfile {
   constructor(private readonly plan: Plan, private readonly route: Route) {
     const { vehicle } = plan.world.scenario;
     const { category_speeds: categorySpeeds, national_values: { unfitted_kmh: unfittedKmh } } = plan.line.etcs;
-    const unfitted = plan
-      .unfittedSpans(route)
+    const unfitted = plan.unfittedSpans(route)
       .map((span) => ({ ...span, kmh: codedKmh(unfittedKmh), includesLength: false }));
     const rounded = limitsFor(route, vehicle).filter(({ kmh }) => codedKmh(kmh) < kmh);
     this.stricterLimits = [...rounded.map((limit) => ({ ...limit, kmh: codedKmh(limit.kmh) })), ...unfitted];
@@ -64,8 +63,7 @@ export class SpeedProfile {
 
   private withCategories(limit: Limit): SpeedSpan[] {
     const special = along(this.route, this.plan.line.etcs.category_speeds).filter(overlaps(limit));
-    const inside = special
-      .flatMap(({ fromM, toM }) => [fromM, toM])
+    const inside = special.flatMap(({ fromM, toM }) => [fromM, toM])
       .filter((atM) => atM > limit.fromM && atM < limit.toM);
     const cuts = [limit.fromM, ...[...new Set(inside)].sort((a, b) => a - b), limit.toM];
     return cuts.slice(1).map((toM, index) => {
@@ -91,22 +89,16 @@ export class SpeedProfile {
       ...spansWithin(this.lineSpans, range.fromM, range.toM),
       ...others.map((limit) => forAllCategories(limit, count)),
     ].map((span) => ({ ...span, kmh: span.kmh.map(codedKmh) }));
-    const spans = fitSpeeds(limits, range, Array<number>(count).fill(TOP_KMH), {
-      most,
-      longestM: range.toM - range.fromM,
-    });
-    const entries = [...spans, { fromM: range.toM, kmh: [], includesLength: true }].map(
-      ({ fromM, kmh, includesLength }, index) => ({
-        D_STATIC: fromM - (spans[index - 1]?.fromM ?? fromM),
-        V_STATIC: kmh[0] === undefined ? PROFILE_ENDS : speedCode(kmh[0]),
-        Q_FRONT: includesLength ? 0 : 1,
-        categories: this.categories.flatMap((category, column) =>
-          kmh[column + 1] === kmh[0]
-            ? []
-            : [{ ...categoryFields(category, this.plan.version), V_DIFF: speedCode(kmh[column + 1] as number) }],
-        ),
-      }),
-    );
+    const room = { most, longestM: range.toM - range.fromM };
+    const spans = fitSpeeds(limits, range, Array<number>(count).fill(TOP_KMH), room);
+    const end = { fromM: range.toM, kmh: [], includesLength: true };
+    const entries = [...spans, end].map(({ fromM, kmh, includesLength }, index) => ({
+      D_STATIC: fromM - (spans[index - 1]?.fromM ?? fromM),
+      V_STATIC: kmh[0] === undefined ? PROFILE_ENDS : speedCode(kmh[0]),
+      Q_FRONT: includesLength ? 0 : 1,
+      categories: this.categories.flatMap((category, column) => (kmh[column + 1] === kmh[0] ? []
+        : [{ ...categoryFields(category, this.plan.version), V_DIFF: speedCode(kmh[column + 1] as number) }])),
+    }));
     return scaled(27, this.route, profile('sections', entries));
   }
 
@@ -126,8 +118,8 @@ export class SpeedProfile {
     return entries.length === 0 ? [] : [scaled(51, this.route, { Q_TRACKINIT: 0, ...profile('sections', entries) })];
   }
 
-  /** Temporary restrictions beyond the first `temporaryCount` become part of the static profile. */
-  packets(range: Span, most: number, temporaryCount: number): Packet[] {
+  /** `further` limits, and temporary ones beyond the first `temporaryCount`, join the static profile. */
+  packets(range: Span, most: number, temporaryCount: number, further: readonly Limit[]): Packet[] {
     const temporary = this.route.temporaryLimits.filter(overlaps(range));
     const restrictions = temporary.slice(0, temporaryCount).map(({ fromM, toM, kmh, index, includesLength }) => {
       const startM = Math.max(Math.floor(fromM), range.fromM);
@@ -136,6 +128,7 @@ export class SpeedProfile {
         Q_FRONT: includesLength ? 0 : 1, V_TSR: speedCode(kmh),
       });
     });
-    return [this.staticSpeeds(range, most, temporary.slice(temporaryCount)), ...this.axleLoads(range), ...restrictions];
+    const merged = [...temporary.slice(temporaryCount), ...further];
+    return [this.staticSpeeds(range, most, merged), ...this.axleLoads(range), ...restrictions];
   }
 }

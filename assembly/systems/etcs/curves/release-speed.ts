@@ -1,6 +1,8 @@
-// The release speed that the unit calculates itself (SUBSET-026 3.13.9.4.8).
+// The release speed that the unit calculates itself, and the limits that cap any (SUBSET-026 3.13.9.4.8, 9).
 import { position } from '../../../odometry/position';
 import { brakingStartMm } from '../../../supervision/braking-curve';
+import { UNLIMITED_MM_S } from '../../../supervision/kinematics';
+import { restrictionRows } from '../../../supervision/restrictions';
 import { BrakeKind } from '../../../supervision/train';
 import { descentUmS2, limits } from './limits';
 import { kmhToMmS } from './margins';
@@ -28,4 +30,14 @@ export function calculateReleaseMmS(endMm: i64, tripMm: i64, supervisedMm: i64):
     if (latestMm >= tripMm) kmh += step;
   }
   return kmhToMmS(kmh);
+}
+
+/** Of the speed limits that the front meets in a range. */
+export function lowestLimitMmS(fromMm: i64, toMm: i64): i32 {
+  let lowestMmS = UNLIMITED_MM_S;
+  for (let index = 0; index < restrictionRows.count; index++) {
+    const row = restrictionRows.at(index);
+    if (!row.isStop && row.fromMm <= toMm && row.endMm > fromMm) lowestMmS = min(lowestMmS, row.permittedMmS);
+  }
+  return lowestMmS;
 }

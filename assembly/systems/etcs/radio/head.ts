@@ -75,12 +75,8 @@ class Head {
         break;
       default:
     }
-    return (
-      this.isAuthority ||
-      type == FromRbc.General ||
-      type == FromRbc.StaffResponsible ||
-      type == FromRbc.ShuntingAuthorised
-    );
+    return this.isAuthority || type == FromRbc.General || type == FromRbc.StaffResponsible ||
+      type == FromRbc.ShuntingAuthorised;
   }
 
   private readPackets(): void {
@@ -109,12 +105,8 @@ class Head {
     this.hasContent = this.type != FromRbc.General;
     // A stamp from the future counts as the present.
     const ageMs = <i64>max(<i32>(stampNow() - this.stamp), 0) * 10;
-    message.begin(
-      Sender.Rbc,
-      session.version,
-      this.groupIndex < 0 ? session.rbc >> 14 : group >> 14,
-      clock.nowMs - ageMs,
-    );
+    const country = (this.groupIndex < 0 ? session.rbc : group) >> 14;
+    message.begin(Sender.Rbc, session.version, country, clock.nowMs - ageMs);
     const hasPackets = this.readVariables();
     incoming.expect(isWhole && !bits.hasOverrun);
     if (hasPackets) this.readPackets();

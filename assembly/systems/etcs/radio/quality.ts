@@ -69,11 +69,8 @@ class Quality {
   writeOutputs(): void {
     if (!this.hasChanged || outputRoomBytes() < RADIO_QUALITY_BYTES) return;
     this.hasChanged = false;
-    memory.copy(
-      appendMessage(OutputMessage.RadioQuality, 0, RADIO_QUALITY_BYTES),
-      changetype<usize>(measured),
-      RADIO_QUALITY_BYTES,
-    );
+    const payload = appendMessage(OutputMessage.RadioQuality, 0, RADIO_QUALITY_BYTES);
+    memory.copy(payload, changetype<usize>(measured), RADIO_QUALITY_BYTES);
   }
 }
 

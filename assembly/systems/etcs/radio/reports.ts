@@ -123,9 +123,8 @@ class Reports {
     this.looksAheadMs = clock.nowMs + LOOK_AHEAD_EVERY_MS;
     const speedMmS = odometer.maxSpeedMmS;
     const leadMs = <i32>this.requestLeadMs + indicationMs() + brakeTimes.buildUpMs(BrakeKind.Service, true);
-    return (
-      position.frontMaxMm + travelMm(speedMmS, leadMs) >= brakingStartMm(BrakeKind.Service, terms.endMm, 0, speedMmS)
-    );
+    const brakingMm = brakingStartMm(BrakeKind.Service, terms.endMm, 0, speedMmS);
+    return position.frontMaxMm + travelMm(speedMmS, leadMs) >= brakingMm;
   }
 
   update(): void {

@@ -8,7 +8,7 @@ import { FREIGHT_P_BIT, cantCodeOf, cantOfLabelMm } from '../categories';
 import { mission, trainRunningNumber } from '../mission';
 import { REMOTE, onboard } from '../onboard';
 import { settings } from '../settings';
-import { NO_DISTANCE } from '../track/incoming';
+import { HIGHEST_SPEED_CODE, NO_DISTANCE } from '../track/incoming';
 import { findPassedGroup, passedGroups } from '../track/passed-groups';
 import { inForce, trainData } from '../train-data';
 import { ToRbc, modeCode } from './codes';
@@ -52,10 +52,8 @@ export function putPosition(session: Session): void {
   putDistance(position.frontMm - position.frontMinMm + 2 * unitMm, unitMm, isKnown);
   putDistance(position.frontMaxMm - position.frontMm + 2 * unitMm, unitMm, isKnown);
   const mode = onboard.mode == Mode.LS && !isVersion2(session) ? Mode.FS : onboard.mode;
-  writer
-    .put(0, 2)
-    .put(min((odometer.speedMmS * 9) / 12_500, 120), 7)
-    .put(turned(direction, position.isMovingBackwards), 2);
+  const speedCode = min((odometer.speedMmS * 9) / 12_500, HIGHEST_SPEED_CODE);
+  writer.put(0, 2).put(speedCode, 7).put(turned(direction, position.isMovingBackwards), 2);
   writer.put(modeCode(mode), 4).put(onboard.level, 3).endPacket();
 }
 
@@ -69,8 +67,8 @@ function runningNumberDigits(): u32 {
 /** Packet 11. */
 function putTrainData(session: Session): void {
   writer.beginPacket(11);
-  if (isVersion2(session))
-    writer.put(cantCodeOf(cantOfLabelMm(inForce.label)), 4).put((inForce.ncTrain >> FREIGHT_P_BIT) & 7, 15);
+  const cantCode = cantCodeOf(cantOfLabelMm(inForce.label));
+  if (isVersion2(session)) writer.put(cantCode, 4).put((inForce.ncTrain >> FREIGHT_P_BIT) & 7, 15);
   else writer.put(runningNumberDigits(), 32).put(inForce.ncTrain, 15);
   writer.put(inForce.lengthM, 12).put(inForce.maxSpeedKmh / 5, 7).put(0, 8);
   writer.put(isVersion2(session) ? inForce.axleLoadCategory : inForce.axleLoadHalfT, 7).put(0, 2);
@@ -123,12 +121,10 @@ function write(session: Session, due: Due): void {
   } else if (due == Due.ShuntingRequest || due == Due.EndOfMission) {
     writer.begin(session, due == Due.EndOfMission ? ToRbc.EndOfMission : ToRbc.ShuntingRequest);
     putPosition(session);
+  } else if (due == Due.Initiation) {
+    writer.begin(session, ToRbc.Initiation);
   } else {
-    const isOpening = due == Due.Initiation;
-    writer.begin(
-      session,
-      isOpening ? ToRbc.Initiation : due == Due.Termination ? ToRbc.Termination : ToRbc.NoCompatibleVersion,
-    );
+    writer.begin(session, due == Due.Termination ? ToRbc.Termination : ToRbc.NoCompatibleVersion);
   }
 }
 

@@ -74,8 +74,9 @@ class Sessions {
   }
 
   sendToAll(due: Due): void {
-    for (let modem = 0; modem < MODEMS; modem++)
+    for (let modem = 0; modem < MODEMS; modem++) {
       if (sessionOn(modem).phase == Phase.Established) sessionOn(modem).due |= due;
+    }
   }
 
   terminateAll(): void {
@@ -174,11 +175,8 @@ class Sessions {
       this.reportError(CONNECTION_ERROR);
       record(EventKind.Fault, EtcsReason.RadioTimeout, this.lastRbc);
       if (national.contactReaction == Reaction.Trip) onboard.orderTrip(EtcsReason.RadioTimeout, this.lastRbc);
-      brakes.demandService(
-        Demand.RadioSilence,
-        national.contactReaction == Reaction.ServiceBrake,
-        EtcsReason.RadioTimeout,
-      );
+      const isWanted = national.contactReaction == Reaction.ServiceBrake;
+      brakes.demandService(Demand.RadioSilence, isWanted, EtcsReason.RadioTimeout);
     }
     if (!brakes.isDemanded(Demand.RadioSilence) || (this.hasTimedOut && !odometer.isStandstill)) return;
     if (this.hasTimedOut) authority.shortenTo(position.frontMm);

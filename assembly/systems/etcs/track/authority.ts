@@ -10,7 +10,7 @@ import { FAR_MM } from '../../../supervision/kinematics';
 import { Source, restrictions } from '../../../supervision/restrictions';
 import { scratchLimit } from '../../../supervision/speed-limit';
 import { withMargins } from '../curves/margins';
-import { calculateReleaseMmS, tripDoubtMm } from '../curves/release-speed';
+import { calculateReleaseMmS, lowestLimitMmS, tripDoubtMm } from '../curves/release-speed';
 import { onboard } from '../onboard';
 import { speedMonitoring } from '../speed-monitoring';
 import { CALCULATED, SECTION_CAPACITY, SECTION_TABLE_BYTES, SectionTimer, Terms } from './authority-packet';
@@ -146,13 +146,16 @@ class Authority {
   }
 
   private findReleaseSpeed(): void {
-    this.releaseMmS = terms.releaseMmS;
+    const doubtMm = tripDoubtMm(terms.endMm, position.referenceDoubtMm) + DOUBT_STEP_MM;
+    const tripMm = terms.endMm + doubtMm + (onboard.level == Level.L1 ? position.antennaToFrontMm : 0);
+    let releaseMmS = terms.releaseMmS;
     this.releaseDoubtMm = FAR_MM;
-    if (this.releaseMmS != CALCULATED) return;
-    speedMonitoring.refresh();
-    this.releaseDoubtMm = tripDoubtMm(terms.endMm, position.referenceDoubtMm) + DOUBT_STEP_MM;
-    const tripMm = terms.endMm + this.releaseDoubtMm + (onboard.level == Level.L1 ? position.antennaToFrontMm : 0);
-    this.releaseMmS = calculateReleaseMmS(terms.endMm, tripMm, terms.endMm + terms.supervisedBeyondMm);
+    if (releaseMmS == CALCULATED) {
+      speedMonitoring.refresh();
+      this.releaseDoubtMm = doubtMm;
+      releaseMmS = calculateReleaseMmS(terms.endMm, tripMm, terms.endMm + terms.supervisedBeyondMm);
+    }
+    this.releaseMmS = min(releaseMmS, lowestLimitMmS(terms.endMm, tripMm));
   }
 
   private placeEnd(): void {
@@ -165,12 +168,8 @@ class Authority {
       return;
     }
     this.findReleaseSpeed();
-    restrictions.addStop(
-      Source.Authority,
-      terms.endMm,
-      terms.supervisedBeyondMm,
-      scratchLimit.set(this.releaseMmS, 0, 0, 0),
-    );
+    const release = scratchLimit.set(this.releaseMmS, 0, 0, 0);
+    restrictions.addStop(Source.Authority, terms.endMm, terms.supervisedBeyondMm, release);
   }
 
   update(): void {
@@ -180,13 +179,10 @@ class Authority {
     const describedMm = describedToMm();
     if (describedMm < terms.endMm + (terms.endMmS > 0 ? 0 : terms.supervisedBeyondMm)) this.shortenTo(describedMm);
     if (this.isStale || position.frontMaxMm - position.frontMinMm > this.releaseDoubtMm) this.placeEnd();
-    if (isPassed(terms.endMm)) onboard.orderTrip(Reason.AuthorityOverrun);
+    // In level 1 the antenna counts, since it must reach the signal's balises (3.13.10.2.6, 7).
+    const reachedMm = onboard.level == Level.L1 ? position.antennaMinMm : position.frontMinMm;
+    if (reachedMm > terms.endMm) onboard.orderTrip(Reason.AuthorityOverrun);
   }
-}
-
-/** In level 1 the antenna counts, since it must reach the signal's balises (3.13.10.2.6, 7). */
-export function isPassed(endMm: i64): bool {
-  return (onboard.level == Level.L1 ? position.antennaMinMm : position.frontMinMm) > endMm;
 }
 
 export const authority = changetype<Authority>(memory.data(offsetof<Authority>(), 8));

@@ -10,8 +10,9 @@ import { findLink, links } from '../../../odometry/linking';
 import { odometer } from '../../../odometry/odometer';
 import { position } from '../../../odometry/position';
 import { restrictions } from '../../../supervision/restrictions';
+import { brakes } from '../brakes';
 import { nationalLink } from '../national-link';
-import { REMOTE, RUNNING, WITH_AUTHORITY, onboard } from '../onboard';
+import { REMOTE, RUNNING, onboard } from '../onboard';
 import { overriding } from '../override';
 import { reports } from '../radio/reports';
 import { supportsVersion } from '../settings';
@@ -46,7 +47,11 @@ function check(group: BaliseGroup, direction: Passing): Reason {
 
 function apply(group: BaliseGroup, direction: Passing): void {
   record(EventKind.BaliseGroup, Reason.None, group.id);
-  if (group.hasDefaultTelegram(direction)) record(EventKind.Fault, Reason.DefaultTelegram, group.id);
+  if (group.hasDefaultTelegram(direction)) {
+    record(EventKind.Fault, Reason.DefaultTelegram, group.id);
+    // The driver is told (3.16.2.4.9), but the cause of a brake comes first.
+    if (!brakes.isBraking) onboard.shownReason = Reason.DefaultTelegram;
+  }
   const isForbidden = onboard.mode == Mode.SH ? shuntingGroups.forbids(group.id)
     : onboard.mode == Mode.SR && staffResponsibleGroups.forbids(group.id);
   if (isForbidden) overriding.meetStopOrder(EtcsReason.GroupNotListed, group.id);
@@ -99,11 +104,12 @@ function readUnannounced(group: BaliseGroup): void {
   const direction = onboard.isIn(EITHER_WAY) ? group.direction : forwards;
   const fault = check(group, direction);
   if (fault != Reason.None) {
-    const brakes = onboard.isIn(RUNNING) && onboard.level != Level.L0 && !(group.id == NO_GROUP && linking.isInUse);
+    const stops = onboard.isIn(RUNNING) && onboard.level != Level.L0 && !(group.id == NO_GROUP && linking.isInUse);
     const error = group.isLinked ? TrackError.LinkedMessage : TrackError.UnlinkedMessage;
-    return reactToFault(brakes ? Reaction.ServiceBrake : Reaction.None, fault, group.id, error);
+    return reactToFault(stops ? Reaction.ServiceBrake : Reaction.None, fault, group.id, error);
   }
-  if (isBackwards && onboard.isIn(WITH_AUTHORITY)) return record(EventKind.BaliseGroup, Reason.None, group.id);
+  // 3.14.3.6
+  if (isBackwards && onboard.isIn(RUNNING)) return record(EventKind.BaliseGroup, Reason.None, group.id);
   if (group.isLinked) relocate(group, forwards);
   else reference.widen(national.locationAccuracyMm + group.fixDoubtMm);
   apply(group, direction);
@@ -114,13 +120,8 @@ function readGroup(group: BaliseGroup): void {
   if (group.id != NO_GROUP && !supportsVersion(group.version)) {
     // Version 0 belongs to systems before ETCS, whose balises are ignored (3.17.3.5).
     if (group.version >> 4 == 0) return;
-    const trips = onboard.level != Level.L0 && onboard.mode != Mode.RV;
-    return reactToFault(
-      trips ? Reaction.Trip : Reaction.None,
-      EtcsReason.VersionUnsupported,
-      group.id,
-      TrackError.LinkedMessage,
-    );
+    const reaction = onboard.level != Level.L0 && onboard.mode != Mode.RV ? Reaction.Trip : Reaction.None;
+    return reactToFault(reaction, EtcsReason.VersionUnsupported, group.id, TrackError.LinkedMessage);
   }
   nationalLink.forward(group, group.direction);
   if (group.isLinked && linking.isInUse && !position.isMovingBackwards) readAnnounced(group);

@@ -108,9 +108,8 @@ class Levels {
 
   get wantsAcknowledgement(): bool {
     if (this.changedMs != NEVER_MS) return true;
-    return (
-      isOffered(this.ordered) && !this.isAcknowledged && onboard.isIn(RUNNING) && position.frontMaxMm >= this.askFromMm
-    );
+    const isInArea = isOffered(this.ordered) && position.frontMaxMm >= this.askFromMm;
+    return isInArea && !this.isAcknowledged && onboard.isIn(RUNNING);
   }
 
   acknowledge(): void {

@@ -11,12 +11,13 @@ import { bits, incoming, origin, readDistanceOrFarMm, readScale } from './incomi
 
 @unmanaged
 class LoopWatch {
+  /** Where a loop that has not been heard counts as silent. It is listened to wherever the train is (3.9.2.12). */
   private endMm: i64;
   /** NID_C × 16384 + NID_LOOP */
   id: i32;
   direction: Passing;
   isAnnounced: bool;
-  private isHeard: bool;
+  private isAwaited: bool;
   private isFaulty: bool;
 
   forget(): void {
@@ -32,8 +33,11 @@ class LoopWatch {
     const direction = bits.read(1);
     bits.skip(4);
     if (!incoming.isApplying || !readsLoops()) return;
-    if (!this.isAnnounced || id != this.id) this.conclude();
-    this.isAnnounced = true;
+    if (!this.isAnnounced || id != this.id) {
+      this.stopWaiting();
+      this.isAnnounced = this.isAwaited = true;
+      this.isFaulty = false;
+    }
     this.id = id;
     this.direction = direction;
     this.endMm = min(origin.minMm + distanceMm + lengthMm, FAR_MM);
@@ -41,17 +45,17 @@ class LoopWatch {
 
   noteMessage(isFaulty: bool): void {
     if (isFaulty && !this.isFaulty) record(EventKind.Fault, EtcsReason.LoopFaulty, this.id);
-    this.isHeard = true;
+    this.isAwaited = false;
     this.isFaulty = isFaulty;
   }
 
-  private conclude(): void {
-    if (this.isAnnounced && !this.isHeard) record(EventKind.Fault, EtcsReason.LoopSilent, this.id);
-    this.forget();
+  private stopWaiting(): void {
+    if (this.isAwaited) record(EventKind.Fault, EtcsReason.LoopSilent, this.id);
+    this.isAwaited = false;
   }
 
   update(): void {
-    if (this.isAnnounced && position.antennaMinMm > this.endMm) this.conclude();
+    if (this.isAwaited && position.antennaMinMm > this.endMm) this.stopWaiting();
   }
 }
 

@@ -40,19 +40,9 @@ function rankOf(id: i32): i32 {
 
 /** These describe the route, and only the level's own medium may send them. */
 function isRouteData(id: i32): bool {
-  return (
-    id == Packet.Linking ||
-    id == Packet.Level1Authority ||
-    id == Packet.Level2Authority ||
-    id == Packet.Gradients ||
-    id == Packet.StaticSpeeds ||
-    id == Packet.AxleLoadSpeeds ||
-    id == Packet.ModeProfile ||
-    id == Packet.Outside ||
-    id == Packet.ReversingArea ||
-    id == Packet.ReversingSupervision ||
-    id == Packet.LoopMarker
-  );
+  return id == Packet.Linking || id == Packet.Level1Authority || id == Packet.Level2Authority ||
+    id == Packet.Gradients || id == Packet.StaticSpeeds || id == Packet.AxleLoadSpeeds || id == Packet.ModeProfile ||
+    id == Packet.Outside || id == Packet.ReversingArea || id == Packet.ReversingSupervision || id == Packet.LoopMarker;
 }
 
 function needsOrigin(id: i32): bool {
@@ -134,8 +124,9 @@ class TrackMessage {
   /** For an RBC that does not supervise the train. */
   applyOnly(id: i32): void {
     incoming.isApplying = true;
-    for (let index = 0; index < entries.count; index++)
+    for (let index = 0; index < entries.count; index++) {
       if (entries.at(index).id == id) this.applyEntry(entries.at(index));
+    }
   }
 
   apply(): void {

@@ -1,8 +1,10 @@
 // Packets 138 and 139: where a train may start to reverse, how far and how fast (SUBSET-026 3.15.4).
+import { Mode } from '../../../generated/frames';
 import { zero } from '../../../io/memory';
 import { odometer } from '../../../odometry/odometer';
 import { position } from '../../../odometry/position';
 import { WITH_AUTHORITY, onboard } from '../onboard';
+import { isBaseline2 } from '../settings';
 import { incoming, origin, readDistanceMm, readDistanceOrFarMm, readScale, readSpeedMmS } from './incoming';
 
 @unmanaged
@@ -44,6 +46,11 @@ class Reversing {
   get isPossible(): bool {
     return this.hasArea && this.hasSupervision && odometer.isStandstill && onboard.isIn(WITH_AUTHORITY) &&
       position.frontMm >= this.fromMm && position.frontMm <= this.toMm;
+  }
+
+  /** CR 138: at rest in RV no brake is on, however far the train has reversed. */
+  get forbidsBrakes(): bool {
+    return onboard.mode == Mode.RV && odometer.isStandstill && isBaseline2();
   }
 
   /** Negative once the train has reversed too far. */

@@ -13,6 +13,7 @@ import { fixedText, writeText } from '../wording';
 import {
   NEVER_MS, bits, incoming, origin, readBelow, readDistanceOrFarMm, readScale, readTimeoutMs,
 } from './incoming';
+import { reversing } from './reversing';
 
 const CAPACITY = 5;
 const MOST_CHARACTERS = 256;
@@ -158,7 +159,8 @@ export function forgetTexts(): void {
 }
 
 export function updateTexts(): void {
-  let needsService = false;
+  /** A bit for each kind of confirmation that has not come in time. */
+  let overdue = 0;
   for (let index = texts.count - 1; index >= 0; index--) {
     const text = texts.at(index);
     if (!text.isShown) {
@@ -169,10 +171,10 @@ export function updateTexts(): void {
     }
     if (!text.isOver) continue;
     if (text.confirmation == Confirmation.None) texts.remove(index);
-    else if (text.confirmation == Confirmation.OrServiceBrake) needsService = true;
-    else if (text.confirmation == Confirmation.OrEmergencyBrake)
-      brakes.applyEmergency(EtcsReason.AcknowledgementMissing);
+    else if (text.confirmation != Confirmation.Wanted && !reversing.forbidsBrakes) overdue |= 1 << text.confirmation;
   }
+  if (overdue & (1 << Confirmation.OrEmergencyBrake)) brakes.applyEmergency(EtcsReason.AcknowledgementMissing);
+  const needsService = (overdue & (1 << Confirmation.OrServiceBrake)) != 0;
   brakes.demandService(Demand.Text, needsService, EtcsReason.AcknowledgementMissing);
 }
 

@@ -1,0 +1,120 @@
+// Situations in which unit, trackside and driver must work together; the campaign found most of them.
+import { describe, expect, test } from 'vitest';
+import { Acknowledgement, Monitoring } from '../../host/generated/etcs.js';
+import { Output } from '../../host/generated/frames.js';
+import { OLD, drive } from './rig.js';
+
+const signal = (more = {}) => ({ signals: [{ name: 'S', at_m: 2000, danger_point_m: 2250, aspect: 'stop', ...more }] });
+const NO_SERVICE_BRAKE = { at_s: 0, fault: 'service-brake-fails' };
+const LEVELS = [1, 2];
+
+describe('a signal at stop that clears to running on sight', () => {
+  test.each(LEVELS)('in level %i is passed within the margin over 40 km/h, however long the overlap', (level) => {
+    const events = [NO_SERVICE_BRAKE, { at_m: 1995, signal: 'S', aspect: 'auxiliary' }];
+    const run = drive({ line: signal(), track: { level }, driver: { hold_kmh: 60 }, events });
+    expect(run.until(() => run.frontM > 2000 || (run.frontM > 1000 && run.kmh === 0)).kmh).toBeLessThan(47.5);
+  });
+
+  test('is shown as a stop, whose release speed is at most that limit', () => {
+    const run = drive({ line: signal({ etcs: { release_kmh: 60 } }) }).toM(1200);
+    expect(run.display).toMatchObject({ targetMmS: 0, releaseMmS: 11_111 });
+    expect(run.toM(1980).display.monitoring).toBe(Monitoring.Release);
+  });
+
+  test.each(LEVELS.flatMap((level) => [1915, 1975].map((atM) => [level, atM])))(
+    'in level %i does not surprise a careful driver at %i m', (level, at_m) => {
+      const vehicle = { antenna_to_front_m: 10, traction: { acceleration_ms2: 1.3, cut_off_s: 1.5 } };
+      const events = [{ at_m, signal: 'S', aspect: 'auxiliary' }];
+      const run = drive({ vehicle, line: signal(), track: { level }, events });
+      expect([run.toM(2100).mode, run.brakes]).toEqual(['OS', []]);
+    });
+});
+
+describe('a train that has passed a signal at stop', () => {
+  test('gets no authority from the RBC after a restart in the overlap', () => {
+    const events = [{ at_m: 1997, fault: 'power-loss', for_s: 0.2 }];
+    const balises = [{ at_m: 2004, packets: [{ NID_PACKET: 141, Q_DIR: 1, Q_GDIR: 0, G_TSR: 0 }] }];
+    const run = drive({ line: signal(), track: { level: 2, balises }, driver: { hold_kmh: 25 }, events });
+    run.toM(1997).toRest().apply({ driver: 'careful' }).wait(30);
+    expect([run.mode, run.frontM > 2010, run.sent(132).at(-1)[0].M_MODE]).toEqual(['SB', true, 6]);
+    expect(run.apply({ signal: 'S', aspect: 'proceed' }).toMode('FS').frontM).toBeLessThan(2100);
+  });
+
+  test.each(LEVELS)('by override in level %i stays in SR up to the danger point', (level) => {
+    const vehicle = { antenna_to_front_m: 12 };
+    const run = drive({ vehicle, line: { ...signal(), linking: { spacing_m: 100 } }, track: { level } });
+    run.toM(1900).toRest().request('override').apply({ driver: { hold_kmh: 25 } });
+    expect([run.toM(2240).mode, run.brakes]).toEqual(['SR', []]);
+    expect(run.toMode('FS').frontM).toBeLessThan(2400);
+  });
+});
+
+test('[CCS-011.1] a loop is heeded up to its signal', () => {
+  const events = [{ at_m: 1984, signal: 'S', aspect: 'stop' }];
+  const run = drive({ line: signal({ aspect: 'proceed', release: 'loop' }), driver: { hold_kmh: 40 }, events });
+  expect(run.until(() => run.brakes.length > 0).frontM).toBeLessThan(1990);
+});
+
+test('a train that waited at a signal reaches balises that it shares with one for the other direction', () => {
+  const signals = [...signal().signals, { name: 'Back', at_m: 2000, direction: 'down' }];
+  const events = [{ at_s: 0, fault: 'wheel-diameter-error', percent: -2 }];
+  const run = drive({ line: { signals, linking: { tolerance_m: 1 } }, events }).toM(1900).toRest();
+  expect(run.apply({ signal: 'S', aspect: 'proceed' }).toM(2100).brakes).toEqual([]);
+});
+
+test('the display follows the stop curve below the speed of a limit just before it', () => {
+  const speed_limits = [{ from_m: 0, kmh: 120 }, { from_m: 1900, kmh: 50 }];
+  const run = drive({ line: { ...signal({ etcs: { release_kmh: 10 } }), speed_limits }, driver: { hold_kmh: 55 } });
+  run.toM(1000).apply({ driver: { hold_kmh: 45 } }).toEvent('warning');
+  expect([run.wait(0.2).permittedKmh < 45, run.display.targetMmS]).toEqual([true, 0]);
+});
+
+describe('the service brake', () => {
+  const silence = (events) => drive({
+    track: { level: 2, national_values: { contact_s: 10, contact_reaction: 'service-brake' } },
+    driver: { hold_kmh: 80 }, events: [...events, { at_m: 1000, etcs: { radio: 'silent' } }],
+  }).toEvent('service-brake').toRest();
+
+  test('is followed by the emergency brake only if it does not slow the train', () => {
+    expect(silence([]).brakes[0]).toBe('service-brake radio-timeout');
+    expect(silence([]).events('emergency-brake service-brake-failed')).toEqual([]);
+    const [service, emergency] = silence([NO_SERVICE_BRAKE]).events('service-brake', 'emergency-brake');
+    expect(emergency.reason).toBe('service-brake-failed');
+    // Its build-up time, and three seconds to see it act.
+    expect(emergency.time_s - service.time_s).toBeCloseTo(5, 0);
+  });
+
+  test.each([[true, 'service-brake'], [false, 'emergency-brake']])(
+    'with Q_NVSBTSMPERM %s leaves a stop to the %s', (service_brake_to_targets, brake) => {
+      const track = { national_values: { service_brake_to_targets } };
+      const run = drive({ line: signal(), track, driver: { hold_kmh: 100 } });
+      expect(run.until(() => run.brakes.length > 0).brakes).toEqual([`${brake} stop-target`]);
+    });
+
+  test('that ends a movement in PT stays until it is acknowledged at rest', () => {
+    const run = drive({ line: signal(), track: { national_values: { post_trip_m: 20 } }, driver: { hold_kmh: 15 } });
+    run.toMode('TR').toRest().request('acknowledge').apply({ driver: { hold_kmh: 10, reverse: true } });
+    run.toEvent('service-brake distance-overrun').toRest().apply({ lever: -1 });
+    expect([run.outputs & Output.ServiceReleased, run.display.acknowledgement]).toEqual([0, Acknowledgement.Brake]);
+    expect(run.request('acknowledge').outputs & Output.ServiceReleased).toBe(Output.ServiceReleased);
+  });
+});
+
+test('an override in PT ends where the train stood', () => {
+  const run = drive({ line: signal(), driver: { hold_kmh: 15 } }).toMode('TR').toRest().request('acknowledge');
+  const fromM = run.request('override').frontM;
+  expect([run.mode, run.permittedKmh]).toEqual(['SR', 30]);
+  expect(run.until(() => run.permittedKmh === 40).frontM - fromM).toBeLessThan(20);
+});
+
+test('[CCS-008.1] an overdue text does not brake a train of baseline 2 at rest in RV', () => {
+  const track = {
+    reversing_areas: [{ from_m: 500, to_m: 1500, distance_m: 1000, kmh: 30 }],
+    texts: [{ at_m: 600, text: 'Feuer', for_s: 60, confirm: 'or-service-brake' }],
+  };
+  const run = drive({ unit: OLD, track, driver: { style: 'careful', omits: ['acknowledge'] } }).toM(650);
+  run.apply({ driver: { style: 'stops', omits: ['acknowledge'] } }).toRest().request('reverse').wait(60);
+  expect([run.mode, run.brakes]).toEqual(['RV', []]);
+  run.apply({ driver: { hold_kmh: 5, reverse: true, omits: ['acknowledge'] } });
+  expect(run.wait(3).brakes[0]).toBe('service-brake acknowledgement-missing');
+});
