@@ -86,6 +86,13 @@ test.each([
   expect(run.first('brake-released').speed_kmh).toBe(0);
 });
 
+test.each(['scmt', 'ssc'])('[SSC-3.2] %s re-arms the brake of an emergency call only at rest', async (system) => {
+  const presses = Array.from({ length: 30 }, (_, index) => ({ at_s: 80 + 2 * index, press: 'reset' }));
+  const ignored = [hold(500, 80), { at_s: 75, radio: 'emergency-call' }, { at_s: 0, fault: 'service-brake-fails' }];
+  const run = await drive(system, { events: [...ignored, ...presses], max_time_s: 140 });
+  expect([run.brakes[0]?.reason, run.first('brake-released', 'brake-reset').speed_kmh]).toEqual(['emergency-call', 0]);
+});
+
 test('SSC knows no slow zones', async () => {
   const line = { temporary_restrictions: [{ from_m: 2000, to_m: 3000, kmh: 40 }] };
   expect((await drive('ssc', { line, events: [hold(500, 100)] })).brakes).toEqual([]);

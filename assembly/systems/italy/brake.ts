@@ -9,7 +9,8 @@ import { isSsc } from './settings';
 
 @unmanaged
 class EmergencyBrake {
-  private needsRest: bool;
+  /** Any brake that is not marked so, such as that of the radio, lasts until the train stands. */
+  private mayEndInMotion: bool;
   private isTooFast: bool;
 
   forget(): void {
@@ -18,12 +19,17 @@ class EmergencyBrake {
   }
 
   get canRearm(): bool {
-    return reactions.isEmergencyBraking && (odometer.isStandstill || !(this.needsRest || this.isTooFast));
+    return reactions.isEmergencyBraking && (odometer.isStandstill || (this.mayEndInMotion && !this.isTooFast));
   }
 
   toStandstill(reason: i32, detail: i32 = 0): void {
-    this.needsRest = true;
+    this.mayEndInMotion = false;
     reactions.applyEmergencyBrake(reason, detail);
+  }
+
+  untilRearmed(reason: i32): void {
+    if (!reactions.isEmergencyBraking) this.mayEndInMotion = true;
+    reactions.applyEmergencyBrake(reason);
   }
 
   /** `exceeded` is the highest curve that the train is above. SCMT warns first; SSC has only its threshold (5.3). */
@@ -32,12 +38,12 @@ class EmergencyBrake {
     if (!isSsc()) reactions.respond(min(exceeded, Curve.Warning), reason);
     if (exceeded != Curve.Emergency) return;
     const isOverspeed = reason == Reason.CeilingSpeed || reason == Reason.SpeedTarget;
-    if (isSsc() && isOverspeed) reactions.applyEmergencyBrake(reason);
+    if (isSsc() && isOverspeed) this.untilRearmed(reason);
     else this.toStandstill(reason);
   }
 
   rearm(): void {
-    this.needsRest = false;
+    this.mayEndInMotion = false;
     reactions.releaseEmergencyBrake(Reason.BrakeReset);
   }
 }

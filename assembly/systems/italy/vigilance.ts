@@ -8,7 +8,7 @@ import { isClosed, keys } from '../../io/input';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
-import { reactions } from '../../supervision/reactions';
+import { brake } from './brake';
 import { settings } from './settings';
 
 @unmanaged
@@ -40,7 +40,7 @@ class Vigilance {
       this.isAlarm = true;
       record(EventKind.Warning, ItalyReason.Vigilance);
     }
-    if (this.idleUs == brakeUs) reactions.applyEmergencyBrake(ItalyReason.Vigilance);
+    if (this.idleUs == brakeUs) brake.untilRearmed(ItalyReason.Vigilance);
   }
 
   writeOutputs(): void {
