@@ -86,7 +86,7 @@ enums:
       Begin: [3, A `TransferBegin`. Opens a transfer into the spare slot]
       Write: [4, A `TransferChunk` and up to `LINK_CHUNK_BYTES` of content]
       Commit: [5, Verifies the spare slot and switches to it]
-      ReadLog: [6, A `LogRange`. The reply is those bytes]
+      ReadLog: [6, A `LogRange`. The reply is those bytes without the erased words at their end]
       SetClock: [7, A `ClockSetting`]
       Done: [64, The request was carried out]
       Refused: [65, A `LinkRefusal`]
@@ -128,6 +128,7 @@ enums:
       InputOverflow: [8, More arrived in one cycle than the board can hold]
       Storage: [9, The persistent state could not be stored]
       Clock: [10, The crystal oscillator did not start]
+      Watchdog: [11, The processor faulted or hung and the watchdog reset it]
   Refusal:
     doc: Why a request was refused.
     values:

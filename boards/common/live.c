@@ -27,6 +27,7 @@ static struct {
 void live_restart(void) {
   unit_pause();
   live.is_powered = false;
+  live.uptime_us = 0;
   live.cycle_us = configuration_cycle_us(stored_configuration());
   const bool has_storage = state_store_open(&live.state, board.state_sectors);
   log_store_open(&live.log, &board.log);
@@ -69,7 +70,7 @@ static void keep_messages(const OutputFrame *output) {
   }
 }
 
-/* A stopped firmware cannot record why it was stopped. */
+/* A stopped firmware cannot record why it was stopped, or never started. */
 static void log_failure(void) {
   const OutputFrame *last = &unit_last_step()->output;
   LogRecord record = {
@@ -89,7 +90,7 @@ static void run_cycle(void) {
   frame->length_bytes = (uint16_t)length_bytes;
   frame->sequence = live.sequence++;
   if (log_store_is_full(&live.log)) frame->flags |= INPUT_FLAG_LOG_FULL;
-  live.uptime_us = live.is_powered ? live.uptime_us + (frame->time_us - live.frame_time_us) : 0;
+  if (live.is_powered) live.uptime_us += frame->time_us - live.frame_time_us;
   live.frame_time_us = frame->time_us;
   seal(frame, length_bytes);
   live.due_us = (live.is_powered ? live.due_us : frame->time_us) + live.cycle_us;
@@ -101,7 +102,7 @@ static void run_cycle(void) {
 
 void live_poll(void) {
   if (unit_failure() != FAILURE_NONE) {
-    if (live.is_powered && !live.is_failure_logged) log_failure();
+    if (!live.is_failure_logged) log_failure();
     return;
   }
   if (live.is_powered ? has_passed(live.due_us, hal_time_us()) : inputs_is_reader_heard()) run_cycle();

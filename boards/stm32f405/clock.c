@@ -29,10 +29,16 @@
 #define IWDG_START 0xccccu
 #define IWDG_UNLOCK 0x5555u
 #define IWDG_RELOAD 0xaaaau
+#define IWDG_SR_UPDATING 3u
+#define RCC_CSR_RMVF BIT(24)
+#define RCC_CSR_IWDGRSTF BIT(29)
 /* One count is 4 ms at the oscillator's nominal 32 kHz, which may be anything from 17 to 47 kHz. */
 #define IWDG_BY_128 5u
 #define WATCHDOG_COUNTS 64u
 #define STRETCHED_COUNTS 4095u
+
+_Static_assert(CRYSTAL_MHZ % 2 == 0 && CRYSTAL_MHZ >= 4 && CRYSTAL_MHZ <= 26,
+               "CRYSTAL_MHZ must be an even number from 4 to 26, since the PLL takes 2 MHz");
 
 static volatile uint32_t tick_start_us;
 static bool is_accurate;
@@ -108,13 +114,22 @@ void clock_align(void) {
   hal_unlock(before);
 }
 
+/* The new values take up to six counts to reach the watchdog, far longer than `wait_for` waits. A reload before then
+ * would take the old time, and an erase would end in a reset. */
 static void set_watchdog(uint32_t counts) {
+  IWDG_KR = IWDG_RELOAD;
   IWDG_KR = IWDG_UNLOCK;
   IWDG_PR = IWDG_BY_128;
   IWDG_RLR = counts;
-  (void)wait_for(&IWDG_SR, 3u, 0);
+  while (IWDG_SR & IWDG_SR_UPDATING) {}
   IWDG_KR = IWDG_RELOAD;
   is_stretched = counts == STRETCHED_COUNTS;
+}
+
+bool watchdog_has_reset_chip(void) {
+  const bool has_reset = (RCC_CSR & RCC_CSR_IWDGRSTF) != 0;
+  RCC_CSR |= RCC_CSR_RMVF;
+  return has_reset;
 }
 
 void watchdog_start(void) {
@@ -123,7 +138,8 @@ void watchdog_start(void) {
 }
 
 void hal_watchdog_stretch(void) {
-  set_watchdog(STRETCHED_COUNTS);
+  if (is_stretched) IWDG_KR = IWDG_RELOAD;
+  else set_watchdog(STRETCHED_COUNTS);
 }
 
 void hal_watchdog_feed(void) {

@@ -2,7 +2,10 @@
 #pragma once
 #include <stdint.h>
 
+/* A test puts a model of the chip here. */
+#ifndef REGISTER
 #define REGISTER(address) (*(volatile uint32_t *)(address))
+#endif
 #define BIT(number) (1u << (number))
 
 #define RCC_CR REGISTER(0x40023800u)
@@ -12,6 +15,7 @@
 #define RCC_APB1ENR REGISTER(0x40023840u)
 #define RCC_APB2ENR REGISTER(0x40023844u)
 #define RCC_BDCR REGISTER(0x40023870u)
+#define RCC_CSR REGISTER(0x40023874u)
 
 #define FLASH_ACR REGISTER(0x40023c00u)
 #define FLASH_KEYR REGISTER(0x40023c04u)
@@ -56,6 +60,7 @@
 #define SYST_RVR REGISTER(0xe000e014u)
 #define SYST_CVR REGISTER(0xe000e018u)
 #define NVIC_ISER(word) REGISTER(0xe000e100u + 4u * (word))
+#define NVIC_ISPR(word) REGISTER(0xe000e200u + 4u * (word))
 #define SCB_ICSR REGISTER(0xe000ed04u)
 #define SCB_VTOR REGISTER(0xe000ed08u)
 #define SCB_AIRCR REGISTER(0xe000ed0cu)

@@ -6,6 +6,7 @@
 #define APB2ENR_USART1 BIT(4)
 #define APB1ENR_USART2 BIT(17)
 #define APB1ENR_USART3 BIT(18)
+#define SR_OVERRUN BIT(3)
 #define SR_RXNE BIT(5)
 #define SR_TXE BIT(7)
 #define CR1_RECEIVE (BIT(2) | BIT(5))
@@ -39,22 +40,23 @@ void serial_start(void) {
   start_usart(USART3, APB1_HZ, DISPLAY_BAUD, CR1_SEND);
 }
 
-/* Reading the status and then the data also clears an overrun. The packet's check finds the gap. */
+/* Reading the status and then the data also clears an overrun. The packet's check finds the gap. Without either flag
+ * the data is left alone, or a byte that arrives between the two reads would be lost. */
 static bool take_byte(uint32_t usart, uint8_t *byte) {
-  const bool has_arrived = (USART_SR(usart) & SR_RXNE) != 0;
-  *byte = (uint8_t)USART_DR(usart);
-  return has_arrived;
+  const uint32_t status = USART_SR(usart);
+  if (status & (SR_RXNE | SR_OVERRUN)) *byte = (uint8_t)USART_DR(usart);
+  return (status & SR_RXNE) != 0;
 }
 
 void on_link_byte(void) {
-  uint8_t byte;
+  uint8_t byte = 0;
   if (!take_byte(USART1, &byte) || ring.written - ring.read == RING_BYTES) return;
   ring.bytes[ring.written % RING_BYTES] = byte;
   ring.written++;
 }
 
 void on_reader_byte(void) {
-  uint8_t byte;
+  uint8_t byte = 0;
   if (take_byte(USART2, &byte)) inputs_on_reader_byte(byte);
 }
 

@@ -1,6 +1,7 @@
 /* From reset to the main loop, the vector table, and what happens on a processor fault. */
 #include <string.h>
 
+#include "link.h"
 #include "outputs.h"
 #include "shell.h"
 #include "stm32f405.h"
@@ -18,17 +19,23 @@ extern uint32_t stack_start[], stack_end[], data_start[], data_end[], data_image
 enum { PUSHED_PC = 6, PUSHED_XPSR = 7 };
 
 _Noreturn void on_reset(void);
+_Noreturn void on_fault(void);
 void on_tick(uint32_t *pushed);
 
 static size_t bytes_between(const uint32_t *start, const uint32_t *end) {
   return (uintptr_t)end - (uintptr_t)start;
 }
 
-/* After the reset the pins float, and the board's pull-downs keep the brakes applied. */
-static void on_fault(void) {
+/* The watchdog ends this wait, and the next start finds its mark. QEMU has none. */
+void on_fault(void) {
   outputs_drop();
-  SCB_AIRCR = SYSTEM_RESET;
+  if (BOARD_IS_EMULATED) SCB_AIRCR = SYSTEM_RESET;
   for (;;) {}
+}
+
+/* On a fresh stack: after an overflow the first push would lock the processor up with the brakes still released. */
+__attribute__((naked)) static void enter_fault(void) {
+  __asm__("movw r0, #:lower16:stack_end\n movt r0, #:upper16:stack_end\n mov sp, r0\n b on_fault");
 }
 
 void on_tick(uint32_t *pushed) {
@@ -51,7 +58,7 @@ __attribute__((section(".vectors"), used)) static const struct {
   void (*interrupts[IRQ_COUNT])(void);
 } vectors = {
     .stack = stack_end,
-    .exceptions = {on_reset, on_fault, on_fault, on_fault, on_fault, on_fault, [14] = enter_tick},
+    .exceptions = {on_reset, enter_fault, enter_fault, enter_fault, enter_fault, enter_fault, [14] = enter_tick},
     .interrupts = {[IRQ_EXTI0] = on_pin_edge, on_pin_edge, on_pin_edge, on_pin_edge, on_pin_edge,
                    [IRQ_EXTI9_5] = on_pin_edge, [IRQ_USART1] = on_link_byte, [IRQ_USART2] = on_reader_byte,
                    [IRQ_EXTI15_10] = on_pin_edge},
@@ -94,6 +101,7 @@ void on_reset(void) {
   serial_start();
   pins_watch_edges();
   shell_start();
+  if (watchdog_has_reset_chip()) unit_fail(FAILURE_WATCHDOG);
   for (;;) {
     if (!shell_poll()) variant_idle();
   }

@@ -18,6 +18,8 @@ uint32_t clock_core_ticks(void);
 bool wait_for(const volatile uint32_t *reg, uint32_t mask, uint32_t value);
 
 void watchdog_start(void);
+/* True once, after such a reset. */
+bool watchdog_has_reset_chip(void);
 
 void calendar_start(void);
 void calendar_on_tick(void);

@@ -1,4 +1,5 @@
 // What `zbms log` works out from the records. To add an analysis, write its file and list it here.
+import { boardFailures } from './board-failures.js';
 import { breaches } from './breaches.js';
 import { clockJumps } from './clock-jumps.js';
 import type { Entry } from './entries.js';
@@ -14,6 +15,7 @@ export interface Analysis {
 
 export const ANALYSES: readonly Analysis[] = [
   clockJumps,
+  boardFailures,
   breaches,
   overview,
   tracksideFaults,

@@ -39,7 +39,7 @@ export function entryOf(record: LogRecord, index: number): Entry {
     record: index + 1,
     time: new Date(record.clockS * 1000).toISOString().replace('.000', ''),
     uptime_s: record.uptimeMs / 1000,
-    system: SYSTEM_WORDS[record.system] ?? `system-${record.system}`,
+    system: SYSTEM_WORDS[record.system] ?? (record.system === 0 ? 'none' : `system-${record.system}`),
     mode,
     event,
     reason,

@@ -1,14 +1,17 @@
 // Bench operation on the emulator: whatever goes wrong drops the brake outputs, and a power-on frame recovers.
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import binaryen from 'binaryen';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Emulator } from '../../host/boards/emulator.js';
 import { buildImage } from '../../host/boards/image.js';
 import { readModule } from '../../host/boards/module.js';
-import { Key, Mode } from '../../host/generated/frames.js';
+import { InputFrame, Key, Mode } from '../../host/generated/frames.js';
 import { Failure, LINK_LOST_MS } from '../../host/generated/link.js';
 import { Board } from '../../host/link/board.js';
 import { BoardTarget } from '../../host/targets/board.js';
 import { UnitFailure } from '../../host/targets/target.js';
+import { scratch } from '../support/cli.js';
 import {
   BOARD, Bench, RELEASED, boardOnPorts, configurationWith, connect, hasWamr, lacksEmulator, pinWatch, probeModule,
   until,
@@ -17,9 +20,10 @@ import {
 const ENGINES = ['aot', ...(hasWamr('WAMR_PREFIX', 'the bench tests') ? ['wamr'] : [])];
 const isLacking = lacksEmulator('the bench tests');
 
-async function startBench(engine) {
+async function startBench(engine, module = undefined) {
   const pins = pinWatch();
-  const { line } = Emulator.onPipe(await buildImage({ module: await probeModule(), engine, isEmulated: true }), pins);
+  const image = await buildImage({ module: module ?? await probeModule(), engine, isEmulated: true });
+  const { line } = Emulator.onPipe(image, { qemuArguments: [...pins.qemuArguments, '-no-reboot'] });
   const target = await BoardTarget.open(new Board(line));
   onTestFinished(() => target.close());
   const bench = new Bench(target);
@@ -84,6 +88,30 @@ describe.skipIf(isLacking).each(ENGINES)('the %s engine on the emulator', (engin
     expect(target.meter.stackPeakBytes).toBeGreaterThan(100);
     expect(target.meter.stackPeakBytes).toBeLessThan(BOARD.stack_kib * 1024 * 3 / 4);
   });
+});
+
+/** The probe, which first calls itself as deep as the first wheel's count says. The firmware's build allows no such. */
+async function recursiveProbe() {
+  const module = binaryen.readBinary(readFileSync(await probeModule()));
+  const { i32, local } = module;
+  const call = (name, ...values) => module.call(name, values, binaryen.i32);
+  const exported = (name) => binaryen.getExportInfo(module.getExport(name)).value;
+  const deeper = i32.load8_u(0, 1, call('dive', i32.sub(local.get(0, binaryen.i32), i32.const(1))));
+  const dive = module.if(local.get(0, binaryen.i32), deeper, i32.const(0));
+  module.addFunction('dive', binaryen.i32, binaryen.i32, [], dive);
+  const depth = i32.load(InputFrame.OFFSETS.wheels, 4, call(exported('inputFrame')));
+  const body = [i32.store8(0, 1, i32.const(0), call('dive', depth)), call(exported('step'))];
+  module.addFunction('deepStep', binaryen.none, binaryen.i32, [], module.block(null, body, binaryen.i32));
+  module.removeExport('step');
+  module.addFunctionExport('deepStep', 'step');
+  return scratch({ 'recursive.wasm': module.emitBinary() })('recursive.wasm');
+}
+
+it.skipIf(isLacking)('drops the brake outputs when the processor\'s stack overflows', async () => {
+  const { bench, pins } = await startBench('aot', await recursiveProbe());
+  expect((await bench.step({ count: 10 })).mode).toBe(Mode.SR);
+  await expect(bench.step({ count: 100_000 })).rejects.toThrow(UnitFailure);
+  expect([pins.energised(), pins.energised('lamps')]).toEqual([[], ['fault']]);
 });
 
 describe.skipIf(isLacking)('a bench run over a serial port', () => {

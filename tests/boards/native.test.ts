@@ -1,9 +1,12 @@
 // The boards' portable C, compiled for this machine under the sanitizers. The cases are in native/cases.c.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { readBoard } from '../../host/boards/description.js';
+import { descriptionHeader } from '../../host/boards/generate.js';
 import { commonSources, includeFlags } from '../../host/boards/image.js';
 import { packagePath } from '../../host/paths.js';
+import { scratch } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
 
 const PROGRAM = packagePath('build/tests/board-cases');
@@ -37,5 +40,15 @@ describe.skipIf(lacksPrograms('the native board tests', 'gcc'))('the portable C'
   ])('%s', (_, name, leastPoints) => {
     const env = { ASAN_OPTIONS: 'detect_leaks=0' };
     expect(Number(execFileSync(PROGRAM, [name], { encoding: 'utf8', env }))).toBeGreaterThanOrEqual(leastPoints);
+  });
+
+  it('sets up the STM32F405\'s clocks, and has the watchdog\'s long time in force before an erase', () => {
+    const board = readBoard();
+    const file = scratch({ 'description.h': descriptionHeader(board, false) });
+    execFileSync('gcc', [
+      '-O1', '-Wall', '-Wextra', '-Werror', ...includeFlags(), `-I${board.folder}`, `-I${file()}`,
+      packagePath('tests/boards/native/clock-model.c'), '-o', file('model'),
+    ]);
+    expect(spawnSync(file('model'), { encoding: 'utf8' })).toMatchObject({ status: 0, stderr: '' });
   });
 });

@@ -65,8 +65,10 @@ describe.skipIf(lacksEmulator('the tests of a board\'s log'))('a live board', ()
       [packagePath('bin/zbms.js'), 'log', '--on', on, '--json', '--save', path('saved')]);
     const { records, damage } = JSON.parse(stdout);
     const service = [['power-on', 'SL', 0], ['cab-opened', 'SB', 0], ['trap', 'SF', Failure.Reader]];
-    expect(records.map(({ reason, mode, detail }) => [reason, mode, detail])).toEqual([...service, ...service]);
-    expect([damage, unpackLog('saved', readFileSync(path('saved'))).records.length]).toEqual([[], 6]);
+    expect(records.map(({ reason, mode, detail }) => [reason, mode, detail]))
+      .toEqual([['trap', 'SF', Failure.Configuration], ...service, ...service]);
+    expect(records[0]).toMatchObject({ system: 'none', notes: [expect.stringMatching(/configuration is missing/)] });
+    expect([damage, unpackLog('saved', readFileSync(path('saved'))).records.length]).toEqual([[], 7]);
   });
 
   it('[ZBMS-18.17.3] tells the firmware that its log is full, and erases nothing', async () => {
