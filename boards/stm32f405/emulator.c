@@ -14,6 +14,9 @@ enum { OPEN_READ = 1, OPEN_UPDATE = 3, OPEN_WRITE = 5 };
 /* With -icount shift=3 an instruction takes 8 ns, in which SysTick counts 168/125 times. */
 #define INSTRUCTIONS_PER_US 125u
 #define BLOCK_BYTES 1024u
+#define PACE_US 100000u
+#define CSR_ENABLE BIT(0)
+#define USART_INTERRUPTS (BIT(IRQ_USART1 % 32) | BIT(IRQ_USART2 % 32))
 
 static uint32_t flash_file, pins_file;
 static uint16_t ports[MAX_PORTS];
@@ -27,6 +30,13 @@ static struct {
   uint32_t read, filled;
   uint8_t bytes[256];
 } piped;
+
+/* With the argument `paced`, the board's time stands still from `PACE_US` after the last byte that it received until
+ * the next. A host that is held up then never looks like a silent reader or a lost link. */
+static struct {
+  bool is_used;
+  uint32_t heard_us;
+} paced;
 
 static uint32_t semihost(uint32_t operation, uintptr_t argument) {
   register uint32_t result __asm__("r0") = operation;
@@ -62,7 +72,9 @@ void variant_start(void) {
   pins_file = open_file("pins.bin", OPEN_READ);
   read_pins();
   char argument[8] = "";
-  piped.is_used = call_host(SYS_GET_CMDLINE, (uintptr_t)argument, sizeof argument, 0) == 0 && !strcmp(argument, "pipe");
+  (void)call_host(SYS_GET_CMDLINE, (uintptr_t)argument, sizeof argument, 0);
+  piped.is_used = strcmp(argument, "pipe") == 0;
+  paced.is_used = strcmp(argument, "paced") == 0;
   piped.input_file = open_file(":tt", OPEN_READ);
   piped.output_file = open_file(":tt", OPEN_WRITE);
   hal_cost_begin();
@@ -79,8 +91,13 @@ void variant_idle(void) {
   const uint32_t before = hal_lock();
   read_pins();
   inputs_on_edge();
-  hal_unlock(before);
+  const bool stands_still = paced.is_used && has_passed(paced.heard_us + PACE_US, hal_time_us());
+  if (stands_still) SYST_CSR &= ~CSR_ENABLE;
+  /* An interrupt that is held back still ends the wait. */
   __asm__ volatile("wfi");
+  if (stands_still) SYST_CSR |= CSR_ENABLE;
+  if (NVIC_ISPR(IRQ_USART1 / 32) & USART_INTERRUPTS) paced.heard_us = hal_time_us();
+  hal_unlock(before);
 }
 
 uint16_t hal_read_port(uint32_t port) {
@@ -88,8 +105,9 @@ uint16_t hal_read_port(uint32_t port) {
 }
 
 bool hal_link_read(uint8_t *byte) {
-  if (piped.read == piped.filled) return usart_link_read(byte);
-  *byte = piped.bytes[piped.read++];
+  if (piped.read < piped.filled) *byte = piped.bytes[piped.read++];
+  else if (usart_link_read(byte)) paced.heard_us = hal_time_us();
+  else return false;
   return true;
 }
 

@@ -14,6 +14,8 @@ export interface EmulatorOptions {
   folder?: string;
   /** Input pins that are high at start-up; see `setHighPins`. */
   highPins?: readonly string[];
+  /** On ports: the board's time runs only for 100 ms after each byte that it gets, and so waits for a slow host. */
+  isPaced?: boolean;
   qemuArguments?: readonly string[];
 }
 
@@ -30,7 +32,7 @@ export class Emulator {
   readonly ended: Promise<string>;
   private readonly qemu: ChildProcessWithoutNullStreams;
 
-  private constructor(image: Image, options: EmulatorOptions, link: 'pipe' | 'usart') {
+  private constructor(image: Image, options: EmulatorOptions, link: 'pipe' | 'usart' | 'paced') {
     const program = requireProgram('qemu-system-arm');
     this.folder = options.folder ?? mkdtempSync(join(tmpdir(), 'zbms-emulator-'));
     this.prepareFiles(image, options);
@@ -76,7 +78,7 @@ export class Emulator {
 
   /** Like a real board: its USARTs are serial ports, and its time runs. */
   static onPorts(image: Image, options: EmulatorOptions = {}): Promise<{ emulator: Emulator; ports: EmulatedPorts }> {
-    const emulator = new Emulator(image, options, 'usart');
+    const emulator = new Emulator(image, options, options.isPaced ? 'paced' : 'usart');
     return new Promise((resolve, reject) => {
       let printed = '';
       emulator.qemu.stdout.on('data', (text: Buffer) => {

@@ -7,13 +7,13 @@ import { outputMessages } from '../../host/frames/output.js';
 import {
   AirGapBits, Cab, Contact, InputFrame, InputMessage, Key, MagnetPassage, Mode, OutputFrame, Pole,
 } from '../../host/generated/frames.js';
-import { Content, Failure, Operation, Packet, ReaderPassage } from '../../host/generated/link.js';
+import { Content, Failure, Operation, Packet, READER_SILENCE_MS, ReaderPassage } from '../../host/generated/link.js';
 import { PacketDecoder } from '../../host/link/packets.js';
 import { openSerialLine } from '../../host/link/serial.js';
 import { BoardTarget } from '../../host/targets/board.js';
 import { scratch } from '../support/cli.js';
 import {
-  BOARD, RELEASED, boardOnPorts, configurationWith, connect, lacksEmulator, pinWatch, startReader, until,
+  BOARD, RELEASED, boardOnPorts, configurationWith, connect, lacksEmulator, pinWatch, stall, startReader, until,
 } from './support.js';
 
 const { pins: PINS } = BOARD;
@@ -61,6 +61,7 @@ async function startLive(folder = scratch()()) {
 describe.skipIf(lacksEmulator('the tests of live operation'))('a live board', () => {
   it('fills its frames from its own timer, pins and reader, and takes none from the host', async () => {
     const { board, reader, shown, setPins, pins } = await startLive();
+    stall(READER_SILENCE_MS * 1.5);
     const holds = async (...names) => {
       const count = shown.length;
       setPins(...names);

@@ -105,12 +105,17 @@ export function pinWatch() {
 
 export const RELEASED = ['emergency-released', 'service-released', 'traction-allowed'];
 
-/** An emulator with its serial lines on pseudo-terminals, for one test. */
+/** An emulator with its serial lines on pseudo-terminals, for one test. Its time waits for a busy machine. */
 export async function boardOnPorts({ module = undefined, engine = 'aot', ...options } = {}) {
   const image = await buildImage({ module: module ?? await probeModule(), engine, isEmulated: true });
-  const { emulator, ports } = await Emulator.onPorts(image, options);
+  const { emulator, ports } = await Emulator.onPorts(image, { isPaced: true, ...options });
   onTestFinished(() => emulator.stop());
   return { emulator, ports, on: `serial:${ports.link}` };
+}
+
+/** Blocks this process, as a busy machine does. */
+export function stall(ms: number) {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }
 
 export async function connect({ ports }) {
