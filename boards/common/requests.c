@@ -77,6 +77,9 @@ static uint8_t read_log(const LogRange *range) {
   if (range->length_bytes > LINK_READ_BYTES || range->length_bytes % 4 != 0) return REFUSAL_MALFORMED;
   if ((uint64_t)range->offset_bytes + range->length_bytes > log_bytes) return REFUSAL_MALFORMED;
   flash_read(board.log.address + range->offset_bytes, add_to_reply(range->length_bytes), range->length_bytes);
+  /* Most of a log is usually erased, and sending all of it takes twelve seconds. */
+  const uint32_t *words = reply.words + sizeof(LinkHeader) / 4;
+  while (reply.payload_bytes > 0 && words[reply.payload_bytes / 4 - 1] == UINT32_MAX) reply.payload_bytes -= 4;
   return ACCEPTED;
 }
 

@@ -8,15 +8,21 @@ import { requireProgram } from './programs.js';
 
 export interface BootLoaderCommand { program: string; args: string[] }
 
-/** Each command erases only the sectors of its part, so the configuration, the state and the log stay. */
+export const bootLoaderProgram = (port: string | undefined): string => (port === undefined ? 'dfu-util' : 'stm32flash');
+
+/**
+ * Each command erases only the sectors of its part, so the configuration, the state and the log stay. The old vector
+ * table goes first: after a cut it would otherwise lead into the middle of the new code.
+ */
 export function bootLoaderCommands(image: Image, port: string | undefined): BootLoaderCommand[] {
   const usbId = image.board.boot_loader?.usb_id;
   if (!usbId) throw new InputError(`the board ${image.board.name} names no boot loader`);
-  return image.parts.map(({ path, address }) => {
+  const program = bootLoaderProgram(port);
+  return [image.blank, ...image.parts].map(({ path, address }) => {
     const start = addressText(address);
-    if (port === undefined) return { program: 'dfu-util', args: ['-d', usbId, '-a', '0', '-s', start, '-D', path] };
+    if (port === undefined) return { program, args: ['-d', usbId, '-a', '0', '-s', start, '-D', path] };
     const range = `${start}:${statSync(path).size}`;
-    return { program: 'stm32flash', args: ['-b', '115200', '-w', path, '-v', '-S', range, port] };
+    return { program, args: ['-b', '115200', '-w', path, '-v', '-S', range, port] };
   });
 }
 

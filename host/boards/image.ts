@@ -25,6 +25,8 @@ export interface Image {
   elfPath: string;
   /** What to write to flash, the vector table last. The storage between the parts is left alone. */
   parts: { path: string; address: number }[];
+  /** A vector table from which nothing starts. It stands in while the code is being replaced. */
+  blank: { path: string; address: number };
   flashBytes: number;
   /** Static data and stack. WAMR's share is known only once it has run; see fit.ts. */
   ramBytes: number;
@@ -37,6 +39,8 @@ const WARNINGS = [
 const COMPILE_FLAGS = [
   '-std=gnu11', '-O2', '-fno-strict-aliasing', '-ffunction-sections', '-fdata-sections', ...WARNINGS,
 ];
+/** The stack pointer and the first three exceptions. */
+const BLANK_BYTES = 16;
 const LINK_FLAGS = ['-nostartfiles', '--specs=nosys.specs', '-Wl,--gc-sections,--defsym=end=0,-Map=image.map'];
 
 const filesIn = (folder: string, pattern: RegExp): string[] =>
@@ -119,13 +123,16 @@ export function withinBudget(image: Image): Image {
 
 function describeImage(board: BoardDescription, engine: EngineName, folder: string): Image {
   const { code } = engineOf(board, engine);
+  const bootAddress = spanOf(board, board.flash.boot).address;
+  const blank = { path: join(folder, 'blank.bin'), address: bootAddress };
   const parts = [
     { path: join(folder, 'code.bin'), address: spanOf(board, code).address },
-    { path: join(folder, 'boot.bin'), address: spanOf(board, board.flash.boot).address },
+    { path: join(folder, 'boot.bin'), address: bootAddress },
   ];
   const [, data = 0, bss = 0] = readFileSync(join(folder, 'sizes.txt'), 'utf8').match(/\d+/g)?.map(Number) ?? [];
   const flashBytes = parts.reduce((sum, { path }) => sum + statSync(path).size, 0);
-  return withinBudget({ board, engine, elfPath: join(folder, 'image.elf'), parts, flashBytes, ramBytes: data + bss });
+  const elfPath = join(folder, 'image.elf');
+  return withinBudget({ board, engine, elfPath, parts, blank, flashBytes, ramBytes: data + bss });
 }
 
 /** Takes from the cache whatever has not changed. */
@@ -141,6 +148,7 @@ export async function buildImage(options: ImageOptions): Promise<Image> {
   const imageId = crc32(fingerprint(folders.map((folder) => folder.slice(-20))));
   const files = {
     'description.c': descriptionSource(board, layout, { imageId, moduleCrc: crc32(module.bytes) }),
+    'blank.bin': '\0'.repeat(BLANK_BYTES),
     'memory.ld': memoryMap(board, layout, isEmulated),
     'image.ld': readFileSync(join(board.folder, board.linker_script), 'utf8'),
   };

@@ -1,7 +1,8 @@
 // `zbms flash`: lists ports, shows a board's status, loads a configuration or a module, or writes a whole image.
-import { bootLoaderCommands, runBootLoader } from '../boards/boot-loader.js';
+import { bootLoaderCommands, bootLoaderProgram, runBootLoader } from '../boards/boot-loader.js';
 import { buildForChip } from '../boards/fit.js';
 import { readModule } from '../boards/module.js';
+import { requireProgram } from '../boards/programs.js';
 import { InputError } from '../errors.js';
 import { Content, Engine, Failure, Refusal, type BoardStatus } from '../generated/link.js';
 import { loadVehicle } from '../input/load.js';
@@ -11,7 +12,7 @@ import { describeStatus } from '../link/status.js';
 import type { SystemName } from '../model/scenario.js';
 import { systemFor, systemNamed } from '../systems/index.js';
 import { modulePath } from '../targets/node.js';
-import { openBoard, openSerialBoard, portOf } from '../targets/outside.js';
+import { noteOtherModule, openBoard, openSerialBoard, portOf } from '../targets/outside.js';
 import { showProgress } from './progress.js';
 import { imageOptions, type ImageFlags } from './board.js';
 import { formatTable, jsonLine, plain } from './terminal.js';
@@ -52,6 +53,7 @@ async function writeImage(on: string, flags: Flags): Promise<void> {
   if (port === undefined && on !== 'usb') throw new InputError('--image needs --on serial:PORT or --on usb');
   // For a clear message if the port is missing or busy.
   if (port !== undefined) await (await openSerialBoard(port)).close();
+  requireProgram(bootLoaderProgram(port));
   const image = await buildForChip(imageOptions(flags));
   runBootLoader(bootLoaderCommands(image, port));
   const advice = `wrote ${image.flashBytes} bytes; reset the board with BOOT0 low`;
@@ -106,7 +108,11 @@ async function serveBoard(on: string, flags: Flags): Promise<void> {
     for (const each of loads) refuseShortCycle(each, before);
     for (const each of loads) await load(board, each);
     if (flags.setClock) await board.setClock(Math.round(Date.now() / 1000));
-    const status = describeStatus(await board.status());
+    const after = await board.status();
+    // A module without the radio, for one, accepts a configuration with it and leaves it unused.
+    const product = flags.module === undefined ? loads.at(-1)?.product : undefined;
+    if (product !== undefined) noteOtherModule(board, after, modulePath(product));
+    const status = describeStatus(after);
     const lines = Object.entries(status)
       .map(([key, value]) => plain(`${key.padEnd(18)} ${String(value ?? '') || 'none'}`));
     console.log(flags.json ? jsonLine(status) : lines.join('\n'));

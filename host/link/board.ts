@@ -10,6 +10,8 @@ export type Progress = (doneBytes: number, totalBytes: number) => void;
 
 /** A board erases up to four sectors before it answers `begin` or `commit`. */
 const ERASE_MS = 10_000;
+/** A reply to `read-log` leaves these out at its end. */
+const ERASED = 0xff;
 
 export class Board {
   private readonly link: Link;
@@ -60,7 +62,10 @@ export class Board {
     const range = new LogRange();
     range.offsetBytes = offsetBytes;
     range.lengthBytes = lengthBytes;
-    return this.atLeast(lengthBytes, await this.link.request(Packet.ReadLog, range.bytes)).subarray(0, lengthBytes);
+    const reply = await this.link.request(Packet.ReadLog, range.bytes);
+    const part = new Uint8Array(lengthBytes).fill(ERASED);
+    part.set(reply.subarray(0, lengthBytes));
+    return part;
   }
 
   async setClock(clockS: number): Promise<void> {

@@ -7,6 +7,7 @@ import { readModule } from '../boards/module.js';
 import { requireProgram } from '../boards/programs.js';
 import { plain } from '../cli/terminal.js';
 import { InputError } from '../errors.js';
+import type { BoardStatus } from '../generated/link.js';
 import { Board } from '../link/board.js';
 import { BoardTarget } from './board.js';
 import type { Target } from './target.js';
@@ -37,12 +38,16 @@ export async function openBoard(name: string, module: () => string): Promise<Boa
   return openSerialBoard(port);
 }
 
+export function noteOtherModule(board: Board, { moduleCrc }: BoardStatus, module: string): void {
+  if (moduleCrc === crc32(readModule(module).bytes)) return;
+  console.error(plain(`zbms: note: the board on ${board.line.name} runs another module than ${module}`));
+}
+
 async function openSerialTarget(port: string, module: string): Promise<Target> {
-  const moduleCrc = crc32(readModule(module).bytes);
+  // Before the port is open, so that a bad file leaves nothing to close.
+  readModule(module);
   const target = await BoardTarget.open(await openSerialBoard(port));
-  if (target.statusAtStart.moduleCrc !== moduleCrc) {
-    console.error(plain(`zbms: note: the board on ${port} runs another module than ${module}`));
-  }
+  noteOtherModule(target.board, target.statusAtStart, module);
   return target;
 }
 

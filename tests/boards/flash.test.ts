@@ -1,5 +1,7 @@
 // `zbms flash` against emulated boards on pseudo-terminals.
+import { execFile } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { spanOf } from '../../host/boards/description.js';
@@ -49,11 +51,14 @@ describe('zbms flash without a board', () => {
 });
 
 describe.skipIf(isLacking)('zbms flash', () => {
-  it('loads a configuration with progress, sets the clock, and says when the port is busy', async () => {
+  it('loads a configuration with progress, sets the clock, and says when a port is busy or silent', async () => {
     const started = await boardOnPorts({ module: packagePath('build/zbms.wasm') });
+    // Meanwhile, since it takes six seconds. Nothing ever answers on the reader's line.
+    const silentArguments = [packagePath('bin/zbms.js'), 'flash', '--on', `serial:${started.ports.reader}`];
+    const silent = promisify(execFile)(process.execPath, silentArguments).catch((failure) => failure);
     const flash = (...args) => zbms('flash', '--on', started.on, ...args);
     const { status, stdout, stderr } = flash('--vehicle', vehicleFile({ cycle_ms: 50 }), '--set-clock', '--json');
-    expect(stderr).toMatch(/100 % of \d+ bytes\nconfiguration: verified/);
+    expect(stderr).toMatch(/100 % of \d+ bytes\nconfiguration: verified.*\n$/);
     expect(status).toBe(0);
     const report = JSON.parse(stdout);
     expect(report).toMatchObject({
@@ -63,15 +68,11 @@ describe.skipIf(isLacking)('zbms flash', () => {
     expect(Math.abs(Date.parse(report.clock) - Date.now())).toBeLessThan(60_000);
 
     expect(flash('--module', await probeModule()).stderr).toMatch(/compiled into this board's image/);
+    expect(flash('--vehicle', vehicleFile({ radio: {} })).stderr).toMatch(/runs another module than \S+zbms-radio/);
     await connect(started);
     expect(flash()).toMatchObject({ status: 2, stderr: expect.stringMatching(/port is busy/) });
-  });
-
-  it('says when nothing answers on the port', async () => {
-    const { ports } = await boardOnPorts();
-    const { status, stderr } = zbms('flash', '--on', `serial:${ports.reader}`);
-    expect(stderr).toMatch(/no answer from a board within 6 s; check that it is powered/);
-    expect(status).toBe(2);
+    const silence = /no answer from a board within 6 s; check that it is powered/;
+    expect(await silent).toMatchObject({ code: 2, stderr: expect.stringMatching(silence) });
   });
 
   it('refuses a cycle that is too short for the board, and so does the board', async () => {
@@ -146,10 +147,13 @@ describe.skipIf(isLacking)('the log region', () => {
     const board = await pipedBoard({ folder: folder() });
     await board.status();
     const flash = readFileSync(folder('flash.bin')).map((_, index) => (index * 7) % 251);
+    // Erased stretches that end a part, fill one and lie within one.
+    const start = address - BOARD.flash.address;
+    flash.fill(0xff, start + 1021, start + 2060).fill(0xff, start + 2100, start + 2200);
     writeFileSync(folder('flash.bin'), flash, { flag: 'r+' });
     const { bytes, sectorBytes } = await board.readLog();
     expect(sectorBytes).toBe(128 * 1024);
-    expect(Buffer.compare(bytes, flash.subarray(address - BOARD.flash.address).subarray(0, sizeBytes))).toBe(0);
+    expect(Buffer.compare(bytes, flash.subarray(start, start + sizeBytes))).toBe(0);
     for (const [offset, length] of [[sizeBytes - 4, 8], [2 ** 32 - 4, 8], [0, 1028]]) {
       await expect(board.readLogPart(offset, length)).rejects.toThrow(/does not understand/);
     }
@@ -167,17 +171,26 @@ describe.skipIf(isLacking)('zbms flash --image', () => {
     return () => readFileSync(file('calls'), 'utf8').trim().split('\n');
   }
 
-  it('writes the code and then the vector table, and leaves the storage between them', async () => {
+  it('spoils the vector table, writes the code and then the new table, and leaves the storage between', async () => {
     const { on, ports } = await boardOnPorts();
     const calls = standIns(0);
     const module = await probeModule();
     for (const way of [on, 'usb']) expect(zbms('flash', '--image', '--module', module, '--on', way).status).toBe(0);
     expect(calls()).toEqual([
+      `^stm32flash -b 115200 -w \\S+/blank.bin -v -S 0x08000000:16 ${ports.link}$`,
       `^stm32flash -b 115200 -w \\S+/code.bin -v -S 0x08020000:\\d+ ${ports.link}$`,
       `^stm32flash -b 115200 -w \\S+/boot.bin -v -S 0x08000000:392 ${ports.link}$`,
+      '^dfu-util -d 0483:df11 -a 0 -s 0x08000000 -D \\S+/blank.bin$',
       '^dfu-util -d 0483:df11 -a 0 -s 0x08020000 -D \\S+/code.bin$',
       '^dfu-util -d 0483:df11 -a 0 -s 0x08000000 -D \\S+/boot.bin$',
     ].map((pattern) => expect.stringMatching(pattern)));
+  });
+
+  it('names a missing program before it builds anything', () => {
+    vi.stubEnv('PATH', '');
+    onTestFinished(() => { vi.unstubAllEnvs(); });
+    expect(zbms('flash', '--image', '--on', 'usb'))
+      .toMatchObject({ status: 2, stderr: expect.stringMatching(/apt install dfu-util/) });
   });
 
   it('stops at the first part that fails', async () => {
