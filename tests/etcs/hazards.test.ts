@@ -62,6 +62,22 @@ test('a train that waited at a signal reaches balises that it shares with one fo
   expect(run.apply({ signal: 'S', aspect: 'proceed' }).toM(2100).brakes).toEqual([]);
 });
 
+describe('a balise group that is read in part', () => {
+  test.each(LEVELS)('in level %i is no fault for a train that starts over it', (level) => {
+    const run = drive({ line: signal({ aspect: 'proceed' }), track: { level }, start: { at_m: 1997.5 } });
+    expect(run.toMode('FS').troubles).toEqual([]);
+  });
+
+  test('brakes a train in SR if one duplicate alone cannot tell the direction of its packets', () => {
+    const run = drive();
+    const [first] = run.run.balises.groups;
+    const { format, user } = first.telegrams()[0];
+    // N_TOTAL becomes 1, and M_DUP says that the missing balise is a duplicate.
+    first.telegrams = () => [{ format, user: `${user.slice(0, 12)}00101${user.slice(17)}` }];
+    expect(run.toM(130).brakes).toEqual(['service-brake group-incomplete']);
+  });
+});
+
 test('the display follows the stop curve below the speed of a limit just before it', () => {
   const speed_limits = [{ from_m: 0, kmh: 120 }, { from_m: 1900, kmh: 50 }];
   const run = drive({ line: { ...signal({ etcs: { release_kmh: 10 } }), speed_limits }, driver: { hold_kmh: 55 } });

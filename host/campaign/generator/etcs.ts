@@ -1,4 +1,5 @@
 // ETCS runs on main and mountain lines: levels 0, 1 and 2 with their borders, handovers, loops and radio faults.
+import { decelerationSteps } from '../../model/vehicle.js';
 import { BASELINES } from '../../systems/etcs/schema.js';
 import type { Draft, EventInput, Ingredient } from './draft.js';
 import { DUTY_INGREDIENTS, LAPSE_INGREDIENTS, randomKeys } from './drivers.js';
@@ -67,6 +68,15 @@ function addSettings(draft: Draft): void {
   if (random.chance(0.2)) addToLine(draft, { system_version: 1 });
 }
 
+/** Its brake percentage, with the default national values, promises no more than its weakest brake gives. */
+function makeLambdaTrain({ vehicle }: Draft): void {
+  const steps = vehicle.brake_models.flatMap(({ emergency }) => decelerationSteps(emergency));
+  // SUBSET-026 A.3.7, with Kv and Kr.
+  const percent = Math.floor((Math.min(...steps.map(({ ms2 }) => ms2)) / (0.7 * 0.9) - 0.076) / 0.0075);
+  if (vehicle.max_speed_kmh > 200) return;
+  vehicle.etcs = { ...vehicle.etcs, train_data: { brake_percent: Math.min(percent, 250) } };
+}
+
 function addOnSightArea(draft: Draft): void {
   const fromM = Math.round(draft.random.between(0.3, 0.7) * draft.line.length_m);
   const area = { from_m: fromM, to_m: fromM + draft.spread(50, 800, 0), direction: draft.direction };
@@ -109,6 +119,7 @@ const ORDINARY: readonly Ingredient[] = [
     add: ({ signals, random }) => signals.filter(() => random.chance(0.5)).forEach((one) => (one.release = 'loop')),
   },
   { name: 'settings', chance: 0.5, add: addSettings },
+  { name: 'lambda-train', chance: 0.2, excludes: ['mountains'], add: makeLambdaTrain },
   ...DUTY_INGREDIENTS,
   ...TOLERANCE_INGREDIENTS,
 ];

@@ -124,6 +124,8 @@ class Authority {
         timers.count = index;
         this.shortenTo(entryMm, national.releaseMmS);
         this.timeOut();
+        // Sections without length share their entry, so earlier timers may have gone too.
+        index = min(index, timers.count);
       }
     }
   }

@@ -8,6 +8,7 @@ import { record } from '../../../io/events';
 import { packets } from '../../../io/packets';
 import { findLink, links } from '../../../odometry/linking';
 import { odometer } from '../../../odometry/odometer';
+import { needsDirection, wasEnteredMidway } from '../../../odometry/partial-groups';
 import { position } from '../../../odometry/position';
 import { restrictions } from '../../../supervision/restrictions';
 import { brakes } from '../brakes';
@@ -39,6 +40,7 @@ function passedMs(): i64 {
 /** Checks the group's packets for one direction. Returns what is wrong with the group, if anything. */
 function check(group: BaliseGroup, direction: Passing): Reason {
   if (group.fault != Reason.None) return group.fault;
+  if (direction == Passing.Unknown && group.missingCount > 0 && needsDirection(group)) return Reason.GroupIncomplete;
   message.begin(Sender.Balise, group.version, group.id >> 14, passedMs());
   packets.openGroup(group, direction);
   while (incoming.isValid && packets.next()) message.add(packets.id, packets.bits);
@@ -99,6 +101,7 @@ function relocate(group: BaliseGroup, forwards: Passing): void {
 }
 
 function readUnannounced(group: BaliseGroup): void {
+  if (wasEnteredMidway(group, reference)) return;
   const isBackwards = position.isMovingBackwards;
   const forwards = isBackwards && group.direction != Passing.Unknown ? group.direction ^ 1 : group.direction;
   const direction = onboard.isIn(EITHER_WAY) ? group.direction : forwards;
