@@ -17,7 +17,8 @@ function lineOf(lengthM: number): Line {
 
 export async function measure(): Promise<Measurement[]> {
   const vehicle = loadVehicle(packagePath('examples/first-run/vehicle.yaml'));
-  const seconds = (lengthM: number): Promise<number> => processorSeconds(1, () => checkLine(lineOf(lengthM), [vehicle]));
+  const seconds = (lengthM: number): Promise<number> =>
+    processorSeconds(1, () => checkLine(lineOf(lengthM), [vehicle]));
   const value = (await seconds(400_000)) / (await seconds(40_000));
   return [{ what: 'checking 400 km against 40 km', value, unit: 'times', target: 13, isBetter: 'lower' }];
 }

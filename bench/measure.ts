@@ -12,7 +12,7 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 }
 
-/** The median processor time of `work` in seconds, after one round to warm up. Other load on the machine is left out. */
+/** The median processor time of `work` in seconds, after a round to warm up. Other programs' load is left out. */
 export async function processorSeconds(rounds: number, work: () => unknown): Promise<number> {
   await work();
   const seconds: number[] = [];

@@ -8,5 +8,6 @@ export async function measure(): Promise<Measurement[]> {
   const scenario = loadScenario(packagePath('examples/first-run/scenario.yaml'));
   const { end } = await runScenario(scenario);
   const value = end.time_s / (await processorSeconds(21, () => runScenario(scenario)));
-  return [{ what: 'simulation of examples/first-run', value, unit: 'times real time', target: 2000, isBetter: 'higher' }];
+  const what = 'simulation of examples/first-run';
+  return [{ what, value, unit: 'times real time', target: 2000, isBetter: 'higher' }];
 }

@@ -26,7 +26,8 @@ async function buildFirmware(name: string, product: Product): Promise<void> {
   const { release, named, stateBytes, sources } = await compile(product);
   writeIfChanged(`build/${name}.wasm`, release);
   writeIfChanged(`build/named/${name}.wasm`, named);
-  if (WebAssembly.Module.exports(new WebAssembly.Module(Uint8Array.from(release))).some((item) => item.name === 'step')) {
+  const exported = WebAssembly.Module.exports(new WebAssembly.Module(Uint8Array.from(release)));
+  if (exported.some((item) => item.name === 'step')) {
     const { addWasiEntry } = await import('../host/boards/wasi.js');
     writeIfChanged(`build/${name}.wasi.wasm`, addWasiEntry({ bytes: release, stateBytes }));
   }

@@ -1,4 +1,4 @@
-// `node --import ./tools/typescript.js FILE.ts` runs the build, the benchmarks and other tools without compiling them first.
+// `node --import ./tools/typescript.js FILE.ts` runs the build and the other tools without compiling them first.
 // General-purpose runners also rewrite binaryen's 10 MB of JavaScript, which takes ten times as long as the build.
 import { existsSync, readFileSync } from 'node:fs';
 import { register } from 'node:module';
@@ -17,6 +17,7 @@ export function resolve(specifier, context, next) {
 
 export async function load(url, context, next) {
   if (!url.endsWith('.ts')) return next(url, context);
-  const { code } = await transform(readFileSync(new URL(url), 'utf8'), { loader: 'ts', target: 'es2023', sourcefile: url });
+  const source = readFileSync(new URL(url), 'utf8');
+  const { code } = await transform(source, { loader: 'ts', target: 'es2023', sourcefile: url });
   return { format: 'module', source: code, shortCircuit: true };
 }

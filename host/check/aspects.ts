@@ -1,28 +1,50 @@
-// The aspects of signals that make a balise group send different telegrams.
+// The aspects of signals that make a balise group or a loop send different telegrams.
 import type { Aspect, Signal } from '../model/line.js';
-import { firstIndex } from '../model/route.js';
+import { firstIndex, type Route, type RouteSignal } from '../model/route.js';
 import { Leu } from '../systems/zbms/leu.js';
 import type { AspectOf } from '../systems/zbms/line-data.js';
+import { hasLoop } from '../systems/zbms/orders.js';
 import type { Group, Plan } from '../systems/zbms/plan.js';
 
 export interface AspectCase { name: string; aspectOf: AspectOf }
 
 export const ALL_CLEAR: AspectCase = { name: 'all proceed', aspectOf: () => 'proceed' };
 
-export function onlyOne(signal: Signal, aspect: Aspect): AspectCase {
+function onlyOne(signal: Signal, aspect: Aspect): AspectCase {
   return { name: `${signal.name}: ${aspect}`, aspectOf: (other) => (other === signal ? aspect : 'proceed') };
 }
 
-/** All signals clear, each aspect of the group's own signals, and each signal ahead as the first at stop. */
-export function aspectCases(plan: Plan, group: Group): AspectCase[] {
-  const ahead = Object.values(plan.routes).flatMap((route) => {
-    const passing = plan.passingOf(group, route.direction);
-    const horizonM = new Leu(plan, ALL_CLEAR.aspectOf).horizonM(route, passing);
-    return route.signals.slice(firstIndex(route.signals, ({ atM }) => atM > passing.entryM), firstIndex(route.signals, ({ atM }) => atM > horizonM));
-  }).map(({ signal }) => signal).filter((signal) => !group.signals.includes(signal));
+const RESTRICTIVE = ['stop', 'auxiliary', 'dark'] as const;
+
+/** All signals clear, then each other aspect of each signal alone. From afar, a dark signal is one at stop. */
+function casesOf(own: readonly Signal[], ahead: readonly Signal[]): AspectCase[] {
   return [
     ALL_CLEAR,
-    ...group.signals.flatMap((signal) => (['stop', 'auxiliary', 'dark'] as const).map((aspect) => onlyOne(signal, aspect))),
-    ...ahead.map((signal) => onlyOne(signal, 'stop')),
+    ...own.flatMap((signal) => RESTRICTIVE.map((aspect) => onlyOne(signal, aspect))),
+    ...ahead.filter((signal) => !own.includes(signal))
+      .flatMap((signal) => [onlyOne(signal, 'stop'), onlyOne(signal, 'auxiliary')]),
   ];
+}
+
+function signalsBetween({ signals }: Route, fromM: number, toM: number): Signal[] {
+  const beyond = (placeM: number): number => firstIndex(signals, ({ atM }) => atM > placeM);
+  return signals.slice(beyond(fromM), beyond(toM)).map(({ signal }) => signal);
+}
+
+export function groupCases(plan: Plan, group: Group): AspectCase[] {
+  const leu = new Leu(plan, ALL_CLEAR.aspectOf);
+  return casesOf(group.signals, Object.values(plan.routes).flatMap((route) => {
+    const passing = plan.passingOf(group, route.direction);
+    return signalsBetween(route, passing.entryM, leu.horizonM(route, passing));
+  }));
+}
+
+export interface Loop { route: Route; routeSignal: RouteSignal; cases: AspectCase[] }
+
+export function loopsOf(plan: Plan): Loop[] {
+  return Object.values(plan.routes).flatMap((route) => route.signals.filter(hasLoop).map((routeSignal) => {
+    const { signal, atM } = routeSignal;
+    const ahead = signalsBetween(route, atM, plan.horizonM(route, atM, atM + 50));
+    return { route, routeSignal, cases: casesOf([signal], ahead) };
+  }));
 }

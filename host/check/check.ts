@@ -7,7 +7,7 @@ import { checkAnnouncements, checkAuthority, sourcesOf } from './announcements.j
 import { designTrain } from './design-train.js';
 import type { Finding } from './finding.js';
 import { checkGroups, checkTelegramsFit } from './groups.js';
-import { checkSignals, type SignalResult } from './signals.js';
+import { checkApproachable, checkSignals, type SignalResult } from './signals.js';
 import { checkFitness, checkRacks, checkSlopes } from './slopes.js';
 
 export interface CheckResult {
@@ -18,13 +18,20 @@ export interface CheckResult {
   signals: SignalResult[];
 }
 
+/** Rows and findings tell trains apart by their names, which have defaults. */
+function numbered<T extends { name: string }>(items: readonly T[]): T[] {
+  const isShared = (item: T): boolean => items.filter(({ name }) => name === item.name).length > 1;
+  return items.map((item, index) => (isShared(item) ? { ...item, name: `${item.name} ${index + 1}` } : item));
+}
+
 function trainsOf(vehicle: Vehicle): Consist[] {
   const first = consistOf(vehicle);
   return vehicle.brake_models.map((adhesionBrakes, brakeModelIndex) =>
     ({ ...first, brakeModelIndex, adhesionBrakes, rackBrakes: vehicle.rack ?? adhesionBrakes }));
 }
 
-export function checkLine(line: Line, vehicles: readonly Vehicle[]): CheckResult {
+export function checkLine(line: Line, given: readonly Vehicle[]): CheckResult {
+  const vehicles = numbered(given).map((vehicle) => ({ ...vehicle, brake_models: numbered(vehicle.brake_models) }));
   const trains = vehicles.flatMap(trainsOf) as [Consist, ...Consist[]];
   const plan = new Plan(line, designTrain(trains));
   const routes = Object.values(plan.routes);
@@ -42,7 +49,9 @@ export function checkLine(line: Line, vehicles: readonly Vehicle[]): CheckResult
   if (overflows.length === 0) {
     for (const route of used) {
       const sources = sourcesOf(plan, route);
-      findings.push(...checkAuthority(plan, route, sources), ...trains.flatMap((train) => checkAnnouncements(plan, route, train, sources)));
+      findings.push(...checkAuthority(plan, route, sources));
+      for (const train of trains) findings.push(...checkAnnouncements(plan, route, train, sources));
+      findings.push(...checkApproachable(plan, route));
     }
     for (const { results, findings: own } of trains.map((train) => checkSignals(plan, train))) {
       signals.push(...results);

@@ -7,9 +7,11 @@ import { stopAt, tripPointsM } from '../systems/zbms/signals.js';
 import { emergencyStopM, highestSafeKmh } from '../trackside/stopping.js';
 import { roundTo } from '../units.js';
 import { finding, metres, trainName, type Finding } from './finding.js';
+import { isEquipped } from './groups.js';
 import { Trials, type Outcome } from './trials.js';
 
 const TOP_KMH = 60;
+const CREEPING_KMH = 3;
 
 /** The names are those of `zbms check --json`. A margin is the distance left to the danger point. */
 export interface SignalResult {
@@ -18,6 +20,8 @@ export interface SignalResult {
   at_m: number;
   danger_point_m: number;
   train: string;
+  /** No trial and no calculation lets this train pass the danger point. */
+  safe: boolean;
   /** Of a driver who overlooks the signal at line speed; null if something else stopped the train first. */
   stops_at_m: number | null;
   margin_m: number | null;
@@ -31,7 +35,39 @@ export interface SignalResult {
   highest_release_kmh: number;
 }
 
+type TripPoints = ReturnType<typeof tripPointsM>;
+
 const SIGNAL_REASONS = ['stop-target', 'signal-passed-at-stop', 'authority-overrun'];
+
+/** The remedy that holds for any signal: room to stop from `kmh` after a brake at `tripM`. */
+function moveDangerPoint(route: Route, train: Consist, { atM }: RouteSignal, tripM: number, kmh: number): string {
+  const brakeKmh = kmh + train.vehicle.zbms.approach_tolerance_kmh.emergency;
+  // A longer overlap may reach a steeper slope.
+  for (let toM = tripM; Number.isFinite(toM);) {
+    const stopM = Math.ceil(emergencyStopM(route, train, tripM, toM, brakeKmh) - atM) + atM;
+    if (stopM <= toM) return `put the danger point at least ${metres(toM - atM)} beyond the signal`;
+    toM = stopM;
+  }
+  return 'move the signal off the slope';
+}
+
+/** The approach speed is the same for all trains, so this is said once, and for the worst of them. */
+export function checkApproachable(plan: Plan, route: Route): Finding[] {
+  const isBarred = (routeSignal: RouteSignal): boolean => isEquipped(plan, routeSignal) &&
+    plan.equipmentAt(routeSignal.signal.at_m) === 'continuous' &&
+    routeSignal.signal.release === undefined && stopAt(plan, route, routeSignal).approachKmh === 0;
+  return route.signals.filter(isBarred).map((routeSignal) => {
+    const { name, at_m: atM, approach_kmh: givenKmh } = routeSignal.signal;
+    const { missedM } = tripPointsM(plan, route, routeSignal);
+    const why = givenKmh === undefined ? 'no approach speed is safe for every train' : 'its approach speed is 0';
+    const remedy = givenKmh === undefined
+      ? moveDangerPoint(route, plan.consist, routeSignal, missedM, CREEPING_KMH)
+      : 'leave out approach_kmh';
+    return finding('unsafe', 'no-approach-speed', atM,
+      `Signal ${name}: ${why}, so a train that has stopped cannot reach it once it clears (ZBMS 18.13)`,
+      `Give the signal a loop, or ${remedy}`);
+  });
+}
 
 class SignalCheck {
   readonly findings: Finding[] = [];
@@ -42,14 +78,17 @@ class SignalCheck {
   ) {}
 
   private report(severity: Finding['severity'], rule: string, why: string, remedy: string): void {
+    // That a signal has no equipment is a finding already, and the cause of these.
+    if (!isEquipped(this.plan, this.routeSignal)) return;
     const { name, at_m: atM } = this.routeSignal.signal;
     this.findings.push(finding(severity, rule, atM, `Signal ${name}, ${trainName(this.train)}: ${why}`, remedy));
   }
 
   /** A train that stopped short for another reason says nothing about this signal. */
-  private marginM({ endM, brake }: Outcome): number | null {
-    const marginM = Math.floor((this.routeSignal.dangerPointM - endM) * 10) / 10;
-    return marginM < 0 || SIGNAL_REASONS.includes(brake?.reason ?? '') ? marginM : null;
+  private marginM({ endM, brakeReason = '' }: Outcome): number | null {
+    const { atM, dangerPointM } = this.routeSignal;
+    const isBySignal = endM > atM || SIGNAL_REASONS.includes(brakeReason);
+    return isBySignal ? Math.floor((dangerPointM - endM) * 10) / 10 : null;
   }
 
   private highestKmh(tripM: number): number {
@@ -57,78 +96,95 @@ class SignalCheck {
     return highestSafeKmh(this.route, this.train, tripM, this.routeSignal.dangerPointM, toleranceKmh, TOP_KMH);
   }
 
-  private overlapNeeded(tripM: number, kmh: number): string {
-    const { route, train, routeSignal: { atM, dangerPointM } } = this;
-    const neededM = emergencyStopM(route, train, tripM, dangerPointM, kmh + train.vehicle.zbms.approach_tolerance_kmh.emergency) - atM;
-    return Number.isFinite(neededM) ? `put the danger point at least ${metres(Math.ceil(neededM))} beyond the signal` : 'move the signal off the slope';
+  /** The remedies for a speed that is too high, where `key` sets it. */
+  private slowOrMove(key: string, kmh: number, readM: number): string {
+    const safeKmh = this.highestKmh(readM);
+    if (safeKmh >= kmh) return `Lower ${key}, or move the danger point`;
+    const lower = safeKmh > 0 ? `Lower ${key} to ${safeKmh}, or` : 'No speed is safe:';
+    return `${lower} ${moveDangerPoint(this.route, this.train, this.routeSignal, readM, kmh)}`;
   }
 
   private judgeLineSpeed(outcome: Outcome, marginM: number | null): void {
-    const isContinuous = this.plan.equipmentAt(this.routeSignal.signal.at_m) === 'continuous';
     if (marginM === null) {
-      const cause = outcome.brake?.reason ?? 'something on the line';
-      const placeM = metres(this.route.sign * outcome.endM);
-      this.report('warning', 'not-reached', `the trial stopped at ${placeM}, for ${cause}`, 'Mend the other findings first');
-    } else if (marginM < 0) {
-      const why = `a driver who overlooks it passes the danger point by ${metres(-marginM)}${outcome.brake ? '' : ' or more'}`;
-      if (isContinuous) this.report('unsafe', 'overrun', why, 'Give the train line data a braking distance before the signal, or move the danger point');
-      else this.report('warning', 'point-overrun', `${why}, since point supervision has no braking curve`, 'Supervise it continuously, or add a speed check');
+      const cause = outcome.brakeReason ?? 'something on the line';
+      this.report('warning', 'not-reached',
+        `the trial stopped at ${metres(this.route.sign * outcome.endM)}, for ${cause}, so its margins are unknown`,
+        'Mend what stops the train there');
+    }
+    if (marginM === null || marginM >= 0) return;
+    const overrun = `${metres(-marginM)}${outcome.brakeReason ? '' : ' or more'}`;
+    const why = `a driver who overlooks it passes the danger point by ${overrun}`;
+    if (this.plan.equipmentAt(this.routeSignal.signal.at_m) === 'continuous') {
+      const cause = outcome.hadLineData ? '' : ', since the train has no line data yet';
+      this.report('unsafe', 'overrun', why + cause,
+        'Give the train line data a braking distance before the signal, or move the danger point');
+    } else {
+      this.report('unsafe', 'point-overrun', `${why}, since point supervision has no braking curve`,
+        'Supervise it continuously, lower the speed before it, or move the danger point');
     }
   }
 
-  private judgeApproach(kmh: number, marginM: number | null, readKmh: number, missedKmh: number, readM: number): void {
-    const lower = readKmh > 0 ? `Lower approach_kmh to ${readKmh}, or ` : 'No approach speed is safe: ';
-    if ((marginM ?? 0) < 0 || kmh > readKmh) {
-      const effect = (marginM ?? 0) < 0 ? `passes the danger point by ${metres(-(marginM ?? 0))}` : 'would not stop before the danger point if tripped at the signal';
-      this.report('unsafe', 'approach-speed', `at the approach speed of ${kmh} km/h the train ${effect} (ZBMS 18.13)`, lower + this.overlapNeeded(readM, kmh));
-    } else if (kmh === 0 && this.routeSignal.signal.release === undefined) {
-      this.report('unsafe', 'no-approach-speed', 'with no approach speed, a train that has stopped cannot reach the signal once it clears (ZBMS 18.13)',
-        `Give the signal a loop, or ${this.overlapNeeded(readM, 3)}`);
-    } else if (kmh > missedKmh) {
-      this.report('warning', 'approach-if-missed', `at ${kmh} km/h only the emergency curve keeps the train from the danger point if the signal's group is missing`,
+  private judgeApproach(kmh: number, marginM: number, { readM, missedM }: TripPoints): void {
+    if (marginM < 0 || kmh > this.highestKmh(readM)) {
+      const effect = marginM < 0
+        ? `passes the danger point by ${metres(-marginM)}`
+        : 'would not stop before the danger point if tripped at the signal';
+      this.report('unsafe', 'approach-speed', `at the approach speed of ${kmh} km/h the train ${effect} (ZBMS 18.13)`,
+        this.slowOrMove('approach_kmh', kmh, readM));
+    } else if (kmh > this.highestKmh(missedM)) {
+      this.report('warning', 'approach-if-missed',
+        `if its group is missing, only the emergency curve keeps a train at ${kmh} km/h from the danger point`,
         'Add a linked group shortly before the signal, or move the danger point');
     }
+  }
+
+  private judgeRelease(kmh: number, marginM: number, readM: number): void {
+    if (marginM >= 0 && kmh <= this.highestKmh(readM)) return;
+    this.report('unsafe', 'release-speed',
+      `after a mistaken release at ${kmh} km/h the train can pass the danger point (ZBMS 18.12.1)`,
+      this.slowOrMove('release_kmh', kmh, readM));
   }
 
   result(): SignalResult {
     const { plan, route, routeSignal, trials } = this;
     const { signal } = routeSignal;
     const { approachKmh, releaseKmh } = stopAt(plan, route, routeSignal);
-    const { readM, missedM } = tripPointsM(plan, route, routeSignal);
-    const [readKmh, missedKmh] = [this.highestKmh(readM), this.highestKmh(missedM)];
+    const trips = tripPointsM(plan, route, routeSignal, this.train);
     const overlooked = trials.atLineSpeed(route, routeSignal);
     const marginM = this.marginM(overlooked);
     this.judgeLineSpeed(overlooked, marginM);
 
-    const hasCurve = plan.equipmentAt(signal.at_m) === 'continuous' && marginM !== null;
-    const approachMarginM = hasCurve && approachKmh > 0 ? this.marginM(trials.creeping(route, routeSignal, approachKmh, false)) : null;
-    if (hasCurve) this.judgeApproach(approachKmh, approachMarginM, readKmh, missedKmh, readM);
+    // The speeds are judged by calculation too, so also where no trial gets through.
+    const hasCurve = plan.equipmentAt(signal.at_m) === 'continuous';
     const isManual = hasCurve && signal.release === 'manual';
-    const releaseMarginM = isManual ? this.marginM(trials.creeping(route, routeSignal, releaseKmh, true)) : null;
-    if (isManual && (releaseKmh > readKmh || (releaseMarginM ?? 0) < 0)) {
-      this.report('unsafe', 'release-speed', `after a mistaken release at ${releaseKmh} km/h the train can pass the danger point (ZBMS 18.12.1)`,
-        `Lower release_kmh to ${readKmh}, or ${this.overlapNeeded(readM, releaseKmh)}`);
-    }
+    const creep = (kmh: number, releases: boolean): number | null =>
+      (marginM === null || kmh === 0 ? null : this.marginM(trials.creeping(route, routeSignal, kmh, releases)));
+    const approachMarginM = hasCurve ? creep(approachKmh, false) : null;
+    const releaseMarginM = isManual ? creep(releaseKmh, true) : null;
+    if (hasCurve) this.judgeApproach(approachKmh, approachMarginM ?? 0, trips);
+    if (isManual) this.judgeRelease(releaseKmh, releaseMarginM ?? 0, trips.readM);
     return {
       signal: signal.name,
       direction: route.direction,
       at_m: signal.at_m,
       danger_point_m: route.sign * routeSignal.dangerPointM,
       train: trainName(this.train),
+      safe: isEquipped(plan, routeSignal) && this.findings.every(({ severity }) => severity !== 'unsafe'),
       stops_at_m: marginM === null ? null : roundTo(route.sign * overlooked.endM, 1),
       margin_m: marginM,
       approach_kmh: approachKmh,
       approach_margin_m: approachMarginM,
-      highest_approach_kmh: missedKmh,
+      highest_approach_kmh: this.highestKmh(trips.missedM),
       release_kmh: isManual ? releaseKmh : null,
       release_margin_m: releaseMarginM,
-      highest_release_kmh: readKmh,
+      highest_release_kmh: this.highestKmh(trips.readM),
     };
   }
 }
 
 export function checkSignals(plan: Plan, train: Consist): { results: SignalResult[]; findings: Finding[] } {
   const trials = new Trials(plan, train);
-  const checks = Object.values(plan.routes).flatMap((route) => route.signals.map((signal) => new SignalCheck(plan, train, trials, route, signal)));
+  const checks = Object.values(plan.routes)
+    .flatMap((route) => route.signals.map((signal) => new SignalCheck(plan, train, trials, route, signal)));
   return { results: checks.map((check) => check.result()), findings: checks.flatMap(({ findings }) => findings) };
 }

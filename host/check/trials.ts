@@ -6,6 +6,7 @@ import { firstIndex, type Route, type RouteSignal } from '../model/route.js';
 import { scenarioSchema, type Scenario, type ScenarioEvent } from '../model/scenario.js';
 import { antennaToFrontM } from '../model/vehicle.js';
 import { Simulation } from '../simulator/simulation.js';
+import type { RunEvent } from '../simulator/world.js';
 import { zbms } from '../systems/zbms/index.js';
 import type { Plan } from '../systems/zbms/plan.js';
 import { ZbmsRun } from '../systems/zbms/run.js';
@@ -22,8 +23,9 @@ const GIVE_UP_M = 3000;
 export interface Outcome {
   /** Where the front ended, along the route. */
   endM: number;
-  /** The mode, speed and reason when the emergency brake came; nothing if it never did. */
-  brake: { mode: string; kmh: number; reason: string } | undefined;
+  /** Why the emergency brake came; nothing if it never did. */
+  brakeReason: string | undefined;
+  hadLineData: boolean;
 }
 
 export class Trials {
@@ -37,7 +39,7 @@ export class Trials {
     this.base = { ...base, line: plan.line };
   }
 
-  /** Just before a group with line data, far enough back to reach full speed, and not on a rack or a steep slope. */
+  /** Just before a group with line data, and far enough back to reach full speed. */
   private startM(route: Route, { atM }: RouteSignal, kmh: number): number {
     const { plan, train: { vehicle, lengthM } } = this;
     const runUpM = kmhToMs(kmh) ** 2 / (2 * vehicle.traction.acceleration_ms2) + lengthM;
@@ -47,13 +49,15 @@ export class Trials {
     const first = passings[Math.max(0, before)];
     const antennaM = antennaToFrontM(vehicle, route.sign === 1 ? 'a' : 'b');
     const isUseful = first !== undefined && first.entryM < atM && (before < 0 || latestM - first.entryM < 2000);
-    return Math.max(route.startM, isUseful ? first.entryM + antennaM - 5 : Math.min(latestM, atM - 50));
+    // The very end of the line belongs to no point section.
+    return Math.max(route.startM + 0.01, isUseful ? first.entryM + antennaM - 5 : Math.min(latestM, atM - 50));
   }
 
   private run(route: Route, signal: RouteSignal, kmh: number, act: (simulation: Simulation) => void): Outcome {
     const { plan } = this;
     const startM = this.startM(route, signal, kmh);
-    const nearby = route.signals.slice(firstIndex(route.signals, ({ atM }) => atM >= startM - 100), route.signals.indexOf(signal));
+    const firstNearby = firstIndex(route.signals, ({ atM }) => atM >= startM - 100);
+    const nearby = route.signals.slice(firstNearby, route.signals.indexOf(signal));
     const events: ScenarioEvent[] = [
       ...nearby.map((other): ScenarioEvent => ({ at_s: 0, signal: other.signal.name, aspect: 'proceed' })),
       { at_s: 0, signal: signal.signal.name, aspect: 'stop' },
@@ -75,18 +79,19 @@ export class Trials {
       },
     }, this.target);
     const { world } = simulation;
-    let brake: Outcome['brake'];
+    const outcome: Outcome = { endM: startM, brakeReason: undefined, hadLineData: false };
     for (let seen = 0; simulation.ending !== 'at-rest' && world.timeS < LONGEST_TRIAL_S;) {
       act(simulation);
       void simulation.cycle();
-      for (; seen < world.events.length; seen++) {
-        const { event, mode, speed_kmh, reason } = world.events[seen] as (typeof world.events)[number];
-        if (event === 'emergency-brake') brake ??= { mode, kmh: speed_kmh, reason };
+      for (; seen < world.events.length && outcome.brakeReason === undefined; seen++) {
+        const { event, mode, reason } = world.events[seen] as RunEvent;
+        if (event === 'emergency-brake') outcome.brakeReason = reason;
+        outcome.hadLineData ||= mode === 'FS';
       }
-      const hasStopped = brake !== undefined && (world.output.status & Status.Standstill) !== 0;
+      const hasStopped = outcome.brakeReason !== undefined && (world.output.status & Status.Standstill) !== 0;
       if (hasStopped || world.train.alongM > signal.dangerPointM + GIVE_UP_M) break;
     }
-    return { endM: world.train.alongM, brake };
+    return { ...outcome, endM: world.train.alongM };
   }
 
   /** The driver keeps to the limits and overlooks the signal. */
@@ -101,7 +106,8 @@ export class Trials {
   /** The driver brakes well, and then runs past the signal as fast as the unit lets a train run at `kmh`. */
   creeping(route: Route, signal: RouteSignal, kmh: number, releases: boolean): Outcome {
     const { vehicle } = this.train;
-    const holdKmh = (kmh + vehicle.zbms.approach_tolerance_kmh.emergency - UNDER_TOLERANCE_KMH) * (1 + WHEEL_PERCENT / 100);
+    const measuredKmh = kmh + vehicle.zbms.approach_tolerance_kmh.emergency - UNDER_TOLERANCE_KMH;
+    const holdKmh = measuredKmh * (1 + WHEEL_PERCENT / 100);
     const runUpM = 25 + kmhToMs(holdKmh) ** 2 / (2 * vehicle.traction.acceleration_ms2);
     const fromM = signal.atM - (releases ? Math.min(runUpM, signal.signal.release_zone_m * 0.8) : runUpM);
     let isCreeping = false;
@@ -109,7 +115,8 @@ export class Trials {
       const { train } = simulation.world;
       if (isCreeping || train.alongM < fromM || msToKmh(train.speedMs) > holdKmh) return;
       isCreeping = true;
-      simulation.apply({ driver: { hold_kmh: holdKmh, reverse: false, omits: [] }, ...(releases && { press: 'release' }) });
+      const driver = { hold_kmh: holdKmh, reverse: false, omits: [] };
+      simulation.apply({ driver, ...(releases && { press: 'release' }) });
     });
   }
 }

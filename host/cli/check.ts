@@ -1,7 +1,9 @@
 // `zbms check`: is this line safe for these vehicles?
 import { balisePlanCsv } from '../check/balise-plan.js';
 import { checkLine } from '../check/check.js';
-import { FINDING_HEADS, SIGNAL_HEADS, checkPage, findingCells, isSafe, signalCells, verdict } from '../check/report.js';
+import {
+  FINDING_HEADS, SIGNAL_HEADS, byTrain, checkPage, findingCells, isSafe, signalCells, verdict,
+} from '../check/report.js';
 import { readDocument } from '../input/document.js';
 import { lineFrom, vehicleFrom } from '../input/load.js';
 import { refuseOverwriting, writeResultFile } from './files.js';
@@ -22,7 +24,9 @@ export function check(linePath: string, options: Options): number {
   if (options.json) {
     console.log(jsonLine({ safe: isSafe(result), findings, signals }));
   } else {
-    if (signals.length > 0) console.log(`${formatTable(SIGNAL_HEADS, signals.map(signalCells))}\n`);
+    for (const [train, own] of byTrain(signals)) {
+      console.log(`${plain(train)}\n${formatTable(SIGNAL_HEADS, own.map(signalCells))}\n`);
+    }
     if (findings.length > 0) console.log(`${formatTable(FINDING_HEADS, findings.map(findingCells))}\n`);
     console.log(`${plain(line.name)}: ${verdict(result)}`);
   }

@@ -6,6 +6,7 @@ const STYLE = new Markup(`
   body { max-width: 1120px; margin: 0 auto; padding: 20px; }
   h1 { font-size: 22px; margin: 12px 0 4px; overflow-wrap: anywhere; }
   h2 { font-size: 17px; margin: 28px 0 6px; }
+  h3 { font-size: 15px; margin: 18px 0 2px; }
   section + section { border-top: 2px solid #d5dae1; margin-top: 40px; }
   figure { margin: 14px 0; overflow-x: auto; }
   figcaption, .note { color: #566170; font-size: 13px; margin: 4px 0; }

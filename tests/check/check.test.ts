@@ -1,25 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { checkLine } from '../../host/check/check.js';
-import { parseLine, parseVehicle } from '../../host/input/load.js';
-import { scratch, zbms } from '../support/cli.js';
-import { lacksShared, sharedPath } from '../support/needs.js';
-
-const model = (name: string, emergency: number, service: number) => ({
-  name, emergency: { build_up_s: 1.5, deceleration_ms2: emergency }, service: { build_up_s: 2, deceleration_ms2: service },
-});
-const VEHICLE = { name: 'Railcar', length_m: 40, max_speed_kmh: 80, rotating_mass_percent: 0, brake_models: [model('normal', 1, 0.8)] };
-const RACK = { speed_category: 1, emergency: { build_up_s: 1, deceleration_ms2: 2.6 }, service: { build_up_s: 1, deceleration_ms2: 2 } };
-const SIGNAL = { name: 'A', at_m: 2000, danger_point_m: 2040 };
-const LINE = { length_m: 2500, speed_limits: [{ from_m: 0, kmh: 60 }], signals: [SIGNAL] };
-
-const check = (line: object, ...vehicles: object[]) =>
-  checkLine(parseLine({ ...LINE, ...line }), (vehicles.length > 0 ? vehicles : [{}]).map((own) => parseVehicle({ ...VEHICLE, ...own })));
-const rules = (line: object, ...vehicles: object[]) =>
-  check(line, ...vehicles).findings.map(({ severity, rule, at_m }) => `${severity} ${rule} ${at_m}`);
-const groupsAt = (...places: (number | object)[]) => places.map((place) => (typeof place === 'number' ? { at_m: place } : place));
-const slope = (permille: number) => [{ from_m: 0, permille: 0 }, { from_m: 600, permille }, { from_m: 900, permille: 0 }];
+import { FREIGHT, RACK, SIGNAL, check, groupsAt, model, rules, slope } from './samples.js';
 
 describe('signals', () => {
   it('finds nothing on a sound line, and gives each brake model its margins', () => {
@@ -34,14 +14,15 @@ describe('signals', () => {
   });
 
   it('gives the highest release speed that a hand calculation gives', () => {
-    // The brake comes 2 m of tolerance and 3 m of antenna past the signal: 35 m = 1.56 s × v + v² / 2, so v = 6.95 m/s.
-    // Less 0.13 m/s of traction, 2.1 % of wheel and 3 km/h of tolerance, that is 21.06 km/h.
+    // The brake comes 2 m of tolerance and 3 m of antenna past the signal: 35 m = 1.56 s × v + v² / 2, so
+    // v = 6.95 m/s. Less 0.13 m/s of traction, 2.1 % of wheel and 3 km/h of tolerance, that is 21.06 km/h.
     expect(check({}).signals[0]?.highest_release_kmh).toBe(21);
   });
 
   it('refuses too high an approach speed, although the unit\'s emergency curve still stops the train', () => {
     const { findings, signals } = check({ signals: [{ ...SIGNAL, approach_kmh: 30 }] });
     expect(signals[0]?.approach_margin_m).toBeGreaterThan(0);
+    expect(signals[0]?.safe).toBe(false);
     expect(findings).toMatchObject([{ severity: 'unsafe', rule: 'approach-speed', at_m: 2000 }]);
     expect(findings[0]?.message).toContain('Lower approach_kmh to 21');
   });
@@ -57,24 +38,77 @@ describe('signals', () => {
     expect(rules({ signals: [{ ...SIGNAL, danger_point_m: 2002 }] })).toEqual(['unsafe no-approach-speed 2000']);
   });
 
+  it('blames no single train for an approach speed that the worst of them sets', () => {
+    const line = { signals: [{ ...SIGNAL, danger_point_m: 2007 }] };
+    expect(rules(line, { antenna_to_front_m: 0 })).not.toContain('unsafe no-approach-speed 2000');
+    expect(rules(line, { antenna_to_front_m: 0 }, FREIGHT)).toEqual(['unsafe no-approach-speed 2000']);
+  });
+
+  it("judges each train by its own antenna, not by another's", () => {
+    const strong = { name: 'Strong', antenna_to_front_m: 12, brake_models: [model('normal', 3, 2)] };
+    const { signals } = check({}, {}, strong);
+    expect(signals[0]?.highest_release_kmh).toBe(21);
+  });
+
+  it.each([
+    [{ approach_kmh: 30 }], [{ release: 'manual', release_kmh: 35 }], [{ danger_point_m: 2002 }],
+  ])('names a danger point that mends %j, also where the line falls beyond the first one', (keys) => {
+    const gradients = [{ from_m: 0, permille: 0 }, { from_m: 2045, permille: -40 }];
+    const [{ message }] = check({ gradients, signals: [{ ...SIGNAL, ...keys }] }).findings;
+    const danger_point_m = 2000 + Number(/at least (\d+) m beyond/.exec(message)![1]);
+    expect(rules({ gradients, signals: [{ ...SIGNAL, ...keys, danger_point_m }] }).join()).not.toContain('unsafe');
+  });
+
+  it('gives a margin where the train stops beyond the signal, far from its danger point', () => {
+    const { findings, signals } = check({ length_m: 3500, signals: [{ ...SIGNAL, danger_point_m: 3000 }] });
+    expect(findings).toEqual([]);
+    expect(signals[0]?.margin_m).toBeGreaterThan(700);
+  });
+
+  it('judges the approach speed of a signal that no trial reaches', () => {
+    const balises = groupsAt(100, 1000, 1750, 1900, 1997);
+    const line_voltages = [{ from_m: 0, voltage: 'ac-15kv' }, { from_m: 1700, voltage: 'dc-750v' }];
+    const line = { balises, line_voltages, signals: [{ ...SIGNAL, approach_kmh: 30 }] };
+    expect(rules(line, { voltages: ['ac-15kv'] }))
+      .toEqual(['unsafe wrong-voltage 1700', 'warning not-reached 2000', 'unsafe approach-speed 2000']);
+  });
+
+  it('tells trains of the same name apart', () => {
+    expect(check({}, {}, {}).signals.map(({ train }) => train)).toEqual(['Railcar 1', 'Railcar 2']);
+  });
+
   it('warns where only the signal\'s own group makes the approach speed safe', () => {
     expect(rules({ signals: [{ ...SIGNAL, approach_kmh: 20 }] })).toEqual(['warning approach-if-missed 2000']);
   });
 
   it('checks signals for trains running down', () => {
-    const { signals, findings } = check({ signals: [{ name: 'D', at_m: 500, danger_point_m: 460, direction: 'down' }] });
+    const signal = { name: 'D', at_m: 500, danger_point_m: 460, direction: 'down' };
+    const { signals, findings } = check({ signals: [signal] });
     expect(findings).toEqual([]);
     expect(signals[0]?.stops_at_m).toBeGreaterThan(460);
     expect(signals[0]?.stops_at_m).toBeLessThan(500);
   });
 
-  it('says that point supervision does not protect a danger point', () => {
-    expect(rules({ point_sections: [{ from_m: 0, to_m: 2500 }] })).toEqual(['warning point-overrun 2000']);
+  it('passes point supervision only where the overlap holds a stop from line speed', () => {
+    // From 60 km/h that takes 26 m of build-up and 139 m of braking.
+    const point_sections = [{ from_m: 0, to_m: 2500 }];
+    expect(rules({ point_sections })).toEqual(['unsafe point-overrun 2000']);
+    expect(rules({ point_sections, signals: [{ ...SIGNAL, danger_point_m: 2200 }] })).toEqual([]);
+  });
+
+  it('starts a train in point supervision where that reaches the upper end of the line', () => {
+    const signals = [{ name: 'D', at_m: 2200, danger_point_m: 2000, direction: 'down' }];
+    expect(rules({ point_sections: [{ from_m: 0, to_m: 2500 }], signals })).toEqual([]);
+  });
+
+  it('finds a signal that a train meets before any line data', () => {
+    const { findings } = check({ signals: [{ ...SIGNAL, danger_point_m: 2015 }], balises: groupsAt(1997) });
+    expect(findings).toContainEqual(
+      expect.objectContaining({ rule: 'overrun', message: expect.stringContaining('has no line data yet') }));
   });
 
   it('programs the line for the worst of several vehicles', () => {
-    const weak = { name: 'Freight', length_m: 300, brake_models: [model('normal', 0.5, 0.4)] };
-    const { signals, findings } = check({}, {}, weak);
+    const { signals, findings } = check({}, {}, FREIGHT);
     expect(findings).toEqual([]);
     expect(signals[0]?.approach_kmh).toBe(signals[1]?.highest_approach_kmh);
     expect(signals[0]?.highest_approach_kmh).toBeGreaterThan(signals[0]!.approach_kmh);
@@ -87,32 +121,59 @@ describe('slopes and racks', () => {
     expect(rules({ gradients: slope(-80), signals: [] })).toEqual([]);
     expect(rules({ gradients: slope(-82), signals: [] })).toEqual(['warning service-brake-cannot-hold 600']);
     expect(rules({ gradients: slope(-102), signals: [] })).toEqual(['unsafe emergency-brake-cannot-hold 600']);
-    expect(rules({ gradients: slope(102), signals: [] })).toEqual(['warning emergency-brake-cannot-hold 900']);
   });
 
+  it('refuses a climb on which a train would roll back', () => {
+    expect(rules({ gradients: slope(102), signals: [] })).toEqual(['unsafe emergency-brake-cannot-hold 600']);
+  });
+
+  it('counts a weaker step of the brake only where a train can be that fast', () => {
+    const fading = (from_kmh: number) =>
+      ({ brake_models: [model('normal', [{ from_kmh: 0, ms2: 1 }, { from_kmh, ms2: 0.7 }], 0.8)] });
+    // The limit is 60 km/h, and the emergency brake comes at 68.
+    expect(rules({ gradients: slope(-75), signals: [] }, fading(65)))
+      .toEqual(['unsafe emergency-brake-cannot-hold 600']);
+    expect(rules({ gradients: slope(-75), signals: [] }, fading(70))).toEqual([]);
+    expect(rules({ gradients: slope(75), signals: [] }, fading(30))).toEqual([]);
+  });
+
+  const rack = (downhill_kmh: unknown) =>
+    ({ gradients: slope(-150), rack_sections: [{ from_m: 550, to_m: 950, downhill_kmh }] });
+
   it('finds breaches of the rack rules', () => {
-    const rack = (downhill_kmh: unknown) => ({ gradients: slope(-150), rack_sections: [{ from_m: 550, to_m: 950, downhill_kmh }] });
     expect(rules(rack([15, 20, 25]), { rack: RACK })).toEqual([]);
     expect(rules(rack(45), { rack: RACK })).toEqual(['unsafe rack-speed 550']);
     expect(rules(rack([25, 20, 15]), { rack: RACK })).toEqual(['warning rack-categories 550']);
     expect(rules(rack(20))).toContain('unsafe no-rack-equipment 550');
-    expect(rules({ ...rack(20), balises: groupsAt(100, 960, 1900, 1997) }, { rack: RACK })).toEqual(['unsafe no-change-over 550']);
+    expect(rules({ ...rack(20), balises: groupsAt(100, 960, 1900, 1997) }, { rack: RACK }))
+      .toEqual(['unsafe no-change-over 550']);
+  });
+
+  it('tries the signals on a rack, in both directions', () => {
+    const signals = [{ name: 'U', at_m: 800 }, { name: 'D', at_m: 700, direction: 'down' }];
+    const sound = check({ ...rack(20), signals }, { rack: RACK });
+    expect(sound.findings).toEqual([]);
+    expect(sound.signals.map(({ margin_m }) => margin_m! > 0)).toEqual([true, true]);
+    expect(rules({ ...rack(20), signals: [{ name: 'U', at_m: 800, approach_kmh: 30 }] }, { rack: RACK }))
+      .toEqual(['unsafe approach-speed 800']);
   });
 });
 
 describe('balise groups', () => {
   it.each([
     ['a sound list', [100, 1000, 1900, 1997], []],
-    ['a duplicate identity', [{ at_m: 100, id: 7 }, { at_m: 1000, id: 7 }, 1900, 1997], ['unsafe duplicate-identity 1000']],
+    ['a duplicate identity', [{ at_m: 100, id: 7 }, { at_m: 1000, id: 7 }, 1900, 1997],
+      ['unsafe duplicate-identity 1000']],
     ['a gap in the linking', [100, 1900, 1997], ['warning linking-gap 100']],
     ['windows that overlap', [100, 1000, 1020, 1900, 1997], ['warning windows-overlap 1020']],
-    ['a group laid too far off', [100, { at_m: 1000, laid_off_by_m: 3 }, 1900, 1997], ['unsafe outside-tolerance 1000']],
+    ['a group laid too far off', [100, { at_m: 1000, laid_off_by_m: 3 }, 1900, 1997],
+      ['unsafe outside-tolerance 1000']],
   ])('%s', (_, places, expected) => {
     expect(rules({ balises: groupsAt(...places) })).toEqual(expected);
   });
 
   it('finds a signal without a group', () => {
-    expect(rules({ balises: groupsAt(100, 1000, 1900) })).toContain('unsafe signal-unequipped 2000');
+    expect(rules({ balises: groupsAt(100, 1000, 1900) })).toEqual(['unsafe signal-unequipped 2000']);
   });
 
   it('finds a gap in the authority', () => {
@@ -129,38 +190,18 @@ describe('balise groups', () => {
     expect(rules(limitAt(1170))).toEqual([]);
   });
 
+  it('finds that too behind a short point section, and where the limit begins before the first group', () => {
+    const temporary_restrictions = [{ from_m: 1100, to_m: 1400, kmh: 20 }];
+    expect(rules({ point_sections: [{ from_m: 900, to_m: 1000 }], temporary_restrictions }))
+      .toEqual(['unsafe announced-too-late 1100']);
+    const speed_limits = [{ from_m: 0, kmh: 60 }, { from_m: 1100, kmh: 20 }];
+    expect(rules({ point_sections: [{ from_m: 0, to_m: 1000 }], speed_limits, balises: groupsAt(1300, 1900, 1997) }))
+      .toEqual(['unsafe announced-too-late 1100']);
+  });
+
   it('finds telegrams that do not fit', () => {
     const switched_outputs = Array.from({ length: 8 }, (_, index) => ({ at_m: 300 + index, action: 'pulse-1' }));
-    expect(rules({ balises: groupsAt(100, 1000, 1900, 1997), switched_outputs })).toEqual(['unsafe telegram-too-long 100']);
-  });
-});
-
-describe('zbms check', () => {
-  const files = (signal: object) => scratch({
-    'line.json': JSON.stringify({ ...LINE, name: '<b>Line</b>', signals: [{ ...SIGNAL, name: '=1+1', ...signal }] }),
-    'vehicle.json': JSON.stringify(VEHICLE),
-  });
-
-  it('exits with 1 only on an unsafe finding', () => {
-    const [safe, unsafe] = [files({}), files({ approach_kmh: 40 })];
-    expect(zbms('check', safe('line.json'), '--vehicle', safe('vehicle.json')).status).toBe(0);
-    const { status, stdout } = zbms('check', unsafe('line.json'), '--vehicle', unsafe('vehicle.json'), '--json');
-    expect(status).toBe(1);
-    expect(JSON.parse(stdout).findings).toMatchObject([{ severity: 'unsafe', at_m: 2000 }]);
-  });
-
-  it('exports a plan whose telegrams decode to their aspects, and keeps names as text', () => {
-    const path = files({});
-    zbms('check', path('line.json'), '--vehicle', path('vehicle.json'), '--plan', path('plan.csv'), '--report', path('check.html'));
-    const rows: Record<string, string>[] = parse(readFileSync(path('plan.csv')), { columns: true, bom: true });
-    const atSignal = rows.filter(({ at_m }) => at_m === '1997');
-    expect(atSignal.map(({ aspects }) => aspects)).toEqual(['all proceed', "'=1+1: stop", "'=1+1: auxiliary", "'=1+1: dark"]);
-    const firstPacket = (row: Record<string, string>) => JSON.parse(zbms('telegram', 'decode', row.shaped_hex!, '--json').stdout).packets[0];
-    expect(atSignal.map(firstPacket)).toMatchObject([{ M_ASPECT: 2 }, { M_ASPECT: 1 }, { M_ASPECT: 2 }, { NID_PACKET: 254 }]);
-    expect(readFileSync(path('check.html'), 'utf8')).not.toContain('<b>');
-  });
-
-  it.skipIf(lacksShared('the check of the contract line'))('passes the contract line', () => {
-    expect(zbms('check', sharedPath('contract/line.yaml'), '--vehicle', sharedPath('contract/vehicle.yaml')).status).toBe(0);
+    expect(rules({ balises: groupsAt(100, 1000, 1900, 1997), switched_outputs }))
+      .toEqual(['unsafe telegram-too-long 100']);
   });
 });

@@ -84,7 +84,8 @@ function hostField(field: Field): string[] {
 function hostRecord(record: RecordLayout): string[] {
   const offsets = record.fields.map(({ name, offset }) => `${name}: ${offset}`).join(', ');
   const counts = record.fields.flatMap(({ name, count }) => (count ? [`${name}: ${count}`] : [])).join(', ');
-  const ranges = record.fields.flatMap(({ name, range }) => (range ? [`${name}: [${range.join(', ')}]`] : [])).join(', ');
+  const ranges = record.fields.flatMap(({ name, range }) => (range ? [`${name}: [${range.join(', ')}]`] : []))
+    .join(', ');
   return [
     `/** ${record.doc} */`,
     `export class ${record.name} {`,
@@ -92,10 +93,12 @@ function hostRecord(record: RecordLayout): string[] {
     `static readonly OFFSETS = { ${offsets} } as const;`,
     `static readonly COUNTS = { ${counts} } as const;`,
     `static readonly RANGES = { ${ranges} } as const;`,
-    `constructor(readonly view: DataView = new DataView(new ArrayBuffer(${record.bytes})), readonly base: number = 0) {}`,
+    `constructor(readonly view: DataView = new DataView(new ArrayBuffer(${record.bytes})), ` +
+      'readonly base: number = 0) {}',
     `static over(bytes: Uint8Array, base = 0): ${record.name} {`,
     `return new ${record.name}(new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength), base); }`,
-    `get bytes(): Uint8Array { return new Uint8Array(this.view.buffer, this.view.byteOffset + this.base, ${record.bytes}); }`,
+    'get bytes(): Uint8Array { ' +
+      `return new Uint8Array(this.view.buffer, this.view.byteOffset + this.base, ${record.bytes}); }`,
     ...record.fields.flatMap(hostField),
     '}',
   ];

@@ -17,8 +17,9 @@ const ODOMETRY_DOUBT = 1 / 48;
 export interface Stop { endM: number; overlapM: number; approachKmh: number; releaseKmh: number }
 
 /** Where the front can be when the emergency brake is commanded: at the signal's group, or for want of it. */
-export function tripPointsM(plan: Plan, route: Route, routeSignal: RouteSignal): { readM: number; missedM: number } {
-  const { vehicle } = plan.consist;
+export function tripPointsM(
+  plan: Plan, route: Route, routeSignal: RouteSignal, { vehicle } = plan.consist,
+): { readM: number; missedM: number } {
   const antennaM = antennaToFrontM(vehicle, route.sign === 1 ? 'a' : 'b');
   const passing = plan.passingAtSignal(routeSignal);
   const passings = plan.passings[route.direction];
