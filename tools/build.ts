@@ -7,7 +7,7 @@ import { filesBelow, writeIfChanged } from './files.js';
 import { readProducts, type Product } from './firmware/products.js';
 import { generateLayouts } from './layouts/generate.js';
 
-const TOOLCHAIN = ['tools/firmware/compile.ts', 'tools/firmware/optimise.ts', 'asconfig.json',
+const TOOLCHAIN = ['tools/firmware/compile.ts', 'tools/firmware/optimise.ts', 'tools/firmware/branches.ts', 'asconfig.json',
   'boards/wasi/entry.wat', 'host/boards/wasi.ts'];
 
 function fingerprint(product: Product, sources: string[]): string {

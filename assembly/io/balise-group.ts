@@ -5,7 +5,7 @@ import { odometer } from '../odometry/odometer';
 import { BALISE_BYTES, Balise } from './balise';
 import { GroupCollector } from './group-collector';
 import { BaliseGroup } from './group-message';
-import { firstMessage, input, nextMessage } from './input';
+import { firstMessage, hasMessages, input, nextMessage } from './input';
 import { zero } from './memory';
 import { Message } from './messages';
 
@@ -32,7 +32,7 @@ class Groups {
   beginCycle(antenna: Cab): void {
     if (antenna != this.antenna) this.powerOn();
     this.antenna = antenna;
-    this.unread = antenna == Cab.None ? null : firstMessage(InputMessage.Balise);
+    this.unread = antenna == Cab.None || !hasMessages() ? null : firstMessage(InputMessage.Balise);
   }
 
   /** A group has begun and is not closed yet, so it is too early to call one missed. */

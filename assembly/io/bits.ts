@@ -36,8 +36,11 @@ export class BitReader {
   /** Reads 1 to 25 bits. */
   read(bitCount: i32): i32 {
     const fromBit = this.positionBit;
-    this.skip(bitCount);
-    if (this.hasOverrun) return 0;
+    if (<u32>bitCount > <u32>(this.endBit - fromBit)) {
+      this.skip(bitCount);
+      return 0;
+    }
+    this.positionBit = fromBit + bitCount;
     const word = bswap<u32>(load<u32>(this.bytes + <usize>(fromBit >> 3)));
     return <i32>((word << <u32>(fromBit & 7)) >> <u32>(32 - bitCount));
   }

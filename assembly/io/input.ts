@@ -13,12 +13,17 @@ function inputEnd(): usize {
   return INPUT_ADDRESS + <usize>input.lengthBytes;
 }
 
+/** Most frames have none, and asking spares an interpreter the calls that would look for them. */
+export function hasMessages(): bool {
+  return input.lengthBytes > INPUT_FRAME_BYTES;
+}
+
 export function isInputIntact(): bool {
   const lengthBytes = input.lengthBytes;
   return input.version == FRAME_VERSION &&
     lengthBytes >= INPUT_FRAME_BYTES && lengthBytes <= INPUT_CAPACITY_BYTES &&
-    isSealed(INPUT_ADDRESS, lengthBytes) &&
-    holdsWholeMessages(INPUT_ADDRESS + INPUT_FRAME_BYTES, inputEnd());
+    inline.always(isSealed(INPUT_ADDRESS, lengthBytes)) &&
+    (!hasMessages() || holdsWholeMessages(INPUT_ADDRESS + INPUT_FRAME_BYTES, inputEnd()));
 }
 
 export function firstMessage(type: i32): Message | null {

@@ -29,7 +29,8 @@ export class Table<T> {
   }
 
   get last(): T {
-    return this.at(this.count - 1);
+    const index = this.count - 1;
+    return inline.always(this.at(index));
   }
 
   at(index: i32): T {
@@ -40,8 +41,8 @@ export class Table<T> {
   /** Adds a zeroed row. The caller decides beforehand what a full table means. */
   append(): T {
     assert(!this.isFull);
+    const row = changetype<T>(changetype<usize>(this) + TABLE_HEAD_BYTES + <usize>this.count * offsetof<T>());
     this.count++;
-    const row = this.last;
     zero<T>(row);
     return row;
   }

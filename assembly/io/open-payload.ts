@@ -15,14 +15,28 @@ const scan = changetype<BitReader>(memory.data(offsetof<BitReader>(), 4));
 /** After `openPayload`: what lies between tag and check. */
 export const payload = changetype<BitReader>(memory.data(offsetof<BitReader>(), 4));
 
+/** Row i is what four bits of value i at the top of the remainder leave behind. */
+const STEPS = memory.data(16 * sizeof<u32>(), 4);
+
+function shifted(remainder: u32, bitCount: i32): u32 {
+  for (; bitCount > 0; bitCount--) remainder = (remainder << 1) ^ (POLYNOMIAL & <u32>(<i32>remainder >> 31));
+  return remainder;
+}
+
+for (let row: u32 = 0; row < 16; row++) store<u32>(row * 4, shifted(row << 28, 4), STEPS);
+
+function afterFourBits(remainder: u32): u32 {
+  return (remainder << 4) ^ load<u32>((remainder >> 28) * 4, STEPS);
+}
+
 function checkOf(bits: BitReader): i32 {
   let remainder = INITIAL;
-  while (bits.remainingBits > 0) {
-    const count = min(bits.remainingBits, CHECK_BITS);
-    remainder ^= <u32>bits.read(count) << <u32>(32 - count);
-    for (let bit = count; bit > 0; bit--) remainder = (remainder << 1) ^ (POLYNOMIAL & <u32>(<i32>remainder >> 31));
+  while (bits.remainingBits > CHECK_BITS) {
+    remainder ^= <u32>bits.read(CHECK_BITS) << 8;
+    for (let bytes = 3; bytes > 0; bytes--) remainder = afterFourBits(afterFourBits(remainder));
   }
-  return <i32>(remainder >> 8);
+  const count = bits.remainingBits;
+  return <i32>(shifted(remainder ^ (<u32>bits.read(count) << <u32>(32 - count)), count) >> 8);
 }
 
 /** `packet` stands after NID_XUSER. Returns the payload's check, or -1 if the payload is foreign. */

@@ -9,7 +9,7 @@ export const OUTPUT_ADDRESS = memory.data(OUTPUT_CAPACITY_BYTES, 8);
 export const output = changetype<OutputFrame>(OUTPUT_ADDRESS);
 
 export function beginOutput(): void {
-  for (let offset = 0; offset < OUTPUT_FRAME_BYTES; offset += 4) store<u32>(OUTPUT_ADDRESS + offset, 0);
+  memory.fill(OUTPUT_ADDRESS, 0, OUTPUT_FRAME_BYTES);
   output.version = FRAME_VERSION;
   output.lengthBytes = OUTPUT_FRAME_BYTES;
 }
@@ -33,6 +33,7 @@ export function appendMessage(type: i32, channel: i32, lengthBytes: i32): usize 
 
 /** Returns the frame's length in bytes. */
 export function endOutput(): i32 {
-  seal(OUTPUT_ADDRESS, output.lengthBytes);
-  return output.lengthBytes;
+  const lengthBytes = output.lengthBytes;
+  inline.always(seal(OUTPUT_ADDRESS, lengthBytes));
+  return lengthBytes;
 }

@@ -43,6 +43,7 @@ export class Axle extends Wheel {
     return !this.isTrusted && this.jumpCount == 0 && this.isSettled && this.hasOutlastedSlip;
   }
 
+  @inline
   watchSilence(stepUm: i32, otherStepUm: i32): void {
     const missedUm = stepUm != 0 || this.isSilent ? 0 : this.missedUm + otherStepUm;
     this.missedUm = missedUm;

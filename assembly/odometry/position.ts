@@ -30,7 +30,7 @@ const anchor = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
 const antenna = changetype<Place>(memory.data(offsetof<Place>(), 8));
 
 function saturated(distanceMm: i64): i32 {
-  return <i32>min<i64>(max<i64>(distanceMm, i32.MIN_VALUE), i32.MAX_VALUE);
+  return <i32>distanceMm == distanceMm ? <i32>distanceMm : distanceMm < 0 ? i32.MIN_VALUE : i32.MAX_VALUE;
 }
 
 @unmanaged

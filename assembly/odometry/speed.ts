@@ -40,7 +40,7 @@ export function follow(wheel: Wheel): void {
   const forecastMmS = over(wheel.accelerationMmS2, min(ageUs, LONGEST_FORECAST_US));
   estimateMmS = turningMmS + clamp(forecastMmS, -turningMmS, turningMmS);
   // A slip may have begun within the newest sample without showing yet, so the one before counts too.
-  highMmS = max(max(reachMmS(sampleMmS, ageUs), reachMmS(previousMmS, olderUs)), estimateMmS);
+  highMmS = max(inline.always(max(reachMmS(sampleMmS, ageUs), reachMmS(previousMmS, olderUs))), estimateMmS);
   lowMmS = max(min(sampleMmS, previousMmS) - over(limits.lossMmS2, olderUs), 0);
   likelyHighMmS = min(highMmS, estimateMmS + UNSEEN_GAIN_MM_S);
   holdBounds();

@@ -71,7 +71,8 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
 }
 
 function addPiece(pieces: Table<Piece>, energy: i64, beforeTargetMm: i64, decelerationUmS2: i32): void {
-  const piece = pieces.count > 0 && pieces.last.energy == energy ? pieces.last : pieces.append();
+  if (pieces.count == 0 || pieces.last.energy != energy) pieces.append();
+  const piece = pieces.last;
   piece.energy = energy;
   piece.beforeTargetMm = <i32>min<i64>(beforeTargetMm, UNREACHABLE_MM);
   piece.decelerationUmS2 = decelerationUmS2;
@@ -86,6 +87,8 @@ export function brakingStartMm(kind: BrakeKind, targetMm: i64, targetMmS: i32, s
 @unmanaged
 export class BrakingCurve {
   private targetMm: i64;
+  private lastPiece: i32;
+  private unused: i32;
 
   private get pieces(): Table<Piece> {
     return changetype<Table<Piece>>(changetype<usize>(this) + offsetof<BrakingCurve>());
@@ -93,6 +96,7 @@ export class BrakingCurve {
 
   build(kind: BrakeKind, targetMm: i64, targetMmS: i32): void {
     this.targetMm = targetMm;
+    this.lastPiece = 0;
     const pieces = Table.over<Piece>(changetype<usize>(this.pieces), PIECE_CAPACITY);
     pieces.clear();
     trace(kind, targetMm, energyOf(targetMmS), NO_LIMIT, pieces);
@@ -103,14 +107,12 @@ export class BrakingCurve {
     const pieces = this.pieces;
     const energy = energyOf(speedMmS);
     if (energy <= pieces.at(0).energy) return this.targetMm;
-    let low = 0;
-    let high = pieces.count - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (pieces.at(middle).energy < energy) low = middle;
-      else high = middle - 1;
-    }
-    const piece = pieces.at(low);
+    // The speed has changed little since the last look-up.
+    let index = this.lastPiece;
+    while (pieces.at(index).energy >= energy) index--;
+    while (index + 1 < pieces.count && pieces.at(index + 1).energy < energy) index++;
+    this.lastPiece = index;
+    const piece = pieces.at(index);
     return this.targetMm - piece.beforeTargetMm - brakingMm(energy - piece.energy, piece.decelerationUmS2);
   }
 }

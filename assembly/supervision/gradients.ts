@@ -38,8 +38,12 @@ class Gradients {
 
   /** Sets the gradient from `fromMm` onwards, in place of what was known there. */
   add(fromMm: i64, ppm: i32): void {
-    while (gradientRows.count > 0 && gradientRows.last.fromMm >= fromMm) gradientRows.count--;
-    if (gradientRows.count > 0 && gradientRows.last.ppm == ppm) return;
+    for (; gradientRows.count > 0; gradientRows.count--) {
+      const last = gradientRows.last;
+      if (last.fromMm >= fromMm) continue;
+      if (last.ppm == ppm) return;
+      break;
+    }
     if (gradientRows.isFull) this.mergeRearmost();
     const row = gradientRows.append();
     row.fromMm = fromMm;

@@ -3,6 +3,7 @@ import { Reason } from '../generated/events';
 import { Curve } from '../generated/supervision';
 import { odometer } from '../odometry/odometer';
 import { position } from '../odometry/position';
+import { clearRun } from './clear-run';
 import { failedProtection, failureLimit } from './failed-protection';
 import { FAR_MM, UNLIMITED_MM_S, travelMm } from './kinematics';
 import { profile, trackCeiling } from './profile';
@@ -51,26 +52,33 @@ class Monitor {
    * diameter, is what the brakes must cope with. Locations beyond `frontMm` may come out too early.
    */
   locate(speedMmS: i32, maxSpeedMmS: i32, frontMm: i64): void {
-    const horizonMm = frontMm + travelMm(maxSpeedMmS, this.longestLeadMs);
+    const reachMm = travelMm(maxSpeedMmS, this.longestLeadMs);
+    const horizonMm = frontMm + reachMm;
     const emergency = targetCurve(Curve.Emergency);
     emergency.choose(speedMmS);
     const emergencyMm = emergency.target == null ? FAR_MM : emergency.commandMm(maxSpeedMmS, horizonMm);
     store<i64>(LOCATIONS, emergencyMm, Curve.Emergency * 8);
+    let earliestMm = emergency.target == null ? FAR_MM : emergency.earliestMm;
+    let upToMmS = emergency.upToMmS;
 
     let target: Restriction | null = null;
     let serviceMm = FAR_MM;
     for (let curve = Curve.Service; curve >= Curve.Permitted; curve--) {
       const own = targetCurve(curve);
       own.choose(speedMmS);
+      upToMmS = min(upToMmS, own.upToMmS);
       if (own.target != target) {
         target = own.target;
         serviceMm = min(serviceMm, own.commandMm(maxSpeedMmS, horizonMm));
         // The service brake must have built up before the emergency curve is reached.
         serviceMm = min(serviceMm, emergencyMm - travelMm(maxSpeedMmS, own.leadMs));
+        earliestMm = min(earliestMm, own.earliestMm);
       }
       const aheadMs = curve == Curve.Service ? 0 : curve == Curve.Warning ? this.warningMs : this.permittedMs;
       store<i64>(LOCATIONS + <usize>curve * 8, serviceMm - travelMm(maxSpeedMmS, aheadMs));
     }
+    // The two parts of the lead are rounded up each, which can add a millimetre.
+    clearRun.set(earliestMm - reachMm - 1, upToMmS, maxSpeedMmS);
   }
 
   /** `anticipationMmS` is added to the speed, for limits so tight that the next cycle would be too late. */
@@ -80,8 +88,9 @@ class Monitor {
     if (failedProtection.isActive) ceiling.lowerTo(failureLimit);
     const speedMmS = odometer.highSpeedMmS + anticipationMmS;
     const frontMm = position.frontMaxMm;
-    this.locate(speedMmS, odometer.maxSpeedMmS, frontMm);
     this.exceeded = NO_CURVE;
+    if (clearRun.holds(speedMmS, odometer.maxSpeedMmS, frontMm) && ceiling.allows(speedMmS)) return;
+    this.locate(speedMmS, odometer.maxSpeedMmS, frontMm);
     if (odometer.isStandstill) return;
     for (let curve = Curve.Emergency; curve >= Curve.Permitted; curve--) {
       if (speedMmS > ceiling.of(curve)) this.reason = Reason.CeilingSpeed;

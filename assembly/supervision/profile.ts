@@ -2,6 +2,7 @@
 // the start or end of a restriction.
 import { BrakeModel } from '../generated/configuration';
 import { position } from '../odometry/position';
+import { clearRun } from './clear-run';
 import { gradients } from './gradients';
 import { Source, restrictions } from './restrictions';
 import { SpeedLimit } from './speed-limit';
@@ -47,21 +48,25 @@ class Profile {
   }
 
   /** The next `refresh` will make the curves anew. */
+  @inline
   get isOutdated(): bool {
     return this.isStale || restrictions.isOutdatedAt(position.frontMinMm, position.frontMaxMm);
   }
 
+  @inline
   refresh(): void {
+    if (this.isOutdated) this.rebuild();
+  }
+
+  private rebuild(): void {
     if (this.isStale) {
       this.isStale = false;
       rebuildStretches(position.frontMinMm);
       if (this.hasGradients) restrictSteepSlopes();
-      restrictions.touch();
     }
-    if (restrictions.isOutdatedAt(position.frontMinMm, position.frontMaxMm)) {
-      restrictions.findCeiling(position.frontMinMm, position.frontMaxMm, trackCeiling);
-      invalidateTargetCurves();
-    }
+    restrictions.findCeiling(position.frontMinMm, position.frontMaxMm, trackCeiling);
+    invalidateTargetCurves();
+    clearRun.forget();
   }
 }
 

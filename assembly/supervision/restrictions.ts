@@ -7,7 +7,7 @@ import { FAR_MM } from './kinematics';
 import { SpeedLimit } from './speed-limit';
 import { train } from './train';
 
-const CAPACITY: i32 = isDefined(RESTRICTION_ROWS) ? RESTRICTION_ROWS : 40;
+export const RESTRICTION_CAPACITY: i32 = isDefined(RESTRICTION_ROWS) ? RESTRICTION_ROWS : 40;
 
 /** Where a restriction came from, so that it can be replaced or revoked. Systems number their own from `FirstOwn`. */
 export const enum Source { Line, Temporary, Authority, Slope, Merged, FirstOwn }
@@ -32,7 +32,7 @@ export class Restriction extends SpeedLimit {
 }
 
 export const restrictionRows = Table.over<Restriction>(
-  memory.data(TABLE_HEAD_BYTES + CAPACITY * offsetof<Restriction>(), 8), CAPACITY);
+  memory.data(TABLE_HEAD_BYTES + RESTRICTION_CAPACITY * offsetof<Restriction>(), 8), RESTRICTION_CAPACITY);
 
 @unmanaged
 class Restrictions {
@@ -75,7 +75,7 @@ class Restrictions {
 
   /** The two newest restrictions that have an end become one that covers both, and can no longer be revoked. */
   private makeRoom(): void {
-    const removed = this.lastWithEndBefore(CAPACITY);
+    const removed = this.lastWithEndBefore(RESTRICTION_CAPACITY);
     const gone = restrictionRows.at(removed);
     const kept = restrictionRows.at(this.lastWithEndBefore(removed));
     kept.lowerTo(gone);

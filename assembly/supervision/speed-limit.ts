@@ -23,6 +23,11 @@ export class SpeedLimit {
     return this;
   }
 
+  /** The other two curves lie between these. */
+  allows(speedMmS: i32): bool {
+    return speedMmS <= min(this.permittedMmS, this.emergencyMmS);
+  }
+
   lift(): void {
     this.set(UNLIMITED_MM_S, 0, 0, 0);
   }

@@ -1,6 +1,7 @@
 // For one of the four curves: which target governs it at the present speed, and where its brake must be commanded.
 import { Curve } from '../generated/supervision';
-import { BRAKING_CURVE_BYTES, BrakingCurve, brakingStartMm } from './braking-curve';
+import { BRAKING_CURVE_BYTES, BrakingCurve } from './braking-curve';
+import { addCandidate, takeGoverning } from './governing-target';
 import { FAR_MM, gainMmS, travelMm } from './kinematics';
 import { Restriction, restrictionRows, restrictions } from './restrictions';
 import { stretchIndexAt, stretches } from './stretches';
@@ -42,11 +43,13 @@ const nearCurve = changetype<BuildUp>(memory.data(offsetof<BuildUp>()));
 /** Reserve `TARGET_CURVE_BYTES` for it: its braking curve follows its fields. */
 @unmanaged
 export class TargetCurve {
+  /** Of the last `commandMm`: where the command is due at worst, wherever the train is. */
+  earliestMm: i64;
   private curve: Curve;
   /** The governing target at all speeds above `aboveMmS` and up to `upToMmS`. */
   target: Restriction | null;
   private aboveMmS: i32;
-  private upToMmS: i32;
+  upToMmS: i32;
   private builtFor: Restriction | null;
   /** Of the last `commandMm`. */
   leadMs: i32;
@@ -85,6 +88,7 @@ export class TargetCurve {
   }
 
   /** A target counts while the speed is above its limit for this curve. */
+  @inline
   choose(speedMmS: i32): void {
     if (speedMmS <= this.aboveMmS || speedMmS > this.upToMmS) this.chooseAnew(speedMmS);
   }
@@ -92,30 +96,28 @@ export class TargetCurve {
   private chooseAnew(speedMmS: i32): void {
     this.aboveMmS = -1;
     this.upToMmS = i32.MAX_VALUE;
-    for (let index = 0; index < restrictionRows.count; index++) {
+    // Backwards, since the usual speeds ahead fall and then need no sorting.
+    for (let index = restrictionRows.count - 1; index >= 0; index--) {
       const row = restrictionRows.at(index);
       if (row.fromMm < restrictions.aheadFromMm) continue;
       const limitMmS = row.of(this.curve);
-      if (limitMmS < speedMmS) this.aboveMmS = max(this.aboveMmS, limitMmS);
-      else this.upToMmS = min(this.upToMmS, limitMmS);
+      if (limitMmS < speedMmS) {
+        this.aboveMmS = max(this.aboveMmS, limitMmS);
+        addCandidate(row, this.targetMm(row), this.targetMmS(row));
+      } else {
+        this.upToMmS = min(this.upToMmS, limitMmS);
+      }
     }
-    // Curves of one brake never cross, so the lowest at one speed is the lowest at all.
-    this.target = null;
-    let earliestMm = FAR_MM;
-    for (let index = 0; index < restrictionRows.count; index++) {
-      const row = restrictionRows.at(index);
-      if (row.fromMm < restrictions.aheadFromMm || row.of(this.curve) >= speedMmS) continue;
-      const startMm = brakingStartMm(this.kind, this.targetMm(row), this.targetMmS(row), this.aboveMmS + 1);
-      if (startMm >= earliestMm) continue;
-      earliestMm = startMm;
-      this.target = row;
-    }
+    this.target = takeGoverning(this.kind);
   }
 
   /** Makes `braking` the curve to the chosen target, of which there must be one. */
+  @inline
   build(): void {
-    const target = this.target!;
-    if (this.builtFor == target) return;
+    if (this.builtFor != this.target) this.buildAnew(this.target!);
+  }
+
+  private buildAnew(target: Restriction): void {
     this.builtFor = target;
     this.braking.build(this.kind, this.targetMm(target), this.targetMmS(target));
     this.anywhere.survey(this.kind, -FAR_MM, this.targetMm(target) - 1);
@@ -128,6 +130,7 @@ export class TargetCurve {
   commandMm(speedMmS: i32, horizonMm: i64): i64 {
     this.build();
     const earliestMm = this.anywhere.commandMm(this.braking, speedMmS);
+    this.earliestMm = earliestMm;
     this.leadMs = this.anywhere.leadMs;
     if (earliestMm > horizonMm) return earliestMm;
     nearCurve.survey(this.kind, earliestMm, this.braking.locationMm(speedMmS) - 1);

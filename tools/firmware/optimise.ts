@@ -1,5 +1,6 @@
 // The binaryen step: optimises a module and refuses one that breaks a rule of the firmware.
 import binaryen from 'binaryen';
+import { threadBranches } from './branches.js';
 import type { Product } from './products.js';
 
 export interface Optimised {
@@ -73,6 +74,19 @@ function exportMemoryEnd(module: binaryen.Module, stateBytes: number): void {
   }
 }
 
+/** The last step, since binaryen's own passes would undo it. */
+function withPlainJumps(module: binaryen.Module): Uint8Array {
+  const threaded = binaryen.parseText(threadBranches(module.emitText()));
+  try {
+    threaded.setFeatures(FEATURES);
+    threaded.runPasses(['optimize-instructions']);
+    if (!threaded.validate()) throw new Error('the module is invalid after its conditions were turned into jumps');
+    return threaded.emitBinary();
+  } finally {
+    threaded.dispose();
+  }
+}
+
 export function optimise(binary: Uint8Array, rules: Rules): Optimised {
   binaryen.setDebugInfo(true);
   binaryen.setOptimizeLevel(3);
@@ -90,7 +104,7 @@ export function optimise(binary: Uint8Array, rules: Rules): Optimised {
     module.optimize();
     exportMemoryEnd(module, stateBytes);
     binaryen.setDebugInfo(false);
-    const result = { release: module.emitBinary(), named, stateBytes };
+    const result = { release: withPlainJumps(module), named, stateBytes };
     const found = breaches(module, result, rules);
     if (found.length > 0) throw new Error(`the module breaks the firmware's rules:\n  ${found.join('\n  ')}`);
     return result;

@@ -7,7 +7,10 @@ const CHECK_BITS = 85;
 const POLYNOMIAL_BYTES = 12;
 const SPARE_BITS: u32 = 96 - CHECK_BITS;
 /** One row for each value of four bits: a table by bytes would cost 6 KiB for both formats. */
-export const REMAINDER_TABLE_BYTES = 16 * POLYNOMIAL_BYTES;
+const ROWS_BYTES = 16 * POLYNOMIAL_BYTES;
+/** The search for the start multiplies by x to this power in one step, with a table of the overflow mod f. */
+const STRIDE_BITS = 6;
+export const REMAINDER_TABLE_BYTES = ROWS_BYTES + (1 << STRIDE_BITS) * 2;
 
 export const PARITY_FAILED = -1;
 export const SYNC_FAILED = -2;
@@ -37,6 +40,7 @@ export class CyclicCode {
     code.f = f;
     code.g = g;
     for (let multiple: u32 = 1; multiple < 16; multiple++) code.addRow(multiple);
+    for (let top: u32 = 1; top < <u32>1 << STRIDE_BITS; top++) code.addStride(top);
     return code;
   }
 
@@ -56,6 +60,12 @@ export class CyclicCode {
       topBits ^= load<u32>(this.g) >> (32 - SPARE_BITS - bit);
     }
     memory.copy(this.row(topBits), remainder, POLYNOMIAL_BYTES);
+  }
+
+  private addStride(top: u32): void {
+    let power = top << (F_DEGREE - STRIDE_BITS);
+    for (let bit = 0; bit < STRIDE_BITS; bit++) power = (power << 1) ^ (this.f * (power >> (F_DEGREE - 1)));
+    store<u16>(this.row(0) + top * 2, power, ROWS_BYTES);
   }
 
   /** Leaves window·x^85 mod f·g in `remainder`. */
@@ -93,11 +103,13 @@ export class CyclicCode {
     }
     if ((load<u32>(remainder) | load<u32>(remainder, 4) | load<u32>(remainder, 8)) != 0) return PARITY_FAILED;
     if (power == 0) return SYNC_FAILED;
-    const f = this.f;
+    const rows = this.row(0);
     const lengthBits = this.lengthBits;
-    for (let steps = 0; steps < lengthBits; steps++) {
-      if (power == 1) return (steps + CHECK_BITS) % lengthBits;
-      power = (power << 1) ^ (f * (power >> (F_DEGREE - 1)));
+    // The ten powers from x^0 on have a single bit each, so no stride passes them all.
+    for (let steps = 0; steps < lengthBits; steps += STRIDE_BITS) {
+      if ((power & (power - 1)) == 0) return (steps - <i32>ctz(power) + CHECK_BITS) % lengthBits;
+      const overflow = load<u16>(rows + (power >> (F_DEGREE - STRIDE_BITS)) * 2, ROWS_BYTES);
+      power = ((power << STRIDE_BITS) & ((1 << F_DEGREE) - 1)) ^ overflow;
     }
     return SYNC_FAILED;
   }
