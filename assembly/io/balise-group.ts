@@ -41,7 +41,13 @@ class Groups {
   }
 
   /** Call until it returns null, in every cycle. */
+  @inline
   next(): BaliseGroup | null {
+    const isIdle = this.unread == null && !this.isArrivalWaiting && collector.isIdle;
+    return isIdle ? null : this.collect();
+  }
+
+  private collect(): BaliseGroup | null {
     let group = collector.takeUnreadable();
     while (group == null && (this.isArrivalWaiting || this.unread != null)) {
       if (this.advance()) group = collector.close();

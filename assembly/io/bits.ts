@@ -46,10 +46,12 @@ export class BitReader {
   }
 
   /** Reads a two's complement number of 1 to 25 bits. */
+  @inline
   readSigned(bitCount: i32): i32 {
     return (this.read(bitCount) << (32 - bitCount)) >> (32 - bitCount);
   }
 
+  @inline
   readFlag(): bool {
     return this.read(1) != 0;
   }

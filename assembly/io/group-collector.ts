@@ -32,6 +32,11 @@ export class GroupCollector {
     zero<GroupCollector>(this);
   }
 
+  /** Nothing can come of running on. */
+  get isIdle(): bool {
+    return !this.isOpen && !this.isOverLatest && !this.owesUnreadable;
+  }
+
   /** True if this balise cannot join the open group, which must then be closed first. */
   isOfAnotherGroup(balise: Balise): bool {
     return this.isOpen && group.heardPlaces != 0 && balise.groupId != group.id;
@@ -64,7 +69,6 @@ export class GroupCollector {
 
   /** Returns true if the group is due to be closed. */
   moveTo(distanceMm: i64): bool {
-    if (!this.isOpen && !this.isOverLatest) return false;
     const gapMm = abs(distanceMm - this.latestMm);
     if (gapMm > CONTACT_MM) this.isOverLatest = false;
     const runMm = abs(distanceMm - this.firstMm);

@@ -29,8 +29,7 @@ export class Table<T> {
   }
 
   get last(): T {
-    const index = this.count - 1;
-    return inline.always(this.at(index));
+    return this.at(this.count - 1);
   }
 
   at(index: i32): T {

@@ -15,25 +15,25 @@ const scan = changetype<BitReader>(memory.data(offsetof<BitReader>(), 4));
 /** After `openPayload`: what lies between tag and check. */
 export const payload = changetype<BitReader>(memory.data(offsetof<BitReader>(), 4));
 
-/** Row i is what four bits of value i at the top of the remainder leave behind. */
-const STEPS = memory.data(16 * sizeof<u32>(), 4);
+/** Row i is what a byte of value i at the top of the remainder leaves behind. */
+const STEPS = memory.data(256 * sizeof<u32>(), 4);
 
 function shifted(remainder: u32, bitCount: i32): u32 {
   for (; bitCount > 0; bitCount--) remainder = (remainder << 1) ^ (POLYNOMIAL & <u32>(<i32>remainder >> 31));
   return remainder;
 }
 
-for (let row: u32 = 0; row < 16; row++) store<u32>(row * 4, shifted(row << 28, 4), STEPS);
+for (let row: u32 = 0; row < 256; row++) store<u32>(row * 4, shifted(row << 24, 8), STEPS);
 
-function afterFourBits(remainder: u32): u32 {
-  return (remainder << 4) ^ load<u32>((remainder >> 28) * 4, STEPS);
+function afterByte(remainder: u32): u32 {
+  return (remainder << 8) ^ load<u32>((remainder >> 24) * 4, STEPS);
 }
 
 function checkOf(bits: BitReader): i32 {
   let remainder = INITIAL;
   while (bits.remainingBits > CHECK_BITS) {
     remainder ^= <u32>bits.read(CHECK_BITS) << 8;
-    for (let bytes = 3; bytes > 0; bytes--) remainder = afterFourBits(afterFourBits(remainder));
+    remainder = afterByte(afterByte(afterByte(remainder)));
   }
   const count = bits.remainingBits;
   return <i32>(shifted(remainder ^ (<u32>bits.read(count) << <u32>(32 - count)), count) >> 8);

@@ -102,7 +102,7 @@ class Odometer {
     } else {
       doubtUm = this.switchTo(changetype<usize>(wheel) + 1);
     }
-    hiddenSlip.watch(speed.estimateMmS, stepUm, elapsedUs);
+    inline.always(hiddenSlip.watch(speed.estimateMmS, stepUm, elapsedUs));
     addTravel(elapsedUs, stepUm, doubtUm, doubtUm);
   }
 

@@ -88,6 +88,7 @@ export class Sensor {
   }
 
   /** A wheel that has not turned since power-on is at rest as soon as it is known to be slower than a crawl. */
+  @inline
   get isAtRest(): bool {
     if (this.sampleCount == 0) return over(limits.crawlMmS * 1000, this.sinceWindowUs) > 2 * this.pulseUm;
     return this.sinceWindowUs >= AT_REST_US;

@@ -71,8 +71,7 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
 }
 
 function addPiece(pieces: Table<Piece>, energy: i64, beforeTargetMm: i64, decelerationUmS2: i32): void {
-  if (pieces.count == 0 || pieces.last.energy != energy) pieces.append();
-  const piece = pieces.last;
+  const piece = pieces.count > 0 && pieces.last.energy == energy ? pieces.last : pieces.append();
   piece.energy = energy;
   piece.beforeTargetMm = <i32>min<i64>(beforeTargetMm, UNREACHABLE_MM);
   piece.decelerationUmS2 = decelerationUmS2;

@@ -41,12 +41,13 @@ function slopeUmS2(ppm: i32): i32 {
 
 /** The stretch that holds when the front is at `locationMm`. */
 export function stretchIndexAt(locationMm: i64): i32 {
+  // The answer lies among `count` rows from `low`, so no read leaves the table.
+  const rows = changetype<usize>(stretches) + TABLE_HEAD_BYTES;
   let low = 0;
-  let high = stretches.count - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (stretches.at(middle).fromMm <= locationMm) low = middle;
-    else high = middle - 1;
+  for (let count = stretches.count; count > 1; ) {
+    const half = count >> 1;
+    if (changetype<Stretch>(rows + <usize>(low + half) * offsetof<Stretch>()).fromMm <= locationMm) low += half;
+    count -= half;
   }
   return low;
 }
@@ -54,12 +55,14 @@ export function stretchIndexAt(locationMm: i64): i32 {
 /** A gradient takes over from higher ones as the front reaches it, and from lower ones once the rear has left them. */
 function addGradient(fromMm: i64, slope: i32): void {
   let startMm = fromMm + train.lengthMm;
-  while (stretches.count > 0 && stretches.last.slopeUmS2 >= slope) {
-    startMm = max(stretches.last.fromMm, fromMm);
-    if (stretches.last.fromMm < fromMm) break;
-    stretches.count--;
+  for (; stretches.count > 0; stretches.count--) {
+    const last = stretches.at(stretches.count - 1);
+    if (last.slopeUmS2 < slope) break;
+    startMm = max(last.fromMm, fromMm);
+    if (last.fromMm >= fromMm) continue;
+    if (last.slopeUmS2 == slope) return;
+    break;
   }
-  if (stretches.count > 0 && stretches.last.slopeUmS2 == slope) return;
   const stretch = stretches.append();
   stretch.fromMm = startMm;
   stretch.slopeUmS2 = slope;

@@ -90,25 +90,38 @@ export class TargetCurve {
   /** A target counts while the speed is above its limit for this curve. */
   @inline
   choose(speedMmS: i32): void {
-    if (speedMmS <= this.aboveMmS || speedMmS > this.upToMmS) this.chooseAnew(speedMmS);
+    if (!this.isChosenFor(speedMmS)) this.chooseAnew(speedMmS);
+  }
+
+  private isChosenFor(speedMmS: i32): bool {
+    return speedMmS > this.aboveMmS && speedMmS <= this.upToMmS;
   }
 
   private chooseAnew(speedMmS: i32): void {
+    // Where the same targets count for the next higher curve of the same brake, its choice holds here too.
+    const higher = targetCurve(this.curve + 1);
+    let agrees = this.curve != Curve.Emergency && higher.kind == this.kind && higher.isChosenFor(speedMmS);
     this.aboveMmS = -1;
     this.upToMmS = i32.MAX_VALUE;
-    // Backwards, since the usual speeds ahead fall and then need no sorting.
-    for (let index = restrictionRows.count - 1; index >= 0; index--) {
+    for (let index = 0; index < restrictionRows.count; index++) {
       const row = restrictionRows.at(index);
       if (row.fromMm < restrictions.aheadFromMm) continue;
       const limitMmS = row.of(this.curve);
-      if (limitMmS < speedMmS) {
-        this.aboveMmS = max(this.aboveMmS, limitMmS);
-        addCandidate(row, this.targetMm(row), this.targetMmS(row));
-      } else {
-        this.upToMmS = min(this.upToMmS, limitMmS);
-      }
+      if (limitMmS < speedMmS) this.aboveMmS = max(this.aboveMmS, limitMmS);
+      else this.upToMmS = min(this.upToMmS, limitMmS);
+      if (agrees) agrees = (speedMmS > limitMmS) == (speedMmS > row.of(higher.curve));
     }
-    this.target = takeGoverning(this.kind);
+    this.target = agrees ? higher.target : this.findGoverning(speedMmS);
+  }
+
+  private findGoverning(speedMmS: i32): Restriction | null {
+    // Backwards, since the speeds ahead usually fall and then need no sorting.
+    for (let index = restrictionRows.count - 1; index >= 0; index--) {
+      const row = restrictionRows.at(index);
+      const counts = row.fromMm >= restrictions.aheadFromMm && row.of(this.curve) < speedMmS;
+      if (counts) addCandidate(row, this.targetMm(row), this.targetMmS(row));
+    }
+    return takeGoverning(this.kind);
   }
 
   /** Makes `braking` the curve to the chosen target, of which there must be one. */

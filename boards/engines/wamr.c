@@ -8,8 +8,8 @@
 #include "link.h"
 #include "wasm_export.h"
 
-/* Holds the interpreter's frames. The firmware has no recursion, and running out is a trap. */
-#define INTERPRETER_STACK_BYTES 4096u
+/* Holds the interpreter's frames. The ZBMS module's first step needs about half of it; running out is a trap. */
+#define INTERPRETER_STACK_BYTES 8192u
 
 /* From the linker script: the RAM that the image leaves free, in two blocks. */
 extern uint8_t free_ram_start[], free_ram_end[], free_ram2_start[], free_ram2_end[];

@@ -74,12 +74,12 @@ function exportMemoryEnd(module: binaryen.Module, stateBytes: number): void {
   }
 }
 
-/** The last step, since binaryen's own passes would undo it. */
-function withPlainJumps(module: binaryen.Module): Uint8Array {
+/** The last step, since binaryen's own passes would undo it. WAMR sets a local for free, but copies for a `tee`. */
+function forInterpreter(module: binaryen.Module): Uint8Array {
   const threaded = binaryen.parseText(threadBranches(module.emitText()));
   try {
     threaded.setFeatures(FEATURES);
-    threaded.runPasses(['optimize-instructions']);
+    threaded.runPasses(['optimize-instructions', 'untee']);
     if (!threaded.validate()) throw new Error('the module is invalid after its conditions were turned into jumps');
     return threaded.emitBinary();
   } finally {
@@ -104,7 +104,7 @@ export function optimise(binary: Uint8Array, rules: Rules): Optimised {
     module.optimize();
     exportMemoryEnd(module, stateBytes);
     binaryen.setDebugInfo(false);
-    const result = { release: withPlainJumps(module), named, stateBytes };
+    const result = { release: forInterpreter(module), named, stateBytes };
     const found = breaches(module, result, rules);
     if (found.length > 0) throw new Error(`the module breaks the firmware's rules:\n  ${found.join('\n  ')}`);
     return result;

@@ -1,7 +1,7 @@
 // Magnets (17.5): gathers those that lie close together into a combination, and looks it up in the pole table.
 import { MAGNET_PASSAGE_BYTES, InputMessage, MagnetPassage, Mode, Pole } from '../../generated/frames';
 import { MagnetMeaning, MagnetRule, Regime, ZbmsReason } from '../../generated/zbms';
-import { firstMessage, nextMessage } from '../../io/input';
+import { firstMessage, hasMessages, nextMessage } from '../../io/input';
 import { zero } from '../../io/memory';
 import { OdometerFix } from '../../odometry/fix';
 import { odometer } from '../../odometry/odometer';
@@ -58,6 +58,7 @@ class Magnets {
   }
 
   read(): void {
+    if (this.pattern == 0 && !hasMessages()) return;
     for (let next = firstMessage(InputMessage.Magnet); next != null; next = nextMessage(next!)) {
       const passage = changetype<MagnetPassage>(next.payload);
       if (next.lengthBytes < MAGNET_PASSAGE_BYTES || !passage.isInRange()) continue;
