@@ -1,21 +1,19 @@
 // One on-board unit for a program that brings its own train, track and clock.
 import { describeEvent, modeWord, type DescribedEvent } from './frames/events.js';
-import { InputWriter } from './frames/input.js';
+import { InputWriter, airGapPayload } from './frames/input.js';
 import type { Message } from './frames/messages.js';
 import { displayText, outputMessages } from './frames/output.js';
 import { LogRecord } from './generated/events.js';
 import {
-  INPUT_CAPACITY_BYTES,
-  InputFlag,
-  InputMessage,
-  Output,
-  OutputFrame,
-  OutputMessage,
+  Cab, INPUT_CAPACITY_BYTES, InputFlag, InputMessage, Output, OutputFrame, OutputMessage,
 } from './generated/frames.js';
 import type { SystemName } from './model/scenario.js';
 import type { Vehicle } from './model/vehicle.js';
 import { systemFor } from './systems/index.js';
 import { NodeTarget } from './targets/node.js';
+import { FORMATS, packBits, repeated } from './telegram/bits.js';
+import { parseTelegramHex } from './telegram/hex.js';
+import { shape } from './telegram/shape.js';
 import { mmSToKmh } from './units.js';
 
 /** What the unit senses in one cycle. Clocks and counts may grow without end: they are wrapped to 32 bits. */
@@ -97,6 +95,26 @@ export class Firmware {
     target.step();
     return target.output.slice(0, OutputFrame.over(target.output).lengthBytes);
   }
+}
+
+export interface Passage {
+  /** A telegram as `zbms check --plan` or `zbms telegram encode` gives it: shaped bits, or user bits. */
+  hex: string;
+  /** When the antenna was over the balise or loop, within the cycle that has just passed. */
+  timeUs: number;
+  /** The `Cab` whose antenna it is. Left out: cab A. */
+  antenna?: number;
+  /** Left out: a balise. */
+  isLoop?: boolean;
+}
+
+/** The message of an antenna that hears a telegram without errors. */
+export function passage({ hex, timeUs, antenna = Cab.A, isLoop = false }: Passage): Message {
+  const bits = parseTelegramHex(hex, 'hex');
+  const { format, shaped } = 'user' in bits ? shape(bits) : bits;
+  const bitCount = FORMATS[format].shapedBits + FORMATS[format].extraBits;
+  const payload = airGapPayload(timeUs, packBits(repeated(shaped, 0, bitCount)), bitCount);
+  return { type: isLoop ? InputMessage.Loop : InputMessage.Balise, channel: antenna, payload };
 }
 
 function describe(frame: Uint8Array): CycleOutput {

@@ -3,7 +3,9 @@ import type { Scenario } from './model/scenario.js';
 import { runScenario as simulate, type RunResult } from './simulator/run.js';
 
 export { InputError } from './errors.js';
-export { Firmware, type CycleInput, type CycleOutput, type FirmwareOptions } from './firmware.js';
+export {
+  Firmware, passage, type CycleInput, type CycleOutput, type FirmwareOptions, type Passage,
+} from './firmware.js';
 export { airGapPayload } from './frames/input.js';
 export type { Message } from './frames/messages.js';
 export { Cab, Contact, InputMessage, Key, Lamp, OutputMessage, Sound } from './generated/frames.js';

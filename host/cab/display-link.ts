@@ -26,7 +26,8 @@ export interface LinkListener {
 }
 
 export class DisplayLink {
-  heardMs = performance.now();
+  /** Since its last line, as `Displays` counts it. */
+  silentMs = 0;
   private isOpen = true;
   private unfinished = Buffer.alloc(0);
   private readonly rate = new RateLimit(MAX_LINES_PER_S);
@@ -45,7 +46,7 @@ export class DisplayLink {
       if ((end < 0 ? rest.length : end) > MAX_LINE_BYTES) return this.drop('too-long', `over ${MAX_LINE_BYTES} bytes`);
       if (end < 0) break;
       if (this.rate.isExceeded()) return this.drop('flood', `over ${MAX_LINES_PER_S} lines in a second`);
-      this.heardMs = performance.now();
+      this.silentMs = 0;
       this.listener.onMessage(this, parsed(rest.toString('utf8', 0, end)));
       rest = rest.subarray(end + 1);
     }

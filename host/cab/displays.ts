@@ -11,6 +11,8 @@ import type { Pacer } from './pacer.js';
 
 /** The oldest gives way to a newcomer, so idle connections cannot lock a display out. */
 const MAX_STRANGERS = 8;
+/** While this program is held up it reads nothing, and that is no silence of a display. */
+const LONGEST_TURN_MS = 100;
 
 export class Displays implements LinkListener {
   readonly server = createServer((socket) => this.accept(socket));
@@ -18,6 +20,7 @@ export class Displays implements LinkListener {
   private readonly strangers = new Set<DisplayLink>();
   private readonly cabs = new Map<DisplayLink, CabName>();
   private holder: { link: DisplayLink; cab: CabName; drive: Drive; keys: string[] } | undefined;
+  private publishedMs = performance.now();
 
   constructor(private readonly pacer: Pacer) {}
 
@@ -99,7 +102,10 @@ export class Displays implements LinkListener {
 
   publish(): void {
     const { drive } = this.pacer;
-    const isSilent = (link: DisplayLink): boolean => performance.now() - link.heardMs > SILENCE_MS;
+    const elapsedMs = Math.min(performance.now() - this.publishedMs, LONGEST_TURN_MS);
+    this.publishedMs = performance.now();
+    for (const link of [...this.strangers, ...this.cabs.keys()]) link.silentMs += elapsedMs;
+    const isSilent = ({ silentMs }: DisplayLink): boolean => silentMs > SILENCE_MS;
     for (const link of this.strangers) if (isSilent(link)) link.drop('no-hello', 'no hello came');
     if (this.holder && (isSilent(this.holder.link) || drive.cab !== this.holder.cab)) this.letGo();
     for (const [link, cab] of this.cabs) link.show(displayState(drive, cab));

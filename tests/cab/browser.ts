@@ -3,7 +3,7 @@
 import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { findProgram, lacksPrograms } from '../support/needs.js';
-import { until } from './rig.js';
+import { PATIENCE_MS, until } from './rig.js';
 
 const executablePath = process.env.ZBMS_CHROMIUM ??
   ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find((path) => path !== undefined);
@@ -12,6 +12,9 @@ const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networki
 
 export const lacksChromium = (tests: string) => executablePath === undefined && lacksPrograms(tests, 'chromium');
 
+/** For `describe`. */
+export const SLOW = { timeout: 600_000 };
+
 /** Call inside `describe`. Each page fails its test on a script error or a request to another address. */
 export function useBrowser() {
   let browser: Browser;
@@ -19,6 +22,7 @@ export function useBrowser() {
   afterAll(() => browser.close());
   return async (url: string, options: BrowserContextOptions = {}) => {
     const context = await browser.newContext({ viewport: { width: 1440, height: 860 }, ...options });
+    context.setDefaultTimeout(PATIENCE_MS);
     const page = await context.newPage();
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(error.message));

@@ -110,14 +110,26 @@ describe('the display interface', () => {
 
   it.each(['resets', 'closes', 'falls silent', 'is left'])('frees a key whose display %s', async (how) => {
     const { cab, display } = await occupiedCab();
+    const [sentMs, sentS] = [performance.now(), cab.world().timeS];
     display.send({ type: 'keys', held: ['down'] });
     await until(() => cab.world().cabs.held).toEqual([Key.Down, 0]);
-    const heldMs = performance.now();
     if (how === 'resets') display.socket.resetAndDestroy();
     if (how === 'closes') display.socket.end();
     if (how === 'is left') cab.pacer.drive.act({ cab: 'b' });
     await until(() => cab.world().cabs.held).toEqual([0, 0]);
-    expect(performance.now() - heldMs > 2500).toBe(how === 'falls silent');
+    // A slow machine makes the wall clock's time longer, and the drive's no longer.
+    if (how === 'falls silent') expect(performance.now() - sentMs).toBeGreaterThan(2500);
+    else expect(cab.world().timeS - sentS).toBeLessThan(2.5);
+  });
+
+  it('keeps a key down when it is the cab that was held up', async () => {
+    const { cab, display } = await occupiedCab();
+    display.send({ type: 'keys', held: ['down'] });
+    await until(() => cab.world().cabs.held).toEqual([Key.Down, 0]);
+    const heldS = cab.world().timeS;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3200);
+    await until(() => cab.world().timeS).toBeGreaterThan(heldS + 0.5);
+    expect(cab.world().cabs.held).toEqual([Key.Down, 0]);
   });
 
   it('[ZBMS-17.10.1.2] changes no frame for rubbish, floods, deaf readers and disconnects', async () => {

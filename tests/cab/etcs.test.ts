@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { Status } from '../../host/generated/frames.js';
-import { key, lacksChromium, lamp, lever, picture, turn, useBrowser } from './browser.js';
+import { SLOW, key, lacksChromium, lamp, lever, picture, turn, useBrowser } from './browser.js';
 import { VEHICLE, attach, expectReplay, skipUntil, startCab, until } from './rig.js';
 
 const TEXT = 'Wärter Müller meldet: Weiche 7 ist frei.';
@@ -23,7 +23,7 @@ async function type(page: Page, label: string, text: string) {
   await field.press('Enter');
 }
 
-describe.skipIf(lacksChromium('the tests of the ETCS display'))('ETCS in Chromium', () => {
+describe.skipIf(lacksChromium('the tests of the ETCS display'))('ETCS in Chromium', SLOW, () => {
   const open = useBrowser();
 
   it('starts a mission, shows the target and 40 characters of text, and acknowledges a trip', async () => {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Key } from '../../host/generated/frames.js';
-import { key, lacksChromium, lamp, lever, picture, shows, turn, useBrowser } from './browser.js';
+import { SLOW, key, lacksChromium, lamp, lever, picture, shows, turn, useBrowser } from './browser.js';
 import { example, expectReplay, skipUntil, startCab, until } from './rig.js';
 
-describe.skipIf(lacksChromium('the tests of the Italian cabs'))('SCMT and SSC in Chromium', () => {
+describe.skipIf(lacksChromium('the tests of the Italian cabs'))('SCMT and SSC in Chromium', SLOW, () => {
   const open = useBrowser();
 
   it('takes the train data of SCMT digit by digit, and sounds the alarm while the pedal is lifted', async () => {

@@ -1,8 +1,8 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { scratch, zbms } from '../support/cli.js';
-import { key, lacksChromium, lamp, lever, picture, shows, turn, useBrowser } from './browser.js';
-import { LINE, attach, example, skipUntil, startCab, until } from './rig.js';
+import { SLOW, key, lacksChromium, lamp, lever, picture, shows, turn, useBrowser } from './browser.js';
+import { LINE, attach, example, freeze, skipUntil, startCab, until } from './rig.js';
 
 const firstRun = () => example('first-run/scenario');
 
@@ -32,7 +32,7 @@ function listen(page: Page) {
 const heard = (page: Page) => page.evaluate(() =>
   [...globalThis.sounding].filter(([node]) => node.context.state === 'running').map(([, tone]) => tone));
 
-describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chromium', () => {
+describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chromium', SLOW, () => {
   const open = useBrowser();
 
   it('starts up, overspeeds, brakes, is reset with Reset and Enter, and saves a drive that replays', async () => {
@@ -45,7 +45,7 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     await turn(page, 'Pace', '5×');
     await lever(page, 100);
     await lamp(page, 'Emergency brake', 'on').waitFor();
-    expect(await page.getByRole('status', { name: 'Sounds' }).textContent()).toContain('Buzzer');
+    await page.getByText('♪ Buzzer').waitFor();
     await lever(page, -100);
     await until(() => page.getByRole('meter', { name: 'Speedometer' }).getAttribute('aria-valuenow')).toBe('0');
     const restS = cab.world().timeS;
@@ -57,7 +57,7 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     await lamp(page, 'Emergency brake', 'off').waitFor();
     const interventions = cab.world().events.map(({ event }) => event).filter((event) => /warning|brake$/.test(event));
     expect(interventions.slice(0, 3)).toEqual(['warning', 'service-brake', 'emergency-brake']);
-    expect(await page.getByRole('log', { name: 'Events' }).textContent()).toContain('Emergency brake');
+    await until(() => page.getByRole('log', { name: 'Events' }).textContent()).toContain('Emergency brake');
 
     await turn(page, 'Pace', 'Pause');
     await page.getByText('Paused').waitFor();
@@ -130,18 +130,25 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     const [buzzer] = await heard(page);
     for (const shortcut of ['r', 'Enter']) await page.keyboard.press(shortcut);
     await until(() => heard(page)).toEqual([]);
-    for (const shortcut of ['x', 'w', 'w', 's']) await page.keyboard.press(shortcut);
-    await until(() => cab.world().train.lever).toBe(0.1);
+    cab.pacer.isPaused = true;
+    for (const [shortcut, position] of [['x', 0], ['w', 0.1], ['w', 0.2], ['s', 0.1]] as const) {
+      await page.keyboard.press(shortcut);
+      await until(() => cab.world().train.lever).toBe(position);
+    }
 
     cab.pacer.drive.act({ driver: { style: 'careful', reverse: false, omits: ['change-over'] } });
     await skipUntil(cab, () => cab.events().some((event) => event.endsWith('change-over-requested')));
-    cab.pacer.isPaused = false;
+    freeze(cab);
     await until(() => heard(page)).toHaveLength(1);
     await page.getByText('♪ Change over').waitFor();
     const [changeOver] = await heard(page);
     await page.getByRole('button', { name: 'Rack' }).press('Space');
     expect(changeOver.wave).not.toBe(buzzer.wave);
     expect(buzzer.hz / changeOver.hz).toBeGreaterThan(1.5);
+    await until(() => cab.pacer.drive.isInputWaiting).toBe(true);
+    await skipUntil(cab, () => cab.world().output.sounds === 0);
+    freeze(cab);
+    await page.getByText('♪ Change over').waitFor({ state: 'hidden' });
     await until(() => heard(page)).toEqual([]);
     expect(cab.events()).toContain('driver regime-changed');
   });
@@ -166,24 +173,28 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     await turn(page, 'Driver', 'Careful');
     await until(() => cab.pacer.drive.driver).toBe('careful');
     const { drive } = cab.pacer;
-    await turn(page, 'Cab', 'A');
     await turn(page, 'Pace', 'Pause');
     await page.getByText('Paused').waitFor();
+    await turn(page, 'Cab', 'A');
+    await until(() => drive.cab).toBe('a');
     await skipUntil(cab, () => cab.world().train.frontM >= 2400);
     drive.act({ driver: { hold_kmh: 75, reverse: false, omits: [] } });
     await skipUntil(cab, () => cab.world().train.frontM >= 3690);
     await lamp(page, 'Emergency brake', 'on').waitFor();
-    await page.getByText(/^Signal Unterbach entry: stop, in 1[01]\d m$/).waitFor();
+    const aheadM = (3800 - cab.world().train.frontM).toFixed(0);
+    await page.getByText(`Signal Unterbach entry: stop, in ${aheadM} m`).waitFor();
     const legend = await page.locator('.legend > div').allTextContents();
     const [, ...curvesKmh] = legend.map((text) => Number(text.split(' ')[1]));
     expect(curvesKmh).toEqual([...curvesKmh].sort((a, b) => a - b));
     expect(curvesKmh[3]).toBeLessThan(75);
     expect(await page.evaluate(() => document.querySelector('.holds').getBoundingClientRect().width))
       .toBeGreaterThan(10);
-    await turn(page, 'Pace', '1×');
-    await page.getByText('Paused').waitFor({ state: 'hidden' });
-    await picture(page, 'cab');
-    await turn(page, 'Pace', 'Pause');
+    if (process.env.ZBMS_SCREENSHOTS) {
+      await turn(page, 'Pace', '1×');
+      await page.getByText('Paused').waitFor({ state: 'hidden' });
+      await picture(page, 'cab');
+      await turn(page, 'Pace', 'Pause');
+    }
     await turn(page, 'Signal Unterbach entry', 'Proceed');
     await page.getByText(/^Signal Unterbach entry: proceed/).waitFor();
   });
@@ -213,8 +224,11 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
       .toEqual([name, 0]);
     await page.getByRole('combobox', { name: 'Fault' }).selectOption('slip');
     await page.getByLabel('Percent').fill('500');
-    await page.getByRole('button', { name: 'Inject' }).click();
-    await until(() => page.getByRole('alert').textContent()).toMatch(/percent.*100/);
+    // The refusal goes away by itself, so it is asked for until it has been read.
+    await until(async () => {
+      await page.getByRole('button', { name: 'Inject' }).click();
+      return page.getByRole('alert').textContent();
+    }).toMatch(/percent.*100/);
     cab.pacer.stop();
     await until(() => page.getByRole('alert').textContent()).toContain('is lost');
   });

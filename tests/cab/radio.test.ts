@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
-import { lacksChromium, picture, turn, useBrowser } from './browser.js';
-import { VEHICLE, attach, expectReplay, startCab, until } from './rig.js';
+import { SLOW, lacksChromium, picture, turn, useBrowser } from './browser.js';
+import { VEHICLE, attach, expectReplay, freeze, skipUntil, startCab, until } from './rig.js';
 
 const WITH_RADIO = { vehicle: { ...VEHICLE, radio: {} } };
 
@@ -13,7 +13,7 @@ async function press(page: Page, ...names: string[]) {
   for (const name of names) await radio(page).getByRole('button', { name, exact: true }).click();
 }
 
-describe.skipIf(lacksChromium("the tests of the radio's panel"))('the cab radio in Chromium', () => {
+describe.skipIf(lacksChromium("the tests of the radio's panel"))('the cab radio in Chromium', SLOW, () => {
   const open = useBrowser();
 
   it("registers, joins the instructor's emergency call, talks, stops and takes down the authorisation", async () => {
@@ -35,9 +35,15 @@ describe.skipIf(lacksChromium("the tests of the radio's panel"))('the cab radio 
     await says(page, ': speak');
     await page.keyboard.up('p');
     await says(page, ': channel free');
+    // The words go away after a while, so the clock stands until they are read.
+    cab.pacer.isPaused = true;
     await play('stop-order');
+    await page.getByText('radio: stop-order').waitFor();
+    await skipUntil(cab, () => cab.pacer.drive.journal.speech !== undefined);
+    freeze(cab);
     await page.getByText('Controller: “Stop your train.”').waitFor();
     await picture(page.getByRole('region', { name: "Driver's desk" }), 'cab-radio');
+    await turn(page, 'Pace', '5×');
     await press(page, 'Stop order');
     await says(page, 'Stop, and wait');
     await play('restart-order');

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
+import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { parse } from 'yaml';
@@ -25,7 +26,10 @@ export const LINE = {
   signals: [{ name: 'A', at_m: 130 }, { name: 'B', at_m: 900 }, { name: 'C', at_m: 5500, aspect: 'stop' }],
 };
 
-export const until = (read: () => unknown) => expect.poll(read, { timeout: 30_000, interval: 20 });
+/** Only a failing test waits this long. */
+export const PATIENCE_MS = 90_000;
+
+export const until = (read: () => unknown) => expect.poll(read, { timeout: PATIENCE_MS, interval: 20 });
 
 export async function startCab(scenario: object = {}, on = 'node') {
   const parsed = parseScenario({ vehicle: VEHICLE, line: LINE, start: { at_m: 100 }, ...scenario });
@@ -46,8 +50,17 @@ export async function skipUntil({ pacer }: OpenCab, isThere: () => boolean) {
   const { drive } = pacer;
   const lastS = drive.timeS + 3600;
   pacer.isPaused = true;
-  while (!isThere() && drive.timeS < lastS && drive.ending === undefined) await drive.cycle();
+  for (let cycle = 1; !isThere() && drive.timeS < lastS && drive.ending === undefined; cycle++) {
+    await drive.cycle();
+    // The displays must go on hearing from the cab.
+    if (cycle % 500 === 0) await setImmediate();
+  }
   expect(isThere()).toBe(true);
+}
+
+/** Stops the clock without a pause, which would also silence the page. */
+export function freeze({ pacer }: OpenCab) {
+  [pacer.rate, pacer.isPaused] = [0, false];
 }
 
 /** Stops the cab. Its saved drive must give the same frames. */

@@ -1,9 +1,12 @@
 // The page as a display of the TCP interface, which the server bridges to a WebSocket line by line.
 import type { CabName, DisplayState, Reply, Request } from '../display-protocol.js';
 
-const RETRY_MS = 1000;
+/** Silence is counted in ticks, since a page that was held up has not read what came meanwhile. */
+const TICK_MS = 1000;
 /** A display must not go on showing what may no longer hold. */
-const STALE_MS = 3000;
+const STALE_TICKS = 3;
+/** Keys are lost while a connection is made anew, so a slow server is waited for. */
+const LOST_TICKS = 15;
 
 export const DARK: DisplayState = { type: 'state', active: false, mode: '', text: '    ', lamps: [], sounds: [] };
 
@@ -13,12 +16,12 @@ export class DisplayClient {
   isShutOut = false;
   private cab: CabName = 'a';
   private socket: WebSocket | undefined;
-  private heardMs = 0;
+  private silentTicks = 0;
   private readonly held = new Set<string>();
 
   constructor(private readonly onChange: () => void) {
     this.connect(false);
-    setInterval(() => this.keepUp(), RETRY_MS);
+    setInterval(() => this.keepUp(), TICK_MS);
   }
 
   moveTo(cab: CabName): void {
@@ -31,7 +34,7 @@ export class DisplayClient {
     this.socket?.close();
     const socket = new WebSocket(`ws://${location.host}/display`);
     this.socket = socket;
-    this.heardMs = performance.now();
+    this.silentTicks = 0;
     socket.onopen = () => this.send({ type: 'hello', version: 1, cab: this.cab, replace });
     socket.onmessage = ({ data }: MessageEvent<string>) => this.receive(JSON.parse(data) as Reply);
     socket.onclose = () => this.socket === socket && this.show(DARK);
@@ -49,16 +52,13 @@ export class DisplayClient {
   }
 
   private keepUp(): void {
-    if (this.socket?.readyState === WebSocket.CLOSED || performance.now() - this.heardMs > STALE_MS) {
-      this.show(DARK);
-      this.connect(false);
-    } else if (this.held.size > 0) {
-      this.send({ type: 'keys', held: [...this.held] });
-    }
+    if (++this.silentTicks >= STALE_TICKS) this.show(DARK);
+    if (this.socket?.readyState === WebSocket.CLOSED || this.silentTicks >= LOST_TICKS) this.connect(false);
+    else if (this.held.size > 0) this.send({ type: 'keys', held: [...this.held] });
   }
 
   private receive(reply: Reply): void {
-    this.heardMs = performance.now();
+    this.silentTicks = 0;
     if (reply.type === 'welcome') this.isShutOut = false;
     if (reply.type === 'error' && (reply.code === 'cab-taken' || reply.code === 'replaced')) this.isShutOut = true;
     this.show(reply.type === 'state' ? reply : this.state);

@@ -5,8 +5,8 @@ import { onShortcut } from './keys.js';
 import type { Snapshot } from './messages.js';
 
 const STEP_PERCENT = 10;
-/** Snapshots this soon after a move may still show the position before it. */
-const ECHO_MS = 600;
+/** After a move, so many snapshots may still show an earlier position. */
+const LATE_SNAPSHOTS = 15;
 
 function inWords(percent: number): string {
   return percent === 0 ? 'Coast' : `${percent > 0 ? 'Traction' : 'Brake'} ${Math.abs(percent)} %`;
@@ -18,7 +18,7 @@ export function lever(act: Act): View<Snapshot> {
     'aria-orientation': 'vertical',
   });
   const caption = el('div', { 'aria-hidden': 'true' });
-  let movedMs = -Infinity;
+  let lateSnapshots = 0;
   const place = (percent: number): void => {
     slider.valueAsNumber = percent;
     slider.setAttribute('aria-valuetext', inWords(slider.valueAsNumber));
@@ -26,7 +26,7 @@ export function lever(act: Act): View<Snapshot> {
   };
   const move = (percent: number): void => {
     place(percent);
-    movedMs = performance.now();
+    lateSnapshots = LATE_SNAPSHOTS;
     act({ lever: slider.valueAsNumber / 100 });
   };
   slider.addEventListener('input', () => move(slider.valueAsNumber));
@@ -39,7 +39,7 @@ export function lever(act: Act): View<Snapshot> {
   return {
     element: el('div', { class: 'lever' }, el('div', { class: 'slot' }, slider, scale), caption),
     show(snapshot) {
-      if (snapshot.isNewDrive || performance.now() - movedMs > ECHO_MS) place(snapshot.lever * 100);
+      if (snapshot.isNewDrive || --lateSnapshots < 0) place(snapshot.lever * 100);
     },
   };
 }
