@@ -3,7 +3,7 @@ import type { Consist } from '../model/consist.js';
 import {
   aspectLimit, firstIndex, limitsFor, type Limit, type Route, type RouteSignal, type Slope,
 } from '../model/route.js';
-import { decelerationSteps, type Brakes } from '../model/vehicle.js';
+import { decelerationSteps, wheelDiametersMm, type Brakes } from '../model/vehicle.js';
 import { kmhToMs } from '../units.js';
 import type { Guidance } from './system.js';
 import type { World } from './world.js';
@@ -43,6 +43,8 @@ export class SpeedPlan {
   private readonly buildUpS: number;
   private readonly longestLimitM: number;
   private readonly oneBuildUpS: number;
+  /** What the unit must assume that a slow train has gained between two pulses. */
+  private readonly unseenMs: number;
   private allowedMs = 0;
   /** The width of the unit's confidence interval now. */
   private intervalM = 0;
@@ -66,6 +68,8 @@ export class SpeedPlan {
     this.buildUpS = longest('emergency') + longest('service') + vehicle.traction.cut_off_s + vehicle.cycle_ms / 200;
     this.oneBuildUpS = Math.max(longest('emergency'), longest('service'), vehicle.traction.cut_off_s)
       + vehicle.cycle_ms / 200;
+    const pulseM = (Math.PI * Math.max(...wheelDiametersMm(vehicle))) / 1000 / vehicle.wheels.pulses_per_turn;
+    this.unseenMs = Math.sqrt(2 * pulseM * (vehicle.traction.acceleration_ms2 + (vehicle.rack ? 2.5 : 0.8)));
   }
 
   /** Lowers the allowed speed to what still lets the train slow to `targetMs` within `distanceM`. */
@@ -101,7 +105,7 @@ export class SpeedPlan {
     const roomM = distanceM - Math.min(this.intervalM + 1, guidance.positionDoubtM) + gainMs * leadS;
     const slackMs = decelerationMs2 * (this.oneBuildUpS + leadS);
     const peakMs = Math.sqrt(Math.max(0, slackMs ** 2 + 2 * decelerationMs2 * roomM)) - slackMs;
-    return Math.min(TOP_INCHING_MS, (peakMs - gainMs) / SPEED_DOUBT);
+    return Math.min(TOP_INCHING_MS, (peakMs - gainMs - this.unseenMs) / SPEED_DOUBT);
   }
 
   private keepTo(limit: Limit, frontM: number, guidance: Guidance): void {

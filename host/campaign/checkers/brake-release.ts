@@ -3,6 +3,9 @@ import { Contact } from '../../generated/frames.js';
 import { msToKmh } from '../../units.js';
 import type { Watch } from './checker.js';
 
+/** Under a weak brake a train may creep away, and has gained less than this before its wheels give two pulses. */
+const CREEPING_MS = 1;
+
 export class BrakeRelease {
   constructor(private readonly watch: Watch) {}
 
@@ -11,6 +14,6 @@ export class BrakeRelease {
     const { world: { train, cabs }, rules, findings, exemptions } = this.watch;
     if (train.speedMs === 0 || cabs.isClosed(Contact.Isolation) || rules.mayReleaseMoving()) return;
     const message = (): string => `the emergency brake was released at ${msToKmh(train.speedMs).toFixed(2)} km/h`;
-    findings.report('brake-release', 'moving', message, exemptions.forBraking);
+    findings.report('brake-release', 'moving', message, train.speedMs < CREEPING_MS ? exemptions.forBraking : undefined);
   }
 }

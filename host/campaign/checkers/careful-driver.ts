@@ -1,9 +1,11 @@
 // A careful driver on a fault-free line is never braked and arrives, so a unit that always brakes does not pass.
+import { Mode } from '../../generated/frames.js';
 import type { Signal } from '../../model/line.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Ending } from '../../simulator/simulation.js';
 import type { RunEvent } from '../../simulator/world.js';
 import type { Checker, Watch } from './checker.js';
+import type { GroupPassage } from './passages.js';
 
 /** A train that ends its run this close to a signal at stop, or to its loop, has come as far as it may. */
 const WAITING_M = 100;
@@ -14,6 +16,8 @@ export class CarefulDriver implements Checker {
   /** Holds until the first fault, or anything else that a careful driver could not foresee or would not do. */
   private applies: boolean;
   private isDriving = true;
+  /** The last group, if it should have ended SR and the train has run straight on since. */
+  private authorising: GroupPassage | undefined;
   private readonly aspects: Map<string, Signal['aspect']>;
 
   constructor(private readonly watch: Watch) {
@@ -45,6 +49,19 @@ export class CarefulDriver implements Checker {
   onScenarioEvent(event: ScenarioEvent): void {
     this.applies &&= this.isHarmless(event);
     if (event.driver !== undefined) this.isDriving = event.driver === 'careful';
+    if (event.cab !== undefined) this.authorising = undefined;
+  }
+
+  /** SR is exempt from much, so a unit that stayed in it would pass the other checkers. */
+  onBalise(passage: GroupPassage): void {
+    const { world: { output }, rules, findings } = this.watch;
+    const { authorising } = this;
+    if (!this.applies || passage === authorising) return;
+    if (authorising && output.mode === Mode.SR) {
+      findings.report('careful-driver', 'unsupervised', () => `the unit stayed in SR after group ${authorising.id}`);
+    }
+    const authorises = passage.isWhole && passage.first.count > 1 && rules.groupBeginsSupervision?.(passage.id);
+    this.authorising = authorises ? passage : undefined;
   }
 
   onUnitEvent({ event, reason }: RunEvent): void {

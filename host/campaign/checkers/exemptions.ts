@@ -43,11 +43,12 @@ export class Exemptions {
 
   /** For limits that hold wherever the train is. */
   get forCeiling(): Exemption | undefined {
-    return this.world.cabs.isClosed(Contact.Isolation) ? 'isolation' : this.forPosition;
+    if (this.world.cabs.isClosed(Contact.Isolation)) return 'isolation';
+    return this.slips.isHidden ? 'hidden-slip' : undefined;
   }
 
   private get standing(): Exemption | undefined {
-    return this.forCeiling ?? this.byMode ?? this.byReference;
+    return this.forCeiling ?? this.forPosition ?? this.byMode ?? this.byReference;
   }
 
   get forLimit(): Exemption | undefined {

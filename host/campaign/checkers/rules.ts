@@ -28,6 +28,8 @@ export interface Rules {
   loopTellsOf(signal: Signal, loopId: number): boolean;
   /** By now, the radio has had time to tell of a change at `sinceS`. */
   radioTellsOf?(signal: Signal, sinceS: number): boolean;
+  /** A train in SR must leave that mode at this group. */
+  groupBeginsSupervision?(groupId: number): boolean;
   onScenarioEvent?(event: ScenarioEvent): void;
   /** The system lets the emergency brake end now, although the train moves. */
   mayReleaseMoving(): boolean;

@@ -1,6 +1,7 @@
 // ZBMS runs: metre-gauge lines with racks, loops and magnets, and the operator's settings.
 import { consistOf } from '../../model/consist.js';
 import { scenarioSchema, type Scenario } from '../../model/scenario.js';
+import { hasLoop } from '../../systems/zbms/orders.js';
 import { Plan } from '../../systems/zbms/plan.js';
 import { stopAt } from '../../systems/zbms/signals.js';
 import type { Draft, EventInput, Ingredient, SignalInput } from './draft.js';
@@ -15,6 +16,9 @@ import { holdablePermille, randomRackBrakes } from './vehicles.js';
 const STEEPEST_RACK_PERMILLE = 250;
 /** A rack begins and ends this far out on the gentler track. */
 const RACK_ENTRY_M = 30;
+const LONGER_OVERLAP_M = 10;
+/** The group at the border of a point section lies within this distance of it. */
+const BORDER_CLEAR_M = 30;
 
 export function addRack(draft: Draft): void {
   const { random, line, vehicle } = draft;
@@ -154,12 +158,31 @@ const ADVERSE: readonly Ingredient[] = [
   ...MISPLACING_INGREDIENTS,
 ];
 
-/** Signals whose overlap leaves no approach speed, so that a train that has stopped there could never leave. */
-function deadEnds({ line, vehicle, train_data: trainData }: Scenario): string[] {
+/**
+ * Signals whose overlap leaves no approach speed, so that a train that has stopped there could never leave. A loop
+ * mends that, but only under continuous supervision (8.3).
+ */
+function deadEnds({ line, vehicle, train_data: trainData }: Scenario): { name: string; suitsLoop: boolean }[] {
   const plan = new Plan(line, consistOf(vehicle, trainData));
-  return Object.values(plan.routes).flatMap((route) => route.signals
-    .filter((signal) => !signal.signal.release?.startsWith('loop') && stopAt(plan, route, signal).approachKmh === 0)
-    .map(({ signal }) => signal.name));
+  return Object.values(plan.routes).flatMap((route) => route.signals.flatMap((routeSignal) => {
+    const { name, at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
+    const [fromM, toM] = route.sign === 1 ? [atM - zoneM, atM] : [atM, atM + zoneM];
+    const suitsLoop = line.point_sections
+      .every(({ from_m, to_m }) => to_m + BORDER_CLEAR_M < fromM || from_m - BORDER_CLEAR_M > toM);
+    const isMended = suitsLoop && hasLoop(routeSignal);
+    return isMended || stopAt(plan, route, routeSignal).approachKmh > 0 ? [] : [{ name, suitsLoop }];
+  }));
+}
+
+function mendDeadEnds(draft: Draft): void {
+  const ends = deadEnds(scenarioSchema.parse(draft.scenario));
+  for (const signal of draft.signals) {
+    const end = ends.find(({ name }) => name === signal.name);
+    const longerM = (signal.direction === 'up' ? 1 : -1) * LONGER_OVERLAP_M;
+    if (end?.suitsLoop) signal.release = 'loop';
+    else if (end) signal.danger_point_m = draft.rounded((signal.danger_point_m ?? signal.at_m) + longerM);
+  }
+  if (ends.some(({ suitsLoop }) => !suitsLoop)) mendDeadEnds(draft);
 }
 
 export const zbmsRecipe: Recipe = {
@@ -168,9 +191,6 @@ export const zbmsRecipe: Recipe = {
   terrain: { steepestPermille: 73, lowestKmh: 15, blockM: [250, 3000], overlapM: [4, 300], shortestSlopeM: 12 },
   ordinary: ORDINARY,
   adverse: ADVERSE,
-  plan: (draft) => {
-    const names = deadEnds(scenarioSchema.parse(draft.scenario));
-    for (const signal of draft.signals.filter(({ name }) => names.includes(name))) signal.release = 'loop';
-  },
+  plan: mendDeadEnds,
   isApproved: (scenario) => deadEnds(scenario).length === 0,
 };

@@ -1,5 +1,6 @@
 // What ZBMS supervises, and with which tolerances.
 import { Mode } from '../../generated/frames.js';
+import type { Direction } from '../../model/fields.js';
 import { limitsFor, type Limit, type Route } from '../../model/route.js';
 import type { World } from '../../simulator/world.js';
 import type { Plan } from '../../systems/zbms/plan.js';
@@ -15,17 +16,30 @@ function crossingLimits({ faultyCrossings }: Plan, { sign }: Route): Limit[] {
   });
 }
 
+/** Call as SR begins. Beyond a signal that was passed in SH, only the train's own limit holds (18.10). */
+function staffResponsibleKmh({ events, consist: { vehicle: { zbms } } }: World): number {
+  const modeBefore = (end: number): number =>
+    events.findLastIndex(({ event }, index) => index < end && event === 'mode');
+  const began = modeBefore(events.length);
+  const shunting = modeBefore(began);
+  if (events[shunting]?.mode !== 'SH') return zbms.reduced_kmh;
+  const hasPassedAtStop = events.slice(shunting).some(({ reason }) => reason === 'signal-passed-at-stop');
+  return hasPassedAtStop ? MAX_SPEED_KMH : Math.max(zbms.reduced_kmh, zbms.after_shunting_kmh);
+}
+
 export function zbmsRules(world: World, plan: Plan): Rules {
   const { vehicle, maxSpeedKmh } = world.consist;
   const { zbms } = vehicle;
   const groups = new Map(plan.groups.map((group) => [group.id, group]));
+  const typeOf = (id: number, direction: Direction): string => {
+    const group = groups.get(id);
+    return group ? plan.typeOf(plan.routes[direction], plan.passingOf(group, direction)) : 'none';
+  };
   const byAdhesion = (kmh: number): number => kmh + zbms.tolerance_kmh.emergency;
   const onRack = (kmh: number): number => kmh * (1 + zbms.rack_tolerance_percent.emergency / 100);
-  const hasShunted = (): boolean => world.events.some(({ mode }) => mode === 'SH');
   const modeKmh = (mode: number): number => {
     if (mode === Mode.SH) return Math.max(zbms.shunting.station_kmh, zbms.shunting.line_kmh);
-    // 18.10: beyond a signal that was passed in SH, only the train's own limit holds.
-    return mode === Mode.SR && !hasShunted() ? zbms.reduced_kmh : MAX_SPEED_KMH;
+    return mode === Mode.SR ? staffResponsibleKmh(world) : MAX_SPEED_KMH;
   };
   return {
     unsupervised: {
@@ -42,11 +56,8 @@ export function zbmsRules(world: World, plan: Plan): Rules {
       const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
       return vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh);
     },
-    groupTellsOf: ({ direction }, id) => {
-      const group = groups.get(id);
-      return group !== undefined &&
-        ['basic', 'infill'].includes(plan.typeOf(plan.routes[direction], plan.passingOf(group, direction)));
-    },
+    groupTellsOf: ({ direction }, id) => ['basic', 'infill'].includes(typeOf(id, direction)),
+    groupBeginsSupervision: (id) => typeOf(id, world.route.direction) === 'basic',
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
       world.events.some(({ reason, detail }) => reason === 'loop-announced' && detail % 16_384 === id),
     mayReleaseMoving: () => false,
