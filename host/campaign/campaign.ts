@@ -12,6 +12,8 @@ import type { Trial } from './trial.js';
 const ROUND_RUNS = 32;
 /** Further violations of the same rule keep their whole scenario. */
 const SHRUNK_PER_RULE = 2;
+/** A unit that fails at once would otherwise take millions of runs to fill the hours. */
+const MOST_VIOLATIONS = 100;
 
 export interface CampaignOptions {
   system: SystemName;
@@ -43,7 +45,7 @@ async function hunt(pool: Pool, tally: Tally, options: CampaignOptions): Promise
   const rareByRound: string[][] = [[], []];
   const underWay: { order: RunOrder; trial: Promise<Trial> }[] = [];
   const mostUnderWay = pool.size === 1 ? 1 : Math.min(ROUND_RUNS, 4 * pool.size);
-  while (tally.seconds < (hours * 3600) / shard.count) {
+  while (tally.seconds < (hours * 3600) / shard.count && failures.length < MOST_VIOLATIONS) {
     while (underWay.length < mostUnderWay) {
       const ordered = tally.runs + underWay.length;
       const rare = rareByRound[Math.floor(ordered / ROUND_RUNS)] ?? [];

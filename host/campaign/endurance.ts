@@ -28,7 +28,7 @@ export interface EnduranceResult {
   violations: Violation[];
   kilometres: number;
   /** How often each 32-bit counter passed its sign bit or its top. */
-  wraps: Record<'clock' | 'wheels' | 'sequence' | 'uptime', number>;
+  wraps: Record<'clock' | 'wheels' | 'sequence' | 'uptime' | 'distance', number>;
   /** The module's memory, and how far up it has ever been written, after the first two trips and at the end. */
   memory: { bytes: [number, number]; used_bytes: [number, number] };
 }
@@ -36,6 +36,8 @@ export interface EnduranceResult {
 function shuttle({ system, seed }: EnduranceOptions): Scenario {
   const marks = (everyM: number): number[] => Array.from({ length: LINE_M / everyM }, (_, index) => index * everyM);
   const brake = (build_up_s: number, deceleration_ms2: number): object => ({ build_up_s, deceleration_ms2 });
+  // A month is too short to take the wheel counts or the sequence past both their sign bit and their top.
+  const edge = seed % 2 === 1 ? 2 ** 32 : 2 ** 31;
   return scenarioSchema.parse({
     system,
     seed,
@@ -52,7 +54,7 @@ function shuttle({ system, seed }: EnduranceOptions): Scenario {
         { name: `down ${atM}`, at_m: atM + 1300, danger_point_m: atM + 1100, direction: 'down' },
       ]),
     },
-    start: { at_m: 2000, uptime_s: 4000, wheel_count: 2 ** 32 - 1_000_000, sequence: 2 ** 32 - 100_000 },
+    start: { at_m: 2000, uptime_s: 4000, wheel_count: edge - 1_000_000, sequence: edge - 100_000 },
     events: [{ at_s: 0, fault: 'wheel-diameter-error', percent: 1 }, { at_s: 0, fault: 'cycle-jitter', percent: 10 }],
     max_time_s: 1e8,
   });
@@ -113,6 +115,7 @@ export function runEndurance(options: EnduranceOptions): EnduranceResult {
       wheels: wheelWraps,
       sequence: halves(unit.sequence) - halves(scenario.start.sequence),
       uptime: halves(world.timeS * 1000),
+      distance: halves(metres * 1000),
     },
     memory: { bytes: [early[0], late[0]], used_bytes: [early[1], late[1]] },
   };

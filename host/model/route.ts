@@ -153,3 +153,8 @@ export function aspectLimit(route: Route, index: number, aspect: Signal['aspect'
   if (signal.route_kmh === undefined) return undefined;
   return withLength({ fromM: atM, toM: atM + signal.route_length_m, kmh: signal.route_kmh });
 }
+
+/** A route speed can reach beyond the next signal. */
+export function longestRouteM({ signals }: Route): number {
+  return signals.reduce((mostM, { signal }) => Math.max(mostM, signal.route_kmh ? signal.route_length_m : 0), 0);
+}

@@ -4,7 +4,7 @@ import { Juridical, KEY_WORDS } from '../generated/frames.js';
 import type { Route } from '../model/route.js';
 import type { DriverChoice, DriverStyle, Duty } from '../model/scenario.js';
 import { kmhToMs } from '../units.js';
-import { SpeedPlan, type Temperament } from './speed-plan.js';
+import { CAREFUL, SpeedPlan, type Temperament } from './speed-plan.js';
 import type { SystemRun } from './system.js';
 import type { World } from './world.js';
 
@@ -16,7 +16,6 @@ const MOST_ATTEMPTS = 10;
 const SAME_PLACE_M = 10;
 const ALL_KEYS = Object.keys(KEY_WORDS).map(Number);
 
-const CAREFUL: Temperament = { brakeShare: 0.8, caution: 1, heedsSignals: true };
 const TEMPERAMENTS: Partial<Record<DriverStyle, Temperament>> = {
   'careful': CAREFUL,
   'random-keys': CAREFUL,

@@ -1,9 +1,10 @@
 // How fast a driver who knows the line dares to go. A generous rule of thumb, not the firmware's curves.
 import type { Consist } from '../model/consist.js';
+import { mostGainMs2, pulseM } from '../model/measuring.js';
 import {
-  aspectLimit, firstIndex, limitsFor, type Limit, type Route, type RouteSignal, type Slope,
+  aspectLimit, firstIndex, limitsFor, longestRouteM, type Limit, type Route, type RouteSignal, type Slope,
 } from '../model/route.js';
-import { decelerationSteps, wheelDiametersMm, type Brakes } from '../model/vehicle.js';
+import { decelerationSteps, type Brakes } from '../model/vehicle.js';
 import { kmhToMs } from '../units.js';
 import type { Guidance } from './system.js';
 import type { World } from './world.js';
@@ -16,6 +17,7 @@ const CRUISE_SHARE = 0.97;
 const SPEED_DOUBT = 1.05;
 /** Telegrams may round a gradient this far down. */
 const GRADIENT_DOUBT_PERMILLE = 3;
+const LONGEST_STAND_OFF_M = 1000;
 const TOP_INCHING_MS = 2;
 /** Below this the driver stops, or a train would close in on its stop for ever. */
 const LEAST_MOVING_MS = 0.1;
@@ -28,6 +30,8 @@ export interface Temperament {
   caution: number;
   heedsSignals: boolean;
 }
+
+export const CAREFUL: Temperament = { brakeShare: 0.8, caution: 1, heedsSignals: true };
 
 /** The worst of the slopes between the train and a target. */
 interface Outlook { decelerationMs2: number; descentMs2: number }
@@ -42,6 +46,7 @@ export class SpeedPlan {
   private readonly outlooks: Outlook[];
   private readonly buildUpS: number;
   private readonly longestLimitM: number;
+  private readonly longestRouteM: number;
   private readonly oneBuildUpS: number;
   /** What the unit must assume that a slow train has gained between two pulses. */
   private readonly unseenMs: number;
@@ -68,8 +73,8 @@ export class SpeedPlan {
     this.buildUpS = longest('emergency') + longest('service') + vehicle.traction.cut_off_s + vehicle.cycle_ms / 200;
     this.oneBuildUpS = Math.max(longest('emergency'), longest('service'), vehicle.traction.cut_off_s)
       + vehicle.cycle_ms / 200;
-    const pulseM = (Math.PI * Math.max(...wheelDiametersMm(vehicle))) / 1000 / vehicle.wheels.pulses_per_turn;
-    this.unseenMs = Math.sqrt(2 * pulseM * (vehicle.traction.acceleration_ms2 + (vehicle.rack ? 2.5 : 0.8)));
+    this.unseenMs = Math.sqrt(2 * mostGainMs2(vehicle) * pulseM(vehicle));
+    this.longestRouteM = longestRouteM(route);
   }
 
   /** Lowers the allowed speed to what still lets the train slow to `targetMs` within `distanceM`. */
@@ -137,9 +142,9 @@ export class SpeedPlan {
 
   private obeySignals(world: World, frontM: number, guidance: Guidance): void {
     const { signals } = this.route;
-    // The aspect of a signal just passed may still limit the speed.
+    // The aspects of signals that the train has passed may still limit its speed.
     const rearM = frontM - this.consist.lengthM - guidance.positionDoubtM;
-    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > rearM) - 1);
+    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > rearM - this.longestRouteM) - 1);
     for (let index = first; index < signals.length; index++) {
       const { signal, atM } = signals[index] as RouteSignal;
       if (atM > frontM + SIGHT_M) return;
@@ -151,6 +156,17 @@ export class SpeedPlan {
         return;
       }
     }
+  }
+
+  /** How far before `atM` the driver may come to rest, if the unit has no approach speed there. */
+  standOffM(atM: number, guidance: Guidance): number {
+    this.intervalM = guidance.positionDoubtM;
+    for (let distanceM = LONGEST_STAND_OFF_M; distanceM > 0; distanceM -= STOP_SHORT_M) {
+      this.allowedMs = TOP_INCHING_MS;
+      this.slowFor(atM - STOP_SHORT_M - distanceM, distanceM, 0, 0, guidance);
+      if (this.allowedMs < LEAST_MOVING_MS) return distanceM + 2 * STOP_SHORT_M;
+    }
+    return 2 * STOP_SHORT_M;
   }
 
   speedMs(world: World, guidance: Guidance, ruleKmh = Infinity): number {

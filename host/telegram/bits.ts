@@ -60,7 +60,7 @@ export function bitsOfHex(digits: string, bitCount = digits.length * 4): Bits {
 }
 
 export function inverted(bits: Bits): Bits {
-  return bits.replace(/./g, (bit) => (bit === '0' ? '1' : '0'));
+  return unpackBits(packBits(bits).map((byte) => ~byte), bits.length);
 }
 
 /** `length` bits of the endless repetition of `bits`, from bit `start` on. */

@@ -28,7 +28,8 @@ function variable(spelling: string): Variable {
 }
 
 export function layout(...parts: Part[]): Layout {
-  return parts.flatMap((part) => (typeof part === 'string' ? part.trim().split(/\s+/).map(variable) : part));
+  const items = (part: Part): Layout => (typeof part === 'string' ? part.trim().split(/\s+/).map(variable) : part);
+  return ([] as Item[]).concat(...parts.map(items));
 }
 
 /** A count and as many entries, which are listed under `name`. */

@@ -111,8 +111,9 @@ function writeCheck(words: Words, base: Int32Array, { byExtraBits }: CheckTables
 function findExtraBits(words: Words, base: Int32Array, tables: CheckTables, scrambling: number, from: number): number {
   const sharedWord = words.length - 2 * CHECK_PAIRS - 1;
   for (let extraBits = from; extraBits < 1024; extraBits++) {
-    const isValid = IS_VALID[(words[sharedWord] = ((scrambling & 0xf) << 7) | (extraBits >> 3))];
-    if (isValid && writeCheck(words, base, tables, extraBits) && meetsAllConditions(words)) return extraBits;
+    // Eight values in a row share this word.
+    if (!IS_VALID[(words[sharedWord] = ((scrambling & 0xf) << 7) | (extraBits >> 3))]) extraBits |= 7;
+    else if (writeCheck(words, base, tables, extraBits) && meetsAllConditions(words)) return extraBits;
   }
   return -1;
 }

@@ -32,14 +32,17 @@ function coarsen<T extends Span>(spans: readonly T[], most: number, longestM: nu
 
 /** Cuts the range at the whole metres around each span's ends, and at least every `longestM`. */
 function cells(spans: readonly Span[], range: Span, longestM: number): Span[] {
-  const cuts = spans.flatMap(({ fromM, toM }) =>
-    [Math.floor(fromM), Math.ceil(fromM), Math.floor(toM), Math.ceil(toM)]);
-  const inside = [...new Set([range.fromM, ...cuts.filter((atM) => atM > range.fromM && atM < range.toM), range.toM])];
-  return inside.sort((a, b) => a - b).flatMap((fromM, index) => {
-    const endM = inside[index + 1] ?? fromM;
-    return Array.from({ length: Math.ceil((endM - fromM) / longestM) }, (_, part) =>
-      ({ fromM: fromM + part * longestM, toM: Math.min(endM, fromM + (part + 1) * longestM) }));
-  });
+  const cuts = [range.toM];
+  const cutAt = (atM: number): unknown => atM > range.fromM && atM < range.toM && cuts.push(atM);
+  for (const { fromM, toM } of spans) {
+    [Math.floor(fromM), Math.ceil(fromM), Math.floor(toM), Math.ceil(toM)].forEach(cutAt);
+  }
+  const result: Span[] = [];
+  let fromM = range.fromM;
+  for (const cutM of Float64Array.from(cuts).sort()) {
+    while (fromM < cutM) result.push({ fromM, toM: (fromM = Math.min(cutM, fromM + longestM)) });
+  }
+  return result;
 }
 
 export interface Room { most: number; longestM: number }
@@ -53,12 +56,13 @@ export function fitSlopes(route: Route, range: Span, unitPermille: number, { mos
     const slopes = spansWithin(route.slopes, cell.fromM, cell.toM);
     const lowest = Math.min(...slopes.map((slope) => slope.permille));
     const permille = Math.floor(lowest / unitPermille + 1e-9) * unitPermille;
-    return { ...cell, permille, isRack: slopes.some(({ isRack }) => isRack) };
+    return { fromM: cell.fromM, toM: cell.toM, permille, isRack: slopes.some(({ isRack }) => isRack) };
   });
   return coarsen(exact, most, longestM, {
     loss: (first, second) => (first.isRack !== second.isRack ? Infinity
       : Math.abs(first.permille - second.permille) * lengthM(first.permille > second.permille ? first : second)),
-    merge: (first, second) => ({ ...first, toM: second.toM, permille: Math.min(first.permille, second.permille) }),
+    merge: ({ fromM, permille, isRack }, second) =>
+      ({ fromM, toM: second.toM, permille: Math.min(permille, second.permille), isRack }),
   });
 }
 
@@ -76,7 +80,7 @@ export function fitSpeeds(
     const includesLength = covering.some((limit) => limit.includesLength &&
       (limit.toM <= cell.toM || cell.toM === range.toM
         || limit.kmh.some((own, category) => own <= (kmh[category] as number))));
-    return { ...cell, kmh, includesLength };
+    return { fromM: cell.fromM, toM: cell.toM, kmh, includesLength };
   });
   const timeLostS = (span: SpeedSpan, kmh: readonly number[]): number =>
     kmh.reduce((sum, slower, category) => sum + lengthM(span) * (1 / slower - 1 / (span.kmh[category] as number)), 0);

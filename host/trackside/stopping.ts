@@ -9,7 +9,9 @@ const WHEEL_ERROR = 1.021;
 const LEAST_DECELERATION_MS2 = 0.02;
 
 export function weakestMs2(brake: Brake, upToKmh: number): number {
-  return Math.min(...decelerationSteps(brake).filter(({ from_kmh }) => from_kmh <= upToKmh).map(({ ms2 }) => ms2));
+  let weakest = Infinity;
+  for (const { from_kmh, ms2 } of decelerationSteps(brake)) if (from_kmh <= upToKmh) weakest = Math.min(weakest, ms2);
+  return weakest;
 }
 
 export const brakesOn = (slope: Slope, consist: Consist): Brakes =>
@@ -39,15 +41,20 @@ export function emergencyStopM(
   return fromM + ((startMs + peakMs) / 2) * leadS + (peakMs ** 2 - kmhToMs(downToKmh) ** 2) / (2 * decelerationMs2);
 }
 
+/** The highest speed, in steps of 0.5 km/h down from `topKmh`, that passes a test which all lower ones pass too. */
+export function highestKmh(topKmh: number, passes: (kmh: number) => boolean): number {
+  if (passes(topKmh)) return topKmh;
+  const speedsKmh = [topKmh];
+  for (let kmh = topKmh; kmh > 0;) speedsKmh.push((kmh -= 0.5));
+  return speedsKmh[firstIndex(speedsKmh, (kmh) => kmh <= 0 || passes(kmh))] as number;
+}
+
 /** The highest speed, in steps of 0.5 km/h, from which a brake at `toleranceKmh` above it stops the train in time. */
 export function highestSafeKmh(
   route: Route, consist: Consist, brakeAtM: number, dangerPointM: number, toleranceKmh: number, topKmh: number,
 ): number {
-  let kmh = topKmh;
-  while (kmh > 0 && emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + toleranceKmh) > dangerPointM) {
-    kmh -= 0.5;
-  }
-  return kmh;
+  return highestKmh(topKmh, (kmh) =>
+    emergencyStopM(route, consist, brakeAtM, dangerPointM, kmh + toleranceKmh) <= dangerPointM);
 }
 
 /** How far beyond `fromM` an authority must reach so that a train at `kmh` meets none of its curves before there. */

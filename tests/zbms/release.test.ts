@@ -164,7 +164,10 @@ describe('a loop in FS', () => {
     const rig = toLoop().hear(packets).runTo(400).stop().press(Key.Enter).wait(2);
     expect([rig.text, rig.news()])
       .toEqual(['...0', [`fault ${reason} 7`, 'track departure-prevented 7', 'driver acknowledged']]);
-    expect(rig.hear(LOOP_AT_PROCEED).hear(packets).news()).toEqual(['release loop-release', `fault ${reason} 7`]);
+    expect(rig.hear(LOOP_AT_PROCEED).hear(packets).news().slice(0, 2))
+      .toEqual(['release loop-release', `fault ${reason} 7`]);
+    // Only the fault telegram says that the signal itself has lost its aspect.
+    expect([rig.isBraking, rig.mode]).toEqual(packets === DEFAULT_TELEGRAM ? [true, 'SR'] : [false, 'FS']);
   });
 });
 

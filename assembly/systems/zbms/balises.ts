@@ -58,7 +58,7 @@ function bringsLineData(): bool {
 /** Returns true if the train may use the rest of the message. */
 function checkPassage(group: BaliseGroup): bool {
   const wasBraking = reactions.isEmergencyBraking;
-  if (message.isSignalAtStop) {
+  if (message.isSignalAtStop || loops.endsAtStop) {
     modes.trip(Reason.SignalPassedAtStop, group.id);
   } else if (wasBraking) {
     // 18.11.3

@@ -12,7 +12,9 @@ import { OdometerFix } from '../../odometry/fix';
 import { odometer } from '../../odometry/odometer';
 import { Place, position } from '../../odometry/position';
 import { train } from '../../supervision/train';
+import { authority } from './authority';
 import { faults } from './faults';
+import { modes } from './modes';
 import { readMessage } from './reading';
 import { settings } from './settings';
 import { Aspect, Item, ItemKind, PayloadType, items, message } from './track-message';
@@ -50,6 +52,10 @@ export class Loop {
     this.highestMm = max(groupMm, signalMm) + reachMm;
   }
 
+  get saysStop(): bool {
+    return this.aspect == Aspect.Stop && !this.isFaulty;
+  }
+
   age(): void {
     const nowMm = odometer.now.distanceMm;
     if (nowMm < this.lowestMm || nowMm > this.highestMm) zero<Loop>(this);
@@ -66,6 +72,10 @@ export class Loop {
     if (telegram.isDefault) fault = Reason.DefaultTelegram;
     else if (fault == Reason.None && !message.has(PayloadType.Infill)) fault = Reason.TelegramMalformed;
     if (fault != Reason.None && !this.isFaulty) faults.report(fault, this.id);
+    // 13.2: the signal has no aspect, so an authority that leads past it no longer holds.
+    if (telegram.isDefault && this.isPlaced && authority.isValid && authority.endMm > this.signalMm) {
+      modes.trip(Reason.DefaultTelegram, this.id);
+    }
     this.isFaulty = fault != Reason.None;
     this.heardMs = clock.nowMs;
     this.aspect = !this.isFaulty && message.aspect == Aspect.Proceed ? Aspect.Proceed : Aspect.Stop;
@@ -97,6 +107,15 @@ class Loops {
   age(): void {
     if (towardsA.isAnnounced) towardsA.age();
     if (towardsB.isAnnounced) towardsB.age();
+  }
+
+  /** The group in `message` ends a loop that says stop: its signal fell after the group's first balise was read. */
+  get endsAtStop(): bool {
+    for (let index = 0; index < items.count; index++) {
+      const item = items.at(index);
+      if (item.kind == ItemKind.LoopEnd && item.value == this.ahead.id) return this.ahead.saysStop;
+    }
+    return false;
   }
 
   /** `isPlaced` if `origin` is exact. */

@@ -1,6 +1,7 @@
 // Tells whether the wheels' slip or slide is one that no odometer can tell from an acceleration (docs/odometry.md).
+import { mostChangeMs2, pulseM } from '../../model/measuring.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
-import { decelerationSteps, wheelDiametersMm, type Vehicle } from '../../model/vehicle.js';
+import type { Vehicle } from '../../model/vehicle.js';
 import type { World } from '../../simulator/world.js';
 
 /** Two wheels that differ by less than this could be rolling on diameters at the two ends of their tolerance. */
@@ -8,20 +9,9 @@ const ALIKE_PERCENT = 4.3;
 
 interface Axle { percent: number; beganUnseen: boolean; isDead: boolean }
 
-export const pulseM = (vehicle: Vehicle): number =>
-  (Math.PI * Math.max(...wheelDiametersMm(vehicle))) / 1000 / vehicle.wheels.pulses_per_turn;
-
-/** The fastest that the vehicle's speed can possibly change. */
-function possibleMs2({ brake_models: models, rack, traction }: Vehicle): number {
-  const steps = [...models, ...(rack ? [rack] : [])]
-    .flatMap(({ emergency, service }) => [emergency, service].flatMap(decelerationSteps));
-  const brakeMs2 = 1.5 * Math.max(1, ...steps.map(({ ms2 }) => ms2));
-  return Math.max(brakeMs2, 1.125 * traction.acceleration_ms2) + 9.81 * (rack ? 0.25 : 0.08);
-}
-
 /** From this speed on, a step of that size in a wheel's speed is beyond any acceleration. */
 export function visibleFromMs(vehicle: Vehicle, percent: number): number {
-  const scaleMs2 = (6 * possibleMs2(vehicle)) / (Math.abs(percent) / 100);
+  const scaleMs2 = (6 * mostChangeMs2(vehicle)) / (Math.abs(percent) / 100);
   return (scaleMs2 * vehicle.cycle_ms) / 1000 + Math.sqrt(scaleMs2 * pulseM(vehicle));
 }
 

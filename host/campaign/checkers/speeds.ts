@@ -1,11 +1,11 @@
 // No train exceeds a limit by more than its tolerance and the reaction time allow. Above the tolerance the emergency
 // brake must come at once, and the train may gain only what traction and gravity add until that brake has built up.
+import { pulseM } from '../../model/measuring.js';
 import { spansWithin, type Route } from '../../model/route.js';
 import { kmhToMs, msToKmh } from '../../units.js';
 import type { Watch } from './checker.js';
 import { Falls } from './falls.js';
 import type { SupervisedLimit } from './rules.js';
-import { pulseM } from './slips.js';
 
 /** A wheel may read 2 % low (ZBMS 17.6). */
 const WHEEL_ERROR = 1 / 0.98;

@@ -1,9 +1,5 @@
 // ZBMS runs: metre-gauge lines with racks, loops and magnets, and the operator's settings.
-import { consistOf } from '../../model/consist.js';
-import { scenarioSchema, type Scenario } from '../../model/scenario.js';
-import { hasLoop } from '../../systems/zbms/orders.js';
-import { Plan } from '../../systems/zbms/plan.js';
-import { stopAt } from '../../systems/zbms/signals.js';
+import { deadEnds, mendDeadEnds } from './dead-ends.js';
 import type { Draft, EventInput, Ingredient, SignalInput } from './draft.js';
 import { DUTY_INGREDIENTS, LAPSE_INGREDIENTS } from './drivers.js';
 import {
@@ -16,9 +12,6 @@ import { holdablePermille, randomRackBrakes } from './vehicles.js';
 const STEEPEST_RACK_PERMILLE = 250;
 /** A rack begins and ends this far out on the gentler track. */
 const RACK_ENTRY_M = 30;
-const LONGER_OVERLAP_M = 10;
-/** The group at the border of a point section lies within this distance of it. */
-const BORDER_CLEAR_M = 30;
 
 export function addRack(draft: Draft): void {
   const { random, line, vehicle } = draft;
@@ -157,33 +150,6 @@ const ADVERSE: readonly Ingredient[] = [
   ...FAULT_INGREDIENTS,
   ...MISPLACING_INGREDIENTS,
 ];
-
-/**
- * Signals whose overlap leaves no approach speed, so that a train that has stopped there could never leave. A loop
- * mends that, but only under continuous supervision (8.3).
- */
-function deadEnds({ line, vehicle, train_data: trainData }: Scenario): { name: string; suitsLoop: boolean }[] {
-  const plan = new Plan(line, consistOf(vehicle, trainData));
-  return Object.values(plan.routes).flatMap((route) => route.signals.flatMap((routeSignal) => {
-    const { name, at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
-    const [fromM, toM] = route.sign === 1 ? [atM - zoneM, atM] : [atM, atM + zoneM];
-    const suitsLoop = line.point_sections
-      .every(({ from_m, to_m }) => to_m + BORDER_CLEAR_M < fromM || from_m - BORDER_CLEAR_M > toM);
-    const isMended = suitsLoop && hasLoop(routeSignal);
-    return isMended || stopAt(plan, route, routeSignal).approachKmh > 0 ? [] : [{ name, suitsLoop }];
-  }));
-}
-
-function mendDeadEnds(draft: Draft): void {
-  const ends = deadEnds(scenarioSchema.parse(draft.scenario));
-  for (const signal of draft.signals) {
-    const end = ends.find(({ name }) => name === signal.name);
-    const longerM = (signal.direction === 'up' ? 1 : -1) * LONGER_OVERLAP_M;
-    if (end?.suitsLoop) signal.release = 'loop';
-    else if (end) signal.danger_point_m = draft.rounded((signal.danger_point_m ?? signal.at_m) + longerM);
-  }
-  if (ends.some(({ suitsLoop }) => !suitsLoop)) mendDeadEnds(draft);
-}
 
 export const zbmsRecipe: Recipe = {
   topSpeedsKmh: [40, 60, 80, 100, 120, 160],

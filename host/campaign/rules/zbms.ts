@@ -1,6 +1,7 @@
 // What ZBMS supervises, and with which tolerances.
 import { Mode } from '../../generated/frames.js';
 import type { Direction } from '../../model/fields.js';
+import type { Signal } from '../../model/line.js';
 import { limitsFor, type Limit, type Route } from '../../model/route.js';
 import type { World } from '../../simulator/world.js';
 import type { Plan } from '../../systems/zbms/plan.js';
@@ -35,6 +36,10 @@ export function zbmsRules(world: World, plan: Plan): Rules {
     const group = groups.get(id);
     return group ? plan.typeOf(plan.routes[direction], plan.passingOf(group, direction)) : 'none';
   };
+  const isBeyond = (signal: Signal, id: number): boolean => {
+    const { atM = NaN, signals = [] } = groups.get(id) ?? {};
+    return !signals.includes(signal) && plan.routes[signal.direction].sign * (atM - signal.at_m) > 0;
+  };
   const byAdhesion = (kmh: number): number => kmh + zbms.tolerance_kmh.emergency;
   const onRack = (kmh: number): number => kmh * (1 + zbms.rack_tolerance_percent.emergency / 100);
   const modeKmh = (mode: number): number => {
@@ -56,7 +61,7 @@ export function zbmsRules(world: World, plan: Plan): Rules {
       const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
       return vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh);
     },
-    groupTellsOf: ({ direction }, id) => ['basic', 'infill'].includes(typeOf(id, direction)),
+    groupTellsOf: (signal, id) => ['basic', 'infill'].includes(typeOf(id, signal.direction)) && !isBeyond(signal, id),
     groupBeginsSupervision: (id) => typeOf(id, world.route.direction) === 'basic',
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
       world.events.some(({ reason, detail }) => reason === 'loop-announced' && detail % 16_384 === id),

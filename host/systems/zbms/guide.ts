@@ -7,6 +7,7 @@ import { msToKmh } from '../../units.js';
 import { isAtStop, type LineData } from './line-data.js';
 import { hasLoop } from './orders.js';
 import { LOOP_LEAD_M, RACK_GROUP_M, type Plan } from './plan.js';
+import { RackMemory } from './rack-memory.js';
 import { MAX_SPEED_KMH } from './schema.js';
 
 const MOVING_MODES: readonly number[] = [Mode.FS, Mode.SR, Mode.UN, Mode.SH, Mode.NL, Mode.IS];
@@ -14,6 +15,20 @@ const CREEP_KMH = 10;
 const WALKING_KMH = 2;
 /** Both ends of the confidence interval, with a wheel that is 2 % off. */
 const DOUBT_PER_M = 0.042;
+
+/** Before the unit has said anything. */
+export function usualGuidance(plan: Plan, { vehicle } = plan.consist): Guidance {
+  const linked = plan.groups.filter((group) => plan.isLinked(group));
+  const longestGapM = linked.reduce((most, { atM }, index) => {
+    const beforeM = linked[index - 1]?.atM ?? atM;
+    return plan.equipmentAt((beforeM + atM) / 2) === 'continuous' ? Math.max(most, atM - beforeM) : most;
+  }, plan.line.balises ? plan.line.length_m - (linked.at(-1)?.atM ?? 0) : plan.line.linking.spacing_m);
+  const toleranceM = linked.reduce((most, group) => Math.max(most, plan.toleranceM(group)), 0);
+  return {
+    mayMove: false, ceilingKmh: 0, limits: [], creepKmh: CREEP_KMH,
+    positionDoubtM: longestGapM * DOUBT_PER_M + 2 * toleranceM + 3, leadS: vehicle.zbms.lead_s.warning,
+  };
+}
 
 export class Guide {
   readonly guidance: Guidance;
@@ -25,21 +40,15 @@ export class Guide {
   private readonly usualDoubtM: number;
   private isReleasedManually = false;
   private ceilingMode: number = Mode.NP;
+  private readonly rack: RackMemory;
   private readonly standingLimits: Record<1 | -1, Limit[]>;
 
   constructor(private readonly world: World, private readonly plan: Plan) {
-    const linked = plan.groups.filter((group) => plan.isLinked(group));
-    const longestGapM = linked.reduce((most, { atM }, index) => {
-      const beforeM = linked[index - 1]?.atM ?? atM;
-      return plan.equipmentAt((beforeM + atM) / 2) === 'continuous' ? Math.max(most, atM - beforeM) : most;
-    }, plan.line.balises ? plan.line.length_m - (linked.at(-1)?.atM ?? 0) : plan.line.linking.spacing_m);
-    const toleranceM = linked.reduce((most, group) => Math.max(most, plan.toleranceM(group)), 0);
     this.standingLimits = { [1]: this.limitsOfPoints(plan.routes.up), [-1]: this.limitsOfPoints(plan.routes.down) };
-    this.usualDoubtM = longestGapM * DOUBT_PER_M + 2 * toleranceM + 3;
-    this.guidance = {
-      mayMove: false, ceilingKmh: 0, limits: this.standingLimits[world.train.facing], creepKmh: CREEP_KMH,
-      positionDoubtM: this.usualDoubtM, leadS: world.consist.vehicle.zbms.lead_s.warning,
-    };
+    this.rack = new RackMemory(world);
+    this.guidance = usualGuidance(plan, world.consist);
+    this.guidance.limits = this.standingLimits[world.train.facing];
+    this.usualDoubtM = this.guidance.positionDoubtM;
   }
 
   /** Speed checks, and racks that the unit supervises without line data. */
@@ -110,7 +119,8 @@ export class Guide {
 
   private modeCeilingKmh(mode: number, display: string): number {
     const { zbms } = this.world.consist.vehicle;
-    const fallbackKmh = this.world.train.isOnRack ? zbms.rack_fallback_kmh.downhill : Infinity;
+    const isUnsureOfRack = this.rack.isUnsure() && !this.data;
+    const fallbackKmh = this.world.train.isOnRack || isUnsureOfRack ? zbms.rack_fallback_kmh.downhill : Infinity;
     const reducedKmh = Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh, fallbackKmh);
     if (display === '...0') return 0;
     if (/^(r|П|\.\.)\s*\d+$/.test(display)) return Number(/\d+/.exec(display));
@@ -118,6 +128,7 @@ export class Guide {
     if (display.startsWith('E') && mode === this.ceilingMode) return this.guidance.ceilingKmh;
     if (mode === Mode.SR) return reducedKmh;
     if (mode === Mode.SH) return Math.min(reducedKmh, zbms.shunting.station_kmh);
+    if (isUnsureOfRack) return fallbackKmh;
     return this.isReleasedManually ? (this.data?.stop?.releaseKmh ?? 0) : MAX_SPEED_KMH;
   }
 
@@ -151,7 +162,8 @@ export class Guide {
     }
     if (stop) {
       const kmh = this.isReleasedManually ? stop.releaseKmh : stop.approachKmh;
-      const awaitsLoop = stop.signal.release === 'loop-after-stop' && display !== '..10';
+      const awaitsLoop =
+        stop.signal.release === 'loop-after-stop' && display !== '..10' && this.ceilingMode === Mode.FS;
       return { atM: stop.endM, kmh, mustStop: awaitsLoop || kmh === 0 };
     }
     if (this.ceilingMode === Mode.SR && display.startsWith('..')) return this.approachToLoop();

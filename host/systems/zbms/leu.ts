@@ -73,9 +73,9 @@ function fitLineData(
       const gradients = gradientsIn(secondRoom - packetBits(make({})));
       return gradients && [[make(main)], [make(gradients)]];
     }
-    const gradients = gradientsIn(spareBits);
     const isFair = spareBits >= GRADIENT_HEAD_BITS + FAIR_GRADIENTS * GRADIENT_ENTRY_BITS || most <= 3;
-    if (gradients && isFair) return [[make({ ...main, ...gradients })]];
+    const gradients = isFair ? gradientsIn(spareBits) : undefined;
+    if (gradients) return [[make({ ...main, ...gradients })]];
   }
   return undefined;
 }

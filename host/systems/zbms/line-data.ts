@@ -1,7 +1,8 @@
 // The line data that a group or loop gives (ZBMS 8.4.1): the authority, and the profiles fitted to the room there is.
 import type { Aspect, Signal } from '../../model/line.js';
 import {
-  aspectLimit, firstIndex, spansWithin, type Limit, type Route, type RouteSignal, type Span, type TemporaryLimit,
+  aspectLimit, firstIndex, longestRouteM, spansWithin,
+  type Limit, type Route, type RouteSignal, type Span, type TemporaryLimit,
 } from '../../model/route.js';
 import type { Fields } from '../../telegram/layout.js';
 import { fitSlopes, fitSpeeds, forAllCategories, type SpeedSpan } from '../../trackside/profiles.js';
@@ -88,7 +89,8 @@ export class LineData {
 
   private aspectLimits(aspectOf: AspectOf): Limit[] {
     const { signals } = this.scope.route;
-    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > this.range.fromM) - 1);
+    const fromM = this.range.fromM - longestRouteM(this.scope.route);
+    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > fromM) - 1);
     return signals.slice(first, firstIndex(signals, ({ atM }) => atM >= this.range.toM))
       .flatMap(({ signal }: RouteSignal, offset) =>
         aspectLimit(this.scope.route, first + offset, aspectOf(signal)) ?? []);

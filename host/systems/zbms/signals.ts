@@ -1,8 +1,10 @@
 // What the trackside says about a signal at stop: where the authority ends, and the approach and release speeds
 // (ZBMS 18.12, 18.13).
+import { assumedSpeedMs } from '../../model/measuring.js';
 import { limitsFor, type Route, type RouteSignal } from '../../model/route.js';
 import { antennaToFrontM } from '../../model/vehicle.js';
-import { emergencyStopM, highestSafeKmh } from '../../trackside/stopping.js';
+import { emergencyStopM, highestKmh, highestSafeKmh } from '../../trackside/stopping.js';
+import { kmhToMs, msToKmh } from '../../units.js';
 import type { Plan } from './plan.js';
 
 const TOP_APPROACH_KMH = 20;
@@ -10,7 +12,7 @@ const TOP_APPROACH_KMH = 20;
 const LEAST_USEFUL_KMH = 3;
 const DEFAULT_RELEASE_KMH = 40;
 const LONGEST_OVERLAP_M = 511;
-/** How far the unit's upper bound may be above a low speed. */
+/** The least that is allowed for the unit's upper bound above a low speed. */
 const MEASURING_KMH = 1;
 const ODOMETRY_DOUBT = 1 / 48;
 
@@ -50,7 +52,11 @@ function passableKmh(plan: Plan, route: Route, signal: RouteSignal): number {
   const doubtM = plan.toleranceM(before.group) + 2 * (passing.exitM - before.originM) * ODOMETRY_DOUBT + 0.5;
   const safeFrontM = passing.exitM + doubtM + antennaToFrontM(plan.consist.vehicle, route.sign === 1 ? 'a' : 'b');
   const dangerPointM = Math.floor(signal.dangerPointM);
-  return highestSafeKmh(route, plan.consist, safeFrontM, dangerPointM, MEASURING_KMH, TOP_APPROACH_KMH);
+  const assumedMs = assumedSpeedMs(plan.consist.vehicle);
+  return highestKmh(TOP_APPROACH_KMH, (kmh) => {
+    const assumedKmh = Math.max(kmh + MEASURING_KMH, msToKmh(assumedMs(kmhToMs(kmh))));
+    return emergencyStopM(route, plan.consist, safeFrontM, dangerPointM, assumedKmh) <= dangerPointM;
+  });
 }
 
 /** A train learns of the limits just beyond a signal only there, when it is too late to brake for them. */

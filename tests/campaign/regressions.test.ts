@@ -1,0 +1,79 @@
+// What the campaign has found in ZBMS, each as its smallest scenario.
+import { expect, it } from 'vitest';
+import { consistOf } from '../../host/model/consist.js';
+import { scenarioSchema } from '../../host/model/scenario.js';
+import { Plan } from '../../host/systems/zbms/plan.js';
+import { stopAt } from '../../host/systems/zbms/signals.js';
+import { scenarioWith, signalAt, verdict } from './support.js';
+
+const brakes = (emergency, service) => ({
+  emergency: { build_up_s: emergency[0], deceleration_ms2: emergency[1] },
+  service: { build_up_s: service[0], deceleration_ms2: service[1] },
+});
+const RACK = brakes([0.8, 3.6], [0.8, 2.9]);
+const COARSE = { cycle_ms: 100, wheels: { diameter_mm: 1084, pulses_per_turn: 32 } };
+
+it('a signal that goes dark stops a train which its loop reaches in time', () => {
+  const { violations, exemptions, reached } = verdict({
+    line: { signals: [signalAt(1500, { release: 'loop', release_zone_m: 400 })] },
+    events: [{ at_m: 1120, signal: 'A', aspect: 'dark' }],
+    driver: 'overlooks-signals',
+  });
+  expect([violations, exemptions]).toEqual([[], []]);
+  expect(reached).toContain('emergency-brake: default-telegram');
+});
+
+it("a signal's group does not undo the stop that its loop has sent since the group's first balise", () => {
+  const { violations, exemptions, reached } = verdict({
+    line: { signals: [signalAt(1000, { release: 'loop', danger_point_m: 1150 })] },
+    events: [{ at_m: 900, driver: { hold_kmh: 10 } }, { at_m: 1001, signal: 'A', aspect: 'stop' }],
+    vehicle: { max_speed_kmh: 20 },
+  });
+  expect([violations, exemptions]).toEqual([[], []]);
+  expect(reached).toContain('emergency-brake: signal-passed-at-stop');
+});
+
+it.each(['careful', 'heedless'])('a route speed that reaches past the next signal holds for a %s driver', (driver) => {
+  const signals = [signalAt(600, { route_kmh: 30, route_length_m: 1100 }), signalAt(850, { name: 'B' })];
+  const events = [{ at_m: 1300, driver }, { at_s: 0, fault: 'service-brake-fails' }];
+  const { violations, reached } = verdict({ line: { signals }, events });
+  expect(violations).toEqual([]);
+  expect(reached.includes('emergency-brake: ceiling-speed')).toBe(driver === 'heedless');
+});
+
+it('a careful driver with coarse pulses is not braked when inching up to a signal', () => {
+  expect(verdict({
+    vehicle: { ...COARSE, length_m: 153, brake_models: [brakes([0.7, 1.56], [1.1, 1.48])], rack: RACK },
+    line: {
+      signals: [signalAt(1400, { danger_point_m: 1422, aspect: 'stop', release: 'loop' })],
+      point_sections: [{ from_m: 570, to_m: 1900, by: 'balises' }],
+    },
+    events: [{ at_s: 0, fault: 'wheel-diameter-error', percent: -2 }],
+  }).violations).toEqual([]);
+});
+
+it('a signal gets no approach speed that coarse pulses would not let a train use', () => {
+  const signals = [signalAt(960.2, { danger_point_m: 972.5, aspect: 'stop', release: 'loop' })];
+  const scenario = scenarioSchema.parse(scenarioWith({
+    vehicle: {
+      ...COARSE, length_m: 14, antenna_to_front_m: 2, traction: { acceleration_ms2: 1.34, cut_off_s: 0.1 },
+      brake_models: [brakes([3.5, 1.54], [5.5, 1.17])],
+    },
+    line: { signals },
+  }));
+  const plan = new Plan(scenario.line, consistOf(scenario.vehicle, scenario.train_data));
+  // At a crawl the unit must assume about 2 m/s, and so 7 m of build-up alone, with 6 m left beyond its safe front.
+  expect(stopAt(plan, plan.routes.up, plan.routes.up.signals[0]).approachKmh).toBe(0);
+});
+
+it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {
+  expect(verdict({
+    vehicle: { length_m: 230, rack: RACK },
+    line: {
+      rack_sections: [{ from_m: 800, to_m: 1400, downhill_kmh: 16, uphill_kmh: 40 }],
+      point_sections: [{ from_m: 0, to_m: 2000, by: 'magnets' }],
+    },
+    start: { at_m: 1600, direction: 'down' },
+    events: [{ at_m: 1280, driver: 'stops' }, { at_rest: true, cab: 'a', driver: 'careful' }],
+  }).violations).toEqual([]);
+});
