@@ -5,6 +5,7 @@ import { addressText, engineOf, type EngineName } from '../boards/description.js
 import { Emulator } from '../boards/emulator.js';
 import { buildForChip } from '../boards/fit.js';
 import { buildImage, type Image, type ImageOptions } from '../boards/image.js';
+import { requireProgram } from '../boards/programs.js';
 import { InputError } from '../errors.js';
 import { modulePath } from '../targets/node.js';
 import { writeResultFile } from './files.js';
@@ -45,6 +46,7 @@ export async function build(flags: ImageFlags & { out?: string; json?: boolean }
 }
 
 export async function emulate(flags: ImageFlags & { keep?: string; live?: boolean }): Promise<number> {
+  requireProgram('qemu-system-arm');
   const image = await buildImage({ ...imageOptions(flags), isEmulated: true });
   const highPins = flags.live ? [image.board.pins.bench_strap] : [];
   const { emulator, ports } = await Emulator.onPorts(image, { folder: flags.keep, highPins });

@@ -76,8 +76,6 @@ export class Expectations implements Observer {
       const found = events.find((event) => matches(event, pattern));
       if (found) yield `${found.event} (${found.reason}) at ${found.position_m.toFixed(1)} m, which should never occur`;
     }
-    const trap = events.find(({ reason }) => reason === 'trap');
-    if (trap) yield `the unit trapped or fell silent at ${trap.time_s} s`;
   }
 
   *failures(events: readonly RunEvent[], end: Moment, ending: Ending): Generator<string> {

@@ -31,6 +31,12 @@ export interface RunOptions {
   system?: SystemSimulation;
 }
 
+/** No expectation can allow it. */
+function unitFailures({ world, unitFailureCause }: Simulation): string[] {
+  const trap = world.events.find(({ reason }) => reason === 'trap');
+  return trap ? [`the unit trapped or fell silent at ${trap.time_s} s: ${unitFailureCause}`] : [];
+}
+
 export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunResult> {
   const { on = 'node', observers = [], system = systemFor(scenario) } = options;
   const target = typeof on === 'string' ? await openTarget(on, system.product) : on;
@@ -46,7 +52,9 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
     }
     const { moment: end, world: { events }, unit, system: { landmarks } } = simulation;
     const violations = checkers?.conclude(ending).violations ?? [];
-    const failures = [...expectations.failures(events, end, ending), ...violations.map(describeViolation)];
+    const failures = [
+      ...unitFailures(simulation), ...expectations.failures(events, end, ending), ...violations.map(describeViolation),
+    ];
     const passed = failures.length === 0;
     return { name: scenario.name, passed, failures, ending, end, events, digest: unit.digest.hex(), landmarks };
   } finally {

@@ -39,6 +39,8 @@ export class Simulation {
   readonly tampering: Tampering = { hasServiceBrakeFailed: false, jitterShare: 0, isNextCycleLate: false };
   /** The unit has trapped or fallen silent since it was last switched on. */
   hasUnitFailed = false;
+  /** What the target said of the first such failure. It differs from target to target, so no event holds it. */
+  unitFailureCause: string | undefined;
   private readonly brakeOutputs: BrakeOutputs = { emergency: true, service: true, tractionCut: true };
   private readonly cycleUs: number;
   private elapsedUs = 0;
@@ -160,6 +162,7 @@ export class Simulation {
   private fail(error: unknown): void {
     if (!(error instanceof UnitFailure)) throw error;
     this.hasUnitFailed = true;
+    this.unitFailureCause ??= error.message;
     this.world.darkenOutput();
     this.note('fault', 'trap');
     this.note('emergency-brake', 'trap');

@@ -1,6 +1,6 @@
 // The WASI variant gives the bytes of the plain module, under node:wasi and under iwasm.
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { INPUT_CAPACITY_BYTES, InputFrame, Key, Mode } from '../../host/generated/frames.js';
 import { packagePath } from '../../host/paths.js';
@@ -8,6 +8,7 @@ import { NodeTarget } from '../../host/targets/node.js';
 import { openTarget } from '../../host/targets/open.js';
 import { UnitFailure } from '../../host/targets/target.js';
 import { WasiTarget, wasiVariantOf } from '../../host/targets/wasi.js';
+import { scratch, zbms } from '../support/cli.js';
 import { Bench, NODE_WASI, hasWamr, probeModule } from './support.js';
 
 const RUNTIMES = [['node:wasi', NODE_WASI]];
@@ -29,6 +30,16 @@ it('says how to name iwasm, and which targets there are', async () => {
   await expect(openTarget('wamr', 'zbms')).rejects.toThrow(/needs iwasm on PATH, or its path in IWASM/);
   await expect(openTarget('emulator', 'zbms')).rejects.toThrow(/apt install qemu-system-arm/);
   await expect(openTarget('constructor', 'zbms')).rejects.toThrow(/use node, wamr, emulator/);
+});
+
+it('fails a run with what the runtime said, first of all', () => {
+  const iwasm = scratch({ iwasm: '#!/bin/sh\necho "invalid section id"\n' })('iwasm');
+  chmodSync(iwasm, 0o755);
+  onTestFinished(() => { vi.unstubAllEnvs(); });
+  vi.stubEnv('IWASM', iwasm);
+  const { status, stdout } = zbms('run', packagePath('examples/first-run/scenario.yaml'), '--on', 'wamr');
+  expect(/^FAILED: .*/m.exec(stdout)?.[0]).toMatch(/at 0.02 s: the WebAssembly runtime stopped: invalid section id$/);
+  expect(status).toBe(1);
 });
 
 describe.each(RUNTIMES)('under %s', (_, program) => {
