@@ -7,8 +7,10 @@ import { filesBelow, writeIfChanged } from './files.js';
 import { readProducts, type Product } from './firmware/products.js';
 import { generateLayouts } from './layouts/generate.js';
 
-const TOOLCHAIN = ['tools/firmware/compile.ts', 'tools/firmware/optimise.ts', 'tools/firmware/branches.ts', 'asconfig.json',
-  'boards/wasi/entry.wat', 'host/boards/wasi.ts'];
+const TOOLCHAIN = [
+  ...filesBelow('tools/firmware').filter((path) => path.endsWith('.ts')),
+  'asconfig.json', 'boards/wasi/entry.wat', 'host/boards/wasi.ts',
+];
 
 function fingerprint(product: Product, sources: string[]): string {
   const hash = createHash('sha256').update(JSON.stringify(product));

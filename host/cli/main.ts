@@ -85,6 +85,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--on <target>', 'node, wamr, emulator, emulator:wamr or serial:PORT', 'node')
     .addOption(new Option('--system <name>', 'whose reference workload (default: zbms)')
       .choices(['zbms', 'etcs', 'scmt', 'ssc']))
+    .option('--full-tables [trials]', 'search for the dearest ZBMS step with every table full (default: 300 trials)')
     .option('--budget <cost>', 'exit with 1 if the worst step costs more, in the unit of the target')
     .option('--report <file.html>', 'write a page with the charts')
     .option('--json', 'print one JSON line')

@@ -3,9 +3,10 @@ import { InputError } from '../errors.js';
 import { readDocument } from '../input/document.js';
 import { scenarioFrom } from '../input/load.js';
 import { optionValue } from '../input/option.js';
-import { number } from '../model/fields.js';
+import { integer, number } from '../model/fields.js';
 import type { Scenario, SystemName } from '../model/scenario.js';
-import { StepFailed } from '../profile/measure.js';
+import { searchFullTables } from '../profile/full-tables.js';
+import { StepFailed, type Workload } from '../profile/measure.js';
 import { profileOn } from '../profile/profile.js';
 import { referenceScenario } from '../profile/reference.js';
 import { profileText, verdict } from '../profile/summary.js';
@@ -13,7 +14,11 @@ import { systemFor } from '../systems/index.js';
 import { ResultFile, refuseOverwriting } from './files.js';
 import { jsonLine, plain, printError } from './terminal.js';
 
-interface Options { on: string; system?: SystemName; budget?: string; report?: string; json?: boolean }
+interface Options {
+  on: string; system?: SystemName; fullTables?: string | true; budget?: string; report?: string; json?: boolean;
+}
+
+const DEFAULT_TRIALS = 300;
 
 function readScenario(file: string | undefined, { system, report }: Options): Scenario {
   if (file === undefined) return referenceScenario(system ?? 'zbms');
@@ -26,14 +31,25 @@ function readScenario(file: string | undefined, { system, report }: Options): Sc
   return scenario;
 }
 
+async function chooseWorkload(file: string | undefined, options: Options): Promise<Workload> {
+  const { fullTables, system = 'zbms' } = options;
+  if (fullTables === undefined) {
+    const scenario = readScenario(file, options);
+    return { scenario, system: systemFor(scenario) };
+  }
+  if (file !== undefined || system !== 'zbms') {
+    throw new InputError('--full-tables makes its own ZBMS workload, and takes no scenario and no other system');
+  }
+  const trials = fullTables === true ? DEFAULT_TRIALS : optionValue('--full-tables', fullTables, integer(1, 100_000));
+  return searchFullTables(trials);
+}
+
 async function measureAndPrint(file: string | undefined, options: Options): Promise<number> {
   const budget = options.budget === undefined ? undefined : optionValue('--budget', options.budget, number(1, 1e12));
-  const scenario = readScenario(file, options);
-  const { profile, course } = await profileOn(options.on, { scenario, system: systemFor(scenario) });
+  const { profile, course } = await profileOn(options.on, await chooseWorkload(file, options));
   const passed = budget === undefined || profile.worst <= budget;
-  if (options.json) console.log(jsonLine({ ...profile, budget, passed }));
-  else console.log(profileText(profile));
-  if (budget !== undefined && !options.json) console.log(`\n${passed ? 'passed' : 'FAILED'}: ${verdict(profile, budget)}`);
+  const ending = budget === undefined ? '' : `\n\n${passed ? 'passed' : 'FAILED'}: ${verdict(profile, budget)}`;
+  console.log(options.json ? jsonLine({ ...profile, budget, passed }) : profileText(profile) + ending);
   if (options.report !== undefined) {
     const report = new ResultFile(options.report);
     report.write((await import('../profile/report.js')).profilePage(profile, course, budget));

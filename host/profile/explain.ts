@@ -51,7 +51,8 @@ export async function explain(workload: Workload, counting: CountingModule, indi
   let chosen: { input: Uint8Array; before: FunctionCount[] } | undefined;
 
   function step(inputBytes: number): undefined {
-    if (indices.includes(stepCount++)) chosen = { input: target.input.slice(0, inputBytes), before: target.byFunction() };
+    const isChosen = indices.includes(stepCount++);
+    if (isChosen) chosen = { input: target.input.slice(0, inputBytes), before: target.byFunction() };
     target.step();
   }
 

@@ -1,26 +1,6 @@
 // Turns `&&`, `||` and `!` in conditions into plain jumps. The compiler and binaryen compute each as a value and then
-// test it again, which costs an interpreter three steps where one is enough. It works on the folded text format.
-
-type Term = string | Term[];
-type Expression = Term[];
-
-const TOKEN = /\$?"(?:[^"\\]|\\.)*"|[()]|[^\s()]+/g;
-
-function parse(text: string): Expression {
-  const open: Expression[] = [[]];
-  for (const [token] of text.matchAll(TOKEN)) {
-    if (token === '(') {
-      open.push([]);
-    } else {
-      const term = token === ')' ? (open.pop() as Expression) : token;
-      open.at(-1)?.push(term);
-    }
-  }
-  return open[0]?.[0] as Expression;
-}
-
-const print = (term: Term): string => (typeof term === 'string' ? term : `(${term.map(print).join(' ')})`);
-const is = (term: Term | undefined, head: string): boolean => Array.isArray(term) && term[0] === head;
+// test it again, which costs an interpreter three steps where one is enough.
+import { is, rewrite, type Expression } from './terms.js';
 
 interface If { result: Expression[]; condition: Expression; then: Expression[]; otherwise: Expression[] }
 
@@ -82,7 +62,7 @@ class Threader {
     return [['br_if', label, truth ? value : ['i32.eqz', value]]];
   }
 
-  private thread(expression: Expression): Expression {
+  thread(expression: Expression): Expression {
     if (is(expression, 'br_if') && expression.length === 3) {
       return ['block', ...this.when([expression[2] as Expression], true, [['br', expression[1] as string]])];
     }
@@ -95,12 +75,9 @@ class Threader {
       return [...this.when([condition], true, taken), ...otherwise];
     });
   }
-
-  rewrite(term: Term): Term {
-    return typeof term === 'string' ? term : this.thread(term.map((part) => this.rewrite(part)));
-  }
 }
 
-export function threadBranches(moduleText: string): string {
-  return print(new Threader().rewrite(parse(moduleText)));
+export function threadBranches(module: Expression): Expression {
+  const threader = new Threader();
+  return rewrite(module, (expression) => threader.thread(expression));
 }

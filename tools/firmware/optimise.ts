@@ -1,6 +1,6 @@
 // The binaryen step: optimises a module and refuses one that breaks a rule of the firmware.
 import binaryen from 'binaryen';
-import { threadBranches } from './branches.js';
+import { forInterpreter } from './interpreter.js';
 import type { Product } from './products.js';
 
 export interface Optimised {
@@ -71,19 +71,6 @@ function exportMemoryEnd(module: binaryen.Module, stateBytes: number): void {
   for (const name of ['__data_end', '__heap_base']) {
     module.addGlobal(name, binaryen.i32, false, module.i32.const(stateBytes));
     module.addGlobalExport(name, name);
-  }
-}
-
-/** The last step, since binaryen's own passes would undo it. WAMR sets a local for free, but copies for a `tee`. */
-function forInterpreter(module: binaryen.Module): Uint8Array {
-  const threaded = binaryen.parseText(threadBranches(module.emitText()));
-  try {
-    threaded.setFeatures(FEATURES);
-    threaded.runPasses(['optimize-instructions', 'untee']);
-    if (!threaded.validate()) throw new Error('the module is invalid after its conditions were turned into jumps');
-    return threaded.emitBinary();
-  } finally {
-    threaded.dispose();
   }
 }
 

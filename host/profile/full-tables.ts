@@ -1,0 +1,150 @@
+// The search for the dearest ZBMS step. Groups of eight long telegrams give more than every table holds; a hill
+// climb on the counting module chooses their content, the train and the air gap's errors.
+import { MAX_BRAKE_STEPS } from '../generated/configuration.js';
+import { parseScenario } from '../input/load.js';
+import type { Scenario } from '../model/scenario.js';
+import { Random } from '../random.js';
+import type { SystemRun } from '../simulator/system.js';
+import type { World } from '../simulator/world.js';
+import { systemNamed } from '../systems/index.js';
+import { PAYLOAD_TYPES, ZBMS_USER } from '../systems/zbms/packet44.js';
+import type { Fields } from '../telegram/layout.js';
+import type { Packet } from '../telegram/packet.js';
+import { packBaliseTelegram } from '../telegram/telegram.js';
+import { BaliseField, type PlannedGroup } from '../trackside/balise-field.js';
+import { CountingTarget, countingModule, type CountingModule } from './counter.js';
+import { runAround, type Workload } from './measure.js';
+
+const PARTS = ['train', 'speeds', 'gradients', 'restrictions', 'airGap'] as const;
+/** Each part of a workload is drawn from its own seed, so that the search can change one at a time. */
+type Seeds = Record<(typeof PARTS)[number], number>;
+
+const BALISES = 8;
+/** The first lets the train gain speed. The gradients of the second are still there when it reads the third. */
+const GROUPS_M = [1010, 1300, 1400];
+const LAST_BALISE_M = 1421;
+/** Every restriction and slope begins this far ahead, so that each is a target and none stops the train. */
+const AHEAD_M = 2000;
+const RESTRICTIONS_PER_TELEGRAM = 10;
+
+const times = <T>(length: number, make: (index: number) => T): T[] => Array.from({ length }, (_, at) => make(at));
+
+/** Values in a range that rise, fall, alternate or follow no order. */
+function series(random: Random, count: number, low: number, high: number): number[] {
+  const values = times(count, () => random.integer(low, high));
+  const rising = values.toSorted((a, b) => a - b);
+  const alternating = times(count, (index) => rising.at(index % 2 === 0 ? index / 2 : -(index + 1) / 2) as number);
+  return random.pick([values, rising, rising.toReversed(), alternating]);
+}
+
+function scenarioOf(seeds: Seeds): Scenario {
+  const [random, airGap] = [new Random(seeds.train), new Random(seeds.airGap)];
+  const brake = (): object => ({
+    build_up_s: 1,
+    deceleration_ms2: series(random, MAX_BRAKE_STEPS, 80, 200)
+      .map((value, index) => ({ from_kmh: 10 * index, ms2: value / 100 })),
+  });
+  const brakes = (): object => ({ emergency: brake(), service: brake() });
+  return parseScenario({
+    name: 'Every table full',
+    seed: airGap.integer(1, 1000),
+    vehicle: {
+      length_m: random.pick([10, 50, 200, 750]),
+      max_speed_kmh: 100,
+      traction: { acceleration_ms2: 1.2 },
+      brake_models: [brakes()],
+      rack: brakes(),
+    },
+    line: { length_m: LAST_BALISE_M + 1000, speed_limits: [{ from_m: 0, kmh: 100 }] },
+    start: { at_m: 1000 },
+    events: [{ at_m: LAST_BALISE_M + 2, fault: airGap.pick(['bit-errors', 'bit-slips']), bits: airGap.integer(1, 4) }],
+    max_time_s: 45,
+  });
+}
+
+function authority(random: Random): Fields {
+  const stepM = random.integer(10, 200);
+  const racks = times(4, (index) => ({ D_RACK: AHEAD_M + (3 + 4 * index) * stepM, L_RACK: stepM }));
+  return {
+    Q_AUTHORITY: 1, L_AUTHORITY: AHEAD_M + 20 * stepM, Q_SIGNAL: 1, L_OVERLAP: 50, V_APPROACH: 20, M_RELEASE: 0,
+    D_SPEEDSBEHIND: 0,
+    speeds: series(random, 14, 10, random.integer(40, 200)).map((V_SPEED) => ({ L_SPEED: stepM, V_SPEED }))
+      .toSpliced(0, 0, { L_SPEED: AHEAD_M + 6 * stepM, V_SPEED: 200 })
+      .map((speed) => ({ ...speed, Q_FRONT: 0, Q_CATEGORIES: 0 })),
+    racks: racks.map((rack) => ({ ...rack, V_RACK1: 50, V_RACK2: 50, V_RACK3: 50 })),
+    crossings: [],
+  };
+}
+
+function gradients(random: Random, isLast: boolean): Fields {
+  const L_GRADIENT = isLast ? random.integer(5, 150) : 3;
+  const steepest = isLast ? random.integer(20, 200) : 10;
+  // Equal neighbours would share a row.
+  const rows = series(random, 30, -steepest, steepest)
+    .map((value, index) => ({ L_GRADIENT, G_GRADIENT: 2 * value + (index % 2) }));
+  rows.splice(isLast ? 0 : rows.length, 0, { L_GRADIENT: AHEAD_M, G_GRADIENT: 0 });
+  return { Q_GRADIENTS: 1, D_GRADIENTSBEHIND: 0, Q_COARSE: 0, gradients: rows };
+}
+
+function restrictions(random: Random, count: number): Packet[] {
+  const stepM = random.integer(1, 80);
+  return series(random, count, 1, random.integer(4, 20)).map((V_TSR, NID_TSR) => ({
+    NID_PACKET: 65, Q_DIR: 1, Q_SCALE: 1, NID_TSR, D_TSR: AHEAD_M + NID_TSR * stepM, L_TSR: stepM, Q_FRONT: 0, V_TSR,
+  }));
+}
+
+function groupOf(seeds: Seeds, index: number): PlannedGroup {
+  const [atM = 0, nextM] = GROUPS_M.slice(index);
+  const basic = (fields: Fields): Packet[] => [{
+    NID_PACKET: 44, Q_DIR: 1, NID_XUSER: ZBMS_USER, M_TYPE: PAYLOAD_TYPES.basic, Q_LOCACC: 1, M_ASPECT: 0, Q_ORDERS: 0,
+    Q_AUTHORITY: 0, Q_GRADIENTS: 0, loops: [], Q_LINKING: 0, ...fields,
+  }];
+  const link = nextM === undefined ? {} : {
+    Q_LINKING: 1, D_LINK: nextM - atM, Q_NEWCOUNTRY: 0, NID_BG: index + 2, Q_LINKORIENTATION: 1, Q_LINKREACTION: 0,
+    Q_LINKLOCACC: 5,
+  };
+  const temporary = restrictions(new Random(seeds.restrictions, index), (BALISES - 2) * RESTRICTIONS_PER_TELEGRAM);
+  const telegrams = [
+    basic({ ...authority(new Random(seeds.speeds, index)), ...link }),
+    basic(gradients(new Random(seeds.gradients, index), nextM === undefined)),
+    ...times(BALISES - 2, () => temporary.splice(0, RESTRICTIONS_PER_TELEGRAM)),
+  ].map((packets, N_PIG) => packBaliseTelegram({ NID_C: 0, NID_BG: index + 1, N_PIG, N_TOTAL: BALISES - 1 }, packets));
+  return { id: index + 1, atM, count: BALISES, telegrams: () => telegrams };
+}
+
+/** The driver is the usual one; the groups take the place of all that the line would have. */
+function workloadOf(seeds: Seeds): Workload {
+  const zbms = systemNamed('zbms');
+  function start(world: World): SystemRun {
+    const usual = zbms.start(world);
+    const balises = new BaliseField(world, GROUPS_M.map((_, index) => groupOf(seeds, index)));
+    const { guidance } = usual;
+    return { guidance, landmarks: [], operate: () => usual.operate(), transmit: () => balises.transmit() };
+  }
+  return { scenario: scenarioOf(seeds), system: { ...zbms, start } };
+}
+
+async function dearestStep(workload: Workload, counting: CountingModule): Promise<number> {
+  const target = new CountingTarget(counting);
+  let dearest = 0;
+  await runAround(workload, target, () => {
+    const before = target.operations;
+    target.step();
+    dearest = Math.max(dearest, target.operations - before);
+    return undefined;
+  });
+  return dearest;
+}
+
+/** The same number of trials always gives the same workload. */
+export async function searchFullTables(trials: number): Promise<Workload> {
+  const counting = countingModule('zbms');
+  const random = new Random(1);
+  let best = { seeds: Object.fromEntries(PARTS.map((part) => [part, 0])) as Seeds, operations: 0 };
+  for (let trial = 0; trial < trials; trial++) {
+    const seeds = { ...best.seeds, [random.pick(PARTS)]: random.word() };
+    const operations = await dearestStep(workloadOf(seeds), counting);
+    if (operations > best.operations) best = { seeds, operations };
+  }
+  return workloadOf(best.seeds);
+}
