@@ -55,6 +55,30 @@ test('[CCS-011.1] a loop is heeded up to its signal', () => {
   expect(run.until(() => run.brakes.length > 0).frontM).toBeLessThan(1990);
 });
 
+test('a signal that falls between two of its balises is not taken as clear', () => {
+  const events = [{ at_m: 1997, signal: 'S', aspect: 'stop' }];
+  const run = drive({ line: signal({ aspect: 'proceed', release: 'loop' }), driver: { hold_kmh: 20 }, events });
+  expect(run.toMode('TR').events('fault')).toMatchObject([{ reason: 'group-inconsistent' }]);
+});
+
+describe('while an emergency stop holds', () => {
+  const ordered = (stop_at_m, events) => drive({
+    line: signal({ aspect: 'proceed' }), track: { level: 2 }, driver: { hold_kmh: 60 },
+    events: [{ at_m: 1000, etcs: { stop_at_m } }, ...events],
+  });
+
+  test.each([[500, 1500], [2600, 1500], [2600, 1999]])(
+    'for %i m, a signal that falls at %i m still stops the train', (stopM, at_m) => {
+      expect(ordered(stopM, [{ at_m, signal: 'S', aspect: 'stop' }]).toEnd().frontM).toBeLessThan(2250);
+    });
+
+  test('a revocation that the radio has lost is repeated', () => {
+    const silence = { at_m: 1100, etcs: { radio: 'silent', for_s: 3 } };
+    const run = ordered(2600, [silence, { after_s: 1, etcs: { rbc: 'revoke-stops' } }]);
+    expect(run.toM(3000).brakes).toEqual([]);
+  });
+});
+
 test('a train that waited at a signal reaches balises that it shares with one for the other direction', () => {
   const signals = [...signal().signals, { name: 'Back', at_m: 2000, direction: 'down' }];
   const events = [{ at_s: 0, fault: 'wheel-diameter-error', percent: -2 }];

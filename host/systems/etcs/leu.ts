@@ -41,6 +41,10 @@ export class Leu {
     return group.signals.filter(({ direction }) => direction === this.route.direction);
   }
 
+  showsStop(group: Group): boolean {
+    return this.ownSignals(group).some((signal) => this.interlocking.isAtStop(signal));
+  }
+
   /** The next signal at stop beyond a group and its own signals. */
   private stopBeyond(group: Group): RouteSignal | undefined {
     const { sign } = this.route;
@@ -108,7 +112,7 @@ export class Leu {
     if (group.packets) return distribute([...group.packets, ...texts], roomBits, plan.version);
     const referenceM = route.sign * group.atM;
     const level = plan.levelAt(route, referenceM);
-    const isAtStop = this.ownSignals(group).some((signal) => interlocking.isAtStop(signal));
+    const isAtStop = this.showsStop(group);
     const others = [
       ...nationalValues(plan, route), ...this.levelPackets(group), ...this.signalPackets(group, isAtStop, level),
       ...texts,
@@ -126,7 +130,9 @@ export class Leu {
     }
     const { id, count } = group;
     const header = { M_VERSION: this.plan.version, NID_C: id >> 14, NID_BG: id & 0x3fff, N_TOTAL: count - 1 };
-    return telegrams.map((packets, place) => packBaliseTelegram({ ...header, N_PIG: place }, packets));
+    // The counter tells a unit that the signal has fallen between two balises.
+    const M_MCOUNT = Number(this.showsStop(group));
+    return telegrams.map((packets, N_PIG) => packBaliseTelegram({ ...header, M_MCOUNT, N_PIG }, packets));
   }
 
   loopTelegram({ number, signal, group }: Loop, isFaulty: boolean): UserBits {

@@ -3,6 +3,7 @@ import type { Message } from '../../frames/messages.js';
 import { LinkState, RadioQuality, RbcCall } from '../../generated/etcs.js';
 import { InputMessage, OutputMessage } from '../../generated/frames.js';
 import type { World } from '../../simulator/world.js';
+import { EmergencyStops } from './emergency-stops.js';
 import type { Interlocking } from './interlocking.js';
 import type { Plan } from './plan.js';
 import { packMessage, unpackMessage, type RadioMessage } from './radio-messages.js';
@@ -22,6 +23,7 @@ export class Network {
   private readonly calls: (Call | undefined)[] = [undefined, undefined];
   /** An RBC keeps its session over a lost connection, until the unit hangs up. */
   private readonly sessions: (RbcSession | undefined)[] = [undefined, undefined];
+  private readonly stops = new EmergencyStops();
   private transits: Transit[] = [];
   private setUpS = 2;
   private delayS = 0.2;
@@ -69,7 +71,7 @@ export class Network {
     const number = id & 0x3fff;
     const known = this.sessions[modem];
     const rbc = known?.number === number ? known
-      : new RbcSession(this.plan, this.interlockingNow, number, (message) => this.toTrain(modem, message));
+      : new RbcSession(this.plan, this.interlockingNow, number, this.stops, (message) => this.toTrain(modem, message));
     const call = { modem, rbc, isConnected: false };
     this.sessions[modem] = rbc;
     this.calls[modem] = call;
@@ -97,7 +99,7 @@ export class Network {
 
   transmit(): void {
     const { timeS, aspectChanges } = this.world;
-    if (aspectChanges !== this.aspectChanges) for (const { rbc } of this.connected) rbc.noteAspectChange();
+    if (aspectChanges !== this.aspectChanges) for (const { rbc } of this.connected) rbc.review();
     this.aspectChanges = aspectChanges;
     if (this.isInterrupted !== timeS < this.untilS.interrupted) {
       this.isInterrupted = !this.isInterrupted;
@@ -117,12 +119,29 @@ export class Network {
     this.transits = [];
   }
 
+  private handleStops({ rbc: order, stop_at_m: stopAtM }: EtcsEvent): void {
+    const sessions = this.connected.map(({ rbc }) => rbc);
+    const orderStop = (alongM?: number): void => {
+      const id = this.stops.open();
+      for (const rbc of sessions) rbc.orderStop(id, alongM);
+    };
+    if (order === 'emergency-stop') orderStop();
+    if (stopAtM !== undefined) orderStop(this.world.route.sign * stopAtM);
+    if (order !== 'revoke-stops') return;
+    this.stops.revoke();
+    for (const rbc of sessions) {
+      rbc.noteGap();
+      rbc.revokeStops();
+      rbc.review();
+    }
+  }
+
   handle(event: EtcsEvent): void {
     const { radio, for_s: forS = Infinity } = event;
     this.setUpS = event.set_up_s ?? this.setUpS;
     this.delayS = event.delay_s ?? this.delayS;
     if (event.rbc === 'refuse-shunting') this.refusesShunting = true;
-    for (const { rbc } of this.connected) rbc.handle(event);
+    this.handleStops(event);
     if (radio === 'corrupt' || radio === 'repeated') this.nextFault = radio;
     else if (radio) this.untilS[radio] = this.world.timeS + forS;
     if (radio !== 'lost') return;

@@ -4,12 +4,12 @@ import { NO_GROUP } from '../../generated/frames.js';
 import type { RouteSignal } from '../../model/route.js';
 import type { Fields } from '../../telegram/layout.js';
 import type { Packet } from '../../telegram/packet.js';
+import { SIGNAL_STOP, type EmergencyStops } from './emergency-stops.js';
 import type { Interlocking } from './interlocking.js';
 import { ANNOUNCEMENT_M } from './leu.js';
 import { NOW, NO_TIMEOUT, levelOfCode, linking, rbcFields, scaled } from './packets.js';
 import type { Group, Plan } from './plan.js';
 import { FromTrain, ToTrain, type RadioMessage } from './radio-messages.js';
-import type { EtcsEvent } from './schema.js';
 
 const REPORT_EVERY_S = 5;
 const REQUEST_LEAD_S = 20;
@@ -32,7 +32,10 @@ export class RbcSession {
   private hasTrainData = false;
   private isEnding = false;
   private hasOrderedHandover = false;
-  private stopCount = 0;
+  /** The unit may hold a stop that has been revoked. */
+  private owesRevocation = true;
+  /** The count of aspect changes for which signals were last protected by an emergency stop. */
+  private protectedFor = -1;
   /** The signal that the last authority ended at, and what that authority was made from. */
   private heldAt: RouteSignal | undefined;
   private grantedFor = '';
@@ -43,7 +46,7 @@ export class RbcSession {
 
   constructor(
     private readonly plan: Plan, private readonly interlockingNow: () => Interlocking, readonly number: number,
-    private readonly transmit: (message: RadioMessage) => void,
+    private readonly stops: EmergencyStops, private readonly transmit: (message: RadioMessage) => void,
   ) {}
 
   /** The RBC's stamps follow the train's clock as its last message showed it. */
@@ -87,21 +90,48 @@ export class RbcSession {
     return [scaled(131, route, { D_RBCTR: borderM - referenceM, ...accepting })];
   }
 
+  /** `alongM` is the place of a conditional stop. */
+  orderStop(NID_EM: number, alongM?: number): void {
+    const { sign } = this.interlockingNow().route;
+    this.stops.used.add(NID_EM);
+    this.owesRevocation = true;
+    if (alongM === undefined) return this.send(ToTrain.UnconditionalStop, { NID_EM });
+    if (!this.group) return;
+    const D_EMERGENCYSTOP = Math.min(Math.max(0, Math.floor(alongM - sign * this.group.atM)), 32_767);
+    const shift = this.plan.version >> 4 === 2 ? { D_REF: 0 } : {};
+    this.send(ToTrain.ConditionalStop, { NID_EM, Q_SCALE: 1, ...shift, Q_DIR: sign === 1 ? 1 : 0, D_EMERGENCYSTOP });
+  }
+
+  revokeStops(): void {
+    if (!this.owesRevocation || this.stops.areHolding) return;
+    this.owesRevocation = false;
+    for (const NID_EM of this.stops.used) this.send(ToTrain.StopRevoked, { NID_EM });
+  }
+
+  /** A unit under an emergency stop refuses a shorter authority, so a signal that falls then needs another stop. */
+  private protect(stop: RouteSignal): void {
+    const { aspectChanges } = this.plan.world;
+    const isKnown = this.protectedFor === aspectChanges || (stop === this.heldAt && this.grantedFor !== '');
+    if (isKnown || !WITH_AUTHORITY.includes(this.mode)) return;
+    this.protectedFor = aspectChanges;
+    this.orderStop(SIGNAL_STOP, stop.atM);
+  }
+
   /** Sends an authority if there is a new one to give. */
   private grant(isAsked: boolean): boolean {
     const { group, entryM, plan } = this;
     const state = `${group?.id} ${plan.world.aspectChanges} ${this.mode} ${this.level}`;
     const isServed = isAsked || (SERVED.includes(this.mode) && state !== this.grantedFor);
-    if (!group || entryM === undefined || !isServed || !this.hasTrainData || this.isEnding || this.stopCount > 0) {
-      return false;
-    }
+    if (!group || entryM === undefined || !isServed || !this.hasTrainData || this.isEnding) return false;
     const interlocking = this.interlockingNow();
     const { route, overruns: { current: overrun } } = interlocking;
     // No route is set for a train that has passed a signal at stop. It can go on only by override.
     if (overrun && !WITH_AUTHORITY.includes(this.mode)) return false;
     const heldM = this.heldAt && interlocking.isAtStop(this.heldAt.signal) ? this.heldAt.atM : Infinity;
     const stop = overrun ?? interlocking.stopFrom(Math.min(heldM, Math.max(plan.world.train.alongM, entryM)));
-    if (this.mode === 'SR' && stop?.atM === this.overridesToM) return false;
+    if (this.stops.areHolding && stop) this.protect(stop);
+    if (this.stops.areHolding || (this.mode === 'SR' && stop?.atM === this.overridesToM)) return false;
+    this.revokeStops();
     const referenceM = route.sign * group.atM;
     const others = [
       ...linking(plan, route, group), interlocking.defaultGradient(referenceM), ...this.handoverOrder(referenceM),
@@ -123,6 +153,7 @@ export class RbcSession {
 
   private answerReport(): void {
     const { plan } = this;
+    this.revokeStops();
     const hasLeft = this.frontM - plan.world.consist.lengthM >= plan.rbcEndM(this.interlockingNow().route, this.number);
     const isHandedOver = hasLeft && WITH_AUTHORITY.includes(this.mode) && this.hasOrderedHandover;
     if (this.group && (isHandedOver || this.entryM === undefined)) this.end();
@@ -141,7 +172,7 @@ export class RbcSession {
   private answerRequest(): void {
     const isStart = this.mode === 'SB' || this.mode === 'PT';
     const D_SR = this.plan.line.etcs.national_values.staff_responsible_m ?? NOW;
-    if (isStart && this.stopCount === 0 && !this.group) this.send(ToTrain.StaffResponsible, { Q_SCALE: 1, D_SR });
+    if (isStart && !this.stops.areHolding && !this.group) this.send(ToTrain.StaffResponsible, { Q_SCALE: 1, D_SR });
     else if (!this.grant(true)) this.send(ToTrain.General);
   }
 
@@ -158,6 +189,11 @@ export class RbcSession {
       case FromTrain.AuthorityRequest: return this.answerRequest();
       case FromTrain.ShuntingRequest:
         return this.send(this.refusesShunting ? ToTrain.ShuntingRefused : ToTrain.ShuntingAuthorised, answered);
+      case FromTrain.StopAcknowledged: {
+        const isRejected = fields.Q_EMERGENCYSTOP === (this.plan.version >> 4 === 2 ? 3 : 1);
+        if (isRejected && fields.NID_EM === SIGNAL_STOP) this.orderStop(SIGNAL_STOP);
+        break;
+      }
       case FromTrain.EndOfMission: return this.end();
       case FromTrain.Termination: return this.send(ToTrain.TerminationAcknowledged);
       case FromTrain.TrainData:
@@ -170,28 +206,15 @@ export class RbcSession {
     }
   }
 
-  noteAspectChange(): void {
+  /** Call when a signal has changed, or the emergency stops are revoked. */
+  review(): void {
     this.grant(false);
   }
 
-  /** After a gap in the connection, the last authority may not have arrived. */
+  /** After a gap in the connection, the last messages may not have arrived. */
   noteGap(): void {
     this.grantedFor = '';
-  }
-
-  handle({ rbc, stop_at_m: stopAtM }: EtcsEvent): void {
-    const { sign } = this.interlockingNow().route;
-    if (rbc === 'emergency-stop') this.send(ToTrain.UnconditionalStop, { NID_EM: this.stopCount++ % 16 });
-    if (stopAtM !== undefined && this.group) {
-      const distanceM = Math.min(Math.max(0, Math.floor(sign * (stopAtM - this.group.atM))), 32_767);
-      const shift = this.plan.version >> 4 === 2 ? { D_REF: 0 } : {};
-      this.send(ToTrain.ConditionalStop, {
-        NID_EM: this.stopCount++ % 16, Q_SCALE: 1, ...shift, Q_DIR: sign === 1 ? 1 : 0, D_EMERGENCYSTOP: distanceM,
-      });
-    }
-    if (rbc !== 'revoke-stops') return;
-    while (this.stopCount > 0) this.send(ToTrain.StopRevoked, { NID_EM: --this.stopCount % 16 });
-    this.noteGap();
-    this.grant(false);
+    this.protectedFor = -1;
+    this.owesRevocation = true;
   }
 }

@@ -76,14 +76,16 @@ export class EtcsRun implements SystemRun {
     return beyondM >= 0 && beyondM <= Math.abs(movedM) + 1e-6;
   }
 
-  /** A group's telegrams are made when a train needs them, and stay as they are while it passes. */
+  /** Telegrams are made when a train needs them. While it passes, they change only if the group's signal falls. */
   private lay(group: Group): PlannedGroup {
-    let made: { state: string; telegrams: UserBits[] } | undefined;
+    let made: { state: string; showsStop: boolean; telegrams: UserBits[] } | undefined;
     const telegrams = (): UserBits[] => {
       const { route: { direction }, aspectChanges } = this.world;
+      const { leu } = this.sides[direction];
       const state = `${direction} ${aspectChanges} ${this.overruns.current?.atM}`;
-      if (!made || (made.state !== state && this.isEntering(laid))) {
-        made = { state, telegrams: this.sides[direction].leu.groupTelegrams(group) };
+      const showsStop = leu.showsStop(group);
+      if (!made || (made.state !== state && (this.isEntering(laid) || (showsStop && !made.showsStop)))) {
+        made = { state, showsStop, telegrams: leu.groupTelegrams(group) };
       }
       return made.telegrams;
     };
