@@ -55,7 +55,11 @@ try {
   (await import('./formats/generate.js')).generateFormats();
   await buildHost();
   const wanted = process.argv.slice(2);
-  for (const [name, product] of Object.entries(readProducts())) {
+  const products = readProducts();
+  for (const name of wanted.filter((other) => !(other in products))) {
+    console.error(`note: "${name}" is no product; there are ${Object.keys(products).join(', ')}`);
+  }
+  for (const [name, product] of Object.entries(products)) {
     if (wanted.length === 0 || wanted.includes(name)) await buildFirmware(name, product);
   }
 } catch (error) {

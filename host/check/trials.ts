@@ -1,6 +1,6 @@
 // Drives the real firmware at one signal at stop, in the worst case: wheels 2 % larger than the unit believes, every
 // balise group as far beyond its planned place as its tolerance allows, and no service brake.
-import { Status } from '../generated/frames.js';
+import { Contact, Status } from '../generated/frames.js';
 import type { Consist } from '../model/consist.js';
 import { firstIndex, type Route, type RouteSignal } from '../model/route.js';
 import { scenarioSchema, type Scenario, type ScenarioEvent } from '../model/scenario.js';
@@ -106,17 +106,22 @@ export class Trials {
   /** The driver brakes well, and then runs past the signal as fast as the unit lets a train run at `kmh`. */
   creeping(route: Route, signal: RouteSignal, kmh: number, releases: boolean): Outcome {
     const { vehicle } = this.train;
-    const measuredKmh = kmh + vehicle.zbms.approach_tolerance_kmh.emergency - UNDER_TOLERANCE_KMH;
-    const holdKmh = measuredKmh * (1 + WHEEL_PERCENT / 100);
-    const runUpM = 25 + kmhToMs(holdKmh) ** 2 / (2 * vehicle.traction.acceleration_ms2);
+    const { approach_tolerance_kmh: { emergency: toleranceKmh }, rack_tolerance_percent: rackPercent } = vehicle.zbms;
+    const fastestKmh = (isRack: boolean): number => {
+      const overKmh = Math.min(toleranceKmh, isRack ? (kmh * rackPercent.emergency) / 100 : Infinity);
+      return (kmh + overKmh - UNDER_TOLERANCE_KMH) * (1 + WHEEL_PERCENT / 100);
+    };
+    const runUpM = 25 + kmhToMs(fastestKmh(false)) ** 2 / (2 * vehicle.traction.acceleration_ms2);
     const fromM = signal.atM - (releases ? Math.min(runUpM, signal.signal.release_zone_m * 0.8) : runUpM);
-    let isCreeping = false;
+    let heldKmh: number | undefined;
     return this.run(route, signal, 30, (simulation) => {
-      const { train } = simulation.world;
-      if (isCreeping || train.alongM < fromM || msToKmh(train.speedMs) > holdKmh) return;
-      isCreeping = true;
+      const { train, cabs } = simulation.world;
+      const holdKmh = fastestKmh((cabs.contacts & Contact.RackRegime) !== 0);
+      const isEarly = train.alongM < fromM || msToKmh(train.speedMs) > holdKmh;
+      if (heldKmh === undefined ? isEarly : heldKmh === holdKmh) return;
       const driver = { hold_kmh: holdKmh, reverse: false, omits: [] };
-      simulation.apply({ driver, ...(releases && { press: 'release' }) });
+      simulation.apply({ driver, ...(releases && heldKmh === undefined && { press: 'release' }) });
+      heldKmh = holdKmh;
     });
   }
 }

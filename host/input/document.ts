@@ -1,6 +1,7 @@
 // Reads a YAML or JSON file into a tree, within the limits of size, nesting and aliases.
-import { Composer, Lexer, LineCounter, Parser, isAlias, isMap, isSeq } from 'yaml';
-import type { CST, ParsedNode, YAMLMap } from 'yaml';
+import { CST, Composer, Lexer, LineCounter, Parser, isAlias, isMap, isSeq } from 'yaml';
+import type { ParsedNode, YAMLMap } from 'yaml';
+import { MAX_ROWS } from '../model/fields.js';
 import { readText } from './text.js';
 import { MAX_DEPTH, MAX_VALUES, fileOrigin, listAt, mappingAt, refuseAt, scalarAt } from './tree.js';
 import type { Mapping, Origin, Place, Tree } from './tree.js';
@@ -10,6 +11,8 @@ const MERGE_KEY = '<<';
 /** Text from a web page has no-break spaces where YAML needs plain ones. */
 const SYNTAX_SPACES = /(^|[:,{[-])[ \xa0]+/gm;
 const TOO_DEEP = `is nested deeper than the limit of ${MAX_DEPTH} levels`;
+const TOO_MANY = `has more than the limit of ${MAX_VALUES} values`;
+const TOO_LONG = `has a list or mapping with more than the limit of ${MAX_ROWS} entries`;
 
 interface Anchored {
   tree: Tree;
@@ -46,12 +49,17 @@ class Reader {
     return { origin: this.origin, line: this.lines.linePos(offset).line };
   }
 
-  /** Feeds the parser by hand, so that deep nesting is refused before anything recurses over it. */
+  /** Feeds the parser by hand, so that what is beyond a limit is refused before the rest is parsed. */
   private *tokens(text: string): Generator<CST.Token> {
     const parser = new Parser(this.lines.addNewLine);
     this.lines.addNewLine(0);
+    let scalars = 0;
     for (const lexeme of new Lexer().lex(text)) {
       yield* parser.next(lexeme);
+      if (lexeme === CST.SCALAR && ++scalars > MAX_VALUES) refuseAt(this.placeOf(parser.offset), TOO_MANY);
+      const open = parser.stack.at(-1);
+      // The parser begins an item for the comment or comma after the last one.
+      if (CST.isCollection(open) && open.items.length > MAX_ROWS + 1) refuseAt(this.placeOf(open.offset), TOO_LONG);
       if (parser.stack.length > MAX_DEPTH + 2) refuseAt(this.placeOf(parser.offset), TOO_DEEP);
     }
     yield* parser.end();
@@ -61,8 +69,7 @@ class Reader {
     this.count += count;
     this.deepest = Math.max(this.deepest, depth);
     if (depth > MAX_DEPTH) refuseAt(place, TOO_DEEP);
-    if (this.count > MAX_VALUES)
-      refuseAt(place, `has more than the limit of ${MAX_VALUES} values, with its aliases written out`);
+    if (this.count > MAX_VALUES) refuseAt(place, `${TOO_MANY}, with its aliases written out`);
   }
 
   private convert(node: ParsedNode | null, depth: number, place: Place): Tree {

@@ -153,7 +153,10 @@ describe('slopes and racks', () => {
     const signals = [{ name: 'U', at_m: 800 }, { name: 'D', at_m: 700, direction: 'down' }];
     const sound = check({ ...rack(20), signals }, { rack: RACK });
     expect(sound.findings).toEqual([]);
-    expect(sound.signals.map(({ margin_m }) => margin_m! > 0)).toEqual([true, true]);
+    for (const { margin_m, approach_margin_m } of sound.signals) {
+      expect(Math.min(margin_m!, approach_margin_m!)).toBeGreaterThan(0);
+    }
+    expect(sound.signals).toHaveLength(2);
     expect(rules({ ...rack(20), signals: [{ name: 'U', at_m: 800, approach_kmh: 30 }] }, { rack: RACK }))
       .toEqual(['unsafe approach-speed 800']);
   });

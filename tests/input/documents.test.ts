@@ -167,6 +167,7 @@ describe('limits', () => {
   const chain = Array.from({ length: 99 }, (_, level) => `k${level + 1}: &a${level + 1} [*a${level}]\n`).join('');
   test.each([
     ['size', `# ${'x'.repeat(8 * 2 ** 20)}`, 'larger than the limit of 8 MiB'],
+    ['rows', `gradients: [${'1,'.repeat(4e6)}]`, 'more than the limit of 100000 entries'],
     ['flow nesting', `name: ${'['.repeat(1e6)}`, 'nested deeper than the limit of 32'],
     ['block nesting', `name:\n${'- '.repeat(1e5)}x`, 'nested deeper than the limit of 32'],
     ['nesting through aliases', `k0: &a0 [1]\n${chain}`, 'nested deeper than the limit of 32'],
