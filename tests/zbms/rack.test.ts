@@ -182,8 +182,8 @@ describe('with line data', () => {
     expect(inFS(basic({ racks: [[0, 100, 40]], endM: 300, signal: {} })).drive(9).runTo(295).curves[3]).toBe(13);
   });
 
-  it.each([10, 20, 50, 100])('[ZBMS-18.14.2] a runaway on 250 per mille with wheels 2 per cent large is braked within ' +
-    '13.2 km/h: %i ms cycle', (cycle_ms) => {
+  it.each([10, 20, 50, 100])('[ZBMS-18.14.2] a runaway on 250 per mille with wheels 2 per cent large ' +
+    'is braked within 13.2 km/h: %i ms cycle', (cycle_ms) => {
     for (const phaseM of [0, 0.013, 0.031, 0.052]) {
       for (const kmh of [9, 11, 11.9]) {
         const rig = onRack({ slopes: [[2000, -250]] }, { cycle_ms });

@@ -54,6 +54,13 @@ describe('signals', () => {
         expect: { events: ['emergency-brake'], stops_between_m: [1200 - sign * gapM, 1200 + sign * 40] },
       }));
 
+  it.each(['stop', 'dark'])('a careful driver tripped by one that turns %s waits until it clears', async (aspect) => {
+    const falls = { at_m: 1170, signal: 'A', aspect };
+    const line = signal({ aspect: 'proceed' });
+    await passes(line, { events: [falls], expect: { events: ['emergency-brake'], stops_between_m: [1200, 1400] } });
+    await passes(line, { events: [falls, { after_s: 90, signal: 'A', aspect: 'proceed' }], expect: { arrives: true } });
+  });
+
   it('[ZBMS-13.2.1] the telegrams follow the aspect', () => passes(signal(), {
     events: [{ at_s: 200, signal: 'A', aspect: 'proceed' }],
     expect: { ...UNBRAKED, displays: ['----', '--7_', '----'], arrives: true },
@@ -107,6 +114,13 @@ describe('groups', () => {
     expect: { events: [{ event: 'emergency-brake', reason: 'group-missed', between_m: [at_m, at_m + 430] }] },
   }));
 
+  it.each([20, 60])('give an authority that lets a train at %i km/h reach the one after a missing one', (kmh) => passes(
+    { speed_limits: [{ from_m: 0, kmh }], linking: { reaction: 'none' } },
+    {
+      events: [{ at_m: 300, fault: 'next-balise-group-missing' }],
+      expect: { ...UNBRAKED, events: [{ event: 'fault', reason: 'group-missed' }], arrives: true },
+    }));
+
   it.each([['up', 100], ['down', 1900]])(
     '[ZBMS-8.3.1.1] [ZBMS-8.3.2.1] announce each change of supervision, going %s', async (direction, at_m) => {
     const point_sections = [{ from_m: 700, to_m: 1000, by: 'magnets' }, { from_m: 1000, to_m: 1300, by: 'nothing' }];
@@ -120,6 +134,11 @@ describe('groups', () => {
       .map(({ mode, position_m }) => [mode, Math.round(position_m / 20) * 20]);
     expect(changes).toEqual(direction === 'up' ? [['UN', 700], ['FS', 1300]] : [['UN', 1300], ['FS', 700]]);
   });
+
+  it.each(['basic', 'infill'])('[ZBMS-13.3.2] of one balise can give line data of type %s', (type) => passes(
+    { balises: [{ at_m: 150 }, { at_m: 600, count: 1, type }, { at_m: 1000 }] },
+    { expect: { never: [...UNBRAKED.never, 'fault'], arrives: true } },
+  ));
 
   it('[ZBMS-14.3] can hold ETCS packets beside packet 44, and be of any type', () => passes({
     balises: [
@@ -192,6 +211,15 @@ describe('scenario keys', () => {
       expect: { ...UNBRAKED, events: [{ event: 'fault', reason: 'crossing-faulty' }], arrives: true },
     });
     await passes(CROSSING, { events: [{ at_s: 1, crossing: 'X', faulty: false }], expect: { never: ['fault'] } });
+  });
+
+  it('[ZBMS-9.3.1] faulty crossings that a telegram has no room for are supervised all the same', async () => {
+    const line = { level_crossings: [0, 1, 2, 3, 4, 5].map((index) => ({ at_m: 1010 + 60 * index, faulty: true })) };
+    await passes(line, { expect: { ...UNBRAKED, arrives: true } });
+    await passes(line, {
+      events: [{ at_m: 1245, driver: { hold_kmh: 25 } }],
+      expect: { events: [{ event: 'warning', between_m: [1245, 1310] }] },
+    });
   });
 
   it('a crossing must be on the line, and needs its state', () => {

@@ -1,12 +1,13 @@
 // What a driver who knows ZBMS keeps to: the limit of the mode, and what the last telegram told the unit.
 import { Lamp, Mode } from '../../generated/frames.js';
+import type { Signal } from '../../model/line.js';
 import { firstIndex, type Limit, type Route } from '../../model/route.js';
 import type { Guidance } from '../../simulator/system.js';
 import type { World } from '../../simulator/world.js';
 import { msToKmh } from '../../units.js';
 import { isAtStop, type LineData } from './line-data.js';
 import { hasLoop } from './orders.js';
-import { LOOP_LEAD_M, RACK_GROUP_M, type Plan } from './plan.js';
+import { LOOP_LEAD_M, RACK_GROUP_M, SIGNAL_RANGE_M, type Plan } from './plan.js';
 import { RackMemory } from './rack-memory.js';
 import { MAX_SPEED_KMH } from './schema.js';
 
@@ -39,6 +40,10 @@ export class Guide {
   private toldLimits: Limit[] = [];
   private readonly usualDoubtM: number;
   private isReleasedManually = false;
+  /** A group has failed, so the authority may run out before the next one. */
+  private isOverdue = false;
+  /** The signal at stop that tripped the train. The driver waits for it to clear, or for the scenario's orders. */
+  trippedBy: Signal | undefined;
   private ceilingMode: number = Mode.NP;
   private readonly rack: RackMemory;
   private readonly standingLimits: Record<1 | -1, Limit[]>;
@@ -98,6 +103,7 @@ export class Guide {
       .filter((limit) => limit.fromM < data.originM && limit.toM > train.alongM - consist.lengthM - 100)
       .map((limit) => ({ ...limit, toM: Math.min(limit.toM, data.originM) })) : [];
     this.data = data;
+    this.isOverdue = false;
     this.isReleasedManually = false;
     this.toldLimits = [...underTrain, ...(data?.driverLimits(consist.vehicle.train_category) ?? [])];
     this.gatherLimits();
@@ -105,6 +111,15 @@ export class Guide {
 
   noteManualRelease(): void {
     this.isReleasedManually = true;
+  }
+
+  noteFault(): void {
+    this.isOverdue = true;
+  }
+
+  noteTrip(): void {
+    const { route: { signals }, train: { alongM } } = this.world;
+    this.trippedBy = signals[firstIndex(signals, ({ atM }) => atM > alongM + SIGNAL_RANGE_M) - 1]?.signal;
   }
 
   get isSignalClear(): boolean {
@@ -155,7 +170,9 @@ export class Guide {
   }
 
   private approach(display: string): Guidance['approach'] {
-    const { data } = this;
+    const { data, trippedBy, world } = this;
+    if (trippedBy && isAtStop(world.aspectOf(trippedBy))) return { atM: world.train.alongM, kmh: 0, mustStop: true };
+    this.trippedBy = undefined;
     const [stop, expected] = [data?.stop, this.expected?.stop];
     if (expected && expected.endM < (stop?.endM ?? Infinity)) {
       return { atM: expected.endM, kmh: Math.max(expected.approachKmh, WALKING_KMH), mustStop: false };
@@ -167,6 +184,7 @@ export class Guide {
       return { atM: stop.endM, kmh, mustStop: awaitsLoop || kmh === 0 };
     }
     if (this.ceilingMode === Mode.SR && display.startsWith('..')) return this.approachToLoop();
-    return data?.isCutShort ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
+    const mayRunOut = data && (data.isCutShort || (this.isOverdue && !data.leavesLine));
+    return mayRunOut ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
   }
 }

@@ -22,6 +22,10 @@ const GRADIENT_ENTRY_BITS = 21;
 const GRADIENT_HEAD_BITS = 18;
 /** Speeds are merged only as far as it takes to leave room for this many gradients. */
 const FAIR_GRADIENTS = 8;
+/** At this many speeds, the gradients give way instead. */
+const FAIR_SPEEDS = 3;
+/** What a slow train needs beyond a group in order to pass it unbraked, however far it has run since the last. */
+const CREEP_ROOM_M = 100;
 const REVOCABLE_IDS = 127;
 
 /** The telegrams cannot hold what the line asks of them. */
@@ -73,7 +77,8 @@ function fitLineData(
       const gradients = gradientsIn(secondRoom - packetBits(make({})));
       return gradients && [[make(main)], [make(gradients)]];
     }
-    const isFair = spareBits >= GRADIENT_HEAD_BITS + FAIR_GRADIENTS * GRADIENT_ENTRY_BITS || most <= 3;
+    const isFair = data.speeds.length <= FAIR_SPEEDS ||
+      spareBits >= GRADIENT_HEAD_BITS + FAIR_GRADIENTS * GRADIENT_ENTRY_BITS;
     const gradients = isFair ? gradientsIn(spareBits) : undefined;
     if (gradients) return [[make({ ...main, ...gradients })]];
   }
@@ -89,7 +94,9 @@ export class Leu {
     const { plan } = this;
     const next = plan.nextPassing(route, passing, (other) => plan.typeOf(route, other) === 'basic');
     const untilM = Math.max(passing.exitM, next?.exitM ?? route.endM);
-    return plan.horizonM(route, passing.entryM, untilM + 30);
+    // A train that misses the next group must be able to reach the one after it.
+    const spareM = plan.line.balises ? 0 : plan.line.linking.spacing_m + CREEP_ROOM_M;
+    return Math.max(plan.horizonM(route, passing.entryM, untilM + 30), Math.ceil(untilM + spareM));
   }
 
   private lineData(route: Route, passing: Passing, orders: Orders): LineData | undefined {

@@ -71,20 +71,22 @@ export class LineData {
     this.restrictions = omitsBehind ? [] : temporary
       .filter(({ fromM, toM, kmh }) => fromM >= originM && toM - fromM < LONGEST.authorityM && kmh < MAX_SPEED_KMH)
       .slice(0, MOST.restrictionPackets);
+    const withoutRoom = [
+      ...temporary.filter((limit) => !this.restrictions.includes(limit)),
+      ...this.faultyCrossings().slice(MOST.crossings),
+    ];
     this.limits = [
       ...spansWithin(route.speedLimits, fromM, this.range.toM)
         .map((limit) => ({ ...limit, kmh: TOP_KMH.map((_, category) => limit.categoryKmh[category] ?? limit.kmh) })),
-      ...[...temporary.filter((limit) => !this.restrictions.includes(limit)), ...this.aspectLimits(aspectOf)]
-        .map((limit) => forAllCategories(limit, CATEGORIES)),
+      ...[...withoutRoom, ...this.aspectLimits(aspectOf)].map((limit) => forAllCategories(limit, CATEGORIES)),
     ].map((limit) => ({ ...limit, kmh: limit.kmh.map((kmh) => speedCode(kmh) / 2) }));
   }
 
-  /** The authority must not reach a rack or a faulty crossing that the telegram has no room for. */
+  /** The authority must not reach a rack that the telegram has no room for. */
   private firstUnsaidM(fromM: number): number {
     const { route, originM } = this.scope;
     const rack = route.racks[firstIndex(route.racks, ({ toM }) => toM > fromM) + MOST.racks];
-    const crossing = this.faultyCrossings(Infinity)[MOST.crossings];
-    return Math.max(originM, Math.min(rack?.fromM ?? Infinity, crossing?.fromM ?? Infinity));
+    return Math.max(originM, rack?.fromM ?? Infinity);
   }
 
   private aspectLimits(aspectOf: AspectOf): Limit[] {
@@ -96,7 +98,7 @@ export class LineData {
         aspectLimit(this.scope.route, first + offset, aspectOf(signal)) ?? []);
   }
 
-  faultyCrossings(untilM = this.endM): Limit[] {
+  faultyCrossings(): Limit[] {
     const { route: { sign }, originM } = this.scope;
     return [...this.plan.faultyCrossings]
       .map(({ at_m, length_m, kmh }) => {
@@ -104,7 +106,7 @@ export class LineData {
         const toM = Math.ceil(fromM + length_m);
         return { fromM: Math.max(originM, Math.floor(fromM)), toM, kmh, includesLength: false };
       })
-      .filter(({ fromM, toM }) => toM > originM && fromM < untilM).sort((a, b) => a.fromM - b.fromM);
+      .filter(({ fromM, toM }) => toM > originM && fromM < this.endM).sort((a, b) => a.fromM - b.fromM);
   }
 
   private endFields(): Fields {

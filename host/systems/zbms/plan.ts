@@ -9,7 +9,7 @@ import { emergencyStopM, reachM } from '../../trackside/stopping.js';
 import { MAX_SPEED_KMH, type BaliseGroupEntry } from './schema.js';
 
 /** A listed group belongs to a signal if it lies this close to it. */
-const SIGNAL_RANGE_M = 15;
+export const SIGNAL_RANGE_M = 15;
 /** The last group before a signal makes the confidence interval small where it matters. */
 const APPROACH_GROUP_M = 100;
 /** Where the overlap is shorter than this, a further group lies this far before the signal. */

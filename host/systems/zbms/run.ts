@@ -15,6 +15,8 @@ import { LOOP_LEAD_M, Plan, type Group, type Passing } from './plan.js';
 import { Routine, WARNINGS_TO_ACKNOWLEDGE } from './routine.js';
 import { VehicleControl } from './vehicle-control.js';
 
+const TRIPS = ['signal-passed-at-stop', 'default-telegram'];
+
 export interface LaidGroup extends PlannedGroup { group: Group; programmed(): ReturnType<Leu['groupTelegrams']> }
 
 export class ZbmsRun implements SystemRun {
@@ -96,12 +98,14 @@ export class ZbmsRun implements SystemRun {
     this.nextData = isTaken ? { data, group: group.id } : undefined;
   }
 
-  private watch({ event, reason, detail }: RunEvent): void {
+  private watch({ event, reason, detail, mode }: RunEvent): void {
     if (event === 'warning' && WARNINGS_TO_ACKNOWLEDGE.includes(reason)) this.routine.hasWarning = true;
     if (event === 'balise-group' && detail === this.nextData?.group) {
       this.guide.learnFromGroup(this.nextData.data);
       this.nextData = undefined;
     }
+    if (event === 'fault') this.guide.noteFault();
+    if (TRIPS.includes(reason) && mode !== 'SH') this.guide.noteTrip();
     if (event !== 'release') return;
     if (reason === 'manual-release') this.guide.noteManualRelease();
     else this.guide.learn(this.infill);
@@ -138,6 +142,7 @@ export class ZbmsRun implements SystemRun {
   }
 
   handle(event: ScenarioEvent): void {
+    if (event.driver ?? event.press ?? event.cab) this.guide.trippedBy = undefined;
     this.balises.handle(event);
     this.loops.handle(event);
     for (const crossing of event.crossing === undefined ? [] : this.plan.line.level_crossings) {
