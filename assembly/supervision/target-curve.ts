@@ -9,6 +9,8 @@ import { BrakeKind, train } from './train';
 
 /** ETCS derives all four curves from that of the emergency brake. */
 const IS_EMERGENCY_BASED: bool = isDefined(EMERGENCY_BASED_CURVES);
+/** For ETCS, in place of a curve: the permitted one, among the targets that are no stop. */
+export const PERMITTED_WITHOUT_STOPS = Curve.Permitted + 4;
 
 /** The worst that a train can meet on part of the track while its brake builds up. */
 @unmanaged
@@ -100,7 +102,7 @@ export class TargetCurve {
   private chooseAnew(speedMmS: i32): void {
     // Where the same targets count for the next higher curve of the same brake, its choice holds here too.
     const higher = targetCurve(this.curve + 1);
-    let agrees = this.curve != Curve.Emergency && higher.kind == this.kind && higher.isChosenFor(speedMmS);
+    let agrees = this.curve < Curve.Emergency && higher.kind == this.kind && higher.isChosenFor(speedMmS);
     this.aboveMmS = -1;
     this.upToMmS = i32.MAX_VALUE;
     for (let index = 0; index < restrictionRows.count; index++) {
@@ -118,6 +120,7 @@ export class TargetCurve {
     // Backwards, since the speeds ahead usually fall and then need no sorting.
     for (let index = restrictionRows.count - 1; index >= 0; index--) {
       const row = restrictionRows.at(index);
+      if (IS_EMERGENCY_BASED && row.isStop && this.curve == PERMITTED_WITHOUT_STOPS) continue;
       const counts = row.fromMm >= restrictions.aheadFromMm && row.of(this.curve) < speedMmS;
       if (counts) addCandidate(row, this.targetMm(row), this.targetMmS(row));
     }

@@ -109,6 +109,15 @@ test('the display follows the stop curve below the speed of a limit just before 
   expect([run.wait(0.2).permittedKmh < 45, run.display.targetMmS]).toEqual([true, 0]);
 });
 
+test('a stop just beyond a lower speed does not put off the brake of a lambda train for that speed', () => {
+  const brakedM = (danger_point_m) => drive({
+    unit: { train_data: { brake_percent: 100 } }, vehicle: { length_m: 700 }, driver: { hold_kmh: 72 },
+    line: signal({ at_m: 3000, danger_point_m }), events: [NO_SERVICE_BRAKE],
+  }).toEvent('emergency-brake').frontM;
+  // With 160 m of overlap the EBD of the stop lies 7 m before that of the 40 km/h at the signal.
+  expect(brakedM(3160)).toBeCloseTo(brakedM(3400), 0);
+});
+
 describe('the service brake', () => {
   const silence = (events) => drive({
     track: { level: 2, national_values: { contact_s: 10, contact_reaction: 'service-brake' } },

@@ -8,11 +8,14 @@ import { NO_CURVE, ceiling } from '../../supervision/monitor';
 import { profile, trackCeiling } from '../../supervision/profile';
 import { reactions } from '../../supervision/reactions';
 import { Restriction, Source, restrictionRows, restrictions } from '../../supervision/restrictions';
-import { TargetCurve, targetCurve } from '../../supervision/target-curve';
+import { PERMITTED_WITHOUT_STOPS, TARGET_CURVE_BYTES, TargetCurve, targetCurve } from '../../supervision/target-curve';
 import { Hold, brakes } from './brakes';
+import { brakeTimes } from './curves/brake-model';
 import { limits } from './curves/limits';
 import { onboard } from './onboard';
 import { national } from './track/national-values';
+
+const toLowerSpeed = changetype<TargetCurve>(memory.data(TARGET_CURVE_BYTES, 8));
 
 function reasonFor(target: Restriction): Reason {
   if (target.source == Source.Slope) return Reason.SlopeTooSteep;
@@ -34,6 +37,7 @@ class SpeedMonitoring {
     if (!profile.isOutdated) return;
     profile.refresh();
     limits.invalidate();
+    toLowerSpeed.invalidate(PERMITTED_WITHOUT_STOPS);
     this.edition++;
     this.nearestStop = null;
     for (let index = 0; index < restrictionRows.count; index++) {
@@ -45,7 +49,13 @@ class SpeedMonitoring {
 
   locationMm(curve: Curve, ahead: TargetCurve, speedMmS: i32): i64 {
     const stop = this.nearestStop;
-    return limits.locationMm(curve, ahead, stop != null && speedMmS > stop.permittedMmS ? stop : null, speedMmS);
+    const ownMm = limits.locationMm(curve, ahead, stop != null && speedMmS > stop.permittedMmS ? stop : null, speedMmS);
+    if (!brakeTimes.isQuickerToStop || ahead.target == null || !ahead.target!.isStop) return ownMm;
+    // The stop has the lowest EBD, but the longer build-up for a lower speed may put that one's limits first.
+    toLowerSpeed.choose(speedMmS);
+    const other = toLowerSpeed.target;
+    if (other == null || speedMmS <= other.of(curve)) return ownMm;
+    return min(ownMm, limits.locationMm(curve, toLowerSpeed, null, speedMmS));
   }
 
   /** To the driver, a target at or beyond the nearest stop is that stop. */

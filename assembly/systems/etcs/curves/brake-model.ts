@@ -63,6 +63,11 @@ class BrakeTimes {
     this.hasServiceToTargets = allowsService && parameters.hasServiceToTargets != 0;
   }
 
+  /** The brake takes longer to build up for a lower speed than for a stop. */
+  get isQuickerToStop(): bool {
+    return this.slowingPercent > 100;
+  }
+
   /** Rounded up. With a rack ahead, the slower of the two brakes counts. */
   buildUpMs(kind: BrakeKind, isToStop: bool): i32 {
     const timeMs = max(train.brake(kind, false).buildUpMs, train.brake(kind, rackSections.count > 0).buildUpMs);
