@@ -20,26 +20,32 @@ function refuseProcesses(): void {
   syncBuiltinESMExports();
 }
 
-/** The tests of a spec share their memory, so the spec counts as one test. */
-async function loadSpec(file: string, modules: Modules): Promise<Test> {
+type SpecNode = TestContext['rootNode'];
+
+/** Runs the groups whose names match in a new instance, and returns the spec's tree. Throws if a test fails. */
+function runSpec(module: WebAssembly.Module, groupRegex: RegExp): SpecNode {
+  const failed: string[] = [];
+  const onExit = (_: TestContext, node: SpecNode): void => {
+    if (!node.pass && node.parent) failed.push(`${node.name}: ${node.actual?.stringify() ?? node.message}`);
+  };
+  const reporter = { stdout: null, stderr: null, onEnter() {}, onFinish() {}, onExit };
+  const context = new TestContext({ groupRegex, reporter });
+  context.run(instantiateSync(module, context.createImports()));
+  failed.push(...context.errors.map(({ message }) => message));
+  if (failed.length > 0) throw new Error(failed.join('\n'));
+  return context.rootNode;
+}
+
+const groupNames = (node: SpecNode): string[] => [node.name, ...node.childGroups.flatMap(groupNames)];
+
+/** The tests of a spec share their memory, so each outermost group counts as one test. */
+async function loadSpec(file: string, modules: Modules): Promise<Test[]> {
   const module = new WebAssembly.Module(Uint8Array.from(await modules.spec(file)));
-  function run(): Promise<void> {
-    const failed: string[] = [];
-    const context = new TestContext({
-      reporter: {
-        stdout: null,
-        stderr: null,
-        onEnter() {},
-        onFinish() {},
-        onExit(_, node) {
-          if (!node.pass) failed.push(node.name);
-        },
-      },
-    });
-    context.run(instantiateSync(module, context.createImports()));
-    return context.pass ? Promise.resolve() : Promise.reject(new Error(failed.join(', ')));
-  }
-  return { file, name: 'all', run };
+  return runSpec(module, /(?:)/).childGroups.map((group) => {
+    const names = groupNames(group).map((name) => name.replace(/[^\w ]/g, '.'));
+    const groupRegex = new RegExp(`^(${names.join('|')})$`);
+    return { file, name: group.name, run: async () => void runSpec(module, groupRegex) };
+  });
 }
 
 /** Makes the host take these products, with mutants, from `folder`. */
@@ -53,7 +59,7 @@ export async function loadTests(files: string[], modules: Modules): Promise<Test
   refuseProcesses();
   const tests: Test[] = [];
   for (const file of files) {
-    if (file.endsWith('.spec.ts')) tests.push(await loadSpec(file, modules));
+    if (file.endsWith('.spec.ts')) tests.push(...await loadSpec(file, modules));
     else tests.push(...await collect(file, pathToFileURL(file).href, (product) => modules.product(product)));
   }
   return tests;

@@ -1,0 +1,103 @@
+// A vehicle with round figures, and the means to look at what the firmware did.
+import { Brake, VEHICLE_SETTINGS_BYTES } from '../../../assembly/generated/configuration';
+import { LogRecord } from '../../../assembly/generated/events';
+import { INPUT_FRAME_BYTES, OUTPUT_FRAME_BYTES, OutputMessage, WheelReading } from '../../../assembly/generated/frames';
+import { clock } from '../../../assembly/io/clock';
+import { vehicle } from '../../../assembly/io/configuration';
+import { forgetEvents } from '../../../assembly/io/events';
+import { INPUT_ADDRESS, input } from '../../../assembly/io/input';
+import { zero } from '../../../assembly/io/memory';
+import { Message } from '../../../assembly/io/messages';
+import { OUTPUT_ADDRESS, beginOutput, output } from '../../../assembly/io/output';
+import { odometer } from '../../../assembly/odometry/odometer';
+import { position } from '../../../assembly/odometry/position';
+import { Wheel } from '../../../assembly/odometry/wheel';
+import { monitor } from '../../../assembly/supervision/monitor';
+import { profile } from '../../../assembly/supervision/profile';
+import { reactions } from '../../../assembly/supervision/reactions';
+import { SpeedLimit } from '../../../assembly/supervision/speed-limit';
+import { train } from '../../../assembly/supervision/train';
+
+export const CYCLE_US = 20_000;
+export const CENTIMETRE_NM = 10_000_000;
+/** With pulses this short, the pulses of a cycle are the speed in mm/s. */
+export const FINE_PULSE_NM = 20_000;
+
+export function expectAll(actual: i64[], expected: i64[]): void {
+  expect(actual.join(' ')).toBe(expected.join(' '));
+}
+
+export function setBrake(brake: Brake, buildUpMs: i32, decelerationUmS2: i32): void {
+  brake.buildUpMs = buildUpMs;
+  brake.stepCount = 1;
+  brake.steps(0).decelerationUmS2 = decelerationUmS2;
+}
+
+/**
+ * An adhesion vehicle of 100 m without traction, whose brakes act fully 1 s and 2 s after a curve is passed.
+ * For the odometer it gains 1,910 and loses 2,585 mm/s², and can hide a step of 155 mm/s.
+ */
+export function powerOn(pulseNm: i32 = CENTIMETRE_NM): void {
+  memory.fill(changetype<usize>(vehicle), 0, VEHICLE_SETTINGS_BYTES);
+  memory.fill(INPUT_ADDRESS, 0, INPUT_FRAME_BYTES);
+  zero(position);
+  vehicle.cycleUs = CYCLE_US;
+  vehicle.brakeModelCount = 1;
+  setBrake(vehicle.brakeModels(0).emergency, 950, 1_200_000);
+  setBrake(vehicle.brakeModels(0).service, 1950, 500_000);
+  setBrake(vehicle.rackBrakes.emergency, 450, 2_000_000);
+  setBrake(vehicle.rackBrakes.service, 2950, 1_000_000);
+  vehicle.wheels(0).pulseNm = pulseNm;
+  vehicle.wheels(1).pulseNm = pulseNm;
+  clock.powerOn();
+  odometer.powerOn();
+  train.set(100_000, vehicle.brakeModels(0));
+  monitor.setLeadTimes(2000, 4000);
+  profile.clear(0);
+  reactions.clear();
+  news();
+}
+
+/** Reason and detail of each event since the last call. */
+export function news(): i64[] {
+  const found: i64[] = [];
+  for (let at = OUTPUT_ADDRESS + OUTPUT_FRAME_BYTES; at < OUTPUT_ADDRESS + output.lengthBytes;) {
+    const message = changetype<Message>(at);
+    if (message.type == OutputMessage.LogRecord) {
+      found.push(changetype<LogRecord>(message.payload).reason);
+      found.push(changetype<LogRecord>(message.payload).detail);
+    }
+    at = message.end;
+  }
+  beginOutput();
+  forgetEvents();
+  return found;
+}
+
+export function placeFront(frontMm: i64): void {
+  position.frontMm = position.frontMinMm = position.frontMaxMm = frontMm;
+}
+
+export function speedsOf(limit: SpeedLimit): i64[] {
+  return [limit.permittedMmS, limit.warningMmS, limit.serviceMmS, limit.emergencyMmS];
+}
+
+export const wheel = changetype<Wheel>(memory.data(offsetof<Wheel>(), 8));
+export const reading = changetype<WheelReading>(memory.data(8));
+
+/** Cycles in which a wheel of fine pulses turns at this speed, with an edge at each frame. */
+export function roll(speedMmS: i32, cycles: i32 = 1, elapsedUs: i32 = CYCLE_US): void {
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    reading.edgeUs = input.timeUs += elapsedUs;
+    reading.count += speedMmS * (elapsedUs / CYCLE_US);
+    wheel.update(reading, elapsedUs);
+  }
+}
+
+/** A trusted wheel at a steady speed. A crawl is 100 mm/s then, and slow is below 820 mm/s. */
+export function startWheel(speedMmS: i32): void {
+  zero(wheel);
+  wheel.start(reading, FINE_PULSE_NM);
+  wheel.trust();
+  roll(speedMmS, 3);
+}

@@ -1,0 +1,238 @@
+// The last millimetre and millisecond of the ZBMS unit's distances and timers, and the conditions of a release.
+import { Cab, Mode, OUTPUT_FRAME_BYTES, Output } from '../../../assembly/generated/frames';
+import { Regime, ZbmsReason } from '../../../assembly/generated/zbms';
+import { clock } from '../../../assembly/io/clock';
+import { Message } from '../../../assembly/io/messages';
+import { OUTPUT_ADDRESS, output } from '../../../assembly/io/output';
+import { odometer } from '../../../assembly/odometry/odometer';
+import { position } from '../../../assembly/odometry/position';
+import { present } from '../../../assembly/odometry/travel';
+import { reactions } from '../../../assembly/supervision/reactions';
+import { authority } from '../../../assembly/systems/zbms/authority';
+import { writeDisplay } from '../../../assembly/systems/zbms/display';
+import { origin } from '../../../assembly/systems/zbms/linking';
+import { Loop, loops } from '../../../assembly/systems/zbms/loops';
+import { modes } from '../../../assembly/systems/zbms/modes';
+import { movement } from '../../../assembly/systems/zbms/movement';
+import { point } from '../../../assembly/systems/zbms/point';
+import { rack } from '../../../assembly/systems/zbms/rack';
+import { ReducedCause, reduced } from '../../../assembly/systems/zbms/reduced';
+import { release } from '../../../assembly/systems/zbms/release';
+import { settings } from '../../../assembly/systems/zbms/settings';
+import { shunting } from '../../../assembly/systems/zbms/shunting';
+import { switchedOutputs } from '../../../assembly/systems/zbms/switched-outputs';
+import { announceBoundaries } from '../../../assembly/systems/zbms/system-boundaries';
+import {
+  Aspect, ItemKind, ReleaseKind, SwitchAction, items, message,
+} from '../../../assembly/systems/zbms/track-message';
+import { WarningKind, warnings } from '../../../assembly/systems/zbms/warnings';
+import { expectAll, news, placeFront } from './bench';
+import { addItem, describeSignal, powerOnZbms } from './zbms-bench';
+
+function brakesAfter(mode: Mode, isPrevented: bool, movedMm: i32): bool {
+  reactions.clear();
+  modes.mode = mode;
+  movement.restart();
+  position.travelledMm += movedMm;
+  movement.supervise(isPrevented);
+  return reactions.isEmergencyBraking;
+}
+
+describe('the distances and speeds of ZBMS', () => {
+  beforeEach(() => {
+    powerOnZbms();
+    settings.rollBackMm = 2000;
+    settings.standByMm = 1000;
+    settings.departureMm = 3000;
+  });
+
+  it('allow a movement up to its setting', () => {
+    expectAll([brakesAfter(Mode.FS, false, -2000), brakesAfter(Mode.FS, false, -2001)], [0, 1]);
+    expectAll([brakesAfter(Mode.SB, false, 1000), brakesAfter(Mode.SB, false, 1001)], [0, 1]);
+    expectAll([brakesAfter(Mode.SR, true, 3000), brakesAfter(Mode.SR, true, 3001)], [0, 1]);
+    movement.restart();
+    expect(movement.isDeparturePrevented).toBe(false);
+  });
+
+  it('pass a speed check at its speed, but allow shunting only below its own', () => {
+    odometer.highSpeedMmS = settings.shuntingEntryMmS = 5000;
+    point.checkSpeed(5000);
+    shunting.pressShuntingKey();
+    expectAll(news(), [ZbmsReason.TooFastForShunting, 0]);
+  });
+
+  it('end the flashing after a point and after a warning with their time', () => {
+    settings.warningFlashMs = 6000;
+    point.clear();
+    warnings.raise(WarningKind.Signal);
+    warnings.acknowledge();
+    clock.nowMs = 5999;
+    expectAll([point.isPassageShown, warnings.shown], [1, WarningKind.Signal]);
+    clock.nowMs = 6000;
+    expectAll([point.isPassageShown, warnings.shown], [0, WarningKind.None]);
+  });
+
+  it('keep the rear on the rack for the whole length of the train', () => {
+    rack.powerOn();
+    rack.noteTrackRegime(Regime.RackUphill);
+    rack.noteTrackRegime(Regime.Adhesion);
+    present.distanceMm = 100_000;
+    rack.supervise();
+    expect(rack.isRackOperation).toBe(true);
+    present.distanceMm++;
+    rack.supervise();
+    expect(rack.isRackOperation).toBe(false);
+  });
+
+  it('switch an output at its very place', () => {
+    addItem(ItemKind.Switch, 10_000, 0, SwitchAction.On2);
+    switchedOutputs.plan(present);
+    present.distanceMm = 9999;
+    switchedOutputs.writeOutputs();
+    expect(output.outputs).toBe(0);
+    present.distanceMm++;
+    switchedOutputs.writeOutputs();
+    expect(output.outputs).toBe(Output.Switched2);
+  });
+
+  it('show the approach speed from its very place', () => {
+    describeSignal(500_000, 2000);
+    authority.accept(0, false);
+    placeFront(authority.approachFromMm);
+    writeDisplay();
+    expect(output.text(3)).toBe(0x37);
+  });
+
+  it('announce boundaries in 8 bytes on channel 0, until the frame is longer than 384 bytes', () => {
+    addItem(ItemKind.Boundary, 10_000, 0, 1);
+    announceBoundaries(origin);
+    const first = changetype<Message>(OUTPUT_ADDRESS + OUTPUT_FRAME_BYTES);
+    expectAll([first.channel, first.lengthBytes], [0, 8]);
+    output.lengthBytes = 388;
+    announceBoundaries(origin);
+    expect(output.lengthBytes).toBe(388);
+    output.lengthBytes = 384;
+    announceBoundaries(origin);
+    expect(output.lengthBytes).toBeGreaterThan(384);
+    output.lengthBytes = OUTPUT_FRAME_BYTES;
+  });
+});
+
+function loopOf(cab: Cab): Loop {
+  position.cab = cab;
+  return loops.ahead;
+}
+
+/** A group at 0 m, passed forwards, announces loop 1 for this direction and loop 2 for the other. */
+function announce(cab: Cab): void {
+  position.cab = cab;
+  items.clear();
+  addItem(ItemKind.Loop, 500_000, 50_000, 1).flag = true;
+  addItem(ItemKind.Loop, -100_000, 50_000, 2);
+  present.distanceMm = 0;
+  origin.setExactly(0);
+  loops.noteAnnouncements(present, origin, true);
+}
+
+function holdsAt(cab: Cab, distanceMm: i32): bool {
+  announce(cab);
+  present.distanceMm = distanceMm;
+  loops.age();
+  return loops.ahead.isAnnounced;
+}
+
+describe('the announcement of a loop', () => {
+  beforeEach(() => { powerOnZbms(); });
+
+  it('holds for its length, that of the train and 200 m around group and signal', () => {
+    expectAll([holdsAt(Cab.A, 850_000), holdsAt(Cab.A, 850_001)], [1, 0]);
+    expectAll([holdsAt(Cab.B, -850_000), holdsAt(Cab.B, -850_001)], [1, 0]);
+  });
+
+  it('is placed only for the direction of passing, and only until the reference changes', () => {
+    announce(Cab.A);
+    expectAll([loopOf(Cab.A).isPlaced, loopOf(Cab.B).isPlaced], [1, 0]);
+    loops.forgetPlaces();
+    expectAll([loopOf(Cab.A).isPlaced, loopOf(Cab.B).isPlaced], [0, 0]);
+  });
+
+  it('ends without that of the other direction', () => {
+    announce(Cab.A);
+    items.clear();
+    addItem(ItemKind.LoopEnd, 0, 0, 1);
+    loops.noteAnnouncements(present, origin, true);
+    expectAll([loopOf(Cab.A).isAnnounced, loopOf(Cab.B).isAnnounced], [0, 1]);
+  });
+
+  it('at stop warns anew after each signal passed at stop', () => {
+    loops.ahead.aspect = Aspect.Stop;
+    reduced.begin(ReducedCause.PassedAtStop);
+    reduced.supervise();
+    expect(warnings.isPending).toBe(true);
+  });
+});
+
+/** An authority to a signal at 500 m with a zone of 200 m, and the front at its start. */
+function approach(kind: ReleaseKind): void {
+  describeSignal(500_000, 2000);
+  message.release = kind;
+  message.releaseZoneMm = 200_000;
+  authority.accept(0, false);
+  announce(Cab.A);
+  placeFront(300_000);
+}
+
+/** True if the unit takes a loop's authority of this length from the signal on. */
+function takesFromLoop(aspect: Aspect, authorityMm: i32): bool {
+  describeSignal(authorityMm, 1111);
+  message.aspect = aspect;
+  message.check = 5;
+  release.noteLoopMessage(loops.ahead);
+  release.forget();
+  return authority.approachMmS == 1111;
+}
+
+describe('the conditions of a release', () => {
+  beforeEach(() => { powerOnZbms(); });
+
+  it('hold from the start of the zone, and show until the signal', () => {
+    approach(ReleaseKind.AtOnce);
+    expect(release.allowsInfill(900_000)).toBe(true);
+    placeFront(299_999);
+    expectAll([release.allowsInfill(900_000), release.allowsInfill(500_000)], [0, 1]);
+    message.types = 1 << 3;
+    release.noteLineData(900_000);
+    placeFront(499_999);
+    expect(release.isTrackReleaseShown).toBe(true);
+    placeFront(500_000);
+    expect(release.isTrackReleaseShown).toBe(false);
+  });
+
+  it('do not hold back infill where the authority ends at no signal', () => {
+    approach(ReleaseKind.None);
+    authority.endsAtSignal = false;
+    expectAll([release.allowsInfill(900_000), takesFromLoop(Aspect.Stop, 0)], [1, 1]);
+  });
+
+  it('take from a loop whatever is not the same stop again, but only in FS', () => {
+    approach(ReleaseKind.AtOnce);
+    expectAll([takesFromLoop(Aspect.Stop, 0), takesFromLoop(Aspect.Proceed, 0)], [0, 1]);
+    approach(ReleaseKind.AtOnce);
+    expect(takesFromLoop(Aspect.Stop, 1000)).toBe(true);
+    approach(ReleaseKind.AtOnce);
+    modes.mode = Mode.UN;
+    expect(takesFromLoop(Aspect.Proceed, 900_000)).toBe(false);
+  });
+
+  it('wait for a loop only after a stop before a signal that a loop releases', () => {
+    odometer.isStandstill = true;
+    approach(ReleaseKind.Manual);
+    release.supervise();
+    expect(release.isLoopMissed).toBe(false);
+    approach(ReleaseKind.AtOnce);
+    release.supervise();
+    expect(release.isLoopMissed).toBe(true);
+    loops.ahead.aspect = Aspect.Proceed;
+    expect(release.isLoopMissed).toBe(false);
+  });
+});
