@@ -23,8 +23,13 @@ export const CENTIMETRE_NM = 10_000_000;
 /** With pulses this short, the pulses of a cycle are the speed in mm/s. */
 export const FINE_PULSE_NM = 20_000;
 
+let seed: u32 = 1;
+
 export function expectAll(actual: i64[], expected: i64[]): void {
-  expect(actual.join(' ')).toBe(expected.join(' '));
+  let isSame = actual.length == expected.length;
+  for (let index = 0; isSame && index < actual.length; index++) isSame = actual[index] == expected[index];
+  // Only on a difference, since as-pect takes long to describe a value.
+  if (!isSame) expect(actual.join(' ')).toBe(expected.join(' '));
 }
 
 export function setBrake(brake: Brake, buildUpMs: i32, decelerationUmS2: i32): void {
@@ -41,6 +46,7 @@ export function powerOn(pulseNm: i32 = CENTIMETRE_NM): void {
   memory.fill(changetype<usize>(vehicle), 0, VEHICLE_SETTINGS_BYTES);
   memory.fill(INPUT_ADDRESS, 0, INPUT_FRAME_BYTES);
   zero(position);
+  seed = 1;
   vehicle.cycleUs = CYCLE_US;
   vehicle.brakeModelCount = 1;
   setBrake(vehicle.brakeModels(0).emergency, 950, 1_200_000);
@@ -100,4 +106,10 @@ export function startWheel(speedMmS: i32): void {
   wheel.start(reading, FINE_PULSE_NM);
   wheel.trust();
   roll(speedMmS, 3);
+}
+
+/** A seeded whole number from 0 to below `count`. */
+export function draw(count: i32): i32 {
+  seed = seed * 1_664_525 + 1_013_904_223;
+  return <i32>(seed >> 12) % count;
 }
