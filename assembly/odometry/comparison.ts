@@ -76,7 +76,6 @@ export function update(firstUm: i32, secondUm: i32): void {
   // Starting afresh makes each sign new evidence, and not a remnant of a slip that is over.
   coarseLeadUm = isApart ? 0 : coarseUm;
   toAgreeUm = max(toAgreeUm - runUm, 0);
-  if (isAgreed()) signCount = 0;
   if (isApart) {
     signCount = min(signCount + 1, 2);
     doubtAgreement();
@@ -85,7 +84,10 @@ export function update(firstUm: i32, secondUm: i32): void {
   const fineUm = leadAfter(fineLeadUm, differenceUm - expectedUm, runUm >> 10);
   fineLeadUm = countingError(fineUm);
   creepUm = abs(fineUm - fineLeadUm);
-  if (isAgreed()) learn(meanUm < 0 ? -differenceUm : differenceUm, runUm);
+  if (!isAgreed()) return;
+  // Only now: one cycle at speed may run more than `AGREEING_PULSES`, and its own sign must still be the second.
+  signCount = 0;
+  learn(meanUm < 0 ? -differenceUm : differenceUm, runUm);
 }
 
 /** A difference counts as lasting when two stretches in a row show it. */
