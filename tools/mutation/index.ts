@@ -49,7 +49,8 @@ function showProgress(what: string, done: number, count: number): void {
 
 async function surveyTests(files: string[], modules: Modules): Promise<Trials> {
   const selector = new Selector();
-  await provideProducts(Object.entries(readProducts()), modules, resolve(FOLDER, 'products'));
+  const products = files.some((file) => file.endsWith('.test.ts')) ? Object.entries(readProducts()) : [];
+  await provideProducts(products, modules, resolve(FOLDER, 'products'));
   selector.attach();
   const trials = new Trials(selector);
   const tests = await loadTests(files, modules);
