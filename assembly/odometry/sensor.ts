@@ -8,7 +8,7 @@ import * as limits from './limits';
 const SHORTEST_WINDOW_US = 4000;
 const LONGEST_WINDOW_US = 1_000_000;
 /** With no new edge for this long the wheel is taken to stand. */
-const AT_REST_US = 700_000;
+export const AT_REST_US = 700_000;
 
 /** Rounds towards zero, by less than 1 mm/s. Two steps keep the division in 32 bits. */
 function speedMmS(distanceUm: i32, timeUs: i32): i32 {

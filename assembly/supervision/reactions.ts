@@ -2,10 +2,12 @@
 import { EventKind, Reason } from '../generated/events';
 import { Juridical, Lamp, Output, Sound, Status } from '../generated/frames';
 import { Curve } from '../generated/supervision';
+import { clock } from '../io/clock';
 import { record } from '../io/events';
 import { zero } from '../io/memory';
 import { output } from '../io/output';
 import { odometer } from '../odometry/odometer';
+import { AT_REST_US } from '../odometry/sensor';
 import { NO_CURVE } from './monitor';
 
 @unmanaged
@@ -54,7 +56,8 @@ class Reactions {
   }
 
   writeOutputs(): void {
-    if (odometer.isStandstill) this.hasStood = true;
+    // At first the odometer takes a crawl for a standstill.
+    if (!this.hasStood) this.hasStood = odometer.isStandstill && clock.nowMs >= AT_REST_US / 1000;
     if (this.isWarning) output.status |= Status.Overspeed;
     if (this.isWarning || this.isEmergencyBraking) output.sounds |= Sound.Buzzer;
     let released = this.hasStood ? Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed : 0;

@@ -1,6 +1,6 @@
 // Exclusion by order (annex 4, section 4; annex 5, section 6), and the start and end of a service.
 import { describe, expect, test } from 'vitest';
-import { Lamp } from '../../host/generated/frames.js';
+import { Lamp, Mode, Output } from '../../host/generated/frames.js';
 import { parseScenario } from '../../host/input/load.js';
 import { VEHICLE, drive, hold, stopSignal } from './support.js';
 
@@ -88,6 +88,20 @@ describe.each([['scmt', '[SCMT-4.1]', '[SCMT-4.2]'], ['ssc', '[SSC-6.1]', '[SSC-
       true,
       true,
     ]);
+  });
+
+  test('a unit that comes up in the last moments of a stop waits for a full standstill', async () => {
+    let poweredS = NaN;
+    const run = await drive(system, { events: [hold(200, 25), { at_m: 300, power: 'off' }], max_time_s: 80 }, {
+      onCycle(simulation) {
+        const { train, output, timeS } = simulation.world;
+        if (train.frontM < 300 || train.speedMs > 0.07 || output.mode !== Mode.NP) return;
+        simulation.switchPower(true);
+        poweredS = timeS;
+      },
+    });
+    const released = run.samples.find(({ timeS, outputs }) => timeS > poweredS && outputs & Output.EmergencyReleased);
+    expect((released?.timeS ?? 0) - poweredS).toBeGreaterThan(0.69);
   });
 
   test.each(['late-cycle', 'corrupt-frame', 'power-loss'])('%s brakes the train to a stop', async (fault) => {

@@ -206,6 +206,8 @@ export class Rig {
 
   /** Negative is towards cab B. */
   drive(kmh) {
+    // The first release of the brake takes 0.7 s at rest.
+    while (this.timeUs < 750_000) this.step();
     const cycleS = this.vehicle.cycle_ms / 1000;
     const count = Math.ceil(Math.abs(kmh / 3.6 - this.speedMs) / RAMP_MS2 / cycleS);
     this.accelerationMs2 = (kmh / 3.6 - this.speedMs) / (count * cycleS);

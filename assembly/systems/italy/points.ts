@@ -5,6 +5,7 @@ import { ItalyReason, PointFlag, RscCode, SignalKind } from '../../generated/ita
 import { BaliseGroup, groups } from '../../io/balise-group';
 import { record } from '../../io/events';
 import { findLink, links } from '../../odometry/linking';
+import { wasEnteredMidway } from '../../odometry/partial-groups';
 import { Place, position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
 import { restrictions } from '../../supervision/restrictions';
@@ -94,12 +95,6 @@ function takeAnnounced(group: BaliseGroup, index: i32, fault: i32): void {
   }
 }
 
-/** The antenna was past the first balise when the cab was opened, so nothing has failed. */
-function isBegunOver(group: BaliseGroup): bool {
-  return group.fault == Reason.GroupIncomplete && position.referenceGroup == NO_GROUP &&
-    place.minMm <= position.referenceMm + BALISE_SPACING_MM;
-}
-
 function takeUnannounced(group: BaliseGroup, fault: i32): void {
   if (fault == Reason.None && (links.count == 0 || group.id == position.referenceGroup)) {
     restrictions.widen(place.maxMm - place.estimatedMm, place.estimatedMm - place.minMm);
@@ -109,7 +104,7 @@ function takeUnannounced(group: BaliseGroup, fault: i32): void {
     if (message.flags & PointFlag.Stop) tripAtStop(group.id);
   } else if (fault == ItalyReason.PointForeign && !message.isAddressed) {
     // A group of another system, or for the other direction.
-  } else if (links.count > 0 || isBegunOver(group)) {
+  } else if (links.count > 0 || wasEnteredMidway(group, place)) {
     // If it was an announced point, that will be missed.
     record(EventKind.Fault, fault, group.id);
   } else {
