@@ -7,7 +7,7 @@ export const pulseM = (vehicle: Vehicle): number =>
 const gravityMs2 = ({ rack }: Vehicle): number => 9.81 * (rack ? 0.25 : 0.08);
 
 /** The fastest that the vehicle's speed can possibly rise. */
-export const mostGainMs2 = (vehicle: Vehicle): number =>
+const mostGainMs2 = (vehicle: Vehicle): number =>
   1.125 * Math.max(1, vehicle.traction.acceleration_ms2) + gravityMs2(vehicle);
 
 /** The fastest that it can possibly change. */
@@ -17,17 +17,20 @@ export function mostChangeMs2(vehicle: Vehicle): number {
   return Math.max(mostGainMs2(vehicle), 1.5 * Math.max(1, ...steps.map(({ ms2 }) => ms2)) + gravityMs2(vehicle));
 }
 
-/**
- * The highest speed that a unit must assume of a train that keeps at or below `speedMs`. The train may have gained
- * speed since the pulses that were measured, and at a crawl those are old.
- */
+const longestCycleS = (vehicle: Vehicle): number => (1.5 * vehicle.cycle_ms) / 1000;
+
+/** The most that a train can have gained since the pulses that were measured. At a crawl those are old. */
+export function unseenGainMs(vehicle: Vehicle): number {
+  const changeMs2 = mostChangeMs2(vehicle);
+  return 1.5 * Math.sqrt(2 * changeMs2 * pulseM(vehicle)) + 2 * changeMs2 * longestCycleS(vehicle);
+}
+
+/** The highest speed that a unit must assume of a train that keeps at or below `speedMs`. */
 export function assumedSpeedMs(vehicle: Vehicle): (speedMs: number) => number {
-  const [gainMs2, changeMs2, stepM] = [mostGainMs2(vehicle), mostChangeMs2(vehicle), pulseM(vehicle)];
-  const longestCycleS = (1.5 * vehicle.cycle_ms) / 1000;
-  const mostMs = 1.5 * Math.sqrt(2 * changeMs2 * stepM) + 2 * changeMs2 * longestCycleS;
-  const worstCrawlMs = (2.5 * gainMs2 * stepM) / (mostMs - 2 * gainMs2 * longestCycleS);
-  return (speedMs) => Math.max(
-    Math.min(speedMs, worstCrawlMs) + mostMs,
-    speedMs + Math.min(mostMs, gainMs2 * ((2.5 * stepM) / speedMs + 2 * longestCycleS)),
-  );
+  const [gainMs2, mostMs] = [mostGainMs2(vehicle), unseenGainMs(vehicle)];
+  // The older of two samples lies two and a half pulses and two cycles back.
+  const [byPulsesM2S2, byCyclesMs] = [2.5 * gainMs2 * pulseM(vehicle), 2 * gainMs2 * longestCycleS(vehicle)];
+  const worstCrawlMs = byPulsesM2S2 / (mostMs - byCyclesMs);
+  return (speedMs) =>
+    Math.max(Math.min(speedMs, worstCrawlMs) + mostMs, speedMs + Math.min(mostMs, byPulsesM2S2 / speedMs + byCyclesMs));
 }

@@ -1,6 +1,6 @@
 // How fast a driver who knows the line dares to go. A generous rule of thumb, not the firmware's curves.
 import type { Consist } from '../model/consist.js';
-import { mostGainMs2, pulseM } from '../model/measuring.js';
+import { unseenGainMs } from '../model/measuring.js';
 import {
   aspectLimit, firstIndex, limitsFor, longestRouteM, type Limit, type Route, type RouteSignal, type Slope,
 } from '../model/route.js';
@@ -50,6 +50,7 @@ export class SpeedPlan {
   private readonly oneBuildUpS: number;
   /** What the unit must assume that a slow train has gained between two pulses. */
   private readonly unseenMs: number;
+  private readonly tractionGainMs: number;
   private allowedMs = 0;
   /** The width of the unit's confidence interval now. */
   private intervalM = 0;
@@ -73,7 +74,9 @@ export class SpeedPlan {
     this.buildUpS = longest('emergency') + longest('service') + vehicle.traction.cut_off_s + vehicle.cycle_ms / 200;
     this.oneBuildUpS = Math.max(longest('emergency'), longest('service'), vehicle.traction.cut_off_s)
       + vehicle.cycle_ms / 200;
-    this.unseenMs = Math.sqrt(2 * mostGainMs2(vehicle) * pulseM(vehicle));
+    this.unseenMs = unseenGainMs(vehicle) * temperament.caution;
+    const { acceleration_ms2: tractionMs2, cut_off_s: cutOffS } = vehicle.traction;
+    this.tractionGainMs = tractionMs2 * Math.max(0.4, cutOffS + vehicle.cycle_ms / 400);
     this.longestRouteM = longestRouteM(route);
   }
 
@@ -93,12 +96,18 @@ export class SpeedPlan {
     }
     // Solves ((k v + gain)² - target²) / 2a + (k v + gain) × lead = distance for v.
     const leadS = (this.buildUpS + guidance.leadS + 1) * caution;
-    const gainMs = (descentMs2 * this.buildUpS + this.consist.vehicle.traction.acceleration_ms2 * 0.4) * caution;
+    const gainMs = (descentMs2 * this.buildUpS + this.tractionGainMs) * caution;
     const roomM = distanceM - guidance.positionDoubtM * caution;
     const slackMs = decelerationMs2 * leadS;
     const peakMs = Math.sqrt(Math.max(0, slackMs ** 2 + targetMs ** 2 + 2 * decelerationMs2 * roomM)) - slackMs;
     const inchingMs = targetMs === 0 ? this.inchingMs(distanceM, decelerationMs2, descentMs2, guidance) : 0;
-    this.allowedMs = Math.min(this.allowedMs, Math.max(floorMs, inchingMs, (peakMs - gainMs) / SPEED_DOUBT));
+    const plannedMs = (peakMs - gainMs) / SPEED_DOUBT;
+    this.allowedMs = Math.min(this.allowedMs, Math.max(floorMs, inchingMs, this.easedMs(plannedMs)));
+  }
+
+  /** A curve that allows no more than the unit assumes of a crawling train allows no movement. */
+  private easedMs(speedMs: number): number {
+    return Math.min(speedMs, 2 * (speedMs - this.unseenMs));
   }
 
   /** On a descent the rule of thumb ends far short of a stop. The rest is run slowly, with one build-up. */
@@ -110,7 +119,7 @@ export class SpeedPlan {
     const roomM = distanceM - Math.min(this.intervalM + 1, guidance.positionDoubtM) + gainMs * leadS;
     const slackMs = decelerationMs2 * (this.oneBuildUpS + leadS);
     const peakMs = Math.sqrt(Math.max(0, slackMs ** 2 + 2 * decelerationMs2 * roomM)) - slackMs;
-    return Math.min(TOP_INCHING_MS, (peakMs - gainMs - this.unseenMs) / SPEED_DOUBT);
+    return Math.min(TOP_INCHING_MS, this.easedMs((peakMs - gainMs) / SPEED_DOUBT));
   }
 
   private keepTo(limit: Limit, frontM: number, guidance: Guidance): void {
