@@ -18,13 +18,15 @@ export class Falls implements Checker {
   }
 
   onScenarioEvent({ signal: name, aspect }: ScenarioEvent): void {
-    const { scenario, timeS } = this.watch.world;
+    const { scenario, timeS, route, train } = this.watch.world;
     const signal = name === undefined ? undefined : scenario.line.signals.find((other) => other.name === name);
     if (!signal || !aspect) return;
+    // An order to run on sight is news to a train that is already past the signal, whatever that showed before.
+    const isOrderBehind = aspect === 'auxiliary' && route.sign * signal.at_m < train.alongM;
     if (!this.aspects.includes(aspect)) {
       this.showing.delete(signal);
       this.falls.delete(signal);
-    } else if (!this.showing.has(signal)) {
+    } else if (!this.showing.has(signal) || isOrderBehind) {
       this.showing.add(signal);
       this.falls.set(signal, { fellS: timeS, toldS: Infinity });
     }
@@ -38,7 +40,11 @@ export class Falls implements Checker {
   }
 
   onBalise({ id, isSound, beganS }: GroupPassage): void {
-    this.tell((signal, { fellS }) => isSound && beganS >= fellS && this.watch.rules.groupTellsOf(signal, id));
+    const { rules, world } = this.watch;
+    // A group beyond a signal gives the speed that the signal orders, but not its stop.
+    const isOfUse = (signal: Signal): boolean =>
+      world.aspectOf(signal) === 'auxiliary' || !rules.isBeyond?.(signal, id);
+    this.tell((signal, { fellS }) => isSound && beganS >= fellS && rules.groupTellsOf(signal, id) && isOfUse(signal));
   }
 
   onLoop(id: number, isWhole: boolean): void {

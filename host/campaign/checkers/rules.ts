@@ -28,6 +28,8 @@ export interface Rules {
   loopTellsOf(signal: Signal, loopId: number): boolean;
   /** By now, the radio has had time to tell of a change at `sinceS`. */
   radioTellsOf?(signal: Signal, sinceS: number): boolean;
+  /** The group lies past the signal, and is not the signal's own. */
+  isBeyond?(signal: Signal, groupId: number): boolean;
   /** A train in SR must leave that mode at this group. */
   groupBeginsSupervision?(groupId: number): boolean;
   onScenarioEvent?(event: ScenarioEvent): void;

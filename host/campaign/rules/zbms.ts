@@ -61,7 +61,8 @@ export function zbmsRules(world: World, plan: Plan): Rules {
       const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
       return vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh);
     },
-    groupTellsOf: (signal, id) => ['basic', 'infill'].includes(typeOf(id, signal.direction)) && !isBeyond(signal, id),
+    groupTellsOf: (signal, id) => ['basic', 'infill'].includes(typeOf(id, signal.direction)),
+    isBeyond,
     groupBeginsSupervision: (id) => typeOf(id, world.route.direction) === 'basic',
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
       world.events.some(({ reason, detail }) => reason === 'loop-announced' && detail % 16_384 === id),
