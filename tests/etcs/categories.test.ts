@@ -35,11 +35,7 @@ describe.each(ROWS)('category %s', (category, labels, [leastT, mostT], loads, to
   test('[CCS-024.1] gives the values of its row', () => {
     const row = bench().enter({ category });
     expect(row).toMatchObject({
-      category,
-      NC_TRAIN: NC_TRAIN[row.label],
-      M_AXLELOAD_t: mostT,
-      V_MAXTRAIN_kmh: topKmh,
-      L_TRAIN_m: 100,
+      category, NC_TRAIN: NC_TRAIN[row.label], M_AXLELOAD_t: mostT, V_MAXTRAIN_kmh: topKmh, L_TRAIN_m: 100,
     });
     expect(labels).toContain(row.label);
     expect(row.axle_load_category).toBe(loads.at(-1));
@@ -59,9 +55,7 @@ describe.each(ROWS)('category %s', (category, labels, [leastT, mostT], loads, to
 });
 
 test.each([
-  ['passenger', 'pass3'],
-  ['freight-p', 'fp3'],
-  ['freight-g', 'fg3'],
+  ['passenger', 'pass3'], ['freight-p', 'fp3'], ['freight-g', 'fg3'],
 ])('[CCS-024.3] table 2 gives %s the label %s', (brake_position, label) => {
   expect(bench().enter({ brake_position, label: 'by-position' }).NC_TRAIN).toBe(NC_TRAIN[label]);
 });
@@ -121,9 +115,7 @@ test('[CCS-024.11] a combination that the table lacks is refused', () => {
   const unit = bench();
   expect(
     [
-      ['pass3', 21],
-      ['tilt7', 19],
-      ['tilt4', 20.5],
+      ['pass3', 21], ['tilt7', 19], ['tilt4', 20.5],
     ].map(([label, axle_load_t]) => unit.enter({ label, axle_load_t }).refused),
   ).toEqual(Array(3).fill('category-not-listed'));
 });

@@ -10,11 +10,7 @@ import { lacksShared, sharedPath } from '../support/needs.js';
 import { VEHICLE } from './rig.js';
 
 const COLUMNS = {
-  braking_m: 'ebd_m',
-  emergency_m: 'ebi_m',
-  service_m: 'sbi2_m',
-  warning_m: 'warning_m',
-  permitted_m: 'permitted_m',
+  braking_m: 'ebd_m', emergency_m: 'ebi_m', service_m: 'sbi2_m', warning_m: 'warning_m', permitted_m: 'permitted_m',
 };
 
 function rowsOf(vehicle, line = {}) {
@@ -57,16 +53,8 @@ describe.skipIf(lacksShared('the ETCS curves of ERA'))("ERA's braking curve tool
       }),
     });
     const { stdout } = zbms(
-      'curves',
-      '--system',
-      'etcs',
-      '--vehicle',
-      path('vehicle.json'),
-      '--line',
-      path('line.json'),
-      '--target-m',
-      '7000',
-      '--json',
+      'curves', '--system', 'etcs', '--vehicle', path('vehicle.json'), '--line', path('line.json'), '--target-m',
+      '7000', '--json',
     );
     expectEra(JSON.parse(stdout).rows, expected);
   });

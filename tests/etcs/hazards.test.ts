@@ -49,6 +49,17 @@ describe('a train that has passed a signal at stop', () => {
   });
 });
 
+test.each([true, false])('with Q_NVEMRRLS %s a train cannot inch over a danger point', (early_emergency_release) => {
+  const run = drive({
+    vehicle: { antenna_to_front_m: 12 }, line: signal({ danger_point_m: 2003 }), driver: { hold_kmh: 10 },
+    track: { national_values: { early_emergency_release } }, start: { at_m: 1900 }, events: [NO_SERVICE_BRAKE],
+  });
+  for (let attempt = 0; attempt < 200; attempt++) run.wait(2).request('acknowledge');
+  expect([run.mode, run.frontM > 1985, run.frontM < 2003]).toEqual(['FS', true, true]);
+  run.apply({ signal: 'S', aspect: 'proceed', driver: 'careful' }).toM(2100);
+  expect(run.modes).toEqual(['SB', 'SR', 'FS', 'SR', 'FS']);
+});
+
 test('[CCS-011.1] a loop is heeded up to its signal', () => {
   const events = [{ at_m: 1984, signal: 'S', aspect: 'stop' }];
   const run = drive({ line: signal({ aspect: 'proceed', release: 'loop' }), driver: { hold_kmh: 40 }, events });

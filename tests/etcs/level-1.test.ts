@@ -6,24 +6,15 @@ const stopSignal = (etcs = {}, more = {}) => ({
   signals: [{ name: 'S', at_m: 3000, danger_point_m: 3060, aspect: 'stop', etcs, ...more }],
 });
 const STEEP = [
-  { from_m: 0, permille: 30 },
-  { from_m: 1500, permille: -60 },
-  { from_m: 2800, permille: 12.5 },
+  { from_m: 0, permille: 30 }, { from_m: 1500, permille: -60 }, { from_m: 2800, permille: 12.5 },
   { from_m: 4000, permille: 55 },
 ];
 
 describe('a plain line', () => {
   test.each([
-    ['up', {}],
-    ['down', {}],
-    ['up', OLD],
-    ['down', OLD],
+    ['up', {}], ['down', {}], ['up', OLD], ['down', OLD],
   ])('a careful driver runs %s unhindered with %j', (direction, unit) => {
-    const speed_limits = [
-      { from_m: 0, kmh: 118 },
-      { from_m: 2000, kmh: 44 },
-      { from_m: 2600, kmh: 90 },
-    ];
+    const speed_limits = [{ from_m: 0, kmh: 118 }, { from_m: 2000, kmh: 44 }, { from_m: 2600, kmh: 90 }];
     const run = drive({ unit, start: { direction }, line: { gradients: STEEP, speed_limits } }).toEnd();
     expect(run.simulation.ending).toBe('end-of-line');
     expect(run.modes).toEqual(['SB', 'SR', 'FS']);
@@ -74,9 +65,7 @@ describe('a plain line', () => {
   test('the display leads from ceiling over target to release speed monitoring', () => {
     const run = drive({ line: stopSignal({ release_kmh: 15 }) }).toM(800);
     expect(run.display).toMatchObject({
-      monitoring: Monitoring.Ceiling,
-      supervision: Supervision.Normal,
-      targetMmS: 0,
+      monitoring: Monitoring.Ceiling, supervision: Supervision.Normal, targetMmS: 0,
     });
     expect(run.permittedKmh).toBe(120);
     expect(run.toM(2700).display.monitoring).toBe(Monitoring.Target);
@@ -168,9 +157,7 @@ describe('speed profiles', () => {
 
   describe.each([1, 2])('in system version %i', (system_version) => {
     test.each([
-      [{}, 130],
-      [tilting, 155],
-      [{ train_data: { category: 'A' } }, 90],
+      [{}, 130], [tilting, 155], [{ train_data: { category: 'A' } }, 90],
     ])('%j runs at %i km/h', (unit, kmh) => {
       expect(drive({ unit, track: { system_version, category_speeds } }).toM(2500).permittedKmh).toBe(kmh);
     });
@@ -199,9 +186,7 @@ describe('speed profiles', () => {
   });
 
   test.each([1, 2])('national values of version %i replace the defaults', (system_version) => {
-    const run = drive({ track: { system_version, national_values: { shunting_kmh: 15 } } })
-      .toMode('FS')
-      .stop()
+    const run = drive({ track: { system_version, national_values: { shunting_kmh: 15 } } }).toMode('FS').stop()
       .request('shunting');
     expect([run.mode, run.permittedKmh]).toEqual(['SH', 15]);
   });
@@ -222,8 +207,7 @@ describe('linking', () => {
   });
 
   test('without a reaction one missed group is only recorded, and two in a row stop the train', () => {
-    const run = drive({ line: { linking: { reaction: 'none' } } })
-      .toM(1000)
+    const run = drive({ line: { linking: { reaction: 'none' } } }).toM(1000)
       .apply({ fault: 'next-balise-group-missing' });
     expect(run.toEvent('fault').brakes).toEqual([]);
     run.apply({ fault: 'next-balise-group-missing' }).toRest();

@@ -5,10 +5,7 @@ import { OLD, SWISS, authority, drive, up } from './rig.js';
 const LEVEL_2 = { level: 2 };
 const JOURNEY = {
   level: 0,
-  level_changes: [
-    { at_m: 2500, level: 2 },
-    { at_m: 8000, level: 0 },
-  ],
+  level_changes: [{ at_m: 2500, level: 2 }, { at_m: 8000, level: 0 }],
   handovers: [{ at_m: 5500 }],
 };
 const running = (more = {}) => drive({ track: LEVEL_2, ...more }).toM(1000);
@@ -43,9 +40,7 @@ describe('a session', () => {
 
   test('[CCS-024.9] carries the train data in the coding of its version', () => {
     const data = (unit) =>
-      drive({ unit: { ...unit, train_data: { category: 'D' } }, track: LEVEL_2 })
-        .toMode('SR')
-        .sent(129)[0][11];
+      drive({ unit: { ...unit, train_data: { category: 'D' } }, track: LEVEL_2 }).toMode('SR').sent(129)[0][11];
     expect(data(OLD)).toMatchObject({ NC_TRAIN: 0b000_0010_0000_1000, M_AXLELOAD: 45, V_MAXTRAIN: 20, L_TRAIN: 100 });
     expect(data({})).toMatchObject({ NC_TRAIN: 0b001, NC_CDTRAIN: 2, M_AXLELOADCAT: 10, V_MAXTRAIN: 20, L_TRAIN: 100 });
   });
@@ -97,9 +92,7 @@ describe('a session', () => {
 
 describe('a journey from level 0 over a handover and back', () => {
   test.each([
-    ['up', {}],
-    ['down', {}],
-    ['up', OLD],
+    ['up', {}], ['down', {}], ['up', OLD],
   ])('[CCS-015.1] running %s with %j holds two sessions and loses no speed', (direction, unit) => {
     const run = drive({ unit, track: JOURNEY, line: { length_m: 10_500 }, start: { direction } }).toM(5500);
     expect(run.display.sessions).toBe(2);
@@ -107,10 +100,7 @@ describe('a journey from level 0 over a handover and back', () => {
     run.toEnd();
     const [first, second] = direction === 'up' ? [1, 2] : [2, 1];
     expect(run.events('radio').map(({ reason, detail }) => `${reason} ${detail - SWISS}`)).toEqual([
-      `session-established ${first}`,
-      `session-established ${second}`,
-      `handover ${second}`,
-      `session-ended ${first}`,
+      `session-established ${first}`, `session-established ${second}`, `handover ${second}`, `session-ended ${first}`,
       `session-ended ${second}`,
     ]);
     expect(run.sent(129).map(({ rbc }) => rbc)).toEqual([first, second]);
@@ -137,13 +127,7 @@ describe('a journey from level 0 over a handover and back', () => {
 
   test('passes between levels 1 and 2 in FS', () => {
     const run = drive({
-      track: {
-        level: 1,
-        level_changes: [
-          { at_m: 2500, level: 2 },
-          { at_m: 4500, level: 1 },
-        ],
-      },
+      track: { level: 1, level_changes: [{ at_m: 2500, level: 2 }, { at_m: 4500, level: 1 }] },
     }).toEnd();
     expect([run.modes, run.troubles, run.events('track level-transition').length]).toEqual([['SB', 'SR', 'FS'], [], 2]);
   });
@@ -153,9 +137,7 @@ describe('emergency stops', () => {
   test('an unconditional one trips the train, which goes on only after its revocation', () => {
     const run = running().apply({ etcs: { rbc: 'emergency-stop' } }).toMode('PT').wait(20);
     expect([run.mode, run.sent(147)[0].Q_EMERGENCYSTOP, run.brakes]).toEqual([
-      'PT',
-      2,
-      ['emergency-brake emergency-stop'],
+      'PT', 2, ['emergency-brake emergency-stop'],
     ]);
     expect(run.apply({ etcs: { rbc: 'revoke-stops' } }).toEnd().modes).toEqual(['SB', 'SR', 'FS', 'TR', 'PT', 'FS']);
   });
@@ -163,9 +145,7 @@ describe('emergency stops', () => {
   test.each([{}, OLD])(
     'a conditional one shortens the authority, and no new one counts until it is revoked (%j)',
     (unit) => {
-      const run = running({ unit })
-        .apply({ etcs: { stop_at_m: 2500 } })
-        .wait(1);
+      const run = running({ unit }).apply({ etcs: { stop_at_m: 2500 } }).wait(1);
       expect([run.sent(147)[0].Q_EMERGENCYSTOP, run.display.flags & EtcsFlag.EmergencyStop]).toEqual([
         0,
         EtcsFlag.EmergencyStop,
@@ -193,8 +173,7 @@ describe('the radio time-out', () => {
   });
 
   test('applies the service brake until a message comes', () => {
-    const run = running(contact('service-brake'))
-      .apply({ etcs: { radio: 'silent', for_s: 14 } })
+    const run = running(contact('service-brake')).apply({ etcs: { radio: 'silent', for_s: 14 } })
       .toEvent('brake-released');
     expect([run.brakes, run.kmh > 50, run.mode]).toEqual([['service-brake radio-timeout'], true, 'FS']);
   });
@@ -227,17 +206,12 @@ describe('the quality of the channel', () => {
     [2, []],
   ])('[CCS-005.2] 0.8 s each way against a limit of %i s', (delay_s, found) => {
     expect(
-      faults(
-        running({ unit: { radio_limits: { delay_s } } })
-          .apply({ etcs: { delay_s: 0.8 } })
-          .wait(30),
-      ),
+      faults(running({ unit: { radio_limits: { delay_s } } }).apply({ etcs: { delay_s: 0.8 } }).wait(30)),
     ).toEqual(found);
   });
 
   test.each([[0.6, []], [1.5, ['interruption-too-long']]])('[CCS-005.4] an interruption of %d s', (for_s, found) => {
-    const run = running({ unit: { radio_limits: { delay_s: 5 } } })
-      .apply({ etcs: { radio: 'interrupted', for_s } })
+    const run = running({ unit: { radio_limits: { delay_s: 5 } } }).apply({ etcs: { radio: 'interrupted', for_s } })
       .wait(5);
     expect(faults(run)).toEqual(found);
     expect(Math.abs(run.run.network.quality.longestInterruptionMs - for_s * 1000)).toBeLessThan(50);
@@ -245,13 +219,8 @@ describe('the quality of the channel', () => {
 
   test('[CCS-005.3] [CCS-026.4] losses are counted and judged, and the session outlives them', () => {
     const lose = { etcs: { radio: 'lost', for_s: 1 } };
-    const run = running({ unit: { radio_limits: { between_losses_s: 30 } } })
-      .apply(lose)
-      .wait(40)
-      .apply(lose)
-      .wait(20)
-      .apply(lose)
-      .wait(10);
+    const run = running({ unit: { radio_limits: { between_losses_s: 30 } } }).apply(lose).wait(40).apply(lose).wait(20)
+      .apply(lose).wait(10);
     expect(faults(run)).toEqual(['connection-lost', 'connection-lost', 'connection-lost', 'losses-too-frequent']);
     expect(run.run.network.quality).toMatchObject({ losses: 3, calls: 4 });
     expect([run.sent(155).length, run.brakes]).toEqual([1, []]);
@@ -264,27 +233,21 @@ describe('change requests', () => {
     run.until(() => run.sent(129).length > 0).apply({ etcs: { radio: 'lost', for_s: 1 } });
     expect(run.display.prompt).toBe(Prompt.Waiting);
     expect(run.toMode('SR').sent(129).length).toBe(2);
-    run
-      .apply({ driver: { style: 'stops', omits: ['start-up'] }, etcs: { enter: { length_m: 222 } } })
-      .request('confirm')
-      .wait(1);
+    run.apply({ driver: { style: 'stops', omits: ['start-up'] }, etcs: { enter: { length_m: 222 } } })
+      .request('confirm').wait(1);
     expect(run.sent(129).map((message) => message[11].L_TRAIN)).toEqual([100, 100, 222]);
   });
 
   test('[CCS-008.4] packet 1 is sent after a single balise, and never because of odometry', () => {
-    const slipping = running({ unit: OLD })
-      .apply({ fault: 'slide', percent: 20, for_s: 3 })
-      .apply({ fault: 'sensor-dead' })
-      .toM(3000);
+    const slipping = running({ unit: OLD }).apply({ fault: 'slide', percent: 20, for_s: 3 })
+      .apply({ fault: 'sensor-dead' }).toM(3000);
     expect(slipping.sent(136).filter((report) => !report[0])).toEqual([]);
     const run = drive({ unit: OLD, track: LEVEL_2 });
     const [first] = run.run.balises.groups;
     const telegrams = first.telegrams;
     // N_TOTAL, in bits 12 to 14, becomes 0.
     first.telegrams = () =>
-      telegrams()
-        .slice(0, 1)
-        .map(({ format, user }) => ({ format, user: `${user.slice(0, 12)}000${user.slice(15)}` }));
+      telegrams().slice(0, 1).map(({ format, user }) => ({ format, user: `${user.slice(0, 12)}000${user.slice(15)}` }));
     expect(run.toM(130).sent(136).at(-1)[1]).toMatchObject({ NID_LRBG: first.id, Q_DIRLRBG: 2 });
   });
 

@@ -25,10 +25,7 @@ describe('start of mission', () => {
   });
 
   test.each([
-    ['driver-id', 0],
-    ['running-number', 100_000_000],
-    ['language', 4],
-    ['orientation', 3],
+    ['driver-id', 0], ['running-number', 100_000_000], ['language', 4], ['orientation', 3],
   ])('refuses %s %i', (action, value) => {
     expect(drive({ driver: UNTRAINED }).wait(3).request(action, value).troubles).toMatchObject([
       { reason: 'value-out-of-range' },
@@ -43,9 +40,7 @@ describe('start of mission', () => {
   test('after a change of cab the train starts anew and runs back', () => {
     const run = drive().toM(1500).stop().apply({ cab: 'none' }).apply({ cab: 'b', driver: 'careful' }).toEnd();
     expect([run.simulation.ending, run.modes, run.troubles]).toEqual([
-      'end-of-line',
-      ['SB', 'SR', 'FS', 'SB', 'SR', 'FS'],
-      [],
+      'end-of-line', ['SB', 'SR', 'FS', 'SB', 'SR', 'FS'], [],
     ]);
   });
 
@@ -89,11 +84,7 @@ describe('trip and override', () => {
   });
 
   test('an override that has run out no longer does', () => {
-    const run = drive({ line: signal() })
-      .toM(1400)
-      .toRest()
-      .request('override')
-      .wait(61)
+    const run = drive({ line: signal() }).toM(1400).toRest().request('override').wait(61)
       .apply({ driver: { hold_kmh: 25 } });
     expect(run.toMode('TR').frontM).toBeLessThan(1510);
   });
@@ -125,8 +116,7 @@ describe('mode profiles', () => {
 
   test('a driver who does not acknowledge cannot enter the area', () => {
     const run = drive({ track: area('OS'), driver: { hold_kmh: 25, omits: ['acknowledge'] } })
-      .toEvent('emergency-brake')
-      .toRest();
+      .toEvent('emergency-brake').toRest();
     expect(run.frontM).toBeLessThan(2000);
   });
 
@@ -173,14 +163,7 @@ describe('levels', () => {
 
   test.each(['2.3.0d', '3.6.0'])('[CCS-018.1] baseline %s neither offers nor takes level NTC', (baseline) => {
     const order = (levels) => ({
-      NID_PACKET: 41,
-      Q_DIR: 1,
-      Q_SCALE: 1,
-      D_LEVELTR: 32_767,
-      M_LEVELTR: 1,
-      NID_NTC: 20,
-      L_ACKLEVELTR: 0,
-      levels,
+      NID_PACKET: 41, Q_DIR: 1, Q_SCALE: 1, D_LEVELTR: 32_767, M_LEVELTR: 1, NID_NTC: 20, L_ACKLEVELTR: 0, levels,
     });
     const run = drive({
       unit: { baseline },
@@ -228,10 +211,7 @@ describe('reversing', () => {
   });
 
   test('baseline 3 releases it at rest on acknowledgement', () => {
-    const run = reversing({})
-      .apply(backwards(20))
-      .toEvent('emergency-brake distance-overrun')
-      .apply({ lever: -1 })
+    const run = reversing({}).apply(backwards(20)).toEvent('emergency-brake distance-overrun').apply({ lever: -1 })
       .toRest();
     expect(isReleased(run)).toBe(false);
     expect(isReleased(run.request('acknowledge'))).toBe(true);
@@ -259,9 +239,7 @@ describe('sleeping, non-leading, isolation and failure', () => {
     drive({ unit, events: [{ at_s: 0, non_leading: true }], driver: { hold_kmh: 60 } }).toMode('NL');
 
   test('a sleeping unit lets itself be moved, past a signal at stop too', () => {
-    const run = drive({ line: signal(), driver: 'absent' })
-      .wait(3)
-      .apply({ etcs: { sleeping: true }, lever: 0.5 })
+    const run = drive({ line: signal(), driver: 'absent' }).wait(3).apply({ etcs: { sleeping: true }, lever: 0.5 })
       .toM(1700);
     expect([run.mode, run.brakes]).toEqual(['SL', []]);
     expect(run.apply({ lever: -1, etcs: { sleeping: false } }).toRest().mode).toBe('SB');
@@ -274,10 +252,7 @@ describe('sleeping, non-leading, isolation and failure', () => {
   });
 
   test.each([
-    ['en', 'NL not allowed'],
-    ['de', 'Betriebsart NL unzulässig'],
-    ['fr', 'NL pas valable'],
-    ['it', 'NL non valido'],
+    ['en', 'NL not allowed'], ['de', 'Betriebsart NL unzulässig'], ['fr', 'NL pas valable'], ['it', 'NL non valido'],
   ])('[CCS-006.3] [CCS-006.5] its loss at rest shows the text in %s, without a brake', (language, text) => {
     const run = nonLeading({ language }).stop();
     expect(run.line('notice')).toBe('');
@@ -287,9 +262,7 @@ describe('sleeping, non-leading, isolation and failure', () => {
   test('[CCS-006.4] [CCS-006.5] its loss while moving brakes and shows the text in the chosen language', () => {
     const run = nonLeading().toM(600).request('language', 2).apply({ non_leading: false });
     expect([run.mode, run.brakes, run.line('notice')]).toEqual([
-      'NL',
-      ['service-brake non-leading-not-permitted'],
-      'NL pas valable',
+      'NL', ['service-brake non-leading-not-permitted'], 'NL pas valable',
     ]);
     expect(run.outputs & RELEASED).toBe(Output.EmergencyReleased);
     expect(run.toMode('SB').kmh).toBe(0);

@@ -15,9 +15,7 @@ describe('packet 44 for ZUB and SIGNUM', () => {
   });
   const underWay = (run) => run.toM(200).stop();
   const tripped = (run) =>
-    run
-      .toM(200)
-      .apply({ driver: { style: 'careful', omits: ['reset'] }, fault: 'next-balise-group-missing' })
+    run.toM(200).apply({ driver: { style: 'careful', omits: ['reset'] }, fault: 'next-balise-group-missing' })
       .toMode('TR');
   const INTO = {
     SB: (run) => underWay(run).apply({ cab: 'none' }),
@@ -60,8 +58,7 @@ describe('packet 44 for ZUB and SIGNUM', () => {
   });
 
   test('[CCS-003.3] a broken interface turns forwarding on', () => {
-    const run = drive({ unit: OLD, track: border, line: { signals } })
-      .toM(2500)
+    const run = drive({ unit: OLD, track: border, line: { signals } }).toM(2500)
       .apply({ etcs: { national_link: false } });
     expect([run.mode, isForwarding(run), run.toM(3500).run.forwarded.length]).toEqual(['FS', true, 2]);
   });
@@ -78,10 +75,7 @@ describe('brake parameters', () => {
   }).wait(5);
 
   test.each([
-    [4, 1.5],
-    [0.1, 1.5],
-    [1.2, 0.1],
-    [1.2, 40],
+    [4, 1.5], [0.1, 1.5], [1.2, 0.1], [1.2, 40],
   ])('[CCS-007.2] baseline 2 refuses %d m/s² after %d s', (deceleration_ms2, build_up_s) => {
     const run = braked({ deceleration_ms2, build_up_s }, OLD);
     expect([run.mode, run.troubles[0].reason]).toEqual(['SB', 'brakes-implausible']);
@@ -99,10 +93,7 @@ describe('brake parameters', () => {
 
   test('a careful driver runs a lambda train unhindered', () => {
     const line = {
-      speed_limits: [
-        { from_m: 0, kmh: 120 },
-        { from_m: 3500, kmh: 60 },
-      ],
+      speed_limits: [{ from_m: 0, kmh: 120 }, { from_m: 3500, kmh: 60 }],
       signals: [{ name: 'S', at_m: 5000, aspect: 'stop' }],
     };
     const run = drive({ unit: { train_data: { brake_percent: 130 } }, line }).toEnd();
@@ -137,16 +128,13 @@ describe('train data from the train interface', () => {
     run.apply({ etcs: { from_train: { length_m: 205, max_speed_kmh: 140 } } });
     expect(run.display).toMatchObject({ prompt: Prompt.TrainData, flags: 0 });
     expect(run.display.trainData).toMatchObject({ lengthM: 205, maxSpeedKmh: 140 });
-    run
-      .apply({ etcs: { enter: { length_m: 205, max_speed_kmh: 85 } } })
-      .request('confirm')
+    run.apply({ etcs: { enter: { length_m: 205, max_speed_kmh: 85 } } }).request('confirm')
       .apply({ driver: 'careful' });
     expect(run.toMode('FS').permittedKmh).toBe(85);
   });
 
   test('[CCS-019.2] a change under way stops the train until the driver has confirmed it', () => {
-    const run = drive({ unit })
-      .toM(600)
+    const run = drive({ unit }).toM(600)
       .apply({ driver: { style: 'careful', omits: ['start-up'] }, etcs: { from_train: { length_m: 300 } } });
     expect(run.toRest().brakes).toEqual(['service-brake train-data-changed']);
     expect(run.apply({ driver: UNTRAINED }).request('confirm').outputs & Output.ServiceReleased).not.toBe(0);
@@ -162,9 +150,7 @@ describe('train data from the train interface', () => {
 describe('texts', () => {
   const FORTY = 'Achtung: Bauarbeiten bei Zürich Oerlikon';
   const shown = (text, more = {}, rest = {}) =>
-    drive({ track: { texts: [{ at_m: 500, text, ...more }] }, ...rest })
-      .toEvent('track text-shown')
-      .wait(0.25);
+    drive({ track: { texts: [{ at_m: 500, text, ...more }] }, ...rest }).toEvent('track text-shown').wait(0.25);
 
   test.each([OLD, {}])('[CCS-023.1] 40 characters stand still for as long as the track says (%j)', (unit) => {
     const run = shown(FORTY, { for_s: 10 }, { unit });

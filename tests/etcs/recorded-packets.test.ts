@@ -33,9 +33,7 @@ function expectedValues(pairs) {
   const v = Object.fromEntries(pairs);
   const mm = 100 * 10 ** v.Q_SCALE;
   const far = (distance) => (distance === 32_767 ? FAR_MM : distance * mm);
-  const levels = pairs
-    .filter(([name]) => name === 'M_LEVELTR')
-    .map(([, level]) => level)
+  const levels = pairs.filter(([name]) => name === 'M_LEVELTR').map(([, level]) => level)
     .filter((level) => level !== 1);
   switch (v.NID_PACKET) {
     case 3:

@@ -110,21 +110,13 @@ export const up = (NID_PACKET: number, fields = {}) => ({ NID_PACKET, Q_DIR: 1, 
 
 export const authority = (lengthM: number, fields = {}) =>
   up(12, {
-    V_MAIN: 120,
-    V_EMA: 0,
-    T_EMA: 1023,
-    L_ENDSECTION: lengthM,
-    Q_SECTIONTIMER: 0,
-    Q_ENDTIMER: 0,
-    Q_DANGERPOINT: 0,
-    Q_OVERLAP: 0,
-    ...fields,
+    V_MAIN: 120, V_EMA: 0, T_EMA: 1023, L_ENDSECTION: lengthM, Q_SECTIONTIMER: 0, Q_ENDTIMER: 0, Q_DANGERPOINT: 0,
+    Q_OVERLAP: 0, ...fields,
   });
 
 /** Just past a group at 1,000 m that sends these packets. The next group is several hundred metres on. */
 export function pastGroup(packets, { track = {}, line = {}, ...rest }: Record<string, unknown> = {}) {
   const balises = [{ at_m: 1000, packets }];
-  return drive({ ...rest, line: { linking: { spacing_m: 1000 }, ...line }, track: { ...track, balises } })
-    .toM(1030)
+  return drive({ ...rest, line: { linking: { spacing_m: 1000 }, ...line }, track: { ...track, balises } }).toM(1030)
     .wait(0.25);
 }

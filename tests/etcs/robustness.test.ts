@@ -75,11 +75,7 @@ test('more restrictions than the table holds leave the train no faster', () => {
   const restrictions = (first) =>
     Array.from({ length: 20 }, (_, index) =>
       up(65, {
-        NID_TSR: first + index,
-        D_TSR: 2000 + 10 * index,
-        L_TSR: 5,
-        Q_FRONT: 1,
-        V_TSR: first + index === 99 ? 6 : 20,
+        NID_TSR: first + index, D_TSR: 2000 + 10 * index, L_TSR: 5, Q_FRONT: 1, V_TSR: first + index === 99 ? 6 : 20,
       }),
     );
   const balises = [0, 1, 2, 3, 4].map((index) => ({ at_m: 500 + 30 * index, packets: restrictions(20 * index) }));

@@ -9,6 +9,7 @@ import { Demand, brakes } from './brakes';
 import { modes } from './modes';
 import { movement } from './movement';
 import { onboard } from './onboard';
+import { speedMonitoring } from './speed-monitoring';
 import { levels } from './track/levels';
 import { confirmText, isTextToConfirm } from './track/texts';
 
@@ -18,6 +19,7 @@ export function pendingAcknowledgement(): Acknowledgement {
   if (levels.wantsAcknowledgement) return Acknowledgement.Level;
   if (modes.offered != Mode.NP) return Acknowledgement.Mode;
   if (isTextToConfirm()) return Acknowledgement.Text;
+  if (speedMonitoring.mustStayBraked) return Acknowledgement.None;
   const isHeld = reactions.isEmergencyBraking || brakes.isDemanded(Demand.PostTrip);
   return isHeld && odometer.isStandstill ? Acknowledgement.Brake : Acknowledgement.None;
 }

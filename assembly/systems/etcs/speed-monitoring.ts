@@ -2,6 +2,7 @@
 import { Reason } from '../../generated/events';
 import { Mode } from '../../generated/frames';
 import { Curve } from '../../generated/supervision';
+import { crawlMmS } from '../../odometry/limits';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { NO_CURVE, ceiling } from '../../supervision/monitor';
@@ -31,6 +32,8 @@ class SpeedMonitoring {
   exceeded: i32;
   private reason: i32;
   hasTargets: bool;
+  /** The train stands braked where no start could be stopped in time. Each release would let it inch further. */
+  mustStayBraked: bool;
 
   /** Brings the curves up to date with the track data. */
   refresh(): void {
@@ -69,7 +72,10 @@ class SpeedMonitoring {
       this.reason = Reason.CeilingSpeed;
       return true;
     }
-    if (!this.hasTargets) return false;
+    return this.hasTargets && this.isBeyondTarget(curve, speedMmS);
+  }
+
+  private isBeyondTarget(curve: Curve, speedMmS: i32): bool {
     const ahead = targetCurve(curve);
     ahead.choose(speedMmS);
     if (position.frontMaxMm < this.locationMm(curve, ahead, speedMmS)) return false;
@@ -89,6 +95,8 @@ class SpeedMonitoring {
     const behindMm = position.frontMaxMm - position.frontMm;
     limits.assumeRunningTrain(position.frontMinMm, behindMm, doubtMmS, odometer.accelerationMmS2);
     this.exceeded = NO_CURVE;
+    this.mustStayBraked = heedsTrack && odometer.isStandstill && reactions.isEmergencyBraking &&
+      (crawlMmS > trackCeiling.emergencyMmS || this.isBeyondTarget(Curve.Emergency, crawlMmS));
     if (odometer.isStandstill) return;
     for (let curve = Curve.Emergency; curve >= Curve.Permitted; curve--) {
       if (!this.isBeyond(curve, speedMmS)) continue;
@@ -105,14 +113,15 @@ class SpeedMonitoring {
   react(): void {
     const exceeded = this.exceeded == Curve.Service && !this.mayUseServiceBrake ? Curve.Emergency : this.exceeded;
     reactions.respond(exceeded, this.reason);
+    const mayEnd = exceeded == NO_CURVE && national.releasesEmergencyEarly && !this.mustStayBraked;
     if (exceeded == Curve.Emergency) brakes.applyEmergency(this.reason, 0, Hold.Speed);
-    else if (exceeded == NO_CURVE && national.releasesEmergencyEarly) brakes.endHold(Hold.Speed);
+    else if (mayEnd) brakes.endHold(Hold.Speed);
   }
 
   /** For the modes without speed monitoring. */
   rest(): void {
     ceiling.lift();
-    this.hasTargets = false;
+    this.hasTargets = this.mustStayBraked = false;
     this.exceeded = NO_CURVE;
     reactions.respond(NO_CURVE, Reason.None);
   }
