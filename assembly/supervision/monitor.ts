@@ -20,7 +20,7 @@ export const ceiling = changetype<SpeedLimit>(memory.data(offsetof<SpeedLimit>()
 
 const LOCATIONS = memory.data(4 * sizeof<i64>(), 8);
 
-function reasonFor(target: Restriction): Reason {
+export function reasonFor(target: Restriction): Reason {
   if (target.source == Source.Slope) return Reason.SlopeTooSteep;
   return target.isStop ? Reason.StopTarget : Reason.SpeedTarget;
 }

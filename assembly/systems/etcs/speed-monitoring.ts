@@ -5,10 +5,10 @@ import { Curve } from '../../generated/supervision';
 import { crawlMmS } from '../../odometry/limits';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { NO_CURVE, ceiling } from '../../supervision/monitor';
+import { NO_CURVE, ceiling, reasonFor } from '../../supervision/monitor';
 import { profile, trackCeiling } from '../../supervision/profile';
 import { reactions } from '../../supervision/reactions';
-import { Restriction, Source, restrictionRows, restrictions } from '../../supervision/restrictions';
+import { Restriction, restrictionRows, restrictions } from '../../supervision/restrictions';
 import { PERMITTED_WITHOUT_STOPS, TARGET_CURVE_BYTES, TargetCurve, targetCurve } from '../../supervision/target-curve';
 import { Hold, brakes } from './brakes';
 import { brakeTimes } from './curves/brake-model';
@@ -17,11 +17,6 @@ import { onboard } from './onboard';
 import { national } from './track/national-values';
 
 const toLowerSpeed = changetype<TargetCurve>(memory.data(TARGET_CURVE_BYTES, 8));
-
-function reasonFor(target: Restriction): Reason {
-  if (target.source == Source.Slope) return Reason.SlopeTooSteep;
-  return target.isStop ? Reason.StopTarget : Reason.SpeedTarget;
-}
 
 @unmanaged
 class SpeedMonitoring {
