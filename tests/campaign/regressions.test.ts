@@ -41,6 +41,17 @@ it.each(['careful', 'heedless'])('a route speed that reaches past the next signa
   expect(reached.includes('emergency-brake: ceiling-speed')).toBe(driver === 'heedless');
 });
 
+it.each([
+  ['a limit', { speed_limits: [{ from_m: 0, kmh: 80 }, { from_m: 1530, kmh: 20 }] }],
+  ['a faulty crossing', { level_crossings: [{ at_m: 1530, faulty: true, kmh: 20 }] }],
+])('the emergency curve keeps to %s between a signal at stop and its danger point', (_, line) => {
+  const { violations, exemptions } = verdict({
+    line: { signals: [signalAt(1500, { danger_point_m: 1750, aspect: 'stop' })], ...line },
+    events: [{ at_s: 0, fault: 'service-brake-fails' }, { at_m: 600, driver: { hold_kmh: 75 } }],
+  });
+  expect([violations, exemptions]).toEqual([[], []]);
+});
+
 it('a careful driver with coarse pulses is not braked when inching up to a signal', () => {
   expect(verdict({
     vehicle: { ...COARSE, length_m: 153, brake_models: [brakes([0.7, 1.56], [1.1, 1.48])], rack: RACK },
@@ -64,6 +75,17 @@ it('a signal gets no approach speed that coarse pulses would not let a train use
   const plan = new Plan(scenario.line, consistOf(scenario.vehicle, scenario.train_data));
   // At a crawl the unit must assume about 2 m/s, and so 7 m of build-up alone, with 6 m left beyond its safe front.
   expect(stopAt(plan, plan.routes.up, plan.routes.up.signals[0]).approachKmh).toBe(0);
+});
+
+it('a careful driver who has changed ends waits before a loop that says stop', () => {
+  const { violations, reached } = verdict({
+    line: { signals: [signalAt(800, { direction: 'down', danger_point_m: 760, aspect: 'stop', release: 'loop' })] },
+    events: [
+      { at_m: 1070, driver: 'stops' }, { at_rest: true, cab: 'none' }, { after_s: 2, cab: 'b', driver: 'careful' },
+    ],
+    vehicle: { max_speed_kmh: 30 },
+  });
+  expect([violations, reached.includes('track: loop-announced')]).toEqual([[], true]);
 });
 
 it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {

@@ -162,11 +162,11 @@ export class Guide {
 
   /** 18.3.2: without line data, a train that runs onto a loop at stop is braked. */
   private approachToLoop(): Guidance['approach'] {
-    const { route: { signals }, train: { alongM } } = this.world;
+    const { route: { signals, sign }, train: { alongM, antennaAM, antennaBM } } = this.world;
     const next = signals[firstIndex(signals, ({ atM }) => atM > alongM)];
     if (!next || !hasLoop(next) || !isAtStop(this.world.aspectOf(next.signal))) return undefined;
     const atM = next.atM - next.signal.release_zone_m - LOOP_LEAD_M;
-    return alongM < atM ? { atM, kmh: 0, mustStop: true } : undefined;
+    return (sign === 1 ? antennaAM : -antennaBM) < atM ? { atM, kmh: 0, mustStop: true } : undefined;
   }
 
   private approach(display: string): Guidance['approach'] {
@@ -183,7 +183,8 @@ export class Guide {
         stop.signal.release === 'loop-after-stop' && display !== '..10' && this.ceilingMode === Mode.FS;
       return { atM: stop.endM, kmh, mustStop: awaitsLoop || kmh === 0 };
     }
-    if (this.ceilingMode === Mode.SR && display.startsWith('..')) return this.approachToLoop();
+    const missesLoop = this.guidance.ceilingKmh <= this.world.consist.vehicle.zbms.no_loop_kmh;
+    if (this.ceilingMode === Mode.SR && missesLoop) return this.approachToLoop();
     const mayRunOut = data && (data.isCutShort || (this.isOverdue && !data.leavesLine));
     return mayRunOut ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
   }

@@ -66,7 +66,9 @@ export class LineData {
     // The gradients do not depend on any aspect, so a signal that changes under the train cannot split a message.
     const overlapEndsM = signals.map(({ atM, dangerPointM }) => Math.ceil(Math.min(dangerPointM, atM + 600)));
     this.gradientsEndM = Math.max(horizonM, ...overlapEndsM);
-    this.range = { fromM, toM: Math.max(this.endM, originM + 1) };
+    // The emergency curve ends only at the danger point, so the limits in the overlap count too.
+    const safeEndM = this.stop ? this.stop.endM + this.stop.overlapM : this.endM;
+    this.range = { fromM, toM: Math.max(safeEndM, originM + 1) };
     const temporary = route.temporaryLimits.filter((limit) => limit.toM > fromM && limit.fromM < this.range.toM);
     this.restrictions = omitsBehind ? [] : temporary
       .filter(({ fromM, toM, kmh }) => fromM >= originM && toM - fromM < LONGEST.authorityM && kmh < MAX_SPEED_KMH)
@@ -106,7 +108,7 @@ export class LineData {
         const toM = Math.ceil(fromM + length_m);
         return { fromM: Math.max(originM, Math.floor(fromM)), toM, kmh, includesLength: false };
       })
-      .filter(({ fromM, toM }) => toM > originM && fromM < this.endM).sort((a, b) => a.fromM - b.fromM);
+      .filter(({ fromM, toM }) => toM > originM && fromM < this.range.toM).sort((a, b) => a.fromM - b.fromM);
   }
 
   private endFields(): Fields {
