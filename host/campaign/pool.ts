@@ -1,8 +1,10 @@
 // Spreads jobs over worker threads. With one worker, they are done in this thread.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { InputError } from '../errors.js';
 import { packagePath } from '../paths.js';
 import { perform, type JobName, type Order, type Result } from './jobs.js';
+import type { Reply } from './worker.js';
 
 export class Pool {
   private readonly all: Worker[] = [];
@@ -24,11 +26,12 @@ export class Pool {
     if (this.size === 1) return perform(name, order);
     const worker = await this.take();
     worker.postMessage([name, order]);
-    const [result] = (await once(worker, 'message')) as [Result<Name>];
+    const [reply] = (await once(worker, 'message')) as [Reply<Name>];
     const next = this.waiting.shift();
     if (next) next(worker);
     else this.idle.push(worker);
-    return result;
+    if ('badInput' in reply) throw new InputError(reply.badInput);
+    return reply.result;
   }
 
   async close(): Promise<void> {

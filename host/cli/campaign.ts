@@ -9,8 +9,6 @@ import { InputError } from '../errors.js';
 import { optionValue } from '../input/option.js';
 import { integer, number } from '../model/fields.js';
 import type { SystemName } from '../model/scenario.js';
-import { systemNamed } from '../systems/index.js';
-import { modulePath } from '../targets/node.js';
 import { writeResultFile } from './files.js';
 import { formatTable, jsonLine, plain } from './terminal.js';
 
@@ -84,8 +82,6 @@ function endure(system: SystemName, seed: number, days: number, isJson = false):
 export async function campaign(options: Options): Promise<number> {
   const { system, json } = options;
   const seed = optionValue('--seed', options.seed, integer(0, Number.MAX_SAFE_INTEGER));
-  // A missing module is reported here, and not by a worker.
-  modulePath(systemNamed(system).product);
   if (options.days !== undefined) {
     return endure(system, seed, optionValue('--days', options.days, number(0.001, 1000)), json);
   }
@@ -93,6 +89,7 @@ export async function campaign(options: Options): Promise<number> {
   const shard = shardOf(options.shard);
   const jobs = optionValue('--jobs', options.jobs, integer(1, MOST_JOBS).default(availableParallelism()));
   const result = await runCampaign({ system, seed, hours, shard, jobs, onProgress: progressOf(hours / shard.count) });
+  if (process.stderr.isTTY && result.hours < hours / shard.count - 1e-6) process.stderr.write('\n');
   const fileOf = ({ run }: FoundViolation): string => join(options.out, `${system}-seed-${seed}-run-${run}.yaml`);
   const violations = result.violations
     .map((violation) => ({ ...violation, scenario: undefined, file: fileOf(violation) }));

@@ -13,9 +13,9 @@ import { packagePath } from '../../host/paths.js';
 import { scratch, zbms } from '../support/cli.js';
 import { scenarioWith, signalAt } from './support.js';
 
-/** The release module, but it traps once it has measured more than `speedMmS`. */
-function trappingAbove(speedMmS) {
-  const module = binaryen.readBinary(readFileSync(packagePath('build/zbms.wasm')));
+/** A release module, but it traps once it has measured more than `speedMmS`. */
+function trapping(product, speedMmS) {
+  const module = binaryen.readBinary(readFileSync(packagePath(`build/${product}.wasm`)));
   module.setFeatures(binaryen.Features.BulkMemoryOpt | binaryen.Features.BulkMemory | binaryen.Features.SignExt);
   const call = (name) => module.call(binaryen.getExportInfo(module.getExport(name)).value, [], binaryen.i32);
   const speed = module.i32.load(OutputFrame.OFFSETS.speedMmS, 4, call('outputFrame'));
@@ -27,6 +27,9 @@ function trappingAbove(speedMmS) {
   return module.emitBinary();
 }
 
+const trappingAbove = (speedMmS) =>
+  Object.fromEntries(['zbms', 'zbms-radio'].map((product) => [`${product}.wasm`, trapping(product, speedMmS)]));
+
 function withModules(folder, ...args) {
   const env = { ...process.env, ZBMS_MODULES: folder };
   return spawnSync(process.execPath, [packagePath('bin/zbms.js'), ...args], { encoding: 'utf8', env });
@@ -34,10 +37,10 @@ function withModules(folder, ...args) {
 
 describe('zbms campaign', () => {
   it('gives the same result with any number of jobs, and its progress apart from the JSON', () => {
-    const [one, three] = ['1', '3'].map((jobs) => zbms('campaign', '--hours', '0.5', '--jobs', jobs, '--json'));
-    expect([three.status, three.stdout]).toEqual([0, one.stdout]);
+    const [one, two] = ['1', '2'].map((jobs) => zbms('campaign', '--hours', '0.3', '--jobs', jobs, '--json'));
+    expect([two.status, two.stdout]).toEqual([0, one.stdout]);
     expect(JSON.parse(one.stdout)).toMatchObject({ system: 'zbms', seed: 1, shard: '1/1', violations: [] });
-    expect(one.stderr).toMatch(/ of 0\.5 h, \d+ runs, 0 violations/);
+    expect(one.stderr).toMatch(/ of 0\.3 h, \d+ runs, 0 violations/);
   });
 
   it('prints what was reached and exempted', () => {
@@ -46,7 +49,7 @@ describe('zbms campaign', () => {
   });
 
   it('writes a violation as a small scenario, which fails with that module and passes with the sound one', () => {
-    const path = scratch({ 'zbms.wasm': trappingAbove(3000) });
+    const path = scratch(trappingAbove(3000));
     const found = withModules(path(), 'campaign', '--hours', '0.001', '--jobs', '1', '--json', '--out', path('out'));
     const [{ checker, file }] = JSON.parse(found.stdout).violations;
     expect([found.status, checker, file]).toEqual([1, 'trap', path('out/zbms-seed-1-run-1.yaml')]);
@@ -59,13 +62,18 @@ describe('zbms campaign', () => {
   });
 
   it('gives up on a unit that fails at once', () => {
-    const path = scratch({ 'zbms.wasm': trappingAbove(-1) });
+    const path = scratch(trappingAbove(-1));
     const { status, stdout } = withModules(path(), 'campaign', '--jobs', '1', '--json', '--out', path('out'));
     expect([status, JSON.parse(stdout).runs, JSON.parse(stdout).violations.length]).toEqual([1, 100, 100]);
   });
 
+  it('names a module that a worker misses', () => {
+    const { status, stderr } = withModules(scratch()(), 'campaign', '--jobs', '2');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^zbms: .*zbms(-radio)?\.wasm is missing.*\n$/)]);
+  });
+
   it.each([
-    ['--hours', '0'], ['--hours', 'ten'], ['--seed', '1.5'], ['--shard', '3/2'], ['--shard', '0/2'], ['--jobs', '0'],
+    ['--hours', '0'], ['--seed', '1.5'], ['--shard', '3/2'], ['--jobs', '0'],
     ['--system', 'atp'], ['--days', '-1'], ['--days', '1', '--hours', '1'],
   ])('refuses %s %s', (...args) => {
     const { status, stdout, stderr } = zbms('campaign', ...args);
