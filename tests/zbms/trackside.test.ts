@@ -93,6 +93,11 @@ describe('signals', () => {
     }
   });
 
+  it('a loop ends at the last balise of the group that ends it', async () => {
+    const { landmarks } = await passes(signal({ at_m: 1200.7, release: 'loop' }), { max_time_s: 1 });
+    expect(landmarks.find(({ kind }) => kind === 'loop').toM).toBe(1200);
+  });
+
   it('[ZBMS-13.4.3] [ZBMS-18.6.2.1] ' +
     'a train that changes ends in a station is held by the loop of the other direction', () => passes(
     {

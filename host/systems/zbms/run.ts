@@ -75,10 +75,12 @@ export class ZbmsRun implements SystemRun {
       const { at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
       const programmed = this.world.byAspects(() => leu.loopTelegram(route, routeSignal));
       const startM = atM - route.sign * (zoneM + LOOP_LEAD_M);
+      // 13.4: the signal's group ends the loop, so the unit would not listen beyond it.
+      const endM = route.sign * Math.min(routeSignal.atM, this.plan.passingAtSignal(routeSignal)?.exitM ?? Infinity);
       return {
         id: this.plan.loopNumber(routeSignal.signal),
-        fromM: Math.min(startM, atM),
-        toM: Math.max(startM, atM),
+        fromM: Math.min(startM, endM),
+        toM: Math.max(startM, endM),
         telegram: () => {
           if (route === this.world.route) this.infill = programmed().data;
           return programmed().telegram;
