@@ -1,5 +1,6 @@
 // Exact bounds and roundings of the core, which a moving train cannot hit to the millimetre. One spec, so that the
 // firmware is compiled once for all of them.
+import './edges/axle-rules';
 import './edges/axles';
 import './edges/braking';
 import './edges/failed-protection';

@@ -84,7 +84,9 @@ describe('a trial', () => {
   });
 
   it('refuses a test that fails by itself, or only when it runs again', async () => {
-    await expect(surveyed(() => expect(1).toBe(2))).rejects.toThrow('a.test.ts > it fails without a mutant');
+    const failed = await surveyed(() => expect(firmware.isTooFast(0)).toBe(2));
+    expect([failed.failures, await failed.findKiller(part.mutants[0], undefined, Infinity)])
+      .toEqual([[expect.stringContaining('a.test.ts > it fails without a mutant')], undefined]);
     let runs = 0;
     const trials = await surveyed(() => expect(firmware.isTooFast(0) + runs++).toBe(0));
     await trials.findKiller(part.mutants[0], undefined, Infinity);

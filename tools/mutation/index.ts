@@ -16,14 +16,14 @@ import { Trials } from './trials.js';
 
 const CORE = ['assembly/odometry', 'assembly/supervision', 'assembly/systems/zbms'];
 /** The tests that judge the firmware's behaviour, and need no board, browser or other process. */
-const TESTS = ['curves', 'etcs', 'firmware', 'italy', 'odometry', 'radio', 'supervision', 'telegram', 'zbms']
-  .map((name) => `tests/${name}`).filter((path) => existsSync(path));
+const CORE_TESTS = ['tests/curves', 'tests/etcs', 'tests/firmware', 'tests/italy', 'tests/odometry', 'tests/zbms'];
+const OTHER_TESTS = ['tests/radio', 'tests/telegram'];
 const FOLDER = 'build/mutation';
 const EQUIVALENTS = 'tools/mutation/equivalents.yaml';
 /** Named equivalents are tried too, in case a reason is wrong, but only briefly. */
 const EQUIVALENT_MS = 100;
 
-interface Options { tests: string[]; coverage?: true; fresh?: true; target?: number; seconds: number }
+interface Options { tests?: string[]; coverage?: true; fresh?: true; target?: number; seconds: number }
 
 function amount(text: string): number {
   if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError('It must be a number that is not negative.');
@@ -84,24 +84,27 @@ async function tryMutants(paths: string[], mutants: Mutant[], trials: Trials, op
 async function run(given: string[], options: Options): Promise<void> {
   const paths = given.map((path) => relative('.', path));
   const sources = sourcesIn(paths);
-  const testFiles = filesIn(options.tests.map((path) => relative('.', path)), /\.(test|spec)\.ts$/, 'tests');
+  const core = sourcesIn(CORE);
+  const usualTests = sources.every((file) => core.includes(file)) ? CORE_TESTS : [...CORE_TESTS, ...OTHER_TESTS];
+  const tests = options.tests ?? usualTests;
+  const testFiles = filesIn(tests.map((path) => relative('.', path)), /\.(test|spec)\.ts$/, 'tests');
   // The core always has its mutants compiled in, so that the modules serve a run on any part of it.
-  const modules = new Modules([...new Set([...sourcesIn(CORE), ...sources])], `${FOLDER}/modules`);
+  const modules = new Modules([...new Set([...core, ...sources])], `${FOLDER}/modules`);
   const parts = sources.flatMap((file) => modules.instrumented.get(file) ?? []);
   const trials = await surveyTests(testFiles, modules);
   const report = options.coverage
     ? coverageReport(paths, parts.flatMap((part) => part.statements), (id) => trials.isNoted(id), options.target ?? 98)
     : await tryMutants(paths, parts.flatMap((part) => part.mutants), trials, options);
   await finish();
-  console.log(report.lines.join('\n'));
-  process.exitCode = report.hasPassed ? 0 : 1;
+  console.log([...report.lines, ...trials.failures].join('\n'));
+  process.exitCode = report.hasPassed && trials.failures.length === 0 ? 0 : 1;
 }
 
 try {
   await new Command('npm run mutate --')
     .description('Plants small faults in the firmware, one at a time, and lists those that no test notices.')
     .argument('[paths...]', 'files or folders of assembly/', CORE)
-    .option('--tests <paths...>', 'files or folders of tests', TESTS)
+    .option('--tests <paths...>', 'files or folders of tests, in place of the usual ones')
     .option('--coverage', 'measure which lines run instead')
     .option('--fresh', 'try the mutants that an earlier run killed too')
     .option('--seconds <seconds>', 'CPU time after which a mutant counts as a survivor', amount, Infinity)

@@ -11,7 +11,8 @@ const NEARBY_IDS = 20;
 
 interface Surveyed extends Test { cpuMs: number; fuel: number }
 
-export const nameOf = ({ file, name }: Test): string => `${file} > ${name}`;
+const nameOf = ({ file, name }: Test): string => `${file} > ${name}`;
+const failureOf = (test: Test, error: Error): string => `${nameOf(test)} fails without a mutant: ${error.message}`;
 
 function cpuMs(): number {
   const { user, system } = process.cpuUsage();
@@ -22,6 +23,8 @@ export class Trials {
   testCount = 0;
   /** Tests that start a process. */
   leftOutCount = 0;
+  /** Of tests that fail without a mutant. They are not used, because their failure would prove nothing. */
+  readonly failures: string[] = [];
   /** By id: the tests in which a statement ran, or a mutant's expression had another value. */
   private readonly noters = new Map<number, Surveyed[]>();
   /** By function and by file: how many mutants each test has killed there. */
@@ -29,13 +32,12 @@ export class Trials {
 
   constructor(private readonly selector: Selector) {}
 
-  /** Throws if the test fails, because its failure would then prove nothing about a mutant. */
   async survey(test: Test): Promise<void> {
     const startMs = cpuMs();
-    if (!await this.passesUnmutated(test)) {
-      this.leftOutCount++;
-      return;
-    }
+    const error = await this.runUnmutated(test);
+    if (error instanceof NeedsProcess) this.leftOutCount++;
+    else if (error) this.failures.push(failureOf(test, error));
+    if (error) return;
     this.testCount++;
     const ids = this.selector.notedIds;
     const fuel = fuelFor(MOST_FUEL - this.selector.fuel);
@@ -70,18 +72,15 @@ export class Trials {
   /** Throws if a test that killed a mutant now fails without one too: it depends on what ran before it. */
   async confirmKillers(): Promise<void> {
     const killers = new Set([...this.kills.values()].flatMap((counts) => [...counts.keys()]));
-    for (const test of killers) await this.passesUnmutated(test);
+    for (const test of killers) {
+      const error = await this.runUnmutated(test);
+      if (error) throw new Error(failureOf(test, error));
+    }
   }
 
-  private async passesUnmutated(test: Test): Promise<boolean> {
+  private runUnmutated(test: Test): Promise<Error | undefined> {
     this.selector.select(undefined);
-    try {
-      await test.run();
-      return true;
-    } catch (cause) {
-      if (cause instanceof NeedsProcess) return false;
-      throw new Error(`${nameOf(test)} fails without a mutant: ${(cause as Error).message}`, { cause });
-    }
+    return test.run().then(() => undefined, (error: Error) => error);
   }
 
   /** How much of a function only this test and few others reach. */

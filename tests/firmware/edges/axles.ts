@@ -1,26 +1,11 @@
 // The whole odometer cycle by cycle. Its resolution is 8 mm, or 38 mm with pulses of 1 cm.
 import { Reason } from '../../../assembly/generated/events';
-import { clock } from '../../../assembly/io/clock';
-import { input } from '../../../assembly/io/input';
 import { first, leadingWheel, second } from '../../../assembly/odometry/axles';
 import * as comparison from '../../../assembly/odometry/comparison';
 import { odometer } from '../../../assembly/odometry/odometer';
 import * as speed from '../../../assembly/odometry/speed';
 import { forgetTravel, present } from '../../../assembly/odometry/travel';
-import { CENTIMETRE_NM, CYCLE_US, FINE_PULSE_NM, expectAll, news, powerOn } from './bench';
-
-/** Cycles with these pulses on the two wheels. */
-function run(firstPulses: i32, secondPulses: i32, cycles: i32 = 1, elapsedUs: i32 = CYCLE_US): void {
-  for (let cycle = 0; cycle < cycles; cycle++) {
-    input.timeUs += clock.elapsedUs = elapsedUs;
-    for (let sensor = 0; sensor < 2; sensor++) {
-      const pulses = sensor == 0 ? firstPulses : secondPulses;
-      input.wheels(sensor).count += pulses;
-      if (pulses != 0) input.wheels(sensor).edgeUs = input.timeUs;
-    }
-    odometer.update();
-  }
-}
+import { CENTIMETRE_NM, FINE_PULSE_NM, expectAll, news, powerOn, run, trust } from './bench';
 
 /** Runs at 10 m/s for so long that no slip can be left from the start. */
 function cruise(heading: i32 = 1): void {
@@ -31,10 +16,6 @@ function cruise(heading: i32 = 1): void {
 
 function travel(): i64[] {
   return [present.distanceMm, present.doubtTowardsAMm, present.doubtTowardsBMm];
-}
-
-function trust(): i64[] {
-  return [first.isTrusted, second.isTrusted];
 }
 
 describe('the odometer from power-on', () => {
@@ -61,13 +42,15 @@ describe('the odometer from power-on', () => {
 
   it('takes the mean distance, half the creep as doubt, and the faster wheel for the speed', () => {
     powerOn(FINE_PULSE_NM);
-    run(10_000, 10_200, 100);
-    // Each cycle differs by 4,000 µm, of which 197 are allowed.
-    expectAll(travel().concat([odometer.speedMmS]), [20_200, 606, 606, 10_200]);
+    run(10_000, 10_200, 980);
+    // Each cycle differs by 4,000 µm, of which 197 are allowed; half the rest is rounded up to 1,902.
+    expectAll(travel().concat([odometer.speedMmS]), [197_960, 4040 + 1901, 4040 + 1901, 10_200]);
     run(10_050, 10_120);
     expect(leadingWheel() == second).toBe(true);
     run(10_100, 10_100);
     expect(leadingWheel() == second).toBe(true);
+    run(10_101, 10_100);
+    expect(leadingWheel() == first).toBe(true);
   });
 });
 
@@ -80,6 +63,7 @@ describe('the odometer with one wheel that jumps', () => {
     run(10_000, 10_000, 2);
     expectAll(trust(), [0, 1]);
     run(10_000, 10_000, 49);
+    run(9999, 9999, 1, 19_999);
     expectAll(trust().concat(news()), [1, 1]);
     run(10_000, 10_000);
     expectAll(news(), [Reason.SlipEnded, 0]);
@@ -167,6 +151,9 @@ describe('the odometer with wheels that differ without a jump', () => {
     expectAll(trust().concat(news()), [1, 1]);
     run(10_000, 9000);
     expectAll(trust().concat(news()), [1, 1, Reason.SensorFailed, 1]);
+    powerOn(FINE_PULSE_NM);
+    run(9000, 10_000, 530);
+    expectAll(news(), [Reason.SlipBegan, 0, Reason.SensorFailed, 0]);
   });
 
   it('takes it for a slip again if they have agreed meanwhile, and never once a sensor has failed', () => {
@@ -224,6 +211,15 @@ describe('the odometer with both wheels untrusted', () => {
     expectAll(trust(), [0, 0]);
     run(9000, 3000);
     expectAll(trust(), [1, 0]);
+  });
+
+  it('reports two silent wheels as a slip, and reckons with 0.15 s at most in one cycle', () => {
+    cruise();
+    run(0, 0, 1, 300_000);
+    expectAll(news().concat([speed.highMmS]), [Reason.SlipBegan, 0, 10_063 + 286 + 1]);
+    cruise();
+    run(0, 0, 525);
+    expect(odometer.isLost).toBe(false);
   });
 
   it('is lost after more than 10.5 s with no wheel that bounds the speed, and never at rest', () => {

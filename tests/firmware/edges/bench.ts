@@ -9,6 +9,7 @@ import { INPUT_ADDRESS, input } from '../../../assembly/io/input';
 import { zero } from '../../../assembly/io/memory';
 import { Message } from '../../../assembly/io/messages';
 import { OUTPUT_ADDRESS, beginOutput, output } from '../../../assembly/io/output';
+import { first, second } from '../../../assembly/odometry/axles';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { position } from '../../../assembly/odometry/position';
 import { Wheel } from '../../../assembly/odometry/wheel';
@@ -112,4 +113,21 @@ export function startWheel(speedMmS: i32): void {
 export function draw(count: i32): i32 {
   seed = seed * 1_664_525 + 1_013_904_223;
   return <i32>(seed >> 12) % count;
+}
+
+/** Cycles of the odometer with these pulses on the two wheels. */
+export function run(firstPulses: i32, secondPulses: i32, cycles: i32 = 1, elapsedUs: i32 = CYCLE_US): void {
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    input.timeUs += clock.elapsedUs = elapsedUs;
+    for (let sensor = 0; sensor < 2; sensor++) {
+      const pulses = sensor == 0 ? firstPulses : secondPulses;
+      input.wheels(sensor).count += pulses;
+      if (pulses != 0) input.wheels(sensor).edgeUs = input.timeUs;
+    }
+    odometer.update();
+  }
+}
+
+export function trust(): i64[] {
+  return [first.isTrusted, second.isTrusted];
 }

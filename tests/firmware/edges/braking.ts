@@ -75,6 +75,7 @@ describe('a braking curve', () => {
   it('feels a slope that begins a millimetre before its target, and none that begins there', () => {
     layTrack([0, 0, -5_000_000]);
     expectDistances([4000], [8000]);
+    expect(brakingStartMm(BrakeKind.Emergency, 0, 4000, 6000)).toBe(-10_000);
     layTrack([0, -1, -5_000_000]);
     expectDistances([4000], [8001]);
   });
@@ -84,6 +85,7 @@ describe('a braking curve', () => {
     expectDistances([1000], [50_000]);
     layTrack([-990_001]);
     expectDistances([0, 1000], [0, UNREACHABLE_MM]);
+    expect(curve.locationMm(1000)).toBe(-UNREACHABLE_MM - 50_000);
   });
 
   it('drops to the speed that the brake still holds, and counts again above the speed that it had reached', () => {
@@ -91,6 +93,11 @@ describe('a braking curve', () => {
     layTrack([0, -400_000, -600_000, -94_000, 0]);
     // 12 m/s at 94 m. Before the slope it rises from 10 m/s at 400 m, and is back at 12 m/s at 444 m.
     expectDistances([12_000, 14_000, 11_000, 12_001, 12_000], [94_000, 496_000, 71_000, 444_025, 94_000]);
+  });
+
+  it('drops to rest where the brake holds a fast train but not a slow one', () => {
+    layTrack([0, -200_000, -1_500_000, -100_000, 0]);
+    expectDistances([20_000], [200_000 + 50_000 + 75_000]);
   });
 
   it('has no place for a speed above a drop that never ends', () => {

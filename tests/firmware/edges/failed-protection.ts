@@ -77,7 +77,8 @@ describe('running on with failed protection', () => {
     cycle(0, 1);
     cycle(FAILED | Contact.AtOrigin, -1);
     expectAll(cycle(FAILED | Contact.AtOrigin, 0), []);
-    expectAll(cycle(FAILED | Contact.AtOrigin, 1).concat(cycle(FAILED, 500)), [FailureReason.ResetOmitted, 0]);
+    expectAll(cycle(FAILED | Contact.AtOrigin, 1), [FailureReason.ResetOmitted, 0]);
+    expectAll(cycle(FAILED, 500), []);
     cycle(FAILED, -1);
     expectAll(cycle(FAILED | Contact.InStation, 500).concat(cycle(FAILED, 500)), [FailureReason.ResetOmitted, 0]);
   });
@@ -85,6 +86,7 @@ describe('running on with failed protection', () => {
   it('lets a train run into its origin, and forgets there and the station once protection is back', () => {
     expectAll(cycle(FAILED | Contact.AtOrigin | Contact.InStation, 500), [FailureReason.RunningOn, 36]);
     cycle(FAILED | Contact.AtOrigin, -1);
+    expectAll(cycle(FAILED | Contact.AtOrigin, 500), [FailureReason.DepartureForbidden, 0]);
     cycle(0, -1);
     expectAll(cycle(FAILED | Contact.AtOrigin, 500), [FailureReason.RunningOn, 36]);
   });

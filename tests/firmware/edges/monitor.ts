@@ -97,9 +97,27 @@ describe('the monitor', () => {
   });
 
   it('does not skip the permitted curve where the service curve follows the emergency one', () => {
-    vehicle.brakeModels(0).service.steps(0).decelerationUmS2 = 1_200_000;
+    vehicle.brakeModels(0).service.steps(0).decelerationUmS2 = 2_400_000;
+    vehicle.hasRack = 1;
+    vehicle.rackBrakes.service.buildUpMs = 0;
+    monitor.setLeadTimes(2000, 4000);
     stopAt(1_000_000, 0);
     expectAll([exceededAt(855_996, 12_000), exceededAt(855_997, 12_000)], [NO_CURVE, Curve.Permitted]);
+  });
+
+  it('aims at no speed at all for a stop, and forgets it at the lowest speed too', () => {
+    stopAt(0, 0);
+    exceededAt(-5000, 1201);
+    // 601.0004 mm of braking.
+    expectAll([monitor.locationMm(Curve.Emergency), exceededAt(-1, 1)], [-602 - 1202, Curve.Emergency]);
+    restrictions.removeFrom(Source.Authority);
+    expect(exceededAt(-1, 1)).toBe(NO_CURVE);
+  });
+
+  it('keeps the slower of two targets on one curve', () => {
+    stopAt(0, 0);
+    restrictions.add(Source.Line, -15_000, -10_000, scratchLimit.set(6000, 0, 0, 0), false);
+    expectAll([exceededAt(-20_000, 12_000), monitor.reason], [Curve.Emergency, Reason.StopTarget]);
   });
 
   it('exceeds a ceiling only above it, names the kind of target, and leaves a train at rest alone', () => {
@@ -120,6 +138,8 @@ describe('the monitor', () => {
     expect(monitor.speedAtFrontMmS(Curve.Emergency)).toBe(-1);
     ceiling.set(30_000, 0, 0, 0);
     expect(monitor.speedAtFrontMmS(Curve.Emergency)).toBe(12_000 - 240);
+    placeFront(1_000_000 - 72_001);
+    expect(monitor.speedAtFrontMmS(Curve.Emergency)).toBe(12_000 - 241);
     placeFront(999_999);
     expect(monitor.speedAtFrontMmS(Curve.Emergency)).toBe(0);
     placeFront(0);

@@ -52,6 +52,8 @@ describe('what a vehicle can do', () => {
     vehicle.wheels(1).pulseNm = 2_000_000;
     setBrake(vehicle.brakeModels(0).emergency, 0, 1_397_000);
     expectAll(rates().concat([limits.pulseUm, limits.crawlMmS]), [1910, 2880, 2001, 120]);
+    vehicle.wheels(0).pulseNm = 3_000_000;
+    expectAll(rates().concat([limits.pulseUm]), [1910, 2880, 3001]);
   });
 
   it('is reckoned within 8 ppm, with timers that stop at 100 s', () => {
@@ -135,6 +137,18 @@ describe('two wheels', () => {
     expect(comparison.creepUm).toBe(40_000 - 976);
     compare(-1_000_000, -40_000);
     expect(comparison.creepUm).toBe(0);
+  });
+
+  it('count a stretch to the micrometre', () => {
+    compare(1_000_000, 40_000, 199);
+    compare(999_999, 40_000);
+    compare(1_000_000, 40_000, 201);
+    expect(comparison.creepUm).toBe(40_000 - 976);
+    comparison.powerOn();
+    compare(1_000_000, 40_000, 399);
+    compare(999_999, 40_000);
+    compare(1_000_000, 40_000);
+    expect(comparison.creepUm).toBe(40_000 - 976);
   });
 
   it('learn a small difference in the first stretch, and none while they are apart', () => {

@@ -34,14 +34,15 @@ describe('a pulse sensor', () => {
   });
 
   it('carries the nanometres of its pulses, into the speed too', () => {
-    start(10_000_500);
+    start(10_001_500);
     const stepsUm: i64[] = [wheel.heading];
     for (let cycle = 0; cycle < 3; cycle++) {
       count(1);
       stepsUm.push(wheel.stepUm);
     }
+    expectAll(stepsUm.concat([wheel.heading]), [1, 10_001, 10_002, 10_001, 1]);
     count(200);
-    expectAll(stepsUm.concat([wheel.heading, wheel.sampleMmS]), [1, 10_000, 10_001, 10_000, 1, 100_005]);
+    expect(wheel.sampleMmS).toBe(100_015);
   });
 
   it('cuts off counts beyond 25 m, and speeds near 540 km/h', () => {

@@ -58,6 +58,7 @@ describe('the gradients and racks', () => {
     expectAll(gradientList().concat(rackList()), [200, 2, 300, 3, 100, 200, 300, 400]);
     gradients.forgetBefore(401);
     expectAll(gradientList().concat(rackList()), [300, 3]);
+    expect(gradientRows.at(0).fromMm).toBe(-FAR_MM);
   });
 
   it('join racks that touch, and cut them where new data begin', () => {
@@ -67,7 +68,7 @@ describe('the gradients and racks', () => {
     gradients.forgetRackFrom(300);
     expectAll(rackList(), [100, 200]);
     gradients.forgetRackFrom(150);
-    expectAll(rackList(), [100, 150]);
+    expectAll(rackList().concat([gradients.addRack(150, 160)]).concat(rackList()), [100, 150, 1, 100, 160]);
     gradients.forgetRackFrom(100);
     expectAll(rackList(), []);
   });
@@ -130,6 +131,9 @@ describe('the stretches', () => {
     vehicle.rotatingMassDownhillPermille = 20;
     // 9.81 / 1.15 is 8.53043, and 9.81 / 1.02 is 9.61765.
     expectAll([slopeOf(1), slopeOf(70_000), slopeOf(-70_000)], [8, 597_130, -673_236]);
+    // 9,760.999
+    vehicle.rotatingMassUphillPermille = 1;
+    expect(slopeOf(996)).toBe(9760);
   });
 });
 
@@ -155,6 +159,15 @@ describe('the restrictions', () => {
     expectAll([limitAt(103_999), limitAt(104_000), restrictionRows.count], [70, UNLIMITED_MM_S, 0]);
   });
 
+  it('stay once begun, and make the stretches anew only for another train', () => {
+    restrict(Source.Line, 1000, 2000, 50);
+    limitAt(0);
+    stretches.last.slopeUmS2 = 77;
+    expectAll([limitAt(1000), limitAt(999), stretches.last.slopeUmS2], [50, 50, 77]);
+    profile.changeTrain(200_000, vehicle.brakeModels(0));
+    expectAll([limitAt(1000), stretches.last.slopeUmS2], [50, 0]);
+  });
+
   it('that the rear has left are not revived by a longer train', () => {
     restrict(Source.Line, -9000, -5000, 50, true);
     restrict(Source.Line, -9000, -4999, 70, true);
@@ -175,6 +188,7 @@ describe('the restrictions', () => {
   it('widen but for an endless end, and so does what the rear has left', () => {
     const stop = restrictions.addStop(Source.Authority, 5000, 0, scratchLimit.set(90, 0, 0, 0));
     restrict(Source.Line, 0, 960, 50, true);
+    restrict(Source.Line, 0, 950, 40, true);
     restrictions.noteRearAt(1000);
     restrictions.widen(30, 20);
     expectAll([stop.fromMm, stop.toMm, stop.includesLength, limitAt(2000)], [4970, FAR_MM, 0, 50]);

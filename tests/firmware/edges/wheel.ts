@@ -55,6 +55,7 @@ describe('a jump of a wheel', () => {
     startWheel(10_000);
     // 1,750 mm/s² for 20 ms out of 70.
     roll(10_035);
+    roll(0, 1, 0);
     expect(wheel.accelerationMmS2).toBe(500);
     roll(7000, 2);
     expectAll([wheel.isSettled, wheel.isTrusted, wheel.hasSteadySlip], [0, 0, 0]);

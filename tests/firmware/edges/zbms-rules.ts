@@ -48,7 +48,7 @@ describe('the distances and speeds of ZBMS', () => {
 
   it('allow a movement up to its setting', () => {
     expectAll([brakesAfter(Mode.FS, false, -2000), brakesAfter(Mode.FS, false, -2001)], [0, 1]);
-    expectAll([brakesAfter(Mode.SB, false, 1000), brakesAfter(Mode.SB, false, 1001)], [0, 1]);
+    expectAll([brakesAfter(Mode.SB, false, -1000), brakesAfter(Mode.SB, false, -1001)], [0, 1]);
     expectAll([brakesAfter(Mode.SR, true, 3000), brakesAfter(Mode.SR, true, 3001)], [0, 1]);
     movement.restart();
     expect(movement.isDeparturePrevented).toBe(false);

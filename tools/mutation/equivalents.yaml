@@ -1,0 +1,196 @@
+# Mutants that behave exactly as the original does, by file, function and change. See docs/mutation.md.
+
+assembly/odometry/axles.ts:
+  Axle.review:
+    '[this.isTrusted → false] (2)':
+      A wheel that has just been trusted either agrees or has an untrusted neighbour, so another operand holds.
+  leadingWheel:
+    '[!isTrusted → true]': A trusted wheel is never wild, so two of them never differ in that.
+
+assembly/odometry/hidden-slip.ts:
+  allowFor:
+    'heading [> → >=] 0': The heading is +1 or -1.
+    'heading [> → >=] 0 (2)': The heading is +1 or -1.
+
+assembly/odometry/limits.ts:
+  strongestBrakeUmS2:
+    'strongestUmS2 = [0 → 1]': Any brake counts as at least 1 m/s².
+  strongestStepUmS2:
+    'strongestUmS2 = [0 → 1]': Any brake counts as at least 1 m/s².
+
+assembly/odometry/odometer.ts:
+  Odometer.follow:
+    'changetype<usize>(wheel) [+ → -] 1': The number only has to differ from the other sources.
+  Odometer.powerOn:
+    'blindUs = [0 → 1]': The first cycle follows a trusted wheel, which sets it to zero.
+  Odometer.reckon:
+    'heading [> → >=] 0': The heading is +1 or -1.
+    'heading [> → >=] 0 (2)': The heading is +1 or -1.
+  Odometer.update:
+    '[!areBothTrusted() → true]': With both trusted, the last operand is false too.
+    'slipHoldUs [> → >=] 0': A hold of zero only goes below zero, which reports nothing.
+
+assembly/odometry/position.ts:
+  saturated:
+    'distanceMm < [0 → 1]': Zero fits 32 bits, so it does not come here.
+    'distanceMm [< → <=] 0': Zero fits 32 bits, so it does not come here.
+
+assembly/odometry/sensor.ts:
+  Sensor.isOverdue:
+    'atEdgeMmS <= [0 → 1]': From 0 or 1 mm/s the wheel rolls no whole micrometre, so the last line says no too.
+    'atEdgeMmS [<= → <] 0': From 0 or 1 mm/s the wheel rolls no whole micrometre, so the last line says no too.
+  Sensor.read:
+    'pulses < [0 → 1]': A cycle without pulses has returned by now.
+    'pulses [< → <=] 0': A cycle without pulses has returned by now.
+    'pulses [> → >=] 0': A cycle without pulses has returned by now.
+
+assembly/odometry/speed.ts:
+  holdBounds:
+    'min(highMmS, [TOP_SPEED_MM_S → 300000])': Its only reader caps it at the top speed again.
+  reckon:
+    'max(slowestUmS - over(limits.lossMmS2 * 1000, elapsedUs), [0 → 1])': It is read in whole mm/s, so 1 µm/s is zero.
+
+assembly/odometry/wheel.ts:
+  Wheel.judgeSample:
+    'changeMmS > [0 → 1]': It matters only in a jump, which is more than 4 mm/s.
+    'changeMmS > [0 → 1] (2)': It matters only in a jump, which is more than 4 mm/s.
+    'changeMmS [> → >=] 0': It matters only in a jump, which is more than 4 mm/s.
+    'changeMmS [> → >=] 0 (2)': It matters only in a jump, which is more than 4 mm/s.
+  Wheel.update:
+    '[!this.isTrusted → true]': A trusted wheel is not silent, and its calm is set to zero when it loses trust.
+
+assembly/supervision/braking-curve.ts:
+  trace:
+    'addPiece(pieces, highestEnergy, [UNREACHABLE_MM → 2000000000], LEAST_DECELERATION_UM_S2)':
+      The piece is capped at that distance.
+    'decelerationUmS2 = [0 → 1]': The loop runs at least once, and overwrites it.
+    'return [- → +]FAR_MM;': Only a curve that is built comes here, and building ignores the result.
+    'stepEnergy: i64 = [0 → 1]': The loop runs at least once, and overwrites it.
+
+assembly/supervision/clear-run.ts:
+  ClearRun.holds:
+    'maxSpeedMmS [<= → <] this.maxSpeedMmS': The shortcut is taken less often, and the full look-up finds the same.
+    'speedMmS [<= → <] this.upToMmS': The shortcut is taken less often, and the full look-up finds the same.
+
+assembly/supervision/failed-protection.ts:
+  FailedProtection.restore:
+    'this.sinceRest = [0 → 1]': It is next masked with circumstances that never have bit 0.
+    'this.watchSpeed([NO_SPEED_LIMIT → 2000000])': Either limit is far above any measured speed.
+  FailedProtection.watchBan:
+    'this.brokenBan = [0 → 1]': No ban has the number 0 or 1.
+
+assembly/supervision/governing-target.ts:
+  addCandidate:
+    '[place < end → true]': At the end it copies no bytes.
+    'end [< → <=] FIRST + <usize>RESTRICTION_CAPACITY * CANDIDATE_BYTES':
+      There are never more candidates than restrictions, so the assertion always holds.
+    'place [< → <=] end': At the end it copies no bytes.
+  takeGoverning:
+    'curveMmS = [0 → 1]': The first candidate overwrites it before it is read.
+
+assembly/supervision/monitor.ts:
+  Monitor.check:
+    '[clearRun.holds(speedMmS, odometer.maxSpeedMmS, frontMm) && ceiling.allows(speedMmS) → false]':
+      The shortcut is not taken, and the full look-up finds the same.
+
+assembly/supervision/speed-limit.ts:
+  SpeedLimit.allows:
+    'speedMmS [<= → <] min(this.permittedMmS, this.emergencyMmS)':
+      The shortcut is taken less often, and the full look-up finds the same.
+
+assembly/supervision/stretches.ts:
+  rebuildStretches:
+    '[endMm + train.lengthMm > frontMm → true]':
+      More rows behind the train become stretches, which are then removed as lying behind the front.
+    '[index + 1 < gradientRows.count → false]':
+      More rows behind the train become stretches, which are then removed as lying behind the front.
+    'endMm + train.lengthMm [> → >=] frontMm':
+      More rows behind the train become stretches, which are then removed as lying behind the front.
+  slopeUmS2:
+    'ppm [> → >=] 0': The level comes out as zero either way.
+
+assembly/supervision/target-curve.ts:
+  BuildUp.survey:
+    'hasAdhesion ? train.leadMs(kind, false) : [0 → 1]': At least one regime is present, and its lead is 25 ms or more.
+    'hasRack ? train.leadMs(kind, true) : [0 → 1]': At least one regime is present, and its lead is 25 ms or more.
+  TargetCurve.build:
+    '[this.builtFor != this.target → true]': The same curve is built anew more often.
+  TargetCurve.choose:
+    '[!this.isChosenFor(speedMmS) → true]': The same choice is made anew more often.
+  TargetCurve.chooseAnew:
+    '[agrees → false] (2)': The search finds the target that the other curve has.
+    'this.aboveMmS = -[1 → 0]': The same choice is made anew more often.
+    'this.aboveMmS = [- → +]1': The same choice is made anew more often.
+  TargetCurve.invalidate:
+    'this.upToMmS = -[1 → 0]': The old choice is kept only at rest, where no target counts.
+  TargetCurve.isChosenFor:
+    'speedMmS [<= → <] this.upToMmS': The same choice is made anew more often.
+
+assembly/systems/zbms/authority.ts:
+  Authority.accept:
+    'restrictions.add(Source.Authority, this.endMm, FAR_MM, limitOf(message.targetMmS, false), [false → true])':
+      The restriction has no end that the rear could pass.
+
+assembly/systems/zbms/balises.ts:
+  evaluate:
+    'noteInAnyMode(group, [false → true])': The loop is used only after a change of mode, which forgets its place.
+  takeLineData:
+    '[authority.isValid → true]': A link exists only beside a valid authority.
+  useInTrainRun:
+    '[!mayPass → true]': The mode already fits the area, so the second call changes nothing.
+    'isPlaced = [false → true]':
+      Such a group either announces no loop, or leaves no authority; the next one then forgets the places.
+
+assembly/systems/zbms/controls.ts:
+  Controls.forget:
+    'this.isResetArmed = [false → true]': The first cycle is spent in SL, which disarms it.
+  Controls.read:
+    '[!modes.isLeading → false]':
+      Ceasing to lead abandons the entry, and it cannot be opened again until the vehicle leads.
+
+assembly/systems/zbms/display.ts:
+  showCode:
+    'code >= [100 → 101]': There is no code 100.
+    'code [>= → >] 100': There is no code 100.
+  showNumber:
+    '[place >= 0 → true]': No number has more than four digits.
+
+assembly/systems/zbms/faults.ts:
+  Faults.show:
+    'place < [WAITING_CAPACITY → 9]':
+      A ninth place shifts by 64, and so looks at the first again, which is taken by another code.
+    'place [< → <=] WAITING_CAPACITY':
+      A ninth place shifts by 64, and so looks at the first again, which is taken by another code.
+    'reason < [FIRST_OWN_REASON → 101]': There is no reason 100.
+    'reason [< → <=] FIRST_OWN_REASON': There is no reason 100.
+
+assembly/systems/zbms/loops.ts:
+  Loops.age:
+    '[towardsA.isAnnounced → true]': A loop that is not announced is all zeros, and ageing leaves it so.
+    '[towardsB.isAnnounced → true]': A loop that is not announced is all zeros, and ageing leaves it so.
+
+assembly/systems/zbms/magnets.ts:
+  Magnets.closeBefore:
+    '[pattern == 0 → false]': No pattern is 1, and closing an empty one obeys nothing.
+    'pattern == [0 → 1]': No pattern is 1, and closing an empty one obeys nothing.
+
+assembly/systems/zbms/packet44.ts:
+  readOrders:
+    'addItem(ItemKind.Boundary, metres(15), [0 → 1])': Nothing reads that field of such an item.
+    'addItem(ItemKind.LoopEnd, 0, [0 → 1])': Nothing reads that field of such an item.
+    'addItem(ItemKind.LoopEnd, [0 → 1], 0)': Nothing reads that field of such an item.
+    'addItem(ItemKind.Switch, metres(12), [0 → 1])': Nothing reads that field of such an item.
+
+assembly/systems/zbms/point.ts:
+  Point.forget:
+    'this.flashesUntilMs = [0 → 1]': It differs only in the first millisecond, when no cab is open yet.
+
+assembly/systems/zbms/rack.ts:
+  Rack.supervise:
+    '[this.isRearOnRack → true]': It only clears the flag.
+
+assembly/systems/zbms/train-data.ts:
+  TrainData.change:
+    'sense > 0 ? [SPEED_STEP_KMH → 6] : -1':
+      From a multiple of 5 both give the next one, and from the top speed both are capped.
+    'sense [> → >=] 0': The sense is +1 or -1.
