@@ -1,13 +1,16 @@
 // Installs the package outside the checkout, as users do, and follows the first steps of the manual there.
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, relative } from 'node:path';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, test } from 'vitest';
 import { packagePath } from '../../host/paths.js';
+import { lacksPrograms } from '../support/needs.js';
 
-const INSTALL_TIMEOUT_MS = 600_000;
 const NOT_SOURCE = /^(\.git|node_modules|build|dist|coverage)$|(^|\/)generated$|\.tgz$/;
 
 /** Without the checkout's tools and the settings that npm hands to its scripts. */
@@ -18,6 +21,7 @@ const USER_ENV = {
   PATH: process.env.PATH?.split(delimiter)
     .filter((folder) => !folder.endsWith(join('node_modules', '.bin')))
     .join(delimiter),
+  npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false', npm_config_loglevel: 'error',
 };
 
 const PROGRAM = `
@@ -30,9 +34,13 @@ const wrong: string = scenario.vehicle.length_m;
 console.log(result.passed, mode, wrong);
 `;
 
-function run(cwd: string, program: string, ...args: string[]) {
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env: USER_ENV, encoding: 'utf8' });
-  expect(status, `${program} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
+/** Fails with all that the program printed. */
+async function run(cwd: string, program: string, ...args: string[]) {
+  // With a cache of its own, a board build must find everything in the package.
+  const env = { ...USER_ENV, ZBMS_CACHE: join(cwd, 'cache') };
+  const { stdout } = await promisify(execFile)(program, args, { cwd, env }).catch((error) => {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  });
   return stdout;
 }
 
@@ -43,74 +51,81 @@ function copyOfSources(folder: string) {
 }
 
 const SOURCES = {
-  'npm pack'(folder: string) {
-    copyOfSources(folder);
+  async 'npm pack'(folder: string) {
     symlinkSync(packagePath('node_modules'), join(folder, 'node_modules'));
-    // The git install below builds the firmware from nothing; here what is up to date is reused.
-    const built = readdirSync(packagePath('build')).filter((name) => /^(stamps|named)$|\.wasm$/.test(name));
-    for (const name of built) cpSync(packagePath(`build/${name}`), join(folder, 'build', name), { recursive: true });
-    run(folder, 'npm', 'pack');
-    return join(
-      folder,
-      readdirSync(folder).find((name) => name.endsWith('.tgz'))!,
-    );
+    // The git install builds the firmware from nothing; here what is up to date is reused.
+    const built = existsSync(packagePath('build')) ? readdirSync(packagePath('build')) : [];
+    for (const name of built.filter((entry) => /^(stamps|named)$|\.wasm$/.test(entry))) {
+      cpSync(packagePath(`build/${name}`), join(folder, 'build', name), { recursive: true });
+    }
+    await run(folder, 'npm', 'pack');
+    return join(folder, readdirSync(folder).find((name) => name.endsWith('.tgz'))!);
   },
-  'a git URL'(folder: string) {
-    copyOfSources(folder);
-    const git = (...args: string[]) =>
-      execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { cwd: folder });
-    git('init', '--quiet');
-    git('add', '--all');
-    git('commit', '--quiet', '--no-gpg-sign', '--message', 'Test');
+  async 'a git URL'(folder: string) {
+    const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+    await run(folder, 'git', 'init', '--quiet');
+    await run(folder, 'git', 'add', '--all');
+    await run(folder, 'git', ...author, 'commit', '--quiet', '--no-gpg-sign', '--message', 'Test');
     return `git+file://${folder}`;
   },
 };
 
-describe.each(Object.entries(SOURCES))('installed from %s', (_, source) => {
+const lacksCompilers = lacksPrograms('the board builds of the installed package', 'arm-none-eabi-gcc', 'wasm2c');
+
+describe.concurrent.each(Object.entries(SOURCES))('installed from %s', (_, source) => {
   let folder: string;
   let project: string;
   const zbms = (...args: string[]) => run(project, join(project, 'node_modules/.bin/zbms'), ...args);
 
-  beforeAll(() => {
+  beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), 'zbms-install-'));
     project = join(folder, 'my project');
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
-    run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source(join(folder, 'source')));
+    copyOfSources(join(folder, 'source'));
+    await run(project, 'npm', 'install', await source(join(folder, 'source')));
     rmSync(join(folder, 'source'), { recursive: true });
-    zbms('init', 'start');
-  }, INSTALL_TIMEOUT_MS);
+    await zbms('init', 'start');
+  });
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-  test('the starter scenario passes and gives a report', () => {
-    expect(zbms('run', 'start', '--report', 'report.html')).toMatch(/passed\nreport.html\n$/);
-    expect(
-      zbms('curves', '--vehicle', 'start/vehicle.yaml', '--line', 'start/line.yaml', '--target-m', '2600'),
-    ).toContain('braking_m');
+  test('the starter scenario passes with a report, and its line passes the check', async ({ expect }) => {
+    const [vehicle, line] = [['--vehicle', 'start/vehicle.yaml'], 'start/line.yaml'];
+    expect(await zbms('run', 'start', '--report', 'report.html')).toMatch(/passed\nreport.html\n$/);
+    expect(await zbms('curves', ...vehicle, '--line', line, '--target-m', '2600')).toContain('braking_m');
+    expect(await zbms('check', line, ...vehicle)).toContain('nothing unsafe');
   });
 
-  test('the cab serves its page', async () => {
+  test('it has the firmware of the other systems, and the schemas', async ({ expect }) => {
+    const examples = ['etcs/level-1-stop', 'italy/ssc', 'radio/number-taken']
+      .map((name) => `node_modules/zbms-onboard/examples/${name}.yaml`);
+    expect(await zbms('run', ...examples)).toContain('3 passed');
+    const [, schema] = /\$schema=(.*)/.exec(readFileSync(join(project, 'start/line.yaml'), 'utf8'))!;
+    expect(readFileSync(join(project, 'start', decodeURI(schema)), 'utf8')).toContain('"gradients"');
+  });
+
+  test('the cab serves its page', async ({ expect, onTestFinished }) => {
     const args = ['cab', '--no-open', '--port', '0', '--display-port', '0'];
     const cab = spawn(join(project, 'node_modules/.bin/zbms'), args, { cwd: project, env: USER_ENV });
     onTestFinished(() => void cab.kill());
-    const [url] = /http:\S+/.exec(String(await once(cab.stdout, 'data')))!;
+    // A cab that fails to start prints nothing here, and says why on standard error.
+    const [printed] = await Promise.race([once(cab.stdout, 'data'), once(cab.stderr, 'data')]);
+    expect(String(printed)).toMatch(/^cab +http:/);
+    const [url] = /http:\S+/.exec(String(printed))!;
     for (const file of ['', 'main.js', 'desk.css', 'drive.yaml']) expect((await fetch(url + file)).status).toBe(200);
   });
 
-  test('it has the schemas, and the board sources with their generated headers', () => {
-    const paths = [
-      'schemas/line.schema.json',
-      'boards/common/shell.c',
-      'boards/generated/frames.h',
-      'build/named/zbms.wasm',
-    ];
-    expect(paths.filter((path) => !existsSync(join(project, 'node_modules/zbms-onboard', path)))).toEqual([]);
+  test.skipIf(lacksCompilers)("it builds a board's image", async ({ expect }) => {
+    await zbms('board', 'build', '--out', 'image');
+    const image = readdirSync(join(project, 'image')).find((name) => name.endsWith('.bin'))!;
+    // A Cortex-M image opens with its stack pointer, and then its reset vector in the flash memory.
+    expect(readFileSync(join(project, 'image', image)).readUInt32LE(4) >>> 24).toBe(0x08);
   });
 
-  test('a strict TypeScript program compiles against the entry and runs', () => {
+  test('a strict TypeScript program compiles against the entry and runs', async ({ expect }) => {
     writeFileSync(join(project, 'program.ts'), PROGRAM);
     const options = ['--strict', '--module', 'nodenext', '--target', 'es2023', '--skipLibCheck'];
-    run(project, process.execPath, packagePath('node_modules/typescript/bin/tsc'), ...options, 'program.ts');
-    expect(run(project, process.execPath, 'program.js')).toMatch(/^true S[BL] 40\n$/);
+    await run(project, process.execPath, packagePath('node_modules/typescript/bin/tsc'), ...options, 'program.ts');
+    expect(await run(project, process.execPath, 'program.js')).toMatch(/^true S[BL] 40\n$/);
   });
 });

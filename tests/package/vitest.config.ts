@@ -2,5 +2,5 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['tests/package/install.check.ts'], testTimeout: 300_000 },
+  test: { include: ['tests/package/install.check.ts'], testTimeout: 600_000, hookTimeout: 1_200_000 },
 });
