@@ -34,14 +34,18 @@ export class Table<T> {
 
   at(index: i32): T {
     assert(<u32>index < <u32>this.count);
+    return this.within(index);
+  }
+
+  /** For the hottest loops, whose bounds already keep the index within the table. */
+  within(index: i32): T {
     return changetype<T>(changetype<usize>(this) + TABLE_HEAD_BYTES + <usize>index * offsetof<T>());
   }
 
   /** Adds a zeroed row. The caller decides beforehand what a full table means. */
   append(): T {
     assert(!this.isFull);
-    const row = changetype<T>(changetype<usize>(this) + TABLE_HEAD_BYTES + <usize>this.count * offsetof<T>());
-    this.count++;
+    const row = this.within(this.count++);
     zero<T>(row);
     return row;
   }

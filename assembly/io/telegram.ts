@@ -13,10 +13,12 @@ export const enum Medium { Balise = 0, Loop = 1 }
 export const BOTH_DIRECTIONS = 2;
 const SPARE_DIRECTION = 3;
 const COVER_MARKER = 0;
-const COVER_MARKER_BODY_BITS = 6;
 const DEFAULT_INFORMATION = 254;
 const END_OF_INFORMATION = 255;
+const LENGTH_BITS = 13;
 const PACKET_HEAD_BITS = 23;
+/** What the cover marker's L_PACKET would be, if it had the usual head. */
+const BARE_LENGTH_BITS = PACKET_HEAD_BITS + 6;
 /** Q_UPDOWN, M_VERSION and Q_MEDIA, which both headers open with. */
 const COMMON_HEADER_BITS = 9;
 
@@ -52,8 +54,10 @@ export class PacketChain {
     if (this.isWhole) return false;
     // Packet 0 of version 2 alone has neither a direction nor a length.
     const isBare = this.id == COVER_MARKER && this.hasBareCoverMarker;
-    this.qDir = isBare ? BOTH_DIRECTIONS : rest.read(2);
-    body.openPart(rest, isBare ? COVER_MARKER_BODY_BITS : rest.read(13) - PACKET_HEAD_BITS);
+    // Q_DIR and L_PACKET in one read, since a group can hold dozens of packets.
+    const head = isBare ? (BOTH_DIRECTIONS << LENGTH_BITS) | BARE_LENGTH_BITS : rest.read(2 + LENGTH_BITS);
+    this.qDir = head >> LENGTH_BITS;
+    body.openPart(rest, (head & ((1 << LENGTH_BITS) - 1)) - PACKET_HEAD_BITS);
     return !rest.hasOverrun && this.qDir != SPARE_DIRECTION;
   }
 }

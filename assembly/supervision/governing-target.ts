@@ -23,8 +23,13 @@ function at(address: usize): Candidate {
 
 export function addCandidate(row: Restriction, locationMm: i64, speedMmS: i32): void {
   assert(end < FIRST + <usize>RESTRICTION_CAPACITY * CANDIDATE_BYTES);
-  let place = end;
-  while (place > FIRST && at(place - CANDIDATE_BYTES).speedMmS > speedMmS) place -= CANDIDATE_BYTES;
+  let place = FIRST;
+  for (let count = (end - FIRST) / CANDIDATE_BYTES; count > 0; ) {
+    const half = count >> 1;
+    const isAfter = at(place + half * CANDIDATE_BYTES).speedMmS <= speedMmS;
+    if (isAfter) place += (half + 1) * CANDIDATE_BYTES;
+    count = isAfter ? count - half - 1 : half;
+  }
   if (place < end) memory.copy(place + CANDIDATE_BYTES, place, end - place);
   end += CANDIDATE_BYTES;
   at(place).locationMm = locationMm;

@@ -39,7 +39,7 @@ class Gradients {
   /** Sets the gradient from `fromMm` onwards, in place of what was known there. */
   add(fromMm: i64, ppm: i32): void {
     for (; gradientRows.count > 0; gradientRows.count--) {
-      const last = gradientRows.at(gradientRows.count - 1);
+      const last = gradientRows.within(gradientRows.count - 1);
       if (last.fromMm >= fromMm) continue;
       if (last.ppm == ppm) return;
       break;

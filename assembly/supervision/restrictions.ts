@@ -2,7 +2,7 @@
 // those under the train give the ceiling, and those ahead are the targets.
 import { EventKind, Reason } from '../generated/events';
 import { record } from '../io/events';
-import { TABLE_HEAD_BYTES, Table } from '../io/memory';
+import { TABLE_HEAD_BYTES, Table, copy } from '../io/memory';
 import { FAR_MM } from './kinematics';
 import { SpeedLimit } from './speed-limit';
 import { train } from './train';
@@ -56,8 +56,7 @@ class Restrictions {
   add(source: i32, fromMm: i64, toMm: i64, limit: SpeedLimit, includesLength: bool): Restriction {
     if (restrictionRows.isFull) this.makeRoom();
     const row = restrictionRows.append();
-    row.lift();
-    row.lowerTo(limit);
+    copy<SpeedLimit>(row, limit);
     row.source = <u8>source;
     row.fromMm = fromMm;
     row.toMm = toMm;
@@ -104,12 +103,17 @@ class Restrictions {
     this.touch();
   }
 
+  /** A source uses an identity only once. */
   revoke(source: i32, id: i32): void {
-    for (let index = restrictionRows.count - 1; index >= 0; index--) {
-      const row = restrictionRows.at(index);
-      if (row.source == source && row.id == id) restrictionRows.remove(index);
+    const first = changetype<usize>(restrictionRows.within(0));
+    const end = changetype<usize>(restrictionRows.within(restrictionRows.count));
+    // A group can order dozens, so this loop is kept bare.
+    for (let at = first; at < end; at += offsetof<Restriction>()) {
+      if (changetype<Restriction>(at).id != id || changetype<Restriction>(at).source != source) continue;
+      restrictionRows.remove(<i32>((at - first) / offsetof<Restriction>()));
+      this.touch();
+      return;
     }
-    this.touch();
   }
 
   /** For a new reference that is only roughly placed against the old one: everything begins earlier and ends later. */

@@ -42,11 +42,10 @@ function slopeUmS2(ppm: i32): i32 {
 /** The stretch that holds when the front is at `locationMm`. */
 export function stretchIndexAt(locationMm: i64): i32 {
   // The answer lies among `count` rows from `low`, so no read leaves the table.
-  const rows = changetype<usize>(stretches) + TABLE_HEAD_BYTES;
   let low = 0;
   for (let count = stretches.count; count > 1; ) {
     const half = count >> 1;
-    if (changetype<Stretch>(rows + <usize>(low + half) * offsetof<Stretch>()).fromMm <= locationMm) low += half;
+    if (stretches.within(low + half).fromMm <= locationMm) low += half;
     count -= half;
   }
   return low;
@@ -56,7 +55,7 @@ export function stretchIndexAt(locationMm: i64): i32 {
 function addGradient(fromMm: i64, slope: i32): void {
   let startMm = fromMm + train.lengthMm;
   for (; stretches.count > 0; stretches.count--) {
-    const last = stretches.at(stretches.count - 1);
+    const last = stretches.within(stretches.count - 1);
     if (last.slopeUmS2 < slope) break;
     startMm = max(last.fromMm, fromMm);
     if (last.fromMm >= fromMm) continue;
@@ -81,8 +80,8 @@ function splitAt(locationMm: i64): i32 {
 export function rebuildStretches(frontMm: i64): void {
   stretches.clear();
   for (let index = 0; index < gradientRows.count; index++) {
-    const endMm = index + 1 < gradientRows.count ? gradientRows.at(index + 1).fromMm : FAR_MM;
-    const row = gradientRows.at(index);
+    const endMm = index + 1 < gradientRows.count ? gradientRows.within(index + 1).fromMm : FAR_MM;
+    const row = gradientRows.within(index);
     if (endMm + train.lengthMm > frontMm) addGradient(row.fromMm, slopeUmS2(<i32>row.ppm));
   }
   for (let behind = stretchIndexAt(frontMm); behind > 0; behind--) stretches.remove(0);

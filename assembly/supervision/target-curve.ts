@@ -106,7 +106,7 @@ export class TargetCurve {
     this.aboveMmS = -1;
     this.upToMmS = i32.MAX_VALUE;
     for (let index = 0; index < restrictionRows.count; index++) {
-      const row = restrictionRows.at(index);
+      const row = restrictionRows.within(index);
       if (row.fromMm < restrictions.aheadFromMm) continue;
       const limitMmS = row.of(this.curve);
       if (limitMmS < speedMmS) this.aboveMmS = max(this.aboveMmS, limitMmS);
@@ -117,9 +117,8 @@ export class TargetCurve {
   }
 
   private findGoverning(speedMmS: i32): Restriction | null {
-    // Backwards, since the speeds ahead usually fall and then need no sorting.
-    for (let index = restrictionRows.count - 1; index >= 0; index--) {
-      const row = restrictionRows.at(index);
+    for (let index = 0; index < restrictionRows.count; index++) {
+      const row = restrictionRows.within(index);
       if (IS_EMERGENCY_BASED && row.isStop && this.curve == PERMITTED_WITHOUT_STOPS) continue;
       const counts = row.fromMm >= restrictions.aheadFromMm && row.of(this.curve) < speedMmS;
       if (counts) addCandidate(row, this.targetMm(row), this.targetMmS(row));

@@ -21,12 +21,15 @@ class TemporaryRestriction {
 
   /** Reads packet 65. False if it breaks its layout. */
   read(bits: BitReader): bool {
-    const unitMm = scaleMm(bits.read(2));
-    this.id = bits.read(8);
-    this.distanceMm = bits.read(15) * unitMm;
-    this.lengthMm = bits.read(15) * unitMm;
-    this.includesLength = !bits.readFlag();
-    const speedCode = bits.read(7);
+    // Q_SCALE, NID_TSR and D_TSR; then L_TSR, Q_FRONT and V_TSR. A group can hold dozens, so it takes two reads.
+    const head = bits.read(2 + 8 + 15);
+    const tail = bits.read(15 + 1 + 7);
+    const unitMm = scaleMm(head >> 23);
+    this.id = (head >> 15) & 0xff;
+    this.distanceMm = (head & 0x7fff) * unitMm;
+    this.lengthMm = (tail >> 8) * unitMm;
+    this.includesLength = (tail & 0x80) == 0;
+    const speedCode = tail & 0x7f;
     // Steps of 5 km/h, rounded down.
     this.speedMmS = speedCode * 12_500 / 9;
     return unitMm != 0 && speedCode <= HIGHEST_SPEED_CODE && !bits.hasOverrun && bits.remainingBits == 0;

@@ -5,7 +5,7 @@ import { scenarioFrom } from '../input/load.js';
 import { optionValue } from '../input/option.js';
 import { integer, number } from '../model/fields.js';
 import type { Scenario, SystemName } from '../model/scenario.js';
-import { searchFullTables } from '../profile/full-tables.js';
+import { searchFullTables, type Tables } from '../profile/full-tables.js';
 import { StepFailed, type Workload } from '../profile/measure.js';
 import { profileOn } from '../profile/profile.js';
 import { referenceScenario } from '../profile/reference.js';
@@ -15,7 +15,7 @@ import { ResultFile, refuseOverwriting } from './files.js';
 import { jsonLine, plain, printError } from './terminal.js';
 
 interface Options {
-  on: string; system?: SystemName; fullTables?: string | true; budget?: string; report?: string; json?: boolean;
+  on: string; system?: SystemName; tables?: Tables; trials?: string; budget?: string; report?: string; json?: boolean;
 }
 
 const DEFAULT_TRIALS = 300;
@@ -32,16 +32,16 @@ function readScenario(file: string | undefined, { system, report }: Options): Sc
 }
 
 async function chooseWorkload(file: string | undefined, options: Options): Promise<Workload> {
-  const { fullTables, system = 'zbms' } = options;
-  if (fullTables === undefined) {
+  const { tables, trials, system = 'zbms' } = options;
+  if (tables === undefined) {
+    if (trials !== undefined) throw new InputError('--trials is for the search that --tables starts');
     const scenario = readScenario(file, options);
     return { scenario, system: systemFor(scenario) };
   }
   if (file !== undefined || system !== 'zbms') {
-    throw new InputError('--full-tables makes its own ZBMS workload, and takes no scenario and no other system');
+    throw new InputError('--tables makes its own ZBMS workload, and takes no scenario and no other system');
   }
-  const trials = fullTables === true ? DEFAULT_TRIALS : optionValue('--full-tables', fullTables, integer(1, 100_000));
-  return searchFullTables(trials);
+  return searchFullTables(tables, optionValue('--trials', trials, integer(1, 100_000).default(DEFAULT_TRIALS)));
 }
 
 async function measureAndPrint(file: string | undefined, options: Options): Promise<number> {

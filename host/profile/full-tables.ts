@@ -1,5 +1,5 @@
-// The search for the dearest ZBMS step. Groups of eight long telegrams give more than every table holds; a hill
-// climb on the counting module chooses their content, the train and the air gap's errors.
+// The search for the dearest ZBMS step. Groups of long telegrams fill every table; a hill climb on the counting module
+// chooses their content, the train and the air gap's errors.
 import { MAX_BRAKE_STEPS } from '../generated/configuration.js';
 import { parseScenario } from '../input/load.js';
 import type { Scenario } from '../model/scenario.js';
@@ -11,7 +11,7 @@ import { PAYLOAD_TYPES, ZBMS_USER } from '../systems/zbms/packet44.js';
 import type { Fields } from '../telegram/layout.js';
 import type { Packet } from '../telegram/packet.js';
 import { packBaliseTelegram } from '../telegram/telegram.js';
-import { BaliseField, type PlannedGroup } from '../trackside/balise-field.js';
+import { BALISE_SPACING_M, BaliseField, type PlannedGroup } from '../trackside/balise-field.js';
 import { CountingTarget, countingModule, type CountingModule } from './counter.js';
 import { runAround, type Workload } from './measure.js';
 
@@ -19,10 +19,12 @@ const PARTS = ['train', 'speeds', 'gradients', 'restrictions', 'airGap'] as cons
 /** Each part of a workload is drawn from its own seed, so that the search can change one at a time. */
 type Seeds = Record<(typeof PARTS)[number], number>;
 
-const BALISES = 8;
+/** Four telegrams fill the tables. Eight, the most that a group can have, bring 40 restrictions too many. */
+const BALISES = { full: 4, overflowing: 8 };
+export type Tables = keyof typeof BALISES;
+
 /** The first lets the train gain speed. The gradients of the second are still there when it reads the third. */
-const GROUPS_M = [1010, 1300, 1400];
-const LAST_BALISE_M = 1421;
+const GROUPS_M = [1010, 1300, 1400] as const;
 /** Every restriction and slope begins this far ahead, so that each is a target and none stops the train. */
 const AHEAD_M = 2000;
 const RESTRICTIONS_PER_TELEGRAM = 10;
@@ -37,7 +39,8 @@ function series(random: Random, count: number, low: number, high: number): numbe
   return random.pick([values, rising, rising.toReversed(), alternating]);
 }
 
-function scenarioOf(seeds: Seeds): Scenario {
+function scenarioOf(seeds: Seeds, tables: Tables): Scenario {
+  const lastBaliseM = GROUPS_M[2] + (BALISES[tables] - 1) * BALISE_SPACING_M;
   const [random, airGap] = [new Random(seeds.train), new Random(seeds.airGap)];
   const brake = (): object => ({
     build_up_s: 1,
@@ -46,7 +49,7 @@ function scenarioOf(seeds: Seeds): Scenario {
   });
   const brakes = (): object => ({ emergency: brake(), service: brake() });
   return parseScenario({
-    name: 'Every table full',
+    name: `Every table ${tables}`,
     seed: airGap.integer(1, 1000),
     vehicle: {
       length_m: random.pick([10, 50, 200, 750]),
@@ -55,9 +58,9 @@ function scenarioOf(seeds: Seeds): Scenario {
       brake_models: [brakes()],
       rack: brakes(),
     },
-    line: { length_m: LAST_BALISE_M + 1000, speed_limits: [{ from_m: 0, kmh: 100 }] },
+    line: { length_m: lastBaliseM + 1000, speed_limits: [{ from_m: 0, kmh: 100 }] },
     start: { at_m: 1000 },
-    events: [{ at_m: LAST_BALISE_M + 2, fault: airGap.pick(['bit-errors', 'bit-slips']), bits: airGap.integer(1, 4) }],
+    events: [{ at_m: lastBaliseM + 2, fault: airGap.pick(['bit-errors', 'bit-slips']), bits: airGap.integer(1, 4) }],
     max_time_s: 45,
   });
 }
@@ -93,7 +96,7 @@ function restrictions(random: Random, count: number): Packet[] {
   }));
 }
 
-function groupOf(seeds: Seeds, index: number): PlannedGroup {
+function groupOf(seeds: Seeds, index: number, count: number): PlannedGroup {
   const [atM = 0, nextM] = GROUPS_M.slice(index);
   const basic = (fields: Fields): Packet[] => [{
     NID_PACKET: 44, Q_DIR: 1, NID_XUSER: ZBMS_USER, M_TYPE: PAYLOAD_TYPES.basic, Q_LOCACC: 1, M_ASPECT: 0, Q_ORDERS: 0,
@@ -103,25 +106,25 @@ function groupOf(seeds: Seeds, index: number): PlannedGroup {
     Q_LINKING: 1, D_LINK: nextM - atM, Q_NEWCOUNTRY: 0, NID_BG: index + 2, Q_LINKORIENTATION: 1, Q_LINKREACTION: 0,
     Q_LINKLOCACC: 5,
   };
-  const temporary = restrictions(new Random(seeds.restrictions, index), (BALISES - 2) * RESTRICTIONS_PER_TELEGRAM);
+  const temporary = restrictions(new Random(seeds.restrictions, index), (count - 2) * RESTRICTIONS_PER_TELEGRAM);
   const telegrams = [
     basic({ ...authority(new Random(seeds.speeds, index)), ...link }),
     basic(gradients(new Random(seeds.gradients, index), nextM === undefined)),
-    ...times(BALISES - 2, () => temporary.splice(0, RESTRICTIONS_PER_TELEGRAM)),
-  ].map((packets, N_PIG) => packBaliseTelegram({ NID_C: 0, NID_BG: index + 1, N_PIG, N_TOTAL: BALISES - 1 }, packets));
-  return { id: index + 1, atM, count: BALISES, telegrams: () => telegrams };
+    ...times(count - 2, () => temporary.splice(0, RESTRICTIONS_PER_TELEGRAM)),
+  ].map((packets, N_PIG) => packBaliseTelegram({ NID_C: 0, NID_BG: index + 1, N_PIG, N_TOTAL: count - 1 }, packets));
+  return { id: index + 1, atM, count, telegrams: () => telegrams };
 }
 
 /** The driver is the usual one; the groups take the place of all that the line would have. */
-function workloadOf(seeds: Seeds): Workload {
+function workloadOf(seeds: Seeds, tables: Tables): Workload {
   const zbms = systemNamed('zbms');
   function start(world: World): SystemRun {
     const usual = zbms.start(world);
-    const balises = new BaliseField(world, GROUPS_M.map((_, index) => groupOf(seeds, index)));
+    const balises = new BaliseField(world, GROUPS_M.map((_, index) => groupOf(seeds, index, BALISES[tables])));
     const { guidance } = usual;
     return { guidance, landmarks: [], operate: () => usual.operate(), transmit: () => balises.transmit() };
   }
-  return { scenario: scenarioOf(seeds), system: { ...zbms, start } };
+  return { scenario: scenarioOf(seeds, tables), system: { ...zbms, start } };
 }
 
 async function dearestStep(workload: Workload, counting: CountingModule): Promise<number> {
@@ -137,14 +140,14 @@ async function dearestStep(workload: Workload, counting: CountingModule): Promis
 }
 
 /** The same number of trials always gives the same workload. */
-export async function searchFullTables(trials: number): Promise<Workload> {
+export async function searchFullTables(tables: Tables, trials: number): Promise<Workload> {
   const counting = countingModule('zbms');
   const random = new Random(1);
   let best = { seeds: Object.fromEntries(PARTS.map((part) => [part, 0])) as Seeds, operations: 0 };
   for (let trial = 0; trial < trials; trial++) {
     const seeds = { ...best.seeds, [random.pick(PARTS)]: random.word() };
-    const operations = await dearestStep(workloadOf(seeds), counting);
+    const operations = await dearestStep(workloadOf(seeds, tables), counting);
     if (operations > best.operations) best = { seeds, operations };
   }
-  return workloadOf(best.seeds);
+  return workloadOf(best.seeds, tables);
 }

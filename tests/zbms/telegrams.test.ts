@@ -125,10 +125,10 @@ describe('[ZBMS-18.16.3.1] a refused group', () => {
     expect([rig.limit, rig.text, rig.news()]).toEqual([60, 'E135', ['fault telegram-malformed 2']]);
   });
 
-  it('with more than 72 entries is malformed', () => {
+  it('with more than 62 gradients is malformed', () => {
     const slopes = (count) => [basic({ slopes: Array(count).fill([10, 0]) })];
     const news = (count) => inFS(OPEN_LINE).passGroup(50, [slopes(30), slopes(30), slopes(count)]).news();
-    expect([news(12), news(13)[0]]).toEqual([[], 'fault telegram-malformed 2']);
+    expect([news(2), news(3)[0]]).toEqual([[], 'fault telegram-malformed 2']);
   });
 
   it.each([['SR', inSR], ['UN', inUN]])(

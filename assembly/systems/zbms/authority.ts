@@ -14,7 +14,7 @@ import { BrakeKind, train } from '../../supervision/train';
 import { faults } from './faults';
 import { rack } from './rack';
 import { MAX_RACK_MM_S, approachLimitOf, limitOf, settings } from './settings';
-import { Area, Item, ItemKind, ReleaseKind, items, message } from './track-message';
+import { Area, Item, ItemKind, ReleaseKind, gradientItems, items, message } from './track-message';
 
 /** Gradients are kept this far behind the rear, for a train that is made longer. */
 const KEPT_BEHIND_MM = 300_000;
@@ -91,17 +91,23 @@ class Authority {
   private acceptGradients(originMm: i64, replacedFromMm: i64): void {
     gradients.forgetBefore(position.frontMinMm - train.lengthMm - KEPT_BEHIND_MM);
     gradients.forgetRackFrom(replacedFromMm);
-    gradients.endAt(replacedFromMm);
-    for (let index = 0; index < items.count; index++) {
-      const item = items.at(index);
+    let knownToMm = replacedFromMm;
+    for (let index = 0; index < gradientItems.count; index++) {
+      const item = gradientItems.within(index);
       const fromMm = max(originMm + item.distanceMm, replacedFromMm);
       const toMm = originMm + item.distanceMm + item.lengthMm;
       if (toMm <= fromMm) continue;
-      if (item.kind == ItemKind.Gradient) {
-        gradients.add(fromMm, item.value);
-        gradients.endAt(toMm);
-      }
-      if (item.kind == ItemKind.Rack && !gradients.addRack(fromMm, toMm)) this.endBefore(fromMm);
+      if (knownToMm < fromMm) gradients.endAt(knownToMm);
+      gradients.add(fromMm, item.value);
+      knownToMm = toMm;
+    }
+    gradients.endAt(knownToMm);
+    for (let index = 0; index < items.count; index++) {
+      const item = items.at(index);
+      if (item.kind != ItemKind.Rack) continue;
+      const fromMm = max(originMm + item.distanceMm, replacedFromMm);
+      const toMm = originMm + item.distanceMm + item.lengthMm;
+      if (toMm > fromMm && !gradients.addRack(fromMm, toMm)) this.endBefore(fromMm);
     }
     profile.gradientsChanged();
   }

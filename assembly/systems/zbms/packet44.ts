@@ -5,7 +5,7 @@ import { ZbmsReason } from '../../generated/zbms';
 import { BitReader } from '../../io/bits';
 import { openPayload, payload } from '../../io/open-payload';
 import { settings } from './settings';
-import { Item, ItemKind, PayloadType, ReleaseKind, SwitchAction, items, message } from './track-message';
+import { Item, ItemKind, PayloadType, ReleaseKind, SwitchAction, gradientItems, items, message } from './track-message';
 
 const TAG = 0xb51;
 
@@ -78,9 +78,14 @@ function readSpeeds(): void {
 function readGradients(): void {
   let fromMm = -metres(12);
   const unitPpm = payload.readFlag() ? 1000 : 500;
-  for (let count = payload.read(5); count > 0; count--) {
-    const item = addItem(ItemKind.Gradient, fromMm, metres(11));
-    item.value = payload.readSigned(10) * unitPpm;
+  const count = payload.read(5);
+  if (gradientItems.count + count > gradientItems.capacity) isMalformed = true;
+  for (let index = 0; index < count && !isMalformed; index++) {
+    const item = gradientItems.append();
+    const lengthAndGradient = payload.read(11 + 10);
+    item.distanceMm = fromMm;
+    item.lengthMm = (lengthAndGradient >> 10) * 1000;
+    item.value = ((lengthAndGradient << 22) >> 22) * unitPpm;
     fromMm += item.lengthMm;
   }
 }

@@ -84,7 +84,8 @@ class Rack {
 
   liesWithin(fromMm: i64, toMm: i64): bool {
     for (let index = 0; index < rackSections.count; index++) {
-      if (rackSections.at(index).fromMm < toMm && rackSections.at(index).toMm > fromMm) return true;
+      const section = rackSections.within(index);
+      if (section.fromMm < toMm && section.toMm > fromMm) return true;
     }
     return false;
   }

@@ -23,6 +23,8 @@ export function readMessage(senderId: i32): i32 {
       const fault = readPacket44(bits);
       if (fault != Reason.None) return fault;
     }
+    if (packets.id == RESTRICTION_PACKET) message.hasRestrictions = true;
+    if (packets.id == REVOCATION_PACKET) message.hasRevocations = true;
     if (packets.id == RESTRICTION_PACKET && !temporaryRestriction.read(bits)) return Reason.TelegramMalformed;
     if (packets.id == REVOCATION_PACKET && readRevocation(bits) < 0) return Reason.TelegramMalformed;
   }
@@ -32,14 +34,14 @@ export function readMessage(senderId: i32): i32 {
 
 /** Second pass over packets that `readMessage` has accepted (18.5.8). */
 export function revokeTemporaryRestrictions(): void {
-  while (packets.next()) {
+  while (message.hasRevocations && packets.next()) {
     if (packets.id == REVOCATION_PACKET) revokeTemporaryRestriction(readRevocation(packets.bits));
   }
 }
 
 /** Third pass, so that the order of packets does not matter: a group never revokes what it orders itself. */
 export function storeTemporaryRestrictions(origin: Place): void {
-  while (packets.next()) {
+  while (message.hasRestrictions && packets.next()) {
     if (packets.id != RESTRICTION_PACKET || !temporaryRestriction.read(packets.bits)) continue;
     const fromMm = origin.minMm + temporaryRestriction.distanceMm;
     const toMm = origin.maxMm + temporaryRestriction.distanceMm + temporaryRestriction.lengthMm;

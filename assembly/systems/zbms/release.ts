@@ -88,6 +88,7 @@ class Release {
     return authority.hasStoppedInZone && loops.ahead.isAnnounced;
   }
 
+  @inline
   get isLoopMissed(): bool {
     return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal;
   }

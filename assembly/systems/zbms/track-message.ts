@@ -22,8 +22,6 @@ export const enum SwitchAction { Pulse1, On2, Off2 }
 export const ANY_GROUP = 16_383;
 
 export const enum ItemKind {
-  /** `value` in parts per million. */
-  Gradient,
   /** `value` in mm/s for this train's category; `flag` if it includes the train's length. */
   Speed,
   /** `value` in mm/s for this train's rack category. */
@@ -51,11 +49,14 @@ export class Item {
   private unused: u8;
 }
 
-const ITEM_CAPACITY = 72;
+const ITEM_CAPACITY = 48;
 export const items = Table.over<Item>(
-  memory.data(TABLE_HEAD_BYTES + ITEM_CAPACITY * offsetof<Item>(), 4),
-  ITEM_CAPACITY,
-);
+  memory.data(TABLE_HEAD_BYTES + ITEM_CAPACITY * offsetof<Item>(), 4), ITEM_CAPACITY);
+
+/** `value` in parts per million. They are kept apart, since they are many and only the authority reads them. */
+const GRADIENT_CAPACITY = 62;
+export const gradientItems = Table.over<Item>(
+  memory.data(TABLE_HEAD_BYTES + GRADIENT_CAPACITY * offsetof<Item>(), 4), GRADIENT_CAPACITY);
 
 @unmanaged
 export class TrackMessage {
@@ -94,10 +95,13 @@ export class TrackMessage {
   hasLink: bool;
   stopsShunting: bool;
   warnsOfRestriction: bool;
+  hasRestrictions: bool;
+  hasRevocations: bool;
 
   clear(senderId: i32): void {
     zero<TrackMessage>(this);
     items.clear();
+    gradientItems.clear();
     this.country = senderId & ~ANY_GROUP;
   }
 

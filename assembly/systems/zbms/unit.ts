@@ -95,6 +95,7 @@ export class ZbmsUnit {
     modes.mode = mode;
   }
 
+  @inline
   get isSupervising(): bool {
     return modes.isTrainRun || modes.mode == Mode.SH;
   }
