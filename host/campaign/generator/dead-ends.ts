@@ -31,7 +31,9 @@ function suitsLoop(plan: Plan, route: Route, index: number): boolean {
     const endsM = [route.sign * from_m, route.sign * to_m];
     return Math.max(...endsM) < fromM || Math.min(...endsM) > atM + GROUP_CLEAR_M;
   });
-  return isContinuous && standOffM < signal.release_zone_m && (route.signals[index - 1]?.atM ?? -Infinity) < fromM;
+  // The unit must be certain that the train is in the zone.
+  const isInZone = standOffM + guidance.positionDoubtM < signal.release_zone_m;
+  return isContinuous && isInZone && (route.signals[index - 1]?.atM ?? -Infinity) < fromM;
 }
 
 function missingOverlapM(plan: Plan, route: Route, signal: RouteSignal): number {
