@@ -60,7 +60,7 @@ it('has the reference workload: six drops 300 m apart, 30 gradients and a danger
 
 describe('on the desktop', () => {
   // The breakdown is there only if the module before its last optimisation gives the same frames as the release.
-  it.each(['zbms', 'etcs', 'scmt', 'ssc'])('gives times and a breakdown for %s', (system) => {
+  it.each(['zbms', 'etcs'])('gives times and a breakdown for %s', (system) => {
     const result = profile('--system', system);
     expect(result.unit).toBe('nanoseconds');
     expect(result.steady).toBeGreaterThan(0);

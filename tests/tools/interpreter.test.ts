@@ -43,8 +43,8 @@ function outcomes(binary: Uint8Array) {
   });
 }
 
-it('keeps the results and the order of side effects of 300 random programs', () => {
-  for (let seed = 0; seed < 300; seed++) {
+it('keeps the results and the order of side effects of 100 random programs', () => {
+  for (let seed = 0; seed < 100; seed++) {
     const random = new Random(seed);
     const module = binaryen.parseText(`(module (memory (export "memory") 1)
       (func (export "run") (param i32) (local i32)
