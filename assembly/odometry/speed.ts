@@ -52,6 +52,11 @@ export function span(other: Wheel): void {
   holdBounds();
 }
 
+/** The lower bound came from the faster wheel, which has turned out to disagree with the other. */
+export function dropLowerBound(): void {
+  slowestUmS = 0;
+}
+
 /** The wheel's own speed always stays within the bounds: what looked like the start of a slip may be the end of one. */
 export function reckon(wheel: Wheel, elapsedUs: i32): void {
   slowestUmS = max(slowestUmS - over(limits.lossMmS2 * 1000, elapsedUs), 0);

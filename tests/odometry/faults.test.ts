@@ -51,6 +51,14 @@ describe('[ZBMS-17.6.3] slip and slide', () => {
     }
   });
 
+  it('on one axle through a power-on in motion keep the truth within bounds', () => {
+    for (const seed of SEEDS) {
+      const { rig, random } = randomRig(seed, { speedMS: new Random(seed).between(3, 40) });
+      slipFor(rig, 2, random.pick([30, -30, random.between(-30, 30)]), seed % 2, -0.5);
+      expect({ seed, violation: rig.run(1).violation }).toEqual({ seed, violation: undefined });
+    }
+  });
+
   it('on one axle from rest keep the truth within bounds', () => {
     for (const seed of SEEDS) {
       const { rig, random, drive } = randomRig(seed, { speedMS: 0 });
