@@ -22,7 +22,7 @@ describe('the display interface', () => {
       type: 'welcome', version: 1, system: 'zbms', cab: 'a',
       keys: ['test', 'reset', 'release', 'shunting', 'up', 'down', 'enter', 'acknowledge'],
     });
-    expect(display.state())
+    await until(() => display.state())
       .toEqual({ type: 'state', active: true, mode: 'SB', text: 'b  1', lamps: ['enter'], sounds: [] });
     // All within one cycle: none of the taps may be lost.
     display.tap('up', 'enter', 'up', 'up', 'enter', 'enter', 'enter');

@@ -60,3 +60,14 @@ test.each([
   }));
   expect([trial.violations, trial.exemptions]).toEqual([[], exemptions]);
 });
+
+test('a point beyond a signal does not count as telling of its fall', () => {
+  const signals = [{ name: 'A', at_m: 1000, danger_point_m: 1300 }, { name: 'B', at_m: 1450 }];
+  const trial = runTrial(parseScenario({
+    system: 'scmt',
+    vehicle: { ...VEHICLE, antenna_to_front_m: 1 },
+    line: { length_m: 1500, signals },
+    events: [hold(300, 30), { at_m: 999, signal: 'A', aspect: 'stop' }],
+  }));
+  expect([trial.violations, trial.exemptions]).toEqual([[], ['late-signal']]);
+});

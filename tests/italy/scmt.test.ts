@@ -135,6 +135,17 @@ describe('speeds', () => {
     start: { at_m: 700 },
   }, 1650));
 
+  test('[SCMT-1.6] so does one that ends under the train where its service begins', () => expectCeiling(40, {
+    line: { temporary_restrictions: [{ from_m: 500, to_m: 650, kmh: 40 }] }, train_data: { length_m: 650 },
+    start: { at_m: 700 },
+  }, 1100));
+
+  test('a careful driver keeps to a reduction that begins before the first point', async () => {
+    const line = { length_m: 1200, italy: { reductions: [{ from_m: 0, to_m: 1200, kmh: 10 }] } };
+    const run = await drive('scmt', { vehicle: { length_m: 18, antenna_to_front_m: 10 }, line });
+    expect([run.brakes, run.arrives]).toEqual([[], true]);
+  });
+
   test('[SCMT-1.7] another reduction is supervised', () =>
     expectTarget(50, { italy: { reductions: [{ from_m: 3000, to_m: 3200, kmh: 50 }] } }));
 

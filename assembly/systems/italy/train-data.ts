@@ -113,6 +113,8 @@ class TrainData {
   private apply(): void {
     this.maxSpeedMmS = min(this.maxSpeedMmS, settings.brakeLimitMmS(this.brakeModel));
     profile.changeTrain(this.lengthMm, vehicle.brakeModels(this.brakeModel));
+    // The length is that of the whole service, so it also counts for limits that end behind the front by now.
+    profile.clear(settings.unknownGradientPpm);
     monitor.setLeadTimes(settings.warningLeadMs, settings.warningLeadMs);
     record(EventKind.Driver, ItalyReason.TrainNumber, this.number);
     record(EventKind.Driver, Reason.TrainData);

@@ -34,12 +34,22 @@ function scmtLimits(world: World, route: Route): Limit[] {
   return [...limitsFor(route, vehicle), ...routeLimits(world, route), ...reductions, ...wrongLineEntries];
 }
 
+/** Of the point that the antenna has just passed. */
+function pointTellsOf(world: World, signal: Signal): boolean {
+  const { train, route, output } = world;
+  const beyondM = route.sign * ((route.sign === 1 ? train.antennaAM : train.antennaBM) - signal.at_m);
+  const aspect = world.aspectOf(signal);
+  // Points beyond a signal repeat the limit that it sets, but say nothing of a stop behind them.
+  if (beyondM >= AT_SIGNAL_M) return aspect === 'auxiliary';
+  // Annex 4.5: a code stands in for a point that sends its fault telegram, and tells of the signal only later.
+  return !(aspect === 'dark' && shownCode(output.lamps) && beyondM > -AT_SIGNAL_M);
+}
+
 export function italyRules(world: World): Rules {
   const { vehicle: { italy }, maxSpeedKmh, brakeModelIndex } = world.consist;
   const topKmh = Math.min(maxSpeedKmh, italy.brake_limit_kmh[brakeModelIndex] ?? Infinity);
   const isSsc = world.scenario.system === 'ssc';
   const modeKmh: Partial<Record<number, number>> = { [Mode.SR]: italy.on_sight_kmh, [Mode.OS]: italy.on_sight_kmh };
-  const isAt = ({ at_m: atM }: Signal): boolean => Math.abs(world.train.frontM - atM) < AT_SIGNAL_M;
   return {
     unsupervised: {
       [Mode.SR]: 'staff-responsible', [Mode.OS]: 'staff-responsible', [Mode.UN]: 'point-supervision',
@@ -49,8 +59,7 @@ export function italyRules(world: World): Rules {
     limits: (route) => (isSsc ? sscLimits : scmtLimits)(world, route)
       .map((limit) => ({ ...limit, brakeKmh: limit.kmh + italy.emergency_tolerance_kmh })),
     brakeKmhIn: (mode) => Math.min(topKmh, modeKmh[mode] ?? Infinity) + italy.emergency_tolerance_kmh,
-    // Annex 4.5: a code stands in for a point that sends its fault telegram, and tells of the signal only later.
-    groupTellsOf: (signal) => !(world.aspectOf(signal) === 'dark' && shownCode(world.output.lamps) && isAt(signal)),
+    groupTellsOf: (signal) => pointTellsOf(world, signal),
     loopTellsOf: () => false,
     mayReleaseMoving: () => /vigilance/.test(brakeReason(world)) ||
       (isSsc && ['ceiling-speed', 'speed-target'].includes(brakeReason(world))),

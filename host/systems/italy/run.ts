@@ -15,6 +15,9 @@ import type { CodeName } from './schema.js';
 import { pointTelegrams } from './telegrams.js';
 import { TrackCircuits } from './track-circuits.js';
 
+/** From a point's first balise to its second, with the laying tolerance. */
+const READ_WITHIN_M = 5;
+
 interface Message { data: PointData; telegrams: readonly UserBits[] }
 export interface LaidPoint extends PlannedGroup { data(): PointData; message(): Message }
 export interface Track { plan: Plan; balises: BaliseField<LaidPoint> }
@@ -87,7 +90,9 @@ export class ItalyRun implements SystemRun {
       this.guide.watch(event);
     }
     const { plan, balises } = this.track;
-    this.guide.update(plan, balises.groups[firstIndex(plan.points, ({ originM }) => originM > train.alongM)]?.data());
+    const antennaM = train.facing * (train.facing === 1 ? train.antennaAM : train.antennaBM);
+    const unread = firstIndex(plan.points, ({ originM }) => originM + READ_WITHIN_M > antennaM);
+    this.guide.update(plan, balises.groups[unread]?.data());
     this.routine.operate(this.circuits.isCoded);
   }
 
