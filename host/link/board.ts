@@ -1,5 +1,6 @@
 // What the host can ask of a board.
 import { crc32 } from 'node:zlib';
+import { LogRecord } from '../generated/events.js';
 import {
   BoardStatus, ClockSetting, LINK_CHUNK_BYTES, LINK_READ_BYTES, LogRange, Packet, StepCost, TransferBegin,
   TransferChunk,
@@ -10,6 +11,8 @@ export type Progress = (doneBytes: number, totalBytes: number) => void;
 
 /** A board erases up to four sectors before it answers `begin` or `commit`. */
 const ERASE_MS = 10_000;
+/** More than the flash of any board. */
+const MAX_LOG_BYTES = 2 ** 24;
 /** A reply to `read-log` leaves these out at its end. */
 const ERASED = 0xff;
 
@@ -49,6 +52,11 @@ export class Board {
   /** The whole log region as it lies in flash. */
   async readLog(onProgress?: Progress): Promise<{ bytes: Uint8Array; sectorBytes: number }> {
     const { logBytes, logSectorBytes } = await this.status();
+    const hasSectors = logSectorBytes >= LogRecord.BYTES && logBytes % logSectorBytes === 0;
+    if (!hasSectors || logBytes > MAX_LOG_BYTES) {
+      const claim = `a log of ${logBytes} bytes in sectors of ${logSectorBytes}`;
+      throw new LinkError(`${this.line.name}: the board reports ${claim}, which cannot be`);
+    }
     const bytes = new Uint8Array(logBytes);
     for (let offset = 0; offset < logBytes; offset += LINK_READ_BYTES) {
       bytes.set(await this.readLogPart(offset, Math.min(LINK_READ_BYTES, logBytes - offset)), offset);
