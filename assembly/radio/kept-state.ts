@@ -41,7 +41,8 @@ export function restoreKeptState(): void {
     const tail = changetype<Message>(message.payload + <usize>unitRoomBytes);
     const state = changetype<RadioState>(tail.payload);
     const isRadioTail = tail.type == UNKNOWN_TYPE && tail.lengthBytes == RADIO_STATE_BYTES &&
-      state.unitBytes <= UNIT_CAPACITY_BYTES && padded(state.unitBytes) == unitRoomBytes && state.stop <= StopState.Held;
+      state.unitBytes <= UNIT_CAPACITY_BYTES && padded(state.unitBytes) == unitRoomBytes &&
+      state.stop <= StopState.Held;
     if (isRadioTail) {
       memory.copy(changetype<usize>(emergency), tail.payload, RADIO_STATE_BYTES);
       message.lengthBytes = state.unitBytes;

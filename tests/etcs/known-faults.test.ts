@@ -39,7 +39,7 @@ function rowsOf(vehicle, line = {}) {
   const parsed = parseLine({ length_m: 30_000, ...line });
   return curveTable(consist, routeOf(parsed, 'up'), 29_000, etcsCurves(consist, parsed)).rows;
 }
-const lambda = (brake_percent, more = {}) => ({ max_speed_kmh: 200, etcs: { train_data: { brake_percent }, ...more } });
+const lambda = (brake_percent) => ({ max_speed_kmh: 200, etcs: { train_data: { brake_percent } } });
 const at = (rows, kmh) => rows.find(({ speed_kmh }) => speed_kmh === kmh);
 
 describe('gradients', () => {
@@ -75,7 +75,7 @@ describe('curves', () => {
   test('to several targets never rise towards a stop', () => {
     const packets = [authority(500), gradients([0, 0], [250, -40], [80, 25]), restriction(1, 200, 300, 60),
       restriction(2, 350, 150, 40), linking(link(9001, 5000))];
-    const run = slowly(packets, { line: { linking: { spacing_m: 3000 } } });
+    const run = slowly(packets);
     const speeds = Array.from({ length: 80 }, (_, step) => run.toM(1035 + 5 * step).display.permittedMmS);
     expect(speeds).toEqual(speeds.toSorted((a, b) => b - a));
     expect(new Set(speeds).size).toBeGreaterThan(20);
@@ -102,9 +102,8 @@ describe('curves', () => {
 
   test('credit the service brake with no more than 135 %', () => {
     const line = { etcs: { national_values: { kv: 1, kr: 1, kt: 1 } } };
-    const serviceM = (percent) => at(rowsOf(lambda(percent), line), 100).service_m;
-    expect(serviceM(250)).toBe(serviceM(200));
-    expect(serviceM(250)).toBeGreaterThanOrEqual((100 / 3.6) ** 2 / (2 * (0.0075 * 135 + 0.076)) - 0.1);
+    const expectedM = (100 / 3.6) ** 2 / (2 * (0.0075 * 135 + 0.076));
+    expect(at(rowsOf(lambda(250), line), 100).service_m).toBeCloseTo(expectedM, 1);
   });
 });
 
@@ -114,7 +113,8 @@ describe('the calculated release speed', () => {
 
   test('stops the train by the supervised location, and rises with the distance to it', () => {
     const [near, far] = [80, 200].map((beyondM) => releaseMmS(beyondM, 20) / 1000);
-    expect([near * 1.5 + near ** 2 / 2.4 < 80, far * 1.5 + far ** 2 / 2.4 < 200, far > near + 3]).toEqual([true, true, true]);
+    const stoppingM = (ms) => 1.5 * ms + ms ** 2 / (2 * 1.2);
+    expect([stoppingM(near) < 80, stoppingM(far) < 200, far > near + 3]).toEqual([true, true, true]);
   });
 
   test('does not depend on the speed of the train', () => {
@@ -125,7 +125,8 @@ describe('the calculated release speed', () => {
 describe('speeds', () => {
   test('are finer than whole km/h, so a steady train near a low limit is left alone', () => {
     const line = { speed_limits: [{ from_m: 0, kmh: 10 }] };
-    const warnings = (hold_kmh) => drive({ line, driver: { hold_kmh } }).toM(150).toMode('FS').wait(30).events('warning');
+    const warnings = (hold_kmh) =>
+      drive({ line, driver: { hold_kmh } }).toM(150).toMode('FS').wait(30).events('warning');
     expect([warnings(13.6).length, warnings(14.4).length]).toEqual([0, 1]);
   });
 
@@ -148,7 +149,10 @@ describe('restrictions', () => {
   test('do not depend on the order of packets', () => {
     const speeds = up(27, { D_STATIC: 0, V_STATIC: 16, Q_FRONT: 0 });
     const packets = [authority(20_000), gradients([0, -35]), speeds, restriction(1, 200, 50, 30)];
-    const seen = (order) => [slowly(order).display].map(({ authorityMm, permittedMmS }) => [authorityMm, permittedMmS])[0];
+    const seen = (order) => {
+      const { authorityMm, permittedMmS } = slowly(order).display;
+      return [authorityMm, permittedMmS];
+    };
     expect(seen(packets)).toEqual(seen(packets.toReversed()));
     expect(seen(packets)[0]).toBeGreaterThan(19_000_000);
   });
@@ -163,8 +167,8 @@ describe('restrictions', () => {
 
 describe('positions and groups', () => {
   test('the reference for moving backwards does not survive a trip', () => {
-    const line = { signals: [{ name: 'S', at_m: 800, danger_point_m: 900, aspect: 'stop', etcs: { release_kmh: 20 } }] };
-    const run = drive({ line, driver: { hold_kmh: 15 } }).toMode('TR').toRest().request('acknowledge');
+    const signals = [{ name: 'S', at_m: 800, danger_point_m: 900, aspect: 'stop', etcs: { release_kmh: 20 } }];
+    const run = drive({ line: { signals }, driver: { hold_kmh: 15 } }).toMode('TR').toRest().request('acknowledge');
     const fromM = run.frontM;
     run.apply({ driver: { hold_kmh: 5, reverse: true } }).until(() => run.frontM < fromM - 10).stop();
     expect([run.request('start').request('acknowledge').wait(2).mode, run.brakes.length]).toEqual(['SR', 1]);
@@ -210,7 +214,8 @@ describe('positions and groups', () => {
   test('the location accuracy widens the interval on both sides', () => {
     const run = hear(slowly([linking(link(9001, 100, { Q_LOCACC: 40 }))]).toM(1102), 9001).wait(0.1);
     const { frontMinMm, frontMm, frontMaxMm } = run.world.output;
-    expect([frontMm - frontMinMm, frontMaxMm - frontMm]).toEqual([expect.closeTo(40_500, -3), expect.closeTo(40_500, -3)]);
+    expect([frontMm - frontMinMm, frontMaxMm - frontMm])
+      .toEqual([expect.closeTo(40_500, -3), expect.closeTo(40_500, -3)]);
   });
 });
 
@@ -221,6 +226,13 @@ describe('time', () => {
     const run = slowly([limitOfAuthority, linking(link(9001, 100))]).toM(1102);
     hear(run, 9001, [authority(300, { V_EMA: 4, T_EMA: 1023 })]).wait(20);
     expect([run.events('track authority-timed-out').length, run.display.targetMmS]).toEqual([1, 5555]);
+  });
+
+  test('two timers may belong to sections that begin at the same place', () => {
+    const timer = (T_SECTIONTIMER) => ({ Q_SECTIONTIMER: 1, T_SECTIONTIMER, D_SECTIONTIMERSTOPLOC: 0 });
+    const sections = [{ L_SECTION: 600, Q_SECTIONTIMER: 0 }, { L_SECTION: 0, ...timer(900) }];
+    const run = slowly([authority(500, { sections, ...timer(8) })]).wait(5);
+    expect([faults(run), run.authorityEndM]).toEqual([[], expect.closeTo(1595, -1)]);
   });
 
   test('the clock, the frame counter and the wheel counters wrap under a running timer', () => {

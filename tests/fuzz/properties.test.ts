@@ -1,16 +1,24 @@
-// A short run of every fuzz target. Each must also reach what lies behind the outer checks.
-import { expect, test } from 'vitest';
+// A short run of every fuzz target, and faults planted for the properties. One file, so that each module is built once.
+import { describe, expect, test } from 'vitest';
+import { receive } from '../../host/telegram/receiver.js';
+import { airGapTarget } from '../../tools/fuzz/air-gap.js';
+import { compileGuarded } from '../../tools/fuzz/guard.js';
+import { hearLoop, hearRbc, passGroup } from '../../tools/fuzz/happenings.js';
+import { hearModem } from '../../tools/fuzz/modem.js';
 import { fuzz } from '../../tools/fuzz/property.js';
 import { TARGETS } from '../../tools/fuzz/targets.js';
+import { MIXES, unitTarget } from '../../tools/fuzz/unit-targets.js';
+import { GUARD_IMPORTS } from '../../tools/fuzz/unit.js';
 import { lacksPrograms } from '../support/needs.js';
 
+/** Each run must also reach what lies behind the outer checks. */
 const RUNS: Record<string, [cases: number, ...reached: string[]]> = {
   'air-gap': [20, 'accepted correctly', 'refused at extra-bits', 'refused at parity'],
   zbms: [80, 'mode track-data', 'track loop-announced', 'refused: poisonedGroup, with a fault'],
   etcs: [80, 'track authority-timed-out', 'track text-shown', 'refused: poisonedRbcMessage, with a fault'],
   italy: [50, 'mode track-data', 'mode equipped-line-ends', 'refused: poisonedGroup, with a fault'],
   modem: [60, 'radio emergency-call', 'radio call-ended', 'refused: garbledLine'],
-  frames: [80, 'recorder events-dropped', 'fault balise-unreadable', 'refused: corruptFrame, with a fault'],
+  frames: [80, 'operating-error value-out-of-range', 'fault balise-unreadable', 'refused: corruptFrame, with a fault'],
   configuration: [25, 'configuration refused', 'mode track-data'],
   'persistent-state': [100, 'state taken', 'state refused'],
   'host-link': [60, 'log done', 'log refused', 'status done'],
@@ -26,3 +34,46 @@ for (const [name, target] of Object.entries(TARGETS)) {
     expect(reached.filter((word) => !counts[word])).toEqual([]);
   });
 }
+
+test('the guarded build stops what strays from a table, and an endless loop', async () => {
+  const bytes = await compileGuarded({ entry: 'tests/fuzz/faulty-entry.ts' });
+  const { write, read, copy, countDown, fuel } = (await WebAssembly.instantiate(bytes, GUARD_IMPORTS)).instance.exports;
+  fuel.value = 1000;
+  expect(() => [write(0), write(12), read(0), read(15), copy(0), copy(16), countDown(100)]).not.toThrow();
+  for (const [access, value] of [[write, 13], [write, 16], [write, -1], [read, -1], [read, 16], [copy, 17]]) {
+    expect(() => access(value)).toThrow(/strays from its block/);
+  }
+  expect(() => countDown(101)).toThrow(/does not end/);
+});
+
+describe('the twin notices input that is said to be refused and is not', () => {
+  test.each([
+    ['a balise group', 'zbms', passGroup], ['a loop', 'zbms', hearLoop], ['a radio message', 'etcs', hearRbc],
+    ['a line', 'modem', hearModem],
+  ])('%s for %s', async (_, name, leak) => {
+    // The twin gets as many cycles, but without their messages.
+    const leaking = (ride, random, isTwin) => {
+      if (isTwin) ride.input.send = () => undefined;
+      leak(ride, random);
+      delete ride.input.send;
+    };
+    const target = { ...unitTarget({ ...MIXES[name], refusals: [leaking] }), mostSteps: 4 };
+    await expect(fuzz(name, target, { seed: 1, cases: 1000 })).rejects.toThrow(/a refused input shows/);
+  });
+});
+
+test('a receiver that keeps its last telegram when the parity fails is found, and the failure replays', async () => {
+  let last;
+  const target = airGapTarget((stream) => {
+    const received = receive(stream);
+    return (last = received.refusal === 'parity' && last ? last : received);
+  });
+  const failureOf = (amount) => {
+    last = undefined;
+    return fuzz('air-gap', target, { seed: 7, cases: 5, ...amount }).then(() => '', ({ message }) => message);
+  };
+  const failure = await failureOf({});
+  const [, path] = /npm run fuzz -- --target air-gap --seed 7 --path ([\d:]+)$/.exec(failure) ?? [];
+  expect(failure).toMatch(/accepted with wrong content/);
+  expect((await failureOf({ path })).split('\n')[1]).toBe(failure.split('\n')[1]);
+});

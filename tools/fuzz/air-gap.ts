@@ -8,14 +8,16 @@ import { shape } from '../../host/telegram/shape.js';
 import type { FuzzTarget } from './property.js';
 import { times, wildInteger } from './wild.js';
 
-export const TELEGRAMS_PER_CASE = 1000;
+const TELEGRAMS_PER_CASE = 1000;
+const WORDS = [...ALPHABET].map((word) => bitsOf(word, WORD_BITS));
 
 interface Sent { format: Format; user: Bits; polarities: readonly [Bits, Bits] }
 
 /** `other` is the telegram that a balise switches to, or that of its neighbour. */
 type Corruption = (random: Random, bits: Bits, other: Bits) => Bits;
 
-const replaced = (bits: Bits, at: number, count: number, by: Bits): Bits => bits.slice(0, at) + by + bits.slice(at + count);
+const replaced = (bits: Bits, at: number, count: number, by: Bits): Bits =>
+  bits.slice(0, at) + by + bits.slice(at + count);
 const flipped = (bits: Bits, at: number): Bits => replaced(bits, at, 1, bits[at] === '0' ? '1' : '0');
 const placeIn = (random: Random, bits: Bits): number => random.integer(0, bits.length - 1);
 
@@ -37,7 +39,7 @@ const CORRUPTIONS: Readonly<Record<string, Corruption>> = {
   truncations: (random, bits) => bits.slice(0, random.chance(0.2) ? FORMATS.short.shapedBits : placeIn(random, bits)),
   /** Valid words in place of others, which only the parity can notice. */
   'word swaps': (random, bits) => times(wildInteger(random, 1, 8), () => placeIn(random, bits)).reduce((swapped, at) =>
-    replaced(swapped, at - (at % WORD_BITS), WORD_BITS, bitsOf(random.pick([...ALPHABET.slice(at % 1000, at % 1000 + 24)]), WORD_BITS)), bits),
+    replaced(swapped, at - (at % WORD_BITS), WORD_BITS, random.pick(WORDS)), bits),
 };
 const KINDS = Object.entries(CORRUPTIONS);
 
@@ -51,7 +53,8 @@ function telegramsOf(random: Random): Sent[] {
   return (['long', 'short'] as const).flatMap((format) => {
     const { userBits } = FORMATS[format];
     const filled = noise(random, random.integer(50, userBits)).padEnd(userBits, '1');
-    return [noise(random, userBits), filled, flipped(filled, placeIn(random, filled))].map((user) => sentOf(format, user));
+    return [noise(random, userBits), filled, flipped(filled, placeIn(random, filled))]
+      .map((user) => sentOf(format, user));
   });
 }
 
@@ -66,7 +69,8 @@ function passageOf(random: Random, corrupt: Corruption, sent: Sent, other: Sent)
   const heardBits = shapedBits + extraBits + random.integer(0, random.pick([100, 100, 2 * shapedBits, 7000]));
   const fromBit = random.chance(0.5) ? 0 : placeIn(random, bits);
   const heard = (telegram: Bits): Bits => repeated(telegram || '0', fromBit, heardBits);
-  const passage = random.chance(0.5) ? heard(corrupt(random, bits, otherBits)) : corrupt(random, heard(bits), heard(otherBits));
+  const passage = random.chance(0.5)
+    ? heard(corrupt(random, bits, otherBits)) : corrupt(random, heard(bits), heard(otherBits));
   return passage === heard(bits) ? passageOf(random, corrupt, sent, other) : passage;
 }
 

@@ -11,7 +11,8 @@ static void carry_out(int letter, const uint8_t *bytes, uint32_t length_bytes) {
   if (letter == 'L') desk_send(bytes, length_bytes);
   if (letter == 'W') desk_wait(length_bytes * DESK_CYCLE_US, true);
   if (letter == 'P') desk_power_up(length_bytes > 0);
-  if (letter == 'B' || letter == 'O') desk_send_as_reader(letter == 'B' ? PACKET_BALISE : PACKET_LOOP, bytes, length_bytes);
+  if (letter == 'B') desk_send_as_reader(PACKET_BALISE, bytes, length_bytes);
+  if (letter == 'O') desk_send_as_reader(PACKET_LOOP, bytes, length_bytes);
   if (letter == 'M') desk_set_pin(board.wheels[0][0], !(hal_read_port(0) & 1));
   for (uint32_t at = 0; letter == 'R' && at < length_bytes; at++) inputs_on_reader_byte(bytes[at]);
   /* The first two bytes are the address. */

@@ -24,7 +24,7 @@ const REFUSALS_WITH_REACTION: readonly number[] = [
   Refusal.Corrupt, Refusal.Unusable, Refusal.CycleTooShort, Refusal.Flash, Refusal.Failed,
 ];
 
-/** See board-link.c for the letters. */
+/** Link bytes, Reader bytes, a Balise, a lOop, Wait, Power up, Move a wheel, or write to the Flash. */
 interface Order { letter: string; bytes: Uint8Array; isNoise?: boolean }
 
 const order = (letter: string, length: number): Order => ({ letter, bytes: new Uint8Array(length) });
@@ -33,13 +33,15 @@ const request = (random: Random, type: number, payload: Uint8Array): Order =>
 
 function wildRequest(random: Random): Order {
   const [type, payload] = random.pick<() => [number, Uint8Array]>([
-    () => [random.pick([0, 8, 63, 255, ...REQUESTS]), awkwardBytes(random, wildInteger(random, 0, random.pick([16, 3100])))],
+    () => [random.pick([0, 8, 63, 255, ...REQUESTS]),
+      awkwardBytes(random, wildInteger(random, 0, random.pick([16, 3100])))],
     () => [Packet.Step, wildBytes(random, wildInteger(random, InputFrame.BYTES, INPUT_CAPACITY_BYTES))],
     () => [Packet.ReadLog, wildRecord(random, 'LogRange', new LogRange().bytes, 0.7)],
     () => [Packet.ReadLog, Object.assign(new LogRange(), {
       offsetBytes: 8192 - 4 * wildInteger(random, 0, 2048), lengthBytes: 4 * wildInteger(random, 0, 257),
     }).bytes],
-    () => [Packet.Begin, wildRecord(random, 'TransferBegin', new TransferBegin().bytes, 1).with(0, random.integer(0, 3))],
+    () => [Packet.Begin,
+      wildRecord(random, 'TransferBegin', new TransferBegin().bytes, 1).with(0, random.integer(0, 3))],
     () => [random.pick([Packet.Status, Packet.Commit]), new Uint8Array()],
   ])();
   return request(random, type, payload);
@@ -105,8 +107,8 @@ export const boardLink: FuzzTarget = {
   prepare() {
     mkdirSync('build/tests/fuzz', { recursive: true });
     execFileSync('gcc', [
-      '-g', '-fno-strict-aliasing', '-fsanitize=address,undefined', '-fno-sanitize-recover', '-Wall', '-Wextra', '-Werror',
-      ...includeFlags(), '-Itests/boards/native', ...commonSources(), ...SOURCES, '-o', PROGRAM,
+      '-g', '-fno-strict-aliasing', '-fsanitize=address,undefined', '-fno-sanitize-recover', '-Wall', '-Wextra',
+      '-Werror', ...includeFlags(), '-Itests/boards/native', ...commonSources(), ...SOURCES, '-o', PROGRAM,
     ]);
     return (setting, steps, tally) => {
       const orders = [order('P', setting.integer(0, 1)), ...transfer(setting, 0), ...steps.flatMap(ordersOf)];
@@ -119,7 +121,8 @@ export const boardLink: FuzzTarget = {
       });
       const twins = play(kept.map(({ given }) => given));
       const at = kept.findIndex(({ line }, index) => line !== twins[index]);
-      if (at >= 0) throw new Error(`a refused request shows after order ${at}:\n  board ${kept[at]?.line}\n  twin  ${twins[at]}`);
+      if (at < 0) return;
+      throw new Error(`a refused request shows after order ${at}:\n  board ${kept[at]?.line}\n  twin  ${twins[at]}`);
     };
   },
 };

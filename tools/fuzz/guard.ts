@@ -11,6 +11,7 @@ const GAP_FILL = 0xa5;
 /** The map starts here. It has a byte for each byte below: 0 in a gap, else a number that tells neighbours apart. */
 const MAP_ADDRESS = 2 ** 18;
 const PAGES = String((2 * MAP_ADDRESS) / 2 ** 16);
+const ACCESS = /^ +([if]\d\d\.(?:load|store)\w*)(?: offset=(\d+))?(?: align=\d)?$/gm;
 
 interface Segment { buffer: Uint8Array; offset: { low: number } }
 interface Compiler {
@@ -83,7 +84,7 @@ function checkedAccess(instruction: string): string {
 function addChecks(text: string, blocks: readonly Segment[]): string {
   const accesses = new Set<string>();
   const body = text
-    .replace(/^ +([if]\d\d\.(?:load|store)\w*)(?: offset=(\d+))?(?: align=\d)?$/gm, (_, access: string, offset = '0') => {
+    .replace(ACCESS, (_, access: string, offset = '0') => {
       accesses.add(access);
       return `i32.const ${offset} call $${access}`;
     })

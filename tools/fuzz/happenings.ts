@@ -6,10 +6,11 @@ import {
 } from '../../host/generated/frames.js';
 import type { Random } from '../../host/random.js';
 import { ToTrain } from '../../host/systems/etcs/radio-messages.js';
+import { BALISE_ROOM_BITS } from '../../host/telegram/telegram.js';
 import { PacketMaker } from './packets.js';
 import { wildRecord } from './records.js';
 import type { Ride } from './ride.js';
-import { TELEGRAM_ROOM_BITS, fromRbc, groupOf, loopOf, spread } from './track.js';
+import { fromRbc, groupOf, loopOf, spread } from './track.js';
 import { times, wildBytes, wildInteger, wildWord } from './wild.js';
 
 export type Happening = (ride: Ride, random: Random) => void;
@@ -38,7 +39,7 @@ export const pressKey: Happening = (ride, random) => {
 
 function wildGroup(ride: Ride, random: Random): Message[] {
   const maker = makerFor(ride, random);
-  const parts = spread(maker.message(ride.journey.family, TELEGRAM_ROOM_BITS));
+  const parts = spread(maker.message(ride.journey.family, BALISE_ROOM_BITS));
   if (parts.length === 1 && random.chance(0.8)) parts.push('');
   // At first the train is at the group that it expects. Further on only an unlinked one is likely to be believed.
   const isExpected = ride.sights.length === 0 && random.chance(0.9);
@@ -62,8 +63,8 @@ export const passGroup: Happening = (ride, random) => {
 
 export const hearLoop: Happening = (ride, random) => {
   const maker = makerFor(ride, random);
-  const infill = ride.journey.family === 'etcs' ? [maker.packet(136, TELEGRAM_ROOM_BITS)] : [];
-  const packets = [...infill, ...maker.message(ride.journey.family, TELEGRAM_ROOM_BITS - 50)];
+  const infill = ride.journey.family === 'etcs' ? [maker.packet(136, BALISE_ROOM_BITS)] : [];
+  const packets = [...infill, ...maker.message(ride.journey.family, BALISE_ROOM_BITS - 50)];
   ride.cycle([loopOf(ride, random, spread(packets, 1).join(''))]);
 };
 
@@ -85,8 +86,9 @@ function shapedMessage(ride: Ride, random: Random): Message {
   const bytesOf = <T extends { bytes: Uint8Array }>(record: T, fields: Partial<T>): Uint8Array =>
     Object.assign(record, fields).bytes;
   const [type, payload] = random.pick<() => [number, Uint8Array]>([
-    () => [InputMessage.Magnet,
-      bytesOf(new MagnetPassage(), { timeUs, receiver: wildInteger(random, 0, 6), pole: random.pick([0, 1, 1, 2, 2]) })],
+    () => [InputMessage.Magnet, bytesOf(new MagnetPassage(), {
+      timeUs, receiver: wildInteger(random, 0, 6), pole: random.pick([0, 1, 1, 2, 2]),
+    })],
     () => [InputMessage.CodePulse, bytesOf(new CodePulse(), { timeUs })],
     () => [InputMessage.EtcsRequest, bytesOf(new EtcsRequest(), { action, value: wildWord(random) })],
     () => [InputMessage.EtcsRequest, bytesOf(new EtcsRequest(), { action: random.integer(1, 2) })],
@@ -132,7 +134,7 @@ export const senseNonsense: Happening = (ride, random) => {
     () => { ride.speedMs = Math.sign(jump) * wildInteger(random, 0, 3000); },
     () => { frame.timeUs += random.chance(0.8) ? random.integer(1 - ride.journey.cycleUs, 5000) : jump; },
     () => [0, 1].forEach((cab) => frame.setKeys(cab, random.word())),
-    () => Object.assign(frame, random.pick([{ contacts: jump }, { clockS: jump }, { sequence: jump }, { flags: jump }])),
+    () => { frame[random.pick(['contacts', 'clockS', 'sequence', 'flags'] as const)] = jump; },
   ])();
   ride.wait(random.integer(1, 10));
 };

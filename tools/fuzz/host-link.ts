@@ -19,11 +19,21 @@ function wildReply(random: Random, { type }: LinkPacket): [type: number, payload
   if (random.chance(0.1)) return [random.pick(REPLIES), awkwardBytes(random, wildInteger(random, 0, 4000))];
   if (type !== Packet.Status) return [Packet.Done, wildBytes(random, LINK_READ_BYTES)];
   const status = BoardStatus.over(wildRecord(random, 'BoardStatus', new BoardStatus().bytes, 0.8));
-  if (random.chance(0.7)) status.logBytes = wildInteger(random, 0, 4096);
+  if (random.chance(0.7)) status.logSectorBytes = wildInteger(random, 0, 2048);
+  if (random.chance(0.7)) status.logBytes = status.logSectorBytes * random.integer(0, 4);
   return [Packet.Done, status.bytes];
 }
 
-/** With `noise`, each reply comes in pieces, after noise and after packets that are not the reply. */
+/** Noise, or an intact packet that is not the reply. */
+function distraction(random: Random, { sequence }: LinkPacket): Uint8Array {
+  return random.pick([
+    () => wireNoise(random, REPLIES),
+    () => encodePacket(random.pick(REPLIES), sequence - 1, wildBytes(random, 100)),
+    () => encodePacket(random.pick([Packet.Display, Packet.Status]), sequence, wildBytes(random, 100)),
+  ])();
+}
+
+/** With `noise`, each reply comes in pieces and after distractions. */
 function boardOf(replies: Random, noise?: Random): Board {
   const decoder = new PacketDecoder();
   let deliver: (bytes: Uint8Array) => void;
@@ -31,11 +41,8 @@ function boardOf(replies: Random, noise?: Random): Board {
   function answer(request: LinkPacket): void {
     if (++requestCount > MOST_REQUESTS) throw new Error('the host does not stop asking');
     const [type, payload] = wildReply(replies, request);
-    const wire = Buffer.concat([...times(noise?.integer(0, 2) ?? 0, () => {
-      const random = noise as Random;
-      const [stray, sequence] = random.pick([[Packet.Done, request.sequence - 1], [Packet.Display, request.sequence]]);
-      return random.chance(0.7) ? wireNoise(random, REPLIES) : encodePacket(stray ?? 0, sequence ?? 0, payload);
-    }), encodePacket(type, request.sequence, payload)]);
+    const before = noise ? times(noise.integer(0, 2), () => distraction(noise, request)) : [];
+    const wire = Buffer.concat([...before, encodePacket(type, request.sequence, payload)]);
     const split = noise?.integer(0, wire.length) ?? 0;
     for (const piece of [wire.subarray(0, split), wire.subarray(split)]) deliver(piece);
   }
@@ -68,6 +75,9 @@ export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<T | Inpu
   }
 }
 
+const inWords = (outcome: unknown): string =>
+  (outcome instanceof InputError ? `refused: ${outcome.message}` : JSON.stringify(outcome ?? null));
+
 export const hostLink: FuzzTarget = {
   cases: 2000,
   mostSteps: 6,
@@ -75,12 +85,10 @@ export const hostLink: FuzzTarget = {
     for (const random of steps) {
       const [name, errand] = random.pick(Object.entries(ERRANDS));
       const seed = random.word();
-      const [seen, twin] = [
-        await outcomeOf(() => errand(boardOf(new Random(seed), noise))),
-        await outcomeOf(() => errand(boardOf(new Random(seed)))),
-      ].map((outcome) => (outcome instanceof InputError ? `refused: ${outcome.message}` : JSON.stringify(outcome ?? null)));
+      const seen = inWords(await outcomeOf(() => errand(boardOf(new Random(seed), noise))));
+      const twin = inWords(await outcomeOf(() => errand(boardOf(new Random(seed)))));
       if (seen !== twin) throw new Error(`noise changed the outcome of ${name} from ${twin} to ${seen}`);
-      tally.add(`${name} ${seen?.startsWith('refused') ? 'refused' : 'done'}`);
+      tally.add(`${name} ${seen.startsWith('refused') ? 'refused' : 'done'}`);
     }
   },
 };

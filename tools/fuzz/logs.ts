@@ -6,6 +6,7 @@ import { InputError } from '../../host/errors.js';
 import { ALL_REASON_WORDS, reasonWord } from '../../host/frames/events.js';
 import { seal } from '../../host/frames/sealed.js';
 import { LOG_VERSION, LogRecord } from '../../host/generated/events.js';
+import { OutputFrame } from '../../host/generated/frames.js';
 import { RecordedStep, RecordingHeader } from '../../host/generated/log.js';
 import { ANALYSES } from '../../host/log/analyses.js';
 import { entryOf } from '../../host/log/entries.js';
@@ -49,24 +50,27 @@ export const logs: FuzzTarget = {
   mostSteps: 30,
   prepare: () => async (setting, steps, tally) => {
     const pieces = steps.map((random) => {
-      const record = wildLogRecord(random);
-      // Zeros or ones at the end of a record could be made up for by the start of the next, so the damage comes first.
-      const junk = random.chance(0.3) ? Buffer.from(damaged(random, wildLogRecord(random))).subarray(0, 24) : Buffer.of();
-      return { record, junk };
+      // Shorter than a record, so that it cannot hold one.
+      const junk = damaged(random, wildLogRecord(random)).subarray(0, random.chance(0.3) ? LogRecord.BYTES - 8 : 0);
+      return { junk, record: wildLogRecord(random) };
     });
     const file = packLog(pieces.flatMap(({ junk, record }) => [junk, record]));
-    if (report(file) !== report(packLog(pieces.map(({ record }) => record)))) throw new Error('damage changed the report');
+    const twin = packLog(pieces.map(({ record }) => record));
+    if (report(file) !== report(twin)) throw new Error('damage changed the report');
     const reported = unpackLog('log', file).damage.map((damage) => damage.length_bytes);
     if (reported.join() !== pieces.map(({ junk }) => junk.length).filter(Boolean).join()) {
       throw new Error(`the damage was reported as ${reported.join()} bytes`);
     }
     for (const { junk } of pieces) tally.add(junk.length > 0 ? 'records after damage' : 'records');
     report(logFileOfRegion(file.subarray(setting.pick([0, 12])), SLOTS_IN_SECTOR * LogRecord.BYTES));
-    tally.add(await outcomeOf(() => report(Buffer.from(damaged(setting, file)))) instanceof InputError ? 'refused' : 'read');
+    const outcome = await outcomeOf(() => report(Buffer.from(damaged(setting, file))));
+    tally.add(outcome instanceof InputError ? 'refused' : 'read');
   },
 };
 
-function recordingOf(product: string, steps: readonly (readonly [Uint8Array, Uint8Array])[]): Buffer {
+type Step = readonly [input: Uint8Array, output: Uint8Array];
+
+function recordingOf(product: string, steps: readonly Step[]): Buffer {
   const header = new RecordingHeader();
   header.bytes.set(Buffer.from(product, 'latin1'));
   const digest = steps.reduce((hash, [, output]) => hash.update(output), createHash('sha256')).digest();
@@ -94,10 +98,10 @@ export const recordings: FuzzTarget = {
   async prepare() {
     const [journey] = await journeysOf('zbms');
     const target = new NodeTarget('zbms');
-    const sound = (journey?.frames ?? []).slice(0, 40).map((input) => {
+    const sound = (journey?.frames ?? []).slice(0, 40).map((input): Step => {
       target.input.set(input);
       target.step();
-      return [input, target.output.slice(0, new DataView(target.output.buffer, target.output.byteOffset).getUint16(2, true))] as const;
+      return [input, target.output.slice(0, OutputFrame.over(target.output).lengthBytes)];
     });
     const whole = await replay(gzipSync(recordingOf('zbms', sound)));
     if (!whole.identical) throw new Error('the undamaged recording does not replay');

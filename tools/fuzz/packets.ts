@@ -93,7 +93,8 @@ export class PacketMaker {
   /** Now and then cut short or too long, which L_PACKET and the check then tell truly. */
   private resized(bits: Bits): Bits {
     const { random } = this;
-    return random.chance(this.spareShare / 3) ? (bits + noise(random, 9)).slice(0, random.integer(0, bits.length + 9)) : bits;
+    if (!random.chance(this.spareShare / 3)) return bits;
+    return (bits + noise(random, 9)).slice(0, random.integer(0, bits.length + 9));
   }
 
   packet(id: number, mostBits: number, given: Given = {}): Bits {
@@ -109,14 +110,15 @@ export class PacketMaker {
     const { random } = this;
     const any = (): Bits =>
       this.packet(random.pick(PACKET_IDS.filter((id) => !leftOut.includes(id))), mostBits);
-    const several = (ids: number[]): Bits[] => ids.filter(() => random.chance(0.3)).map((id) => this.packet(id, mostBits));
+    const several = (ids: number[]): Bits[] =>
+      ids.filter(() => random.chance(0.3)).map((id) => this.packet(id, mostBits));
     const outside = (given: Given): Bits => this.packet(OUTSIDE_DATA, mostBits, given);
     const others = times(random.chance(0.1) ? 12 : random.integer(0, 2), any);
     if (family === 'italy') {
       return [...Object.values(PARTS).map((M_PART) => outside({ NID_XUSER: ITALY_USER, M_PART })), ...others];
     }
     if (family === 'zbms') {
-      const given = random.pick<Given>([{}, { ...LINE_DATA, M_TYPE: 1 }, { ...LINE_DATA, M_TYPE: random.pick([1, 3, 5]) }]);
+      const given = random.chance(0.3) ? {} : { ...LINE_DATA, M_TYPE: random.pick([1, 1, 1, 3, 3, 5]) };
       const payloads = times(random.pick([1, 1, 1, 2, 5]), (index) =>
         outside({ NID_XUSER: ZBMS_USER, ...(index === 0 ? given : { M_ASPECT: 0, Q_AUTHORITY: 0 }) }));
       return [...payloads, ...several([65, 65, 65, 66]), ...others];

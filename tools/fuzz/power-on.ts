@@ -1,4 +1,5 @@
 // What a unit reads when it is switched on: its configuration and its persistent state.
+import { isDeepStrictEqual } from 'node:util';
 import { packConfiguration } from '../../host/frames/configuration.js';
 import { InputWriter } from '../../host/frames/input.js';
 import { readMessages, type Message } from '../../host/frames/messages.js';
@@ -44,7 +45,9 @@ function afresh(journey: Journey, stored: Stored, frameCount = FEW_FRAMES): Sigh
 const hasFailed = ({ output }: Sight): boolean =>
   OutputFrame.over(output).mode === Mode.SF && OutputFrame.over(output).outputs === 0;
 
-function changeSection(random: Random, configuration: Uint8Array, change: (section: Message) => Uint8Array): Uint8Array {
+function changeSection(
+  random: Random, configuration: Uint8Array, change: (section: Message) => Uint8Array,
+): Uint8Array {
   const sections = readMessages(configuration, ConfigurationHeader.BYTES, configuration.length);
   const chosen = random.pick(sections);
   return packConfiguration(ConfigurationHeader.over(configuration).system,
@@ -124,7 +127,7 @@ export const persistentState: FuzzTarget = {
         const own = random.chance(0.5) ? sound : wildBytes(random, wildInteger(random, 0, 300));
         const taken = afresh(journey, { configuration, state: random.chance(0.5) ? own : withRadioState(random, own) });
         const twin = afresh(journey, { configuration });
-        if (taken.some(({ output }, cycle) => Buffer.compare(output, twin[cycle]?.output ?? output))) tally.add('state taken');
+        if (!isDeepStrictEqual(taken, twin)) tally.add('state taken');
         const state = random.pick([
           () => damaged(random, sound), () => sealedState(recordOutOfRange(random, 'ZbmsPersistentState', sound)),
         ])();

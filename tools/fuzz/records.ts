@@ -3,7 +3,7 @@ import type { Random } from '../../host/random.js';
 import { readLayouts } from '../layouts/model.js';
 import { times, wildInteger } from './wild.js';
 
-const RECORDS = new Map(readLayouts('layouts').flatMap(({ records }) => records).map((record) => [record.name, record]));
+const RECORDS = new Map(readLayouts('layouts').flatMap(({ records }) => records).map((one) => [one.name, one]));
 
 interface Scalar { offset: number; bytes: number; whole: readonly [number, number]; allowed: readonly [number, number] }
 

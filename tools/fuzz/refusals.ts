@@ -6,11 +6,13 @@ import { Cab, InputFrame, InputMessage, Mode } from '../../host/generated/frames
 import type { Random } from '../../host/random.js';
 import { noise } from '../../host/telegram/air-gap.js';
 import { packBits, type Bits } from '../../host/telegram/bits.js';
+import type { Fields } from '../../host/telegram/layout.js';
+import { BALISE_ROOM_BITS } from '../../host/telegram/telegram.js';
 import { RADIO_PACKET_BITS, WITH_PACKETS, makerFor, wildMessage } from './happenings.js';
 import { fromModem, wildLine } from './modem.js';
 import type { PacketMaker } from './packets.js';
 import type { Ride } from './ride.js';
-import { TELEGRAM_ROOM_BITS, fromRbc, groupOf, loopOf, spread } from './track.js';
+import { fromRbc, groupOf, loopOf, spread } from './track.js';
 import { damaged, times } from './wild.js';
 
 export type Refusal = (ride: Ride, random: Random, isTwin: boolean) => void;
@@ -37,7 +39,7 @@ function poisoned(random: Random, parts: readonly Bits[], poison: Bits, isTwin: 
 
 export const poisonedGroup: Refusal = (ride, random, isTwin) => {
   const maker = makerFor(ride, random);
-  const parts = spread(contentOf(ride, maker, TELEGRAM_ROOM_BITS), 7);
+  const parts = spread(contentOf(ride, maker, BALISE_ROOM_BITS), 7);
   const Q_LINK = random.integer(0, 1);
   const telegrams = poisoned(random, parts, maker.poison(ride.journey.family), isTwin);
   ride.cycle(groupOf(ride, random, maker.groupId(), telegrams, () => ({ Q_LINK })));
@@ -46,11 +48,12 @@ export const poisonedGroup: Refusal = (ride, random, isTwin) => {
 /** Sound telegrams that do not make up a group: their counters differ, or the middle one is missing or unreadable. */
 export const brokenGroup: Refusal = (ride, random, isTwin) => {
   const maker = makerFor(ride, random);
-  const [first = '', ...others] = spread(contentOf(ride, maker, TELEGRAM_ROOM_BITS), 6);
+  const [first = '', ...others] = spread(contentOf(ride, maker, BALISE_ROOM_BITS), 6);
   const parts = [first, '', ...others, ''].map((part) => (isTwin ? '' : part));
   const fault = random.pick(['counter', 'missing', 'unreadable']);
   const unreadable = airGapPayload(ride.input.frame.timeUs, packBits(noise(random, 1200)), 1200);
-  const group = groupOf(ride, random, maker.groupId(), parts, (place) => ({ M_MCOUNT: fault === 'counter' ? place : 7 }));
+  const header = (place: number): Fields => ({ M_MCOUNT: fault === 'counter' ? place : 7 });
+  const group = groupOf(ride, random, maker.groupId(), parts, header);
   ride.cycle(group.flatMap((balise, place) => {
     if (place !== 1 || fault === 'counter') return [balise];
     return fault === 'missing' ? [] : [{ ...balise, payload: unreadable }];
@@ -60,7 +63,7 @@ export const brokenGroup: Refusal = (ride, random, isTwin) => {
 export const poisonedLoop: Refusal = (ride, random, isTwin) => {
   const maker = makerFor(ride, random);
   const poison = maker.poison(ride.journey.family);
-  const roomBits = TELEGRAM_ROOM_BITS - poison.length;
+  const roomBits = BALISE_ROOM_BITS - poison.length;
   const packets = poisoned(random, spread(contentOf(ride, maker, roomBits), 1, roomBits), poison, isTwin);
   ride.cycle([loopOf(ride, random, packets.join(''))]);
 };
@@ -76,18 +79,18 @@ export const poisonedRbcMessage: Refusal = (ride, random, isTwin) => {
   ride.cycle([0, 1].map((channel) => ({ ...message, channel, payload: isTwin ? new Uint8Array() : payload })));
 };
 
-/** A line with noise in it, or one that is too long. */
+/** A line with noise in it, or one that is too long. The radio notes that it has lost a line. */
 export const garbledLine: Refusal = (ride, random, isTwin) => {
   const line = wildLine(random);
   const at = random.integer(0, line.length);
   const flaw = random.pick(['\0', '\x1f', '\x7f', '\xff', ' '.repeat(161)]);
-  ride.cycle([fromModem(isTwin ? '\r' : `\r${line.slice(0, at)}${flaw}${line.slice(at)}\r`)]);
+  ride.cycle([fromModem(isTwin ? '\r\0\r' : `\r${line.slice(0, at)}${flaw}${line.slice(at)}\r`)]);
 };
 
 /** An unknown type, one that counts only at power-on, a telegram at no antenna, another loop, or a modem too many. */
 export const strayMessage: Refusal = (ride, random, isTwin) => {
   const maker = makerFor(ride, random);
-  const parts = spread(contentOf(ride, maker, TELEGRAM_ROOM_BITS));
+  const parts = spread(contentOf(ride, maker, BALISE_ROOM_BITS));
   const channel = random.pick([Cab.None, 3, 255]);
   const messages = random.pick<() => Message[]>([
     () => [wildMessage(random, UNREAD_TYPES)],

@@ -79,7 +79,8 @@ export class Ride {
       this.pulses[sensor] = now;
       if (Math.floor(now) === Math.floor(before)) return;
       wheel.count = Math.floor(now);
-      wheel.edgeUs = frame.timeUs - Math.round((now - (pulsesPerUs > 0 ? Math.floor(now) : Math.ceil(now))) / pulsesPerUs);
+      const edge = pulsesPerUs > 0 ? Math.floor(now) : Math.ceil(now);
+      wheel.edgeUs = frame.timeUs - Math.round((now - edge) / pulsesPerUs);
     });
   }
 }

@@ -13,12 +13,11 @@ import { BALISE_ROOM_BITS, packTelegram } from '../../host/telegram/telegram.js'
 import type { PacketMaker } from './packets.js';
 import type { Ride } from './ride.js';
 
-export const TELEGRAM_ROOM_BITS = BALISE_ROOM_BITS;
 const MOST_BALISES = 8;
 const END_OF_INFORMATION = '11111111';
 
 /** The packets in their order, in as few telegrams as hold them. What does not fit into `most` is dropped. */
-export function spread(packets: readonly Bits[], most = MOST_BALISES, roomBits = TELEGRAM_ROOM_BITS): Bits[] {
+export function spread(packets: readonly Bits[], most = MOST_BALISES, roomBits = BALISE_ROOM_BITS): Bits[] {
   const parts = [''];
   for (const packet of packets) {
     const last = parts.pop() ?? '';
@@ -52,8 +51,8 @@ export function fromRbc(
   ride: Ride, maker: PacketMaker, id: number, packets: readonly Bits[], given: Record<string, number> = {},
 ): Message {
   const head = maker.fields(layoutOf(id, ride.journey.version), {
-    NID_MESSAGE: id, T_TRAIN: Math.floor(ride.uptimeS * 100), NID_LRBG: ride.output?.referenceGroup ?? ride.start.groupId,
-    ...given,
+    NID_MESSAGE: id, T_TRAIN: Math.floor(ride.uptimeS * 100),
+    NID_LRBG: ride.output?.referenceGroup ?? ride.start.groupId, ...given,
   });
   const bits = head + spread(packets, 1, RBC_MESSAGE_BYTES * 8 - head.length).join('');
   const payload = packBits(bits.slice(0, 8) + bitsOf(Math.ceil(bits.length / 8), 10) + bits.slice(18));

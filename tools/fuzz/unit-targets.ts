@@ -1,5 +1,5 @@
 // The targets that send wild and refused input to a running unit.
-import type { Random } from '../../host/random.js';
+import { Random } from '../../host/random.js';
 import {
   driveOn, getMessages, hearLoop, hearRbc, passGroup, pressKey, senseNonsense, throwSwitch, type Happening,
 } from './happenings.js';
@@ -48,7 +48,7 @@ export function unitTarget({ journeys, happenings, refusals }: Mix): FuzzTarget 
       return (setting, steps, tally) => {
         const journey = setting.pick(all);
         const start = setting.pick(journey.starts);
-        const twinSteps = steps.map((random) => Object.assign(Object.create(random) as Random, random));
+        const twinSteps = steps.map((random) => Object.assign(new Random(0), random));
         const ride = new Ride(journey, start, tally);
         if (!play(ride, steps, false, tally)) return;
         const twin = new Ride(journey, start);
