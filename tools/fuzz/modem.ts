@@ -10,7 +10,7 @@ import { times, wildInteger } from './wild.js';
 const LINES = [
   'OK', 'OK', 'OK', 'ERROR', 'NO CARRIER', 'BUSY', 'RING', '+CME ERROR: n', '+CREG: n', '+CREG: 1,1', '+CEER: "CC",n',
   '+CRING: VGC n,g,n,n', '+CRING: VBC n,g,n', '+CRING: VOICE,n', '+CALCC: g,n,s,n,n,n,n', '+CLCC: n,n,n,0,0,"d",129',
-  '+CLIP: "d",129', '+CCWA: "d",129,1,"a,b",0,,,n', '+CUUS1I: 1,"0005d"', '+CAULEV: n', '+CUSD: 0,"01"',
+  '+CLIP: "d",129', '+CCWA: "d",129,1,"a,b",0,,,n', '+CUUS1U: 1,"0005d"', '+CAULEV: n', '+CUSD: 0,"01"',
   '+CUSD: 0,"61"', '+CUSD: 0,"03 d"', '+CUSD: n,"d"', '+CUSD: 0,"##214*d"',
 ];
 
