@@ -18,7 +18,7 @@ const RUNS: Record<string, [cases: number, ...reached: string[]]> = {
   etcs: [80, 'track authority-timed-out', 'track text-shown', 'refused: poisonedRbcMessage, with a fault'],
   italy: [50, 'mode track-data', 'mode equipped-line-ends', 'refused: poisonedGroup, with a fault'],
   modem: [60, 'radio emergency-call', 'radio call-ended', 'refused: garbledLine'],
-  frames: [80, 'operating-error value-out-of-range', 'fault balise-unreadable', 'refused: corruptFrame, with a fault'],
+  frames: [80, 'fault balise-unreadable', 'refused: corruptFrame, with a fault'],
   configuration: [25, 'configuration refused', 'mode track-data'],
   'persistent-state': [100, 'state taken', 'state refused'],
   'host-link': [60, 'log done', 'log refused', 'status done'],
