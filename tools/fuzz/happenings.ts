@@ -1,11 +1,12 @@
 // What can happen to a unit in one step of a case.
 import type { Message } from '../../host/frames/messages.js';
-import { EtcsAction, EtcsRequest, EtcsTrainData, LinkState } from '../../host/generated/etcs.js';
+import { EtcsAction, EtcsRequest, EtcsTrainData, LinkState, SwissCategory } from '../../host/generated/etcs.js';
 import {
   AirGapBits, CodePulse, Contact, INPUT_CAPACITY_BYTES, InputFrame, InputMessage, Key, MagnetPassage, MessageHeader,
 } from '../../host/generated/frames.js';
 import type { Random } from '../../host/random.js';
 import { ToTrain } from '../../host/systems/etcs/radio-messages.js';
+import { noise } from '../../host/telegram/air-gap.js';
 import { BALISE_ROOM_BITS } from '../../host/telegram/telegram.js';
 import { PacketMaker } from './packets.js';
 import { wildRecord } from './records.js';
@@ -39,7 +40,11 @@ export const pressKey: Happening = (ride, random) => {
 
 function wildGroup(ride: Ride, random: Random): Message[] {
   const maker = makerFor(ride, random);
-  const parts = spread(maker.message(ride.journey.family, BALISE_ROOM_BITS));
+  // Bits that are no packet break the chain of packets. A packet for ZUB and SIGNUM is handed on, not read.
+  const extra = random.pick([
+    () => noise(random, random.integer(1, 60)), () => maker.packet(44, BALISE_ROOM_BITS, { NID_XUSER: 2 }),
+  ]);
+  const parts = spread([...maker.message(ride.journey.family, BALISE_ROOM_BITS), random.chance(0.1) ? extra() : '']);
   if (parts.length === 1 && random.chance(0.8)) parts.push('');
   // At first the train is at the group that it expects. Further on only an unlinked one is likely to be believed.
   const isExpected = ride.sights.length === 0 && random.chance(0.9);
@@ -78,6 +83,18 @@ export const hearRbc: Happening = (ride, random) => {
   ride.cycle(random.pick([[0], [0], [1], [0, 1]]).map((channel) => ({ ...message, channel })));
 };
 
+function wildTrainData(random: Random): Uint8Array {
+  const sound = Object.assign(new EtcsTrainData(), { lengthM: 200, maxSpeedKmh: 100, category: SwissCategory.A });
+  return wildRecord(random, 'EtcsTrainData', sound.bytes, random.pick([0.3, 1]));
+}
+
+/** From the display or the train interface, and confirmed. */
+export const enterTrainData: Happening = (ride, random) => {
+  ride.cycle([{ type: InputMessage.EtcsTrainData, channel: random.integer(0, 1), payload: wildTrainData(random) }]);
+  const { bytes } = Object.assign(new EtcsRequest(), { action: EtcsAction.Confirm });
+  ride.cycle([{ type: InputMessage.EtcsRequest, channel: 0, payload: bytes }]);
+};
+
 /** A message of a known type with the length that it should have. */
 function shapedMessage(ride: Ride, random: Random): Message {
   const timeUs = ride.input.frame.timeUs - (random.chance(0.7) ? random.integer(0, 20_000) : wildWord(random));
@@ -92,7 +109,7 @@ function shapedMessage(ride: Ride, random: Random): Message {
     () => [InputMessage.CodePulse, bytesOf(new CodePulse(), { timeUs })],
     () => [InputMessage.EtcsRequest, bytesOf(new EtcsRequest(), { action, value: wildWord(random) })],
     () => [InputMessage.EtcsRequest, bytesOf(new EtcsRequest(), { action: random.integer(1, 2) })],
-    () => [InputMessage.EtcsTrainData, wildRecord(random, 'EtcsTrainData', new EtcsTrainData().bytes, 1)],
+    () => [InputMessage.EtcsTrainData, wildTrainData(random)],
     () => [InputMessage.RbcLink, Uint8Array.of(random.pick([255, ...Object.values(LinkState)]))],
     () => [random.pick([InputMessage.Balise, InputMessage.Loop]), Buffer.concat([
       bytesOf(new AirGapBits(), { timeUs, bitCount: random.chance(0.8) ? bitCount : wildInteger(random, 0, 65_535) }),

@@ -22,6 +22,9 @@ const PACKET_IDS = [...new Set(TRACK_TO_TRAIN.types.filter(({ isBare }) => !isBa
 type Given = Readonly<Record<string, number>>;
 
 const LINE_DATA = { Q_AUTHORITY: 1, D_SPEEDSBEHIND: 0 };
+/** A ZBMS message has one aspect and one authority. */
+const ADDITION = { M_ASPECT: 0, Q_AUTHORITY: 0 };
+const MANY_GRADIENTS = { M_TYPE: 1, Q_GRADIENTS: 1, N_GRADIENT: 20 };
 
 /** The values that a unit takes. One spare value refuses a whole message, so spare ones must be rare. */
 const USUAL_RANGES: readonly (readonly [RegExp, number, number])[] = [
@@ -80,7 +83,8 @@ export class PacketMaker {
         put(item.variable, item.compute(bits));
       } else if (item.kind === 'repeat') {
         const most = Math.min(random.chance(0.25) ? 255 : 3, 2 ** item.counter.width - 1);
-        times(put(item.counter, Math.min(this.value(item.counter), most)), () => write(item.body));
+        const count = given[item.counter.name] ?? Math.min(this.value(item.counter), most);
+        times(put(item.counter, count), () => write(item.body));
       } else {
         const payload = item.layouts[latest.get(item.selector) ?? NaN];
         bits += payload ? this.fields(payload, given) : noise(random, wildInteger(random, 0, 300));
@@ -108,26 +112,34 @@ export class PacketMaker {
   /** What a message of that system holds. An authority is taken only with its profiles, so it often brings them. */
   message(family: Family, mostBits: number, leftOut: readonly number[] = []): Bits[] {
     const { random } = this;
-    const any = (): Bits =>
-      this.packet(random.pick(PACKET_IDS.filter((id) => !leftOut.includes(id))), mostBits);
-    const several = (ids: number[]): Bits[] =>
-      ids.filter(() => random.chance(0.3)).map((id) => this.packet(id, mostBits));
-    const outside = (given: Given): Bits => this.packet(OUTSIDE_DATA, mostBits, given);
+    const one = (id: number, given?: Given): Bits => this.packet(id, mostBits, given);
+    const any = (): Bits => one(random.pick(PACKET_IDS.filter((id) => !leftOut.includes(id))));
+    const some = (...ids: number[]): Bits[] => ids.filter(() => random.chance(0.3)).map((id) => one(id));
     const others = times(random.chance(0.1) ? 12 : random.integer(0, 2), any);
     if (family === 'italy') {
-      return [...Object.values(PARTS).map((M_PART) => outside({ NID_XUSER: ITALY_USER, M_PART })), ...others];
+      return [...Object.values(PARTS).map((M_PART) => one(OUTSIDE_DATA, { NID_XUSER: ITALY_USER, M_PART })), ...others];
     }
+    if (random.chance(0.2)) others.push(...this.flood(family, mostBits));
     if (family === 'zbms') {
       const given = random.chance(0.3) ? {} : { ...LINE_DATA, M_TYPE: random.pick([1, 1, 1, 3, 3, 5]) };
       const payloads = times(random.pick([1, 1, 1, 2, 5]), (index) =>
-        outside({ NID_XUSER: ZBMS_USER, ...(index === 0 ? given : { M_ASPECT: 0, Q_AUTHORITY: 0 }) }));
-      return [...payloads, ...several([65, 65, 65, 66]), ...others];
+        one(OUTSIDE_DATA, { NID_XUSER: ZBMS_USER, ...(index === 0 ? given : ADDITION) }));
+      return [...payloads, ...some(65, 65, 65, 66), ...others];
     }
     if (random.chance(0.4)) return [any(), ...others];
-    const racks = random.chance(0.2) ? [outside({ NID_XUSER: RACK_USER, M_TAG: RACK_TAG })] : [];
-    const profiles = [21, 27].map((id) => this.packet(id, mostBits, random.chance(0.3) ? { D_GRADIENT: 0 } : {}));
-    return [...several([136]).slice(0, random.integer(0, 1)), this.packet(12, mostBits), this.packet(15, mostBits),
-      ...profiles, ...racks, ...several([5, 5, 51, 65, 80]), ...others];
+    const racks = random.chance(0.2) ? [one(OUTSIDE_DATA, { NID_XUSER: RACK_USER, M_TAG: RACK_TAG })] : [];
+    const infill = random.chance(0.15) ? [one(136)] : [];
+    return [...infill, one(12), one(15), one(21), one(27), ...racks, ...some(5, 5, 51, 65, 80), ...others];
+  }
+
+  /** Many packets of one kind, to fill its table. */
+  private flood(family: Family, mostBits: number): Bits[] {
+    const { random } = this;
+    const id = random.pick(family === 'zbms' ? [65, OUTSIDE_DATA] : [5, 21, 27, 51, 65, 72, 80]);
+    const given = id === OUTSIDE_DATA ? { ...ADDITION, NID_XUSER: ZBMS_USER, ...MANY_GRADIENTS } : {};
+    return times(random.integer(4, id === 65 ? 80 : 12), () => this.packet(id, mostBits, {
+      ...given, NID_TSR: random.integer(0, 255), D_TSR: random.integer(0, 3000),
+    }));
   }
 
   /** A packet for which a unit of that system must refuse the whole message. */

@@ -2,6 +2,7 @@
 // without any content. Both must draw the same random numbers.
 import { airGapPayload } from '../../host/frames/input.js';
 import type { Message } from '../../host/frames/messages.js';
+import { RBC_MESSAGE_BYTES } from '../../host/generated/etcs.js';
 import { Cab, InputFrame, InputMessage, Mode } from '../../host/generated/frames.js';
 import type { Random } from '../../host/random.js';
 import { noise } from '../../host/telegram/air-gap.js';
@@ -68,14 +69,15 @@ export const poisonedLoop: Refusal = (ride, random, isTwin) => {
   ride.cycle([loopOf(ride, random, packets.join(''))]);
 };
 
-/** With a spare value, or with a length other than the one that it states. */
+/** With a spare value, with a length other than the one that it states, or too long. */
 export const poisonedRbcMessage: Refusal = (ride, random, isTwin) => {
   const maker = makerFor(ride, random);
   const content = spread(contentOf(ride, maker, RADIO_PACKET_BITS), 1, 3700);
-  const isCut = random.chance(0.3);
-  const packets = isCut ? content : poisoned(random, content, maker.poison('etcs'), false);
+  const isResized = random.chance(0.3);
+  const packets = isResized ? content : poisoned(random, content, maker.poison('etcs'), false);
   const message = fromRbc(ride, maker, random.pick(WITH_PACKETS), packets);
-  const payload = isCut ? message.payload.subarray(0, -1) : message.payload;
+  const change = isResized ? random.pick([-1, 1, RBC_MESSAGE_BYTES]) : 0;
+  const payload = Buffer.concat([message.payload], message.payload.length + change);
   ride.cycle([0, 1].map((channel) => ({ ...message, channel, payload: isTwin ? new Uint8Array() : payload })));
 };
 

@@ -10,6 +10,8 @@ import { Unit, type UnitState } from './unit.js';
 
 const MOST_STARTS = 24;
 const KEPT_FRAMES = 900;
+/** An identity without its NID_C. */
+const NUMBER_MASK = 0x3fff;
 
 export type Family = 'zbms' | 'etcs' | 'italy';
 
@@ -38,7 +40,7 @@ export interface Journey {
   frames: Uint8Array[];
 }
 
-interface Example { file: string; cycleMs?: number; isOld?: boolean; addsRadio?: boolean }
+interface Example { file: string; cycleMs?: number; isOld?: boolean; isLambda?: boolean; addsRadio?: boolean }
 
 const EXAMPLES: Readonly<Record<Family, readonly Example[]>> = {
   zbms: [
@@ -46,8 +48,8 @@ const EXAMPLES: Readonly<Record<Family, readonly Example[]>> = {
     { file: 'zbms/shunting' }, { file: 'zbms/linking', cycleMs: 20 },
   ],
   etcs: [
-    { file: 'etcs/euroloop', addsRadio: true }, { file: 'etcs/level-1-stop' }, { file: 'etcs/level-2-journey' },
-    { file: 'etcs/radio-failure', isOld: true }, { file: 'etcs/reversing' },
+    { file: 'etcs/euroloop', addsRadio: true }, { file: 'etcs/level-1-stop', isLambda: true },
+    { file: 'etcs/level-2-journey' }, { file: 'etcs/radio-failure', isOld: true }, { file: 'etcs/reversing' },
   ],
   italy: [
     { file: 'italy/scmt' }, { file: 'italy/ssc' }, { file: 'italy/failed-unit' }, { file: 'radio/emergency-call' },
@@ -56,11 +58,12 @@ const EXAMPLES: Readonly<Record<Family, readonly Example[]>> = {
 };
 
 /** The longest cycle gets a train furthest for the work. */
-function scenarioOf({ file, cycleMs = 100, isOld, addsRadio }: Example): Scenario {
+function scenarioOf({ file, cycleMs = 100, isOld, isLambda, addsRadio }: Example): Scenario {
   const scenario = loadScenario(`examples/${file}.yaml`);
   const { vehicle } = scenario;
   vehicle.cycle_ms = cycleMs;
   if (isOld) vehicle.etcs.baseline = '2.3.0d';
+  if (isLambda) vehicle.etcs.train_data.brake_percent = 150;
   if (addsRadio) vehicle.radio = loadVehicle('examples/radio/vehicle.yaml').radio;
   return scenario;
 }
@@ -79,17 +82,18 @@ async function travel(family: Family, example: Example): Promise<Journey> {
   const simulation = new Simulation(scenario, system, targetOf(unit));
   const { world } = simulation;
   const [starts, frames]: [Start[], Uint8Array[]] = [[], []];
-  let [groupId, loopId, eventCount, powerOnS] = [0, 0, 0, 0];
+  let [groupId, loopNumber, eventCount, powerOnS] = [0, 0, 0, 0];
   simulation.watch({
     onInput(frame) {
       if (frames.length < KEPT_FRAMES) frames.push(frame.slice());
       if (InputFrame.over(frame).flags & InputFlag.PowerOn) return void (powerOnS = world.timeS);
-      const before = [groupId, loopId, eventCount].join();
+      const before = [groupId, loopNumber, eventCount].join();
       groupId = world.transmissions.find(({ balise }) => balise)?.id ?? groupId;
-      loopId = world.transmissions.find(({ balise }) => !balise)?.id ?? loopId;
+      loopNumber = world.transmissions.find(({ balise }) => !balise)?.id ?? loopNumber;
       eventCount = world.events.length;
-      if ([groupId, loopId, eventCount].join() === before) return;
+      if ([groupId, loopNumber, eventCount].join() === before) return;
       const [speedMs, uptimeS] = [world.train.velocityMs, world.timeS - powerOnS];
+      const loopId = (groupId & ~NUMBER_MASK) | (loopNumber & NUMBER_MASK);
       starts.push({ state: unit.save(), frame: frame.slice(), speedMs, uptimeS, groupId, loopId });
     },
   });

@@ -1,7 +1,8 @@
 // The targets that send wild and refused input to a running unit.
 import { Random } from '../../host/random.js';
 import {
-  driveOn, getMessages, hearLoop, hearRbc, passGroup, pressKey, senseNonsense, throwSwitch, type Happening,
+  driveOn, enterTrainData, getMessages, hearLoop, hearRbc, passGroup, pressKey, senseNonsense, throwSwitch,
+  type Happening,
 } from './happenings.js';
 import { hearModem, pressRadioKeys } from './modem.js';
 import type { FuzzTarget, Tally } from './property.js';
@@ -70,7 +71,7 @@ export const MIXES = {
   },
   etcs: {
     journeys: () => journeysOf('etcs'),
-    happenings: [...ON_TRACK, hearLoop, hearRbc, hearRbc, hearRbc, getMessages],
+    happenings: [...ON_TRACK, hearLoop, hearRbc, hearRbc, hearRbc, getMessages, enterTrainData],
     refusals: [...TRACK_REFUSALS, poisonedLoop, poisonedRbcMessage, poisonedRbcMessage],
   },
   italy: { journeys: () => journeysOf('italy'), happenings: ON_TRACK, refusals: TRACK_REFUSALS },
