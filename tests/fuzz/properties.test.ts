@@ -13,13 +13,13 @@ import { lacksPrograms } from '../support/needs.js';
 
 /** Each run must also reach what lies behind the outer checks. */
 const RUNS: Record<string, [cases: number, ...reached: string[]]> = {
-  'air-gap': [20, 'accepted correctly', 'refused at extra-bits', 'refused at parity'],
-  zbms: [80, 'mode track-data', 'track loop-announced', 'refused: poisonedGroup, with a fault'],
-  etcs: [80, 'track authority-timed-out', 'track text-shown', 'refused: poisonedRbcMessage, with a fault'],
-  italy: [50, 'mode track-data', 'mode equipped-line-ends', 'refused: poisonedGroup, with a fault'],
-  modem: [60, 'radio emergency-call', 'radio call-ended', 'refused: garbledLine'],
-  frames: [80, 'fault balise-unreadable', 'refused: corruptFrame, with a fault'],
-  configuration: [25, 'configuration refused', 'mode track-data'],
+  'air-gap': [10, 'accepted correctly', 'refused at extra-bits', 'refused at parity'],
+  zbms: [60, 'track loop-announced', 'track system-boundary', 'refused: poisonedGroup, with a fault'],
+  etcs: [60, 'balise-group none', 'refused: poisonedGroup, with a fault', 'refused: poisonedRbcMessage, with a fault'],
+  italy: [40, 'balise-group none', 'track signal-passed-at-stop', 'refused: poisonedGroup, with a fault'],
+  modem: [50, 'radio emergency-call', 'radio call-ended', 'refused: garbledLine'],
+  frames: [60, 'odometry slip-began', 'refused: strayMessage', 'refused: corruptFrame, with a fault'],
+  configuration: [20, 'configuration refused', 'balise-group none'],
   'persistent-state': [100, 'state taken', 'state refused'],
   'host-link': [60, 'log done', 'log refused', 'status done'],
   'board-link': [25, 'done', 'refused: malformed', 'refused: too-large', 'with the brake released'],

@@ -48,11 +48,12 @@ export class Ride {
     return last && OutputFrame.over(last.output);
   }
 
-  /** `alter` may change the finished frame. */
+  /** `alter` may change the finished frame. What does not fit is dropped, or twins would get it at different times. */
   cycle(messages: readonly Message[] = [], alter = (frame: Uint8Array): Uint8Array => frame): void {
     for (const { type, channel, payload } of messages) this.input.send(type, channel, payload);
     const { unit } = this.journey;
     const output = unit.step(alter(this.input.bytes.subarray(0, this.input.finish()))).slice();
+    this.input.discardMessages();
     this.sights.push({ output, curves: unit.curves });
     if (this.tally) for (const event of eventsOf(output)) this.tally.add(event);
     this.advance();
