@@ -4,9 +4,9 @@ import { Mode, NO_GROUP } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
 import { BaliseGroup, Passing, groups } from '../../io/balise-group';
 import { record } from '../../io/events';
-import { MAX_BALISE_SPACING_MM } from '../../io/group-message';
 import { packets } from '../../io/packets';
 import { Link } from '../../odometry/linking';
+import { needsDirection, wasEnteredMidway } from '../../odometry/partial-groups';
 import { position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
 import { authority } from './authority';
@@ -121,21 +121,6 @@ function useInTrainRun(group: BaliseGroup, direction: Passing, link: Link | null
 /** For a group that has only ETCS packets: the default of Q_NVLOCACC in SUBSET-026. */
 const UNSTATED_TOLERANCE_MM = 12_000;
 
-/** The antenna was already past some of its balises when the cab was opened, so nothing is wrong with the group. */
-function wasEnteredMidway(group: BaliseGroup): bool {
-  return group.fault == Reason.GroupIncomplete && position.referenceGroup == NO_GROUP &&
-    abs(origin.estimatedMm - position.referenceMm) <= popcnt(group.heardPlaces) * MAX_BALISE_SPACING_MM;
-}
-
-/** SUBSET-026, 3.16.2.4.4.1: one of two duplicates is not enough if its packets depend on the direction. */
-function needsDirection(group: BaliseGroup): bool {
-  for (let direction = Passing.Reverse; direction <= Passing.Nominal; direction++) {
-    packets.openGroup(group, direction);
-    while (packets.next()) if (packets.qDir == direction) return true;
-  }
-  return false;
-}
-
 function evaluate(group: BaliseGroup): void {
   if (group.id != NO_GROUP) record(EventKind.BaliseGroup, Reason.None, group.id);
   recorder.noteGroup();
@@ -154,7 +139,7 @@ function evaluate(group: BaliseGroup): void {
   if (group.fault != Reason.None) fault = group.fault;
   if (group.hasDefaultTelegram(direction)) fault = Reason.DefaultTelegram;
   if (fault != Reason.None) {
-    if (fault == Reason.DefaultTelegram || !wasEnteredMidway(group)) refuse(group, link, fault);
+    if (fault == Reason.DefaultTelegram || !wasEnteredMidway(group, origin)) refuse(group, link, fault);
   } else if (isTrainRun) {
     useInTrainRun(group, direction, link);
   } else {
