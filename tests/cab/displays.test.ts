@@ -11,7 +11,8 @@ async function occupiedCab() {
   const cab = await startCab();
   cab.pacer.drive.act({ cab: 'a' });
   const display = await attach(cab, 'a');
-  await until(() => display.state()?.text).toBe('b  1');
+  // A unit that has been switched on holds its brakes for a moment.
+  await until(display.state).toMatchObject({ text: 'b  1', lamps: ['enter'] });
   return { cab, display };
 }
 

@@ -12,6 +12,7 @@ async function startUp(page: Page, pressEnter: () => Promise<void>) {
     await pressEnter();
   }
   await shows(page, /^r/);
+  await lamp(page, 'Emergency brake', 'off').waitFor();
 }
 
 /** Notes the pitch and wave of each audible oscillator while it sounds. */
