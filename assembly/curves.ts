@@ -5,6 +5,7 @@ import { ConfigurationHeader } from './generated/configuration';
 import { Curve } from './generated/supervision';
 import { findConfiguration, loadVehicle, vehicle } from './io/configuration';
 import { INPUT_ADDRESS, isInputIntact } from './io/input';
+import { position } from './odometry/position';
 import { brakingStartMm } from './supervision/braking-curve';
 import { GRADIENT_CAPACITY, RACK_CAPACITY, gradients } from './supervision/gradients';
 import { FAR_MM } from './supervision/kinematics';
@@ -49,6 +50,7 @@ export function addRack(fromMm: i32, toMm: i32): void {
 
 /** Builds the curves to a stop at location zero, for a front at or beyond `fromMm`. */
 export function aim(fromMm: i32): void {
+  position.frontMinMm = fromMm;
   rebuildStretches(fromMm);
   restrictions.clear();
   restrictions.addStop(0, 0, 0, scratchLimit.set(0, 0, 0, 0));

@@ -4,7 +4,7 @@ import { vehicle } from '../io/configuration';
 import { record } from '../io/events';
 import { input } from '../io/input';
 import { zero } from '../io/memory';
-import { later } from './arithmetic';
+import { later, over } from './arithmetic';
 import * as comparison from './comparison';
 import * as limits from './limits';
 import { Wheel } from './wheel';
@@ -14,6 +14,8 @@ const MISSED_PULSES = 3;
 /** While the other wheel turns and is trusted, a sensor has failed after this long without pulses, or at odds. */
 const DEAD_US = 2_000_000;
 const DISAGREEING_US = 15_000_000;
+/** What the acceleration may change by while the other wheel jumps. */
+const STEADY_MM_S2 = 1000;
 
 export let hasFailedSensor = false;
 /** The wheels went on differing without a jump for longer than a slip lasts, and have not agreed since. */
@@ -50,8 +52,18 @@ export class Axle extends Wheel {
     if (abs(missedUm) > MISSED_PULSES * limits.pulseUm) this.fallSilent();
   }
 
+  /** Its last samples have a step that is too small for a jump, but more than steady running gives. */
+  private get hasStepped(): bool {
+    const bendMmS = abs(this.sampleMmS - 2 * this.previousMmS + this.earlierMmS);
+    return bendMmS > (this.sampleMmS >> 7) + over(STEADY_MM_S2, vehicle.cycleUs);
+  }
+
   review(other: Axle, elapsedUs: i32): void {
-    if (this.isTrusted) return;
+    if (this.isTrusted) {
+      // Both axles can lose their grip at once, and one by so little that it would pass for an acceleration.
+      if (!other.isSettled && !other.isSilent && this.hasStepped) this.suspect();
+      return;
+    }
     if (!this.isSettled) comparison.doubtAgreement();
     else if (this.rollsAgain(other)) this.trust();
     if (this.isTrusted || !other.isTrusted || comparison.isAgreed()) this.atOddsUs = 0;

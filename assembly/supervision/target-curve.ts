@@ -1,5 +1,6 @@
 // For one of the four curves: which target governs it at the present speed, and where its brake must be commanded.
 import { Curve } from '../generated/supervision';
+import { position } from '../odometry/position';
 import { BRAKING_CURVE_BYTES, BrakingCurve } from './braking-curve';
 import { addCandidate, takeGoverning } from './governing-target';
 import { FAR_MM, gainMmS, travelMm } from './kinematics';
@@ -148,7 +149,8 @@ export class TargetCurve {
     this.earliestMm = earliestMm;
     this.leadMs = this.anywhere.leadMs;
     if (earliestMm > horizonMm) return earliestMm;
-    nearCurve.survey(this.kind, earliestMm, this.braking.locationMm(speedMmS) - 1);
+    // A descent that the train has left behind adds nothing.
+    nearCurve.survey(this.kind, max(earliestMm, position.frontMinMm), this.braking.locationMm(speedMmS) - 1);
     this.leadMs = nearCurve.leadMs;
     return nearCurve.commandMm(this.braking, speedMmS);
   }

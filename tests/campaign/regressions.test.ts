@@ -88,6 +88,31 @@ it('a careful driver who has changed ends waits before a loop that says stop', (
   expect([violations, reached.includes('track: loop-announced')]).toEqual([[], true]);
 });
 
+it('a descent that the train has left does not count against the curve to the next signal', () => {
+  expect(verdict({
+    vehicle: {
+      length_m: 55, max_speed_kmh: 35, antenna_to_front_m: 0.5, rotating_mass_percent: 0, rack: RACK,
+      brake_models: [brakes([3.1, 1.06], [4.6, 0.87])],
+    },
+    line: {
+      gradients: [{ from_m: 0, permille: 0 }, { from_m: 751, permille: -250 }, { from_m: 857, permille: 0 }],
+      rack_sections: [{ from_m: 721, to_m: 887, downhill_kmh: 21, uphill_kmh: 40 }],
+      signals: [signalAt(1012, { danger_point_m: 1044, aspect: 'stop' })],
+    },
+  }).violations).toEqual([]);
+});
+
+it('a slide that shows on one axle only does not leave the other trusted', () => {
+  // At 11 km/h a step of 20 % in 100 ms is a deceleration that a rack vehicle could make; one of 30 % is not.
+  const slide = (percent, sensor) => ({ fault: 'slide', for_s: 10, percent, sensor });
+  const results = [0, 0.1, 0.2].map((laterM) => verdict({
+    vehicle: { max_speed_kmh: 11.5, cycle_ms: 100, rack: RACK },
+    line: { length_m: 600, linking: { tolerance_m: 0 } },
+    events: [{ at_m: 300 + laterM, ...slide(20, 1) }, { after_s: 0, ...slide(30, 2) }],
+  }));
+  expect(results.flatMap(({ violations, exemptions }) => [...violations, ...exemptions])).toEqual([]);
+});
+
 it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {
   expect(verdict({
     vehicle: { length_m: 230, rack: RACK },
