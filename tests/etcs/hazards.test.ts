@@ -113,6 +113,19 @@ describe('a balise group that is read in part', () => {
   });
 });
 
+test('a careful driver gets down a steep rack to a signal just beyond it', () => {
+  const brake = (build_up_s, deceleration_ms2) => ({ build_up_s, deceleration_ms2 });
+  const vehicle = {
+    length_m: 47, brake_models: [{ emergency: brake(3, 1.1), service: brake(2.8, 1) }],
+    rack: { emergency: brake(0.5, 4.5), service: brake(0.4, 4) },
+  };
+  const gradients = [[0, 0], [1500, -250], [1925, 0], [1965, -68]].map(([from_m, permille]) => ({ from_m, permille }));
+  const rack_sections = [{ from_m: 1450, to_m: 1955, downhill_kmh: 17.5 }];
+  const line = { ...signal({ danger_point_m: 2038 }), gradients, rack_sections };
+  const run = drive({ vehicle, line, start: { at_m: 1300 } }).toEnd();
+  expect([run.frontM > 1900, run.brakes]).toEqual([true, []]);
+});
+
 test('the display follows the stop curve below the speed of a limit just before it', () => {
   const speed_limits = [{ from_m: 0, kmh: 120 }, { from_m: 1900, kmh: 50 }];
   const run = drive({ line: { ...signal({ etcs: { release_kmh: 10 } }), speed_limits }, driver: { hold_kmh: 55 } });

@@ -19,6 +19,9 @@ const LATE_ACCELERATION_MS2 = 0.4;
 const RELEASE_MARGIN_KMH = 2;
 const LEAST_CREEP_KMH = 1.5;
 const CREEP_KMH = 10;
+/** A rule of thumb can end far short of a stop, as on a rack. Up to this near it, the driver trusts the display. */
+const WALK_UNTIL_M = 70;
+const WALK_KMH = 5;
 /** Both bounds of the position drift by 2 % of the distance. */
 const DRIFT = 0.045;
 const NEARBY_M = 9000;
@@ -62,7 +65,10 @@ export class Guide {
     const slackM = this.guidance.positionDoubtM + 5;
     const signal = route.signals[firstIndex(route.signals, (one) => one.atM > atM - slackM)];
     const isWorthIt = signal !== undefined && signal.atM < atM + slackM && this.mayCreepTo(signal, display.level);
-    return { atM, kmh: isWorthIt && kmh >= LEAST_CREEP_KMH ? kmh : 0, mustStop: false };
+    const isFar = display.authorityMm > WALK_UNTIL_M * 1000;
+    const walkKmh = isFar ? Math.min(WALK_KMH, mmSToKmh(display.permittedMmS) / 2) : 0;
+    const leastKmh = Math.max(isWorthIt ? kmh : 0, walkKmh);
+    return { atM, kmh: leastKmh >= LEAST_CREEP_KMH ? leastKmh : 0, mustStop: false };
   }
 
   /**
