@@ -1,6 +1,6 @@
 // The deceleration curve of one brake to one target: where the fully applied brake must act, at each speed.
 // It is traced backwards from the target once, and then looked up.
-import { MAX_BRAKE_STEPS } from '../generated/configuration';
+import { Brake, MAX_BRAKE_STEPS } from '../generated/configuration';
 import { TABLE_HEAD_BYTES, Table } from '../io/memory';
 import { FAR_MM, brakingMm, energyOf } from './kinematics';
 import { STRETCH_CAPACITY, stretchIndexAt, stretches } from './stretches';
@@ -30,21 +30,30 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
   let energy = targetEnergy;
   let highestEnergy = targetEnergy;
   let index = stretchIndexAt(targetMm - 1);
+  let brake: Brake | null = null;
+  let step = 0;
+  /** Of the steps below `step`. While that holds the train, they need no second look. */
+  let weakestUmS2 = 0;
   while (index >= 0) {
     if (energy >= untilEnergy) return atMm;
     const stretch = stretches.at(index);
-    const brake = train.brake(kind, stretch.isRack);
+    const ownBrake = train.brake(kind, stretch.isRack);
+    if (ownBrake != brake || weakestUmS2 < LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2) {
+      brake = ownBrake;
+      step = 0;
+      weakestUmS2 = i32.MAX_VALUE;
+    }
     let decelerationUmS2 = 0;
-    let stepEnergy: i64 = 0;
     let nextStepEnergy: i64 = 0;
-    for (let step = 0; nextStepEnergy <= energy; step++) {
-      stepEnergy = nextStepEnergy;
-      decelerationUmS2 = brake.steps(step).decelerationUmS2 + stretch.slopeUmS2;
-      if (decelerationUmS2 < LEAST_DECELERATION_UM_S2) break;
-      nextStepEnergy = step + 1 < brake.stepCount ? energyOf(brake.steps(step + 1).fromMmS) : NO_LIMIT;
+    for (; ; step++) {
+      const levelUmS2 = ownBrake.steps(step).decelerationUmS2;
+      decelerationUmS2 = levelUmS2 + stretch.slopeUmS2;
+      nextStepEnergy = step + 1 < ownBrake.stepCount ? energyOf(ownBrake.steps(step + 1).fromMmS) : NO_LIMIT;
+      if (decelerationUmS2 < LEAST_DECELERATION_UM_S2 || nextStepEnergy > energy) break;
+      weakestUmS2 = min(weakestUmS2, levelUmS2);
     }
     if (decelerationUmS2 < LEAST_DECELERATION_UM_S2) {
-      energy = stepEnergy;
+      energy = energyOf(ownBrake.steps(step).fromMmS);
       atMm = stretch.fromMm;
       index--;
       continue;

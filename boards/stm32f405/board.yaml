@@ -34,7 +34,7 @@ engines:
     module: [7, 8]
     log: [9, 10, 11]
     budget: { flash_kib: 256, ram_kib: 192 }
-    shortest_cycle_ms: 20
+    shortest_cycle_ms: 50
 
 emulator:
   machine: netduinoplus2
