@@ -8,7 +8,7 @@ export class BitReader {
   /** Set once a read has gone past the end. Such reads give zero, so a parser checks once, when it is done. */
   hasOverrun: bool;
 
-  /** The seven bytes after `endBit` must be readable memory; their content does not matter. */
+  /** The three bytes after `endBit` must be readable memory; their content does not matter. */
   open(bytes: usize, fromBit: i32, endBit: i32): void {
     this.bytes = bytes;
     this.positionBit = fromBit;

@@ -1,10 +1,11 @@
 // How far a train can run before any target's curves come near, so that most cycles need not look them up.
-// The curves only move away as the speed falls, so what holds at one speed holds at every lower one.
+// While the same targets count, their curves only move away as the speed falls.
 import { FAR_MM } from './kinematics';
 
 @unmanaged
 class ClearRun {
   private untilMm: i64;
+  private aboveMmS: i32;
   private upToMmS: i32;
   private maxSpeedMmS: i32;
 
@@ -13,15 +14,17 @@ class ClearRun {
     this.untilMm = -FAR_MM;
   }
 
-  /** No further target counts up to `upToMmS`; `untilMm` holds for brakes that must cope with `maxSpeedMmS`. */
-  set(untilMm: i64, upToMmS: i32, maxSpeedMmS: i32): void {
+  /** The same targets count between the first two speeds; `untilMm` holds for brakes that must cope with the third. */
+  set(untilMm: i64, aboveMmS: i32, upToMmS: i32, maxSpeedMmS: i32): void {
     this.untilMm = untilMm;
+    this.aboveMmS = aboveMmS;
     this.upToMmS = upToMmS;
     this.maxSpeedMmS = maxSpeedMmS;
   }
 
   holds(speedMmS: i32, maxSpeedMmS: i32, frontMm: i64): bool {
-    return frontMm < this.untilMm && speedMmS <= this.upToMmS && maxSpeedMmS <= this.maxSpeedMmS;
+    return frontMm < this.untilMm && maxSpeedMmS <= this.maxSpeedMmS &&
+      speedMmS > this.aboveMmS && speedMmS <= this.upToMmS;
   }
 }
 

@@ -1,5 +1,6 @@
-// Finds the target whose braking curve is the lowest. Curves of one brake never cross, so one sweep from the slowest
-// target to the fastest decides: it follows the lowest curve so far backwards, and changes to a target that lies before it.
+// Finds the target whose braking curve is the lowest, in one sweep from the slowest target to the fastest: it follows
+// the lowest curve so far backwards, and changes to a target that lies before it. Curves of one brake cross only before
+// a slope that it cannot hold. A train that brakes for the target chosen there still arrives below the other curve.
 import { brakingStartMm } from './braking-curve';
 import { RESTRICTION_CAPACITY, Restriction } from './restrictions';
 import { BrakeKind } from './train';

@@ -59,6 +59,7 @@ class Monitor {
     const emergencyMm = emergency.target == null ? FAR_MM : emergency.commandMm(maxSpeedMmS, horizonMm);
     store<i64>(LOCATIONS, emergencyMm, Curve.Emergency * 8);
     let earliestMm = emergency.target == null ? FAR_MM : emergency.earliestMm;
+    let aboveMmS = emergency.aboveMmS;
     let upToMmS = emergency.upToMmS;
 
     let target: Restriction | null = null;
@@ -66,6 +67,7 @@ class Monitor {
     for (let curve = Curve.Service; curve >= Curve.Permitted; curve--) {
       const own = targetCurve(curve);
       own.choose(speedMmS);
+      aboveMmS = max(aboveMmS, own.aboveMmS);
       upToMmS = min(upToMmS, own.upToMmS);
       if (own.target != target) {
         target = own.target;
@@ -78,7 +80,7 @@ class Monitor {
       store<i64>(LOCATIONS + <usize>curve * 8, serviceMm - travelMm(maxSpeedMmS, aheadMs));
     }
     // The two parts of the lead are rounded up each, which can add a millimetre.
-    clearRun.set(earliestMm - reachMm - 1, upToMmS, maxSpeedMmS);
+    clearRun.set(earliestMm - reachMm - 1, aboveMmS, upToMmS, maxSpeedMmS);
   }
 
   /** `anticipationMmS` is added to the speed, for limits so tight that the next cycle would be too late. */

@@ -51,7 +51,7 @@ export class TargetCurve {
   private curve: Curve;
   /** The governing target at all speeds above `aboveMmS` and up to `upToMmS`. */
   target: Restriction | null;
-  private aboveMmS: i32;
+  aboveMmS: i32;
   upToMmS: i32;
   private builtFor: Restriction | null;
   /** Of the last `commandMm`. */

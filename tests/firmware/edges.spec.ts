@@ -3,6 +3,7 @@
 import './edges/axle-rules';
 import './edges/axles';
 import './edges/braking';
+import './edges/caches';
 import './edges/failed-protection';
 import './edges/monitor';
 import './edges/motion-limits';

@@ -13,7 +13,7 @@ import { first, second } from '../../../assembly/odometry/axles';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { position } from '../../../assembly/odometry/position';
 import { Wheel } from '../../../assembly/odometry/wheel';
-import { monitor } from '../../../assembly/supervision/monitor';
+import { ceiling, monitor } from '../../../assembly/supervision/monitor';
 import { profile } from '../../../assembly/supervision/profile';
 import { reactions } from '../../../assembly/supervision/reactions';
 import { SpeedLimit } from '../../../assembly/supervision/speed-limit';
@@ -83,6 +83,16 @@ export function news(): i64[] {
 
 export function placeFront(frontMm: i64): void {
   position.frontMm = position.frontMinMm = position.frontMaxMm = frontMm;
+}
+
+/** One cycle of the monitor. */
+export function exceededAt(frontMm: i64, speedMmS: i32, maxSpeedMmS: i32 = speedMmS): i32 {
+  placeFront(frontMm);
+  odometer.highSpeedMmS = speedMmS;
+  odometer.maxSpeedMmS = maxSpeedMmS;
+  ceiling.lift();
+  monitor.check();
+  return monitor.exceeded;
 }
 
 export function speedsOf(limit: SpeedLimit): i64[] {

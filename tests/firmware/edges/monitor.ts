@@ -11,19 +11,10 @@ import { reactions } from '../../../assembly/supervision/reactions';
 import { Restriction, Source, restrictionRows, restrictions } from '../../../assembly/supervision/restrictions';
 import { scratchLimit } from '../../../assembly/supervision/speed-limit';
 import { train } from '../../../assembly/supervision/train';
-import { draw, expectAll, news, placeFront, powerOn } from './bench';
+import { draw, exceededAt, expectAll, news, placeFront, powerOn } from './bench';
 
 function stopAt(locationMm: i64, overlapMm: i32, approachMmS: i32 = 0): Restriction {
   return restrictions.addStop(Source.Authority, locationMm, overlapMm, scratchLimit.set(approachMmS, 0, 0, 0));
-}
-
-function exceededAt(frontMm: i64, speedMmS: i32, maxSpeedMmS: i32 = speedMmS): i32 {
-  placeFront(frontMm);
-  odometer.highSpeedMmS = speedMmS;
-  odometer.maxSpeedMmS = maxSpeedMmS;
-  ceiling.lift();
-  monitor.check();
-  return monitor.exceeded;
 }
 
 /** Where the emergency and the service brake are due at 12 m/s, for a front that is near. */
