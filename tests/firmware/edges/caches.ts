@@ -9,7 +9,7 @@ import { profile } from '../../../assembly/supervision/profile';
 import { Restriction, Source, restrictionRows, restrictions } from '../../../assembly/supervision/restrictions';
 import { scratchLimit } from '../../../assembly/supervision/speed-limit';
 import { targetCurve } from '../../../assembly/supervision/target-curve';
-import { BrakeKind, train } from '../../../assembly/supervision/train';
+import { BrakeKind } from '../../../assembly/supervision/train';
 import { draw, exceededAt, expectAll, placeFront, powerOn } from './bench';
 
 const RUNS = 100;
