@@ -97,7 +97,7 @@ it('a descent that the train has left does not count against the curve to the ne
     line: {
       gradients: [{ from_m: 0, permille: 0 }, { from_m: 751, permille: -250 }, { from_m: 857, permille: 0 }],
       rack_sections: [{ from_m: 721, to_m: 887, downhill_kmh: 21, uphill_kmh: 40 }],
-      signals: [signalAt(1012, { danger_point_m: 1044, aspect: 'stop' })],
+      signals: [signalAt(1012, { danger_point_m: 1044, approach_kmh: 2, aspect: 'stop' })],
     },
   }).violations).toEqual([]);
 });
