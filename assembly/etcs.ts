@@ -1,19 +1,12 @@
 // The ETCS unit with the cab radio: build/etcs.wasm.
 import { runCycle } from './cycle';
 import { Curve } from './generated/supervision';
-import { INPUT_ADDRESS } from './io/input';
-import { OUTPUT_ADDRESS } from './io/output';
 import { WithRadio, lowerCurveMmS } from './radio/with-radio';
 import { shownSpeeds } from './systems/etcs/shown-speeds';
 import { EtcsUnit, unit } from './systems/etcs/unit';
 
-export function inputFrame(): usize {
-  return INPUT_ADDRESS;
-}
-
-export function outputFrame(): usize {
-  return OUTPUT_ADDRESS;
-}
+export { inputFrame } from './io/input';
+export { outputFrame } from './io/output';
 
 /** Turns the input frame into an output frame, and returns its length in bytes. */
 export function step(): i32 {

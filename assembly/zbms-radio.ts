@@ -5,7 +5,8 @@ import { WithRadio, lowerCurveMmS } from './radio/with-radio';
 import { ZbmsUnit, unit } from './systems/zbms/unit';
 import { inspectCurve as inspectUnitCurve } from './zbms';
 
-export { inputFrame, outputFrame } from './zbms';
+export { inputFrame } from './io/input';
+export { outputFrame } from './io/output';
 
 export function step(): i32 {
   return runCycle<WithRadio<ZbmsUnit>>(WithRadio.around<ZbmsUnit>(unit));

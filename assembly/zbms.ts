@@ -1,18 +1,11 @@
 // The ZBMS unit: build/zbms.wasm.
 import { runCycle } from './cycle';
 import { Curve } from './generated/supervision';
-import { INPUT_ADDRESS } from './io/input';
-import { OUTPUT_ADDRESS } from './io/output';
 import { monitor } from './supervision/monitor';
 import { ZbmsUnit, unit } from './systems/zbms/unit';
 
-export function inputFrame(): usize {
-  return INPUT_ADDRESS;
-}
-
-export function outputFrame(): usize {
-  return OUTPUT_ADDRESS;
-}
+export { inputFrame } from './io/input';
+export { outputFrame } from './io/output';
 
 /** Turns the input frame into an output frame, and returns its length in bytes. */
 export function step(): i32 {

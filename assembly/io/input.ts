@@ -9,6 +9,11 @@ const READ_AHEAD_BYTES = 16;
 export const INPUT_ADDRESS = memory.data(INPUT_CAPACITY_BYTES + READ_AHEAD_BYTES, 8);
 export const input = changetype<InputFrame>(INPUT_ADDRESS);
 
+/** Each module exports this to its host. */
+export function inputFrame(): usize {
+  return INPUT_ADDRESS;
+}
+
 function inputEnd(): usize {
   return INPUT_ADDRESS + <usize>input.lengthBytes;
 }

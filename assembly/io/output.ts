@@ -8,6 +8,11 @@ import { seal } from './sealed';
 export const OUTPUT_ADDRESS = memory.data(OUTPUT_CAPACITY_BYTES, 8);
 export const output = changetype<OutputFrame>(OUTPUT_ADDRESS);
 
+/** Each module exports this to its host. */
+export function outputFrame(): usize {
+  return OUTPUT_ADDRESS;
+}
+
 export function beginOutput(): void {
   memory.fill(OUTPUT_ADDRESS, 0, OUTPUT_FRAME_BYTES);
   output.version = FRAME_VERSION;

@@ -15,7 +15,7 @@ export class Link {
   /** In the system's own terms. */
   reaction: u8;
 
-  /** The window is the laying tolerance around the announced place; some of the confidence interval must reach into it. */
+  /** The window is the laying tolerance around the announced place; the confidence interval must reach into it. */
   isInWindow(antenna: Place): bool {
     return antenna.maxMm >= this.locationMm - this.toleranceMm && antenna.minMm <= this.locationMm + this.toleranceMm;
   }

@@ -52,7 +52,8 @@ describe('event records', () => {
     const entry = recordAt(0);
     expect<i32[]>([entry.kind, entry.reason, entry.detail, entry.clockS, entry.uptimeMs])
       .toStrictEqual([EventKind.Fault, Reason.GroupMissed, 7, 99, 1234]);
-    expect<i32[]>([entry.mode, entry.speedCmS, entry.referenceGroup, entry.frontM]).toStrictEqual([Mode.FS, 1234, 42, 56]);
+    expect<i32[]>([entry.mode, entry.speedCmS, entry.referenceGroup, entry.frontM])
+      .toStrictEqual([Mode.FS, 1234, 42, 56]);
     expect(isSealed(changetype<usize>(entry), LOG_RECORD_BYTES)).toBe(true);
   });
 

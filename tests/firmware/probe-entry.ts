@@ -4,7 +4,7 @@ import { runCycle } from '../../assembly/cycle';
 import { ConfigurationHeader } from '../../assembly/generated/configuration';
 import { Key, Lamp, Mode, Output, OutputMessage, System } from '../../assembly/generated/frames';
 import { INPUT_ADDRESS, input } from '../../assembly/io/input';
-import { OUTPUT_ADDRESS, appendMessage, output, outputRoomBytes } from '../../assembly/io/output';
+import { appendMessage, output, outputRoomBytes } from '../../assembly/io/output';
 
 const ECHO = 200;
 const SCRATCH = memory.data(4);
@@ -56,13 +56,8 @@ class Probe {
 
 const probe = changetype<Probe>(memory.data(offsetof<Probe>()));
 
-export function inputFrame(): usize {
-  return INPUT_ADDRESS;
-}
-
-export function outputFrame(): usize {
-  return OUTPUT_ADDRESS;
-}
+export { inputFrame } from '../../assembly/io/input';
+export { outputFrame } from '../../assembly/io/output';
 
 export function step(): i32 {
   const lengthBytes = runCycle<Probe>(probe);

@@ -112,7 +112,9 @@ describe('[ZBMS-17.6.3] slip and slide', () => {
     expect(rig.reasons).toEqual(['slip-began', 'slip-ended']);
   });
 
-  it.each([[-25, 25], [-33, 5], [-60, 5], [-100, 1], [80, 5]])('of %i per cent for %i s are still bounded', (percent, seconds) => {
+  it.each([
+    [-25, 25], [-33, 5], [-60, 5], [-100, 1], [80, 5],
+  ])('of %i per cent for %i s are still bounded', (percent, seconds) => {
     const rig = slipFor(new Rig({ speedMS: 25 }).run(15), seconds, percent, undefined, -0.2).run(35);
     expect(health(rig)).toEqual(SOUND);
   });
