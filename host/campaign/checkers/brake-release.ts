@@ -14,6 +14,7 @@ export class BrakeRelease {
     const { world: { train, cabs }, rules, findings, exemptions } = this.watch;
     if (train.speedMs === 0 || cabs.isClosed(Contact.Isolation) || rules.mayReleaseMoving()) return;
     const message = (): string => `the emergency brake was released at ${msToKmh(train.speedMs).toFixed(2)} km/h`;
-    findings.report('brake-release', 'moving', message, train.speedMs < CREEPING_MS ? exemptions.forBraking : undefined);
+    const exemption = train.speedMs < CREEPING_MS ? exemptions.forBraking : undefined;
+    findings.report('brake-release', 'moving', message, exemption);
   }
 }
