@@ -1,7 +1,7 @@
 // Corrupted passages through the firmware's receiver: it must give what was sent, or nothing.
-import type { Random } from '../../host/random.js';
+import { Random } from '../../host/random.js';
 import { noise, type AirGapStream } from '../../host/telegram/air-gap.js';
-import { FORMATS, bitsOf, inverted, packBits, repeated, type Bits, type Format } from '../../host/telegram/bits.js';
+import { FORMATS, bitsOf, inverted, repeated, type Bits, type Format } from '../../host/telegram/bits.js';
 import { ALPHABET, WORD_BITS } from '../../host/telegram/conditions.js';
 import { receive, type Received } from '../../host/telegram/receiver.js';
 import { shape } from '../../host/telegram/shape.js';
@@ -10,6 +10,26 @@ import { times, wildInteger } from './wild.js';
 
 const TELEGRAMS_PER_CASE = 1000;
 const WORDS = [...ALPHABET].map((word) => bitsOf(word, WORD_BITS));
+
+const NOISE = noise(new Random(0), 2 ** 16);
+
+/** The next two do the work of `noise` and `packBits` several times as fast, which ten million passages need. */
+function someNoise(random: Random, bitCount: number): Bits {
+  const from = random.integer(0, NOISE.length - bitCount);
+  return NOISE.slice(from, from + bitCount);
+}
+
+const characters = Buffer.alloc(2 ** 15);
+const fours = new Int32Array(characters.buffer, characters.byteOffset, characters.length / 4);
+const bytes = new Uint8Array(characters.length / 8);
+
+function streamOf(bits: Bits): AirGapStream {
+  const byteCount = Math.ceil(characters.write(bits, 'latin1') / 8);
+  // The product gathers the lowest bits of four characters in its top four.
+  const nibble = (index: number): number => Math.imul((fours[index] ?? 0) & 0x01010101, 0x80402010) >>> 28;
+  for (let index = 0; index < byteCount; index++) bytes[index] = (nibble(2 * index) << 4) | nibble(2 * index + 1);
+  return { bits: bytes.subarray(0, byteCount), bitCount: bits.length };
+}
 
 interface Sent { format: Format; user: Bits; polarities: readonly [Bits, Bits] }
 
@@ -22,16 +42,23 @@ const flipped = (bits: Bits, at: number): Bits => replaced(bits, at, 1, bits[at]
 const placeIn = (random: Random, bits: Bits): number => random.integer(0, bits.length - 1);
 
 const CORRUPTIONS: Readonly<Record<string, Corruption>> = {
-  'bit errors': (random, bits) =>
-    [...new Set(times(wildInteger(random, 1, 40), () => placeIn(random, bits)))].reduce(flipped, bits),
+  'bit errors'(random, bits) {
+    const copy = Buffer.from(bits, 'latin1');
+    for (let left = wildInteger(random, 1, 40); left > 0; left--) {
+      const at = placeIn(random, bits);
+      copy[at] = bits.charCodeAt(at) ^ 1;
+    }
+    return copy.toString('latin1');
+  },
   bursts(random, bits) {
     const at = placeIn(random, bits);
     const length = Math.min(wildInteger(random, 2, 300), bits.length - at);
-    return replaced(bits, at, length, random.pick([noise(random, length), '0'.repeat(length), '1'.repeat(length)]));
+    const burst = random.chance(0.5) ? someNoise(random, length) : random.pick(['0', '1']).repeat(length);
+    return replaced(bits, at, length, burst);
   },
   slips: (random, bits) => times(random.pick([1, 1, 2, 2, 3, 6]), () => wildInteger(random, 1, 11)).reduce(
     (slipped, count) => (random.chance(0.5) ? replaced(slipped, placeIn(random, slipped), count, '')
-      : replaced(slipped, placeIn(random, slipped), 0, noise(random, count))), bits),
+      : replaced(slipped, placeIn(random, slipped), 0, someNoise(random, count))), bits),
   splices(random, bits, other) {
     const at = placeIn(random, bits);
     return bits.slice(0, at) + other.slice(random.chance(0.5) ? at % other.length : placeIn(random, other));
@@ -66,12 +93,14 @@ function passageOf(random: Random, corrupt: Corruption, sent: Sent, other: Sent)
   const polarity = random.pick([0, 1] as const);
   const [bits, otherBits] = [sent.polarities[polarity], other.polarities[polarity]];
   const { shapedBits, extraBits } = FORMATS[sent.format];
-  const heardBits = shapedBits + extraBits + random.integer(0, random.pick([100, 100, 2 * shapedBits, 7000]));
+  const mostSpareBits = random.chance(0.1) ? 8000 : random.pick([100, 2 * shapedBits]);
+  const heardBits = shapedBits + extraBits + random.integer(0, mostSpareBits);
   const fromBit = random.chance(0.5) ? 0 : placeIn(random, bits);
   const heard = (telegram: Bits): Bits => repeated(telegram || '0', fromBit, heardBits);
+  const clean = heard(bits);
   const passage = random.chance(0.5)
-    ? heard(corrupt(random, bits, otherBits)) : corrupt(random, heard(bits), heard(otherBits));
-  return passage === heard(bits) ? passageOf(random, corrupt, sent, other) : passage;
+    ? heard(corrupt(random, bits, otherBits)) : corrupt(random, clean, other === sent ? clean : heard(otherBits));
+  return passage === clean ? passageOf(random, corrupt, sent, other) : passage;
 }
 
 export function airGapTarget(receiver: (stream: AirGapStream) => Received = receive): FuzzTarget {
@@ -85,8 +114,8 @@ export function airGapTarget(receiver: (stream: AirGapStream) => Received = rece
         const sent = random.pick(telegrams);
         const other = kind === 'splices' ? random.pick(telegrams.filter((one) => one !== sent)) : sent;
         const passage = passageOf(random, corrupt, sent, other);
-        const stream = noise(random, random.integer(0, 96)) + passage + noise(random, random.integer(0, 96));
-        const received = receiver({ bits: packBits(stream), bitCount: stream.length });
+        const stream = someNoise(random, random.integer(0, 96)) + passage + someNoise(random, random.integer(0, 96));
+        const received = receiver(streamOf(stream));
         if (received.refusal === undefined && received.user !== sent.user && received.user !== other.user) {
           throw new Error(`accepted with wrong content after ${kind}: ${stream}`);
         }

@@ -1,8 +1,11 @@
 // Numbers and bytes that favour the edges, where parsers go wrong.
 import type { Random } from '../../host/random.js';
 
-export const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
+export function times<T>(count: number, make: (index: number) => T): T[] {
+  const made = [];
+  for (let index = 0; index < count; index++) made.push(make(index));
+  return made;
+}
 
 /** An end of the range, or a distance from the lower end whose every order of magnitude is as likely. */
 export function wildInteger(random: Random, low: number, high: number): number {
