@@ -113,6 +113,16 @@ it('a slide that shows on one axle only does not leave the other trusted', () =>
   expect(results.flatMap(({ violations, exemptions }) => [...violations, ...exemptions])).toEqual([]);
 });
 
+it('a restriction in a point section does not brake a careful driver on the unknown gradient', () => {
+  expect(verdict({
+    vehicle: { max_speed_kmh: 60, brake_models: [brakes([3.1, 1.15], [4.6, 1.02])] },
+    line: {
+      point_sections: [{ from_m: 900, to_m: 2000, by: 'balises' }],
+      temporary_restrictions: [{ from_m: 1350, to_m: 1500, kmh: 20 }],
+    },
+  }).violations).toEqual([]);
+});
+
 it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {
   expect(verdict({
     vehicle: { length_m: 230, rack: RACK },

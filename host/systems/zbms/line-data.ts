@@ -17,6 +17,8 @@ const LONGEST = { authorityM: 32_000, speedM: 8191, gradientM: 2047, behindM: 40
 const RELEASE_CODES = { 'manual': 1, 'loop': 2, 'infill': 2, 'loop-after-stop': 3 };
 /** Beyond the rear of the train, for the confidence interval. */
 const BEHIND_MARGIN_M = 20;
+/** The group that ends a point section lies within this distance of its border. */
+const BORDER_M = 20;
 
 export type AspectOf = (signal: Signal) => Aspect;
 export const isAtStop = (aspect: Aspect): boolean => aspect === 'stop' || aspect === 'dark';
@@ -72,6 +74,7 @@ export class LineData {
     const temporary = route.temporaryLimits.filter((limit) => limit.toM > fromM && limit.fromM < this.range.toM);
     this.restrictions = omitsBehind ? [] : temporary
       .filter(({ fromM, toM, kmh }) => fromM >= originM && toM - fromM < LONGEST.authorityM && kmh < MAX_SPEED_KMH)
+      .filter(({ fromM }) => this.isContinuousUpTo(fromM))
       .slice(0, MOST.restrictionPackets);
     const withoutRoom = [
       ...temporary.filter((limit) => !this.restrictions.includes(limit)),
@@ -82,6 +85,13 @@ export class LineData {
         .map((limit) => ({ ...limit, kmh: TOP_KMH.map((_, category) => limit.categoryKmh[category] ?? limit.kmh) })),
       ...[...withoutRoom, ...this.aspectLimits(aspectOf)].map((limit) => forAllCategories(limit, CATEGORIES)),
     ].map((limit) => ({ ...limit, kmh: limit.kmh.map((kmh) => speedCode(kmh) / 2) }));
+  }
+
+  /** A packet 65 outlasts the gradients, so a train in a point section would meet its curve on the unknown one. */
+  private isContinuousUpTo(untilM: number): boolean {
+    const { route: { sign }, originM } = this.scope;
+    return this.plan.line.point_sections.every(({ from_m, to_m }) =>
+      Math.max(sign * from_m, sign * to_m) <= originM + BORDER_M || Math.min(sign * from_m, sign * to_m) >= untilM);
   }
 
   /** The authority must not reach a rack that the telegram has no room for. */
