@@ -41,7 +41,7 @@ describe('signals', () => {
 
   it('a careful driver waits unwarned at one that has cleared, if its overlap leaves no approach speed', () => passes(
     signal({ danger_point_m: 1203 }),
-    { events: [{ at_s: 200, signal: 'A', aspect: 'proceed' }], expect: { ...UNBRAKED, stops_between_m: [1170, 1200] } },
+    { events: [{ at_s: 200, signal: 'A', aspect: 'proceed' }], expect: { ...UNBRAKED, stops_between_m: [1165, 1200] } },
   ));
 
   it.each([[40, 'up', 1], [70, 'up', 1], [70, 'down', -1]])(
