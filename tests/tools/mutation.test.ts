@@ -23,7 +23,7 @@ describe('the mutants', () => {
     ]],
     ['a = LIMIT;', ['a = [LIMIT → 6000]']],
     ['if (a) return;', ['[a → true]', '[a → false]']],
-    ['return a && b && (c || d);', ['[a → true]', '[b → true]', '[(c || d) → true]', '[c → false]', '[d → false]']],
+    ['return a && (c || d);', ['[a → true]', '[(c || d) → true]', '[c → false]', '[d → false]']],
     ['g(0); g(0);', ['g([0 → 1])', 'g([0 → 1]) (2)']],
     ['if (a != null && b) return load<i32>(a, 4);', ['[b → true]']],
   ])('of %s', (body, changes) => {

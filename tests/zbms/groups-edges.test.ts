@@ -92,6 +92,16 @@ describe('a group', () => {
     expect(inUN().drive(5).pass(-40, basic({ checkKmh: 0 })).news()).toEqual(['emergency-brake speed-check']);
   });
 
+  it('may have 62 gradients, and no more', () => {
+    const slopes = (count) => [basic({ slopes: Array.from({ length: count }, () => [10, 0]) })];
+    const newsOf = (...counts) => inUN().drive(18).passGroup(0, counts.map(slopes)).news();
+    expect([newsOf(21, 21, 20), newsOf(21, 21, 21)[0]]).toEqual([[], 'fault telegram-malformed 1']);
+  });
+
+  it('is whole with one of two duplicates if its packets hold for both directions', () => {
+    expect(inSR().drive(18).passGroup(0, [[{ ...SLOW, Q_DIR: 2 }], null], { M_DUP: 1 }).run(15).limit).toBe(30);
+  });
+
   it('gives the same curves whichever way it writes the same gradients', () => {
     const curvesFor = (given) => inFS(basic({ endM: 300, signal: {}, ...given })).runTo(100).curves;
     const falling = curvesFor({ slopesBehindM: 0, isCoarse: true, slopes: [[200, 0], [2000, -30]] });
@@ -131,5 +141,5 @@ it('loop 0 is heard only once it is announced', () => {
   const rig = inSR().drive(8).hear(LOOP_AT_STOP, 0).wait(1);
   expect(rig.news()).toEqual([]);
   expect(rig.pass(0, loopAnnouncement({ loops: [{ id: 0, signalM: 100 }] })).wait(1).news())
-    .toEqual(['track loop-announced', 'emergency-brake loop-at-stop']);
+    .toEqual(['track loop-announced', 'emergency-brake loop-at-stop', 'track departure-prevented']);
 });

@@ -9,8 +9,14 @@ import type { Product } from '../firmware/products.js';
 import { collect, type Test } from './harness.js';
 import type { Modules } from './modules.js';
 
-/** Another process would not see the selector, so a test that starts one is left out. */
-export class NeedsProcess extends Error {}
+class NeedsProcess extends Error {}
+
+/**
+ * Another process would not see the selector, so a test that starts one is left out. A board refuses the module for its
+ * imports even before that.
+ */
+export const needsProcess = (error: Error): boolean =>
+  error instanceof NeedsProcess || error.message.includes('it imports mutation.');
 
 function refuseProcesses(): void {
   const refuse = (): never => {

@@ -2,7 +2,7 @@
 import type { Test } from './harness.js';
 import type { Mutant } from './instrument.js';
 import { MOST_FUEL, type Selector } from './selector.js';
-import { NeedsProcess } from './suites.js';
+import { needsProcess } from './suites.js';
 
 /** A test that goes round this many more loops than without the mutant is taken never to end. */
 const fuelFor = (used: number): number => Math.min(20 * used + 20_000_000, MOST_FUEL);
@@ -35,7 +35,7 @@ export class Trials {
   async survey(test: Test): Promise<void> {
     const startMs = cpuMs();
     const error = await this.runUnmutated(test);
-    if (error instanceof NeedsProcess) this.leftOutCount++;
+    if (error && needsProcess(error)) this.leftOutCount++;
     else if (error) this.failures.push(failureOf(test, error));
     if (error) return;
     this.testCount++;

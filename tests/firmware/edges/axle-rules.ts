@@ -38,6 +38,18 @@ function highBeside(faster: Axle, late: Axle): i32 {
   return speed.highMmS;
 }
 
+/** The first wheel's last three samples, while the second is settled, in a jump or silent. */
+function isTrustedAfter(samplesMmS: i32[], isJumping: bool = true, isSilent: bool = false): bool {
+  powerOn();
+  first.earlierMmS = samplesMmS[0];
+  first.previousMmS = samplesMmS[1];
+  first.sampleMmS = samplesMmS[2];
+  if (isJumping) second.fallSilent();
+  second.isSilent = isSilent;
+  first.review(second, 0);
+  return first.isTrusted;
+}
+
 describe('an axle', () => {
   beforeEach(() => { powerOn(); });
 
@@ -71,6 +83,12 @@ describe('an axle', () => {
     first.watchSilence(0, 1);
     first.watchSilence(0, 1);
     expectAll([first.missedUm, first.isSilent], [0, 1]);
+  });
+
+  it('is suspected for a bend beyond 1/128 and 1 m/s², but only while the other jumps', () => {
+    expectAll([isTrustedAfter([9800 + 78 + 20, 9900, 10_000]), isTrustedAfter([9899, 9900, 10_000])], [1, 0]);
+    const bent = [9000, 10_000, 10_000];
+    expectAll([isTrustedAfter(bent), isTrustedAfter(bent, false), isTrustedAfter(bent, true, true)], [0, 1, 1]);
   });
 
   it('is at odds only with a trusted wheel that disagrees', () => {

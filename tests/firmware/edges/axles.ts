@@ -184,6 +184,15 @@ describe('the odometer with both wheels untrusted', () => {
     }
   });
 
+  it('keeps its lower bound after a jump, but not after a dispute', () => {
+    cruise();
+    run(12_000, 12_000, 3);
+    expect(speed.lowMmS).toBe(9923 - 156);
+    powerOn(FINE_PULSE_NM);
+    run(10_000, 9000, 5);
+    expect(speed.lowMmS).toBe((9975 * 1024) / 1332);
+  });
+
   it('changes to the faster only for a lead of more than an eighth, and at once away from a wild one', () => {
     cruise();
     run(8000, 9000, 3);

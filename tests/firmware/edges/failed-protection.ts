@@ -99,6 +99,11 @@ describe('running on with failed protection', () => {
     expectAll(cycle(FAILED, 500), [FailureReason.RunningOn, 0, FailureReason.BeyondStation, 0]);
   });
 
+  it('holds for a unit that is excluded by order', () => {
+    failedProtection.isExcluded = true;
+    expectAll(cycle(0, -1), [FailureReason.RunningOn, 36]);
+  });
+
   it('does not apply to a vehicle that does not lead', () => {
     expectAll(cycle(FAILED | Contact.NonLeading, 500), []);
     input.contacts = FAILED;

@@ -1,7 +1,10 @@
 // The four curves and the reactions to them. A distance at a speed is rounded up by a millimetre even if it is whole.
 import { Reason } from '../../../assembly/generated/events';
+import { Output } from '../../../assembly/generated/frames';
 import { Curve } from '../../../assembly/generated/supervision';
+import { clock } from '../../../assembly/io/clock';
 import { vehicle } from '../../../assembly/io/configuration';
+import { output } from '../../../assembly/io/output';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { gradients } from '../../../assembly/supervision/gradients';
 import { FAR_MM } from '../../../assembly/supervision/kinematics';
@@ -105,6 +108,12 @@ describe('the monitor', () => {
     expect(exceededAt(-1, 1)).toBe(NO_CURVE);
   });
 
+  it('keeps the first of two equal targets', () => {
+    stopAt(0, 0);
+    stopAt(0, 0).source = <u8>Source.Slope;
+    expectAll([exceededAt(-20_000, 12_000), monitor.reason], [Curve.Emergency, Reason.StopTarget]);
+  });
+
   it('keeps the slower of two targets on one curve', () => {
     stopAt(0, 0);
     restrictions.add(Source.Line, -15_000, -10_000, scratchLimit.set(6000, 0, 0, 0), false);
@@ -190,6 +199,18 @@ describe('the build-up of a brake', () => {
 
 describe('the reactions', () => {
   beforeEach(() => { powerOn(); });
+
+  it('release nothing until the train stands, 0.7 s or more after power-on', () => {
+    const released: i64[] = [];
+    const timesMs = [5000, 699, 700];
+    for (let index = 0; index < timesMs.length; index++) {
+      clock.nowMs = timesMs[index];
+      odometer.isStandstill = index > 0;
+      reactions.writeOutputs();
+      released.push(output.outputs);
+    }
+    expectAll(released, [0, 0, Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed]);
+  });
 
   it('record each start and end once, and no end of the service brake under the emergency brake', () => {
     reactions.releaseEmergencyBrake(1);

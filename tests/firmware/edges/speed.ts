@@ -113,6 +113,14 @@ describe('the speed without a trusted wheel', () => {
     expectAll(reckonedSlip(12_500, 1400, 2), [(12_475 * 1024) / 1400, 12_500, 15_794, 15_794]);
   });
 
+  it('has a lower bound of zero beside a wheel that may have stopped', () => {
+    loseTrust(20);
+    wheel.ratio = 768;
+    wheel.jumpCount = 1;
+    speed.reckon(wheel, 5_000_000);
+    expect(speed.lowMmS).toBe(0);
+  });
+
   it('takes nothing from a wheel below 2/3 or above 7/5 of its bounds, or in a jump', () => {
     expectAll([estimateBeside(6614 - 24), estimateBeside(6589)], [6590, 10_000]);
     expectAll([estimateBeside(14_091 + 25), estimateBeside(14_117)], [14_116, 10_000]);

@@ -157,6 +157,8 @@ describe('the restrictions', () => {
     expectAll(speedsOf(trackCeiling), [UNLIMITED_MM_S, UNLIMITED_MM_S, UNLIMITED_MM_S, UNLIMITED_MM_S]);
     expectAll([limitAt(1000), profile.isOutdated, limitAt(1999), limitAt(2000)], [50, 0, 50, UNLIMITED_MM_S]);
     expectAll([limitAt(103_999), limitAt(104_000), restrictionRows.count], [70, UNLIMITED_MM_S, 0]);
+    restrict(Source.Line, 0, 200_000, 30);
+    expect(limitAt(104_000)).toBe(30);
   });
 
   it('stay once begun, and make the stretches anew only for another train', () => {
@@ -225,6 +227,13 @@ function isReadable(speedCode: u64, bitCount: i32 = 48): bool {
 describe('packet 65', () => {
   it('has 48 bits, and speeds up to 600 km/h', () => {
     expectAll([isReadable(120), isReadable(121), isReadable(6, 47), isReadable(6, 49)], [1, 0, 0, 0]);
+  });
+
+  it('has every bit of its identity, distance and length', () => {
+    store<u64>(PACKET, bswap<u64>(0x7fff_ffff_ff00_0000));
+    bits.open(PACKET, 0, 48);
+    const read = temporaryRestriction;
+    expectAll([read.read(bits), read.id, read.distanceMm, read.lengthMm], [1, 255, 32_767_000, 32_767_000]);
   });
 
   it('begins from the rear bound of its group and ends from the front one', () => {

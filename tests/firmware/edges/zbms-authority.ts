@@ -10,7 +10,7 @@ import { authority } from '../../../assembly/systems/zbms/authority';
 import { origin, relocate, storeLink } from '../../../assembly/systems/zbms/linking';
 import { Area, ItemKind, items, message } from '../../../assembly/systems/zbms/track-message';
 import { expectAll, placeFront, speedsOf } from './bench';
-import { UNKNOWN_PPM, addItem, describeSignal, powerOnZbms } from './zbms-bench';
+import { UNKNOWN_PPM, addGradient, addItem, describeSignal, powerOnZbms } from './zbms-bench';
 
 const group = changetype<BaliseGroup>(memory.data(offsetof<BaliseGroup>(), 8));
 
@@ -43,7 +43,7 @@ describe('line data', () => {
   beforeEach(() => {
     powerOnZbms();
     describeSignal(900_000, 0);
-    addItem(ItemKind.Gradient, -100_000, 1_000_000, 5000);
+    addGradient(-100_000, 1_000_000, 5000);
     addItem(ItemKind.Speed, -100_000, 1_000_000, 9000);
     authority.accept(0, false);
   });
@@ -54,8 +54,8 @@ describe('line data', () => {
 
   it('that continue replace nothing behind their group', () => {
     describeSignal(900_000, 0);
-    addItem(ItemKind.Gradient, -100_000, 50_000, 1000);
-    addItem(ItemKind.Gradient, -50_000, 150_000, 2000);
+    addGradient(-100_000, 50_000, 1000);
+    addGradient(-50_000, 150_000, 2000);
     addItem(ItemKind.Rack, -100_000, 100_000, 3000);
     addItem(ItemKind.Speed, -100_000, 100_000, 4000);
     authority.accept(200_000, true);
@@ -63,9 +63,18 @@ describe('line data', () => {
     expectAll([rackSections.count, restrictionRows.count, restrictionRows.at(0).toMm], [0, 2, 200_000]);
   });
 
+  it('leave a gap between gradients unknown, and take none without length', () => {
+    message.clear(0);
+    addGradient(50_000, 50_000, 1000);
+    addGradient(200_000, 50_000, 2000);
+    addGradient(0, 0, 3000);
+    authority.accept(0, true);
+    expectAll(gradientList().slice(2), [0, UNKNOWN_PPM, 50, 1000, 100, UNKNOWN_PPM, 200, 2000, 250, UNKNOWN_PPM]);
+  });
+
   it('keep gradients that end less than 300 m behind the rear', () => {
-    items.clear();
-    addItem(ItemKind.Gradient, 0, 2_000_000, 7000);
+    message.clear(0);
+    addGradient(0, 2_000_000, 7000);
     authority.accept(100_000, true);
     placeFront(499_999);
     authority.accept(500_000, true);
@@ -75,11 +84,11 @@ describe('line data', () => {
     expect(gradientRows.at(1).ppm).toBe(7000);
   });
 
-  it('limit a rack to 40 km/h', () => {
+  it('limit a rack to 40 km/h, with the tolerances of the rack', () => {
     items.clear();
     addItem(ItemKind.Rack, 0, 100_000, 15_000);
     authority.accept(0, false);
-    expect(restrictionRows.at(1).permittedMmS + restrictionRows.at(0).permittedMmS).toBe(11_111);
+    expectAll(speedsOf(restrictionRows.at(0)), [11_111, 11_111 + 333, 11_111, 11_111 + 555]);
   });
 
   it('end before a fifth rack, with neither overlap nor approach speed', () => {

@@ -5,7 +5,7 @@ import { position } from '../../../assembly/odometry/position';
 import { authority } from '../../../assembly/systems/zbms/authority';
 import { modes } from '../../../assembly/systems/zbms/modes';
 import { settings } from '../../../assembly/systems/zbms/settings';
-import { Item, ItemKind, items, message } from '../../../assembly/systems/zbms/track-message';
+import { Item, ItemKind, gradientItems, items, message } from '../../../assembly/systems/zbms/track-message';
 import { unit } from '../../../assembly/systems/zbms/unit';
 import { powerOn } from './bench';
 
@@ -34,6 +34,13 @@ export function addItem(kind: ItemKind, distanceMm: i32, lengthMm: i32, value: i
   item.lengthMm = lengthMm;
   item.value = value;
   return item;
+}
+
+export function addGradient(distanceMm: i32, lengthMm: i32, ppm: i32): void {
+  const item = gradientItems.append();
+  item.distanceMm = distanceMm;
+  item.lengthMm = lengthMm;
+  item.value = ppm;
 }
 
 /** Begins a message with a signal at stop this far ahead, 40 m of overlap and this approach speed. */

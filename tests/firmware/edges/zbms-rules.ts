@@ -164,6 +164,16 @@ describe('the announcement of a loop', () => {
     expectAll([loopOf(Cab.A).isAnnounced, loopOf(Cab.B).isAnnounced], [0, 1]);
   });
 
+  it('that ends at a group says stop there, and that of another loop does not', () => {
+    announce(Cab.A);
+    loops.ahead.aspect = Aspect.Stop;
+    addItem(ItemKind.LoopEnd, 0, 0, 2);
+    expect(loops.endsAtStop).toBe(false);
+    items.clear();
+    addItem(ItemKind.LoopEnd, 0, 0, 1);
+    expect(loops.endsAtStop).toBe(true);
+  });
+
   it('at stop warns anew after each signal passed at stop', () => {
     loops.ahead.aspect = Aspect.Stop;
     reduced.begin(ReducedCause.PassedAtStop);
