@@ -123,6 +123,16 @@ it('a restriction in a point section does not brake a careful driver on the unkn
   }).violations).toEqual([]);
 });
 
+it('the end of a loop in a point section sets no limit that the driver is not shown', () => {
+  expect(verdict({
+    line: {
+      point_sections: [{ from_m: 700, to_m: 2000, by: 'magnets' }],
+      signals: [signalAt(1000, { danger_point_m: 1150, aspect: 'stop', release: 'loop' })],
+    },
+    events: [{ at_s: 200, signal: 'A', aspect: 'proceed' }, { at_s: 0, fault: 'wheel-diameter-error', percent: 2 }],
+  }).violations).toEqual([]);
+});
+
 it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {
   expect(verdict({
     vehicle: { length_m: 230, rack: RACK },

@@ -89,8 +89,9 @@ class Release {
   }
 
   @inline
+  /** In point supervision no loop releases, and the display could not show this limit (8.3). */
   get isLoopMissed(): bool {
-    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal;
+    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal && modes.mode != Mode.UN;
   }
 
   /** Returns true while departure is prevented. */
