@@ -133,6 +133,18 @@ it('the end of a loop in a point section sets no limit that the driver is not sh
   }).violations).toEqual([]);
 });
 
+it('a loop reaches to the end of a group that its signal shares with one for the other direction', () => {
+  const down = { name: 'B', at_m: 1001, danger_point_m: 960, direction: 'down' };
+  expect(verdict({
+    vehicle: { max_speed_kmh: 30, zbms: { loop_timeout_s: 0.4 } },
+    line: { signals: [down, signalAt(1000, { release: 'loop' })] },
+    start: { at_m: 900, direction: 'down' },
+    events: [
+      { at_m: 790, driver: 'stops' }, { at_rest: true, cab: 'none' }, { after_s: 2, cab: 'a', driver: 'careful' },
+    ],
+  }).violations).toEqual([]);
+});
+
 it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {
   expect(verdict({
     vehicle: { length_m: 230, rack: RACK },

@@ -75,8 +75,8 @@ export class ZbmsRun implements SystemRun {
       const { at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
       const programmed = this.world.byAspects(() => leu.loopTelegram(route, routeSignal));
       const startM = atM - route.sign * (zoneM + LOOP_LEAD_M);
-      // 13.4: the signal's group ends the loop, so the unit would not listen beyond it.
-      const endM = route.sign * Math.min(routeSignal.atM, this.plan.passingAtSignal(routeSignal)?.exitM ?? Infinity);
+      // 13.4: the signal's group ends the loop. The unit misses it until there, and does not listen beyond.
+      const endM = route.sign * (this.plan.passingAtSignal(routeSignal)?.exitM ?? routeSignal.atM);
       return {
         id: this.plan.loopNumber(routeSignal.signal),
         fromM: Math.min(startM, endM),
