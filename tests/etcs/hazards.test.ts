@@ -191,3 +191,14 @@ test('[CCS-008.1] an overdue text does not brake a train of baseline 2 at rest i
   run.apply({ driver: { hold_kmh: 5, reverse: true, omits: ['acknowledge'] } });
   expect(run.wait(3).brakes[0]).toBe('service-brake acknowledgement-missing');
 });
+
+test('a trip at rest is acknowledged only once the brake has built up', () => {
+  const run = drive({ track: { level: 2 } }).toM(300).stop().apply({ etcs: { rbc: 'emergency-stop' } }).toMode('PT');
+  const [tripped, acknowledged] = run.events('mode').slice(-2);
+  expect(acknowledged.time_s - tripped.time_s).toBeGreaterThan(1.5);
+});
+
+test('after a trip for a missed group, the RBC announcing it again does not trip the train anew', () => {
+  const events = [{ at_m: 300, fault: 'next-balise-group-missing' }];
+  expect(drive({ track: { level: 2 }, events }).toM(1500).brakes).toEqual(['emergency-brake group-missed']);
+});

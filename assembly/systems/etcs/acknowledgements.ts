@@ -3,7 +3,6 @@ import { Acknowledgement, EtcsReason } from '../../generated/etcs';
 import { EventKind, Reason } from '../../generated/events';
 import { Mode } from '../../generated/frames';
 import { record } from '../../io/events';
-import { odometer } from '../../odometry/odometer';
 import { reactions } from '../../supervision/reactions';
 import { Demand, brakes } from './brakes';
 import { modes } from './modes';
@@ -15,13 +14,13 @@ import { confirmText, isTextToConfirm } from './track/texts';
 
 /** A text comes before the brake, since it may be what holds the brake on. */
 export function pendingAcknowledgement(): Acknowledgement {
-  if (onboard.mode == Mode.TR) return odometer.isStandstill ? Acknowledgement.Trip : Acknowledgement.None;
+  if (onboard.mode == Mode.TR) return brakes.hasStoppedTrain ? Acknowledgement.Trip : Acknowledgement.None;
   if (levels.wantsAcknowledgement) return Acknowledgement.Level;
   if (modes.offered != Mode.NP) return Acknowledgement.Mode;
   if (isTextToConfirm()) return Acknowledgement.Text;
   if (speedMonitoring.mustStayBraked) return Acknowledgement.None;
   const isHeld = reactions.isEmergencyBraking || brakes.isDemanded(Demand.PostTrip);
-  return isHeld && odometer.isStandstill ? Acknowledgement.Brake : Acknowledgement.None;
+  return isHeld && brakes.hasStoppedTrain ? Acknowledgement.Brake : Acknowledgement.None;
 }
 
 /** False if nothing waits for it. */

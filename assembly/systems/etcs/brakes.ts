@@ -25,11 +25,19 @@ export const enum Hold { Speed = 1, ReversingDistance = 2, UntilRest = 4 }
 /** A service brake that has built up takes at least this much speed away in this time. */
 const LEAST_SLOWING_MM_S = 100;
 const SLOWING_MS = 3000;
+/** Once a brake has built up, it stops a train that has not run a wheel pulse within this time. */
+const SETTLING_MS = 700;
+
+function longestLeadMs(kind: BrakeKind): i32 {
+  return max(train.leadMs(kind, false), train.leadMs(kind, true));
+}
 
 @unmanaged
 class Brakes {
   /** When the effect of the service brake is next judged, against `judgedMmS`; zero while it is not demanded. */
   private judgesAtMs: i64;
+  /** When the emergency brake has stopped a start that the wheels have not shown yet. */
+  private actsAtMs: i64;
   private judgedMmS: i32;
   private demands: i32;
   private holds: i32;
@@ -56,8 +64,7 @@ class Brakes {
     if (this.demands == 0 || odometer.isStandstill) {
       this.judgesAtMs = 0;
     } else if (this.judgesAtMs == 0) {
-      const leadMs = max(train.leadMs(BrakeKind.Service, false), train.leadMs(BrakeKind.Service, true));
-      this.judgesAtMs = clock.nowMs + leadMs;
+      this.judgesAtMs = clock.nowMs + longestLeadMs(BrakeKind.Service);
       this.judgedMmS = UNLIMITED_MM_S;
     } else if (clock.nowMs >= this.judgesAtMs) {
       if (odometer.speedMmS > this.judgedMmS - LEAST_SLOWING_MM_S) this.applyEmergency(EtcsReason.ServiceBrakeFailed);
@@ -67,7 +74,10 @@ class Brakes {
   }
 
   applyEmergency(reason: i32, detail: i32 = 0, hold: Hold = Hold.UntilRest): void {
-    if (this.holds == 0) onboard.shownReason = reason;
+    if (this.holds == 0) {
+      onboard.shownReason = reason;
+      this.actsAtMs = clock.nowMs + longestLeadMs(BrakeKind.Emergency) + SETTLING_MS;
+    }
     this.holds |= hold;
     reactions.applyEmergencyBrake(reason, detail);
   }
@@ -82,6 +92,10 @@ class Brakes {
     if (this.holds != 0) onboard.shownReason = Reason.None;
     this.holds = 0;
     reactions.releaseEmergencyBrake(reason);
+  }
+
+  get hasStoppedTrain(): bool {
+    return odometer.isStandstill && clock.nowMs >= this.actsAtMs;
   }
 
   get isBraking(): bool {

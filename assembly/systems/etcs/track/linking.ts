@@ -3,7 +3,7 @@ import { EtcsReason } from '../../../generated/etcs';
 import { EventKind, Reason } from '../../../generated/events';
 import { groups } from '../../../io/balise-group';
 import { record } from '../../../io/events';
-import { links } from '../../../odometry/linking';
+import { Link, links } from '../../../odometry/linking';
 import { position } from '../../../odometry/position';
 import { Demand, brakes } from '../brakes';
 import { WITH_AUTHORITY, onboard } from '../onboard';
@@ -26,6 +26,11 @@ export function reactToFault(reaction: Reaction, reason: i32, group: i32, error:
   sessions.reportError(error);
   if (reaction == Reaction.Trip) onboard.orderTrip(reason, group);
   if (reaction == Reaction.ServiceBrake) brakes.demandService(Demand.TrackFault, true, reason, group);
+}
+
+/** A group that is still being read is judged when it is complete. */
+function isLeftBehind(link: Link): bool {
+  return !groups.isReading && link.isMissedAt(position.antennaMinMm - CONTACT_MM);
 }
 
 @unmanaged
@@ -59,6 +64,8 @@ class Linking {
       link.direction = <u8>direction;
       link.reaction = <u8>reaction;
       link.toleranceMm = <u16>toleranceMm;
+      // A group that the train left behind before this announcement is not expected, or each new one would trip it.
+      if (incoming.sender == Sender.Rbc && isLeftBehind(link)) links.count--;
     }
   }
 
@@ -92,11 +99,8 @@ class Linking {
     links.remove(0);
   }
 
-  /** A group that is still being read is judged when it is complete. */
   update(): void {
-    while (this.isInUse && !groups.isReading && links.at(0).isMissedAt(position.antennaMinMm - CONTACT_MM)) {
-      this.fail(Reason.GroupMissed);
-    }
+    while (this.isInUse && isLeftBehind(links.at(0))) this.fail(Reason.GroupMissed);
   }
 }
 
