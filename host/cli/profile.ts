@@ -31,27 +31,30 @@ function readScenario(file: string | undefined, { system, report }: Options): Sc
   return scenario;
 }
 
-async function chooseWorkload(file: string | undefined, options: Options): Promise<Workload> {
+/** Checks the input at once, and leaves the search for later. */
+function chooseWorkload(file: string | undefined, options: Options): () => Workload | Promise<Workload> {
   const { tables, trials, system = 'zbms' } = options;
   if (tables === undefined) {
     if (trials !== undefined) throw new InputError('--trials is for the search that --tables starts');
     const scenario = readScenario(file, options);
-    return { scenario, system: systemFor(scenario) };
+    return () => ({ scenario, system: systemFor(scenario) });
   }
   if (file !== undefined || system !== 'zbms') {
     throw new InputError('--tables makes its own ZBMS workload, and takes no scenario and no other system');
   }
-  return searchFullTables(tables, optionValue('--trials', trials, integer(1, 100_000).default(DEFAULT_TRIALS)));
+  const trialCount = optionValue('--trials', trials, integer(1, 100_000).default(DEFAULT_TRIALS));
+  return () => searchFullTables(tables, trialCount);
 }
 
 async function measureAndPrint(file: string | undefined, options: Options): Promise<number> {
   const budget = options.budget === undefined ? undefined : optionValue('--budget', options.budget, number(1, 1e12));
-  const { profile, course } = await profileOn(options.on, await chooseWorkload(file, options));
+  const workload = chooseWorkload(file, options);
+  const report = options.report === undefined ? undefined : new ResultFile(options.report);
+  const { profile, course } = await profileOn(options.on, await workload());
   const passed = budget === undefined || profile.worst <= budget;
   const ending = budget === undefined ? '' : `\n\n${passed ? 'passed' : 'FAILED'}: ${verdict(profile, budget)}`;
   console.log(options.json ? jsonLine({ ...profile, budget, passed }) : profileText(profile) + ending);
-  if (options.report !== undefined) {
-    const report = new ResultFile(options.report);
+  if (report) {
     report.write((await import('../profile/report.js')).profilePage(profile, course, budget));
     report.close();
     console[options.json ? 'error' : 'log'](plain(report.path));

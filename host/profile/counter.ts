@@ -47,8 +47,9 @@ function withModule<Result>(module: binaryen.Module, use: (module: binaryen.Modu
   }
 }
 
-/** From `assembly/io/bits/BitReader#get:remainingBits` to `io/bits/BitReader.remainingBits`. */
-const readable = (name: string): string => name.replace(/^assembly\/|<.*/g, '').replace(/#(get:)?/, '.');
+/** From `assembly/io/memory/Table<assembly/odometry/linking/Link>#get:last` to `io/memory/Table<Link>.last`. */
+const readable = (name: string): string =>
+  name.replace(/^assembly\/|(?<=[<,])[^<>,]*\//g, '').replace(/#(get:)?/, '.');
 
 export function instrument(named: Uint8Array): CountingModule {
   const names: string[] = [];

@@ -2,11 +2,12 @@
 import type { Scenario } from '../model/scenario.js';
 import { runScenario, type RunOptions, type RunResult } from '../simulator/run.js';
 import type { SystemSimulation } from '../simulator/system.js';
+import type { Moment } from '../simulator/world.js';
 import { openTarget } from '../targets/open.js';
 import { UnitFailure, type StepMeter, type Target } from '../targets/target.js';
 
 /** A clock also times the compiler and other programs, so each step counts with its best of several runs. */
-const TIMED_RUNS = 3;
+export const TIMED_RUNS = 3;
 
 export type CostUnit = StepMeter['unit'] | 'nanoseconds';
 
@@ -18,6 +19,7 @@ export interface Measurement {
   costs: number[];
   /** Only from a board or the emulator. */
   meter: StepMeter | undefined;
+  end: Moment;
   digest: string;
 }
 
@@ -35,7 +37,7 @@ export function runAround(
 async function measureOnce(workload: Workload, target: Target): Promise<Measurement> {
   const { meter } = target;
   const costs: number[] = [];
-  const { digest } = await runAround(workload, target, async (inputBytes) => {
+  const { end, digest } = await runAround(workload, target, async (inputBytes) => {
     try {
       const startMs = performance.now();
       const pending = target.step(inputBytes);
@@ -46,7 +48,7 @@ async function measureOnce(workload: Workload, target: Target): Promise<Measurem
       throw new StepFailed(`step ${costs.length + 1} gave no output: ${cause.message}`, { cause });
     }
   });
-  return { unit: meter?.unit ?? 'nanoseconds', costs, meter, digest };
+  return { unit: meter?.unit ?? 'nanoseconds', costs, meter, end, digest };
 }
 
 export async function measure(workload: Workload, on: string): Promise<Measurement> {

@@ -1,6 +1,7 @@
 // The profile of a workload on a target. See docs/performance.md.
 import { readModule } from '../boards/module.js';
 import { InputError } from '../errors.js';
+import type { Moment } from '../simulator/world.js';
 import { modulePath } from '../targets/node.js';
 import { countingModule, type CountingModule } from './counter.js';
 import { explain, type Explained, type StepStory } from './explain.js';
@@ -24,6 +25,8 @@ export interface Profile {
   /** The first step, which also counts among the others. */
   power_on: number;
   steps: number;
+  /** A run that ends early or in a fault has measured less than its scenario says. */
+  end: Moment;
   /** Left out, and `functions` empty, if the target's outputs are not those of the build's module. */
   worst_step?: StepStory;
   memory: { module_bytes: number; state_bytes: number; stack_peak_bytes?: number; engine_ram_bytes?: number };
@@ -51,7 +54,7 @@ export async function profileOn(
   on: string, workload: Workload, counting: CountingModule = countingModule(workload.system.product),
 ): Promise<{ profile: Profile; course: Course }> {
   const { product } = workload.system;
-  const { unit, costs, meter, digest } = await measure(workload, on);
+  const { unit, costs, meter, end, digest } = await measure(workload, on);
   const [powerOn] = costs;
   if (powerOn === undefined) throw new InputError('the unit is never switched on, so there is no step to measure');
   const sorted = Float64Array.from(costs).sort();
@@ -70,6 +73,7 @@ export async function profileOn(
     percentiles: Object.fromEntries(PERCENTILES.map((percent) => [`p${percent}`, percentile(sorted, percent)])),
     power_on: powerOn,
     steps: costs.length,
+    end,
     worst_step: worstStep?.story,
     memory: {
       module_bytes: bytes.length,

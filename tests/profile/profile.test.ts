@@ -65,13 +65,20 @@ describe('on the desktop', () => {
     expect(result.unit).toBe('nanoseconds');
     expect(result.steady).toBeGreaterThan(0);
     expect(result.worst).toBeGreaterThanOrEqual(result.percentiles['p99.9']);
-    expect(result.functions.map(({ name }) => name)).toContain('io/sealed/checkOf');
+    const names = result.functions.map(({ name }) => name);
+    expect(names).toContain('io/sealed/checkOf');
+    expect(names).toContainEqual(expect.stringMatching(/^io\/memory\/Table<\w+>\.append$/));
+    expect(new Set(names).size).toBe(names.length);
+    // The train has met the last of the speed drops, at 3,500 m.
+    expect(result.end).toMatchObject({ mode: 'FS', speed_kmh: 0 });
+    expect(result.end.position_m).toBeGreaterThan(3500);
   });
 
   it('exits with 1 over the budget, and writes a page in which the name stays text', () => {
     const file = short();
     const { status, stdout } = zbms('profile', file('short.yaml'), '--budget', '1', '--report', file('page.html'));
     expect([status, stdout]).toEqual([1, expect.stringContaining('FAILED: the worst step is over the budget of 1 ')]);
+    expect(stdout).toContain('Time on this computer');
     expect(readFileSync(file('page.html'), 'utf8')).toMatch(/(&lt;|&#60;)b(&gt;|&#62;)Short[^]*<svg/);
   });
 
@@ -80,8 +87,9 @@ describe('on the desktop', () => {
     [['--trials', '5'], /--trials is for the search/],
     [['--tables', 'full', '--system', 'etcs'], /takes no scenario and no other system/],
     [['missing.yaml'], /missing\.yaml/],
-  ])('refuses %j', (args, message) => {
-    expect(zbms('profile', ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+    [['--tables', 'full', '--report', '.'], /cannot be written/],
+  ])('refuses %j before it measures', (args, message) => {
+    expect(zbms('profile', ...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   });
 });
 
@@ -92,7 +100,8 @@ describe.skipIf(lacksEmulator('the profiles on the emulator'))('on the emulator'
     const { unit, worst, worst_step: story, memory } = profile(file('short.yaml'), '--on', 'emulator');
     expect([unit, story.inputs[0].type]).toEqual(['instructions', 'balise']);
     expect(memory.stack_peak_bytes).toBeGreaterThan(0);
-    const statusAt = (budget) => zbms('profile', file('short.yaml'), '--on', 'emulator', '--budget', `${budget}`).status;
+    const statusAt = (budget) =>
+      zbms('profile', file('short.yaml'), '--on', 'emulator', '--budget', `${budget}`).status;
     expect([statusAt(worst + 2), statusAt(worst - 2)]).toEqual([0, 1]);
   });
 
