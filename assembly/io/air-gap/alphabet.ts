@@ -4,25 +4,26 @@ import { VALID_WORDS } from '../../generated/air-gap';
 export const INVALID_WORD = -1;
 const ENTRY_COUNT = 32;
 
-/** For each entry of `VALID_WORDS`, the number of valid words before it. */
+/** For each entry of `VALID_WORDS`, the rank of the last valid word before it. */
 const RANKS = memory.data(ENTRY_COUNT * 4, 4);
 
 function countRanks(): void {
-  let rank: u32 = 0;
+  let rank = -1;
   for (let offset = 0; offset < ENTRY_COUNT * 4; offset += 4) {
-    store<u32>(RANKS + offset, rank);
-    rank += popcnt(load<u32>(VALID_WORDS + offset));
+    store<i32>(RANKS + offset, rank);
+    rank += popcnt(load<i32>(VALID_WORDS + offset));
   }
 }
 
 countRanks();
 
-/** The 10-bit block of an 11-bit word, or `INVALID_WORD`. The complement of a word stands for that of its block. */
-export function blockOf(word: u32): i32 {
-  const complement: u32 = word >= 1024 ? 0x3ff : 0;
-  const lower = (word ^ complement) & 0x3ff;
+/** The block of the word in the top 11 bits, or `INVALID_WORD`. A word's complement stands for that of its block. */
+export function blockOf(bits: u32): i32 {
+  const complement = <u32>(<i32>bits >> 31);
+  const lower = (bits ^ complement) >> 21;
   const offset = <usize>(lower >> 5) * 4;
-  const upToWord = load<u32>(VALID_WORDS + offset) << (31 - (lower & 31));
+  // A shift counts modulo 32.
+  const upToWord = load<u32>(offset + VALID_WORDS) << ~lower;
   if (<i32>upToWord >= 0) return INVALID_WORD;
-  return <i32>((load<u32>(RANKS + offset) + popcnt(upToWord) - 1) ^ complement);
+  return <i32>((load<u32>(offset, RANKS) + popcnt(upToWord)) ^ (complement >> 22));
 }

@@ -75,13 +75,15 @@ export class CyclicCode {
     let high = bitsAt(stream, windowBit) >> <u32>(32 - headBits);
     let middle: u32 = 0;
     let low: u32 = 0;
+    const rows = this.row(0);
     for (let bit = windowBit + headBits; bit <= endBit; bit += 32) {
-      for (let nibble = 0; nibble < 8; nibble++) {
-        const row = this.row(high >> 28);
+      let nibbles = 8;
+      do {
+        const row = rows + <usize>(high >> 28) * POLYNOMIAL_BYTES;
         high = ((high << 4) | (middle >> 28)) ^ load<u32>(row);
         middle = ((middle << 4) | (low >> 28)) ^ load<u32>(row, 4);
         low = (low << 4) ^ load<u32>(row, 8);
-      }
+      } while (--nibbles != 0);
       if (bit < endBit) high ^= bitsAt(stream, bit);
     }
     store<u32>(remainder, high);

@@ -66,7 +66,7 @@ class Receiver {
     this.lengthBits = code.lengthBits;
     const tailBit = startBit + code.lengthBits - TAIL_WORDS * WORD_BITS;
     for (let word = 0; word < TAIL_WORDS; word++) {
-      if (blockOf(this.cycleBits(tailBit + word * WORD_BITS) >> 21) == INVALID_WORD) return Reception.Alphabet;
+      if (blockOf(this.cycleBits(tailBit + word * WORD_BITS)) == INVALID_WORD) return Reception.Alphabet;
     }
     const received = this.cycleBits(tailBit);
     const inversion = <u32>(<i32>received >> 31);
@@ -79,26 +79,32 @@ class Receiver {
 
   /** Steps 8 to 10, ten bits at a time. False if a word is not valid. */
   private descramble(startBit: i32, inversion: u32, scramblingBits: u32, userBits: usize): bool {
+    const lengthBits = this.lengthBits;
+    const windowBit = this.windowBit;
     const stream = this.stream;
-    const blockCount = this.userBitCount / 10;
+    const endBit = this.userBitCount;
+    let wordBit = startBit;
     let state = scramblingBits * SCRAMBLER_SEED_FACTOR;
     let sum: u32 = 0;
-    let previous: u32 = 0;
-    for (let index = 0; index < blockCount; index++) {
-      const wordBit = this.windowBit + (startBit + index * WORD_BITS) % this.lengthBits;
-      const scrambled = <u32>inline.always(blockOf((bitsAt(stream, wordBit) ^ inversion) >> 21));
+    let blocks: u32 = 0;
+    for (let bit = 0; bit < endBit; bit += 10) {
+      const at = windowBit + wordBit % lengthBits;
+      wordBit += WORD_BITS;
+      const word = (bswap<u32>(load<u32>(stream + <usize>(at >> 3))) << <u32>(at & 7)) ^ inversion;
+      const scrambled = <u32>inline.always(blockOf(word));
       if (<i32>scrambled == INVALID_WORD) return false;
       // The block times the terms x^32, x^31, x^30, x^29, x^27 and x^25 of the scrambler's polynomial, over x^25.
-      const feedback = scrambled ^ (scrambled << 2) ^ (scrambled << 4) ^ (scrambled << 5) ^ (scrambled << 6) ^
-        (scrambled << 7);
+      const doubled = scrambled ^ (scrambled << 1);
+      const feedback = doubled ^ (doubled << 1) ^ (doubled << 4) ^ (doubled << 6);
       const block = (state >> 22) ^ (feedback >> 7);
       state = (state << 10) ^ (feedback << 25) ^ scrambled;
       sum += block;
       // A block always spans two bytes, and shares the first with the block before it.
-      const bit = index * 10;
-      const pair = ((previous << 10) | block) << <u32>(6 - (bit & 7));
-      store<u16>(userBits + <usize>(bit >> 3), bswap<u16>(<u16>pair));
-      previous = block;
+      blocks = (blocks << 10) | block;
+      const pair = blocks << <u32>(6 - (bit & 7));
+      const byte = userBits + <usize>(bit >> 3);
+      store<u8>(byte, pair >> 8);
+      store<u8>(byte, pair, 1);
     }
     const head = <u32>bswap<u16>(load<u16>(userBits));
     const firstBlock = (head >> 6) * 2 - sum;
