@@ -86,8 +86,10 @@ export class Driver {
       world.cabs.press(world.random.pick(ALL_KEYS));
     }
     const temperament = style === 'holds' ? undefined : TEMPERAMENTS[style];
+    // The unit's mode shows only a cycle later that the cab was left.
+    const mayMove = system.guidance.mayMove && (world.cabs.occupied !== 0 || world.train.speedMs !== 0);
     // Whoever skips the start-up does not wait for it either.
-    const waits = !system.guidance.mayMove && (temperament !== undefined || world.train.speedMs === 0) &&
+    const waits = !mayMove && (temperament !== undefined || world.train.speedMs === 0) &&
       !world.omitted.has('start-up');
     if (waits) this.wantedMs = 0;
     else if (temperament) this.wantedMs = this.plannedSpeedMs(temperament);

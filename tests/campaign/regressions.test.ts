@@ -145,6 +145,13 @@ it('a loop reaches to the end of a group that its signal shares with one for the
   }).violations).toEqual([]);
 });
 
+it('a heedless driver does not start a train whose cab is left at that moment', () => {
+  const { violations, reached } = verdict({
+    events: [{ at_m: 300, driver: 'stops' }, { at_rest: true, cab: 'none', driver: 'heedless' }],
+  });
+  expect([violations, reached.includes('FS > SL')]).toEqual([[], true]);
+});
+
 it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {
   expect(verdict({
     vehicle: { length_m: 230, rack: RACK },
