@@ -144,6 +144,12 @@ describe('switching', () => {
     expect(Math.abs(run.first('emergency-brake', 'rsc-not-switched').position_m - atM - 60)).toBeLessThan(2);
   });
 
+  test('[SCMT-1.11] a slow train under code 75 is not braked where the coded track ends', async () => {
+    const ending = { signals: [stopSignal(1000)], italy: { coded: [{ from_m: 0, to_m: 920 }] } };
+    const run = await drive('scmt', { line: ending, events: [hold(880, 5), { at_m: 960, driver: 'careful' }] });
+    expect([run.all('driver', 'rsc-switched').length, run.brakes]).toEqual([2, []]);
+  });
+
   test('[SCMT-7.1] failed RSC shows no code and is not asked for', async () => {
     const run = await drive('scmt', { line, events: [{ at_s: 0, failed: ['rsc'] }] });
     expect([run.lit(CODE_LAMPS | Lamp.Rsc), run.brakes, run.arrives]).toEqual([[], [], true]);

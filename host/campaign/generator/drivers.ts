@@ -25,6 +25,8 @@ function changeEnds(draft: Draft): void {
   draft.events.push(
     { at_m: atM, driver: 'stops' },
     { at_rest: true, cab: 'none' },
+    // A lapse may begin at the same stop, but nobody drives from a closed cab.
+    { after_s: 0.1, driver: 'stops' },
     { after_s: draft.spread(1, 20), cab: draft.sign === 1 ? 'b' : 'a', driver: 'careful' },
   );
   if (returning.length > 0 && draft.random.chance(0.6)) draft.random.pick(returning).aspect = 'stop';

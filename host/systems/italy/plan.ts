@@ -3,7 +3,8 @@ import { InputError } from '../../errors.js';
 import { SIGNAL_KIND_WORDS, SignalKind } from '../../generated/italy.js';
 import type { Consist } from '../../model/consist.js';
 import type { Line } from '../../model/line.js';
-import type { Route, RouteSignal, Span } from '../../model/route.js';
+import { firstIndex, type Route, type RouteSignal, type Span } from '../../model/route.js';
+import type { Train } from '../../simulator/train.js';
 import { Sites, siteEndingAt, type Site } from '../../trackside/sites.js';
 import type { ItalySystem } from './configuration.js';
 import { CLOSE_POINT_M, Overlaps } from './overlaps.js';
@@ -13,6 +14,8 @@ const BALISES = 2;
 const APPROACH_POINTS_M = [80, 250];
 /** A point that is wanted this close to another shares it. */
 const SHARING_M = 25;
+/** From a point's first balise to its second, with the laying tolerance. */
+const READ_WITHIN_M = 5;
 const ITALY = 256;
 const IDENTITIES = 16_383;
 
@@ -72,6 +75,12 @@ export class Plan {
 
   along({ from_m, to_m }: { from_m: number; to_m: number }): Span {
     return this.route.sign === 1 ? { fromM: from_m, toM: to_m } : { fromM: -to_m, toM: -from_m };
+  }
+
+  /** The index of the first point that the leading antenna has not wholly passed. */
+  firstUnread({ facing, antennaAM, antennaBM }: Train): number {
+    const antennaM = facing * (facing === 1 ? antennaAM : antennaBM);
+    return firstIndex(this.points, ({ originM }) => originM + READ_WITHIN_M > antennaM);
   }
 
   private placeSites(): Wanted[] {

@@ -1,6 +1,5 @@
 // The trackside and the driver of one run with SCMT or SSC. Each direction has its own points, as on double track.
 import type { Direction } from '../../model/fields.js';
-import { firstIndex } from '../../model/route.js';
 import type { ScenarioEvent } from '../../model/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
 import type { RunEvent, World } from '../../simulator/world.js';
@@ -14,9 +13,6 @@ import { Routine } from './routine.js';
 import type { CodeName } from './schema.js';
 import { pointTelegrams } from './telegrams.js';
 import { TrackCircuits } from './track-circuits.js';
-
-/** From a point's first balise to its second, with the laying tolerance. */
-const READ_WITHIN_M = 5;
 
 interface Message { data: PointData; telegrams: readonly UserBits[] }
 export interface LaidPoint extends PlannedGroup { data(): PointData; message(): Message }
@@ -90,9 +86,7 @@ export class ItalyRun implements SystemRun {
       this.guide.watch(event);
     }
     const { plan, balises } = this.track;
-    const antennaM = train.facing * (train.facing === 1 ? train.antennaAM : train.antennaBM);
-    const unread = firstIndex(plan.points, ({ originM }) => originM + READ_WITHIN_M > antennaM);
-    this.guide.update(plan, balises.groups[unread]?.data());
+    this.guide.update(plan, balises.groups[plan.firstUnread(train)]?.data());
     this.routine.operate(this.circuits.isCoded);
   }
 

@@ -63,7 +63,9 @@ export class TrackCircuits {
   private look(plan: Plan): void {
     const { timeS, train } = this.world;
     this.looksAtS = timeS + LOOK_S;
-    this.isCoded = plan.points[firstIndex(plan.points, ({ originM }) => originM > train.alongM) - 1]?.isCoded ?? false;
+    const underFront = plan.points[firstIndex(plan.points, ({ originM }) => originM > train.alongM) - 1];
+    // The code lasts until the unit has been told of its end, or a slow train would take that for a signal at stop.
+    this.isCoded = [underFront, plan.points[plan.firstUnread(train) - 1]].some((point) => point?.isCoded);
     const ofSignals = this.codeOfSignals(plan);
     const rates = RATES[this.forced ?? ofSignals];
     if (rates === this.rates) return;
