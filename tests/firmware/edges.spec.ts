@@ -7,6 +7,7 @@ import './edges/caches';
 import './edges/failed-protection';
 import './edges/monitor';
 import './edges/motion-limits';
+import './edges/packet-65';
 import './edges/position';
 import './edges/sensor';
 import './edges/speed';

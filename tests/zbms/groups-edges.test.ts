@@ -4,6 +4,7 @@ import { Contact, Key } from '../../host/generated/frames.js';
 import { bitsOf } from '../../host/telegram/bits.js';
 import {
   FOREIGN, LOOP_AT_PROCEED, LOOP_AT_STOP, OPEN_LINE, basic, infill, loopAnnouncement, odometry, restriction,
+  revocation,
 } from '../support/zbms-packets.js';
 import { Rig, inFS, inSH, inSR, inUN } from '../support/zbms-rig.js';
 
@@ -106,6 +107,7 @@ describe('a group', () => {
     const curvesFor = (given) => inFS(basic({ endM: 300, signal: {}, ...given })).runTo(100).curves;
     const falling = curvesFor({ slopesBehindM: 0, isCoarse: true, slopes: [[200, 0], [2000, -30]] });
     expect(curvesFor({ slopesBehindM: 100, slopes: [[150, 0], [150, 0], [2000, -30]] })).toEqual(falling);
+    expect(curvesFor({ slopes: [[400, 0], [2000, -30]] })[0]).toBe(curvesFor({})[0]);
     expect(falling[0]).toBeLessThan(curvesFor({})[0] - 2);
   });
 });
@@ -116,7 +118,8 @@ describe('a temporary restriction', () => {
   it('is neither revoked nor given by an unknown packet that looks alike', () => {
     const rig = inFS([OPEN_LINE, restriction(4, 0, 500, 30)]);
     const tenKmh = [[1, 2], [5, 8], [0, 15], [500, 15], [0, 1], [2, 7]].map((field) => bitsOf(...field)).join('');
-    expect(rig.pass(30, [unknown(bitsOf(4, 8)), unknown(tenKmh)]).limit).toBe(30);
+    const real = [revocation(9), restriction(8, 0, 500, 50)];
+    expect(rig.passGroup(30, [[unknown(bitsOf(4, 8)), unknown(tenKmh)], real]).limit).toBe(30);
   });
 
   it('is not lost to a second one in its group', () => {
@@ -134,6 +137,18 @@ describe('a release', () => {
 
   it('comes from a loop that the very first group announced', () => {
     expect(towardsSignal({ loops: [{ signalM: 150 }] }).hear(LOOP_AT_PROCEED).news()).toEqual(['release loop-release']);
+  });
+});
+
+describe('a group that ends a loop', () => {
+  const passEnd = (packets) => inSR().drive(8).pass(-40, loopAnnouncement({ loops: [{ signalM: 30 }] }))
+    .press(Key.Shunting).pass(-30, basic({ aspect: 'stop' })).press(Key.Shunting)
+    .hear(packets).forgetNews().pass(-25, basic({ aspect: 'proceed', endsLoop: 7 })).news();
+  const TRIP = 'emergency-brake signal-passed-at-stop 3';
+
+  it('trips the train if the loop says stop, but not for proceed or a faulty loop', () => {
+    expect([LOOP_AT_STOP, LOOP_AT_PROCEED, FOREIGN].map((packets) => passEnd(packets).includes(TRIP)))
+      .toEqual([true, false, false]);
   });
 });
 

@@ -45,6 +45,8 @@ assembly/odometry/sensor.ts:
     'pulses [> → >=] 0': A cycle without pulses has returned by now.
 
 assembly/odometry/speed.ts:
+  dropLowerBound:
+    'slowestUmS = [0 → 1]': It is read in whole mm/s, so 1 µm/s is zero.
   holdBounds:
     'min(highMmS, [TOP_SPEED_MM_S → 300000])': Its only reader caps it at the top speed again.
   reckon:
@@ -61,11 +63,21 @@ assembly/odometry/wheel.ts:
 
 assembly/supervision/braking-curve.ts:
   trace:
+    '[LEAST_DECELERATION_UM_S2 → 20000] - stretch.slopeUmS2':
+      The search starts from the first step more often, and finds the same.
+    '[index == 0 && endEnergy == NO_LIMIT → false]':
+      The last piece is there already; going on adds none below the highest energy that a speed has.
+    '[ownBrake != brake || weakestUmS2 < LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2 → true]':
+      The search starts from the first step more often, and finds the same.
     'addPiece(pieces, highestEnergy, [UNREACHABLE_MM → 2000000000], LEAST_DECELERATION_UM_S2)':
       The piece is capped at that distance.
     'decelerationUmS2 = [0 → 1]': The loop runs at least once, and overwrites it.
+    'nextStepEnergy: i64 = [0 → 1]': The loop runs at least once, and overwrites it.
     'return [- → +]FAR_MM;': Only a curve that is built comes here, and building ignores the result.
-    'stepEnergy: i64 = [0 → 1]': The loop runs at least once, and overwrites it.
+    'step = [0 → 1]': The first stretch has another brake than none, and so sets it anew.
+    'weakestUmS2 = [0 → 1]': The first stretch has another brake than none, and so sets it anew.
+    'weakestUmS2 [< → <=] LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2':
+      The search starts from the first step more often, and finds the same.
 
 assembly/supervision/clear-run.ts:
   ClearRun.holds:
@@ -92,6 +104,11 @@ assembly/supervision/monitor.ts:
   Monitor.check:
     '[clearRun.holds(speedMmS, odometer.maxSpeedMmS, frontMm) && ceiling.allows(speedMmS) → false]':
       The shortcut is not taken, and the full look-up finds the same.
+
+assembly/supervision/reactions.ts:
+  Reactions.writeOutputs:
+    'this.hasStood ? Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed : [0 → 1]':
+      Until the train has stood, the next lines mask bit 0 away.
 
 assembly/supervision/speed-limit.ts:
   SpeedLimit.allows:
@@ -173,6 +190,10 @@ assembly/systems/zbms/magnets.ts:
   Magnets.closeBefore:
     '[pattern == 0 → false]': No pattern is 1, and closing an empty one obeys nothing.
     'pattern == [0 → 1]': No pattern is 1, and closing an empty one obeys nothing.
+  Magnets.read:
+    '[this.pattern == 0 && !hasMessages() → false]':
+      The shortcut is not taken, and the rest finds no magnet and no combination.
+    'this.pattern == [0 → 1]': The shortcut is not taken, and the rest finds no magnet and no combination.
 
 assembly/systems/zbms/packet44.ts:
   readOrders:
@@ -189,8 +210,26 @@ assembly/systems/zbms/rack.ts:
   Rack.supervise:
     '[this.isRearOnRack → true]': It only clears the flag.
 
+assembly/systems/zbms/reading.ts:
+  readMessage:
+    '[packets.id == RESTRICTION_PACKET → true]': The pass is made more often, and finds no packet of its kind.
+    '[packets.id == REVOCATION_PACKET → true]': The pass is made more often, and finds no packet of its kind.
+  revokeTemporaryRestrictions:
+    '[message.hasRevocations → true]': The pass is made more often, and finds no packet of its kind.
+  storeTemporaryRestrictions:
+    '[message.hasRestrictions → true]': The pass is made more often, and finds no packet of its kind.
+
+assembly/systems/zbms/release.ts:
+  Release.allowsInfill:
+    '[authority.release == ReleaseKind.AfterStop → true]':
+      A stop in the zone is noted only for this kind and for the one that is allowed anyway.
+
 assembly/systems/zbms/train-data.ts:
   TrainData.change:
     'sense > 0 ? [SPEED_STEP_KMH → 6] : -1':
       From a multiple of 5 both give the next one, and from the top speed both are capped.
     'sense [> → >=] 0': The sense is +1 or -1.
+
+assembly/systems/zbms/unit.ts:
+  superviseSpeed:
+    'odometer.accelerationMmS2 [> → >=] 0': No acceleration gains nothing.

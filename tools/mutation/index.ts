@@ -92,9 +92,13 @@ async function run(given: string[], options: Options): Promise<void> {
   const modules = new Modules([...new Set([...core, ...sources])], `${FOLDER}/modules`);
   const parts = sources.flatMap((file) => modules.instrumented.get(file) ?? []);
   const trials = await surveyTests(testFiles, modules);
-  const report = options.coverage
-    ? coverageReport(paths, parts.flatMap((part) => part.statements), (id) => trials.isNoted(id), options.target ?? 98)
-    : await tryMutants(paths, parts.flatMap((part) => part.mutants), trials, options);
+  const statements = parts.flatMap((part) => part.statements);
+  let report = coverageReport(paths, statements, (id) => trials.isNoted(id), options.target ?? 98);
+  if (!options.coverage) {
+    // A line that does not run explains its survivors. With fewer tests most lines would be listed.
+    if (!options.tests) console.log(report.lines.join('\n'));
+    report = await tryMutants(paths, parts.flatMap((part) => part.mutants), trials, options);
+  }
   await finish();
   console.log([...report.lines, ...trials.failures].join('\n'));
   process.exitCode = report.hasPassed && trials.failures.length === 0 ? 0 : 1;

@@ -27,6 +27,7 @@ const operatorOf = (node: ts.Node): string => (ts.isBinaryExpression(node) ? nod
 const isLogical = (node: ts.Node): boolean => ['&&', '||'].includes(operatorOf(node));
 const hasLiteral = (node: ts.Node): boolean =>
   ts.isNumericLiteral(node) || (!ts.isCallExpression(node) && node.forEachChild(hasLiteral) === true);
+const hasCall = (node: ts.Node): boolean => ts.isCallExpression(node) || node.forEachChild(hasCall) === true;
 
 /** The compiler learns from a test for null, so code without that test does not compile. */
 function testsForNull(node: ts.Node): boolean {
@@ -86,8 +87,10 @@ function valueChanges(node: ts.Node, constantOf: ConstantOf): Change[] {
 
 export function changesOf(node: ts.Node, constantOf: ConstantOf): Change[] {
   if (testsForNull(node)) return [];
+  // Dropping a call also drops its effects, whatever it returns.
+  const differs = (value: boolean): Change['differs'] => (hasCall(node) ? undefined : value ? 'if-false' : 'if-true');
   const forced = forcedValues(node).map((value): Change =>
-    ({ kind: 'condition', part: node, text: String(value), differs: value ? 'if-false' : 'if-true' }));
+    ({ kind: 'condition', part: node, text: String(value), differs: differs(value) }));
   return [...valueChanges(node, constantOf), ...forced];
 }
 

@@ -1,15 +1,12 @@
 // The tables of gradients, racks and restrictions.
 import { Reason } from '../../../assembly/generated/events';
-import { BitReader } from '../../../assembly/io/bits';
 import { vehicle } from '../../../assembly/io/configuration';
-import { Place } from '../../../assembly/odometry/position';
 import { gradientRows, gradients, rackSections } from '../../../assembly/supervision/gradients';
 import { FAR_MM, UNLIMITED_MM_S } from '../../../assembly/supervision/kinematics';
 import { profile, trackCeiling } from '../../../assembly/supervision/profile';
 import { Restriction, Source, restrictionRows, restrictions } from '../../../assembly/supervision/restrictions';
 import { scratchLimit } from '../../../assembly/supervision/speed-limit';
 import { rebuildStretches, stretchIndexAt, stretches } from '../../../assembly/supervision/stretches';
-import { temporaryRestriction } from '../../../assembly/supervision/temporary-restrictions';
 import { train } from '../../../assembly/supervision/train';
 import { draw, expectAll, news, placeFront, powerOn, speedsOf } from './bench';
 
@@ -187,6 +184,14 @@ describe('the restrictions', () => {
     expectAll([restrictionRows.count, restrictionRows.at(0).toMm, restrictionRows.last.toMm], [2, 100, 200]);
   });
 
+  it('are revoked by identity in any row', () => {
+    for (let id = 1; id <= 3; id++) restrict(Source.Temporary, 0, 200, 50).id = <u8>id;
+    restrictions.revoke(Source.Temporary, 3);
+    restrictions.revoke(Source.Temporary, 3);
+    restrictions.revoke(Source.Temporary, 1);
+    expectAll([restrictionRows.count, restrictionRows.last.id], [1, 2]);
+  });
+
   it('widen but for an endless end, and so does what the rear has left', () => {
     const stop = restrictions.addStop(Source.Authority, 5000, 0, scratchLimit.set(90, 0, 0, 0));
     restrict(Source.Line, 0, 960, 50, true);
@@ -209,40 +214,5 @@ describe('the restrictions', () => {
     expectAll([merged.fromMm, merged.toMm, merged.includesLength, merged.source], [50, 500, 0, Source.Merged]);
     restrict(Source.Temporary, 60, 70, 60);
     expectAll(news().concat([merged.includesLength]), [Reason.TableFull, 0, 1]);
-  });
-});
-
-const bits = changetype<BitReader>(memory.data(offsetof<BitReader>(), 4));
-const origin = changetype<Place>(memory.data(offsetof<Place>(), 8));
-const PACKET = memory.data(16, 8);
-
-/** Packet 65 in metres, 10 m ahead and 20 m long, with this V_TSR. */
-function isReadable(speedCode: u64, bitCount: i32 = 48): bool {
-  const fields: u64 = (<u64>1 << 46) | (<u64>10 << 23) | (20 << 8) | speedCode;
-  store<u64>(PACKET, bswap<u64>(fields << 16));
-  bits.open(PACKET, 0, bitCount);
-  return temporaryRestriction.read(bits);
-}
-
-describe('packet 65', () => {
-  it('has 48 bits, and speeds up to 600 km/h', () => {
-    expectAll([isReadable(120), isReadable(121), isReadable(6, 47), isReadable(6, 49)], [1, 0, 0, 0]);
-  });
-
-  it('has every bit of its identity, distance and length', () => {
-    store<u64>(PACKET, bswap<u64>(0x7fff_ffff_ff00_0000));
-    bits.open(PACKET, 0, 48);
-    const read = temporaryRestriction;
-    expectAll([read.read(bits), read.id, read.distanceMm, read.lengthMm], [1, 255, 32_767_000, 32_767_000]);
-  });
-
-  it('begins from the rear bound of its group and ends from the front one', () => {
-    powerOn();
-    isReadable(9);
-    origin.setExactly(5000);
-    origin.widen(100);
-    temporaryRestriction.store(origin, scratchLimit);
-    expectAll([restrictionRows.last.fromMm, restrictionRows.last.toMm], [14_900, 35_100]);
-    expect(temporaryRestriction.speedMmS).toBe(12_500);
   });
 });

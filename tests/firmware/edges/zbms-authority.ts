@@ -89,6 +89,10 @@ describe('line data', () => {
     addItem(ItemKind.Rack, 0, 100_000, 15_000);
     authority.accept(0, false);
     expectAll(speedsOf(restrictionRows.at(0)), [11_111, 11_111 + 333, 11_111, 11_111 + 555]);
+    expect(restrictionRows.at(0).includesLength).toBe(true);
+    items.last.kind = <u16>ItemKind.Speed;
+    authority.accept(0, false);
+    expect(restrictionRows.at(0).permittedMmS).toBe(15_000);
   });
 
   it('end before a fifth rack, with neither overlap nor approach speed', () => {
