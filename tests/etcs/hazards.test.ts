@@ -202,3 +202,9 @@ test('after a trip for a missed group, the RBC announcing it again does not trip
   const events = [{ at_m: 300, fault: 'next-balise-group-missing' }];
   expect(drive({ track: { level: 2 }, events }).toM(1500).brakes).toEqual(['emergency-brake group-missed']);
 });
+
+test.each(LEVELS)('in level %i a first authority holds a limit that only the rear is still on', (level) => {
+  const line = { temporary_restrictions: [{ from_m: 900, to_m: 980, kmh: 20 }] };
+  const run = drive({ line, track: { level }, start: { at_m: 1000 } });
+  expect([1070, 1100].map((atM) => run.toM(atM).permittedKmh)).toEqual([20, 120]);
+});

@@ -195,9 +195,10 @@ export class Interlocking {
     const fixed = [...wish.others, authority, ...this.areas(range, endM)];
     // The signal may clear to running on sight when it is too late to slow down for that.
     const beyond = stop ? [{ fromM: Math.floor(stop.atM), toM, kmh: ON_SIGHT_KMH, includesLength: false }] : [];
+    const further = wish.medium === 'loop' ? beyond : [...beyond, ...this.speeds.underTrain(wish.referenceM)];
     for (const most of PROFILE_SIZES) {
       const temporaryCount = wish.medium === 'loop' || most < 10 ? 0 : 3;
-      const profiles = [this.gradients(range, most), ...this.speeds.packets(range, most, temporaryCount, beyond)];
+      const profiles = [this.gradients(range, most), ...this.speeds.packets(range, most, temporaryCount, further)];
       const telegrams = distribute([...fixed, ...profiles], wish.roomBits, this.plan.version);
       if (telegrams) return telegrams;
     }

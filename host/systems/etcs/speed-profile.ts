@@ -118,6 +118,17 @@ export class SpeedProfile {
     return entries.length === 0 ? [] : [scaled(51, this.route, { Q_TRACKINIT: 0, ...profile('sections', entries) })];
   }
 
+  /** Limits that ended behind a reference but still hold for the rear. A train that starts there knows none of them. */
+  underTrain(referenceM: number): Limit[] {
+    const { lengthM } = this.plan.world.consist;
+    const behind = { fromM: referenceM - lengthM, toM: referenceM };
+    const line = spansWithin(this.lineSpans, behind.fromM, behind.toM)
+      .map((span) => ({ ...span, kmh: Math.max(...span.kmh) }));
+    return [...line, ...this.otherLimits, ...this.route.temporaryLimits, ...this.aspectLimits(behind)]
+      .filter(({ toM, includesLength }) => includesLength && toM > behind.fromM && toM <= referenceM)
+      .map(({ toM, kmh }) => ({ fromM: referenceM, toM: Math.ceil(toM + lengthM), kmh, includesLength: false }));
+  }
+
   /** `further` limits, and temporary ones beyond the first `temporaryCount`, join the static profile. */
   packets(range: Span, most: number, temporaryCount: number, further: readonly Limit[]): Packet[] {
     const temporary = this.route.temporaryLimits.filter(overlaps(range));
