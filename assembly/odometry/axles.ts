@@ -14,6 +14,8 @@ const MISSED_PULSES = 3;
 /** While the other wheel turns and is trusted, a sensor has failed after this long without pulses, or at odds. */
 const DEAD_US = 2_000_000;
 const DISAGREEING_US = 15_000_000;
+/** Less than what `LONGEST_SLIP_US` adds to the 10 s of a slip. */
+const TOGETHER_US = 400_000;
 /** What the acceleration may change by while the other wheel jumps. */
 const STEADY_MM_S2 = 1000;
 
@@ -65,7 +67,7 @@ export class Axle extends Wheel {
       return;
     }
     if (!this.isSettled) comparison.doubtAgreement();
-    else if (this.rollsAgain(other)) this.trust();
+    else if (this.rollsAgain(other)) this.trustWith(other);
     if (this.isTrusted || !other.isTrusted || comparison.isAgreed()) this.atOddsUs = 0;
     else if (!other.isAtRest) this.atOddsUs = later(this.atOddsUs, elapsedUs);
     const isDead = this.isSilent && min(this.atOddsUs, this.sinceEdgeUs) > DEAD_US;
@@ -85,6 +87,12 @@ export class Axle extends Wheel {
     if (!this.hasFailed) record(EventKind.Fault, Reason.SensorFailed, this.number);
     this.hasFailed = true;
     hasFailedSensor = true;
+  }
+
+  /** Wheels that calmed down together are trusted together. Alone, the first would lead even if it slid by now. */
+  private trustWith(other: Axle): void {
+    this.trust();
+    if (!other.isTrusted && other.isSettled && !other.isWild && other.outlastsSlipWithin(TOGETHER_US)) other.trust();
   }
 
   private rollsAgain(other: Axle): bool {

@@ -97,9 +97,13 @@ export class Wheel extends Sensor {
 
   /** Calm for longer than a slip lasts. A deep slip whose beginning and end could not hide is given longer. */
   get hasOutlastedSlip(): bool {
+    return this.outlastsSlipWithin(0);
+  }
+
+  outlastsSlipWithin(furtherUs: i32): bool {
     const mustShowEnd = this.hasSteadySlip && abs(this.ratio - ROLLING) > ROLLING / 5 &&
       hiddenSlip.sinceSlowUs > this.calmUs + limits.LONGEST_SLIP_US;
-    return this.calmUs > (mustShowEnd ? PATIENCE_US : limits.LONGEST_SLIP_US);
+    return this.calmUs > (mustShowEnd ? PATIENCE_US : limits.LONGEST_SLIP_US) - furtherUs;
   }
 
   private judgeSample(): void {
