@@ -44,10 +44,16 @@ export class Table<T> {
 
   /** Adds a zeroed row. The caller decides beforehand what a full table means. */
   append(): T {
-    assert(!this.isFull);
-    const row = this.within(this.count++);
+    const row = this.extend();
     zero<T>(row);
     return row;
+  }
+
+  /** As `append`, for a caller that sets every field. */
+  @inline
+  extend(): T {
+    assert(!this.isFull);
+    return this.within(this.count++);
   }
 
   /** Keeps the order of the other rows. */

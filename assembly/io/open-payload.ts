@@ -32,7 +32,7 @@ function afterByte(remainder: u32): u32 {
 function checkOf(bits: BitReader): i32 {
   let remainder = INITIAL;
   while (bits.remainingBits > CHECK_BITS) {
-    remainder ^= <u32>bits.read(CHECK_BITS) << 8;
+    remainder ^= <u32>inline.always(bits.read(CHECK_BITS)) << 8;
     remainder = afterByte(afterByte(afterByte(remainder)));
   }
   const count = bits.remainingBits;

@@ -36,7 +36,7 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
   let weakestUmS2 = 0;
   while (index >= 0) {
     if (energy >= untilEnergy) return atMm;
-    const stretch = stretches.at(index);
+    const stretch = stretches.within(index);
     const ownBrake = train.brake(kind, stretch.isRack);
     if (ownBrake != brake || weakestUmS2 < LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2) {
       brake = ownBrake;
@@ -80,7 +80,7 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
 }
 
 function addPiece(pieces: Table<Piece>, energy: i64, beforeTargetMm: i64, decelerationUmS2: i32): void {
-  const piece = pieces.count > 0 && pieces.last.energy == energy ? pieces.last : pieces.append();
+  const piece = pieces.count > 0 && pieces.last.energy == energy ? pieces.last : pieces.extend();
   piece.energy = energy;
   piece.beforeTargetMm = <i32>min<i64>(beforeTargetMm, UNREACHABLE_MM);
   piece.decelerationUmS2 = decelerationUmS2;

@@ -45,7 +45,7 @@ class Gradients {
       break;
     }
     if (gradientRows.isFull) this.mergeRearmost();
-    const row = gradientRows.append();
+    const row = gradientRows.extend();
     row.fromMm = fromMm;
     row.ppm = ppm;
   }

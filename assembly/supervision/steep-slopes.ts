@@ -28,10 +28,14 @@ function highestSafeSpeedMmS(stretch: Stretch): i32 {
 export function restrictSteepSlopes(): void {
   restrictions.removeFrom(Source.Slope);
   let previous: Restriction | null = null;
+  // A stretch that the brake holds at any speed. It holds every gentler one of that regime too.
+  let held: Stretch | null = null;
   for (let index = 0; index < stretches.count; index++) {
-    const stretch = stretches.at(index);
-    const speedMmS = highestSafeSpeedMmS(stretch);
+    const stretch = stretches.within(index);
+    const isGentler = held != null && stretch.slopeUmS2 >= held.slopeUmS2 && stretch.isRack == held.isRack;
+    const speedMmS = isGentler ? UNLIMITED_MM_S : highestSafeSpeedMmS(stretch);
     if (speedMmS == UNLIMITED_MM_S) {
+      if (!isGentler) held = stretch;
       previous = null;
       continue;
     }

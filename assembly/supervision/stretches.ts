@@ -62,7 +62,8 @@ function addGradient(fromMm: i64, slope: i32): void {
     if (last.slopeUmS2 == slope) return;
     break;
   }
-  const stretch = stretches.append();
+  const stretch = stretches.extend();
+  stretch.isRack = false;
   stretch.fromMm = startMm;
   stretch.slopeUmS2 = slope;
 }

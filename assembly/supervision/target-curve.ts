@@ -104,16 +104,19 @@ export class TargetCurve {
     // Where the same targets count for the next higher curve of the same brake, its choice holds here too.
     const higher = targetCurve(this.curve + 1);
     let agrees = this.curve < Curve.Emergency && higher.kind == this.kind && higher.isChosenFor(speedMmS);
-    this.aboveMmS = -1;
-    this.upToMmS = i32.MAX_VALUE;
+    const curve = this.curve;
+    let aboveMmS = -1;
+    let upToMmS = i32.MAX_VALUE;
     for (let index = 0; index < restrictionRows.count; index++) {
       const row = restrictionRows.within(index);
       if (row.fromMm < restrictions.aheadFromMm) continue;
-      const limitMmS = row.of(this.curve);
-      if (limitMmS < speedMmS) this.aboveMmS = max(this.aboveMmS, limitMmS);
-      else this.upToMmS = min(this.upToMmS, limitMmS);
-      if (agrees) agrees = (speedMmS > limitMmS) == (speedMmS > row.of(higher.curve));
+      const limitMmS = row.of(curve);
+      if (limitMmS < speedMmS) aboveMmS = max(aboveMmS, limitMmS);
+      else upToMmS = min(upToMmS, limitMmS);
+      if (agrees) agrees = (speedMmS > limitMmS) == (speedMmS > row.of(curve + 1));
     }
+    this.aboveMmS = aboveMmS;
+    this.upToMmS = upToMmS;
     this.target = agrees ? higher.target : this.findGoverning(speedMmS);
   }
 

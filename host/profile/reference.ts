@@ -38,10 +38,15 @@ const TRACK = {
   signals: [{ name: 'End', at_m: ORIGIN_M + STOP_M, danger_point_m: ORIGIN_M + DANGER_POINT_M, aspect: 'stop' }],
 } satisfies ScenarioInput['line'];
 
+/** Another user's data, so that the telegram which closes a group is a long one. */
+const FILLER = { NID_PACKET: 44, Q_DIR: 2, NID_XUSER: 9, DATA: '01'.repeat(100) };
+
 /** What makes each system's trackside send as much of the track as it can in one message. */
 const EQUIPMENT: Record<SystemName, Partial<ScenarioInput['line']>> = {
   // A group's data reach beyond the next group, so the one at the origin gives everything.
-  zbms: { balises: [165, ORIGIN_M, ORIGIN_M + GRADIENTS_M - 20].map((at_m) => ({ at_m, count: 4 })) },
+  zbms: {
+    balises: [165, ORIGIN_M, ORIGIN_M + GRADIENTS_M - 20].map((at_m) => ({ at_m, count: 4, packets: [FILLER] })),
+  },
   etcs: { etcs: { level: 2 } },
   scmt: {},
   ssc: {},

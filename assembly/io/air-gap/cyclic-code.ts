@@ -8,9 +8,10 @@ const POLYNOMIAL_BYTES = 12;
 const SPARE_BITS: u32 = 96 - CHECK_BITS;
 /** One row for each value of four bits: a table by bytes would cost 6 KiB for both formats. */
 const ROWS_BYTES = 16 * POLYNOMIAL_BYTES;
-/** The search for the start multiplies by x to this power in one step, with a table of the overflow mod f. */
-const STRIDE_BITS = 6;
-export const REMAINDER_TABLE_BYTES = ROWS_BYTES + (1 << STRIDE_BITS) * 2;
+/** The search for the start multiplies by x^10 in one step, with a table for each half of the ten bits. */
+const HALF_BITS = F_DEGREE / 2;
+const HALF_TABLE_BYTES = (1 << HALF_BITS) * 2;
+export const REMAINDER_TABLE_BYTES = ROWS_BYTES + 2 * HALF_TABLE_BYTES;
 
 export const PARITY_FAILED = -1;
 export const SYNC_FAILED = -2;
@@ -40,7 +41,7 @@ export class CyclicCode {
     code.f = f;
     code.g = g;
     for (let multiple: u32 = 1; multiple < 16; multiple++) code.addRow(multiple);
-    for (let top: u32 = 1; top < <u32>1 << STRIDE_BITS; top++) code.addStride(top);
+    for (let half: u32 = 1; half < <u32>1 << HALF_BITS; half++) code.addStrides(half);
     return code;
   }
 
@@ -62,10 +63,13 @@ export class CyclicCode {
     memory.copy(this.row(topBits), remainder, POLYNOMIAL_BYTES);
   }
 
-  private addStride(top: u32): void {
-    let power = top << (F_DEGREE - STRIDE_BITS);
-    for (let bit = 0; bit < STRIDE_BITS; bit++) power = (power << 1) ^ (this.f * (power >> (F_DEGREE - 1)));
-    store<u16>(this.row(0) + top * 2, power, ROWS_BYTES);
+  private addStrides(half: u32): void {
+    let power = half;
+    for (let bit = 1; bit <= F_DEGREE + HALF_BITS; bit++) {
+      power = (power << 1) ^ (this.f * (power >> (F_DEGREE - 1)));
+      if (bit == F_DEGREE) store<u16>(this.row(0) + half * 2, power, ROWS_BYTES);
+    }
+    store<u16>(this.row(0) + half * 2, power, ROWS_BYTES + HALF_TABLE_BYTES);
   }
 
   /** Leaves window·x^85 mod f·g in `remainder`. */
@@ -84,7 +88,7 @@ export class CyclicCode {
         middle = ((middle << 4) | (low >> 28)) ^ load<u32>(row, 4);
         low = (low << 4) ^ load<u32>(row, 8);
       } while (--nibbles != 0);
-      if (bit < endBit) high ^= bitsAt(stream, bit);
+      if (bit < endBit) high ^= inline.always(bitsAt(stream, bit));
     }
     store<u32>(remainder, high);
     store<u32>(remainder, middle, 4);
@@ -108,10 +112,10 @@ export class CyclicCode {
     const rows = this.row(0);
     const lengthBits = this.lengthBits;
     // The ten powers from x^0 on have a single bit each, so no stride passes them all.
-    for (let steps = 0; steps < lengthBits; steps += STRIDE_BITS) {
+    for (let steps = 0; steps < lengthBits; steps += F_DEGREE) {
       if ((power & (power - 1)) == 0) return (steps - <i32>ctz(power) + CHECK_BITS) % lengthBits;
-      const overflow = load<u16>(rows + (power >> (F_DEGREE - STRIDE_BITS)) * 2, ROWS_BYTES);
-      power = ((power << STRIDE_BITS) & ((1 << F_DEGREE) - 1)) ^ overflow;
+      power = load<u16>(rows + (power & ((1 << HALF_BITS) - 1)) * 2, ROWS_BYTES) ^
+        load<u16>(rows + (power >> HALF_BITS) * 2, ROWS_BYTES + HALF_TABLE_BYTES);
     }
     return SYNC_FAILED;
   }

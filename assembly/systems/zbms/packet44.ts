@@ -81,8 +81,8 @@ function readGradients(): void {
   const count = payload.read(5);
   if (gradientItems.count + count > gradientItems.capacity) isMalformed = true;
   for (let index = 0; index < count && !isMalformed; index++) {
-    const item = gradientItems.append();
-    const lengthAndGradient = payload.read(11 + 10);
+    const item = gradientItems.extend();
+    const lengthAndGradient = inline.always(payload.read(11 + 10));
     item.distanceMm = fromMm;
     item.lengthMm = (lengthAndGradient >> 10) * 1000;
     item.value = ((lengthAndGradient << 22) >> 22) * unitPpm;
