@@ -6,7 +6,7 @@ export default defineConfig(
   { ignores: ['build', 'dist', 'coverage', '**/generated'] },
   js.configs.recommended,
   ts.configs.recommended,
-  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }], 'max-len': ['error', 120] } },
   {
     files: ['**/*.js'],
     languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },

@@ -22,8 +22,8 @@ const PIECE_CAPACITY: i32 = STRETCH_CAPACITY + 2 * MAX_BRAKE_STEPS + 1;
 const NO_LIMIT: i64 = i64.MAX_VALUE;
 
 /**
- * Follows the curve backwards until it reaches `untilEnergy`, and returns that location. Every step rounds away from the
- * target. Where the brake cannot hold the train, the curve drops to the speed at which it can, for the whole stretch.
+ * Follows the curve backwards until it reaches `untilEnergy`, and returns that location. Every step rounds away from
+ * the target. Where the brake cannot hold the train, the curve drops to a speed at which it can, for the whole stretch.
  */
 function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i64, pieces: Table<Piece> | null): i64 {
   let atMm = targetMm;
@@ -125,4 +125,5 @@ export class BrakingCurve {
   }
 }
 
-export const BRAKING_CURVE_BYTES: i32 = offsetof<BrakingCurve>() + TABLE_HEAD_BYTES + PIECE_CAPACITY * offsetof<Piece>();
+export const BRAKING_CURVE_BYTES: i32 =
+  offsetof<BrakingCurve>() + TABLE_HEAD_BYTES + PIECE_CAPACITY * offsetof<Piece>();

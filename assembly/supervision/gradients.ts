@@ -72,7 +72,7 @@ class Gradients {
     if (rackSections.count > 0) rackSections.last.toMm = min(rackSections.last.toMm, locationMm);
   }
 
-  /** Sections come in the order of the track. False if there is no room: the caller then ends the authority before it. */
+  /** Sections come in the order of the track. False without room: the caller then ends the authority before it. */
   addRack(fromMm: i64, toMm: i64): bool {
     if (rackSections.count > 0 && fromMm <= rackSections.last.toMm) {
       rackSections.last.toMm = max(rackSections.last.toMm, toMm);

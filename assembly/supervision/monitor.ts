@@ -15,7 +15,7 @@ import { BrakeKind, train } from './train';
 /** In place of a curve, when the train is at or below all of them. */
 export const NO_CURVE = -1;
 
-/** The limit in force. A system lifts it each cycle and lowers it to what train and mode allow; `check` adds the track's. */
+/** The limit in force. A system sets it each cycle to what train and mode allow; `check` adds the track's. */
 export const ceiling = changetype<SpeedLimit>(memory.data(offsetof<SpeedLimit>()));
 
 const LOCATIONS = memory.data(4 * sizeof<i64>(), 8);
@@ -39,7 +39,8 @@ class Monitor {
   setLeadTimes(warningMs: i32, permittedMs: i32): void {
     this.warningMs = warningMs;
     this.permittedMs = permittedMs;
-    this.longestLeadMs = permittedMs + max(train.leadMs(BrakeKind.Service, true), train.leadMs(BrakeKind.Service, false));
+    this.longestLeadMs = permittedMs +
+      max(train.leadMs(BrakeKind.Service, true), train.leadMs(BrakeKind.Service, false));
   }
 
   /** Where the front meets a curve, after `locate`. */
@@ -103,7 +104,7 @@ class Monitor {
     }
   }
 
-  /** The speed of a curve at the train's place, by bisection. Too slow for every cycle; it changes nothing but caches. */
+  /** The speed of a curve at the train's place, by bisection. Too slow for every cycle; it changes only caches. */
   speedAtFrontMmS(curve: Curve): i32 {
     let low = 0;
     let high = ceiling.of(curve);

@@ -144,7 +144,7 @@ export class TargetCurve {
 
   /**
    * Where the brake must be commanded at this speed. A train further back than the worst case anywhere is safe, so only
-   * the track from there to the curve can make it gain speed. That worst case is returned if it lies beyond `horizonMm`.
+   * the track from there to the curve can make it gain speed. That worst case is returned if beyond `horizonMm`.
    */
   commandMm(speedMmS: i32, horizonMm: i64): i64 {
     this.build();
