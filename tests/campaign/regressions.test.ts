@@ -152,11 +152,11 @@ it('a heedless driver does not start a train whose cab is left at that moment', 
   expect([violations, reached.includes('FS > SL')]).toEqual([[], true]);
 });
 
-it.each([1, 2])('wheel %d, sliding from rest, does not lead when a slide of both has just been outlasted', (sensor) => {
+it.each([[1, 10], [2, 11]])('wheel %d, sliding from rest, does not lead after a slide of both', (sensor, kmh) => {
   const slide = { fault: 'slide', percent: 30 };
   expect(verdict({
-    vehicle: { max_speed_kmh: 7.5 },
-    line: { length_m: 200, linking: { tolerance_m: 0, spacing_m: 150 } },
+    vehicle: { max_speed_kmh: kmh },
+    line: { length_m: 260, linking: { tolerance_m: 0, spacing_m: 150 } },
     events: [
       { at_m: 125, ...slide, for_s: 2 }, { after_s: 2.5, driver: 'stops' },
       { after_s: 8, ...slide, for_s: 10, sensor, driver: 'careful' },
