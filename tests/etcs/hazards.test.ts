@@ -208,3 +208,17 @@ test.each(LEVELS)('in level %i a first authority holds a limit that only the rea
   const run = drive({ line, track: { level }, start: { at_m: 1000 } });
   expect([1070, 1100].map((atM) => run.toM(atM).permittedKmh)).toEqual([20, 120]);
 });
+
+test('infill keeps a limit that only the rear is still on', () => {
+  const temporary_restrictions = [{ from_m: 1800, to_m: 1880, kmh: 20 }];
+  const line = { ...signal({ aspect: 'proceed', release: 'loop' }), temporary_restrictions };
+  const run = drive({ vehicle: { length_m: 400, antenna_to_front_m: 12 }, line, start: { at_m: 1900 } }).toM(2005);
+  expect([run.events('release infill').length > 0, run.permittedKmh]).toEqual([true, 20]);
+});
+
+test.each(LEVELS.flatMap((level) => [1300, 1550, 1850].map((fromM) => [level, fromM])))(
+  'a careful driver gets from level 0 into level %i with an OS area from %i m', (level, from_m) => {
+    const mode_areas = [{ from_m, to_m: 2100, mode: 'OS', direction: 'up' }];
+    const run = drive({ track: { level: 0, level_changes: [{ at_m: 1500, level }], mode_areas } });
+    expect([run.toM(2000).mode, run.brakes]).toEqual(['OS', []]);
+  });

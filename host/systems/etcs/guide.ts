@@ -54,6 +54,19 @@ export class Guide {
     return this.nearby.limits;
   }
 
+  /** In UN the display shows nothing of the mode areas beyond the border, so the driver goes by route knowledge. */
+  private areasBeyondBorder(): Limit[] {
+    const { plan, world: { route, train, output } } = this;
+    const border = output.mode === Mode.UN ? plan.nextBorder(route, train.alongM) : undefined;
+    if (!border || border.atM - train.alongM > NEARBY_M) return [];
+    const values = plan.line.etcs.national_values;
+    const nationalKmh = { OS: values.on_sight_kmh, SH: values.shunting_kmh, LS: values.limited_supervision_kmh };
+    // The start of an area is a place to stop at until its mode is acknowledged.
+    return this.interlockingNow().modeAreas({ fromM: border.atM, toM: border.atM + NEARBY_M })
+      .map(({ fromM, toM, mode, kmh = nationalKmh[mode] }) =>
+        ({ fromM, toM, kmh: fromM > border.atM ? 0 : kmh, includesLength: false }));
+  }
+
   private approachOf(display: EtcsDisplay): Guidance['approach'] {
     const { plan, world: { route, train, output } } = this;
     const lacksAuthority = display.announcedLevel === Level.L2 && (display.flags & EtcsFlag.AuthorityAhead) === 0;
@@ -107,7 +120,7 @@ export class Guide {
     const isEnd = hasTarget && display.targetMmS === 0 && display.targetMm === display.authorityMm;
     const fromM = shownAtM + display.targetMm / 1000;
     const target = { fromM, toM: fromM + 1, kmh: mmSToKmh(display.targetMmS), includesLength: false };
-    guidance.limits = hasTarget && !isEnd ? [...this.nearbyLimits(), target] : this.nearbyLimits();
+    guidance.limits = [...this.nearbyLimits(), ...this.areasBeyondBorder(), ...(hasTarget && !isEnd ? [target] : [])];
     guidance.approach = approach;
     if (display.supervision === Supervision.Intervention || this.hasInchedEnough(guidance)) guidance.mayMove = false;
     guidance.creepKmh = Math.min(approach?.kmh ?? CREEP_KMH, 2 * CREEP_KMH);

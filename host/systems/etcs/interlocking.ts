@@ -30,6 +30,8 @@ const PROFILE_SIZES = [28, 20, 14, 10, 7, 5, 3, 2, 1];
 const RELEASE_CODES = { calculated: 126, national: 127 };
 const MODE_CODES = { OS: 0, SH: 1, LS: 2 };
 
+export interface ModeArea extends Span { mode: keyof typeof MODE_CODES; kmh?: number | undefined }
+
 export interface Wish {
   /** Along the route. */
   referenceM: number;
@@ -79,7 +81,13 @@ export class Interlocking {
     return undefined;
   }
 
-  private modeAreas(range: Span): (Span & { mode: keyof typeof MODE_CODES; kmh?: number | undefined })[] {
+  /** An area just beyond level 0 begins at the border, or a train would have to stop before it could be asked. */
+  private fromBorder(area: ModeArea): ModeArea {
+    const border = this.plan.unfittedSpans(this.route).findLast(({ toM }) => toM <= area.fromM);
+    return border && area.fromM - border.toM < MODE_OFFER_M ? { ...area, fromM: border.toM } : area;
+  }
+
+  modeAreas(range: Span): ModeArea[] {
     const { route, plan: { line, world } } = this;
     const first = Math.max(0, firstIndex(route.signals, ({ atM }) => atM > range.fromM) - 1);
     const onSight = route.signals.slice(first, firstIndex(route.signals, ({ atM }) => atM >= range.toM))
@@ -88,7 +96,8 @@ export class Interlocking {
         toM: Math.ceil(route.signals[first + offset + 1]?.atM ?? route.endM), mode: 'OS' as const, kmh: ON_SIGHT_KMH,
       }]));
     const given = along(route, line.etcs.mode_areas.filter(({ direction }) => direction === route.direction));
-    return [...onSight, ...given].filter(overlaps(range)).sort((a, b) => a.fromM - b.fromM);
+    return [...onSight, ...given].map((area) => this.fromBorder(area)).filter(overlaps(range))
+      .sort((a, b) => a.fromM - b.fromM);
   }
 
   /** As far as the train needs at its top speed, and no further than the lists of one message go. */
@@ -195,7 +204,7 @@ export class Interlocking {
     const fixed = [...wish.others, authority, ...this.areas(range, endM)];
     // The signal may clear to running on sight when it is too late to slow down for that.
     const beyond = stop ? [{ fromM: Math.floor(stop.atM), toM, kmh: ON_SIGHT_KMH, includesLength: false }] : [];
-    const further = wish.medium === 'loop' ? beyond : [...beyond, ...this.speeds.underTrain(wish.referenceM)];
+    const further = [...beyond, ...this.speeds.underTrain(wish.referenceM)];
     for (const most of PROFILE_SIZES) {
       const temporaryCount = wish.medium === 'loop' || most < 10 ? 0 : 3;
       const profiles = [this.gradients(range, most), ...this.speeds.packets(range, most, temporaryCount, further)];
