@@ -164,6 +164,16 @@ it.each([[1, 10], [2, 11]])('wheel %d, sliding from rest, does not lead after a 
   }).violations).toEqual([]);
 });
 
+it('a careful driver waits before a shared group that lies well before the signal', () => {
+  const down = { name: 'B', at_m: 985, danger_point_m: 940, direction: 'down' };
+  const { violations } = verdict({
+    vehicle: { antenna_to_front_m: 0.5 },
+    line: { signals: [down, signalAt(1000, { aspect: 'stop' })], balises: [{ at_m: 500 }, { at_m: 985, count: 4 }] },
+    events: [{ at_s: 300, signal: 'A', aspect: 'proceed' }],
+  });
+  expect(violations).toEqual([]);
+});
+
 it('a careful driver keeps to the rack speed that the unit falls back on after a change of ends', () => {
   expect(verdict({
     vehicle: { length_m: 230, rack: RACK },

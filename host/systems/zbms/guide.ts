@@ -14,6 +14,8 @@ import { MAX_SPEED_KMH } from './schema.js';
 const MOVING_MODES: readonly number[] = [Mode.FS, Mode.SR, Mode.UN, Mode.SH, Mode.NL, Mode.IS];
 const CREEP_KMH = 10;
 const WALKING_KMH = 2;
+/** How far short of a stop the driver waits. */
+const WAITING_M = 10;
 /** Both ends of the confidence interval, with a wheel that is 2 % off. */
 const DOUBT_PER_M = 0.042;
 
@@ -169,6 +171,12 @@ export class Guide {
     return (sign === 1 ? antennaAM : -antennaBM) < atM ? { atM, kmh: 0, mustStop: true } : undefined;
   }
 
+  /** A shared group can lie well before its signal, and a train that waits on it has already been told stop. */
+  private entryM(signal: Signal): number {
+    const routeSignal = this.world.route.signals.find((other) => other.signal === signal);
+    return (routeSignal && this.plan.passingAtSignal(routeSignal)?.entryM) ?? Infinity;
+  }
+
   private approach(display: string): Guidance['approach'] {
     const { data, trippedBy, world } = this;
     if (trippedBy && isAtStop(world.aspectOf(trippedBy))) return { atM: world.train.alongM, kmh: 0, mustStop: true };
@@ -178,6 +186,10 @@ export class Guide {
       return { atM: expected.endM, kmh: Math.max(expected.approachKmh, WALKING_KMH), mustStop: false };
     }
     if (stop) {
+      const entryM = this.entryM(stop.signal);
+      if (entryM < stop.endM - WAITING_M && !this.isSignalClear) {
+        return { atM: entryM + WAITING_M, kmh: 0, mustStop: true };
+      }
       const kmh = this.isReleasedManually ? stop.releaseKmh : stop.approachKmh;
       const awaitsLoop =
         stop.signal.release === 'loop-after-stop' && display !== '..10' && this.ceilingMode === Mode.FS;
