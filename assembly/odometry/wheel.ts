@@ -40,6 +40,8 @@ export class Wheel extends Sensor {
   /** The jumps add up to a slide of more than 30 %. */
   private isTooDeep: bool;
   private isJumpUp: bool;
+  /** The first jump may have been the end of a slip that began unseen. A jump back would then begin the next. */
+  private mayHaveEndedSlip: bool;
   /** What the wheel would turn at by now without the present jump. */
   private withoutJumpMmS: i32;
   private jumpSamples: i32;
@@ -145,7 +147,7 @@ export class Wheel extends Sensor {
   private measureJump(): void {
     const sampleMmS = this.sampleMmS;
     const withoutMmS = this.withoutJumpMmS;
-    this.jumpCount++;
+    if (this.jumpCount++ == 0) this.mayHaveEndedSlip = hiddenSlip.sinceSlowUs <= limits.LONGEST_SLIP_US;
     this.jumpSamples = 0;
     // At low speed, or against its first sign, the train's own change of speed swamps the jump.
     const isSlow = withoutMmS < 2 * limits.slowMmS;
@@ -159,7 +161,7 @@ export class Wheel extends Sensor {
     const away = abs(ratio - ROLLING);
     const isBack = away <= error && 2 * away < abs(this.ratio - ROLLING);
     this.ratio = isBack ? ROLLING : ratio;
-    if (isBack) this.jumpCount = 0;
+    if (isBack && !this.mayHaveEndedSlip) this.jumpCount = 0;
     this.isTooDeep = ratio + 2 * error < DEEPEST_SLIDE;
   }
 }

@@ -83,6 +83,18 @@ describe('[ZBMS-17.6.3] slip and slide', () => {
       expect(rig.unit.speedMmS() / 1000).toBeCloseTo(5 / 1.02, 1);
     });
 
+  it.each([-30, 30])('of %i per cent are not taken for the return from one that began at rest', (percent) => {
+    const rig = new Rig().run(1);
+    rig.wheels.setSlip(percent);
+    rig.run(10, 1).wheels.setSlip(0);
+    rig.run(2).wheels.setSlip(percent);
+    const [from, fromM] = [{ ...rig.run(0.5).now }, rig.positionM];
+    const { distanceMm, towardsAMm, towardsBMm } = rig.run(9).now;
+    const errorMm = (rig.positionM - fromM) * 1000 - (distanceMm - from.distanceMm);
+    expect(errorMm).toBeLessThan(towardsAMm - from.towardsAMm);
+    expect(-errorMm).toBeLessThan(towardsBMm - from.towardsBMm);
+  });
+
   it('on one axle cost next to nothing', () => {
     const rig = slipFor(new Rig({ speedMS: 20 }).run(15), 10, -30, 0).run(2);
     expect(rig.now.towardsAMm - (rig.positionM * 1000) / 49).toBeLessThan(200);
