@@ -222,3 +222,10 @@ test.each(LEVELS.flatMap((level) => [1300, 1550, 1850].map((fromM) => [level, fr
     const run = drive({ track: { level: 0, level_changes: [{ at_m: 1500, level }], mode_areas } });
     expect([run.toM(2000).mode, run.brakes]).toEqual(['OS', []]);
   });
+
+test('in OS, the lower speed of the next OS area holds only from its start', () => {
+  const area = (from_m, to_m, kmh) => ({ from_m, to_m, kmh, mode: 'OS', direction: 'up' });
+  const run = drive({ track: { mode_areas: [area(1000, 1900, 60), area(2000, 2500, 20)] } });
+  expect([1200, 2100].map((atM) => run.toM(atM).permittedKmh)).toEqual([60, 20]);
+  expect([run.modes, run.brakes]).toEqual([['SB', 'SR', 'FS', 'OS'], []]);
+});

@@ -159,7 +159,8 @@ class Modes {
     const area = modeProfile.current;
     if (area == null) {
       if (onboard.mode != Mode.FS) this.enter(Mode.FS, EtcsReason.AuthorityReceived);
-    } else {
+    } else if (position.frontMaxMm >= area.fromMm) {
+      // The speed of an area that is still ahead is a target, unless the driver has acknowledged it.
       const isNew = area.mode != onboard.mode;
       this.enterArea(area.mode, area.speedMmS);
       if (isNew) this.orderedMs = clock.nowMs;
