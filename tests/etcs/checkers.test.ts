@@ -31,3 +31,14 @@ test('a group that was unreadable on the way out counts on the way back', () => 
   ];
   expect(findings([SIGNAL], events).violations).toEqual([]);
 });
+
+test('a group that one antenna stopped over is read anew by the other', () => {
+  // The first group lies at 100, 103 and 106 m. Antenna A stops after two of them, with antenna B beyond all three.
+  const vehicle = { ...VEHICLE, length_m: 14, antenna_to_front_m: { a: 10, b: 8 } };
+  const events = [
+    { at_m: 113.2, driver: 'stops' }, { at_rest: true, cab: 'none' }, { after_s: 1, cab: 'b', driver: 'careful' },
+  ];
+  const scenario = { system: 'etcs', vehicle, line: { length_m: 500 }, start: { at_m: 107 }, driver: { hold_kmh: 3 } };
+  const { violations, reached } = runTrial(parseScenario({ ...scenario, events }));
+  expect([violations, reached.includes('SR > FS')]).toEqual([[], true]);
+});

@@ -67,7 +67,7 @@ export class Checkers implements Observer {
     if ((antenna === Cab.A) !== (train.facing === 1)) return;
     const isDisturbed = timeS < faults.bitErrors.untilS || timeS < faults.bitSlips.untilS;
     const isWhole = !isDisturbed || arrivedWhole(transmission);
-    const passage = balise && passages.note(id, balise, isWhole, timeS);
+    const passage = balise && passages.note(id, antenna, balise, isWhole, timeS);
     for (const checker of this.all) {
       if (passage) checker.onBalise?.(passage);
       else checker.onLoop?.(id, isWhole);

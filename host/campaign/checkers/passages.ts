@@ -54,7 +54,8 @@ export class GroupPassage {
 export class Passages {
   /** The latest over each group. */
   private readonly byId = new Map<number, GroupPassage>();
-  private latest: GroupPassage | undefined;
+  /** What one antenna began to read, the other does not finish. */
+  private latest: { antenna: number; passage: GroupPassage } | undefined;
 
   constructor(private readonly toleranceM: number) {}
 
@@ -62,9 +63,10 @@ export class Passages {
     return this.byId.get(id);
   }
 
-  note(id: number, balise: Balise, isWhole: boolean, nowS: number): GroupPassage {
-    const { latest } = this;
-    const passage = (this.latest = latest?.id === id && !latest.isOver ? latest : new GroupPassage(id, nowS, balise));
+  note(id: number, antenna: number, balise: Balise, isWhole: boolean, nowS: number): GroupPassage {
+    const latest = this.latest?.antenna === antenna ? this.latest.passage : undefined;
+    const passage = latest?.id === id && !latest.isOver ? latest : new GroupPassage(id, nowS, balise);
+    this.latest = { antenna, passage };
     passage.add(balise, isWhole, this.toleranceM);
     this.byId.set(id, passage);
     return passage;
