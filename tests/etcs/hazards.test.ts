@@ -229,3 +229,9 @@ test('in OS, the lower speed of the next OS area holds only from its start', () 
   expect([1200, 2100].map((atM) => run.toM(atM).permittedKmh)).toEqual([60, 20]);
   expect([run.modes, run.brakes]).toEqual([['SB', 'SR', 'FS', 'OS'], []]);
 });
+
+test('a careful driver who starts beyond the last group before level 2 enters it by override', () => {
+  const events = [{ at_s: 0, fault: 'next-balise-group-missing' }];
+  const run = drive({ track: { level: 0, level_changes: [{ at_m: 1200, level: 2 }] }, start: { at_m: 1100 }, events });
+  expect([run.toM(1500).modes, run.brakes]).toEqual([['SB', 'UN', 'SR', 'FS'], []]);
+});

@@ -8,7 +8,7 @@ import type { World } from '../../simulator/world.js';
 import { mmSToKmh } from '../../units.js';
 import type { Dmi } from './dmi.js';
 import { ON_SIGHT_AT_ONCE_M, type Interlocking } from './interlocking.js';
-import type { Plan } from './plan.js';
+import type { Border, Plan } from './plan.js';
 import { overlaps } from './speed-profile.js';
 
 const HALTED: readonly number[] = [Mode.NP, Mode.SB, Mode.TR, Mode.PT, Mode.SF];
@@ -29,6 +29,14 @@ export const NEAR_END_M = 400;
 /** A driver who has inched towards the end of the authority for this long stops. */
 const INCHING_MS = 0.3;
 const INCHING_S = 5;
+
+/** The border to level 2 ahead of a train in UN that has neither an authority for it nor override. */
+export function barredBorder(plan: Plan, { flags }: EtcsDisplay): Border | undefined {
+  const { route, train, output } = plan.world;
+  if (output.mode !== Mode.UN || (flags & (EtcsFlag.AuthorityAhead | EtcsFlag.Override)) !== 0) return undefined;
+  const border = plan.nextBorder(route, train.alongM);
+  return border?.level === 2 ? border : undefined;
+}
 
 export class Guide {
   readonly guidance: Guidance = { mayMove: false, ceilingKmh: 0, limits: [], positionDoubtM: 0, leadS: 0, creepKmh: 0 };
@@ -68,9 +76,8 @@ export class Guide {
   }
 
   private approachOf(display: EtcsDisplay): Guidance['approach'] {
-    const { plan, world: { route, train, output } } = this;
-    const lacksAuthority = display.announcedLevel === Level.L2 && (display.flags & EtcsFlag.AuthorityAhead) === 0;
-    const border = lacksAuthority && output.mode === Mode.UN ? plan.nextBorder(route, train.alongM) : undefined;
+    const { route } = this.world;
+    const border = barredBorder(this.plan, display);
     if (border) return { atM: border.atM - this.guidance.positionDoubtM, kmh: 0, mustStop: false };
     if (display.authorityMm < 0) return undefined;
     const kmh = mmSToKmh(display.releaseMmS) - RELEASE_MARGIN_KMH;

@@ -1,10 +1,10 @@
 // What the simulated driver does at the ETCS display: start of mission, acknowledgements, override.
-import { Acknowledgement, EtcsAction, EtcsFlag, Prompt, type EtcsDisplay } from '../../generated/etcs.js';
+import { Acknowledgement, EtcsAction, EtcsFlag, Level, Prompt, type EtcsDisplay } from '../../generated/etcs.js';
 import { Cab, Contact, Mode, Status } from '../../generated/frames.js';
 import type { World } from '../../simulator/world.js';
 import { trainDataOf } from './configuration.js';
 import type { Dmi } from './dmi.js';
-import { NEAR_END_M } from './guide.js';
+import { NEAR_END_M, barredBorder } from './guide.js';
 import type { Interlocking } from './interlocking.js';
 import { codeOfLevel } from './packets.js';
 import type { Plan } from './plan.js';
@@ -79,6 +79,13 @@ export class Routine {
       (flags & EtcsFlag.EmergencyStop) === 0 && !this.interlockingNow().stopFrom(train.alongM - 50, endM + 100);
   }
 
+  /** A mission that began beyond the last group before level 2 gets no order to call the RBC. */
+  private isHeldAtBorder(display: EtcsDisplay): boolean {
+    const { train, omitted } = this.world;
+    if (train.speedMs >= CRAWL_MS || display.announcedLevel === Level.L2 || omitted.has('release')) return false;
+    return (barredBorder(this.plan, display)?.atM ?? Infinity) - train.alongM < NEAR_END_M;
+  }
+
   restart(): void {
     this.hasEnteredData = false;
     this.lastStep = -1;
@@ -91,7 +98,8 @@ export class Routine {
     const { status, mode } = world.output;
     const isAtRest = (status & Status.Standstill) !== 0;
     const isAsked = world.cabs.isClosed(Contact.NonLeading) && mode !== Mode.NL && mode !== Mode.UN;
-    this.heldSinceS = this.isHeldInVain(display) ? Math.min(this.heldSinceS, world.timeS) : Infinity;
+    const isHeld = this.isHeldInVain(display) || this.isHeldAtBorder(display);
+    this.heldSinceS = isHeld ? Math.min(this.heldSinceS, world.timeS) : Infinity;
     this.wantsOverride = world.timeS - this.heldSinceS > PATIENCE_S;
     if (this.mayAcknowledge(display)) return dmi.request(EtcsAction.Acknowledge);
     if (!isAtRest) return;
