@@ -235,3 +235,29 @@ test('a careful driver who starts beyond the last group before level 2 enters it
   const run = drive({ track: { level: 0, level_changes: [{ at_m: 1200, level: 2 }] }, start: { at_m: 1100 }, events });
   expect([run.toM(1500).modes, run.brakes]).toEqual([['SB', 'UN', 'SR', 'FS'], []]);
 });
+
+describe('a careful driver of a long lambda train is ready for the curves of a first authority', () => {
+  const brake = { build_up_s: 1, deceleration_ms2: 1.6 };
+  const vehicle = { length_m: 480, brake_models: [{ emergency: brake, service: brake }] };
+  const lambda = { unit: { train_data: { brake_percent: 200 }, swiss: { service_brake_to_targets: true } }, vehicle };
+  const mode_areas = (from_m) => [{ from_m, to_m: 2500, mode: 'OS', direction: 'up' }];
+
+  test.each(LEVELS)('at the border to level %i', (level) => {
+    const track = { level: 0, level_changes: [{ at_m: 1640, level }], mode_areas: mode_areas(2000) };
+    expect(drive({ ...lambda, track }).toM(2100).brakes).toEqual([]);
+  });
+
+  test('after a start', () => {
+    expect(drive({ ...lambda, track: { mode_areas: mode_areas(560) }, start: { at_m: 500 } }).toM(600).brakes)
+      .toEqual([]);
+  });
+});
+
+test('a careful driver gets down a steep rack to an OS area', () => {
+  const brake = (build_up_s, deceleration_ms2) => ({ build_up_s, deceleration_ms2 });
+  const vehicle = { length_m: 23, cycle_ms: 100, rack: { emergency: brake(1.2, 2.8), service: brake(1.8, 1.65) } };
+  const gradients = [[0, 0], [330, -164]].map(([from_m, permille]) => ({ from_m, permille }));
+  const line = { length_m: 1500, gradients, rack_sections: [{ from_m: 300, to_m: 1500, downhill_kmh: 13 }] };
+  const track = { mode_areas: [{ from_m: 1100, to_m: 1200, mode: 'OS', direction: 'up' }] };
+  expect(drive({ vehicle, line, track }).toMode('OS').brakes).toEqual([]);
+});

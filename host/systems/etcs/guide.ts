@@ -15,6 +15,9 @@ const HALTED: readonly number[] = [Mode.NP, Mode.SB, Mode.TR, Mode.PT, Mode.SF];
 const DRIVER_S = 4;
 /** The unit expects a train that is speeding up to go on doing so, at up to this, while its brake builds up. */
 const LATE_ACCELERATION_MS2 = 0.4;
+/** More than both build-up times that the unit assumes of a lambda train in passenger position (A.3.8, A.3.9). */
+const LAMBDA_LEAD_S = 10;
+const LAMBDA_LEAD_S_PER_M = 0.035;
 /** A release speed has no margin, so the driver keeps this far below it. */
 const RELEASE_MARGIN_KMH = 2;
 const LEAST_CREEP_KMH = 1.5;
@@ -30,6 +33,10 @@ export const NEAR_END_M = 400;
 const INCHING_MS = 0.3;
 const INCHING_S = 5;
 
+function walkKmh({ permittedMmS }: EtcsDisplay, toStopMm: number): number {
+  return toStopMm > WALK_UNTIL_M * 1000 ? Math.min(WALK_KMH, mmSToKmh(permittedMmS) / 2) : 0;
+}
+
 /** The border to level 2 ahead of a train in UN that has neither an authority for it nor override. */
 export function barredBorder(plan: Plan, { flags }: EtcsDisplay): Border | undefined {
   const { route, train, output } = plan.world;
@@ -41,6 +48,9 @@ export function barredBorder(plan: Plan, { flags }: EtcsDisplay): Border | undef
 export class Guide {
   readonly guidance: Guidance = { mayMove: false, ceilingKmh: 0, limits: [], positionDoubtM: 0, leadS: 0, creepKmh: 0 };
   private readonly world: World;
+  private readonly leadS: number;
+  /** In SR and UN, where the next group may bring curves that the display has not shown. */
+  private readonly unguidedLeadS: number;
   private nearby = { atM: NaN, limits: [] as Limit[] };
   private inching = { sinceS: Infinity, towardsM: NaN };
 
@@ -50,7 +60,11 @@ export class Guide {
     this.world = plan.world;
     const { emergency } = this.world.consist.adhesionBrakes;
     const weakestMs2 = Math.min(...decelerationSteps(emergency).map(({ ms2 }) => ms2));
-    this.guidance.leadS = DRIVER_S + (LATE_ACCELERATION_MS2 * emergency.build_up_s) / weakestMs2;
+    this.leadS = DRIVER_S + (LATE_ACCELERATION_MS2 * emergency.build_up_s) / weakestMs2;
+    const { vehicle, lengthM } = this.world.consist;
+    const isLambda = vehicle.etcs.train_data.brake_percent !== undefined;
+    this.unguidedLeadS = this.leadS + (isLambda ? LAMBDA_LEAD_S + LAMBDA_LEAD_S_PER_M * lengthM : 0);
+    this.guidance.leadS = this.leadS;
   }
 
   private nearbyLimits(): Limit[] {
@@ -62,17 +76,17 @@ export class Guide {
     return this.nearby.limits;
   }
 
-  /** In UN the display shows nothing of the mode areas beyond the border, so the driver goes by route knowledge. */
-  private areasBeyondBorder(): Limit[] {
-    const { plan, world: { route, train, output } } = this;
-    const border = output.mode === Mode.UN ? plan.nextBorder(route, train.alongM) : undefined;
-    if (!border || border.atM - train.alongM > NEARBY_M) return [];
+  /** Without an authority the display shows nothing of the mode areas ahead, so the driver goes by route knowledge. */
+  private unshownAreas(): Limit[] {
+    const { plan, world: { route, train, output: { mode: own } } } = this;
+    const firstM = own === Mode.SR ? train.alongM : own === Mode.UN && plan.nextBorder(route, train.alongM)?.atM;
+    if (typeof firstM !== 'number') return [];
     const values = plan.line.etcs.national_values;
     const nationalKmh = { OS: values.on_sight_kmh, SH: values.shunting_kmh, LS: values.limited_supervision_kmh };
-    // The start of an area is a place to stop at until its mode is acknowledged.
-    return this.interlockingNow().modeAreas({ fromM: border.atM, toM: border.atM + NEARBY_M })
+    // An authority makes the start of an area a place to stop at, until its mode is acknowledged.
+    return this.interlockingNow().modeAreas({ fromM: firstM, toM: firstM + NEARBY_M })
       .map(({ fromM, toM, mode, kmh = nationalKmh[mode] }) =>
-        ({ fromM, toM, kmh: fromM > border.atM ? 0 : kmh, includesLength: false }));
+        ({ fromM, toM, kmh: fromM > firstM ? WALK_KMH : kmh, includesLength: false }));
   }
 
   private approachOf(display: EtcsDisplay): Guidance['approach'] {
@@ -85,9 +99,7 @@ export class Guide {
     const slackM = this.guidance.positionDoubtM + 5;
     const signal = route.signals[firstIndex(route.signals, (one) => one.atM > atM - slackM)];
     const isWorthIt = signal !== undefined && signal.atM < atM + slackM && this.mayCreepTo(signal, display.level);
-    const isFar = display.authorityMm > WALK_UNTIL_M * 1000;
-    const walkKmh = isFar ? Math.min(WALK_KMH, mmSToKmh(display.permittedMmS) / 2) : 0;
-    const leastKmh = Math.max(isWorthIt ? kmh : 0, walkKmh);
+    const leastKmh = Math.max(isWorthIt ? kmh : 0, walkKmh(display, display.authorityMm));
     return { atM, kmh: leastKmh >= LEAST_CREEP_KMH ? leastKmh : 0, mustStop: false };
   }
 
@@ -118,6 +130,7 @@ export class Guide {
       Object.assign(guidance, { ceilingKmh: Infinity, limits: [], approach: undefined, creepKmh: CREEP_KMH });
       return;
     }
+    guidance.leadS = output.mode === Mode.SR || output.mode === Mode.UN ? this.unguidedLeadS : this.leadS;
     const hasTarget = display.targetMmS >= 0;
     const aheadM = Math.min(this.plan.line.linking.spacing_m, hasTarget ? display.targetMm / 1000 : Infinity);
     guidance.positionDoubtM = (output.frontMaxMm - output.frontMinMm) / 1000 + DRIFT * aheadM + 2;
@@ -126,8 +139,9 @@ export class Guide {
     const approach = heedsStops ? this.approachOf(display) : undefined;
     const isEnd = hasTarget && display.targetMmS === 0 && display.targetMm === display.authorityMm;
     const fromM = shownAtM + display.targetMm / 1000;
-    const target = { fromM, toM: fromM + 1, kmh: mmSToKmh(display.targetMmS), includesLength: false };
-    guidance.limits = [...this.nearbyLimits(), ...this.areasBeyondBorder(), ...(hasTarget && !isEnd ? [target] : [])];
+    const kmh = display.targetMmS > 0 ? mmSToKmh(display.targetMmS) : walkKmh(display, display.targetMm);
+    const target = { fromM, toM: fromM + 1, kmh, includesLength: false };
+    guidance.limits = [...this.nearbyLimits(), ...this.unshownAreas(), ...(hasTarget && !isEnd ? [target] : [])];
     guidance.approach = approach;
     if (display.supervision === Supervision.Intervention || this.hasInchedEnough(guidance)) guidance.mayMove = false;
     guidance.creepKmh = Math.min(approach?.kmh ?? CREEP_KMH, 2 * CREEP_KMH);
