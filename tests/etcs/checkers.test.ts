@@ -42,3 +42,8 @@ test('a group that one antenna stopped over is read anew by the other', () => {
   const { violations, reached } = runTrial(parseScenario({ ...scenario, events }));
   expect([violations, reached.includes('SR > FS')]).toEqual([[], true]);
 });
+
+test('before the first group, the position counts from where the same desk is opened again', () => {
+  const events = [{ at_m: 103, cab: 'none' }, { at_rest: true, cab: 'a' }];
+  expect(findings([], [{ at_s: 0, fault: 'next-balise-group-missing' }, ...events]).violations).toEqual([]);
+});

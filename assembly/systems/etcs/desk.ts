@@ -2,7 +2,7 @@
 import { failSystem } from '../../cycle';
 import { EtcsOption, EtcsReason } from '../../generated/etcs';
 import { Reason } from '../../generated/events';
-import { Cab, Contact, Mode } from '../../generated/frames';
+import { Cab, Contact, Mode, NO_GROUP } from '../../generated/frames';
 import { clock } from '../../io/clock';
 import { isClosed } from '../../io/input';
 import { zero } from '../../io/memory';
@@ -66,8 +66,10 @@ class Desk {
     if (onboard.mode == Mode.TR) mission.begin();
     else if (cab != Cab.None) this.standBy(Reason.CabOpened);
     else if (onboard.mode != Mode.SL) this.standBy(Reason.CabClosed);
-    if (cab == Cab.None) sessions.terminateAll();
-    else if (cab != position.cab && !hasOption(EtcsOption.SingleCab)) this.face(cab);
+    if (cab == Cab.None) return sessions.terminateAll();
+    const leading = hasOption(EtcsOption.SingleCab) ? position.cab : cab;
+    // Until its first group, the position counts from where the desk was opened.
+    if (leading != position.cab || position.referenceGroup == NO_GROUP) this.face(leading);
   }
 
   private followSleeping(): void {
