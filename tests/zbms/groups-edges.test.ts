@@ -99,6 +99,18 @@ describe('a group', () => {
     expect([newsOf(21, 21, 20), newsOf(21, 21, 21)[0]]).toEqual([[], 'fault telegram-malformed 1']);
   });
 
+  it('may have 48 other list entries, and no more', () => {
+    const switches = (count) => [basic({ switches: Array.from({ length: count }, () => [100, 'on-2']) })];
+    const isRefused = (last) => inUN().drive(18).passGroup(0, [7, 7, 7, 7, 7, 7, last].map(switches)).news()
+      .includes('fault telegram-malformed 1');
+    expect([isRefused(6), isRefused(7)]).toEqual([false, true]);
+  });
+
+  it('takes a boundary or a loop for neither a speed limit nor a switched output', () => {
+    const rig = inSR().drive(18).pass(0, basic({ endM: 5000, boundaries: [[10]], loops: [{ id: 1, signalM: 10 }] }));
+    expect([rig.runTo(15).limit, rig.outputs.length]).toEqual([60, 3]);
+  });
+
   it('is whole with one of two duplicates if its packets hold for both directions', () => {
     expect(inSR().drive(18).passGroup(0, [[{ ...SLOW, Q_DIR: 2 }], null], { M_DUP: 1 }).run(15).limit).toBe(30);
   });

@@ -92,7 +92,7 @@ describe('[ZBMS-7.6.1] [ZBMS-17.10.2.1] system boundaries', () => {
 
   it('never overflow the output frame', () => {
     const three = basic({ boundaries: [[1], [2], [3]] });
-    const rig = inSR().drive(9).passGroup(0, Array(8).fill([three, three, three]));
+    const rig = inSR().drive(9).passGroup(0, Array(8).fill([three, three]));
     expect([rig.mode, sent(rig).length]).toEqual(['SR', expect.toSatisfy((count) => count >= 6 && count < 30)]);
   });
 });

@@ -115,6 +115,14 @@ assembly/supervision/speed-limit.ts:
     'speedMmS [<= → <] min(this.permittedMmS, this.emergencyMmS)':
       The shortcut is taken less often, and the full look-up finds the same.
 
+assembly/supervision/steep-slopes.ts:
+  restrictSteepSlopes:
+    '[!isGentler → false]': The shortcut is taken less often, and the brake is found to hold all the same.
+    '[!isGentler → true]': The shortcut is taken less often, and the brake is found to hold all the same.
+    '[isGentler → false]': The shortcut is taken less often, and the brake is found to hold all the same.
+    'stretch.slopeUmS2 [>= → >] held.slopeUmS2':
+      The shortcut is taken less often, and the brake is found to hold all the same.
+
 assembly/supervision/stretches.ts:
   rebuildStretches:
     '[endMm + train.lengthMm > frontMm → true]':
@@ -136,8 +144,8 @@ assembly/supervision/target-curve.ts:
     '[!this.isChosenFor(speedMmS) → true]': The same choice is made anew more often.
   TargetCurve.chooseAnew:
     '[agrees → false] (2)': The search finds the target that the other curve has.
-    'this.aboveMmS = -[1 → 0]': The same choice is made anew more often.
-    'this.aboveMmS = [- → +]1': The same choice is made anew more often.
+    'aboveMmS = -[1 → 0]': The same choice is made anew more often.
+    'aboveMmS = [- → +]1': The same choice is made anew more often.
   TargetCurve.invalidate:
     'this.upToMmS = -[1 → 0]': The old choice is kept only at rest, where no target counts.
   TargetCurve.isChosenFor:

@@ -50,6 +50,18 @@ function isTrustedAfter(samplesMmS: i32[], isJumping: bool = true, isSilent: boo
   return first.isTrusted;
 }
 
+/** The first wheel has outlasted a slip. The second has been calm this long, and may be wild or in a jump. */
+function isTrustedTogether(calmUs: i32, isWild: bool = false, isJumping: bool = false): bool {
+  powerOn();
+  suspectLongAgo(first);
+  second.suspect();
+  if (isJumping) second.fallSilent();
+  second.update(input.wheels(1), calmUs);
+  second.isSilent = isWild;
+  first.review(second, 0);
+  return second.isTrusted;
+}
+
 describe('an axle', () => {
   beforeEach(() => { powerOn(); });
 
@@ -89,6 +101,11 @@ describe('an axle', () => {
     expectAll([isTrustedAfter([9800 + 78 + 20, 9900, 10_000]), isTrustedAfter([9899, 9900, 10_000])], [1, 0]);
     const bent = [9000, 10_000, 10_000];
     expectAll([isTrustedAfter(bent), isTrustedAfter(bent, false), isTrustedAfter(bent, true, true)], [0, 1, 1]);
+  });
+
+  it('takes the other along into trust if that is settled, not wild and due within 0.4 s', () => {
+    expectAll([isTrustedTogether(10_100_000), isTrustedTogether(10_100_001)], [0, 1]);
+    expectAll([isTrustedTogether(10_400_000, true), isTrustedTogether(10_400_000, false, true)], [0, 0]);
   });
 
   it('is at odds only with a trusted wheel that disagrees', () => {

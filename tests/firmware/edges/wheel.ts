@@ -35,7 +35,19 @@ function hasOutlasted(speedsMmS: i32[], cycles: i32, sinceSlowUs: i32): bool {
 }
 
 describe('a jump of a wheel', () => {
-  beforeEach(() => { powerOn(FINE_PULSE_NM); });
+  beforeEach(() => {
+    powerOn(FINE_PULSE_NM);
+    hiddenSlip.watch(10_000, 0, 10_500_001);
+  });
+
+  it('never counts as undone if the first came within 10.5 s of running slowly', () => {
+    hiddenSlip.forget();
+    hiddenSlip.watch(10_000, 0, 10_500_000);
+    settleAt([10_000, 7500]);
+    hiddenSlip.watch(10_000, 0, 1);
+    roll(10_000, 3);
+    expectAll([wheel.ratio, wheel.hasReturned], [1024, 0]);
+  });
 
   it('is a change beyond gain or loss, 1/256 and 4 mm/s', () => {
     expectAll([jumps(10_000, 10_000 + 38 + 39 + 4), jumps(10_000, 10_082)], [0, 1]);
