@@ -43,8 +43,8 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
       step = 0;
       weakestUmS2 = i32.MAX_VALUE;
     }
-    let decelerationUmS2 = 0;
-    let nextStepEnergy: i64 = 0;
+    let decelerationUmS2: i32;
+    let nextStepEnergy: i64;
     for (; ; step++) {
       const levelUmS2 = ownBrake.steps(step).decelerationUmS2;
       decelerationUmS2 = levelUmS2 + stretch.slopeUmS2;
