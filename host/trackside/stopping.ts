@@ -23,19 +23,21 @@ export function descentMs2({ permille }: Slope, { vehicle }: Consist): number {
 
 /**
  * Where a train stops, or is down to a lower speed, at the latest if the emergency brake is commanded at `fromM`,
- * over track up to `toM`.
+ * over track up to `toM`. While the brake builds up, the train may be up to `laggingM` further back.
  */
 export function emergencyStopM(
-  route: Route, consist: Consist, fromM: number, toM: number, kmh: number, downToKmh = 0,
+  route: Route, consist: Consist, fromM: number, toM: number, kmh: number, downToKmh = 0, laggingM = 0,
 ): number {
   const { traction, cycle_ms: cycleMs } = consist.vehicle;
-  const slopes = spansWithin(route.slopes, fromM - consist.lengthM, Math.max(toM, fromM + 1));
+  const slopesFrom = (frontM: number): Slope[] =>
+    spansWithin(route.slopes, frontM - consist.lengthM, Math.max(toM, fromM + 1));
+  const slopes = slopesFrom(fromM - laggingM);
   const latencyS = (3 * cycleMs) / 1000;
   const buildUpsS = slopes.map((slope) => brakesOn(slope, consist).emergency.build_up_s);
   const leadS = latencyS + Math.max(traction.cut_off_s, ...buildUpsS);
   const startMs = kmhToMs(kmh) * WHEEL_ERROR + traction.acceleration_ms2 * (latencyS + traction.cut_off_s);
   const peakMs = startMs + leadS * Math.max(...slopes.map((slope) => descentMs2(slope, consist)));
-  const decelerationMs2 = Math.min(...slopes.map((slope) =>
+  const decelerationMs2 = Math.min(...slopesFrom(fromM).map((slope) =>
     weakestMs2(brakesOn(slope, consist).emergency, peakMs * 3.6) - descentMs2(slope, consist)));
   if (decelerationMs2 <= 0) return Infinity;
   return fromM + ((startMs + peakMs) / 2) * leadS + (peakMs ** 2 - kmhToMs(downToKmh) ** 2) / (2 * decelerationMs2);

@@ -1,11 +1,11 @@
 // What the trackside says about a signal at stop: where the authority ends, and the approach and release speeds
 // (ZBMS 18.12, 18.13).
 import { assumedSpeedMs } from '../../model/measuring.js';
-import { limitsFor, type Route, type RouteSignal } from '../../model/route.js';
+import { firstIndex, limitsFor, spansWithin, type Route, type RouteSignal } from '../../model/route.js';
 import { antennaToFrontM } from '../../model/vehicle.js';
 import { emergencyStopM, highestKmh, highestSafeKmh } from '../../trackside/stopping.js';
 import { kmhToMs, msToKmh } from '../../units.js';
-import type { Plan } from './plan.js';
+import type { Passing, Plan } from './plan.js';
 
 const TOP_APPROACH_KMH = 20;
 /** Below this, a train would take too long to reach a signal that has cleared. */
@@ -15,6 +15,9 @@ const LONGEST_OVERLAP_M = 511;
 /** The least that is allowed for the unit's upper bound above a low speed. */
 const MEASURING_KMH = 1;
 const ODOMETRY_DOUBT = 1 / 48;
+/** What a slow train gains on a descent further back than this, it can lose again before the signal. */
+const DESCENT_RANGE_M = 300;
+const GRADIENT_ROUNDING_M = 1;
 
 export interface Stop { endM: number; overlapM: number; approachKmh: number; releaseKmh: number }
 
@@ -44,18 +47,40 @@ export function safeApproachKmh(
   return highestSafeKmh(route, plan.consist, tripM, dangerPointM, toleranceKmh, topKmh);
 }
 
+/** The front end of a confidence interval, and its width. */
+interface SafeFront { atM: number; widthM: number }
+
+/** Where the emergency curve is lowest: at the signal's group, and wherever the rear may just be leaving a descent. */
+function tightestFronts(plan: Plan, route: Route, passing: Passing): SafeFront[] {
+  const { consist } = plan;
+  const passings = plan.passings[route.direction];
+  const antennaM = antennaToFrontM(consist.vehicle, route.sign === 1 ? 'a' : 'b');
+  const doubtM = (atM: number): number => {
+    const before = passings[Math.min(passing.index, firstIndex(passings, ({ exitM }) => exitM >= atM)) - 1];
+    return before ? plan.toleranceM(before.group) + 2 * (atM - before.originM) * ODOMETRY_DOUBT + 0.5 : 0;
+  };
+  const last = { atM: passing.exitM + doubtM(passing.exitM) + antennaM, widthM: 2 * doubtM(passing.exitM) };
+  const lastRearM = last.atM - last.widthM - consist.lengthM;
+  const leaving = spansWithin(route.slopes, lastRearM - DESCENT_RANGE_M, lastRearM)
+    .filter(({ permille, toM }) => permille < 0 && toM <= lastRearM)
+    .map(({ toM }) => {
+      const widthM = 2 * doubtM(toM + consist.lengthM - antennaM) + GRADIENT_ROUNDING_M;
+      return { atM: Math.min(last.atM, toM + consist.lengthM + widthM), widthM: widthM + GRADIENT_ROUNDING_M };
+    });
+  return [last, ...leaving];
+}
+
 /** The unit keeps its safe front from the danger point at any speed, and must still let the train reach the group. */
 function passableKmh(plan: Plan, route: Route, signal: RouteSignal): number {
   const passing = plan.passingAtSignal(signal);
-  const before = passing && plan.passings[route.direction][passing.index - 1];
-  if (!passing || !before) return TOP_APPROACH_KMH;
-  const doubtM = plan.toleranceM(before.group) + 2 * (passing.exitM - before.originM) * ODOMETRY_DOUBT + 0.5;
-  const safeFrontM = passing.exitM + doubtM + antennaToFrontM(plan.consist.vehicle, route.sign === 1 ? 'a' : 'b');
+  if (!passing || passing.index === 0) return TOP_APPROACH_KMH;
+  const fronts = tightestFronts(plan, route, passing);
   const dangerPointM = Math.floor(signal.dangerPointM);
   const assumedMs = assumedSpeedMs(plan.consist.vehicle);
   return highestKmh(TOP_APPROACH_KMH, (kmh) => {
     const assumedKmh = Math.max(kmh + MEASURING_KMH, msToKmh(assumedMs(kmhToMs(kmh))));
-    return emergencyStopM(route, plan.consist, safeFrontM, dangerPointM, assumedKmh) <= dangerPointM;
+    return fronts.every(({ atM, widthM }) =>
+      emergencyStopM(route, plan.consist, atM, dangerPointM, assumedKmh, 0, widthM) <= dangerPointM);
   });
 }
 
