@@ -1,5 +1,6 @@
 // What the campaign has found in ZBMS, each as its smallest scenario.
 import { expect, it } from 'vitest';
+import { deadEnds } from '../../host/campaign/generator/dead-ends.js';
 import { consistOf } from '../../host/model/consist.js';
 import { scenarioSchema } from '../../host/model/scenario.js';
 import { Plan } from '../../host/systems/zbms/plan.js';
@@ -184,4 +185,33 @@ it('a careful driver keeps to the rack speed that the unit falls back on after a
     start: { at_m: 1600, direction: 'down' },
     events: [{ at_m: 1280, driver: 'stops' }, { at_rest: true, cab: 'a', driver: 'careful' }],
   }).violations).toEqual([]);
+});
+
+it('the approach speed allows for a descent that the rear is only just leaving', () => {
+  const withOverlap = (overlapM) => ({
+    vehicle: {
+      length_m: 260, cycle_ms: 100, brake_models: [brakes([3.6, 0.82], [4.6, 0.83])], rack: brakes([1, 2.3], [1, 1.85]),
+    },
+    line: {
+      gradients: [{ from_m: 0, permille: 0 }, { from_m: 696, permille: -173 }, { from_m: 736, permille: 0 }],
+      rack_sections: [{ from_m: 600, to_m: 766, downhill_kmh: 21, uphill_kmh: 25 }],
+      signals: [signalAt(1000, { danger_point_m: 1000 + overlapM, aspect: 'stop' })],
+    },
+  });
+  const shortest = Array.from({ length: 8 }, (_, step) => withOverlap(30 + 10 * step))
+    .find((keys) => deadEnds(scenarioSchema.parse(scenarioWith(keys))).length === 0);
+  expect(shortest).toBeDefined();
+  expect(verdict(shortest).violations).toEqual([]);
+});
+
+it.each([[700, true], [960, false]])('an order to run on sight, given at %d m, brakes: %s', (at_m, isInTime) => {
+  const { violations, exemptions, reached } = verdict({
+    line: {
+      signals: [signalAt(400), signalAt(1000, { name: 'B' })],
+      balises: [100, 400, 800, 1000, 1900].map((atM) => ({ at_m: atM })),
+    },
+    events: [{ at_m: 500, driver: { hold_kmh: 70 } }, { at_m, signal: 'A', aspect: 'auxiliary' }],
+  });
+  expect([violations, exemptions]).toEqual([[], ['late-signal']]);
+  expect(reached.includes('emergency-brake: ceiling-speed')).toBe(isInTime);
 });

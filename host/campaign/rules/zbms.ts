@@ -40,6 +40,12 @@ export function zbmsRules(world: World, plan: Plan): Rules {
     const { atM = NaN, signals = [] } = groups.get(id) ?? {};
     return !signals.includes(signal) && plan.routes[signal.direction].sign * (atM - signal.at_m) > 0;
   };
+  // What a signal orders ends at the next one. A group from there on comes too late: its data replace none behind it.
+  const isBeforeNext = (signal: Signal, id: number): boolean => {
+    const { signals, sign } = plan.routes[signal.direction];
+    const next = signals[signals.findIndex((other) => other.signal === signal) + 1];
+    return sign * (groups.get(id)?.atM ?? NaN) < (next?.atM ?? Infinity);
+  };
   const byAdhesion = (kmh: number): number => kmh + zbms.tolerance_kmh.emergency;
   const onRack = (kmh: number): number => kmh * (1 + zbms.rack_tolerance_percent.emergency / 100);
   const modeKmh = (mode: number): number => {
@@ -61,7 +67,7 @@ export function zbmsRules(world: World, plan: Plan): Rules {
       const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
       return vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh);
     },
-    groupTellsOf: (signal, id) => ['basic', 'infill'].includes(typeOf(id, signal.direction)),
+    groupTellsOf: (signal, id) => ['basic', 'infill'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),
     isBeyond,
     groupBeginsSupervision: (id) => typeOf(id, world.route.direction) === 'basic',
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
