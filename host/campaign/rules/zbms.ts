@@ -67,7 +67,8 @@ export function zbmsRules(world: World, plan: Plan): Rules {
       const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
       return vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh);
     },
-    groupTellsOf: (signal, id) => ['basic', 'infill'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),
+    groupTellsOf: (signal, id) =>
+      ['basic', 'infill'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),
     isBeyond,
     groupBeginsSupervision: (id) => typeOf(id, world.route.direction) === 'basic',
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
