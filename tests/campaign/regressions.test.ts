@@ -215,3 +215,18 @@ it.each([[700, true], [960, false]])('an order to run on sight, given at %d m, b
   expect([violations, exemptions]).toEqual([[], ['late-signal']]);
   expect(reached.includes('emergency-brake: ceiling-speed')).toBe(isInTime);
 });
+
+it('a careful driver who changes ends over the group that ends a loop expects the unit to miss that loop', () => {
+  const { violations, reached } = verdict({
+    vehicle: { max_speed_kmh: 30 },
+    line: {
+      signals: [signalAt(1000, { release: 'loop' })],
+      balises: [{ at_m: 500 }, { at_m: 991, count: 4 }, { at_m: 1100 }, { at_m: 1500 }],
+    },
+    start: { at_m: 1200, direction: 'down' },
+    events: [
+      { at_m: 983, driver: 'stops' }, { at_rest: true, cab: 'none' }, { after_s: 2, cab: 'a', driver: 'careful' },
+    ],
+  });
+  expect([violations, reached.includes('track: loop-announced')]).toEqual([[], true]);
+});

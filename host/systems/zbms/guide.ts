@@ -16,6 +16,8 @@ const CREEP_KMH = 10;
 const WALKING_KMH = 2;
 /** How far short of a stop the driver waits. */
 const WAITING_M = 10;
+/** An antenna this close to a balise may already have read it. */
+const BALISE_RANGE_M = 1;
 /** Both ends of the confidence interval, with a wheel that is 2 % off. */
 const DOUBT_PER_M = 0.042;
 
@@ -46,6 +48,8 @@ export class Guide {
   private isOverdue = false;
   /** The signal at stop that tripped the train. The driver waits for it to clear, or for the scenario's orders. */
   trippedBy: Signal | undefined;
+  /** SR began over the group that ends a loop. The unit cannot read it whole, and will miss the loop beyond it. */
+  private willMissLoop = false;
   private ceilingMode: number = Mode.NP;
   private readonly rack: RackMemory;
   private readonly standingLimits: Record<1 | -1, Limit[]>;
@@ -140,6 +144,7 @@ export class Guide {
     const fallbackKmh = this.world.train.isOnRack || isUnsureOfRack ? zbms.rack_fallback_kmh.downhill : Infinity;
     const reducedKmh = Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh, fallbackKmh);
     if (display === '...0') return 0;
+    if (display.trim() === 'r' && this.willMissLoop) return Math.min(reducedKmh, zbms.no_loop_kmh);
     if (/^(r|П|\.\.)\s*\d+$/.test(display)) return Number(/\d+/.exec(display));
     // A code hides the limit for a while.
     if (display.startsWith('E') && mode === this.ceilingMode) return this.guidance.ceilingKmh;
@@ -154,6 +159,7 @@ export class Guide {
     const isRunOut = mode === Mode.UN && this.data !== undefined
       && train.alongM > this.data.endM + guidance.positionDoubtM + 20;
     if (isRunOut || (mode !== this.ceilingMode && mode !== Mode.FS && mode !== Mode.UN)) this.learn(undefined);
+    if (mode !== this.ceilingMode) this.willMissLoop = mode === Mode.SR && this.isOverEndOfLoop();
     guidance.mayMove = MOVING_MODES.includes(mode) && (lamps & Lamp.EmergencyBrake) === 0;
     guidance.ceilingKmh = this.modeCeilingKmh(mode, display);
     this.ceilingMode = mode;
@@ -162,13 +168,25 @@ export class Guide {
     guidance.approach = this.approach(display);
   }
 
+  private get antennaM(): number {
+    const { route: { sign }, train } = this.world;
+    return sign === 1 ? train.antennaAM : -train.antennaBM;
+  }
+
+  private isOverEndOfLoop(): boolean {
+    return this.world.route.signals.filter(hasLoop).some((signal) => {
+      const { entryM = signal.atM, exitM = signal.atM } = this.plan.passingAtSignal(signal) ?? {};
+      return this.antennaM > entryM - BALISE_RANGE_M && this.antennaM < exitM + BALISE_RANGE_M;
+    });
+  }
+
   /** 18.3.2: without line data, a train that runs onto a loop at stop is braked. */
   private approachToLoop(): Guidance['approach'] {
-    const { route: { signals, sign }, train: { alongM, antennaAM, antennaBM } } = this.world;
+    const { route: { signals }, train: { alongM } } = this.world;
     const next = signals[firstIndex(signals, ({ atM }) => atM > alongM)];
     if (!next || !hasLoop(next) || !isAtStop(this.world.aspectOf(next.signal))) return undefined;
     const atM = next.atM - next.signal.release_zone_m - LOOP_LEAD_M;
-    return (sign === 1 ? antennaAM : -antennaBM) < atM ? { atM, kmh: 0, mustStop: true } : undefined;
+    return this.antennaM < atM ? { atM, kmh: 0, mustStop: true } : undefined;
   }
 
   /** A shared group can lie well before its signal, and a train that waits on it has already been told stop. */
