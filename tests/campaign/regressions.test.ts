@@ -5,7 +5,7 @@ import { consistOf } from '../../host/model/consist.js';
 import { scenarioSchema } from '../../host/model/scenario.js';
 import { Plan } from '../../host/systems/zbms/plan.js';
 import { stopAt } from '../../host/systems/zbms/signals.js';
-import { scenarioWith, signalAt, verdict } from './support.js';
+import { plantedUnit, scenarioWith, signalAt, verdict } from './support.js';
 
 const brakes = (emergency, service) => ({
   emergency: { build_up_s: emergency[0], deceleration_ms2: emergency[1] },
@@ -229,4 +229,14 @@ it('a careful driver who changes ends over the group that ends a loop expects th
     ],
   });
   expect([violations, reached.includes('track: loop-announced')]).toEqual([[], true]);
+});
+
+it('an unequal slide of both axles from rest is exempt only until their counts differ', () => {
+  const slide = (percent, sensor) => ({ fault: 'slide', for_s: 10, percent, sensor });
+  const keys = { line: { length_m: 300 }, events: [{ at_s: 0, ...slide(22, 2) }, { at_s: 0, ...slide(30, 1) }] };
+  const { violations, exemptions } = verdict(keys);
+  expect([violations, exemptions]).toEqual([[], ['hidden-slip']]);
+  // 8 pulses of 13 mm at 8 % less 3.2 % are 2.1 m, so a unit that has no doubt after 3 m is not covered.
+  const sure = plantedUnit({ after: (output) => output.frontMm > 6000 && (output.frontMaxMm = output.frontMinMm) });
+  expect(verdict({ ...keys, max_time_s: 9 }, sure).violations).toEqual(['position ahead']);
 });

@@ -29,7 +29,7 @@ export class Exemptions {
 
   constructor(private readonly world: World, private readonly rules: Rules) {
     this.reactionS = (3 * world.consist.vehicle.cycle_ms) / 1000;
-    this.slips = new Slips(world.consist.vehicle);
+    this.slips = new Slips(world);
   }
 
   /** The emergency brake came no later than a reaction time after `causeS`, and has stayed. */
@@ -38,13 +38,13 @@ export class Exemptions {
   }
 
   get forPosition(): Exemption | undefined {
-    return this.slipEndedS === undefined ? undefined : 'hidden-slip';
+    return this.slipEndedS !== undefined || this.slips.isYetToShow ? 'hidden-slip' : undefined;
   }
 
   /** For limits that hold wherever the train is. */
   get forCeiling(): Exemption | undefined {
     if (this.world.cabs.isClosed(Contact.Isolation)) return 'isolation';
-    return this.slips.isHidden ? 'hidden-slip' : undefined;
+    return this.slips.isHidden || this.slips.isYetToShow ? 'hidden-slip' : undefined;
   }
 
   private get standing(): Exemption | undefined {
@@ -70,9 +70,11 @@ export class Exemptions {
   }
 
   noteEvent(event: ScenarioEvent): void {
-    this.slips.note(event, this.world);
+    const { isYetToShow } = this.slips;
+    this.slips.note(event);
+    const endedUnseen = isYetToShow && !this.slips.isYetToShow;
     if (this.slips.isHidden) this.slipEndedS = Infinity;
-    else if (this.slipEndedS === Infinity) this.slipEndedS = this.world.timeS;
+    else if (this.slipEndedS === Infinity || endedUnseen) this.slipEndedS = this.world.timeS;
   }
 
   noteManualRelease(): void {
