@@ -6,7 +6,7 @@ import type { World } from '../../simulator/world.js';
 
 /** Two wheels that differ by less than this could be rolling on diameters at the two ends of their tolerance. */
 const ALIKE_PERCENT = 4.3;
-/** Two counts of whole pulses can be out by this many between them, twice over: once may be the tail of another slip. */
+/** Counts of whole pulses can be 4 apart by chance, and one such sign may be the tail of another slip. */
 const ALIKE_PULSES = 8;
 
 interface Axle { percent: number; diameterPercent: number; beganUnseen: boolean; isDead: boolean }
