@@ -240,3 +240,16 @@ it('an unequal slide of both axles from rest is exempt only until their counts d
   const sure = plantedUnit({ after: (output) => output.frontMm > 6000 && (output.frontMaxMm = output.frontMinMm) });
   expect(verdict({ ...keys, max_time_s: 9 }, sure).violations).toEqual(['position ahead']);
 });
+
+it('a train that rolls back on the rack may gain what gravity adds until its brake has built up', () => {
+  const { violations, reached } = verdict({
+    vehicle: { length_m: 12, rack: brakes([1, 3.46], [1, 3.3]) },
+    line: {
+      length_m: 600,
+      gradients: [{ from_m: 0, permille: 0 }, { from_m: 230, permille: 250 }, { from_m: 400, permille: 0 }],
+      rack_sections: [{ from_m: 200, to_m: 430, downhill_kmh: 14, uphill_kmh: 14 }],
+    },
+    events: [{ at_m: 300, driver: 'coasts' }, { after_s: 20, driver: 'careful' }],
+  });
+  expect([violations, reached.includes('emergency-brake: roll-back')]).toEqual([[], true]);
+});

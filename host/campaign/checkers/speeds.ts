@@ -59,8 +59,11 @@ export class Speeds {
     const reactionS = this.reactionS(this.lowestMs);
     const buildUpS = Math.max(adhesionBrakes.emergency.build_up_s, rackBrakes.emergency.build_up_s);
     const leadS = reactionS + Math.max(buildUpS, traction.cut_off_s);
-    const slopes = spansWithin(route.slopes, train.alongM - lengthM - train.speedMs * leadS, train.alongM);
-    const descentMs2 = (GRAVITY_MS2 * Math.max(0, ...slopes.map(({ permille }) => -permille))) / 1000;
+    // For a train that rolls back, a climb is a descent.
+    const heading = train.velocityMs * train.facing < 0 ? -1 : 1;
+    const frontsM = [train.alongM, train.alongM - heading * train.speedMs * leadS];
+    const slopes = spansWithin(route.slopes, Math.min(...frontsM) - lengthM, Math.max(...frontsM));
+    const descentMs2 = (GRAVITY_MS2 * Math.max(0, ...slopes.map(({ permille }) => -heading * permille))) / 1000;
     return traction.acceleration_ms2 * (reactionS + traction.cut_off_s) + descentMs2 * leadS;
   }
 
