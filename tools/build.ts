@@ -9,7 +9,7 @@ import { generateLayouts } from './layouts/generate.js';
 
 const TOOLCHAIN = [
   ...filesBelow('tools/firmware').filter((path) => path.endsWith('.ts')),
-  'asconfig.json', 'boards/wasi/entry.wat', 'host/boards/wasi.ts',
+  'asconfig.json', 'boards/wasi/entry.wat', 'host/boards/wasi.ts', 'host/binaryen.ts',
 ];
 
 function fingerprint(product: Product, sources: string[]): string {

@@ -1,22 +1,12 @@
 // Adds boards/wasi/entry.wat to a finished module. The firmware's own code is not optimised or changed again.
 import { readFileSync } from 'node:fs';
 import binaryen from 'binaryen';
+import { withModule } from '../binaryen.js';
 import { INPUT_CAPACITY_BYTES, InputFrame } from '../generated/frames.js';
 import { packagePath } from '../paths.js';
 import type { FirmwareModule } from './module.js';
 
 const SCRATCH_BYTES = 16;
-const FEATURES = binaryen.Features.MutableGlobals | binaryen.Features.SignExt | binaryen.Features.BulkMemory |
-  binaryen.Features.BulkMemoryOpt;
-
-function withModule<Result>(module: binaryen.Module, use: (module: binaryen.Module) => Result): Result {
-  try {
-    module.setFeatures(FEATURES);
-    return use(module);
-  } finally {
-    module.dispose();
-  }
-}
 
 function joinEntry(firmware: binaryen.Module, stateBytes: number): string {
   const addConstant = (name: string, value: number): unknown =>

@@ -2,11 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import binaryen from 'binaryen';
+import { withModule } from '../binaryen.js';
 import { InputError } from '../errors.js';
 import { NodeTarget, modulePath } from '../targets/node.js';
 
-const FEATURES = binaryen.Features.MutableGlobals | binaryen.Features.SignExt | binaryen.Features.BulkMemory |
-  binaryen.Features.BulkMemoryOpt;
 const FUNCTION = /^ \(func \$(?:"([^"]+)"|(\S+))[^\n]*\n(?: {2}\(local .*\n)*((?: {2}.*\n)*)/gm;
 /** They give the code its structure and do nothing themselves. */
 const MARKER = /^\s*(block|loop|else|end)\b/;
@@ -36,15 +35,6 @@ function countedBody(body: string, index: number): string {
     const count = lines.filter((line) => !MARKER.test(line)).length;
     return `${count > 0 ? add('operations', count) + add(`operations.${index}`, count) : ''}${lines.join('\n')}\n`;
   }).join('');
-}
-
-function withModule<Result>(module: binaryen.Module, use: (module: binaryen.Module) => Result): Result {
-  try {
-    module.setFeatures(FEATURES);
-    return use(module);
-  } finally {
-    module.dispose();
-  }
 }
 
 /** From `assembly/io/memory/Table<assembly/odometry/linking/Link>#get:last` to `io/memory/Table<Link>.last`. */

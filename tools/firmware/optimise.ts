@@ -1,5 +1,6 @@
 // The binaryen step: optimises a module and refuses one that breaks a rule of the firmware.
 import binaryen from 'binaryen';
+import { FEATURES } from '../../host/binaryen.js';
 import { forInterpreter } from './interpreter.js';
 import type { Product } from './products.js';
 
@@ -11,9 +12,6 @@ export interface Optimised {
 }
 
 type Rules = Pick<Product, 'budget' | 'imports'>;
-
-const FEATURES = binaryen.Features.MutableGlobals | binaryen.Features.SignExt | binaryen.Features.BulkMemory |
-  binaryen.Features.BulkMemoryOpt;
 
 /** The text of every function's body, by name. */
 function bodies(module: binaryen.Module): Map<string, string> {
