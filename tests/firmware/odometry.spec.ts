@@ -5,6 +5,7 @@ import { zero } from '../../assembly/io/memory';
 import { over } from '../../assembly/odometry/arithmetic';
 import * as comparison from '../../assembly/odometry/comparison';
 import { OdometerFix } from '../../assembly/odometry/fix';
+import * as hiddenSlip from '../../assembly/odometry/hidden-slip';
 import * as limits from '../../assembly/odometry/limits';
 import { addTravel, forgetTravel, present, recall } from '../../assembly/odometry/travel';
 import { ROLLING, Wheel } from '../../assembly/odometry/wheel';
@@ -99,6 +100,8 @@ describe('a wheel', () => {
   });
 
   it('measures a slide, and knows when it has ended', () => {
+    // Long after the start, when the first jump cannot be the end of an earlier slip.
+    hiddenSlip.watch(20_000, 0, 60_000_000);
     turn(40, 0, 4);
     turn(30, 0, 3);
     expect(wheel.hasSteadySlip).toBe(true);

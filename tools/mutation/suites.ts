@@ -28,8 +28,8 @@ function refuseProcesses(): void {
 
 type SpecNode = TestContext['rootNode'];
 
-/** Runs the groups whose names match in a new instance, and returns the spec's tree. Throws if a test fails. */
-function runSpec(module: WebAssembly.Module, groupRegex: RegExp): SpecNode {
+/** Runs the groups whose names match in a new instance, and returns the spec's tree and what failed. */
+function runSpec(module: WebAssembly.Module, groupRegex: RegExp): { root: SpecNode; failed: string[] } {
   const failed: string[] = [];
   const onExit = (_: TestContext, node: SpecNode): void => {
     if (!node.pass && node.parent) failed.push(`${node.name}: ${node.actual?.stringify() ?? node.message}`);
@@ -37,9 +37,7 @@ function runSpec(module: WebAssembly.Module, groupRegex: RegExp): SpecNode {
   const reporter = { stdout: null, stderr: null, onEnter() {}, onFinish() {}, onExit };
   const context = new TestContext({ groupRegex, reporter });
   context.run(instantiateSync(module, context.createImports()));
-  failed.push(...context.errors.map(({ message }) => message));
-  if (failed.length > 0) throw new Error(failed.join('\n'));
-  return context.rootNode;
+  return { root: context.rootNode, failed: [...failed, ...context.errors.map(({ message }) => message)] };
 }
 
 const groupNames = (node: SpecNode): string[] => [node.name, ...node.childGroups.flatMap(groupNames)];
@@ -47,10 +45,16 @@ const groupNames = (node: SpecNode): string[] => [node.name, ...node.childGroups
 /** The tests of a spec share their memory, so each outermost group counts as one test. */
 async function loadSpec(file: string, modules: Modules): Promise<Test[]> {
   const module = new WebAssembly.Module(Uint8Array.from(await modules.spec(file)));
-  return runSpec(module, /(?:)/).childGroups.map((group) => {
+  const { root, failed: [cause] } = runSpec(module, /(?:)/);
+  if (root.childGroups.length === 0) throw new Error(`${file}: ${cause ?? 'it has no group of tests'}`);
+  return root.childGroups.map((group) => {
     const names = groupNames(group).map((name) => name.replace(/[^\w ]/g, '.'));
     const groupRegex = new RegExp(`^(${names.join('|')})$`);
-    return { file, name: group.name, run: async () => void runSpec(module, groupRegex) };
+    async function run(): Promise<void> {
+      const { failed } = runSpec(module, groupRegex);
+      if (failed.length > 0) throw new Error(failed.join('; '));
+    }
+    return { file, name: group.name, run };
   });
 }
 
