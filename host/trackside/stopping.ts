@@ -7,6 +7,7 @@ import { kmhToMs } from '../units.js';
 
 const WHEEL_ERROR = 1.021;
 const LEAST_DECELERATION_MS2 = 0.02;
+const TOP_RACK_KMH = 40;
 
 export function weakestMs2(brake: Brake, upToKmh: number): number {
   let weakest = Infinity;
@@ -65,9 +66,13 @@ export function reachM(
 ): number {
   const { adhesionBrakes: { emergency, service }, lengthM } = consist;
   const buildUpS = emergency.build_up_s + service.build_up_s;
-  const nearby = spansWithin(route.slopes, fromM - lengthM, fromM + 2000).filter(({ isRack }) => !isRack);
-  const gainMs = buildUpS * nearby.reduce((most, slope) => Math.max(most, descentMs2(slope, consist)), 0);
-  const speedMs = kmhToMs(kmh) * 1.08 + gainMs + 1;
+  const nearby = spansWithin(route.slopes, fromM - lengthM, fromM + 2000);
+  const peakMs = (startKmh: number, forS: number, slopes: Slope[]): number => kmhToMs(startKmh) * 1.08 +
+    forS * slopes.reduce((most, slope) => Math.max(most, descentMs2(slope, consist)), 0) + 1;
+  const adhesion = nearby.filter(({ isRack }) => !isRack);
+  // Near either end of a rack, a unit allows for the rack's descent during the adhesion brake's build-up.
+  const mixedS = adhesion.length > 0 ? Math.max(emergency.build_up_s, service.build_up_s) : 0;
+  const speedMs = Math.max(peakMs(kmh, buildUpS, adhesion), peakMs(Math.min(kmh, TOP_RACK_KMH), mixedS, nearby));
   let energy = speedMs ** 2 / 2;
   let atM = fromM + speedMs * (buildUpS + leadS) + 100;
   for (let index = firstIndex(route.slopes, ({ toM }) => toM > atM); energy > 0 && atM < fromM + mostM; index++) {

@@ -253,3 +253,17 @@ it('a train that rolls back on the rack may gain what gravity adds until its bra
   });
   expect([violations, reached.includes('emergency-brake: roll-back')]).toEqual([[], true]);
 });
+
+it("a loop's authority reaches far enough for a train that is about to enter a steep rack", () => {
+  expect(verdict({
+    vehicle: {
+      length_m: 100, max_speed_kmh: 35, brake_models: [brakes([3.6, 1.17], [5.6, 1.01])],
+      rack: brakes([1.2, 2.88], [1.7, 2.48]),
+    },
+    line: {
+      gradients: [{ from_m: 0, permille: 0 }, { from_m: 560, permille: -237 }, { from_m: 1900, permille: 0 }],
+      rack_sections: [{ from_m: 530, to_m: 1930, downhill_kmh: 26.5, uphill_kmh: 25 }],
+      signals: [signalAt(500, { danger_point_m: 524, release: 'loop', release_zone_m: 80 })],
+    },
+  }).violations).toEqual([]);
+});
