@@ -47,3 +47,17 @@ test('before the first group, the position counts from where the same desk is op
   const events = [{ at_m: 103, cab: 'none' }, { at_rest: true, cab: 'a' }];
   expect(findings([], [{ at_s: 0, fault: 'next-balise-group-missing' }, ...events]).violations).toEqual([]);
 });
+
+test('a careful driver of a lambda train does not speed up into the curve to a restriction', () => {
+  const brake = (deceleration_ms2) => ({ build_up_s: 0.5, deceleration_ms2 });
+  const vehicle = {
+    length_m: 261.6, max_speed_kmh: 80, cycle_ms: 100, brake_models: [{ emergency: brake(0.88), service: brake(0.83) }],
+    etcs: { train_data: { brake_percent: 173 } },
+  };
+  const line = {
+    length_m: 10_691, signals: [{ name: 'S', at_m: 4665.192, danger_point_m: 4598.092, direction: 'down' }],
+    temporary_restrictions: [{ from_m: 4907.751, to_m: 5123, kmh: 10 }],
+  };
+  const scenario = { system: 'etcs', vehicle, line, start: { at_m: 5505, direction: 'down' } };
+  expect(runTrial(parseScenario(scenario)).violations).toEqual([]);
+});

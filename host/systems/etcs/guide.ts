@@ -48,9 +48,6 @@ export function barredBorder(plan: Plan, { flags }: EtcsDisplay): Border | undef
 export class Guide {
   readonly guidance: Guidance = { mayMove: false, ceilingKmh: 0, limits: [], positionDoubtM: 0, leadS: 0, creepKmh: 0 };
   private readonly world: World;
-  private readonly leadS: number;
-  /** In SR and UN, where the next group may bring curves that the display has not shown. */
-  private readonly unguidedLeadS: number;
   private nearby = { atM: NaN, limits: [] as Limit[] };
   private inching = { sinceS: Infinity, towardsM: NaN };
 
@@ -60,11 +57,10 @@ export class Guide {
     this.world = plan.world;
     const { emergency } = this.world.consist.adhesionBrakes;
     const weakestMs2 = Math.min(...decelerationSteps(emergency).map(({ ms2 }) => ms2));
-    this.leadS = DRIVER_S + (LATE_ACCELERATION_MS2 * emergency.build_up_s) / weakestMs2;
     const { vehicle, lengthM } = this.world.consist;
     const isLambda = vehicle.etcs.train_data.brake_percent !== undefined;
-    this.unguidedLeadS = this.leadS + (isLambda ? LAMBDA_LEAD_S + LAMBDA_LEAD_S_PER_M * lengthM : 0);
-    this.guidance.leadS = this.leadS;
+    this.guidance.leadS = DRIVER_S + (LATE_ACCELERATION_MS2 * emergency.build_up_s) / weakestMs2 +
+      (isLambda ? LAMBDA_LEAD_S + LAMBDA_LEAD_S_PER_M * lengthM : 0);
   }
 
   private nearbyLimits(): Limit[] {
@@ -130,7 +126,6 @@ export class Guide {
       Object.assign(guidance, { ceilingKmh: Infinity, limits: [], approach: undefined, creepKmh: CREEP_KMH });
       return;
     }
-    guidance.leadS = output.mode === Mode.SR || output.mode === Mode.UN ? this.unguidedLeadS : this.leadS;
     const hasTarget = display.targetMmS >= 0;
     const aheadM = Math.min(this.plan.line.linking.spacing_m, hasTarget ? display.targetMm / 1000 : Infinity);
     guidance.positionDoubtM = (output.frontMaxMm - output.frontMinMm) / 1000 + DRIFT * aheadM + 2;
