@@ -71,8 +71,6 @@ assembly/supervision/braking-curve.ts:
       The search starts from the first step more often, and finds the same.
     'addPiece(pieces, highestEnergy, [UNREACHABLE_MM → 2000000000], LEAST_DECELERATION_UM_S2)':
       The piece is capped at that distance.
-    'decelerationUmS2 = [0 → 1]': The loop runs at least once, and overwrites it.
-    'nextStepEnergy: i64 = [0 → 1]': The loop runs at least once, and overwrites it.
     'return [- → +]FAR_MM;': Only a curve that is built comes here, and building ignores the result.
     'step = [0 → 1]': The first stretch has another brake than none, and so sets it anew.
     'weakestUmS2 = [0 → 1]': The first stretch has another brake than none, and so sets it anew.
