@@ -267,3 +267,17 @@ it("a loop's authority reaches far enough for a train that is about to enter a s
     },
   }).violations).toEqual([]);
 });
+
+it('a careful driver in SR waits before a group whose stop would leave no room to move', () => {
+  const results = [280, 284, 288, 292].map((at_m) => verdict({
+    vehicle: { cycle_ms: 100, brake_models: [brakes([2.3, 1.29], [3.2, 1.09])], rack: brakes([0.3, 4], [0.4, 2.9]) },
+    line: {
+      length_m: 500,
+      signals: [signalAt(317, { danger_point_m: 321.7, aspect: 'stop', release: 'loop' })],
+      balises: [{ at_m, count: 4 }, { at_m: 314, count: 2 }],
+    },
+    start: { at_m: 200 },
+    events: [{ at_s: 90, signal: 'A', aspect: 'proceed' }],
+  }));
+  expect(results.flatMap(({ violations }) => violations)).toEqual([]);
+});

@@ -2,6 +2,8 @@
 import { Lamp, Mode } from '../../generated/frames.js';
 import type { Signal } from '../../model/line.js';
 import { firstIndex, type Limit, type Route } from '../../model/route.js';
+import { antennaToFrontM } from '../../model/vehicle.js';
+import { CAREFUL, SpeedPlan } from '../../simulator/speed-plan.js';
 import type { Guidance } from '../../simulator/system.js';
 import type { World } from '../../simulator/world.js';
 import { msToKmh } from '../../units.js';
@@ -41,6 +43,8 @@ export class Guide {
   /** The antenna is over the group that gives these. Their stop holds even if the signal clears meanwhile. */
   expected: LineData | undefined;
   private coming: LineData | undefined;
+  /** Where the next group begins, if it gives a stop that would allow no movement at its end. */
+  private tooLateFromM = -Infinity;
   private toldLimits: Limit[] = [];
   private readonly usualDoubtM: number;
   private isReleasedManually = false;
@@ -88,7 +92,17 @@ export class Guide {
   foresee(data: LineData | undefined): void {
     if (data === this.coming) return;
     this.coming = data;
+    this.tooLateFromM = (data && this.entryIfTooLateM(data)) ?? -Infinity;
     this.gatherLimits();
+  }
+
+  private entryIfTooLateM({ stop, originM }: LineData): number | undefined {
+    if (stop?.approachKmh !== 0) return undefined;
+    const { route, consist } = this.world;
+    const restsAtM = stop.endM - new SpeedPlan(route, consist, CAREFUL).standOffM(stop.endM, this.guidance);
+    const behindM = antennaToFrontM(consist.vehicle, route.sign === 1 ? 'a' : 'b');
+    return this.plan.passings[route.direction]
+      .find((passing) => passing.originM === originM && passing.exitM + behindM > restsAtM)?.entryM;
   }
 
   private gatherLimits(): void {
@@ -214,7 +228,11 @@ export class Guide {
       return { atM: stop.endM, kmh, mustStop: awaitsLoop || kmh === 0 };
     }
     const missesLoop = this.guidance.ceilingKmh <= this.world.consist.vehicle.zbms.no_loop_kmh;
-    if (this.ceilingMode === Mode.SR && missesLoop) return this.approachToLoop();
+    const beforeLoop = this.ceilingMode === Mode.SR && missesLoop ? this.approachToLoop() : undefined;
+    if (this.ceilingMode === Mode.SR && this.antennaM < this.tooLateFromM) {
+      return { atM: Math.min(this.tooLateFromM, beforeLoop?.atM ?? Infinity), kmh: 0, mustStop: true };
+    }
+    if (this.ceilingMode === Mode.SR && missesLoop) return beforeLoop;
     const mayRunOut = data && (data.isCutShort || (this.isOverdue && !data.leavesLine));
     return mayRunOut ? { atM: data.endM, kmh: 0, mustStop: false } : undefined;
   }
