@@ -10,6 +10,7 @@ interface Fall { fellS: number; toldS: number }
 export class Falls implements Checker {
   /** The signals that show one of `aspects` now. */
   readonly showing: Set<Signal>;
+  private readonly latestAspects = new Map<Signal, Aspect>();
   private readonly falls = new Map<Signal, Fall>();
 
   /** A signal falls when it goes from any other aspect to one of `aspects`. */
@@ -21,12 +22,15 @@ export class Falls implements Checker {
     const { scenario, timeS, route, train } = this.watch.world;
     const signal = name === undefined ? undefined : scenario.line.signals.find((other) => other.name === name);
     if (!signal || !aspect) return;
-    // An order to run on sight is news to a train that is already past the signal, whatever that showed before.
-    const isOrderBehind = aspect === 'auxiliary' && route.sign * signal.at_m < train.alongM;
+    // An order to run on sight is news even after stop, whose emergency curve lets a train pass the signal at speed.
+    // It is always news to a train that is already past the signal.
+    const isNewOrder = aspect === 'auxiliary' &&
+      ((this.latestAspects.get(signal) ?? signal.aspect) !== aspect || route.sign * signal.at_m < train.alongM);
+    this.latestAspects.set(signal, aspect);
     if (!this.aspects.includes(aspect)) {
       this.showing.delete(signal);
       this.falls.delete(signal);
-    } else if (!this.showing.has(signal) || isOrderBehind) {
+    } else if (!this.showing.has(signal) || isNewOrder) {
       this.showing.add(signal);
       this.falls.set(signal, { fellS: timeS, toldS: Infinity });
     }
