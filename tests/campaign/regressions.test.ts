@@ -281,3 +281,24 @@ it('a careful driver in SR waits before a group whose stop would leave no room t
   }));
   expect(results.flatMap(({ violations }) => violations)).toEqual([]);
 });
+
+it('an order to run on sight comes too late for a train that is being braked into the overlap', () => {
+  const { violations, exemptions } = verdict({
+    line: { signals: [signalAt(1000, { danger_point_m: 1270, aspect: 'stop' })] },
+    events: [{ at_s: 0, fault: 'service-brake-fails' }, { at_m: 995, signal: 'A', aspect: 'auxiliary' }],
+    driver: 'overlooks-signals',
+  });
+  expect([violations, exemptions]).toEqual([[], ['late-signal']]);
+});
+
+it('a loop is no way on from a signal for which a train may stop short in a long point section', () => {
+  const deadEndsFrom = (from_m) => deadEnds(scenarioSchema.parse(scenarioWith({
+    line: {
+      length_m: 3500,
+      signals: [signalAt(3317, { danger_point_m: 3319, release: 'loop' })],
+      point_sections: [{ from_m, to_m: 3192, by: 'magnets' }],
+    },
+  }))).length;
+  // Over 2.2 km the interval grows by 90 m, which puts the place of rest before the group that ends the section.
+  expect([deadEndsFrom(3100), deadEndsFrom(990)]).toEqual([0, 1]);
+});

@@ -4,7 +4,7 @@ import { consistOf } from '../../model/consist.js';
 import type { Route, RouteSignal } from '../../model/route.js';
 import { scenarioSchema, type Scenario } from '../../model/scenario.js';
 import { CAREFUL, SpeedPlan } from '../../simulator/speed-plan.js';
-import { usualGuidance } from '../../systems/zbms/guide.js';
+import { DOUBT_PER_M, usualGuidance } from '../../systems/zbms/guide.js';
 import { hasLoop } from '../../systems/zbms/orders.js';
 import { Plan } from '../../systems/zbms/plan.js';
 import { stopAt } from '../../systems/zbms/signals.js';
@@ -25,11 +25,15 @@ interface DeadEnd {
 function suitsLoop(plan: Plan, route: Route, index: number): boolean {
   const { atM, signal } = route.signals[index] as RouteSignal;
   const guidance = usualGuidance(plan);
-  const standOffM = new SpeedPlan(route, plan.consist, CAREFUL).standOffM(atM, guidance);
+  const speedPlan = new SpeedPlan(route, plan.consist, CAREFUL);
+  const standOffM = speedPlan.standOffM(atM, guidance);
   const fromM = atM - standOffM - GROUP_CLEAR_M;
   const isContinuous = plan.line.point_sections.every(({ from_m, to_m }) => {
     const endsM = [route.sign * from_m, route.sign * to_m];
-    return Math.max(...endsM) < fromM || Math.min(...endsM) > atM + GROUP_CLEAR_M;
+    if (Math.max(...endsM) >= fromM) return Math.min(...endsM) > atM + GROUP_CLEAR_M;
+    // The group that begins the section may give this stop, and no other narrows the interval until the section ends.
+    const positionDoubtM = guidance.positionDoubtM + (Math.max(...endsM) - Math.min(...endsM)) * DOUBT_PER_M;
+    return Math.max(...endsM) < atM - speedPlan.standOffM(atM, { ...guidance, positionDoubtM }) - GROUP_CLEAR_M;
   });
   // The unit must be certain that the train is in the zone.
   const isInZone = standOffM + guidance.positionDoubtM < signal.release_zone_m;

@@ -21,7 +21,7 @@ const WAITING_M = 10;
 /** An antenna this close to a balise may already have read it. */
 const BALISE_RANGE_M = 1;
 /** Both ends of the confidence interval, with a wheel that is 2 % off. */
-const DOUBT_PER_M = 0.042;
+export const DOUBT_PER_M = 0.042;
 
 /** Before the unit has said anything. */
 export function usualGuidance(plan: Plan, { vehicle } = plan.consist): Guidance {
