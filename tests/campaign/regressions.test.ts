@@ -302,3 +302,14 @@ it('a loop is no way on from a signal for which a train may stop short in a long
   // Over 2.2 km the interval grows by 90 m, which puts the place of rest before the group that ends the section.
   expect([deadEndsFrom(3100), deadEndsFrom(990)]).toEqual([0, 1]);
 });
+
+it('a careful driver approaches a cleared signal no faster than a rack beyond it allows', () => {
+  expect(verdict({
+    vehicle: { antenna_to_front_m: 7.8, brake_models: [brakes([3.3, 1.5], [4.1, 1.21])], rack: RACK },
+    line: {
+      signals: [signalAt(1000, { danger_point_m: 1060, aspect: 'stop' })],
+      rack_sections: [{ from_m: 1300, to_m: 1400, downhill_kmh: 12, uphill_kmh: 12 }],
+    },
+    events: [{ at_m: 920, signal: 'A', aspect: 'proceed' }],
+  }).violations).toEqual([]);
+});

@@ -47,6 +47,8 @@ export class Guide {
   private tooLateFromM = -Infinity;
   private toldLimits: Limit[] = [];
   private readonly usualDoubtM: number;
+  /** Above any target's speed, the service curve lies before the emergency curve even below the approach speed. */
+  private lowestTargetKmh = Infinity;
   private isReleasedManually = false;
   /** A group has failed, so the authority may run out before the next one. */
   private isOverdue = false;
@@ -123,6 +125,7 @@ export class Guide {
       .filter((limit) => limit.fromM < data.originM && limit.toM > train.alongM - consist.lengthM - 100)
       .map((limit) => ({ ...limit, toM: Math.min(limit.toM, data.originM) })) : [];
     this.data = data;
+    this.lowestTargetKmh = data?.stop ? data.lowestTargetKmh() : Infinity;
     this.isOverdue = false;
     this.isReleasedManually = false;
     this.toldLimits = [...underTrain, ...(data?.driverLimits(consist.vehicle.train_category) ?? [])];
@@ -222,7 +225,7 @@ export class Guide {
       if (entryM < stop.endM - WAITING_M && !this.isSignalClear) {
         return { atM: entryM + WAITING_M, kmh: 0, mustStop: true };
       }
-      const kmh = this.isReleasedManually ? stop.releaseKmh : stop.approachKmh;
+      const kmh = this.isReleasedManually ? stop.releaseKmh : Math.min(stop.approachKmh, this.lowestTargetKmh);
       const awaitsLoop =
         stop.signal.release === 'loop-after-stop' && display !== '..10' && this.ceilingMode === Mode.FS;
       return { atM: stop.endM, kmh, mustStop: awaitsLoop || kmh === 0 };

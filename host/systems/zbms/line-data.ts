@@ -1,7 +1,7 @@
 // The line data that a group or loop gives (ZBMS 8.4.1): the authority, and the profiles fitted to the room there is.
 import type { Aspect, Signal } from '../../model/line.js';
 import {
-  aspectLimit, firstIndex, longestRouteM, spansWithin,
+  aspectLimit, firstIndex, limitsFor, longestRouteM, spansWithin,
   type Limit, type Route, type RouteSignal, type Span, type TemporaryLimit,
 } from '../../model/route.js';
 import type { Fields } from '../../telegram/layout.js';
@@ -176,6 +176,14 @@ export class LineData {
       gradients: fitSlopes(route, range, unitPermille, { most, longestM: LONGEST.gradientM })
         .map(({ fromM, toM, permille }) => ({ L_GRADIENT: toM - fromM, G_GRADIENT: permille / unitPermille + 0 })),
     };
+  }
+
+  /** The lowest limit that the unit may hold as a target, also beyond the end of the authority. */
+  lowestTargetKmh(): number {
+    const { vehicle } = this.plan.consist;
+    const targets = [...limitsFor(this.scope.route, vehicle), ...this.driverLimits(vehicle.train_category)]
+      .filter(({ fromM }) => fromM > this.originM && fromM < this.gradientsEndM);
+    return Math.min(...targets.map(({ kmh }) => kmh));
   }
 
   /** What a driver of this train must keep to beyond the line's own limits. */
