@@ -313,3 +313,12 @@ it('a careful driver approaches a cleared signal no faster than a rack beyond it
     events: [{ at_m: 920, signal: 'A', aspect: 'proceed' }],
   }).violations).toEqual([]);
 });
+
+it('an approach speed that a low limit sets is one that a telegram can carry', () => {
+  const { line, vehicle, train_data } = scenarioSchema.parse(scenarioWith({
+    vehicle: { zbms: { approach_tolerance_kmh: { warning: 2.6, emergency: 4.1 } } },
+    line: { signals: [signalAt(1000)], temporary_restrictions: [{ from_m: 990, to_m: 1200, kmh: 10 }] },
+  }));
+  const plan = new Plan(line, consistOf(vehicle, train_data));
+  expect(stopAt(plan, plan.routes.up, plan.routes.up.signals[0]).approachKmh).toBe(5.5);
+});

@@ -94,7 +94,8 @@ function limitBeyondKmh(plan: Plan, route: Route, { signal, atM, dangerPointM }:
     ({ fromM: route.sign * at_m - length_m, toM: route.sign * at_m + length_m, kmh }));
   const limits = [...limitsFor(route, vehicle), ...crossings].filter(({ fromM, toM }) => fromM < untilM && toM > atM);
   const lowestKmh = Math.min(signal.route_kmh ?? Infinity, ...limits.map(({ kmh }) => kmh));
-  return Math.max(LEAST_USEFUL_KMH, lowestKmh - toleranceKmh);
+  // Telegrams have steps of 0.5 km/h.
+  return Math.max(LEAST_USEFUL_KMH, Math.floor(2 * (lowestKmh - toleranceKmh) + 1e-9) / 2);
 }
 
 function chooseApproachKmh(plan: Plan, route: Route, signal: RouteSignal): number {
