@@ -112,7 +112,7 @@ class Odometer {
     hiddenSlip.allowFor(heading);
     hiddenSlip.watch(wheel.turningMmS, 0, movingUs);
     // Without a jump, the wheel may have been slipping all along, as at a power-on in motion.
-    if (source == BOTH_WHEELS && wheel.isSettled) speed.dropLowerBound();
+    if (source == BOTH_WHEELS && wheel.isSettled) speed.dropBounds();
     speed.reckon(wheel, movingUs);
     const switchUm = this.switchTo(changetype<usize>(wheel));
     const stepUm = wheel.stepUm + heading * over((speed.estimateMmS - wheel.turningMmS) * 1000, movingUs);

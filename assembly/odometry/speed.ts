@@ -52,9 +52,10 @@ export function span(other: Wheel): void {
   holdBounds();
 }
 
-/** The lower bound came from the faster wheel, which has turned out to disagree with the other. */
-export function dropLowerBound(): void {
+/** The bounds came from wheels that have turned out to disagree. Even the faster may be sliding, by up to 30 %. */
+export function dropBounds(): void {
   slowestUmS = 0;
+  fastestUmS += fastestUmS >> 1;
 }
 
 /** The wheel's own speed always stays within the bounds: what looked like the start of a slip may be the end of one. */

@@ -322,3 +322,13 @@ it('an approach speed that a low limit sets is one that a telegram can carry', (
   const plan = new Plan(line, consistOf(vehicle, train_data));
   expect(stopAt(plan, plan.routes.up, plan.routes.up.signals[0]).approachKmh).toBe(5.5);
 });
+
+it('a unit that is switched on during an unequal slide takes neither wheel for an upper bound', () => {
+  const slide = (percent, sensor) => ({ fault: 'slide', for_s: 10, percent, sensor });
+  expect(verdict({
+    vehicle: { cycle_ms: 10 },
+    events: [
+      { at_m: 900, ...slide(11, 2) }, { after_s: 0, ...slide(30, 1) }, { after_s: 3, fault: 'power-loss', for_s: 0.6 },
+    ],
+  }).violations).toEqual([]);
+});

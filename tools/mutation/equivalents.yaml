@@ -45,7 +45,7 @@ assembly/odometry/sensor.ts:
     'pulses [> → >=] 0': A cycle without pulses has returned by now.
 
 assembly/odometry/speed.ts:
-  dropLowerBound:
+  dropBounds:
     'slowestUmS = [0 → 1]': It is read in whole mm/s, so 1 µm/s is zero.
   holdBounds:
     'min(highMmS, [TOP_SPEED_MM_S → 300000])': Its only reader caps it at the top speed again.
