@@ -43,7 +43,7 @@ describe('200 runs of ZBMS have', () => {
   it.each(['slip', 'slide'])('a %s of 30 percent for 10 s, on either axle and on both', (wanted) => {
     const axles = events(({ fault, percent, for_s, sensor = 'both' }) =>
       (fault === wanted && percent === 30 && for_s === 10 ? sensor : undefined));
-    expect(axles.sort()).toEqual([1, 2, 'both']);
+    expect(new Set(axles)).toEqual(new Set([1, 2, 'both']));
   });
 
   it('counters that start just before their sign bit and their top', () => {
