@@ -27,6 +27,8 @@ const scenarioWith = (events) =>
 async function modemOnPty(answer) {
   const pty = spawn('python3', ['-c', PTY]);
   onTestFinished(() => { pty.kill(); });
+  // The radio's last command can arrive after the test has ended the terminal.
+  pty.stdin.on('error', (error) => expect(error).toMatchObject({ code: 'EPIPE' }));
   let received = '';
   pty.stdout.on('data', (bytes) => {
     const commands = (received + bytes).split('\r');
