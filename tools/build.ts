@@ -6,6 +6,7 @@ import { build as transpile } from 'esbuild';
 import { filesBelow, writeIfChanged } from './files.js';
 import { readProducts, type Product } from './firmware/products.js';
 import { generateLayouts } from './layouts/generate.js';
+import { generateModePage } from './modes/generate.js';
 
 const TOOLCHAIN = [
   ...filesBelow('tools/firmware').filter((path) => path.endsWith('.ts')),
@@ -51,6 +52,7 @@ async function buildHost(): Promise<void> {
 
 try {
   generateLayouts();
+  generateModePage();
   // The schemas import what the layouts have just generated.
   (await import('./formats/generate.js')).generateFormats();
   await buildHost();

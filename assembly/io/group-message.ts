@@ -1,31 +1,25 @@
 // The telegrams of one balise group, and whether they make up a message. See docs/telegrams.md.
 import { Reason } from '../generated/events';
 import { NO_GROUP } from '../generated/frames';
-import { OdometerFix } from '../odometry/fix';
 import { BALISE_BYTES, Balise, Duplicate } from './balise';
-import { copy, zero } from './memory';
+import { zero } from './memory';
 import { BOTH_DIRECTIONS, Passing, isKnownVersion } from './telegram';
 
 export const MAX_BALISES = 8;
-/** The greatest distance between two neighbours in a group. */
-export const MAX_BALISE_SPACING_MM = 12_000;
 const COUNTER_FITS_NONE = 254;
 const COUNTER_FITS_ALL = 255;
 
 const BALISES = memory.data(MAX_BALISES * BALISE_BYTES, 4);
-const referenceFix = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
 
-/** There is one such record. What it holds is good until the next call of `groups.next`. */
+/** There is one such record, since the telegrams lie beside it. */
 @unmanaged
-export class BaliseGroup {
+export class GroupMessage {
   /** NID_C × 16384 + NID_BG, or `NO_GROUP`. */
   id: i32;
   /** M_VERSION */
   version: i32;
   direction: Passing;
   fault: Reason;
-  /** How far the balise of `fix` may lie from balise 0, towards the group's nominal direction. */
-  fixDoubtMm: i32;
   /** Bit p is set if the balise with N_PIG = p was read. */
   heardPlaces: i32;
   /** Likewise for the telegrams that make up the message: one of each pair of duplicates, and none after a fault. */
@@ -34,11 +28,6 @@ export class BaliseGroup {
   private latestPlace: i32;
   private lastPlace: i32;
   private defaultDirections: i32;
-
-  /** The odometer at balise 0, or else at the balise nearest to it that was read. */
-  get fix(): OdometerFix {
-    return referenceFix;
-  }
 
   /** If not, the fault is `TelegramMalformed`. */
   get isVersionKnown(): bool {
@@ -67,22 +56,17 @@ export class BaliseGroup {
     return this.heardPlaces == 0 ? 0 : popcnt(~this.heardPlaces & ((2 << this.lastPlace) - 1));
   }
 
-  clear(fix: OdometerFix): void {
-    zero<BaliseGroup>(this);
+  clear(): void {
+    zero<GroupMessage>(this);
     this.id = NO_GROUP;
     this.direction = Passing.Unknown;
-    copy<OdometerFix>(referenceFix, fix);
   }
 
   /** `isSameSpot`: the antenna has not left the balise before. The newer telegram of a balise replaces the older. */
-  add(balise: Balise, fix: OdometerFix, isSameSpot: bool): void {
+  add(balise: Balise, isSameSpot: bool): void {
     const place = <i32>balise.place;
     if (this.heardPlaces == 0) this.adopt(balise);
     else if (place != this.latestPlace || !isSameSpot) this.follow(place);
-    if ((this.heardPlaces & ((2 << place) - 1)) == 0) {
-      copy<OdometerFix>(referenceFix, fix);
-      this.fixDoubtMm = place * MAX_BALISE_SPACING_MM;
-    }
     this.heardPlaces |= 1 << place;
     this.latestPlace = place;
     memory.copy(changetype<usize>(this.balise(place)), changetype<usize>(balise), BALISE_BYTES);

@@ -1,6 +1,6 @@
 // Hands out the packets of a balise group or loop that hold for one direction. A refused message has none.
 import { BitReader } from './bits';
-import { BaliseGroup } from './group-message';
+import { GroupMessage } from './group-message';
 import { LoopTelegram } from './loop';
 import { BOTH_DIRECTIONS, PACKET_CHAIN_BYTES, PacketChain, Passing } from './telegram';
 
@@ -14,7 +14,7 @@ export function scaleMm(qScale: i32): i32 {
 
 @unmanaged
 class Packets {
-  private group: BaliseGroup;
+  private group: GroupMessage;
   private placesLeft: i32;
   private direction: Passing;
   private isInTelegram: bool;
@@ -34,7 +34,7 @@ class Packets {
   }
 
   /** Telegrams come in the order of N_PIG. With an unknown direction only packets for both directions are given. */
-  openGroup(group: BaliseGroup, direction: Passing): void {
+  openGroup(group: GroupMessage, direction: Passing): void {
     this.group = group;
     this.placesLeft = group.usedPlaces;
     this.direction = direction;

@@ -1,9 +1,9 @@
 // Balise groups of which only a part was read.
 import { Reason } from '../generated/events';
 import { NO_GROUP } from '../generated/frames';
-import { BaliseGroup, MAX_BALISE_SPACING_MM } from '../io/group-message';
 import { packets } from '../io/packets';
 import { Passing } from '../io/telegram';
+import { BaliseGroup, MAX_BALISE_SPACING_MM } from './balise-group';
 import { Place, position } from './position';
 
 /** The antenna was already past some of its balises when the cab was opened, so nothing is wrong with the group. */

@@ -20,6 +20,10 @@ export class Place {
     this.maxMm = locationMm;
   }
 
+  get isExact(): bool {
+    return this.minMm == this.maxMm;
+  }
+
   widen(byMm: i32): void {
     this.minMm -= byMm;
     this.maxMm += byMm;

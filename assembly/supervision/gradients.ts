@@ -24,6 +24,14 @@ export const gradientRows = Table.over<Gradient>(
 export const rackSections = Table.over<RackSection>(
   memory.data(TABLE_HEAD_BYTES + RACK_CAPACITY * offsetof<RackSection>(), 8), RACK_CAPACITY);
 
+export function hasRackWithin(fromMm: i64, toMm: i64): bool {
+  for (let index = 0; index < rackSections.count; index++) {
+    const section = rackSections.within(index);
+    if (section.fromMm < toMm && section.toMm > fromMm) return true;
+  }
+  return false;
+}
+
 /** The rows always cover the whole track: where nothing is known, they hold the steepest descent to be expected. */
 @unmanaged
 class Gradients {

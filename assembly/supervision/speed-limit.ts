@@ -23,6 +23,13 @@ export class SpeedLimit {
     return this;
   }
 
+  /** A limit that the other three curves do not heed. */
+  setEmergencyOnly(speedMmS: i32): SpeedLimit {
+    this.lift();
+    this.emergencyMmS = speedMmS;
+    return this;
+  }
+
   /** The other two curves lie between these. */
   allows(speedMmS: i32): bool {
     return speedMmS <= min(this.permittedMmS, this.emergencyMmS);

@@ -1,8 +1,8 @@
 import { Reason } from '../../assembly/generated/events';
 import { NO_GROUP } from '../../assembly/generated/frames';
 import { BALISE_BYTES, Balise, Duplicate } from '../../assembly/io/balise';
-import { GroupCollector } from '../../assembly/io/group-collector';
-import { BaliseGroup } from '../../assembly/io/group-message';
+import { GroupCollector } from '../../assembly/odometry/group-collector';
+import { BaliseGroup } from '../../assembly/odometry/balise-group';
 import { packets, scaleMm } from '../../assembly/io/packets';
 import { Passing } from '../../assembly/io/telegram';
 import { OdometerFix } from '../../assembly/odometry/fix';

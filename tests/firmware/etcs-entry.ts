@@ -7,7 +7,7 @@ import { INPUT_ADDRESS } from '../../assembly/io/input';
 import { links } from '../../assembly/odometry/linking';
 import { gradientRows } from '../../assembly/supervision/gradients';
 import { restrictionRows } from '../../assembly/supervision/restrictions';
-import { runCycle } from '../../assembly/cycle';
+import { runCycle } from '../../assembly/unit/cycle';
 import { onboard } from '../../assembly/systems/etcs/onboard';
 import { reports } from '../../assembly/systems/etcs/radio/reports';
 import { sessionOn, sessions } from '../../assembly/systems/etcs/radio/sessions';

@@ -1,5 +1,5 @@
 // Groups, loops and packets alone, for tests that feed them whole frames. The test sets the odometer itself.
-import { groups } from '../../assembly/io/balise-group';
+import { groups } from '../../assembly/odometry/group-reader';
 import { INPUT_ADDRESS } from '../../assembly/io/input';
 import { receiveLoop } from '../../assembly/io/loop';
 import { packets } from '../../assembly/io/packets';

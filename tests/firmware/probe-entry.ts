@@ -1,6 +1,6 @@
 // A firmware for testing boards: it releases the brakes, echoes its input frame, and misbehaves at the press of a key.
 // The build defines MARK, which tells one variant from another.
-import { runCycle } from '../../assembly/cycle';
+import { runCycle } from '../../assembly/unit/cycle';
 import { ConfigurationHeader } from '../../assembly/generated/configuration';
 import { Key, Lamp, Mode, Output, OutputMessage, System } from '../../assembly/generated/frames';
 import { INPUT_ADDRESS, input } from '../../assembly/io/input';

@@ -16,7 +16,7 @@ export async function compile(product: Product): Promise<Compiled> {
   const pages = String(Math.ceil(product.budget.stateBytes / PAGE_BYTES));
   const options = ['--config', 'asconfig.json', '--debug', '--initialMemory', pages, '--maximumMemory', pages];
   const { error, stderr } = await asc.main(
-    [product.entry, 'assembly/state-end.ts', ...options, '-o', 'module.wasm', ...constants],
+    [product.entry, 'assembly/products/state-end.ts', ...options, '-o', 'module.wasm', ...constants],
     {
       readFile(name, folder) {
         const path = resolve(folder, name);

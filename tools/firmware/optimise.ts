@@ -55,7 +55,7 @@ function breaches(module: binaryen.Module, { release, stateBytes }: Optimised, r
   ];
 }
 
-/** Reads and removes what assembly/state-end.ts exports. */
+/** Reads and removes what assembly/products/state-end.ts exports. */
 function takeStateEnd(module: binaryen.Module): number {
   const text = module.emitText();
   const end = /\(global \$~lib\/memory\/__data_end i32 \(i32\.const (\d+)\)\)/.exec(text)?.[1];

@@ -1,4 +1,5 @@
 // Writes a layout as AssemblyScript, TypeScript, C and Markdown.
+import { table } from '../markdown.js';
 import { SCALAR_BYTES, upperSnake, word, type Field, type LayoutFile, type RecordLayout } from './model.js';
 
 const banner = (file: LayoutFile): string => `Generated from layouts/${file.name}.yaml by \`npm run build\`.`;
@@ -146,10 +147,6 @@ export function emitC(file: LayoutFile): string {
     ]),
     '',
   ].join('\n');
-}
-
-function table(heads: string[], rows: (string | number)[][]): string {
-  return [heads, heads.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
 export function emitMarkdown(file: LayoutFile): string {

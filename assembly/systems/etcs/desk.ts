@@ -1,5 +1,5 @@
 // The desks and the inputs that choose SB, SL and NL (SUBSET-026 4.6.3; CCS-006, CCS-022).
-import { failSystem } from '../../cycle';
+import { failSystem } from '../../unit/system-fault';
 import { EtcsOption, EtcsReason } from '../../generated/etcs';
 import { Reason } from '../../generated/events';
 import { Cab, Contact, Mode, NO_GROUP } from '../../generated/frames';

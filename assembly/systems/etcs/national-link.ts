@@ -2,7 +2,8 @@
 import { EtcsReason, Level } from '../../generated/etcs';
 import { EventKind } from '../../generated/events';
 import { Contact, Mode, Output, OutputMessage } from '../../generated/frames';
-import { BaliseGroup, Passing } from '../../io/balise-group';
+import { BaliseGroup } from '../../odometry/balise-group';
+import { Passing } from '../../io/telegram';
 import { record } from '../../io/events';
 import { isClosed } from '../../io/input';
 import { appendMessage, output, outputRoomBytes } from '../../io/output';

@@ -4,13 +4,13 @@
 import { ConfigurationHeader, Section } from '../../generated/configuration';
 import { ETCS_SETTINGS_BYTES, EtcsSettings, Level } from '../../generated/etcs';
 import { Juridical, Mode, System } from '../../generated/frames';
-import { groups } from '../../io/balise-group';
+import { groups } from '../../odometry/group-reader';
 import { loadSection } from '../../io/configuration';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { protect, showFailure } from '../../protection';
+import { protect, showFailure } from '../../unit/own-mode-protection';
 import { failedProtection, failureLimit } from '../../supervision/failed-protection';
 import { UNLIMITED_MM_S } from '../../supervision/kinematics';
 import { ceiling } from '../../supervision/monitor';

@@ -1,5 +1,5 @@
 // The operating modes, and the start and end of a service. docs/italy.md says what each mode supervises.
-import { failSystem } from '../../cycle';
+import { failSystem } from '../../unit/system-fault';
 import { EventKind, Reason } from '../../generated/events';
 import { Cab, Contact, Mode } from '../../generated/frames';
 import { record } from '../../io/events';

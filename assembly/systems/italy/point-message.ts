@@ -1,7 +1,7 @@
 // The open layout of an information point's telegrams. The real ones are not public; to read them, replace this file.
 // docs/italy.md lists the fields. Distances count in metres from the point's first balise, in the direction of travel.
 import { LimitKind, SignalKind, StopKind } from '../../generated/italy';
-import { BaliseGroup } from '../../io/balise-group';
+import { BaliseGroup } from '../../odometry/balise-group';
 import { BitReader } from '../../io/bits';
 import { TABLE_HEAD_BYTES, Table } from '../../io/memory';
 import { OUTSIDE_DATA_PACKET, openPayload, payload } from '../../io/open-payload';

@@ -2,7 +2,8 @@
 import { EventKind, Reason } from '../../generated/events';
 import { Mode, NO_GROUP } from '../../generated/frames';
 import { ItalyReason, PointFlag, RscCode, SignalKind } from '../../generated/italy';
-import { BaliseGroup, groups } from '../../io/balise-group';
+import { BaliseGroup } from '../../odometry/balise-group';
+import { groups } from '../../odometry/group-reader';
 import { record } from '../../io/events';
 import { findLink, links } from '../../odometry/linking';
 import { wasEnteredMidway } from '../../odometry/partial-groups';

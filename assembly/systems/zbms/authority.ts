@@ -3,16 +3,14 @@ import { EventKind, Reason } from '../../generated/events';
 import { ZbmsReason } from '../../generated/zbms';
 import { record } from '../../io/events';
 import { zero } from '../../io/memory';
-import { links } from '../../odometry/linking';
 import { position } from '../../odometry/position';
-import { gradients } from '../../supervision/gradients';
-import { FAR_MM, UNLIMITED_MM_S, travelMm } from '../../supervision/kinematics';
+import { gradients, hasRackWithin } from '../../supervision/gradients';
+import { FAR_MM, travelMm } from '../../supervision/kinematics';
 import { profile } from '../../supervision/profile';
 import { Source, restrictions } from '../../supervision/restrictions';
 import { scratchLimit } from '../../supervision/speed-limit';
 import { BrakeKind, train } from '../../supervision/train';
 import { faults } from './faults';
-import { rack } from './rack';
 import { MAX_RACK_MM_S, approachLimitOf, limitOf, settings } from './settings';
 import { Area, Item, ItemKind, ReleaseKind, gradientItems, items, message } from './track-message';
 
@@ -36,8 +34,6 @@ class Authority {
   endMm: i64;
   private overlapMm: i32;
   private toleranceMm: i32;
-  /** A group that failed its linking, or zero. It is not believed if it turns up later (18.5.2). */
-  lostGroup: i32;
   approachMmS: i32;
   release: ReleaseKind;
   releaseZoneMm: i32;
@@ -46,14 +42,10 @@ class Authority {
   /** It ends at a signal at stop. */
   endsAtSignal: bool;
   private hasFaultyCrossing: bool;
-  /** What has happened since it was given. */
-  isReleasedManually: bool;
-  hasStoppedInZone: bool;
 
   /** Temporary restrictions stay: they hold whatever the signals show. */
   drop(): void {
     zero<Authority>(this);
-    links.clear();
     restrictions.removeFrom(Source.Line);
     restrictions.removeFrom(Source.Authority);
     profile.forgetGradients(settings.unknownGradientPpm);
@@ -66,9 +58,6 @@ class Authority {
   accept(originMm: i64, continues: bool): void {
     const replacedFromMm = continues ? originMm : -FAR_MM;
     this.isValid = true;
-    this.lostGroup = 0;
-    this.isReleasedManually = false;
-    this.hasStoppedInZone = false;
     this.endMm = originMm + message.authorityMm;
     this.endsAtSignal = message.endsAtSignal;
     this.overlapMm = message.overlapMm;
@@ -141,7 +130,7 @@ class Authority {
   /** The curves lead to standstill, and do not apply below `speedMmS` (18.13, 18.12.1). */
   aimAtStop(speedMmS: i32): void {
     restrictions.removeFrom(Source.Authority);
-    const isRack = rack.liesWithin(this.approachFromMm - train.lengthMm, this.endMm + this.overlapMm);
+    const isRack = hasRackWithin(this.approachFromMm - train.lengthMm, this.endMm + this.overlapMm);
     const limit = approachLimitOf(speedMmS, isRack);
     // Without an approach speed there is no tolerance on it either.
     if (speedMmS == 0) limit.set(0, 0, 0, 0);
@@ -149,12 +138,11 @@ class Authority {
   }
 
   /**
-   * 18.13: the emergency curve holds below the approach speed too. That speed was planned for a train that finds the
-   * signal's group, or misses it with no slide since the group before.
+   * 18.13: the emergency curve to the danger point holds below the approach speed too. The planner chose that speed
+   * for a usual confidence interval, and after a slide the interval can be wider.
    */
   private guardDangerPoint(): void {
-    scratchLimit.set(UNLIMITED_MM_S, 0, 0, -UNLIMITED_MM_S);
-    restrictions.addStop(Source.Authority, this.endMm + this.overlapMm, 0, scratchLimit);
+    restrictions.addStop(Source.Authority, this.endMm + this.overlapMm, 0, scratchLimit.setEmergencyOnly(0));
   }
 
   /** Roughly where the curves have come down to the approach speed. */

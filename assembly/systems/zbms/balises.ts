@@ -1,28 +1,46 @@
-// Decides whether a balise group is to be believed (18.5.2, 18.16.3), and hands its message to the rules.
+// A balise group, in two steps between which the mode is settled: first whether it is believed (18.5.2, 18.16.3) and
+// the line data that it gives, then its orders.
 import { EventKind, Reason } from '../../generated/events';
 import { Mode, NO_GROUP } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
-import { BaliseGroup, Passing, groups } from '../../io/balise-group';
 import { record } from '../../io/events';
 import { packets } from '../../io/packets';
-import { Link } from '../../odometry/linking';
+import { Passing } from '../../io/telegram';
+import { BaliseGroup } from '../../odometry/balise-group';
+import { Link, expectedLink } from '../../odometry/linking';
 import { needsDirection, wasEnteredMidway } from '../../odometry/partial-groups';
 import { position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
+import { SH, TRAIN_RUN, modes } from '../../unit/mode-machine';
+import { area } from './area';
 import { authority } from './authority';
 import { faults } from './faults';
-import { expectedLink, failLink, linkingFault, origin, relocate, storeLink } from './linking';
+import { Verdict, linking, origin } from './linking';
 import { loops } from './loops';
-import { modes } from './modes';
 import { point } from './point';
 import { rack } from './rack';
-import { readMessage, revokeTemporaryRestrictions, storeTemporaryRestrictions } from './reading';
+import { readMessage, takeTemporaryRestrictions } from './reading';
 import { recorder } from './recorder';
 import { release } from './release';
+import { Request, trip } from './requests';
 import { shunting } from './shunting';
 import { switchedOutputs } from './switched-outputs';
 import { announceBoundaries } from './system-boundaries';
-import { Area, LinkReaction, PayloadType, message } from './track-message';
+import { Area, PayloadType, message } from './track-message';
+
+/** For a group that has only ETCS packets: the default of Q_NVLOCACC in SUBSET-026. */
+const UNSTATED_TOLERANCE_MM = 12_000;
+
+/** Fills `message`. Returns what is wrong with the group, if anything. */
+function read(group: BaliseGroup): i32 {
+  if (group.direction == Passing.Unknown && group.missingCount > 0 && needsDirection(group)) {
+    group.fault = Reason.GroupIncomplete;
+  }
+  packets.openGroup(group, group.direction);
+  const fault = readMessage(group.id);
+  if (group.hasDefaultTelegram(group.direction)) return Reason.DefaultTelegram;
+  return group.fault != Reason.None ? group.fault : fault;
+}
 
 /**
  * A faulty group may have said stop or slow down, so it stops the train unless linking answers for it (SUBSET-026,
@@ -37,122 +55,106 @@ function isHarmless(group: BaliseGroup, link: Link | null, reason: i32): bool {
 /** 18.16.3 */
 function refuse(group: BaliseGroup, link: Link | null, reason: i32): void {
   const wasBraking = reactions.isEmergencyBraking;
-  if (link != null) failLink(link, reason, group.id);
+  if (link != null) linking.fail(link, reason, group.id);
   else faults.report(reason, group.id);
-  if (!modes.isTrainRun) return;
+  if (!modes.isIn(TRAIN_RUN)) return;
   const isSignalFault = reason == Reason.DefaultTelegram && (link != null || message.types != 0);
   if (isSignalFault || !isHarmless(group, link, reason)) reactions.applyEmergencyBrake(reason, group.id);
   // A signal without an aspect counts as one at stop (13.2). For a group passed under the brake, see 18.11.3.
-  if (isSignalFault) modes.loseLineData(reason);
-  else if (wasBraking) modes.loseLineData(ZbmsReason.GroupPassedWhileBraking);
+  if (isSignalFault) modes.raise(Request.LineDataLost, reason);
+  else if (wasBraking) modes.raise(Request.LineDataLost, ZbmsReason.GroupPassedWhileBraking);
+}
+
+/** For a sound group that a train passes forwards. A stop is obeyed wherever it is found, so it comes first. */
+function judge(group: BaliseGroup, link: Link | null): Verdict {
+  if (message.types == 0 && link == null) return Verdict.Restricting;
+  if (message.isSignalAtStop || loops.endsAtStop) trip(Reason.SignalPassedAtStop, group.id);
+  // 18.11.3
+  else if (reactions.isEmergencyBraking) modes.raise(Request.LineDataLost, ZbmsReason.GroupPassedWhileBraking);
+  else return linking.judge(group, link);
+  return Verdict.Restricting;
 }
 
 /** Types 3 and 5 only change an authority that the train has. */
 function bringsLineData(): bool {
   if (!message.hasAuthority) return false;
   if (message.has(PayloadType.Basic)) return true;
-  if (modes.mode != Mode.FS) return false;
+  if (modes.current != Mode.FS) return false;
   return message.has(PayloadType.Repositioning) || release.allowsInfill(origin.estimatedMm + message.authorityMm);
 }
 
-/** Returns true if the train may use the rest of the message. */
-function checkPassage(group: BaliseGroup): bool {
-  const wasBraking = reactions.isEmergencyBraking;
-  if (message.isSignalAtStop || loops.endsAtStop) {
-    modes.trip(Reason.SignalPassedAtStop, group.id);
-  } else if (wasBraking) {
-    // 18.11.3
-    modes.loseLineData(ZbmsReason.GroupPassedWhileBraking);
-  }
-  return !reactions.isEmergencyBraking;
-}
-
+/** `link` is the announcement of a group that was found in its window. Returns true if it gave line data. */
 function takeLineData(group: BaliseGroup, link: Link | null): bool {
   const takesData = bringsLineData();
-  const continues = link != null && authority.isValid;
-  const isPlaced = relocate(group, link, takesData);
+  if (link != null) {
+    linking.referToLink(group, link);
+  } else {
+    origin.widen(message.toleranceMm);
+    // Line data that stay are worth more than a new reference, which would blur them.
+    if (takesData || !authority.isValid) linking.referToEstimate(group);
+  }
   if (takesData) {
-    release.noteLineData(origin.estimatedMm + message.authorityMm);
-    authority.accept(origin.estimatedMm, continues);
+    release.acceptLineData(origin.estimatedMm, link != null && authority.isValid, ZbmsReason.InfillRelease);
     if (message.has(PayloadType.Repositioning)) record(EventKind.Track, ZbmsReason.Repositioned);
   }
-  modes.followTrack(takesData, message.area);
-  if (authority.isValid) storeLink();
-  return isPlaced;
+  if (authority.isValid) linking.expectNext();
+  return takesData;
 }
 
-/** What every mode takes from a group (9.1.2, 9.1.3, 9.1.5). */
-function noteInAnyMode(group: BaliseGroup, isPlaced: bool): void {
-  // A train that rolls back a little has not left its area.
-  if (message.area != Area.Unstated && !(modes.isTrainRun && position.isMovingBackwards)) modes.area = message.area;
-  rack.noteTrackRegime(message.regime);
-  loops.noteAnnouncements(group.fix, origin, isPlaced);
-  announceBoundaries(origin);
-  if (modes.isTrainRun || modes.mode == Mode.SH) switchedOutputs.plan(group.fix);
-}
-
-function useInTrainRun(group: BaliseGroup, direction: Passing, link: Link | null): void {
-  const linkFault = linkingFault(group, link);
-  const isForZbms = message.types != 0 || link != null;
-  let isBelieved = linkFault == Reason.None || !isForZbms;
-  // A stop is obeyed wherever it comes from.
-  const mayPass = !isForZbms || checkPassage(group);
-  if (!isBelieved && mayPass) {
-    if (link == null) faults.report(linkFault, group.id);
-    else failLink(link, linkFault, group.id);
-    // Read the wrong way round, a group gives the line data of the other direction.
-    isBelieved = link != null && link.reaction == LinkReaction.None && linkFault != Reason.GroupWrongDirection;
+/** 18.4: at once and by itself. */
+function requestSupervision(hasLineData: bool): void {
+  if (message.area > Area.Continuous) {
+    modes.raise(hasLineData ? Request.LastLineData : Request.PointArea, ZbmsReason.PointSupervision);
+  } else if (hasLineData) {
+    area.note(Area.Continuous);
+    modes.raise(Request.LineData, Reason.TrackData);
+  } else if (message.area == Area.Continuous) {
+    modes.raise(Request.ContinuousArea, ZbmsReason.ContinuousSupervision);
   }
-  let isPlaced = false;
-  if (isForZbms && mayPass && isBelieved) isPlaced = takeLineData(group, linkFault == Reason.None ? link : null);
-  else origin.widen(max(message.toleranceMm, UNSTATED_TOLERANCE_MM));
-  if (!isBelieved && mayPass) return;
-  // The kind of supervision changes even where the line data are not taken.
-  if (!mayPass) modes.followTrack(false, message.area);
-
-  packets.openGroup(group, direction);
-  revokeTemporaryRestrictions();
-  packets.openGroup(group, direction);
-  storeTemporaryRestrictions(origin);
-  noteInAnyMode(group, isPlaced);
-  point.noteBaliseGroup();
 }
 
-/** For a group that has only ETCS packets: the default of Q_NVLOCACC in SUBSET-026. */
-const UNSTATED_TOLERANCE_MM = 12_000;
-
-function evaluate(group: BaliseGroup): void {
+export function weighGroup(group: BaliseGroup): Verdict {
   if (group.id != NO_GROUP) record(EventKind.BaliseGroup, Reason.None, group.id);
   recorder.noteGroup();
-  const isTrainRun = modes.isTrainRun && !position.isMovingBackwards;
+  const isTrainRun = modes.isIn(TRAIN_RUN) && !position.isMovingBackwards;
   const expected = expectedLink();
   const link: Link | null = isTrainRun && expected != null && expected.group == group.id ? expected : null;
-  const direction = group.direction == Passing.Unknown && link != null ? <Passing>link.direction : group.direction;
+  if (group.direction == Passing.Unknown && link != null) group.direction = link.direction;
   position.locate(group.fix, origin);
   origin.widen(group.fixDoubtMm);
 
-  if (direction == Passing.Unknown && group.missingCount > 0 && needsDirection(group)) {
-    group.fault = Reason.GroupIncomplete;
-  }
-  packets.openGroup(group, direction);
-  let fault = readMessage(group.id);
-  if (group.fault != Reason.None) fault = group.fault;
-  if (group.hasDefaultTelegram(direction)) fault = Reason.DefaultTelegram;
+  const fault = read(group);
   if (fault != Reason.None) {
     if (fault == Reason.DefaultTelegram || !wasEnteredMidway(group, origin)) refuse(group, link, fault);
-  } else if (isTrainRun) {
-    useInTrainRun(group, direction, link);
-  } else {
-    noteInAnyMode(group, false);
-    if (modes.mode == Mode.SH) shunting.notePassage(message.isSignalAtStop, message.stopsShunting);
+    return Verdict.Refused;
   }
+  if (!isTrainRun) return Verdict.Noted;
+  const verdict = judge(group, link);
+  if (verdict == Verdict.Restricting) origin.widen(max(message.toleranceMm, UNSTATED_TOLERANCE_MM));
+  if (verdict != Verdict.Refused) {
+    requestSupervision(verdict >= Verdict.Unlinked && takeLineData(group, verdict == Verdict.Linked ? link : null));
+  }
+  return verdict;
 }
 
-export function readBalises(): void {
-  groups.beginCycle(position.cab);
-  for (let group = groups.next(); group != null; group = groups.next()) evaluate(group);
-  if (groups.isReading) return;
-  const link = expectedLink();
-  if (link != null && link.isMissedAt(position.antennaMinMm)) failLink(link, Reason.GroupMissed, link.group);
-  if (authority.isOverrun) modes.endAuthority();
+export function obeyGroup(group: BaliseGroup, verdict: Verdict): void {
+  if (verdict == Verdict.Refused) return;
+  if (verdict >= Verdict.Restricting) takeTemporaryRestrictions(group, origin);
+  // What every mode takes (9.1.2, 9.1.3, 9.1.5). A train that rolls back a little has not left its area.
+  if (!(modes.isIn(TRAIN_RUN) && position.isMovingBackwards)) area.note(message.area);
+  rack.noteTrackRegime(message.regime);
+  loops.noteAnnouncements(group.fix, origin);
+  announceBoundaries(origin);
+  if (modes.isIn(TRAIN_RUN | SH)) switchedOutputs.plan(group.fix);
+  if (verdict >= Verdict.Restricting) point.noteBaliseGroup();
+  if (modes.current == Mode.SH) shunting.notePassage(message.isSignalAtStop, message.stopsShunting);
+}
+
+/** Call once a cycle, unless a group is half read: what should have come by now, and has not. */
+export function watchForMissingData(): void {
+  linking.watchWindow();
+  if (!authority.isOverrun) return;
+  // 8.3: in point supervision, line data simply run out.
+  if (modes.current == Mode.UN) modes.raise(Request.LineDataEnd, Reason.None);
+  else trip(Reason.AuthorityOverrun, 0);
 }

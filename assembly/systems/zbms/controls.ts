@@ -6,9 +6,11 @@ import { keys } from '../../io/input';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
 import { reactions } from '../../supervision/reactions';
+import { cabs } from '../../unit/cabs';
+import { modes } from '../../unit/mode-machine';
 import { faults } from './faults';
-import { modes } from './modes';
 import { release } from './release';
+import { LEADING } from './requests';
 import { shunting } from './shunting';
 import { Question, trainData } from './train-data';
 import { warnings } from './warnings';
@@ -30,10 +32,10 @@ class Controls {
   }
 
   read(): void {
-    keys.read(modes.cab);
-    if (!odometer.isStandstill || !modes.isLeading || modes.mode == Mode.SH) trainData.abandon();
-    if (!odometer.isStandstill || modes.mode == Mode.SL) this.isResetArmed = false;
-    if (modes.mode == Mode.SB && odometer.isStandstill && trainData.question == Question.None) trainData.open();
+    keys.read(cabs.active);
+    if (!odometer.isStandstill || !modes.isIn(LEADING) || modes.current == Mode.SH) trainData.abandon();
+    if (!odometer.isStandstill || modes.current == Mode.SL) this.isResetArmed = false;
+    if (modes.current == Mode.SB && odometer.isStandstill && trainData.question == Question.None) trainData.open();
 
     const key = keys.pressed & ZBMS_KEYS;
     if (key == 0) return;
@@ -41,7 +43,7 @@ class Controls {
     else if (key == Key.Enter) this.pressEnter();
     else if (key == Key.Reset) this.pressReset();
     else if (key == Key.Acknowledge) this.pressAcknowledge();
-    else if (!modes.isLeading) faults.refuseKey(ZbmsReason.NotInThisMode);
+    else if (!modes.isIn(LEADING)) faults.refuseKey(ZbmsReason.NotInThisMode);
     else if (key == Key.Test) this.pressTest();
     else if (key == Key.Shunting) shunting.pressShuntingKey();
     else if (key == Key.Release) release.pressReleaseKey();
@@ -73,7 +75,7 @@ class Controls {
   }
 
   private pressArrow(isUp: bool): void {
-    if (modes.mode == Mode.SH) shunting.chooseOpenLine(isUp);
+    if (modes.current == Mode.SH) shunting.chooseOpenLine(isUp);
     else if (trainData.question != Question.None) trainData.change(isUp ? 1 : -1);
     else if (isAtRestOrRefused()) trainData.open();
   }

@@ -4,14 +4,15 @@ import { Glyph, Mode } from '../../generated/frames';
 import { clock } from '../../io/clock';
 import { output } from '../../io/output';
 import { position } from '../../odometry/position';
+import { modes } from '../../unit/mode-machine';
+import { area } from './area';
 import { authority } from './authority';
+import { departure } from './departure';
 import { faults } from './faults';
 import { loops } from './loops';
-import { modes } from './modes';
-import { movement } from './movement';
 import { point } from './point';
 import { rack } from './rack';
-import { ReducedCause, reduced } from './reduced';
+import { reduced } from './reduced';
 import { release } from './release';
 import { settings } from './settings';
 import { shunting } from './shunting';
@@ -73,10 +74,10 @@ function showQuestion(question: Question): void {
 
 /** Rows 1 to 8 */
 function showFullSupervision(): void {
-  if (movement.isDeparturePrevented) show('...0');
+  if (departure.isPrevented) show('...0');
   else if (release.isLoopMissed) showSpeed('....', settings.noLoopMmS);
   else if (release.isTrackReleaseShown) show('    ');
-  else if (authority.isReleasedManually) show('F   ');
+  else if (release.isManual) show('F   ');
   else if (release.isManualReleaseOffered) show(' - -');
   else if (!authority.endsAtSignal) show('----');
   else if (position.frontMaxMm < authority.approachFromMm) show('--7_');
@@ -86,7 +87,7 @@ function showFullSupervision(): void {
 /** Rows 9 to 12 */
 function showReducedSupervision(): void {
   const aspect = loops.ahead.aspect;
-  const isReduced = reduced.cause != ReducedCause.PassedAtStop;
+  const isReduced = !reduced.isRunningOn;
   if (aspect == Aspect.Stop) show(isReduced ? '...0' : 'L H ');
   else if (aspect == Aspect.Proceed && isReduced) show('r   ');
   else showSpeed('r   ', withRackFallback(reduced.speedMmS));
@@ -96,11 +97,11 @@ function showReducedSupervision(): void {
 function showPointSupervision(): void {
   if (warnings.shown == WarningKind.Signal) flash('un7_');
   else if (point.isPassageShown) flash('un_P');
-  else show(modes.area == Area.Unsupervised ? 'un  ' : 'un_P');
+  else show(area.is(Area.Unsupervised) ? 'un  ' : 'un_P');
 }
 
 export function writeDisplay(): void {
-  const mode = modes.mode;
+  const mode = modes.current;
   const code = faults.shownCode;
   if (code != 0) showCode(code);
   else if (trainData.question != Question.None) showQuestion(trainData.question);

@@ -8,7 +8,7 @@ import { input } from '../../io/input';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
-import { modes } from './modes';
+import { cabs } from '../../unit/cabs';
 
 const ERROR_SHOWN_MS = 3000;
 const FIRST_OPERATING_ERROR = 300;
@@ -48,7 +48,7 @@ class Faults {
   report(reason: i32, detail: i32): void {
     record(EventKind.Fault, reason, detail);
     this.isTracksideFault = true;
-    if (modes.cab != Cab.None) this.show(reason);
+    if (cabs.active != Cab.None) this.show(reason);
   }
 
   private show(reason: i32): void {

@@ -2,20 +2,20 @@
 import { EventKind, Reason } from '../../generated/events';
 import { Cab } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
-import { Passing } from '../../io/balise-group';
 import { clock } from '../../io/clock';
 import { record } from '../../io/events';
 import { receiveLoop } from '../../io/loop';
 import { zero } from '../../io/memory';
 import { packets } from '../../io/packets';
+import { Passing } from '../../io/telegram';
 import { OdometerFix } from '../../odometry/fix';
 import { odometer } from '../../odometry/odometer';
 import { Place, position } from '../../odometry/position';
 import { train } from '../../supervision/train';
 import { authority } from './authority';
 import { faults } from './faults';
-import { modes } from './modes';
 import { readMessage } from './reading';
+import { trip } from './requests';
 import { settings } from './settings';
 import { Aspect, Item, ItemKind, PayloadType, items, message } from './track-message';
 
@@ -37,7 +37,6 @@ export class Loop {
   isAnnounced: bool;
   isPlaced: bool;
   private isFaulty: bool;
-  private unused: i32;
 
   announce(id: i32, groupMm: i64, signalMm: i64, lengthMm: i32): void {
     if (!this.isAnnounced || id != this.id) {
@@ -74,7 +73,7 @@ export class Loop {
     if (fault != Reason.None && !this.isFaulty) faults.report(fault, this.id);
     // 13.2: the signal has no aspect, so an authority that leads past it no longer holds.
     if (telegram.isDefault && this.isPlaced && authority.isValid && authority.endMm > this.signalMm) {
-      modes.trip(Reason.DefaultTelegram, this.id);
+      trip(Reason.DefaultTelegram, this.id);
     }
     this.isFaulty = fault != Reason.None;
     this.heardMs = clock.nowMs;
@@ -118,23 +117,22 @@ class Loops {
     return false;
   }
 
-  /** `isPlaced` if `origin` is exact. */
-  noteAnnouncements(fix: OdometerFix, origin: Place, isPlaced: bool): void {
+  noteAnnouncements(fix: OdometerFix, origin: Place): void {
     for (let index = 0; index < items.count; index++) {
       const item = items.at(index);
-      if (item.kind == ItemKind.Loop) this.announce(item, fix, origin, isPlaced);
+      if (item.kind == ItemKind.Loop) this.announce(item, fix, origin);
       if (item.kind != ItemKind.LoopEnd) continue;
       if (towardsA.id == item.value) zero<Loop>(towardsA);
       if (towardsB.id == item.value) zero<Loop>(towardsB);
     }
   }
 
-  private announce(item: Item, fix: OdometerFix, origin: Place, isPlaced: bool): void {
+  private announce(item: Item, fix: OdometerFix, origin: Place): void {
     const runsTowardsA = position.isRunningTowardsA;
     const loop = runsTowardsA == item.flag ? towardsA : towardsB;
     const signalMm = fix.distanceMm + (runsTowardsA ? item.distanceMm : -item.distanceMm);
     loop.announce(item.value, fix.distanceMm, signalMm, item.lengthMm);
-    if (!isPlaced || !item.flag) return;
+    if (!origin.isExact || !item.flag) return;
     loop.isPlaced = true;
     loop.signalMm = origin.estimatedMm + item.distanceMm;
   }

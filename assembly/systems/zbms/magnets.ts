@@ -1,13 +1,14 @@
 // Magnets (17.5): gathers those that lie close together into a combination, and looks it up in the pole table.
-import { MAGNET_PASSAGE_BYTES, InputMessage, MagnetPassage, Mode, Pole } from '../../generated/frames';
+import { InputMessage, MAGNET_PASSAGE_BYTES, MagnetPassage, Mode, Pole } from '../../generated/frames';
 import { MagnetMeaning, MagnetRule, Regime, ZbmsReason } from '../../generated/zbms';
 import { firstMessage, hasMessages, nextMessage } from '../../io/input';
 import { zero } from '../../io/memory';
 import { OdometerFix } from '../../odometry/fix';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
+import { modes } from '../../unit/mode-machine';
+import { area } from './area';
 import { faults } from './faults';
-import { modes } from './modes';
 import { point } from './point';
 import { rack } from './rack';
 import { settings } from './settings';
@@ -37,8 +38,8 @@ function obey(pattern: u32): void {
   if (meaning == MagnetMeaning.Adhesion) rack.noteTrackRegime(Regime.Adhesion);
   if (meaning == MagnetMeaning.RackUphill) rack.noteTrackRegime(Regime.RackUphill);
   if (meaning == MagnetMeaning.RackDownhill) rack.noteTrackRegime(Regime.RackDownhill);
-  if (modes.mode == Mode.SH) shunting.notePassage(meaning == MagnetMeaning.Stop, false);
-  if (modes.mode != Mode.UN || position.isMovingBackwards) return;
+  if (modes.current == Mode.SH) shunting.notePassage(meaning == MagnetMeaning.Stop, false);
+  if (modes.current != Mode.UN || position.isMovingBackwards) return;
   if (meaning == MagnetMeaning.Stop) point.stop();
   if (meaning == MagnetMeaning.Clear) point.clear();
   if (meaning == MagnetMeaning.Warning) warnings.raise(WarningKind.Signal);
@@ -82,7 +83,7 @@ class Magnets {
     if (pattern == 0 || abs(distanceMm - this.firstMm) <= settings.magnetWindowMm) return;
     this.pattern = 0;
     // 18.3: continuous supervision ignores magnets.
-    if (modes.area == Area.Continuous) return;
+    if (area.is(Area.Continuous)) return;
     const changeOver = pattern & (CHANGE_OVER_RECEIVERS | (0x30 << OVERFLOW_SHIFT));
     const signal = pattern & (SIGNAL_RECEIVERS | (0x0f << OVERFLOW_SHIFT));
     if (changeOver != 0) obey(changeOver);

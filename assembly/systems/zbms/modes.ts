@@ -1,134 +1,163 @@
-// The operating modes and the changes between them (9.1, 18.1, 18.3, 18.4).
-import { failSystem } from '../../cycle';
-import { EventKind, Reason } from '../../generated/events';
-import { Cab, Contact, Mode } from '../../generated/frames';
-import { ZbmsReason } from '../../generated/zbms';
-import { record } from '../../io/events';
+// The modes of ZBMS (9.1, 18.1, 18.3, 18.4, 18.9): which follows which, and what each change forgets.
+// The build writes docs/modes.md from the two tables and from the comments on the names in them.
+import { Contact, Mode } from '../../generated/frames';
 import { isClosed } from '../../io/input';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { profile } from '../../supervision/profile';
-import { reactions } from '../../supervision/reactions';
+import { cabs } from '../../unit/cabs';
+import { ALWAYS, ANY, END, FS, NL, NP, SB, SH, SL, SR, Shared, TRAIN_RUN, UN, modes } from '../../unit/mode-machine';
+import { rollAway } from '../../unit/roll-away';
+import { area } from './area';
 import { authority } from './authority';
+import { departure } from './departure';
+import { linking } from './linking';
 import { loops } from './loops';
-import { movement } from './movement';
 import { point } from './point';
-import { ReducedCause, reduced } from './reduced';
+import { reduced } from './reduced';
+import { release } from './release';
+import { LEADING, Request } from './requests';
 import { settings } from './settings';
-import { Area } from './track-message';
+import { shunting } from './shunting';
+import { switchedOutputs } from './switched-outputs';
 import { trainData } from './train-data';
+import { warnings } from './warnings';
 
-function occupiedCab(): Cab {
-  if (isClosed(Contact.CabA)) return Cab.A;
-  return isClosed(Contact.CabB) ? Cab.B : Cab.None;
+const enum If {
+  /** the vehicle stands */
+  AtRest = 1,
+  /** the non-leading contact is closed */
+  NonLeading,
+  /** the area has point supervision or none */
+  PointArea,
+  /** no train data are confirmed */
+  NoTrainData,
 }
+
+const enum Change {
+  /** Nothing ends */
+  None,
+  /** A cab is opened */
+  NewCab,
+  /** The vehicle no longer leads */
+  Guided,
+  /** The vehicle returns to stand-by */
+  StandBy,
+  /** A train run begins from stand-by, or shunting begins */
+  NewRun,
+  /** Shunting ends in a train run */
+  AfterShunting,
+  /** The line data are lost or end */
+  NoLineData,
+  /** Continuous supervision begins without line data */
+  Reduced,
+}
+
+/** The first row that fits a request decides. */
+const TRANSITIONS = memory.data<i32>([
+  // from         request                 condition       to       change                   clause
+  NP,             Shared.PowerOn,         ALWAYS,         Mode.SL, Change.Guided,        // 18.1.1
+  SL,             Shared.CabOpened,       If.NonLeading,  Mode.NL, Change.NewCab,        // 9.1.3
+  SL,             Shared.CabOpened,       ALWAYS,         Mode.SB, Change.NewCab,        // 18.1.2
+  LEADING | NL,   Shared.CabClosed,       ALWAYS,         Mode.SL, Change.Guided,        // 9.1.2
+  LEADING,        Shared.NonLeading,      If.AtRest,      Mode.NL, Change.Guided,        // 9.1.3
+  NL,             Shared.Leading,         ALWAYS,         Mode.SB, Change.StandBy,       // 18.1.2
+  SB,             Request.TrainData,      If.PointArea,   Mode.UN, Change.NewRun,        // 18.1.3, 18.2
+  SB,             Request.TrainData,      ALWAYS,         Mode.SR, Change.NewRun,        // 18.1.3, 18.3.2
+  SB | TRAIN_RUN, Request.ShuntingKey,    ALWAYS,         Mode.SH, Change.NewRun,        // 9.1.5, 18.9
+  SH,             Request.ShuntingKey,    If.NoTrainData, Mode.SB, Change.StandBy,       // 18.1.2
+  SH,             Request.ShuntingKey,    If.PointArea,   Mode.UN, Change.AfterShunting, // 18.9
+  SH,             Request.ShuntingKey,    ALWAYS,         Mode.SR, Change.AfterShunting, // 18.9, 18.10
+  FS | SR,        Request.LineDataLost,   ALWAYS,         Mode.SR, Change.NoLineData,    // 18.3.2, 18.11.3
+  UN,             Request.LineDataLost,   ALWAYS,         Mode.UN, Change.NoLineData,    // 18.11.3
+  UN,             Request.LineDataEnd,    ALWAYS,         Mode.UN, Change.NoLineData,    // 8.3
+  TRAIN_RUN,      Request.LineData,       ALWAYS,         Mode.FS, Change.None,          // 18.3.1, 18.4.1
+  TRAIN_RUN,      Request.LastLineData,   ALWAYS,         Mode.UN, Change.None,          // 8.3, 18.4.2
+  FS,             Request.PointArea,      ALWAYS,         Mode.UN, Change.NoLineData,    // 18.4.2
+  SR,             Request.PointArea,      ALWAYS,         Mode.UN, Change.None,          // 18.4.2
+  UN,             Request.ContinuousArea, ALWAYS,         Mode.SR, Change.Reduced,       // 8.3.1, 18.3.2
+  ANY,            Shared.Isolation,       ALWAYS,         Mode.IS, Change.None,          // 9.1.4
+  ANY,            Shared.SystemFault,     ALWAYS,         Mode.SF, Change.None,          // 18.16.4
+  END,
+]);
+
+const enum Forget {
+  /** The count of locations, which begins anew at the cab's antenna */
+  Position = 1,
+  /** The confirmed train data, which stay as the proposal */
+  TrainData = 2,
+  /** Authority, speed profile, gradients, link and release */
+  LineData = 4,
+  /** Temporary speed restrictions, and the places of loops */
+  Restrictions = 8,
+  /** How far the vehicle has rolled, and a departure prevention */
+  Movement = 16,
+  /** That the train has shunted or passed a signal at stop */
+  Shunting = 32,
+  /** A warning that waits for its acknowledgement */
+  Warnings = 64,
+  /** Switching operations that wait for their place */
+  Switching = 128,
+}
+
+const RUN = Forget.LineData | Forget.Restrictions | Forget.Movement;
+const SERVICE = RUN | Forget.TrainData | Forget.Shunting | Forget.Switching;
+
+const FORGETTINGS = memory.data<i32>([
+  // change             forgets                               clause
+  Change.None,          0,                                 // 18.11.3
+  Change.NewCab,        SERVICE | Forget.Position,         // 18.1.2, 18.3.2
+  Change.Guided,        SERVICE | Forget.Warnings,         // 9.1.2, 9.1.3, 17.8
+  Change.StandBy,       SERVICE,                           // 18.1.2
+  Change.NewRun,        RUN | Forget.Shunting,             // 18.3.2
+  Change.AfterShunting, RUN,                               // 18.3.2, 18.10
+  Change.NoLineData,    Forget.LineData | Forget.Shunting, // 18.3.2, 18.11.3
+  Change.Reduced,       Forget.Shunting,                   // 18.3.2
+]);
 
 @unmanaged
-class Modes {
-  mode: Mode;
-  /** The cab whose display is active. */
-  cab: Cab;
-  /** From the driver's choice or the last balise group. */
-  area: Area;
-
-  /** The leading vehicle of a train, under supervision (9.1.1). */
-  get isTrainRun(): bool {
-    return this.mode == Mode.FS || this.mode == Mode.SR || this.mode == Mode.UN;
+class Tables {
+  get transitions(): usize {
+    return TRANSITIONS;
   }
 
-  /** Only a leading vehicle brakes (18.8). */
-  get isLeading(): bool {
-    return this.isTrainRun || this.mode == Mode.SH || this.mode == Mode.SB;
+  get forgettings(): usize {
+    return FORGETTINGS;
   }
 
-  enter(mode: Mode, reason: i32): void {
-    if (mode == this.mode) return;
-    const wasTrainRun = this.isTrainRun;
-    this.mode = mode;
-    record(EventKind.Mode, reason);
-    if (wasTrainRun && this.isTrainRun) return;
-    authority.drop();
-    profile.clear(settings.unknownGradientPpm);
-    loops.forgetPlaces();
-    point.forget();
-    movement.restart();
+  holds(condition: If): bool {
+    if (condition == If.AtRest) return odometer.isStandstill;
+    if (condition == If.NonLeading) return isClosed(Contact.NonLeading);
+    return condition == If.PointArea ? area.isPoint : !trainData.isValid;
   }
 
-  /** 18.1.3, 18.9: without line data, the area decides. */
-  beginTrainRun(cause: ReducedCause, reason: i32): void {
-    reduced.begin(cause);
-    this.enter(this.area > Area.Continuous ? Mode.UN : Mode.SR, reason);
-  }
-
-  /** 18.4: after a balise group, at once and by itself. */
-  followTrack(hasNewLineData: bool, area: Area): void {
-    if (area > Area.Continuous) {
-      if (this.mode == Mode.FS && !hasNewLineData) authority.drop();
-      this.enter(Mode.UN, ZbmsReason.PointSupervision);
-    } else if (hasNewLineData) {
-      this.area = Area.Continuous;
-      this.enter(Mode.FS, Reason.TrackData);
-    } else if (area == Area.Continuous && this.mode == Mode.UN) {
-      reduced.begin(ReducedCause.NoLineData);
-      this.enter(Mode.SR, ZbmsReason.ContinuousSupervision);
+  forget(records: Forget): void {
+    if (records & Forget.Position) position.face(cabs.active);
+    if (records & Forget.TrainData) trainData.invalidate();
+    if (records & Forget.LineData) {
+      authority.drop();
+      linking.forget();
+      release.forgetConditions();
     }
-  }
-
-  loseLineData(reason: i32): void {
-    authority.drop();
-    if (this.mode == Mode.UN) return;
-    reduced.begin(ReducedCause.NoLineData);
-    this.enter(Mode.SR, reason);
-  }
-
-  /** 7.7: the emergency brake at once. It is recorded even if the brake is already applied. */
-  trip(reason: i32, detail: i32): void {
-    if (reactions.isEmergencyBraking) record(EventKind.Track, reason, detail);
-    reactions.applyEmergencyBrake(reason, detail);
-    this.loseLineData(reason);
-  }
-
-  /** 8.3: in point supervision, line data simply run out. */
-  endAuthority(): void {
-    if (this.mode == Mode.UN) authority.drop();
-    else this.trip(Reason.AuthorityOverrun, 0);
-  }
-
-  /** 18.1.2, 9.1.2, 9.1.3 */
-  followCabs(): void {
-    if (isClosed(Contact.CabA) && isClosed(Contact.CabB)) {
-      failSystem(Reason.BothCabsOccupied);
-      return;
+    if (records & Forget.Restrictions) {
+      profile.clear(settings.unknownGradientPpm);
+      loops.forgetPlaces();
+      point.forget();
     }
-    const cab = occupiedCab();
-    if (this.cab != Cab.None && cab != this.cab) this.closeCab();
-    else if (this.cab == Cab.None && cab != Cab.None) this.openCab(cab);
-    else if (this.cab != Cab.None) this.followNonLeading();
-  }
-
-  private closeCab(): void {
-    // Supervision must not end with the train still running.
-    if (this.isLeading && !odometer.isStandstill) {
-      reactions.applyEmergencyBrake(Reason.CabClosed);
-      return;
+    if (records & Forget.Movement) {
+      rollAway.restart();
+      departure.forget();
     }
-    this.cab = Cab.None;
-    trainData.invalidate();
-    this.enter(Mode.SL, Reason.CabClosed);
-  }
-
-  private openCab(cab: Cab): void {
-    this.cab = cab;
-    position.face(cab);
-    this.enter(isClosed(Contact.NonLeading) ? Mode.NL : Mode.SB, Reason.CabOpened);
-  }
-
-  private followNonLeading(): void {
-    const isNonLeading = isClosed(Contact.NonLeading);
-    if (isNonLeading == (this.mode == Mode.NL) || (isNonLeading && !odometer.isStandstill)) return;
-    trainData.invalidate();
-    this.enter(isNonLeading ? Mode.NL : Mode.SB, Reason.NonLeading);
+    if (records & Forget.Shunting) {
+      shunting.forget();
+      reduced.forget();
+    }
+    if (records & Forget.Warnings) warnings.forget();
+    if (records & Forget.Switching) switchedOutputs.cancel();
   }
 }
 
-export const modes = changetype<Modes>(memory.data(offsetof<Modes>(), 4));
+/** Call after each rule that can raise a request, so that the next rule finds the new mode. */
+export function settleMode(): void {
+  modes.settle<Tables>(changetype<Tables>(memory.data(1)));
+}

@@ -5,8 +5,8 @@ import { ZbmsReason } from '../../generated/zbms';
 import { clock } from '../../io/clock';
 import { odometer } from '../../odometry/odometer';
 import { reactions } from '../../supervision/reactions';
-import { authority } from './authority';
-import { modes } from './modes';
+import { modes } from '../../unit/mode-machine';
+import { Request, trip } from './requests';
 import { settings } from './settings';
 import { Aspect, PayloadType, message } from './track-message';
 import { WarningKind, warnings } from './warnings';
@@ -25,7 +25,7 @@ class Point {
   }
 
   stop(): void {
-    modes.trip(Reason.SignalPassedAtStop, 0);
+    trip(Reason.SignalPassedAtStop, 0);
   }
 
   clear(): void {
@@ -41,11 +41,11 @@ class Point {
   noteBaliseGroup(): void {
     if (message.speedCheckMmS != 0) this.checkSpeed(message.speedCheckMmS);
     if (message.warnsOfRestriction) warnings.raise(WarningKind.Restriction);
-    if (modes.mode == Mode.FS || !message.has(PayloadType.Basic)) return;
+    if (modes.current == Mode.FS || !message.has(PayloadType.Basic)) return;
     if (message.aspect == Aspect.Warning) warnings.raise(WarningKind.Signal);
     if (message.aspect != Aspect.Proceed) return;
     this.clear();
-    if (!message.hasAuthority) authority.drop();
+    if (!message.hasAuthority) modes.raise(Request.LineDataEnd, Reason.None);
   }
 }
 

@@ -12,10 +12,10 @@ import { appendMessage, output } from '../../io/output';
 import { isSealed, seal } from '../../io/sealed';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { rackSections } from '../../supervision/gradients';
 import { reactions } from '../../supervision/reactions';
 import { train } from '../../supervision/train';
-import { modes } from './modes';
+import { modes } from '../../unit/mode-machine';
+import { LEADING } from './requests';
 import { settings } from './settings';
 
 /** The same track as a train in the other direction finds it. */
@@ -82,14 +82,6 @@ class Rack {
     return regimeAhead == Regime.RackUphill ? settings.rackUphillFallbackMmS : settings.rackDownhillFallbackMmS;
   }
 
-  liesWithin(fromMm: i64, toMm: i64): bool {
-    for (let index = 0; index < rackSections.count; index++) {
-      const section = rackSections.within(index);
-      if (section.fromMm < toMm && section.toMm > fromMm) return true;
-    }
-    return false;
-  }
-
   /** `regime` is as the train meets it. */
   noteTrackRegime(regime: Regime): void {
     if (regime == Regime.Unstated) return;
@@ -124,7 +116,7 @@ class Rack {
       this.mismatch = ZbmsReason.ChangeOverTooEarly;
       this.dueMs = clock.nowMs + settings.earlyChangeOverMs;
     } else if (clock.nowMs >= this.dueMs) {
-      if (modes.isLeading) reactions.applyEmergencyBrake(this.mismatch);
+      if (modes.isIn(LEADING)) reactions.applyEmergencyBrake(this.mismatch);
       else if (!this.isOverdue) record(EventKind.Fault, this.mismatch);
       this.isOverdue = true;
       // The driver is asked to put it right, and has the usual time for that.

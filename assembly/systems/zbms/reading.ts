@@ -2,12 +2,13 @@
 import { Reason } from '../../generated/events';
 import { OUTSIDE_DATA_PACKET } from '../../io/open-payload';
 import { packets } from '../../io/packets';
+import { BaliseGroup } from '../../odometry/balise-group';
 import { Place } from '../../odometry/position';
+import { hasRackWithin } from '../../supervision/gradients';
 import {
   RESTRICTION_PACKET, REVOCATION_PACKET, readRevocation, revokeTemporaryRestriction, temporaryRestriction,
 } from '../../supervision/temporary-restrictions';
 import { readPacket44 } from './packet44';
-import { rack } from './rack';
 import { limitOf } from './settings';
 import { message } from './track-message';
 
@@ -32,19 +33,25 @@ export function readMessage(senderId: i32): i32 {
   return message.speedsEndMm < message.authorityMm ? Reason.TelegramMalformed : Reason.None;
 }
 
-/** Second pass over packets that `readMessage` has accepted (18.5.8). */
-export function revokeTemporaryRestrictions(): void {
+function revokeTemporaryRestrictions(): void {
   while (message.hasRevocations && packets.next()) {
     if (packets.id == REVOCATION_PACKET) revokeTemporaryRestriction(readRevocation(packets.bits));
   }
 }
 
-/** Third pass, so that the order of packets does not matter: a group never revokes what it orders itself. */
-export function storeTemporaryRestrictions(origin: Place): void {
+function storeTemporaryRestrictions(origin: Place): void {
   while (message.hasRestrictions && packets.next()) {
     if (packets.id != RESTRICTION_PACKET || !temporaryRestriction.read(packets.bits)) continue;
     const fromMm = origin.minMm + temporaryRestriction.distanceMm;
     const toMm = origin.maxMm + temporaryRestriction.distanceMm + temporaryRestriction.lengthMm;
-    temporaryRestriction.store(origin, limitOf(temporaryRestriction.speedMmS, rack.liesWithin(fromMm, toMm)));
+    temporaryRestriction.store(origin, limitOf(temporaryRestriction.speedMmS, hasRackWithin(fromMm, toMm)));
   }
+}
+
+/** 18.5.8, for a group that `readMessage` has accepted. Revocations go first, so it never revokes what it orders. */
+export function takeTemporaryRestrictions(group: BaliseGroup, origin: Place): void {
+  packets.openGroup(group, group.direction);
+  revokeTemporaryRestrictions();
+  packets.openGroup(group, group.direction);
+  storeTemporaryRestrictions(origin);
 }

@@ -3,8 +3,8 @@ import { Juridical, Mode } from '../../generated/frames';
 import { ZbmsOption } from '../../generated/zbms';
 import { clock } from '../../io/clock';
 import { output } from '../../io/output';
-import { authority } from './authority';
-import { modes } from './modes';
+import { modes } from '../../unit/mode-machine';
+import { release } from './release';
 import { hasOption } from './settings';
 
 const GROUP_PULSE_MS = 500;
@@ -22,8 +22,8 @@ class Recorder {
   }
 
   writeOutputs(): void {
-    if (modes.mode == Mode.SH) output.juridical |= Juridical.Shunting;
-    const isSet = hasOption(ZbmsOption.GroupPulse) ? clock.nowMs < this.pulseEndsMs : authority.isReleasedManually;
+    if (modes.current == Mode.SH) output.juridical |= Juridical.Shunting;
+    const isSet = hasOption(ZbmsOption.GroupPulse) ? clock.nowMs < this.pulseEndsMs : release.isManual;
     if (isSet) output.juridical |= Juridical.ManualRelease;
   }
 }

@@ -1,53 +1,47 @@
-// Reduced supervision, mode SR (18.3.2), with departure prevention after a change of ends or shunting (18.6.2, 18.6.3)
-// and the run beyond a signal passed at stop (18.10).
-import { ZbmsReason } from '../../generated/zbms';
-import { odometer } from '../../odometry/odometer';
+// Reduced supervision, mode SR (18.3.2), and the run beyond a signal passed at stop (18.10).
 import { ceiling } from '../../supervision/monitor';
-import { reactions } from '../../supervision/reactions';
 import { loops } from './loops';
-import { movement } from './movement';
 import { rack } from './rack';
 import { approachLimitOf, limitOf, settings } from './settings';
+import { Shunted, shunting } from './shunting';
 import { Aspect } from './track-message';
 import { trainData } from './train-data';
 import { WarningKind, warnings } from './warnings';
 
-export const enum ReducedCause { NoLineData, AfterShunting, PassedAtStop }
-
 @unmanaged
 class Reduced {
-  cause: ReducedCause;
+  /** Of the stop that the loop is saying now. */
   private hasWarned: bool;
 
-  begin(cause: ReducedCause): void {
-    this.cause = cause;
+  forget(): void {
     this.hasWarned = false;
   }
 
+  /** 18.10: the train runs on at its own top speed, and a loop at stop only warns. */
+  get isRunningOn(): bool {
+    return shunting.outcome == Shunted.PastSignal;
+  }
+
   private get isLoopMissed(): bool {
-    return this.cause != ReducedCause.PassedAtStop && loops.ahead.isAnnounced && loops.ahead.aspect == Aspect.NoSignal;
+    return !this.isRunningOn && loops.ahead.isAnnounced && loops.ahead.aspect == Aspect.NoSignal;
   }
 
   get speedMmS(): i32 {
-    if (this.cause == ReducedCause.PassedAtStop) return trainData.maxSpeedMmS;
+    if (this.isRunningOn) return trainData.maxSpeedMmS;
     if (this.isLoopMissed) return settings.noLoopMmS;
-    return this.cause == ReducedCause.AfterShunting ? settings.afterShuntingMmS : settings.reducedMmS;
+    return shunting.outcome == Shunted.No ? settings.reducedMmS : settings.afterShuntingMmS;
   }
 
-  /** Returns true while departure is prevented. */
+  /** Returns true while the train must stand (18.6.2, 18.6.3). */
   supervise(): bool {
     ceiling.lowerTo(limitOf(this.speedMmS, rack.isRackOperation));
     if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS, rack.isRackOperation));
     const isAtStop = loops.ahead.aspect == Aspect.Stop;
-    if (this.cause == ReducedCause.PassedAtStop) {
-      if (isAtStop && !this.hasWarned) warnings.raise(WarningKind.Loop);
-      this.hasWarned = isAtStop;
-      return false;
-    }
-    const isRunningOntoLoop = isAtStop && !odometer.isStandstill && !movement.isDeparturePrevented;
-    if (isRunningOntoLoop) reactions.applyEmergencyBrake(ZbmsReason.LoopAtStop, loops.ahead.id);
-    return isAtStop;
+    if (!this.isRunningOn) return isAtStop;
+    if (isAtStop && !this.hasWarned) warnings.raise(WarningKind.Loop);
+    this.hasWarned = isAtStop;
+    return false;
   }
 }
 
-export const reduced = changetype<Reduced>(memory.data(offsetof<Reduced>(), 4));
+export const reduced = changetype<Reduced>(memory.data(offsetof<Reduced>()));

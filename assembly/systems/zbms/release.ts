@@ -7,10 +7,11 @@ import { zero } from '../../io/memory';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { ceiling } from '../../supervision/monitor';
+import { modes } from '../../unit/mode-machine';
 import { authority } from './authority';
 import { faults } from './faults';
+import { linking } from './linking';
 import { Loop, loops } from './loops';
-import { modes } from './modes';
 import { rack } from './rack';
 import { approachLimitOf, settings } from './settings';
 import { Aspect, PayloadType, ReleaseKind, message } from './track-message';
@@ -22,9 +23,17 @@ class Release {
   /** Of the loop telegram that the line data are from, so that its repetitions cost nothing. */
   private loopCheck: i32;
   private isReleasedByTrack: bool;
+  /** These two hold for the present authority alone. */
+  private hasStoppedInZone: bool;
+  isManual: bool;
 
   forget(): void {
     zero<Release>(this);
+  }
+
+  forgetConditions(): void {
+    this.hasStoppedInZone = false;
+    this.isManual = false;
   }
 
   /** A release needs the train to be in the zone for certain. */
@@ -33,7 +42,7 @@ class Release {
   }
 
   get isManualReleaseOffered(): bool {
-    return authority.release == ReleaseKind.Manual && this.isInZone && !authority.isReleasedManually;
+    return authority.release == ReleaseKind.Manual && this.isInZone && !this.isManual;
   }
 
   get isTrackReleaseShown(): bool {
@@ -46,7 +55,7 @@ class Release {
       faults.refuseKey(ZbmsReason.OutsideReleaseZone);
       return;
     }
-    authority.isReleasedManually = true;
+    this.isManual = true;
     authority.aimAtStop(authority.releaseMmS);
     record(EventKind.Release, ZbmsReason.ManualRelease);
   }
@@ -59,46 +68,48 @@ class Release {
   allowsInfill(newEndMm: i64): bool {
     if (!this.liftsStop(newEndMm)) return true;
     const isAllowed = authority.release == ReleaseKind.AtOnce ||
-      (authority.release == ReleaseKind.AfterStop && authority.hasStoppedInZone);
+      (authority.release == ReleaseKind.AfterStop && this.hasStoppedInZone);
     return isAllowed && this.isInZone;
   }
 
-  /** Call before the line data of `message` are accepted. */
-  noteLineData(newEndMm: i64, reason: i32 = ZbmsReason.InfillRelease): void {
+  /** Hands the line data of `message` to the authority. If they are infill that lifts a stop, `reason` is recorded. */
+  acceptLineData(originMm: i64, continues: bool, reason: i32): void {
     this.loopCheck = message.check;
-    this.isReleasedByTrack = message.has(PayloadType.Infill) && this.liftsStop(newEndMm);
+    this.isReleasedByTrack = message.has(PayloadType.Infill) && this.liftsStop(originMm + message.authorityMm);
     this.releasedToMm = authority.endMm;
     if (this.isReleasedByTrack) record(EventKind.Release, reason);
+    this.forgetConditions();
+    linking.forgetLostGroup();
+    authority.accept(originMm, continues);
   }
 
   /** `message` holds what the loop has just sent. */
   noteLoopMessage(loop: Loop): void {
     // A loop says nothing about the track before its signal.
-    const followsOn = modes.mode == Mode.FS && loop.isPlaced && authority.endMm >= loop.signalMm;
+    const followsOn = modes.current == Mode.FS && loop.isPlaced && authority.endMm >= loop.signalMm;
     if (!followsOn || !message.hasAuthority || message.check == this.loopCheck) return;
     const newEndMm = loop.signalMm + message.authorityMm;
     const isSameStop = authority.endsAtSignal && newEndMm == authority.endMm && message.aspect == Aspect.Stop;
     if (isSameStop || !this.allowsInfill(newEndMm)) return;
-    this.noteLineData(newEndMm, ZbmsReason.LoopRelease);
-    authority.accept(loop.signalMm, true);
+    this.acceptLineData(loop.signalMm, true, ZbmsReason.LoopRelease);
   }
 
   /** The train has stopped before a signal that only its loop can release. */
   private get waitsForLoop(): bool {
-    return authority.hasStoppedInZone && loops.ahead.isAnnounced;
+    return this.hasStoppedInZone && loops.ahead.isAnnounced;
   }
 
-  @inline
   /** In point supervision no loop releases, and the display could not show this limit (8.3). */
+  @inline
   get isLoopMissed(): bool {
-    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal && modes.mode != Mode.UN;
+    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal && modes.current != Mode.UN;
   }
 
-  /** Returns true while departure is prevented. */
+  /** Returns true while the train must stand (18.6.1). */
   supervise(): bool {
-    if (authority.isReleasedManually) ceiling.lowerTo(approachLimitOf(authority.releaseMmS, rack.isRackOperation));
+    if (this.isManual) ceiling.lowerTo(approachLimitOf(authority.releaseMmS, rack.isRackOperation));
     if (authority.release >= ReleaseKind.AtOnce && odometer.isStandstill && this.isInZone) {
-      authority.hasStoppedInZone = true;
+      this.hasStoppedInZone = true;
     }
     if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS, rack.isRackOperation));
     return this.waitsForLoop && loops.ahead.aspect == Aspect.Stop;

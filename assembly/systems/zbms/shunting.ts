@@ -7,38 +7,37 @@ import { zero } from '../../io/memory';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
+import { modes } from '../../unit/mode-machine';
 import { faults } from './faults';
-import { modes } from './modes';
-import { ReducedCause } from './reduced';
+import { Request } from './requests';
 import { hasOption, settings } from './settings';
-import { trainData } from './train-data';
 import { warnings } from './warnings';
+
+export const enum Shunted {
+  No,
+  Yes,
+  /** The train has passed a signal at stop, and has only run forwards since. */
+  PastSignal,
+}
 
 @unmanaged
 class Shunting {
+  /** It outlasts SH, since it decides what SR allows afterwards. */
+  outcome: Shunted;
   private isOnOpenLine: bool;
-  /** The train has passed a signal at stop, and has only run forwards since. */
-  private hasPassedAtStop: bool;
+
+  forget(): void {
+    zero<Shunting>(this);
+  }
 
   get speedMmS(): i32 {
     return this.isOnOpenLine ? settings.lineShuntingMmS : settings.stationShuntingMmS;
   }
 
   pressShuntingKey(): void {
-    if (modes.mode == Mode.SH) {
-      this.end();
-    } else if (odometer.highSpeedMmS >= settings.shuntingEntryMmS) {
-      faults.refuseKey(ZbmsReason.TooFastForShunting);
-    } else {
-      zero<Shunting>(this);
-      modes.enter(Mode.SH, Reason.Shunting);
-    }
-  }
-
-  private end(): void {
-    const cause = this.hasPassedAtStop ? ReducedCause.PassedAtStop : ReducedCause.AfterShunting;
-    if (!trainData.isValid) modes.enter(Mode.SB, Reason.Shunting);
-    else modes.beginTrainRun(cause, Reason.Shunting);
+    const isTooFast = modes.current != Mode.SH && odometer.highSpeedMmS >= settings.shuntingEntryMmS;
+    if (isTooFast) faults.refuseKey(ZbmsReason.TooFastForShunting);
+    else modes.raise(Request.ShuntingKey, Reason.Shunting);
   }
 
   chooseOpenLine(isOnOpenLine: bool): void {
@@ -51,13 +50,13 @@ class Shunting {
     if (stopsShunting) reactions.applyEmergencyBrake(ZbmsReason.StopIfShunting);
     if (!isAtStop) return;
     record(EventKind.Track, Reason.SignalPassedAtStop);
-    this.hasPassedAtStop = true;
+    this.outcome = Shunted.PastSignal;
     if (!stopsShunting && hasOption(ZbmsOption.ShuntingWarning)) warnings.raiseBriefly();
   }
 
   supervise(): void {
-    if (position.isMovingBackwards) this.hasPassedAtStop = false;
+    if (position.isMovingBackwards || this.outcome == Shunted.No) this.outcome = Shunted.Yes;
   }
 }
 
-export const shunting = changetype<Shunting>(memory.data(offsetof<Shunting>()));
+export const shunting = changetype<Shunting>(memory.data(offsetof<Shunting>(), 4));

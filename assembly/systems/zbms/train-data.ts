@@ -1,14 +1,15 @@
 // Entering and changing the train data (17.3.1, 18.1.3, 18.1.4).
+import { BrakeModel } from '../../generated/configuration';
 import { EventKind, Reason } from '../../generated/events';
-import { Mode } from '../../generated/frames';
 import { ZbmsOption } from '../../generated/zbms';
 import { vehicle } from '../../io/configuration';
 import { record } from '../../io/events';
 import { copy, zero } from '../../io/memory';
 import { monitor } from '../../supervision/monitor';
 import { profile } from '../../supervision/profile';
-import { modes } from './modes';
-import { ReducedCause } from './reduced';
+import { modes } from '../../unit/mode-machine';
+import { area } from './area';
+import { Request } from './requests';
 import { MAX_ADHESION_MM_S, hasOption, settings } from './settings';
 import { Area } from './track-message';
 
@@ -65,7 +66,7 @@ class TrainData {
 
   open(): void {
     copy<Answers>(proposed, confirmed);
-    proposed.isPointSupervision = modes.area > Area.Continuous;
+    proposed.isPointSupervision = area.isPoint;
     this.question = Question.BrakeModel;
   }
 
@@ -97,7 +98,7 @@ class TrainData {
   enter(): void {
     if (this.question == Question.Supervision) {
       this.hasChosenSupervision = true;
-      modes.area = proposed.isPointSupervision ? Area.Point : Area.Continuous;
+      area.note(proposed.isPointSupervision ? Area.Point : Area.Continuous);
     }
     for (let next = this.question + 1; next <= Question.Supervision; next++) {
       this.question = next;
@@ -108,9 +109,8 @@ class TrainData {
     this.isValid = true;
     this.apply();
     record(EventKind.Driver, Reason.TrainData, confirmed.lengthMm / 1000);
-    if (modes.mode != Mode.SB) return;
-    if (modes.area == Area.Unstated) modes.area = hasOption(ZbmsOption.StartsInPoint) ? Area.Point : Area.Continuous;
-    modes.beginTrainRun(ReducedCause.NoLineData, Reason.TrainData);
+    if (area.is(Area.Unstated)) area.note(hasOption(ZbmsOption.StartsInPoint) ? Area.Point : Area.Continuous);
+    modes.raise(Request.TrainData, Reason.TrainData);
   }
 
   private apply(): void {

@@ -1,36 +1,39 @@
 // One cycle of the ZBMS unit: read the inputs, locate the train, update the track data, apply the rules, supervise the
 // speed, write the outputs. Numbers in comments under systems/zbms are clauses of the ZBMS standard, version 2.0.
 import { ConfigurationHeader } from '../../generated/configuration';
-import { EventKind, Reason } from '../../generated/events';
+import { Reason } from '../../generated/events';
 import { Cab, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
-import { ZbmsReason } from '../../generated/zbms';
-import { groups } from '../../io/balise-group';
 import { clock } from '../../io/clock';
-import { record } from '../../io/events';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
+import { groups } from '../../odometry/group-reader';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { protect, showFailure } from '../../protection';
 import { gainMmS } from '../../supervision/kinematics';
 import { NO_CURVE, ceiling, monitor } from '../../supervision/monitor';
 import { profile, trackCeiling } from '../../supervision/profile';
 import { reactions } from '../../supervision/reactions';
 import { train } from '../../supervision/train';
+import { cabs } from '../../unit/cabs';
+import { SH, Shared, TRAIN_RUN, modes } from '../../unit/mode-machine';
+import { protect, showFailure } from '../../unit/protection';
+import { settleMode } from './modes';
+import { rollAway } from '../../unit/roll-away';
+import { area } from './area';
 import { authority } from './authority';
-import { readBalises } from './balises';
+import { obeyGroup, watchForMissingData, weighGroup } from './balises';
 import { controls } from './controls';
+import { departure } from './departure';
 import { showCode, writeDisplay } from './display';
 import { faults } from './faults';
 import { loops } from './loops';
 import { magnets } from './magnets';
-import { modes } from './modes';
-import { movement } from './movement';
 import { point } from './point';
 import { rack } from './rack';
 import { recorder } from './recorder';
 import { reduced } from './reduced';
 import { release } from './release';
+import { LEADING } from './requests';
 import { limitOf, loadSettings, settings } from './settings';
 import { shunting } from './shunting';
 import { switchedOutputs } from './switched-outputs';
@@ -39,12 +42,35 @@ import { warnings } from './warnings';
 
 const FIRST_SYSTEM_FAULT_CODE = 400;
 
+function readCab(): void {
+  // The first cycle is spent in SL.
+  if (clock.elapsedUs != 0 && cabs.follow(LEADING)) reactions.applyEmergencyBrake(Reason.CabClosed);
+  settleMode();
+  controls.read();
+  settleMode();
+}
+
 function readTrack(): void {
-  readBalises();
+  groups.beginCycle(position.cab);
+  for (let group = groups.next(); group != null; group = groups.next()) {
+    const verdict = weighGroup(group);
+    settleMode();
+    obeyGroup(group, verdict);
+    settleMode();
+  }
+  if (!groups.isReading) watchForMissingData();
+  settleMode();
   magnets.read();
   loops.age();
   const loop = loops.ahead;
-  if (loop.isAnnounced && modes.isLeading && loop.listen()) release.noteLoopMessage(loop);
+  if (loop.isAnnounced && modes.isIn(LEADING) && loop.listen()) release.noteLoopMessage(loop);
+  settleMode();
+}
+
+function guardRollAway(): void {
+  if (reactions.isEmergencyBraking) rollAway.restart();
+  const reason = rollAway.judge(settings.standByMm, settings.rollBackMm);
+  if (reason != Reason.None) reactions.applyEmergencyBrake(reason);
 }
 
 /** 18.14: on the rack every limit has the rack's tolerance. */
@@ -54,7 +80,7 @@ function tightenTrackCeiling(): void {
   if (position.frontMaxMm < authority.endMm) ceiling.lowerTo(limitOf(trackCeiling.permittedMmS, true));
 }
 
-/** Sets the ceiling that holds wherever the train is (18.5.1). Returns true while departure is prevented. */
+/** Sets the ceiling that holds wherever the train is (18.5.1). Returns true while the train must stand. */
 function limitByMode(): bool {
   const isRack = rack.isRackOperation;
   ceiling.lift();
@@ -62,19 +88,15 @@ function limitByMode(): bool {
   // With line data, the rack's own speeds are among the restrictions (18.14).
   if (isRack && !authority.isValid) ceiling.lowerTo(limitOf(rack.fallbackMmS, true));
   if (isRack && authority.isValid) tightenTrackCeiling();
-  if (modes.mode == Mode.SR) return reduced.supervise();
-  if (modes.mode != Mode.SH) return release.supervise();
+  if (modes.current == Mode.SR) return reduced.supervise();
+  if (modes.current != Mode.SH) return release.supervise();
   shunting.supervise();
   ceiling.lowerTo(limitOf(shunting.speedMmS, isRack));
   return false;
 }
 
 function superviseSpeed(): void {
-  const isPrevented = limitByMode();
-  if (isPrevented && !movement.isDeparturePrevented) {
-    record(EventKind.Track, ZbmsReason.DeparturePrevented, loops.ahead.id);
-  }
-  movement.supervise(isPrevented);
+  departure.supervise(limitByMode());
   // 18.14: on the rack, what the train gains until the next cycle counts against the tolerance.
   const gainsOnRack = rack.isRackOperation && odometer.accelerationMmS2 > 0;
   monitor.check(gainsOnRack ? gainMmS(min(odometer.accelerationMmS2, 5000) * 1000, train.latencyMs >> 1) : 0);
@@ -87,21 +109,14 @@ export class ZbmsUnit {
     return System.Zbms;
   }
 
-  get mode(): Mode {
-    return modes.mode;
-  }
-
-  set mode(mode: Mode) {
-    modes.mode = mode;
-  }
-
   @inline
   get isSupervising(): bool {
-    return modes.isTrainRun || modes.mode == Mode.SH;
+    return modes.isIn(TRAIN_RUN | SH);
   }
 
   forget(): void {
-    zero(modes);
+    cabs.forget();
+    area.forget();
     zero(position);
     reactions.clear();
     groups.powerOn();
@@ -120,7 +135,8 @@ export class ZbmsUnit {
   powerOn(configuration: ConfigurationHeader): bool {
     if (configuration.system != System.Zbms || !loadSettings(configuration)) return false;
     odometer.powerOn();
-    modes.enter(Mode.SL, Reason.PowerOn);
+    modes.raise(Shared.PowerOn, Reason.PowerOn);
+    settleMode();
     position.face(rack.powerOn());
     trainData.powerOn();
     profile.clear(settings.unknownGradientPpm);
@@ -131,39 +147,36 @@ export class ZbmsUnit {
     protect<ZbmsUnit>(this);
   }
 
+  settleMode(): void {
+    settleMode();
+  }
+
   applyRules(): void {
-    // The first cycle is spent in SL.
-    if (clock.elapsedUs != 0) modes.followCabs();
-    controls.read();
+    readCab();
     faults.watchUnit();
     readTrack();
     rack.supervise();
-    if (!modes.isLeading) warnings.forget();
     warnings.supervise();
-    if (this.isSupervising) {
-      superviseSpeed();
-    } else {
-      switchedOutputs.cancel();
-      movement.supervise(false);
-      reactions.respond(NO_CURVE, Reason.None);
-    }
+    guardRollAway();
+    if (this.isSupervising) superviseSpeed();
+    else reactions.respond(NO_CURVE, Reason.None);
     this.writeOutputs();
   }
 
   private writeOutputs(): void {
-    output.mode = modes.mode;
-    output.activeCab = modes.cab;
+    output.mode = modes.current;
+    output.activeCab = cabs.active;
     reactions.writeOutputs();
     // 18.1.2
-    if (modes.mode == Mode.SB) output.outputs &= ~Output.TractionAllowed;
-    if (modes.mode == Mode.SH) output.lamps |= Lamp.Shunting;
+    if (modes.current == Mode.SB) output.outputs &= ~Output.TractionAllowed;
+    if (modes.current == Mode.SH) output.lamps |= Lamp.Shunting;
     rack.writeOutputs();
     switchedOutputs.writeOutputs();
     warnings.writeOutputs();
     faults.writeOutputs();
     controls.writeOutputs();
     recorder.writeOutputs();
-    if (modes.cab != Cab.None) {
+    if (cabs.active != Cab.None) {
       writeDisplay();
     } else {
       output.lamps = 0;

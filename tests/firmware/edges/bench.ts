@@ -1,7 +1,9 @@
 // A vehicle with round figures, and the means to look at what the firmware did.
 import { Brake, VEHICLE_SETTINGS_BYTES } from '../../../assembly/generated/configuration';
 import { LogRecord } from '../../../assembly/generated/events';
-import { INPUT_FRAME_BYTES, OUTPUT_FRAME_BYTES, OutputMessage, WheelReading } from '../../../assembly/generated/frames';
+import {
+  INPUT_FRAME_BYTES, Mode, OUTPUT_FRAME_BYTES, OutputMessage, WheelReading,
+} from '../../../assembly/generated/frames';
 import { clock } from '../../../assembly/io/clock';
 import { vehicle } from '../../../assembly/io/configuration';
 import { forgetEvents } from '../../../assembly/io/events';
@@ -10,6 +12,7 @@ import { zero } from '../../../assembly/io/memory';
 import { Message } from '../../../assembly/io/messages';
 import { OUTPUT_ADDRESS, beginOutput, output } from '../../../assembly/io/output';
 import { first, second } from '../../../assembly/odometry/axles';
+import { forget } from '../../../assembly/odometry/hidden-slip';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { position } from '../../../assembly/odometry/position';
 import { Wheel } from '../../../assembly/odometry/wheel';
@@ -18,6 +21,7 @@ import { profile } from '../../../assembly/supervision/profile';
 import { reactions } from '../../../assembly/supervision/reactions';
 import { SpeedLimit } from '../../../assembly/supervision/speed-limit';
 import { train } from '../../../assembly/supervision/train';
+import { ALWAYS, ANY, END, Shared, modes } from '../../../assembly/unit/mode-machine';
 
 export const CYCLE_US = 20_000;
 export const CENTIMETRE_NM = 10_000_000;
@@ -79,6 +83,29 @@ export function news(): i64[] {
   beginOutput();
   forgetEvents();
   return found;
+}
+
+/** Tables with one transition, from any mode, that forgets nothing. */
+@unmanaged
+class ForcingTables {
+  transitions: usize;
+  forgettings: usize;
+
+  holds(_condition: i32): bool {
+    return true;
+  }
+
+  forget(_records: i32): void {}
+}
+
+export function forceMode(mode: Mode): void {
+  const tables = changetype<ForcingTables>(memory.data(offsetof<ForcingTables>(), 4));
+  tables.transitions = memory.data<i32>([ANY, Shared.PowerOn, ALWAYS, Mode.NP, 0, END]);
+  tables.forgettings = memory.data<i32>([0, 0]);
+  store<i32>(tables.transitions, mode, 12);
+  modes.raise(Shared.PowerOn, 0);
+  modes.settle<ForcingTables>(tables);
+  news();
 }
 
 export function placeFront(frontMm: i64): void {

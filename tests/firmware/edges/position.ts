@@ -2,7 +2,7 @@
 import { Reason } from '../../../assembly/generated/events';
 import { Cab, NO_GROUP, Status } from '../../../assembly/generated/frames';
 import { vehicle } from '../../../assembly/io/configuration';
-import { BaliseGroup } from '../../../assembly/io/group-message';
+import { BaliseGroup } from '../../../assembly/odometry/balise-group';
 import { output } from '../../../assembly/io/output';
 import { findLink, links } from '../../../assembly/odometry/linking';
 import { odometer } from '../../../assembly/odometry/odometer';

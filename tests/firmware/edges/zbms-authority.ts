@@ -1,13 +1,13 @@
 // What the ZBMS unit makes of line data, row by row.
 import { vehicle } from '../../../assembly/io/configuration';
-import { BaliseGroup } from '../../../assembly/io/group-message';
+import { BaliseGroup } from '../../../assembly/odometry/balise-group';
 import { links } from '../../../assembly/odometry/linking';
 import { position } from '../../../assembly/odometry/position';
 import { gradientRows, rackSections } from '../../../assembly/supervision/gradients';
 import { UNLIMITED_MM_S } from '../../../assembly/supervision/kinematics';
 import { restrictionRows } from '../../../assembly/supervision/restrictions';
 import { authority } from '../../../assembly/systems/zbms/authority';
-import { origin, relocate, storeLink } from '../../../assembly/systems/zbms/linking';
+import { linking, origin } from '../../../assembly/systems/zbms/linking';
 import { Area, ItemKind, items, message } from '../../../assembly/systems/zbms/track-message';
 import { expectAll, placeFront, speedsOf } from './bench';
 import { UNKNOWN_PPM, addGradient, addItem, describeSignal, powerOnZbms } from './zbms-bench';
@@ -149,7 +149,7 @@ function linkToleranceFor(behindMm: i32, aheadMm: i32): i32 {
   origin.maxMm += aheadMm;
   message.hasLink = true;
   message.linkToleranceMm = 5000;
-  storeLink();
+  linking.expectNext();
   return links.count == 0 ? -1 : links.last.toleranceMm;
 }
 
@@ -165,7 +165,7 @@ describe('a group that is only roughly placed', () => {
     addItem(ItemKind.Speed, 200_000, 100_000, 9000);
     authority.accept(0, false);
     linkToleranceFor(300, 700);
-    expect(relocate(group, null, true)).toBe(true);
+    linking.referToEstimate(group);
     const row = restrictionRows.at(0);
     expectAll([row.fromMm, row.toMm, position.referenceMm], [200_000 - 700, 300_000 + 300, 100_000]);
   });

@@ -3,11 +3,14 @@ import { Cab, Mode } from '../../../assembly/generated/frames';
 import { ZBMS_SETTINGS_BYTES } from '../../../assembly/generated/zbms';
 import { position } from '../../../assembly/odometry/position';
 import { authority } from '../../../assembly/systems/zbms/authority';
-import { modes } from '../../../assembly/systems/zbms/modes';
+import { linking } from '../../../assembly/systems/zbms/linking';
+import { reduced } from '../../../assembly/systems/zbms/reduced';
 import { settings } from '../../../assembly/systems/zbms/settings';
+import { shunting } from '../../../assembly/systems/zbms/shunting';
 import { Item, ItemKind, gradientItems, items, message } from '../../../assembly/systems/zbms/track-message';
 import { unit } from '../../../assembly/systems/zbms/unit';
-import { powerOn } from './bench';
+import { cabs } from '../../../assembly/unit/cabs';
+import { forceMode, powerOn } from './bench';
 
 export const UNKNOWN_PPM = -50_000;
 
@@ -21,9 +24,12 @@ export function powerOnZbms(): void {
   settings.approachEmergencyMmS = 800;
   settings.rackWarningPermille = 30;
   settings.rackEmergencyPermille = 50;
-  modes.mode = Mode.FS;
-  modes.cab = position.cab = Cab.A;
+  forceMode(Mode.FS);
+  cabs.active = position.cab = Cab.A;
   authority.drop();
+  linking.forget();
+  shunting.forget();
+  reduced.forget();
   message.clear(0);
 }
 

@@ -1,4 +1,5 @@
 // The last millimetre and millisecond of the ZBMS unit's distances and timers, and the conditions of a release.
+import { Reason } from '../../../assembly/generated/events';
 import { Cab, Mode, OUTPUT_FRAME_BYTES, Output } from '../../../assembly/generated/frames';
 import { Regime, ZbmsReason } from '../../../assembly/generated/zbms';
 import { clock } from '../../../assembly/io/clock';
@@ -9,14 +10,13 @@ import { position } from '../../../assembly/odometry/position';
 import { present } from '../../../assembly/odometry/travel';
 import { reactions } from '../../../assembly/supervision/reactions';
 import { authority } from '../../../assembly/systems/zbms/authority';
+import { departure } from '../../../assembly/systems/zbms/departure';
 import { writeDisplay } from '../../../assembly/systems/zbms/display';
 import { origin } from '../../../assembly/systems/zbms/linking';
 import { Loop, loops } from '../../../assembly/systems/zbms/loops';
-import { modes } from '../../../assembly/systems/zbms/modes';
-import { movement } from '../../../assembly/systems/zbms/movement';
 import { point } from '../../../assembly/systems/zbms/point';
 import { rack } from '../../../assembly/systems/zbms/rack';
-import { ReducedCause, reduced } from '../../../assembly/systems/zbms/reduced';
+import { reduced } from '../../../assembly/systems/zbms/reduced';
 import { release } from '../../../assembly/systems/zbms/release';
 import { settings } from '../../../assembly/systems/zbms/settings';
 import { shunting } from '../../../assembly/systems/zbms/shunting';
@@ -26,16 +26,19 @@ import {
   Aspect, ItemKind, ReleaseKind, SwitchAction, items, message,
 } from '../../../assembly/systems/zbms/track-message';
 import { WarningKind, warnings } from '../../../assembly/systems/zbms/warnings';
-import { expectAll, news, placeFront } from './bench';
+import { rollAway } from '../../../assembly/unit/roll-away';
+import { expectAll, forceMode, news, placeFront } from './bench';
 import { addItem, describeSignal, powerOnZbms } from './zbms-bench';
 
 function brakesAfter(mode: Mode, isPrevented: bool, movedMm: i32): bool {
   reactions.clear();
-  modes.mode = mode;
-  movement.restart();
+  forceMode(mode);
+  odometer.isStandstill = true;
+  rollAway.restart();
+  departure.forget();
   position.travelledMm += movedMm;
-  movement.supervise(isPrevented);
-  return reactions.isEmergencyBraking;
+  departure.supervise(isPrevented);
+  return reactions.isEmergencyBraking || rollAway.judge(settings.standByMm, settings.rollBackMm) != Reason.None;
 }
 
 describe('the distances and speeds of ZBMS', () => {
@@ -50,8 +53,8 @@ describe('the distances and speeds of ZBMS', () => {
     expectAll([brakesAfter(Mode.FS, false, -2000), brakesAfter(Mode.FS, false, -2001)], [0, 1]);
     expectAll([brakesAfter(Mode.SB, false, -1000), brakesAfter(Mode.SB, false, -1001)], [0, 1]);
     expectAll([brakesAfter(Mode.SR, true, 3000), brakesAfter(Mode.SR, true, 3001)], [0, 1]);
-    movement.restart();
-    expect(movement.isDeparturePrevented).toBe(false);
+    departure.forget();
+    expect(departure.isPrevented).toBe(false);
   });
 
   it('pass a speed check at its speed, but allow shunting only below its own', () => {
@@ -131,7 +134,7 @@ function announce(cab: Cab): void {
   addItem(ItemKind.Loop, -100_000, 50_000, 2);
   present.distanceMm = 0;
   origin.setExactly(0);
-  loops.noteAnnouncements(present, origin, true);
+  loops.noteAnnouncements(present, origin);
 }
 
 function holdsAt(cab: Cab, distanceMm: i32): bool {
@@ -160,7 +163,7 @@ describe('the announcement of a loop', () => {
     announce(Cab.A);
     items.clear();
     addItem(ItemKind.LoopEnd, 0, 0, 1);
-    loops.noteAnnouncements(present, origin, true);
+    loops.noteAnnouncements(present, origin);
     expectAll([loopOf(Cab.A).isAnnounced, loopOf(Cab.B).isAnnounced], [0, 1]);
   });
 
@@ -176,7 +179,7 @@ describe('the announcement of a loop', () => {
 
   it('at stop warns anew after each signal passed at stop', () => {
     loops.ahead.aspect = Aspect.Stop;
-    reduced.begin(ReducedCause.PassedAtStop);
+    shunting.notePassage(true, false);
     reduced.supervise();
     expect(warnings.isPending).toBe(true);
   });
@@ -187,7 +190,7 @@ function approach(kind: ReleaseKind): void {
   describeSignal(500_000, 2000);
   message.release = kind;
   message.releaseZoneMm = 200_000;
-  authority.accept(0, false);
+  release.acceptLineData(0, false, ZbmsReason.InfillRelease);
   announce(Cab.A);
   placeFront(300_000);
 }
@@ -211,7 +214,8 @@ describe('the conditions of a release', () => {
     placeFront(299_999);
     expectAll([release.allowsInfill(900_000), release.allowsInfill(500_000)], [0, 1]);
     message.types = 1 << 3;
-    release.noteLineData(900_000);
+    message.authorityMm = 900_000;
+    release.acceptLineData(0, true, ZbmsReason.InfillRelease);
     placeFront(499_999);
     expect(release.isTrackReleaseShown).toBe(true);
     placeFront(500_000);
@@ -230,7 +234,7 @@ describe('the conditions of a release', () => {
     approach(ReleaseKind.AtOnce);
     expect(takesFromLoop(Aspect.Stop, 1000)).toBe(true);
     approach(ReleaseKind.AtOnce);
-    modes.mode = Mode.UN;
+    forceMode(Mode.UN);
     expect(takesFromLoop(Aspect.Proceed, 900_000)).toBe(false);
   });
 

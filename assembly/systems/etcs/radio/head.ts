@@ -1,5 +1,5 @@
 // Reads and checks one message of an RBC: its header, its own variables and its packets (SUBSET-026 8.4.4, 8.7).
-import { Passing } from '../../../io/balise-group';
+import { Passing } from '../../../io/telegram';
 import { BitReader } from '../../../io/bits';
 import { clock } from '../../../io/clock';
 import { copy } from '../../../io/memory';

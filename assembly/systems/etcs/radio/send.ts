@@ -1,7 +1,7 @@
 // The messages and packets that go to an RBC (SUBSET-026 7.4.3, 8.6).
 import { Baseline } from '../../../generated/etcs';
 import { Mode, NO_GROUP } from '../../../generated/frames';
-import { Passing } from '../../../io/balise-group';
+import { Passing } from '../../../io/telegram';
 import { odometer } from '../../../odometry/odometer';
 import { position } from '../../../odometry/position';
 import { FREIGHT_P_BIT, cantCodeOf, cantOfLabelMm } from '../categories';

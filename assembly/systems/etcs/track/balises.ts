@@ -2,7 +2,9 @@
 import { EtcsReason, Level } from '../../../generated/etcs';
 import { EventKind, Reason } from '../../../generated/events';
 import { Mode, NO_GROUP } from '../../../generated/frames';
-import { BaliseGroup, Passing, groups } from '../../../io/balise-group';
+import { BaliseGroup } from '../../../odometry/balise-group';
+import { Passing } from '../../../io/telegram';
+import { groups } from '../../../odometry/group-reader';
 import { clock } from '../../../io/clock';
 import { record } from '../../../io/events';
 import { packets } from '../../../io/packets';

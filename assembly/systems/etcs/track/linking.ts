@@ -1,7 +1,7 @@
 // Packet 5, and what happens when an announced group is not where it should be (SUBSET-026 3.4.4, 3.16.2.3, 3.16.2.7).
 import { EtcsReason } from '../../../generated/etcs';
 import { EventKind, Reason } from '../../../generated/events';
-import { groups } from '../../../io/balise-group';
+import { groups } from '../../../odometry/group-reader';
 import { record } from '../../../io/events';
 import { Link, links } from '../../../odometry/linking';
 import { position } from '../../../odometry/position';

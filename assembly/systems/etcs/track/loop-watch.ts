@@ -1,7 +1,7 @@
 // Packet 134 announces a Euroloop. A loop that then stays silent or sends its fault telegram is recorded (CCS-026).
 import { EtcsReason } from '../../../generated/etcs';
 import { EventKind } from '../../../generated/events';
-import { Passing } from '../../../io/balise-group';
+import { Passing } from '../../../io/telegram';
 import { record } from '../../../io/events';
 import { zero } from '../../../io/memory';
 import { position } from '../../../odometry/position';

@@ -1,12 +1,12 @@
 // The ETCS unit with the cab radio: build/etcs.wasm.
-import { runCycle } from './cycle';
-import { Curve } from './generated/supervision';
-import { WithRadio, lowerCurveMmS } from './radio/with-radio';
-import { shownSpeeds } from './systems/etcs/shown-speeds';
-import { EtcsUnit, unit } from './systems/etcs/unit';
+import { runCycle } from '../unit/cycle';
+import { Curve } from '../generated/supervision';
+import { WithRadio, lowerCurveMmS } from '../radio/with-radio';
+import { shownSpeeds } from '../systems/etcs/shown-speeds';
+import { EtcsUnit, unit } from '../systems/etcs/unit';
 
-export { inputFrame } from './io/input';
-export { outputFrame } from './io/output';
+export { inputFrame } from '../io/input';
+export { outputFrame } from '../io/output';
 
 /** Turns the input frame into an output frame, and returns its length in bytes. */
 export function step(): i32 {

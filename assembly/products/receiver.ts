@@ -1,6 +1,6 @@
 // The units' air-gap receiver on its own, for `zbms telegram` and for tests: build/receiver.wasm.
-import { Reception } from './generated/air-gap';
-import { USER_BYTES, receiver } from './io/air-gap/receiver';
+import { Reception } from '../generated/air-gap';
+import { USER_BYTES, receiver } from '../io/air-gap/receiver';
 
 /** As many as an `AirGapBits` message can count. */
 const MAX_STREAM_BITS = 65535;

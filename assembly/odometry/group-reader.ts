@@ -1,16 +1,13 @@
 // Turns the `balise` messages of each frame into balise groups.
 import { AIR_GAP_BITS_BYTES, AirGapBits, Cab, InputMessage } from '../generated/frames';
-import { OdometerFix } from '../odometry/fix';
-import { odometer } from '../odometry/odometer';
-import { BALISE_BYTES, Balise } from './balise';
+import { BALISE_BYTES, Balise } from '../io/balise';
+import { firstMessage, hasMessages, input, nextMessage } from '../io/input';
+import { zero } from '../io/memory';
+import { Message } from '../io/messages';
+import { BaliseGroup } from './balise-group';
+import { OdometerFix } from './fix';
 import { GroupCollector } from './group-collector';
-import { BaliseGroup } from './group-message';
-import { firstMessage, hasMessages, input, nextMessage } from './input';
-import { zero } from './memory';
-import { Message } from './messages';
-
-export { BaliseGroup } from './group-message';
-export { Passing } from './telegram';
+import { odometer } from './odometer';
 
 const collector = changetype<GroupCollector>(memory.data(offsetof<GroupCollector>(), 8));
 const arrival = changetype<Balise>(memory.data(BALISE_BYTES, 4));

@@ -1,8 +1,9 @@
 // Decides from the distance run where one balise group ends and the next begins.
-import { OdometerFix } from '../odometry/fix';
-import { Balise } from './balise';
-import { BaliseGroup, MAX_BALISES, MAX_BALISE_SPACING_MM } from './group-message';
-import { zero } from './memory';
+import { Balise } from '../io/balise';
+import { MAX_BALISES } from '../io/group-message';
+import { zero } from '../io/memory';
+import { BaliseGroup, MAX_BALISE_SPACING_MM } from './balise-group';
+import { OdometerFix } from './fix';
 
 /** Allows for a wheel that counts 2 % too much, and for the time until a passage is reported. */
 const CLOSING_DISTANCE_MM = MAX_BALISE_SPACING_MM + 500;
@@ -52,7 +53,7 @@ export class GroupCollector {
     } else if (isSameSpot && this.isLatestUnreadable) {
       this.unreadableCount--;
     }
-    group.add(balise, fix, isSameSpot);
+    group.addAt(fix, balise, isSameSpot);
     if (popcnt(group.heardPlaces) > 1) this.isEcho = false;
     this.noteLatest(fix, false);
     return group.isPassed;
@@ -89,7 +90,7 @@ export class GroupCollector {
   takeUnreadable(): BaliseGroup | null {
     if (!this.owesUnreadable) return null;
     this.owesUnreadable = false;
-    group.clear(group.fix);
+    group.beginAt(group.fix);
     group.conclude();
     return group;
   }
@@ -99,7 +100,7 @@ export class GroupCollector {
   }
 
   private open(fix: OdometerFix): void {
-    group.clear(fix);
+    group.beginAt(fix);
     this.isOpen = true;
     this.isEcho = false;
     this.firstMm = fix.distanceMm;

@@ -1,27 +1,22 @@
 // What every product does around its own rules: check the frame, keep time, and fail safe.
-import { ConfigurationHeader } from './generated/configuration';
-import { EventKind, Reason } from './generated/events';
-import { InputFlag, NO_GROUP, Status } from './generated/frames';
-import { clock } from './io/clock';
-import { findConfiguration, loadVehicle } from './io/configuration';
-import { forgetEvents, record, stampEvents } from './io/events';
-import { input, isInputIntact, keys } from './io/input';
-import { beginOutput, endOutput, output } from './io/output';
-import { odometer } from './odometry/odometer';
-import { failedProtection } from './supervision/failed-protection';
+import { ConfigurationHeader } from '../generated/configuration';
+import { Reason } from '../generated/events';
+import { InputFlag, NO_GROUP, Status } from '../generated/frames';
+import { clock } from '../io/clock';
+import { findConfiguration, loadVehicle } from '../io/configuration';
+import { forgetEvents, stampEvents } from '../io/events';
+import { input, isInputIntact, keys } from '../io/input';
+import { beginOutput, endOutput, output } from '../io/output';
+import { odometer } from '../odometry/odometer';
+import { failedProtection } from '../supervision/failed-protection';
+import { modes } from './mode-machine';
+import { failSystem, forgetSystemFault, systemFault } from './system-fault';
 
 let isConfigured = false;
-let systemFault: i32 = Reason.None;
-
-/** Latches a system fault until the next power-on. The first cause is the one that is kept. */
-export function failSystem(reason: i32): void {
-  if (systemFault != Reason.None) return;
-  systemFault = reason;
-  record(EventKind.Fault, reason);
-}
 
 function powerOn<Unit>(unit: Unit): void {
-  systemFault = Reason.None;
+  forgetSystemFault();
+  modes.powerOff();
   clock.powerOn();
   keys.powerOn();
   forgetEvents();

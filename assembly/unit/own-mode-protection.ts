@@ -1,14 +1,14 @@
 // What every system does alike when it cannot apply its rules: isolation and the system fault. `Unit` has a member
 // `mode`, which is set here to IS or SF.
-import { failSystem } from './cycle';
-import { EventKind, Reason } from './generated/events';
-import { Contact, Juridical, Lamp, Mode, Output, Sound } from './generated/frames';
-import { clock } from './io/clock';
-import { record } from './io/events';
-import { isClosed } from './io/input';
-import { output } from './io/output';
-import { odometer } from './odometry/odometer';
-import { position } from './odometry/position';
+import { failSystem } from './system-fault';
+import { EventKind, Reason } from '../generated/events';
+import { Contact, Juridical, Lamp, Mode, Output, Sound } from '../generated/frames';
+import { clock } from '../io/clock';
+import { record } from '../io/events';
+import { isClosed } from '../io/input';
+import { output } from '../io/output';
+import { odometer } from '../odometry/odometer';
+import { position } from '../odometry/position';
 
 /** ZBMS 9.1.4: the brake outputs are out of action, and so is all else until a restart. */
 function isolate<Unit>(unit: Unit): void {

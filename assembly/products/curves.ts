@@ -1,20 +1,20 @@
 // build/curves.wasm, behind `zbms curves`: the firmware's supervision code with tables large enough for a line's exact
 // gradients. The host sends a configuration in a power-on frame, describes the track, and asks for distances.
 import { beforeTargetMm } from './curve-distance';
-import { ConfigurationHeader } from './generated/configuration';
-import { Curve } from './generated/supervision';
-import { findConfiguration, loadVehicle, vehicle } from './io/configuration';
-import { INPUT_ADDRESS, isInputIntact } from './io/input';
-import { position } from './odometry/position';
-import { brakingStartMm } from './supervision/braking-curve';
-import { GRADIENT_CAPACITY, RACK_CAPACITY, gradients } from './supervision/gradients';
-import { FAR_MM } from './supervision/kinematics';
-import { ceiling, monitor } from './supervision/monitor';
-import { restrictions } from './supervision/restrictions';
-import { scratchLimit } from './supervision/speed-limit';
-import { rebuildStretches } from './supervision/stretches';
-import { invalidateTargetCurves } from './supervision/target-curve';
-import { BrakeKind, train } from './supervision/train';
+import { ConfigurationHeader } from '../generated/configuration';
+import { Curve } from '../generated/supervision';
+import { findConfiguration, loadVehicle, vehicle } from '../io/configuration';
+import { INPUT_ADDRESS, isInputIntact } from '../io/input';
+import { position } from '../odometry/position';
+import { brakingStartMm } from '../supervision/braking-curve';
+import { GRADIENT_CAPACITY, RACK_CAPACITY, gradients } from '../supervision/gradients';
+import { FAR_MM } from '../supervision/kinematics';
+import { ceiling, monitor } from '../supervision/monitor';
+import { restrictions } from '../supervision/restrictions';
+import { scratchLimit } from '../supervision/speed-limit';
+import { rebuildStretches } from '../supervision/stretches';
+import { invalidateTargetCurves } from '../supervision/target-curve';
+import { BrakeKind, train } from '../supervision/train';
 
 export function inputFrame(): usize {
   return INPUT_ADDRESS;

@@ -1,20 +1,20 @@
 // build/etcs-curves.wasm, behind `zbms curves --system etcs`: curves.ts with the ETCS unit's brakes and limits. They
 // are those of a train at a steady speed whose place and speed are known exactly.
 import { beforeTargetMm } from './curve-distance';
-import { ConfigurationHeader, Section } from './generated/configuration';
-import { ETCS_SETTINGS_BYTES, EtcsSettings } from './generated/etcs';
-import { Curve } from './generated/supervision';
-import { findConfiguration, loadSection, loadVehicle, vehicle } from './io/configuration';
-import { isInputIntact } from './io/input';
-import { gradients } from './supervision/gradients';
-import { restrictionRows } from './supervision/restrictions';
-import { targetCurve } from './supervision/target-curve';
-import { train } from './supervision/train';
-import { brakeTimes, safeBrakes } from './systems/etcs/curves/brake-model';
-import { isConvertible } from './systems/etcs/curves/conversion';
-import { CORRECTIONS_BYTES, Corrections } from './systems/etcs/curves/corrections';
-import { limits } from './systems/etcs/curves/limits';
-import { settings } from './systems/etcs/settings';
+import { ConfigurationHeader, Section } from '../generated/configuration';
+import { ETCS_SETTINGS_BYTES, EtcsSettings } from '../generated/etcs';
+import { Curve } from '../generated/supervision';
+import { findConfiguration, loadSection, loadVehicle, vehicle } from '../io/configuration';
+import { isInputIntact } from '../io/input';
+import { gradients } from '../supervision/gradients';
+import { restrictionRows } from '../supervision/restrictions';
+import { targetCurve } from '../supervision/target-curve';
+import { train } from '../supervision/train';
+import { brakeTimes, safeBrakes } from '../systems/etcs/curves/brake-model';
+import { isConvertible } from '../systems/etcs/curves/conversion';
+import { CORRECTIONS_BYTES, Corrections } from '../systems/etcs/curves/corrections';
+import { limits } from '../systems/etcs/curves/limits';
+import { settings } from '../systems/etcs/settings';
 
 export { addGradient, addRack, aim, brakingMm, gradientCapacity, inputFrame, rackCapacity } from './curves';
 
