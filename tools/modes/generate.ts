@@ -7,12 +7,12 @@ import { readModeTables, type ModeTables } from './tables.js';
 const INTRODUCTION = `<!-- Generated from the tables in assembly/systems by \`npm run build\`. -->
 # Mode tables
 
-A unit's rules never change its mode. They raise requests, and two tables settle them. In the first, the top row that fits
-the mode, the request and the condition gives the next mode, and a request without such a row does nothing. Requests that
-are raised together are settled in the order of the table, each from the mode that the one before has left. The second
-table says what each change forgets. Whatever it does not list is kept until the unit loses power.
+A unit's rules never change its mode. They raise requests, and two tables settle them. In the first, the top row that
+fits the mode, the request and the condition gives the next mode, and a request without such a row does nothing.
+Requests that are raised together are settled in the order of the table, each from the mode that the one before has
+left. The second table says what each change forgets. Whatever it does not list is kept until the unit loses power.
 
-This page shows the very tables that the firmware runs. The [frames](layouts/frames.md#mode) spell out the modes' names.`;
+These are the very tables that the firmware runs. The [frames](layouts/frames.md#mode) spell out the modes' names.`;
 
 function section({ path, summary, requests, transitions, records, forgettings }: ModeTables): string[] {
   const numberOf = (change: string): number => forgettings.findIndex((row) => row.change === change) + 1;

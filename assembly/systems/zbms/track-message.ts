@@ -2,7 +2,6 @@
 // It is read in full before any of it is used, so a refused message changes nothing.
 import { Regime } from '../../generated/zbms';
 import { TABLE_HEAD_BYTES, Table, zero } from '../../io/memory';
-import { Loop } from './loops';
 
 /** 14.1.2 */
 export const enum PayloadType { Basic = 1, Odometry, Infill, LoopAnnouncement, Repositioning }

@@ -1,5 +1,4 @@
 // Entering and changing the train data (17.3.1, 18.1.3, 18.1.4).
-import { BrakeModel } from '../../generated/configuration';
 import { EventKind, Reason } from '../../generated/events';
 import { ZbmsOption } from '../../generated/zbms';
 import { vehicle } from '../../io/configuration';

@@ -7,8 +7,6 @@ import { record } from '../../io/events';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { reactions } from '../../supervision/reactions';
-import { Restriction } from '../../supervision/restrictions';
-import { Loop } from './loops';
 import { settings } from './settings';
 
 /** Each is also the reason of its event. */

@@ -12,7 +12,6 @@ import { zero } from '../../../assembly/io/memory';
 import { Message } from '../../../assembly/io/messages';
 import { OUTPUT_ADDRESS, beginOutput, output } from '../../../assembly/io/output';
 import { first, second } from '../../../assembly/odometry/axles';
-import { forget } from '../../../assembly/odometry/hidden-slip';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { position } from '../../../assembly/odometry/position';
 import { Wheel } from '../../../assembly/odometry/wheel';
