@@ -1,5 +1,5 @@
 // How much faster than real time the campaign runs on one core: generating, planning, simulating and checking.
-import { runCampaign } from '../host/campaign/campaign.js';
+import { runCampaign } from '../host/jobs/campaign/campaign.js';
 import { median, type Measurement } from './measure.js';
 
 const HOURS = 10;

@@ -1,8 +1,8 @@
 // The cost of `zbms check` must grow in step with the line.
-import { checkLine } from '../host/check/check.js';
+import { packagePath } from '../host/files/paths.js';
 import { loadVehicle, parseLine } from '../host/input/load.js';
-import type { Line } from '../host/model/line.js';
-import { packagePath } from '../host/paths.js';
+import { checkLine } from '../host/jobs/check/check.js';
+import type { Line } from '../host/railway/line.js';
 import { processorSeconds, type Measurement } from './measure.js';
 
 function lineOf(lengthM: number): Line {

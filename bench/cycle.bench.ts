@@ -1,10 +1,10 @@
 // The cycle targets in Cortex-M4 instructions on the emulator; those of WAMR too, where WAMR_PREFIX is set.
-import { findProgram } from '../host/boards/programs.js';
-import { searchFullTables } from '../host/profile/full-tables.js';
-import type { Workload } from '../host/profile/measure.js';
-import { profileOn } from '../host/profile/profile.js';
-import { referenceScenario } from '../host/profile/reference.js';
+import { searchFullTables } from '../host/jobs/profile/full-tables.js';
+import type { Workload } from '../host/jobs/profile/measure.js';
+import { profileOn } from '../host/jobs/profile/profile.js';
+import { referenceScenario } from '../host/jobs/profile/reference.js';
 import { systemFor } from '../host/systems/index.js';
+import { findProgram } from '../host/targets/boards/programs.js';
 import type { Measurement } from './measure.js';
 
 const TRIALS = 300;

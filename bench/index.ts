@@ -1,7 +1,7 @@
 // `npm run bench [NAME...]` runs every bench/*.bench.ts, or those named.
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { formatTable } from '../host/cli/terminal.js';
+import { formatTable } from '../host/base/text.js';
 import type { Measurement } from './measure.js';
 
 const wanted = process.argv.slice(2);

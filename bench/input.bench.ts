@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { packagePath } from '../host/files/paths.js';
 import { loadLine } from '../host/input/load.js';
-import { packagePath } from '../host/paths.js';
 import { median, processorSeconds, type Measurement } from './measure.js';
 
 /** A gradient every 20 m and a signal every kilometre. */

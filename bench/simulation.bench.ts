@@ -1,7 +1,7 @@
 // How much faster than real time a scenario runs on one core, set-up included.
+import { packagePath } from '../host/files/paths.js';
 import { loadScenario } from '../host/input/load.js';
-import { packagePath } from '../host/paths.js';
-import { runScenario } from '../host/simulator/run.js';
+import { runScenario } from '../host/jobs/run/run.js';
 import { processorSeconds, type Measurement } from './measure.js';
 
 export async function measure(): Promise<Measurement[]> {

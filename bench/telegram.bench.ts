@@ -1,8 +1,8 @@
 // How long the encoder takes for a long telegram of random user bits, without its cache.
-import { Random } from '../host/random.js';
-import { noise } from '../host/telegram/air-gap.js';
-import { FORMATS } from '../host/telegram/bits.js';
-import { encodings } from '../host/telegram/shape.js';
+import { Random } from '../host/base/random.js';
+import { noise } from '../host/protocol/telegram/air-gap.js';
+import { FORMATS } from '../host/protocol/telegram/bits.js';
+import { encodings } from '../host/protocol/telegram/shape.js';
 import { processorSeconds, type Measurement } from './measure.js';
 
 const TELEGRAMS = 1000;

@@ -1,20 +1,20 @@
 // One on-board unit for a program that brings its own train, track and clock.
-import { describeEvent, modeWord, type DescribedEvent } from './frames/events.js';
-import { InputWriter, airGapPayload } from './frames/input.js';
-import type { Message } from './frames/messages.js';
-import { displayText, outputMessages } from './frames/output.js';
+import { mmSToKmh } from './base/units.js';
 import { LogRecord } from './generated/events.js';
 import {
   Cab, INPUT_CAPACITY_BYTES, InputFlag, InputMessage, Output, OutputFrame, OutputMessage,
 } from './generated/frames.js';
-import type { SystemName } from './model/scenario.js';
-import type { Vehicle } from './model/vehicle.js';
+import { describeEvent, modeWord, type DescribedEvent } from './protocol/frames/events.js';
+import { InputWriter, airGapPayload } from './protocol/frames/input.js';
+import type { Message } from './protocol/frames/messages.js';
+import { displayText, outputMessages } from './protocol/frames/output.js';
+import { FORMATS, packBits, repeated } from './protocol/telegram/bits.js';
+import { parseTelegramHex } from './protocol/telegram/hex.js';
+import { shape } from './protocol/telegram/shape.js';
+import type { SystemName } from './railway/additions.js';
+import type { Vehicle } from './railway/vehicle.js';
 import { systemFor } from './systems/index.js';
 import { NodeTarget } from './targets/node.js';
-import { FORMATS, packBits, repeated } from './telegram/bits.js';
-import { parseTelegramHex } from './telegram/hex.js';
-import { shape } from './telegram/shape.js';
-import { mmSToKmh } from './units.js';
 
 /** What the unit senses in one cycle. Clocks and counts may grow without end: they are wrapped to 32 bits. */
 export interface CycleInput {

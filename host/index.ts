@@ -1,22 +1,23 @@
 // The package's entry: load input files, run scenarios, and step the firmware. See docs/library.md.
-import type { Scenario } from './model/scenario.js';
-import { runScenario as simulate, type RunResult } from './simulator/run.js';
+import type { RunResult } from './jobs/run/play.js';
+import { runScenario as simulate } from './jobs/run/run.js';
+import type { Scenario } from './railway/scenario.js';
 
-export { InputError } from './errors.js';
+export { InputError } from './base/errors.js';
 export {
   Firmware, passage, type CycleInput, type CycleOutput, type FirmwareOptions, type Passage,
 } from './firmware.js';
-export { airGapPayload } from './frames/input.js';
-export type { Message } from './frames/messages.js';
+export { airGapPayload } from './protocol/frames/input.js';
+export type { Message } from './protocol/frames/messages.js';
 export { Cab, Contact, InputMessage, Key, Lamp, OutputMessage, Sound } from './generated/frames.js';
 export {
   loadLine, loadScenario, loadVehicle, parseLine, parseScenario, parseVehicle, type ParseOptions,
 } from './input/load.js';
-export type { Line } from './model/line.js';
-export type { Scenario } from './model/scenario.js';
-export type { Vehicle } from './model/vehicle.js';
+export type { Line } from './railway/line.js';
+export type { Scenario } from './railway/scenario.js';
+export type { Vehicle } from './railway/vehicle.js';
 export type { Moment, RunEvent } from './simulator/world.js';
-export { UnitFailure } from './targets/target.js';
+export { UnitFailure } from './simulator/target.js';
 
 /** The keys that `zbms run --json` prints, without `file`. */
 export type ScenarioResult = Pick<RunResult, 'name' | 'passed' | 'failures' | 'ending' | 'end' | 'events' | 'digest'>;

@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
 import { expect, it } from 'vitest';
+import { packagePath } from '../host/files/paths.js';
 import { findScenarios } from '../host/input/find.js';
-import { packagePath } from '../host/paths.js';
-import { runScenario } from '../host/simulator/run.js';
+import { runScenario } from '../host/jobs/run/run.js';
 
 const examples = findScenarios([packagePath('examples')]).map((found) => [
   relative(packagePath(''), found.file),

@@ -1,16 +1,16 @@
 // `npm run build [PRODUCT...]`: layouts, then the host, then every firmware module whose sources have changed.
 import { createHash } from 'node:crypto';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { build as transpile } from 'esbuild';
+import { existsSync, readFileSync } from 'node:fs';
 import { filesBelow, writeIfChanged } from './files.js';
 import { readProducts, type Product } from './firmware/products.js';
+import { buildHost } from './host.js';
 import { generateLayouts } from './layouts/generate.js';
 import { generateModePage } from './modes/generate.js';
+import { generateReasons } from './reasons.js';
 
 const TOOLCHAIN = [
   ...filesBelow('tools/firmware').filter((path) => path.endsWith('.ts')),
-  'asconfig.json', 'boards/wasi/entry.wat', 'host/boards/wasi.ts', 'host/binaryen.ts',
+  'asconfig.json', 'boards/wasi/entry.wat', 'host/targets/boards/wasi.ts', 'host/targets/boards/binaryen.ts',
 ];
 
 function fingerprint(product: Product, sources: string[]): string {
@@ -31,28 +31,17 @@ async function buildFirmware(name: string, product: Product): Promise<void> {
   writeIfChanged(`build/named/${name}.wasm`, named);
   const exported = WebAssembly.Module.exports(new WebAssembly.Module(Uint8Array.from(release)));
   if (exported.some((item) => item.name === 'step')) {
-    const { addWasiEntry } = await import('../host/boards/wasi.js');
+    const { addWasiEntry } = await import('../host/targets/boards/wasi.js');
     writeIfChanged(`build/${name}.wasi.wasm`, addWasiEntry({ bytes: release, stateBytes }));
   }
   writeIfChanged(stampPath, JSON.stringify({ sources, hash: fingerprint(product, sources) }));
   console.error(`build/${name}.wasm: ${release.length} bytes, state ${stateBytes} bytes`);
 }
 
-async function buildHost(): Promise<void> {
-  rmSync('dist', { recursive: true, force: true });
-  const files = filesBelow('host');
-  const entryPoints = files.filter((path) => path.endsWith('.ts'));
-  await transpile({ entryPoints, outdir: 'dist', outbase: 'host', format: 'esm', target: 'es2023' });
-  for (const asset of files.filter((path) => !path.endsWith('.ts'))) {
-    const copy = asset.replace(/^host/, 'dist');
-    mkdirSync(dirname(copy), { recursive: true });
-    copyFileSync(asset, copy);
-  }
-}
-
 try {
   generateLayouts();
   generateModePage();
+  generateReasons();
   // The schemas import what the layouts have just generated.
   (await import('./formats/generate.js')).generateFormats();
   await buildHost();

@@ -1,15 +1,16 @@
 // `zbms board build` and `zbms board emulate`.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { addressText, engineOf, type EngineName } from '../boards/description.js';
-import { Emulator } from '../boards/emulator.js';
-import { buildForChip } from '../boards/fit.js';
-import { buildImage, type Image, type ImageOptions } from '../boards/image.js';
-import { requireProgram } from '../boards/programs.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { plain } from '../base/text.js';
+import { writeResultFile } from '../files/results.js';
+import { addressText, engineOf, type EngineName } from '../targets/boards/description.js';
+import { Emulator } from '../targets/boards/emulator.js';
+import { buildForChip } from '../targets/boards/fit.js';
+import { buildImage, type Image, type ImageOptions } from '../targets/boards/image.js';
+import { requireProgram } from '../targets/boards/programs.js';
 import { modulePath } from '../targets/node.js';
-import { writeResultFile } from './files.js';
-import { jsonLine, plain } from './terminal.js';
+import { jsonLine } from './terminal.js';
 
 export interface ImageFlags { product: string; module?: string; engine: EngineName; board: string }
 

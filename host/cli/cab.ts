@@ -1,13 +1,13 @@
 // `zbms cab`: serves the page and the display interface until it is interrupted.
 import { spawn } from 'node:child_process';
 import { isIPv4 } from 'node:net';
-import { openCab } from '../cab/cab.js';
-import { bracketed, ownAddresses } from '../cab/web.js';
+import { plain } from '../base/text.js';
+import { packagePath } from '../files/paths.js';
 import { loadScenario } from '../input/load.js';
 import { optionValue } from '../input/option.js';
-import { integer, text } from '../model/fields.js';
-import { packagePath } from '../paths.js';
-import { plain } from './terminal.js';
+import { openCab } from '../jobs/cab/cab.js';
+import { bracketed, ownAddresses } from '../jobs/cab/web.js';
+import { integer, text } from '../railway/fields.js';
 
 interface Options { on: string; host: string; port: string; displayPort: string; open: boolean }
 

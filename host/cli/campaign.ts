@@ -2,15 +2,18 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Document, visit, isScalar } from 'yaml';
-import { runCampaign, type CampaignOptions, type CampaignResult, type FoundViolation } from '../campaign/campaign.js';
-import { describeViolation } from '../campaign/checkers/findings.js';
-import { runEndurance } from '../campaign/endurance.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { formatTable, plain } from '../base/text.js';
+import { writeResultFile } from '../files/results.js';
 import { optionValue } from '../input/option.js';
-import { integer, number } from '../model/fields.js';
-import type { SystemName } from '../model/scenario.js';
-import { writeResultFile } from './files.js';
-import { formatTable, jsonLine, plain } from './terminal.js';
+import {
+  runCampaign, type CampaignOptions, type CampaignResult, type FoundViolation,
+} from '../jobs/campaign/campaign.js';
+import { runEndurance } from '../jobs/campaign/endurance.js';
+import { describeViolation } from '../judge/findings.js';
+import type { SystemName } from '../railway/additions.js';
+import { integer, number } from '../railway/fields.js';
+import { jsonLine } from './terminal.js';
 
 interface Options {
   seed: string; hours: string; system: SystemName; shard: string; jobs?: string; out: string;

@@ -1,15 +1,13 @@
-// `zbms categories`: the ETCS train data that each driver input gives on a vehicle.
+// `zbms categories`: the train data that each driver input gives on a vehicle.
+import { formatTable } from '../base/text.js';
 import { loadVehicle } from '../input/load.js';
-import { CategoryBench, allEntries } from '../systems/etcs/categories.js';
-import { formatTable, jsonLine } from './terminal.js';
+import { NODE_BENCH } from '../jobs/run/bench.js';
+import { systemWith } from '../systems/index.js';
+import { jsonLine } from './terminal.js';
 
 export function categories(options: { vehicle: string; all?: boolean; json?: boolean }): number {
-  const bench = new CategoryBench(loadVehicle(options.vehicle));
-  const rows = allEntries().flatMap((entry) => {
-    const row = bench.enter(entry);
-    // Most pairs of label and axle load are refused, and would bury the others.
-    return options.all || row.refused === null || entry.axle_load_category === undefined ? [row] : [];
-  });
+  const vehicle = loadVehicle(options.vehicle);
+  const rows = systemWith('trainDataTable').trainDataTable(vehicle, NODE_BENCH, options.all ?? false);
   if (options.json) console.log(jsonLine({ rows }));
   else
     console.log(

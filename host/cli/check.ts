@@ -1,13 +1,13 @@
 // `zbms check`: is this line safe for these vehicles?
-import { balisePlanCsv } from '../check/balise-plan.js';
-import { checkLine } from '../check/check.js';
+import { formatTable, plain } from '../base/text.js';
+import { refuseOverwriting, writeResultFile } from '../files/results.js';
+import { readDocument } from '../input/load.js';
+import { lineFrom, vehicleFrom } from '../input/model.js';
+import { balisePlanCsv, checkLine } from '../jobs/check/check.js';
 import {
   FINDING_HEADS, SIGNAL_HEADS, byTrain, checkPage, findingCells, isSafe, signalCells, verdict,
-} from '../check/report.js';
-import { readDocument } from '../input/document.js';
-import { lineFrom, vehicleFrom } from '../input/load.js';
-import { refuseOverwriting, writeResultFile } from './files.js';
-import { formatTable, jsonLine, plain } from './terminal.js';
+} from '../jobs/check/report.js';
+import { jsonLine } from './terminal.js';
 
 interface Options { vehicle: string[]; report?: string; plan?: string; json?: boolean }
 
@@ -19,7 +19,7 @@ export function check(linePath: string, options: Options): number {
   const result = checkLine(line, vehicles);
   const { findings, signals } = result;
   if (options.report) writeResultFile(options.report, checkPage(result));
-  if (options.plan && result.doTelegramsFit) writeResultFile(options.plan, balisePlanCsv(result.plan));
+  if (options.plan && result.doTelegramsFit) writeResultFile(options.plan, balisePlanCsv(result));
   else if (options.plan) console.error(`zbms: ${plain(options.plan)} was not written, since some telegrams do not fit`);
   if (options.json) {
     console.log(jsonLine({ safe: isSafe(result), findings, signals }));

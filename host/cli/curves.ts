@@ -1,14 +1,15 @@
 // `zbms curves`: the distances before a stop at which a train meets each of the firmware's curves.
 import { z } from 'zod';
-import { curveTable } from '../curves/table.js';
+import { formatTable } from '../base/text.js';
+import { roundUp } from '../base/units.js';
 import { loadLine, loadVehicle } from '../input/load.js';
 import { optionValue } from '../input/option.js';
-import { consistOf } from '../model/consist.js';
-import { direction, number } from '../model/fields.js';
-import { routeOf } from '../model/route.js';
-import { etcsCurves } from '../systems/etcs/curves.js';
-import { roundUp } from '../units.js';
-import { formatTable, jsonLine } from './terminal.js';
+import { curveTable } from '../jobs/curves/table.js';
+import { consistOf } from '../railway/consist.js';
+import { direction, number } from '../railway/fields.js';
+import { routeOf } from '../railway/route.js';
+import { systemWith, systemsWith } from '../systems/index.js';
+import { jsonLine } from './terminal.js';
 
 interface Options {
   vehicle: string;
@@ -35,8 +36,9 @@ export function curves(options: Options): number {
   const route = routeOf(line, optionValue('--direction', options.direction, direction));
   const models = z.enum(vehicle.brake_models.map(({ name }) => name)).optional();
   const consist = consistOf(vehicle, { brake_model: optionValue('--brake-model', options.brakeModel, models) });
-  const isEtcs = optionValue('--system', options.system, z.enum(['zbms', 'etcs'])) === 'etcs';
-  const { rows, notes } = curveTable(consist, route, targetM, isEtcs ? etcsCurves(consist, line) : undefined);
+  const names = z.enum(systemsWith('curves').map(({ name }) => name));
+  const system = systemWith('curves', optionValue('--system', options.system, names));
+  const { rows, notes } = curveTable(consist, route, targetM, system.curves(consist, line));
   if (options.json) console.log(jsonLine({ rows, notes }));
   else console.log([formatTable(Object.keys(rows[0] ?? {}), rows.map(rowCells)), ...notes].join('\n'));
   return 0;

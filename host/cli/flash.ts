@@ -1,21 +1,22 @@
 // `zbms flash`: lists ports, shows a board's status, loads a configuration or a module, or writes a whole image.
-import { bootLoaderCommands, bootLoaderProgram, runBootLoader } from '../boards/boot-loader.js';
-import { buildForChip } from '../boards/fit.js';
-import { readModule } from '../boards/module.js';
-import { requireProgram } from '../boards/programs.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { formatTable, plain } from '../base/text.js';
 import { Content, Engine, Failure, Refusal, type BoardStatus } from '../generated/link.js';
 import { loadVehicle } from '../input/load.js';
-import type { Board } from '../link/board.js';
-import { RefusedError } from '../link/link.js';
-import { describeStatus } from '../link/status.js';
-import type { SystemName } from '../model/scenario.js';
+import type { SystemName } from '../railway/additions.js';
 import { systemFor, systemNamed } from '../systems/index.js';
+import { bootLoaderCommands, bootLoaderProgram, runBootLoader } from '../targets/boards/boot-loader.js';
+import { buildForChip } from '../targets/boards/fit.js';
+import { readModule } from '../targets/boards/module.js';
+import { requireProgram } from '../targets/boards/programs.js';
+import type { Board } from '../targets/link/board.js';
+import { RefusedError } from '../targets/link/link.js';
+import { describeStatus } from '../targets/link/status.js';
 import { modulePath } from '../targets/node.js';
 import { noteOtherModule, openBoard, openSerialBoard, portOf } from '../targets/outside.js';
-import { showProgress } from './progress.js';
 import { imageOptions, type ImageFlags } from './board.js';
-import { formatTable, jsonLine, plain } from './terminal.js';
+import { showProgress } from './progress.js';
+import { jsonLine } from './terminal.js';
 
 interface Flags extends ImageFlags {
   on?: string;
@@ -38,7 +39,7 @@ interface Load {
 }
 
 async function listPorts({ json }: Flags): Promise<void> {
-  const { listSerialPorts } = await import('../link/serial.js');
+  const { listSerialPorts } = await import('../targets/link/serial.js');
   const ports = await listSerialPorts();
   const rows = ports.map(({ path, manufacturer, usb_id }) => [`serial:${path}`, manufacturer, usb_id]);
   if (json) console.log(jsonLine({ ports }));

@@ -1,10 +1,10 @@
 // `zbms init`: writes a vehicle, a line and a scenario to start from.
 import { lstatSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { InputError } from '../errors.js';
-import { packagePath } from '../paths.js';
-import { writeResultFile } from './files.js';
-import { plain } from './terminal.js';
+import { InputError } from '../base/errors.js';
+import { plain } from '../base/text.js';
+import { packagePath } from '../files/paths.js';
+import { writeResultFile } from '../files/results.js';
 
 const KINDS = ['vehicle', 'line', 'scenario'];
 

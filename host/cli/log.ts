@@ -1,14 +1,15 @@
 // `zbms log`: the timeline of a diagnostic memory, filtered and exported.
 import { realpathSync } from 'node:fs';
 import { stringify } from 'csv-stringify/sync';
-import { InputError } from '../errors.js';
-import { ANALYSES } from '../log/analyses.js';
-import { ENTRY_COLUMNS, entryOf, type Entry } from '../log/entries.js';
-import { logFileOfRegion, readLogFile, unpackLog, type Damage } from '../log/file.js';
-import { filterOf, type FilterOptions } from '../log/filter.js';
-import { refuseOverwriting, writeResultFile } from './files.js';
+import { InputError } from '../base/errors.js';
+import { formatTable, plain } from '../base/text.js';
+import { refuseOverwriting, writeResultFile } from '../files/results.js';
+import { ANALYSES } from '../jobs/log/analyses.js';
+import { logFileOfRegion, readLogFile, unpackLog, type Damage } from '../jobs/log/file.js';
+import { filterOf, type FilterOptions } from '../jobs/log/filter.js';
+import { ENTRY_COLUMNS, entryOf, type Entry } from '../protocol/log/entries.js';
 import { showProgress } from './progress.js';
-import { formatTable, jsonLine, plain } from './terminal.js';
+import { jsonLine } from './terminal.js';
 
 interface LogOptions extends FilterOptions { on?: string; save?: string; csv?: string; json?: boolean }
 

@@ -1,8 +1,9 @@
 // The `zbms` command. Each subcommand is declared here and loaded only when it runs, which keeps start-up short.
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
-import { InputError } from '../errors.js';
-import { packagePath } from '../paths.js';
+import { InputError } from '../base/errors.js';
+import { packagePath } from '../files/paths.js';
+import { NAMES_OF_SYSTEMS_WITH, USUAL } from '../generated/system-names.js';
 import { printError } from './terminal.js';
 
 /** What a subcommand's module exports: it prints its result and gives the exit status. */
@@ -10,9 +11,12 @@ type Handler = (...values: never[]) => Promise<number> | number;
 
 const EXIT_BAD_INPUT = 2;
 
+const titlesWith = (part: keyof typeof NAMES_OF_SYSTEMS_WITH): string =>
+  NAMES_OF_SYSTEMS_WITH[part].map((name) => name.toUpperCase()).join(' or ');
+
 function withImageOptions(command: Command): Command {
   return command
-    .option('--product <name>', 'the firmware in the image', 'zbms')
+    .option('--product <name>', 'the firmware in the image', USUAL.product)
     .option('--module <file.wasm>', 'a firmware module, instead of the product\'s own')
     .addOption(new Option('--engine <name>', 'what runs the module').choices(['aot', 'wamr']).default('aot'))
     .option('--board <name>', 'a board, or a folder with a board.yaml', 'stm32f405');
@@ -42,7 +46,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .requiredOption('--vehicle <file>', 'vehicle file')
     .requiredOption('--line <file>', 'line file, TTOBench track or railtoolkit running path')
     .requiredOption('--target-m <position>', 'where the front must stop')
-    .option('--system <zbms|etcs>', 'whose curves', 'zbms')
+    .option(`--system <${NAMES_OF_SYSTEMS_WITH.curves.join('|')}>`, 'whose curves', USUAL.system)
     .option('--brake-model <name>', "one of the vehicle's brake models (default: the first)")
     .option('--direction <up|down>', 'direction of running', 'up')
     .option('--json', 'print one JSON line')
@@ -63,7 +67,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--seed <number>', 'the same seed gives the same runs', '1')
     .option('--hours <number>', 'simulated time, of all shards together', '10')
     .addOption(new Option('--system <name>', 'train-protection system')
-      .choices(['zbms', 'etcs', 'scmt', 'ssc']).default('zbms'))
+      .choices(NAMES_OF_SYSTEMS_WITH.name).default(USUAL.system))
     .option('--shard <I/N>', 'run only part I of N', '1/1')
     .option('--jobs <number>', 'worker threads (default: one for each core)')
     .option('--out <folder>', 'where the scenarios of violations are written', 'violations')
@@ -73,7 +77,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .action(lazily(async () => (await import('./campaign.js')).campaign));
 
   program.command('check')
-    .description('find out whether a ZBMS line is safe for one or more vehicles')
+    .description(`find out whether a ${titlesWith('checkLine')} line is safe for one or more vehicles`)
     .argument('<line>', 'line file, TTOBench track or railtoolkit running path')
     .requiredOption('--vehicle <file>', 'vehicle file; repeat it for more',
       (file, files: string[] = []) => [...files, file])
@@ -86,9 +90,10 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .description('measure what a step of the firmware costs')
     .argument('[scenario]', 'scenario file (default: the reference workload)')
     .option('--on <target>', 'node, wamr, emulator, emulator:wamr or serial:PORT', 'node')
-    .addOption(new Option('--system <name>', 'whose reference workload (default: zbms)')
-      .choices(['zbms', 'etcs', 'scmt', 'ssc']))
-    .addOption(new Option('--tables <state>', 'search for the dearest ZBMS step with every table in this state')
+    .addOption(new Option('--system <name>', `whose reference workload (default: ${USUAL.system})`)
+      .choices(NAMES_OF_SYSTEMS_WITH.name))
+    .addOption(new Option('--tables <state>',
+      `search for the dearest ${titlesWith('fullTables')} step with every table in this state`)
       .choices(['full', 'overflowing']))
     .option('--trials <count>', 'how many workloads that search tries (default: 300)')
     .option('--budget <cost>', 'exit with 1 if the worst step costs more, in the unit of the target')
@@ -97,7 +102,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .action(lazily(async () => (await import('./profile.js')).profile));
 
   program.command('categories')
-    .description('print the ETCS train data that each driver input gives')
+    .description(`print the ${titlesWith('trainDataTable')} train data that each driver input gives`)
     .requiredOption('--vehicle <file>', 'vehicle file')
     .option('--all', 'also list the pairs of label and axle load that are refused')
     .option('--json', 'print one JSON line')
@@ -130,7 +135,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--on <target>', 'serial:PORT, emulator for a trial, or usb with --image')
     .option('--vehicle <file>', 'load this vehicle\'s configuration')
     .addOption(new Option('--system <name>', 'what the configuration is for')
-      .choices(['zbms', 'etcs', 'scmt', 'ssc']).default('zbms'))
+      .choices(NAMES_OF_SYSTEMS_WITH.name).default(USUAL.system))
     .option('--set-clock', 'set the board\'s calendar time from this computer')
     .option('--image', 'build the whole image and write it through the chip\'s boot loader')
     .option('--json', 'print one JSON line')

@@ -1,18 +1,21 @@
 // `zbms profile`: measures the steps of a workload on a target, and holds the worst one to a budget.
-import { InputError } from '../errors.js';
-import { readDocument } from '../input/document.js';
-import { scenarioFrom } from '../input/load.js';
+import { InputError } from '../base/errors.js';
+import { plain } from '../base/text.js';
+import { ResultFile, refuseOverwriting } from '../files/results.js';
+import { readDocument } from '../input/load.js';
+import { scenarioFrom } from '../input/model.js';
 import { optionValue } from '../input/option.js';
-import { integer, number } from '../model/fields.js';
-import type { Scenario, SystemName } from '../model/scenario.js';
-import { searchFullTables, type Tables } from '../profile/full-tables.js';
-import { StepFailed, type Workload } from '../profile/measure.js';
-import { profileOn } from '../profile/profile.js';
-import { referenceScenario } from '../profile/reference.js';
-import { profileText, verdict } from '../profile/summary.js';
-import { systemFor } from '../systems/index.js';
-import { ResultFile, refuseOverwriting } from './files.js';
-import { jsonLine, plain, printError } from './terminal.js';
+import { searchFullTables } from '../jobs/profile/full-tables.js';
+import { StepFailed, type Workload } from '../jobs/profile/measure.js';
+import { profileOn } from '../jobs/profile/profile.js';
+import { referenceScenario } from '../jobs/profile/reference.js';
+import { profileText, verdict } from '../jobs/profile/summary.js';
+import type { SystemName } from '../railway/additions.js';
+import { integer, number } from '../railway/fields.js';
+import type { Scenario } from '../railway/scenario.js';
+import { systemFor, DEFAULT_SYSTEM, systemsWith } from '../systems/index.js';
+import type { Tables } from '../systems/shared/workloads.js';
+import { jsonLine, printError } from './terminal.js';
 
 interface Options {
   on: string; system?: SystemName; tables?: Tables; trials?: string; budget?: string; report?: string; json?: boolean;
@@ -21,7 +24,7 @@ interface Options {
 const DEFAULT_TRIALS = 300;
 
 function readScenario(file: string | undefined, { system, report }: Options): Scenario {
-  if (file === undefined) return referenceScenario(system ?? 'zbms');
+  if (file === undefined) return referenceScenario(system ?? DEFAULT_SYSTEM);
   const inputs = new Set<string>();
   const scenario = scenarioFrom(readDocument(file, inputs));
   refuseOverwriting([report], inputs);
@@ -33,17 +36,19 @@ function readScenario(file: string | undefined, { system, report }: Options): Sc
 
 /** Checks the input at once, and leaves the search for later. */
 function chooseWorkload(file: string | undefined, options: Options): () => Workload | Promise<Workload> {
-  const { tables, trials, system = 'zbms' } = options;
+  const { tables, trials, system = DEFAULT_SYSTEM } = options;
   if (tables === undefined) {
     if (trials !== undefined) throw new InputError('--trials is for the search that --tables starts');
     const scenario = readScenario(file, options);
     return () => ({ scenario, system: systemFor(scenario) });
   }
-  if (file !== undefined || system !== 'zbms') {
-    throw new InputError('--tables makes its own ZBMS workload, and takes no scenario and no other system');
+  const able = systemsWith('fullTables').map(({ name }) => name);
+  if (file !== undefined || !able.includes(system)) {
+    const titles = able.map((name) => name.toUpperCase()).join(' or ');
+    throw new InputError(`--tables makes its own ${titles} workload, and takes no scenario and no other system`);
   }
   const trialCount = optionValue('--trials', trials, integer(1, 100_000).default(DEFAULT_TRIALS));
-  return () => searchFullTables(tables, trialCount);
+  return () => searchFullTables(tables, trialCount, system);
 }
 
 async function measureAndPrint(file: string | undefined, options: Options): Promise<number> {
@@ -55,7 +60,7 @@ async function measureAndPrint(file: string | undefined, options: Options): Prom
   const ending = budget === undefined ? '' : `\n\n${passed ? 'passed' : 'FAILED'}: ${verdict(profile, budget)}`;
   console.log(options.json ? jsonLine({ ...profile, budget, passed }) : profileText(profile) + ending);
   if (report) {
-    report.write((await import('../profile/report.js')).profilePage(profile, course, budget));
+    report.write((await import('../jobs/profile/report.js')).profilePage(profile, course, budget));
     report.close();
     console[options.json ? 'error' : 'log'](plain(report.path));
   }

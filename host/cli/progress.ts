@@ -1,5 +1,5 @@
 // Shows how far a transfer from or to a board has got.
-import type { Progress } from '../link/board.js';
+import type { Progress } from '../targets/link/board.js';
 
 /** One line that rewrites itself on a terminal, and a line for each quarter elsewhere. */
 export function showProgress(what: string): Progress {

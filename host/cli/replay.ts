@@ -1,8 +1,9 @@
 // `zbms replay`: does the firmware still give the recorded output?
-import { Recording } from '../log/recording.js';
-import { replayOn, type ReplayResult } from '../log/replay.js';
+import { formatTable } from '../base/text.js';
+import { Recording } from '../jobs/log/recording.js';
+import { replayOn, type ReplayResult } from '../jobs/log/replay.js';
 import { openTarget } from '../targets/open.js';
-import { formatTable, jsonLine } from './terminal.js';
+import { jsonLine } from './terminal.js';
 
 function describe({ identical, steps, digest, difference }: ReplayResult): string {
   if (identical) return `Identical output in all ${steps} steps. Digest ${digest}`;

@@ -1,18 +1,19 @@
 // `zbms run`: runs scenarios, prints what happened and writes the files that were asked for.
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { plain } from '../base/text.js';
+import { ResultFile, refuseOverwriting } from '../files/results.js';
 import { findScenarios } from '../input/find.js';
-import { keepersFor } from '../log/keepers.js';
-import type { Scenario } from '../model/scenario.js';
-import { Course } from '../report/course.js';
-import { junitXml } from '../report/junit.js';
-import { hasPassed, tally, type Finished, type Outcome } from '../report/outcome.js';
-import { Sampler } from '../report/sampler.js';
-import { timelineText } from '../report/timeline.js';
-import { TRACE_HEADER, traceRows } from '../report/trace.js';
-import { runScenario } from '../simulator/run.js';
+import { keepersFor } from '../jobs/log/keepers.js';
+import { Course } from '../jobs/run/course.js';
+import { junitXml } from '../jobs/run/junit.js';
+import { hasPassed, tally, type Finished, type Outcome } from '../jobs/run/outcome.js';
+import { runScenario } from '../jobs/run/run.js';
+import { Sampler } from '../jobs/run/sampler.js';
+import { timelineText } from '../jobs/run/timeline.js';
+import { TRACE_HEADER, traceRows } from '../jobs/run/trace.js';
+import type { Scenario } from '../railway/scenario.js';
 import { systemFor } from '../systems/index.js';
-import { ResultFile, refuseOverwriting } from './files.js';
-import { jsonLine, plain, printError } from './terminal.js';
+import { jsonLine, printError } from './terminal.js';
 
 interface Options {
   on: string;
@@ -26,7 +27,7 @@ interface Options {
 }
 
 /** The chart libraries take a while to load, so only a report pays for them. */
-const pages = (): Promise<typeof import('../report/run-page.js')> => import('../report/run-page.js');
+const pages = (): Promise<typeof import('../jobs/run/run-page.js')> => import('../jobs/run/run-page.js');
 
 async function runOne(file: string, scenario: Scenario, options: Options, trace?: ResultFile): Promise<Finished> {
   const { on, report, modem } = options;
@@ -45,7 +46,7 @@ async function runOne(file: string, scenario: Scenario, options: Options, trace?
   const result =
     modem === undefined
       ? await runScenario(scenario, { on, observers })
-      : await (await import('../radio/serial-modem.js')).runWithModem(scenario, modem, on, observers);
+      : await (await import('../jobs/run/serial-modem.js')).runWithModem(scenario, modem, on, observers);
   for (const keeper of keepers) keeper.finish(result.digest);
   sampler?.finish();
   const seconds = (performance.now() - startMs) / 1000;

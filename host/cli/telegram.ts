@@ -1,12 +1,12 @@
 // `zbms telegram decode` and `zbms telegram encode`.
 import { existsSync } from 'node:fs';
-import { InputError } from '../errors.js';
-import { readText } from '../input/text.js';
-import { FORMATS, hexOf, repeated, type ShapedBits, type UserBits } from '../telegram/bits.js';
-import { describeTelegram, isDocument, parseTelegramDocument, toYaml } from '../telegram/document.js';
-import { parseTelegramHex } from '../telegram/hex.js';
-import { unshape } from '../telegram/receiver.js';
-import { shape } from '../telegram/shape.js';
+import { InputError } from '../base/errors.js';
+import { readText } from '../files/text.js';
+import { describeTelegram, isDocument, parseTelegramDocument, toYaml } from '../jobs/telegram/document.js';
+import { unshape } from '../jobs/telegram/receiver.js';
+import { FORMATS, hexOf, repeated, type ShapedBits, type UserBits } from '../protocol/telegram/bits.js';
+import { parseTelegramHex } from '../protocol/telegram/hex.js';
+import { shape } from '../protocol/telegram/shape.js';
 import { jsonLine } from './terminal.js';
 
 interface Options { json?: boolean }

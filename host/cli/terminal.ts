@@ -1,10 +1,5 @@
 // Text for the terminal.
-
-/** Users' text stays text: control characters and direction overrides are shown as escapes. */
-export function plain(text: string): string {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
+import { plain } from '../base/text.js';
 
 export function printError({ message }: Error): void {
   console.error(`zbms: ${message.split('\n').map(plain).join('\n      ')}`);
@@ -13,18 +8,4 @@ export function printError({ message }: Error): void {
 /** One line of JSON that is safe to show: it reads back as the same value. */
 export function jsonLine(value: unknown): string {
   return plain(JSON.stringify(value));
-}
-
-/** Columns that hold numbers are aligned to the right. */
-export function formatTable(heads: readonly string[], rows: readonly (readonly string[])[]): string {
-  const lines = [heads, ...rows].map((row) => row.map(plain));
-  const columns = heads.map((_, column) => ({
-    width: lines.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
-    isNumeric: rows.every((row) => /^-?[\d.,]*$/.test(row[column] ?? '')),
-  }));
-  return lines
-    .map((row) => columns
-      .map(({ width, isNumeric }, column) => (row[column] ?? '')[isNumeric ? 'padStart' : 'padEnd'](width))
-      .join('  ').trimEnd())
-    .join('\n');
 }

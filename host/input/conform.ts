@@ -3,7 +3,6 @@ import { z } from 'zod';
 import type { Path, Problems } from './problems.js';
 import { quoted, readName, readNumber, readTruth, readWord, suggestion } from './scalars.js';
 import { alternatives, formName, isListSchema, isMappingSchema, tableRow, wordsOf, type Schema } from './shapes.js';
-import { readTable } from './table.js';
 import { child, follow, isEmpty, listAt, mappingAt, type List, type Mapping, type Scalar, type Tree } from './tree.js';
 
 const isOpen = (schema: Schema): boolean => schema instanceof z.ZodUnknown || schema instanceof z.ZodAny;
@@ -27,14 +26,7 @@ function asList(scalar: Scalar, schema: z.ZodArray | z.ZodTuple): List | undefin
     if (typeof scalar.value !== 'string') return undefined;
     const columns = Object.entries<Schema>(row.shape);
     const texts = columns.filter(([, column]) => alternatives(column).some(isText)).map(([key]) => key);
-    return follow(scalar, (path, opened) =>
-      readTable(
-        path,
-        opened,
-        columns.map(([key]) => key),
-        texts,
-      ),
-    );
+    return follow(scalar, (files, name) => files.table(name, columns.map(([key]) => key), texts));
   }
   const parts = scalar.text.split('/');
   if (schema instanceof z.ZodTuple) return parts.length > 1 ? split(scalar, parts) : undefined;

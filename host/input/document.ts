@@ -1,12 +1,11 @@
-// Reads a YAML or JSON file into a tree, within the limits of size, nesting and aliases.
+// Reads YAML or JSON text into a tree, within the limits of size, nesting and aliases.
 import { CST, Composer, Lexer, LineCounter, Parser, isAlias, isMap, isSeq } from 'yaml';
 import type { ParsedNode, YAMLMap } from 'yaml';
-import { MAX_ROWS } from '../model/fields.js';
-import { readText } from './text.js';
-import { MAX_DEPTH, MAX_VALUES, fileOrigin, listAt, mappingAt, refuseAt, scalarAt } from './tree.js';
-import type { Mapping, Origin, Place, Tree } from './tree.js';
+import { MAX_ROWS } from '../railway/fields.js';
+import {
+  MAX_DEPTH, MAX_VALUES, listAt, mappingAt, refuseAt, scalarAt, type Mapping, type Origin, type Place, type Tree,
+} from './tree.js';
 
-export const MAX_FILE_BYTES = 8 * 2 ** 20;
 const MERGE_KEY = '<<';
 /** Text from a web page has no-break spaces where YAML needs plain ones. */
 const SYNTAX_SPACES = /(^|[:,{[-])[ \xa0]+/gm;
@@ -123,8 +122,4 @@ class Reader {
 export function parseDocument(text: string, origin: Origin): Tree {
   const tidy = text.replace(/\r\n?/g, '\n').replace(SYNTAX_SPACES, (spaces) => spaces.replaceAll('\xa0', ' '));
   return new Reader(origin).read(tidy);
-}
-
-export function readDocument(path: string, opened = new Set<string>()): Tree {
-  return parseDocument(readText(path, MAX_FILE_BYTES), fileOrigin(path, opened));
 }

@@ -1,10 +1,10 @@
 // Finds and reads the scenarios among the files and folders that a command is given.
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
-import type { Scenario } from '../model/scenario.js';
-import { readDocument } from './document.js';
-import { kindOf, scenarioFrom } from './load.js';
+import { InputError } from '../base/errors.js';
+import type { Scenario } from '../railway/scenario.js';
+import { readDocument } from './load.js';
+import { kindOf, scenarioFrom } from './model.js';
 import { child, type Tree } from './tree.js';
 
 export type Found = { file: string; scenario: Scenario } | { file: string; error: InputError };

@@ -1,6 +1,6 @@
 // Takes a line's name, length, gradients and speed limits from a TTOBench track or a railtoolkit running path.
-import { speedKmh } from '../model/fields.js';
-import { roundTo } from '../units.js';
+import { roundTo } from '../base/units.js';
+import { speedKmh } from '../railway/fields.js';
 import { quoted, readNumber } from './scalars.js';
 import { child, listAt, mappingAt, refuseAt, scalarAt, type Mapping, type Place, type Tree } from './tree.js';
 

@@ -1,6 +1,6 @@
 // Collects what is wrong with a file and words it as `file:line: key: cause`.
 import type { z } from 'zod';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { quoted } from './scalars.js';
 import { child, placeText, type Place, type Tree } from './tree.js';
 

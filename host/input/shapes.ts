@@ -1,6 +1,6 @@
 // What a schema accepts, as far as reading needs to know.
 import { z } from 'zod';
-import { MAX_ROWS } from '../model/fields.js';
+import { MAX_ROWS } from '../railway/fields.js';
 
 export type Schema = z.core.$ZodType;
 

@@ -1,10 +1,8 @@
 // Reads a table as spreadsheets save it: any usual separator, a title above the header, empty rows and columns.
 import { CsvError, parse } from 'csv-parse/sync';
-import { MAX_ROWS } from '../model/fields.js';
-import { MAX_FILE_BYTES } from './document.js';
+import { MAX_ROWS } from '../railway/fields.js';
 import { possibleMarks, quoted, suggestion } from './scalars.js';
-import { readText } from './text.js';
-import { fileOrigin, listAt, mappingAt, refuseAt, type List, type Origin, type Scalar, type Tree } from './tree.js';
+import { listAt, mappingAt, refuseAt, type List, type Origin, type Scalar, type Tree } from './tree.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const HEADER_WITHIN_LINES = 50;
@@ -134,11 +132,10 @@ function mappingOf(
 }
 
 /** `textColumns` are those of `columns` whose cells say nothing about the decimal mark. */
-export function readTable(
-  path: string, opened: Set<string>, columns: readonly string[], textColumns: readonly string[],
+export function parseTable(
+  given: string, origin: Origin, columns: readonly string[], textColumns: readonly string[],
 ): List {
-  const text = readText(path, MAX_FILE_BYTES).replace(/\r+\n?/g, '\n');
-  const origin = fileOrigin(path, opened);
+  const text = given.replace(/\r+\n?/g, '\n');
   const top = text.split('\n', HEADER_WITHIN_LINES);
   const header = findHeader(top, columns) ??
     refuseAt({ origin, line: 1 }, `has no header row with columns such as ${columns.slice(0, 5).join(', ')}`);

@@ -1,18 +1,21 @@
 // What has been read, before it is checked: a tree in which each value knows where it was written.
-import { realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 
 export const MAX_DEPTH = 32;
 export const MAX_VALUES = 2_000_000;
 
+/** Reads the files that a document names. */
+export interface Files {
+  document(name: string): Tree;
+  /** `textColumns` are those of `columns` whose cells say nothing about the decimal mark. */
+  table(name: string, columns: readonly string[], textColumns: readonly string[]): List;
+}
+
 /** A file, or a value in memory. */
 export interface Origin {
   name: string;
-  /** Where the files that it names are looked for. */
-  folder: string;
-  /** The real path of every file read so far, shared by all that one file leads to. */
-  opened: Set<string>;
+  /** Left out where there is no file system. */
+  files?: Files;
 }
 
 export interface Place {
@@ -95,22 +98,12 @@ export function treeOf(root: unknown, origin: Origin): Tree {
   return convert(root, 0);
 }
 
-/** For a file that has just been read. */
-export function fileOrigin(path: string, opened: Set<string>): Origin {
-  try {
-    opened.add(realpathSync(path));
-  } catch {
-    // A pipe can be read but has no real path.
-  }
-  return { name: path, folder: dirname(path), opened };
-}
-
 /** Reads the file that a value names. A file that cannot be read is reported where it is named. */
-export function follow<T>(reference: Scalar, read: (path: string, opened: Set<string>) => T): T {
-  const written = reference.text.trim().replaceAll('\\', '/');
-  const path = isAbsolute(written) ? written : join(reference.origin.folder, written);
+export function follow<T>(reference: Scalar, read: (files: Files, name: string) => T): T {
+  const name = reference.text.trim().replaceAll('\\', '/');
+  const files = reference.origin.files ?? refuseAt(reference, `names the file ${name}, but no file can be read here`);
   try {
-    return read(path, reference.origin.opened);
+    return read(files, name);
   } catch (error) {
     if (error instanceof InputError && error.cause !== undefined) refuseAt(reference, error.message);
     throw error;

@@ -1,8 +1,11 @@
 // What each scenario event does to the train, the cab and the unit. Faults of balises are the trackside's to handle.
-import { setFailureSwitches } from '../failed-protection/crew.js';
 import { Cab, Contact, KEY_WORDS } from '../generated/frames.js';
-import type { ScenarioEvent } from '../model/scenario.js';
-import type { Simulation } from './simulation.js';
+import type { ScenarioEvent } from '../railway/scenario.js';
+import { setFailureSwitches } from './crew.js';
+import { Driver } from './driver.js';
+import { Script } from './script.js';
+import { UnitHarness } from './unit.js';
+import { World } from './world.js';
 
 const POWER_LOSS_S = 2;
 const CABS = { a: Cab.A, b: Cab.B, none: Cab.None };
@@ -15,7 +18,17 @@ export interface Tampering {
   isNextCycleLate: boolean;
 }
 
-function injectFault(simulation: Simulation, event: ScenarioEvent): void {
+/** The parts of a simulation that events act on. */
+interface Stage {
+  readonly world: World;
+  readonly unit: UnitHarness;
+  readonly driver: Driver;
+  readonly script: Script;
+  readonly tampering: Tampering;
+  switchPower(isOn: boolean): void;
+}
+
+function injectFault(simulation: Stage, event: ScenarioEvent): void {
   const { world, unit, tampering, script } = simulation;
   const { fault, percent = 0, bits = 0 } = event;
   const sensor = event.sensor === undefined ? undefined : event.sensor === 1 ? 0 : 1;
@@ -45,7 +58,7 @@ function injectFault(simulation: Simulation, event: ScenarioEvent): void {
   }
 }
 
-export function act(simulation: Simulation, event: ScenarioEvent): void {
+export function act(simulation: Stage, event: ScenarioEvent): void {
   const { world, driver } = simulation;
   const { cabs, train } = world;
   if (event.driver !== undefined) driver.become(event.driver);

@@ -1,5 +1,5 @@
 // Finds the things along the line that a point of the train has passed since the last look.
-import { firstIndex } from '../model/route.js';
+import { firstIndex } from '../railway/route.js';
 
 export class Crossings<T extends { atM: number }> {
   /** The first item above the point. */

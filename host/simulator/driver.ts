@@ -1,9 +1,10 @@
 // The driver at the lever. What is done at the display is each system's own routine.
-import { RuleBook } from '../failed-protection/crew.js';
+import { kmhToMs } from '../base/units.js';
 import { Juridical, KEY_WORDS } from '../generated/frames.js';
-import type { Route } from '../model/route.js';
-import type { DriverChoice, DriverStyle, Duty } from '../model/scenario.js';
-import { kmhToMs } from '../units.js';
+import type { FailureTable } from '../railway/failure-rules.js';
+import type { Route } from '../railway/route.js';
+import type { DriverChoice, DriverStyle, Duty } from '../railway/scenario.js';
+import { RuleBook } from './crew.js';
 import { CAREFUL, SpeedPlan, type Temperament } from './speed-plan.js';
 import type { SystemRun } from './system.js';
 import type { World } from './world.js';
@@ -38,8 +39,8 @@ export class Driver {
   /** Set while a scenario or a person has taken the lever. */
   fixedLever: number | undefined;
 
-  constructor(private readonly world: World, private readonly system: SystemRun) {
-    this.ruleBook = new RuleBook(world);
+  constructor(private readonly world: World, private readonly system: SystemRun, failureTable: FailureTable) {
+    this.ruleBook = new RuleBook(world, failureTable);
   }
 
   become(choice: DriverChoice): void {

@@ -1,5 +1,5 @@
 // Decides when each event of a scenario happens.
-import type { ScenarioEvent } from '../model/scenario.js';
+import type { ScenarioEvent } from '../railway/scenario.js';
 import type { World } from './world.js';
 
 interface Cue { event: ScenarioEvent; index: number; at: number }

@@ -1,15 +1,15 @@
 // One run, a cycle at a time: the train moves, the track and the driver act, the firmware steps.
-import { describeEvent, modeWord } from '../frames/events.js';
-import { outputMessages } from '../frames/output.js';
+import { msToKmh, roundTo } from '../base/units.js';
 import { LogRecord } from '../generated/events.js';
-import { Contact, Mode, Output, OutputMessage } from '../generated/frames.js';
-import type { Scenario, ScenarioEvent } from '../model/scenario.js';
-import { UnitFailure, type Target } from '../targets/target.js';
-import { msToKmh, roundTo } from '../units.js';
+import { Contact, Mode, Output, OutputMessage, OutputFrame } from '../generated/frames.js';
+import { describeEvent, modeWord } from '../protocol/frames/events.js';
+import { outputMessages } from '../protocol/frames/output.js';
+import type { Scenario, ScenarioEvent } from '../railway/scenario.js';
 import { act, type Tampering } from './actions.js';
 import { Driver } from './driver.js';
 import { Script } from './script.js';
 import type { Attachment, SystemRun, SystemSimulation } from './system.js';
+import { UnitFailure, type Target } from './target.js';
 import type { BrakeOutputs } from './train.js';
 import { UnitHarness } from './unit.js';
 import { World, type Moment } from './world.js';
@@ -25,6 +25,8 @@ export interface Observer {
   onCycle?(simulation: Simulation): void;
   /** Each input frame, just before the unit gets it. The bytes are overwritten by the next. */
   onInput?(frame: Uint8Array): void;
+  /** Each intact output frame. The bytes are overwritten by the next. */
+  onOutput?(frame: OutputFrame): void;
   onLogRecord?(record: LogRecord): void;
   onEvent?(event: ScenarioEvent): void;
 }
@@ -54,7 +56,7 @@ export class Simulation {
     this.world = new World(scenario, this.unit.input);
     this.system = system.start(this.world);
     this.attachments = [this.system, ...(system.attach?.(this.world) ?? [])];
-    this.driver = new Driver(this.world, this.system);
+    this.driver = new Driver(this.world, this.system, system.failureTable);
     this.driver.become(scenario.driver);
     this.script = new Script(this.world, (event) => this.apply(event));
     this.cycleUs = Math.round(scenario.vehicle.cycle_ms * 1000);
@@ -145,6 +147,7 @@ export class Simulation {
   private takeOutput(): void {
     const output = this.unit.readOutput();
     this.world.output = output;
+    for (const observer of this.observers) observer.onOutput?.(output);
     for (const message of outputMessages(output)) {
       if (message.type === OutputMessage.LogRecord) {
         const record = LogRecord.over(message.payload);

@@ -1,18 +1,17 @@
 // How fast a driver who knows the line dares to go. A generous rule of thumb, not the firmware's curves.
-import type { Consist } from '../model/consist.js';
-import { unseenGainMs } from '../model/measuring.js';
+import { kmhToMs } from '../base/units.js';
+import type { Consist } from '../railway/consist.js';
+import { unseenGainMs } from '../railway/measuring.js';
 import {
   aspectLimit, firstIndex, limitsFor, longestRouteM, type Limit, type Route, type RouteSignal, type Slope,
-} from '../model/route.js';
-import { decelerationSteps, type Brakes } from '../model/vehicle.js';
-import { kmhToMs } from '../units.js';
+} from '../railway/route.js';
+import { decelerationSteps, type Brakes } from '../railway/vehicle.js';
+import { CRUISE_SHARE } from './driver-doubts.js';
 import type { Guidance } from './system.js';
 import type { World } from './world.js';
 
 const SIGHT_M = 8000;
 const STOP_SHORT_M = 10;
-/** Of a limit; leaves room for a speedometer that reads 2 % high. */
-const CRUISE_SHARE = 0.97;
 /** The unit may take the train to be this much faster than it is. */
 const SPEED_DOUBT = 1.05;
 /** Telegrams may round a gradient this far down. */

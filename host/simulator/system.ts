@@ -1,8 +1,9 @@
 // What a train-protection system adds to the simulator: its configuration, its trackside and its driver's routine.
-import type { Message } from '../frames/messages.js';
-import type { Limit } from '../model/route.js';
-import type { ScenarioEvent } from '../model/scenario.js';
-import type { Vehicle } from '../model/vehicle.js';
+import type { Message } from '../protocol/frames/messages.js';
+import type { FailureTable } from '../railway/failure-rules.js';
+import type { Limit } from '../railway/route.js';
+import type { ScenarioEvent } from '../railway/scenario.js';
+import type { Vehicle } from '../railway/vehicle.js';
 import type { World } from './world.js';
 
 /** What a driver who knows this system keeps to, beside the line's own signals and limits. */
@@ -55,6 +56,7 @@ export interface SystemSimulation {
   readonly product: string;
   /** The module with the cab radio, if `product` lacks it. */
   readonly radioProduct?: string;
+  readonly failureTable: FailureTable;
   configuration(vehicle: Vehicle): Uint8Array;
   start(world: World): SystemRun;
   /** Equipment beside the system's own. */

@@ -1,9 +1,9 @@
 // The train's physics, in floating point and sharing nothing with the firmware's curves. It is the worst train that
 // the vehicle file allows: no running resistance, and brakes that give exactly what is guaranteed, as late as allowed.
-import type { Consist } from '../model/consist.js';
-import type { Route } from '../model/route.js';
-import { antennaToFrontM, decelerationSteps, rotatingMassPercent, type Brake } from '../model/vehicle.js';
-import { kmhToMs } from '../units.js';
+import { kmhToMs } from '../base/units.js';
+import type { Consist } from '../railway/consist.js';
+import type { Route } from '../railway/route.js';
+import { antennaToFrontM, decelerationSteps, rotatingMassPercent, type Brake } from '../railway/vehicle.js';
 import { TerrainProbe } from './terrain.js';
 
 const GRAVITY_MS2 = 9.81;

@@ -1,6 +1,9 @@
 // Two wheels with quadrature sensors: turns the vehicle's true travel into counts and edge times.
 import type { WheelReading } from '../generated/frames.js';
 
+/** How far the diameter of a sound vehicle's wheel can be from the one that its unit was given (ZBMS 17.6). */
+export const WHEEL_TOLERANCE_PERCENT = 2;
+
 export interface WheelOptions {
   /** As the firmware believes it; one number, or one for each sensor. */
   diameterMm: number | readonly [number, number];

@@ -1,14 +1,14 @@
 // The true state of a run, which the firmware only ever sees through its frames.
-import type { InputWriter } from '../frames/input.js';
+import { Random } from '../base/random.js';
 import { OutputFrame } from '../generated/frames.js';
-import { consistOf, type Consist } from '../model/consist.js';
-import type { Direction } from '../model/fields.js';
-import type { Aspect, Signal } from '../model/line.js';
-import { routesOf, type Route } from '../model/route.js';
-import type { Duty, Scenario } from '../model/scenario.js';
-import { Random } from '../random.js';
-import type { AirGapStream } from '../telegram/air-gap.js';
-import type { ShapedBits } from '../telegram/bits.js';
+import type { InputWriter } from '../protocol/frames/input.js';
+import type { AirGapStream } from '../protocol/telegram/air-gap.js';
+import type { ShapedBits } from '../protocol/telegram/bits.js';
+import { consistOf, type Consist } from '../railway/consist.js';
+import type { Direction } from '../railway/fields.js';
+import type { Aspect, Signal } from '../railway/line.js';
+import { routesOf, type Route } from '../railway/route.js';
+import type { Duty, Scenario } from '../railway/scenario.js';
 import { Cabs } from './cab.js';
 import { Train } from './train.js';
 

@@ -1,11 +1,11 @@
 // Runs the firmware on a board in bench operation, real or emulated.
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { INPUT_CAPACITY_BYTES, OUTPUT_CAPACITY_BYTES } from '../generated/frames.js';
 import { CostUnit, FAILURE_MEANINGS, Failure, Operation, Refusal, type BoardStatus } from '../generated/link.js';
-import type { Board } from '../link/board.js';
-import { LinkError, RefusedError, clause } from '../link/link.js';
+import { UnitFailure, type StepMeter, type Target } from '../simulator/target.js';
+import type { Board } from './link/board.js';
+import { LinkError, RefusedError, clause } from './link/link.js';
 import { framedInput } from './remote.js';
-import { UnitFailure, type StepMeter, type Target } from './target.js';
 
 function refuseUnfit(name: string, status: BoardStatus): void {
   if (status.operation === Operation.Live) {

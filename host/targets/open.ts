@@ -1,6 +1,6 @@
 // Opens the target that `--on` names.
+import type { Target } from '../simulator/target.js';
 import { NodeTarget, modulePath } from './node.js';
-import type { Target } from './target.js';
 
 export async function openTarget(name: string, product: string): Promise<Target> {
   if (name === 'node') return new NodeTarget(product);

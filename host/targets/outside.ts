@@ -1,16 +1,16 @@
 // Opens the targets that run outside this process. Loaded only when one is asked for.
 import { crc32 } from 'node:zlib';
-import type { EngineName } from '../boards/description.js';
-import { Emulator } from '../boards/emulator.js';
-import { buildImage } from '../boards/image.js';
-import { readModule } from '../boards/module.js';
-import { requireProgram } from '../boards/programs.js';
-import { plain } from '../cli/terminal.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { plain } from '../base/text.js';
 import type { BoardStatus } from '../generated/link.js';
-import { Board } from '../link/board.js';
+import type { Target } from '../simulator/target.js';
 import { BoardTarget } from './board.js';
-import type { Target } from './target.js';
+import type { EngineName } from './boards/description.js';
+import { Emulator } from './boards/emulator.js';
+import { buildImage } from './boards/image.js';
+import { readModule } from './boards/module.js';
+import { requireProgram } from './boards/programs.js';
+import { Board } from './link/board.js';
 import { WasiTarget, findIwasm, wasiVariantOf } from './wasi.js';
 
 const EMULATORS = new Map<string, EngineName>([['emulator', 'aot'], ['emulator:wamr', 'wamr']]);
@@ -21,7 +21,7 @@ export function portOf(name: string): string | undefined {
 }
 
 export async function openSerialBoard(port: string): Promise<Board> {
-  const { openSerialLine } = await import('../link/serial.js');
+  const { openSerialLine } = await import('./link/serial.js');
   return new Board(await openSerialLine(port));
 }
 

@@ -2,16 +2,16 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cached } from '../boards/cache.js';
-import { readModule } from '../boards/module.js';
-import { findProgram } from '../boards/programs.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { packagePath } from '../files/paths.js';
 import {
   FRAME_VERSION, INPUT_CAPACITY_BYTES, InputFlag, InputFrame, OUTPUT_CAPACITY_BYTES, OutputFrame,
 } from '../generated/frames.js';
-import { packagePath } from '../paths.js';
+import { UnitFailure, type Target } from '../simulator/target.js';
+import { cached } from './boards/cache.js';
+import { readModule } from './boards/module.js';
+import { findProgram } from './boards/programs.js';
 import { framedInput } from './remote.js';
-import { UnitFailure, type Target } from './target.js';
 
 const STEP_PATIENCE_MS = 20_000;
 const COMPLAINT_BYTES = 400;
@@ -31,7 +31,7 @@ export async function wasiVariantOf(modulePath: string): Promise<string> {
   if ((statSync(beside, { throwIfNoEntry: false })?.mtimeMs ?? -1) >= statSync(modulePath).mtimeMs) return beside;
   const entry = readFileSync(packagePath('boards/wasi/entry.wat'));
   const folder = await cached('wasi', [module.bytes, entry], async (draft) => {
-    const { addWasiEntry } = await import('../boards/wasi.js');
+    const { addWasiEntry } = await import('./boards/wasi.js');
     writeFileSync(join(draft, 'module.wasm'), addWasiEntry(module));
   });
   return join(folder, 'module.wasm');

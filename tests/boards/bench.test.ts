@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import binaryen from 'binaryen';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Emulator } from '../../host/boards/emulator.js';
-import { buildImage } from '../../host/boards/image.js';
-import { readModule } from '../../host/boards/module.js';
 import { InputFrame, Key, Mode } from '../../host/generated/frames.js';
 import { Failure, LINK_LOST_MS } from '../../host/generated/link.js';
-import { Board } from '../../host/link/board.js';
+import { UnitFailure } from '../../host/simulator/target.js';
 import { BoardTarget } from '../../host/targets/board.js';
-import { UnitFailure } from '../../host/targets/target.js';
+import { Emulator } from '../../host/targets/boards/emulator.js';
+import { buildImage } from '../../host/targets/boards/image.js';
+import { readModule } from '../../host/targets/boards/module.js';
+import { Board } from '../../host/targets/link/board.js';
 import { scratch } from '../support/cli.js';
 import {
   BOARD, Bench, RELEASED, boardOnPorts, configurationWith, connect, hasWamr, lacksEmulator, pinWatch, probeModule,

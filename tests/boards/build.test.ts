@@ -2,11 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { SIGNAL_GROUPS, readBoard } from '../../host/boards/description.js';
-import { specialise } from '../../host/boards/engines.js';
-import { descriptionHeader } from '../../host/boards/generate.js';
-import { buildImage, includeFlags } from '../../host/boards/image.js';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
+import { SIGNAL_GROUPS, readBoard } from '../../host/targets/boards/description.js';
+import { specialise } from '../../host/targets/boards/engines.js';
+import { descriptionHeader } from '../../host/targets/boards/generate.js';
+import { buildImage, includeFlags } from '../../host/targets/boards/image.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
 import { BOARD, probeModule } from './support.js';

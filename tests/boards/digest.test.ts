@@ -1,10 +1,10 @@
 // The same scenario gives the same output frames on every target. ZBMS_ALL_EXAMPLES=1 runs every example.
 import { relative } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { packagePath } from '../../host/files/paths.js';
 import { findScenarios } from '../../host/input/find.js';
 import { parseScenario } from '../../host/input/load.js';
-import { packagePath } from '../../host/paths.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { runScenario } from '../../host/jobs/run/run.js';
 import { systemFor } from '../../host/systems/index.js';
 import { scratch, zbms } from '../support/cli.js';
 import { NODE_WASI, boardOnPorts, hasWamr, lacksEmulator } from './support.js';

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksEmulator } from './support.js';
 

@@ -4,14 +4,14 @@ import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { spanOf } from '../../host/boards/description.js';
-import { Emulator } from '../../host/boards/emulator.js';
-import { buildImage } from '../../host/boards/image.js';
+import { packagePath } from '../../host/files/paths.js';
 import { Content, Failure, Packet, TransferBegin } from '../../host/generated/link.js';
-import { Board } from '../../host/link/board.js';
-import { Link } from '../../host/link/link.js';
-import { packagePath } from '../../host/paths.js';
 import { BoardTarget } from '../../host/targets/board.js';
+import { spanOf } from '../../host/targets/boards/description.js';
+import { Emulator } from '../../host/targets/boards/emulator.js';
+import { buildImage } from '../../host/targets/boards/image.js';
+import { Board } from '../../host/targets/link/board.js';
+import { Link } from '../../host/targets/link/link.js';
 import { scratch, zbms } from '../support/cli.js';
 import {
   BOARD, Bench, boardOnPorts, configurationWith, connect, hasWamr, lacksEmulator, probeModule, vehicleWith,

@@ -1,16 +1,16 @@
 // Live operation on the emulator. The probe firmware echoes each input frame to the display line.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { spanOf } from '../../host/boards/description.js';
-import { readMessages } from '../../host/frames/messages.js';
-import { outputMessages } from '../../host/frames/output.js';
 import {
   AirGapBits, Cab, Contact, InputFrame, InputMessage, Key, MagnetPassage, Mode, OutputFrame, Pole,
 } from '../../host/generated/frames.js';
 import { Content, Failure, Operation, Packet, READER_SILENCE_MS, ReaderPassage } from '../../host/generated/link.js';
-import { PacketDecoder } from '../../host/link/packets.js';
-import { openSerialLine } from '../../host/link/serial.js';
+import { readMessages } from '../../host/protocol/frames/messages.js';
+import { outputMessages } from '../../host/protocol/frames/output.js';
+import { PacketDecoder } from '../../host/protocol/link/packets.js';
 import { BoardTarget } from '../../host/targets/board.js';
+import { spanOf } from '../../host/targets/boards/description.js';
+import { openSerialLine } from '../../host/targets/link/serial.js';
 import { scratch } from '../support/cli.js';
 import {
   BOARD, RELEASED, boardOnPorts, configurationWith, connect, lacksEmulator, pinWatch, stall, startReader, until,

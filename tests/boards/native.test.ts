@@ -2,10 +2,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { readBoard } from '../../host/boards/description.js';
-import { descriptionHeader } from '../../host/boards/generate.js';
-import { commonSources, includeFlags } from '../../host/boards/image.js';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
+import { readBoard } from '../../host/targets/boards/description.js';
+import { descriptionHeader } from '../../host/targets/boards/generate.js';
+import { commonSources, includeFlags } from '../../host/targets/boards/image.js';
 import { scratch } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
 

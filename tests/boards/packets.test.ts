@@ -1,10 +1,10 @@
 // The host's side of the link.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { seal } from '../../host/frames/sealed.js';
 import { Packet } from '../../host/generated/link.js';
-import { Board } from '../../host/link/board.js';
-import { PacketDecoder, encodePacket } from '../../host/link/packets.js';
+import { seal } from '../../host/protocol/frames/sealed.js';
+import { PacketDecoder, encodePacket } from '../../host/protocol/link/packets.js';
+import { Board } from '../../host/targets/link/board.js';
 
 const awkwardBytes = (maxLength: number) =>
   fc.array(fc.oneof(fc.constantFrom(0xc0, 0xdb, 0xdc, 0xdd), fc.nat(255)), { maxLength, size: 'max' })

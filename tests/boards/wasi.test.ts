@@ -2,11 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { packagePath } from '../../host/files/paths.js';
 import { INPUT_CAPACITY_BYTES, InputFrame, Key, Mode } from '../../host/generated/frames.js';
-import { packagePath } from '../../host/paths.js';
+import { UnitFailure } from '../../host/simulator/target.js';
 import { NodeTarget } from '../../host/targets/node.js';
 import { openTarget } from '../../host/targets/open.js';
-import { UnitFailure } from '../../host/targets/target.js';
 import { WasiTarget, wasiVariantOf } from '../../host/targets/wasi.js';
 import { scratch, zbms } from '../support/cli.js';
 import { Bench, NODE_WASI, hasWamr, probeModule } from './support.js';

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { parseScenario } from '../../host/input/load.js';
+import { Random } from '../../host/base/random.js';
 import { Key } from '../../host/generated/frames.js';
-import { Random } from '../../host/random.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { parseScenario } from '../../host/input/load.js';
+import { runScenario } from '../../host/jobs/run/run.js';
 import { LINE, VEHICLE, attach, controls, startCab, until } from './rig.js';
 
 async function occupiedCab() {
@@ -165,6 +165,6 @@ describe('the display interface', () => {
       max_time_s: drive.timeS,
     }));
     expect(calm.events.map(({ event }) => event)).not.toContain('fault');
-    expect(drive.simulation.unit.digest.hex()).toBe(calm.digest);
+    expect(drive.digest.hex()).toBe(calm.digest);
   });
 });

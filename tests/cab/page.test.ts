@@ -68,7 +68,7 @@ describe.skipIf(lacksChromium('the tests of the cab page'))('the ZBMS cab in Chr
     await download.saveAs(saved);
     const { passed, events, digest } = JSON.parse(zbms('run', saved, '--json').stdout);
     expect({ passed, events, digest })
-      .toEqual({ passed: true, events: cab.world().events, digest: cab.pacer.drive.simulation.unit.digest.hex() });
+      .toEqual({ passed: true, events: cab.world().events, digest: cab.pacer.drive.digest.hex() });
 
     await page.getByRole('button', { name: 'Restart' }).click();
     await page.getByText('Turn the cab switch to begin.').waitFor();

@@ -6,11 +6,11 @@ import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { parse } from 'yaml';
-import { openCab, type OpenCab } from '../../host/cab/cab.js';
-import type { Drive } from '../../host/cab/drive.js';
+import { packagePath } from '../../host/files/paths.js';
 import { loadScenario, parseScenario } from '../../host/input/load.js';
-import { packagePath } from '../../host/paths.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { openCab, type OpenCab } from '../../host/jobs/cab/cab.js';
+import type { Drive } from '../../host/jobs/cab/drive.js';
+import { runScenario } from '../../host/jobs/run/run.js';
 
 const brake = (deceleration_ms2: number) => ({ build_up_s: 1, deceleration_ms2 });
 
@@ -71,10 +71,10 @@ export async function expectReplay(cab) {
 }
 
 export async function expectSameFrames(drive: Drive) {
-  const { world, unit, moment } = drive.simulation;
+  const { world, moment } = drive.simulation;
   const { passed, events, digest, end } = await runScenario(parseScenario(parse(drive.toYaml())));
   expect({ passed, events, digest, end })
-    .toEqual({ passed: true, events: world.events, digest: unit.digest.hex(), end: moment });
+    .toEqual({ passed: true, events: world.events, digest: drive.digest.hex(), end: moment });
 }
 
 /** A display of the TCP interface, written from docs/cab.md. With a `side` it says hello. */

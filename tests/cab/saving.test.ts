@@ -1,8 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { describe, it } from 'vitest';
-import { Drive } from '../../host/cab/drive.js';
-import { forPerson } from '../../host/cab/prepare.js';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
+import { Drive } from '../../host/jobs/cab/drive.js';
+import { forPerson } from '../../host/jobs/cab/prepare.js';
 import { systemFor } from '../../host/systems/index.js';
 import { NodeTarget } from '../../host/targets/node.js';
 import { example, expectSameFrames } from './rig.js';

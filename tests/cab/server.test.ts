@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { parse } from 'yaml';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
 import { LINE, attach, controls, expectReplay, startCab, until } from './rig.js';

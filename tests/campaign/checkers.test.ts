@@ -1,8 +1,8 @@
 // Each checker passes the release module, and fails the same run once a fault is planted in the unit.
 import { expect, it } from 'vitest';
-import { readMessages } from '../../host/frames/messages.js';
 import { InputFrame, InputMessage, Mode, Output } from '../../host/generated/frames.js';
-import { UnitFailure } from '../../host/targets/target.js';
+import { readMessages } from '../../host/protocol/frames/messages.js';
+import { UnitFailure } from '../../host/simulator/target.js';
 import { BRAKES_RELEASED, plantedUnit, releasing, signalAt, verdict } from './support.js';
 
 const heedless = [

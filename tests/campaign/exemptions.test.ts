@@ -1,7 +1,7 @@
 // Each exemption covers its own case and is counted, and covers no more than that.
 import { describe, expect, it } from 'vitest';
-import { EXEMPTIONS } from '../../host/campaign/checkers/findings.js';
 import { Mode } from '../../host/generated/frames.js';
+import { EXEMPTIONS } from '../../host/judge/findings.js';
 import { plantedUnit, releasing, signalAt, verdict } from './support.js';
 
 const atStop = (keys = {}) => ({ signals: [signalAt(1000, { aspect: 'stop', ...keys })] });

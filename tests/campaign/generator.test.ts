@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { aimsOf, generate, isApproved } from '../../host/campaign/generator/index.js';
-import { Tally } from '../../host/campaign/tally.js';
-import { scenarioSchema } from '../../host/model/scenario.js';
+import { aimsOf, generate, isApproved } from '../../host/jobs/campaign/generate.js';
+import { Tally } from '../../host/jobs/campaign/tally.js';
+import { scenarioSchema } from '../../host/systems/schemas.js';
 
 const runsOf = (count, rare = [], seed = 1) =>
   Array.from({ length: count }, (_, index) => generate({ system: 'zbms', seed, run: index + 1, rare }));

@@ -1,10 +1,10 @@
 // What the campaign has found in ZBMS, each as its smallest scenario.
 import { expect, it } from 'vitest';
-import { deadEnds } from '../../host/campaign/generator/dead-ends.js';
-import { consistOf } from '../../host/model/consist.js';
-import { scenarioSchema } from '../../host/model/scenario.js';
-import { Plan } from '../../host/systems/zbms/plan.js';
-import { stopAt } from '../../host/systems/zbms/signals.js';
+import { consistOf } from '../../host/railway/consist.js';
+import { scenarioSchema } from '../../host/systems/schemas.js';
+import { deadEnds } from '../../host/systems/zbms/dead-ends.js';
+import { Plan } from '../../host/systems/zbms/trackside/plan.js';
+import { stopAt } from '../../host/systems/zbms/trackside/signals.js';
 import { plantedUnit, scenarioWith, signalAt, verdict } from './support.js';
 
 const brakes = (emergency, service) => ({

@@ -1,8 +1,8 @@
 // Small scenarios under the campaign's checkers, and units with planted faults.
-import { runTrial } from '../../host/campaign/trial.js';
-import { seal } from '../../host/frames/sealed.js';
 import { InputFrame, Output, OutputFrame } from '../../host/generated/frames.js';
-import { scenarioSchema } from '../../host/model/scenario.js';
+import { runTrial } from '../../host/jobs/campaign/trial.js';
+import { seal } from '../../host/protocol/frames/sealed.js';
+import { scenarioSchema } from '../../host/systems/schemas.js';
 import { NodeTarget } from '../../host/targets/node.js';
 
 export const BRAKES_RELEASED = Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed;

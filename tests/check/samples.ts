@@ -1,6 +1,6 @@
 // A sound line and a vehicle for it, which each test changes in one way.
-import { checkLine } from '../../host/check/check.js';
 import { parseLine, parseVehicle } from '../../host/input/load.js';
+import { checkLine } from '../../host/jobs/check/check.js';
 
 const brakes = (emergency: unknown, service: number, buildUpS = [1.5, 2]) => ({
   emergency: { build_up_s: buildUpS[0], deceleration_ms2: emergency },

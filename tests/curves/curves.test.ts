@@ -1,18 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { curveTable } from '../../host/curves/table.js';
+import { Random } from '../../host/base/random.js';
 import { parseLine, parseVehicle } from '../../host/input/load.js';
-import { consistOf } from '../../host/model/consist.js';
-import type { Line } from '../../host/model/line.js';
-import { routeOf } from '../../host/model/route.js';
-import type { Vehicle } from '../../host/model/vehicle.js';
-import { Random } from '../../host/random.js';
+import { curveTable } from '../../host/jobs/curves/table.js';
+import { consistOf } from '../../host/railway/consist.js';
+import type { Line } from '../../host/railway/line.js';
+import { routeOf } from '../../host/railway/route.js';
+import type { Vehicle } from '../../host/railway/vehicle.js';
+import { zbmsCurves } from '../../host/systems/zbms/curves.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 import { brakingDistanceM, stoppingPlaceM } from './reference.js';
 
 const table = (vehicle: Vehicle, line: Line, targetM: number, direction: 'up' | 'down' = 'up') =>
-  curveTable(consistOf(vehicle), routeOf(line, direction), targetM);
+  curveTable(consistOf(vehicle), routeOf(line, direction), targetM, zbmsCurves(consistOf(vehicle)));
 
 const brake = (ms2: unknown, buildUpS = 1) => ({ build_up_s: buildUpS, deceleration_ms2: ms2 });
 const railcar = (emergency: unknown = 1, service: unknown = 0.8) => ({

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parseVehicle } from '../../host/input/load.js';
 import { CategoryBench } from '../../host/systems/etcs/categories.js';
+import { NodeTarget } from '../../host/targets/node.js';
 import { scratch, zbms } from '../support/cli.js';
 import { VEHICLE } from './rig.js';
 
@@ -11,7 +12,7 @@ const ANYTHING = {
   freight_g: true,
 };
 const bench = (etcs = {}, max_speed_kmh = 280) =>
-  new CategoryBench(parseVehicle({ ...VEHICLE, max_speed_kmh, etcs: { ...ANYTHING, ...etcs } }));
+  new CategoryBench(parseVehicle({ ...VEHICLE, max_speed_kmh, etcs: { ...ANYTHING, ...etcs } }), new NodeTarget('etcs'));
 
 /** Table 1 of the rule, with x = 1. */
 const NC_TRAIN = {

@@ -1,7 +1,7 @@
 // What the campaign's checkers hold an ETCS unit to have known.
 import { expect, test } from 'vitest';
-import { runTrial } from '../../host/campaign/trial.js';
 import { parseScenario } from '../../host/input/load.js';
+import { runTrial } from '../../host/jobs/campaign/trial.js';
 import { OLD, VEHICLE } from './rig.js';
 
 function findings(signals, events, etcs = {}) {

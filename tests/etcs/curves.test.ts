@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { curveTable } from '../../host/curves/table.js';
 import { parseLine, parseVehicle } from '../../host/input/load.js';
-import { consistOf } from '../../host/model/consist.js';
-import { routeOf } from '../../host/model/route.js';
+import { curveTable } from '../../host/jobs/curves/table.js';
+import { consistOf } from '../../host/railway/consist.js';
+import { routeOf } from '../../host/railway/route.js';
 import { etcsCurves } from '../../host/systems/etcs/curves.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksShared, sharedPath } from '../support/needs.js';

@@ -1,15 +1,15 @@
 // Mistakes that are easy to make in an on-board unit, each of which another project has made.
 import { describe, expect, test } from 'vitest';
-import { curveTable } from '../../host/curves/table.js';
-import { airGapPayload } from '../../host/frames/input.js';
 import { Cab, InputMessage } from '../../host/generated/frames.js';
 import { parseLine, parseVehicle } from '../../host/input/load.js';
-import { consistOf } from '../../host/model/consist.js';
-import { routeOf } from '../../host/model/route.js';
+import { curveTable } from '../../host/jobs/curves/table.js';
+import { airGapPayload } from '../../host/protocol/frames/input.js';
+import { airGapStream } from '../../host/protocol/telegram/air-gap.js';
+import { shape } from '../../host/protocol/telegram/shape.js';
+import { packBaliseTelegram } from '../../host/protocol/telegram/telegram.js';
+import { consistOf } from '../../host/railway/consist.js';
+import { routeOf } from '../../host/railway/route.js';
 import { etcsCurves } from '../../host/systems/etcs/curves.js';
-import { airGapStream } from '../../host/telegram/air-gap.js';
-import { shape } from '../../host/telegram/shape.js';
-import { packBaliseTelegram } from '../../host/telegram/telegram.js';
 import { SWISS, VEHICLE, authority, drive, pastGroup, up } from './rig.js';
 
 const profile = (name, [first, ...others]) => ({ ...first, [name]: others });

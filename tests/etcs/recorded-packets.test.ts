@@ -2,11 +2,11 @@
 // origin.
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { InputWriter } from '../../host/frames/input.js';
 import { INPUT_CAPACITY_BYTES, InputFlag, InputMessage } from '../../host/generated/frames.js';
 import { parseVehicle } from '../../host/input/load.js';
-import { etcsConfiguration } from '../../host/systems/etcs/configuration.js';
-import { bitsOfHex, packBits } from '../../host/telegram/bits.js';
+import { InputWriter } from '../../host/protocol/frames/input.js';
+import { bitsOfHex, packBits } from '../../host/protocol/telegram/bits.js';
+import { etcsConfiguration } from '../../host/systems/etcs/model/configuration.js';
 import { compile } from '../../tools/firmware/compile.js';
 import { readProducts } from '../../tools/firmware/products.js';
 import { lacksShared, sharedPath } from '../support/needs.js';

@@ -1,10 +1,10 @@
 // Damaged and senseless input must end in a refusal or a brake, never in a trap.
 import { expect, test } from 'vitest';
+import { Random } from '../../host/base/random.js';
 import { EtcsTrainData } from '../../host/generated/etcs.js';
 import { InputMessage } from '../../host/generated/frames.js';
 import { parseLine, parseVehicle } from '../../host/input/load.js';
-import { Random } from '../../host/random.js';
-import { packMessage } from '../../host/systems/etcs/radio-messages.js';
+import { packMessage } from '../../host/systems/etcs/trackside/radio-messages.js';
 import { VEHICLE, drive, pastGroup, up } from './rig.js';
 
 const RICH = {

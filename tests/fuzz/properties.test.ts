@@ -1,6 +1,6 @@
 // A short run of every fuzz target, and faults planted for the properties. One file, so that each module is built once.
 import { describe, expect, test } from 'vitest';
-import { receive } from '../../host/telegram/receiver.js';
+import { receive } from '../../host/jobs/telegram/receiver.js';
 import { airGapTarget } from '../../tools/fuzz/air-gap.js';
 import { compileGuarded } from '../../tools/fuzz/guard.js';
 import { hearLoop, hearRbc, passGroup } from '../../tools/fuzz/happenings.js';

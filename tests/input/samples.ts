@@ -1,5 +1,5 @@
 // Small clean inputs, and the message that a bad one gets.
-import { InputError } from '../../host/errors.js';
+import { InputError } from '../../host/base/errors.js';
 
 export const VEHICLE = `name: Railcar
 length_m: 20

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
 
 const read = (path: string) => readFileSync(packagePath(path), 'utf8');
 

@@ -1,8 +1,8 @@
 // The examples in the log and on the emulator, and the shared contract files.
 import { expect, test } from 'vitest';
+import { packagePath } from '../../host/files/paths.js';
 import { loadLine, loadScenario, loadVehicle } from '../../host/input/load.js';
-import { packagePath } from '../../host/paths.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { runScenario } from '../../host/jobs/run/run.js';
 import { lacksEmulator } from '../boards/support.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksShared, sharedPath } from '../support/needs.js';

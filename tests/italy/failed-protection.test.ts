@@ -1,7 +1,7 @@
 // Every cell of the three railways' tables for running on with failed protection.
 import { describe, expect, test } from 'vitest';
-import { breaches } from '../../host/log/breaches.js';
-import { entryOf, type Entry } from '../../host/log/entries.js';
+import { breaches } from '../../host/jobs/log/breaches.js';
+import { entryOf, type Entry } from '../../host/protocol/log/entries.js';
 import { drive, hold } from './support.js';
 
 const NONE = -1;

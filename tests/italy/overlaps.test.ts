@@ -1,7 +1,7 @@
 // Overlaps that are too short for a trip from the release speed, and signals that fall to running on sight.
 import { describe, expect, test } from 'vitest';
-import { runTrial } from '../../host/campaign/trial.js';
 import { parseScenario } from '../../host/input/load.js';
+import { runTrial } from '../../host/jobs/campaign/trial.js';
 import { VEHICLE, drive, hold, stopSignal } from './support.js';
 
 const lineWith = (overlapM: number) =>

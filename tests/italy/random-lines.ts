@@ -1,5 +1,5 @@
 // Random sound lines and trains for SCMT and SSC.
-import { Random } from '../../host/random.js';
+import { Random } from '../../host/base/random.js';
 
 export function randomRun(seed: number) {
   const random = new Random(seed);

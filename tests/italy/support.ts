@@ -1,7 +1,7 @@
 // A level main line, a train for it, and runs on them with what the cab showed.
-import { displayText } from '../../host/frames/output.js';
 import { parseScenario } from '../../host/input/load.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { runScenario } from '../../host/jobs/run/run.js';
+import { displayText } from '../../host/protocol/frames/output.js';
 import type { Observer } from '../../host/simulator/simulation.js';
 
 export const VEHICLE = {

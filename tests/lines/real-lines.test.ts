@@ -1,7 +1,7 @@
 // The main job on real gradient and speed profiles, through the optimised module.
 import { describe, expect, it } from 'vitest';
 import { loadLine, loadScenario, parseScenario } from '../../host/input/load.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { runScenario } from '../../host/jobs/run/run.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 
 const BRAKES = ['service-brake', 'emergency-brake'];

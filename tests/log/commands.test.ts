@@ -3,10 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { seal } from '../../host/frames/sealed.js';
 import { EventKind, LOG_VERSION, LogRecord, Reason } from '../../host/generated/events.js';
 import { Mode, NO_GROUP, OutputFrame, System } from '../../host/generated/frames.js';
-import { packLog } from '../../host/log/file.js';
+import { packLog } from '../../host/jobs/log/file.js';
+import { seal } from '../../host/protocol/frames/sealed.js';
 import { scratch, zbms } from '../support/cli.js';
 
 const NOON_S = Date.UTC(2025, 2, 1, 12) / 1000;

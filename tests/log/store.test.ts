@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { packagePath } from '../../host/files/paths.js';
 import { EventKind, Reason } from '../../host/generated/events.js';
-import { logFileOfRegion, unpackLog } from '../../host/log/file.js';
-import { packagePath } from '../../host/paths.js';
+import { logFileOfRegion, unpackLog } from '../../host/jobs/log/file.js';
 import { scratch } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
 

@@ -1,6 +1,6 @@
 // The odometer with wheels that slip, slide or lock, and with sensors that die or lie (ZBMS 17.6).
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../host/random.js';
+import { Random } from '../../host/base/random.js';
 import { planSlips, randomRig, visibleFromMS } from './journeys.js';
 import { Rig } from './rig.js';
 

@@ -1,5 +1,5 @@
 // Seeded random journeys for the rig, with and without slip.
-import { Random } from '../../host/random.js';
+import { Random } from '../../host/base/random.js';
 import { BRAKE_MS2, Rig, TRACTION_MS2 } from './rig.js';
 
 export function randomRig(seed, options = {}) {

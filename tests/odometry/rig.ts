@@ -1,9 +1,9 @@
 // Drives the firmware's odometer with simulated wheels, and checks every cycle against the true motion.
+import { Random } from '../../host/base/random.js';
 import { VehicleSettings } from '../../host/generated/configuration.js';
 import { LogRecord, REASON_WORDS } from '../../host/generated/events.js';
 import { InputFrame, OutputFrame } from '../../host/generated/frames.js';
-import { outputMessages } from '../../host/frames/output.js';
-import { Random } from '../../host/random.js';
+import { outputMessages } from '../../host/protocol/frames/output.js';
 import { Wheels } from '../../host/simulator/wheels.js';
 import { compile } from '../../tools/firmware/compile.js';
 

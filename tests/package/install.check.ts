@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, test } from 'vitest';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
 import { lacksPrograms } from '../support/needs.js';
 
 const NOT_SOURCE = /^(\.git|node_modules|build|dist|coverage)$|(^|\/)generated$|\.tgz$/;

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
+import { packagePath } from '../../host/files/paths.js';
 import {
   Contact, Firmware, InputError, Key, Lamp, loadScenario, loadVehicle, parseScenario, passage, runScenario,
 } from '../../host/index.js';
-import { packagePath } from '../../host/paths.js';
-import { runScenario as simulate } from '../../host/simulator/run.js';
+import { runScenario as simulate } from '../../host/jobs/run/run.js';
 import { scratch, zbms } from '../support/cli.js';
 
 const starter = (name: string) => packagePath(`host/cli/starter/${name}.yaml`);

@@ -2,9 +2,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import binaryen from 'binaryen';
 import { describe, expect, it } from 'vitest';
-import { instrument } from '../../host/profile/counter.js';
-import { percentile } from '../../host/profile/profile.js';
-import { referenceScenario } from '../../host/profile/reference.js';
+import { instrument } from '../../host/jobs/profile/counter.js';
+import { percentile } from '../../host/jobs/profile/profile.js';
+import { referenceScenario } from '../../host/jobs/profile/reference.js';
 import { lacksEmulator } from '../boards/support.js';
 import { scratch, zbms } from '../support/cli.js';
 

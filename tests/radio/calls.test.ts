@@ -2,9 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { Cab, InputMessage, Sound } from '../../host/generated/frames.js';
 import { RadioKey } from '../../host/generated/radio.js';
-import { Controller } from '../../host/radio/controller.js';
-import { Network } from '../../host/radio/network.js';
-import { radioSettings } from '../../host/radio/schema.js';
+import { radioSettings } from '../../host/railway/radio-keys.js';
+import { Controller } from '../../host/simulator/radio/controller.js';
+import { Network } from '../../host/simulator/radio/network.js';
 import { LINE, running, standing } from './rig.js';
 
 const TRAIN = '20078901';

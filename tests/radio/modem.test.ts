@@ -1,10 +1,10 @@
 // The radio against a modem that fails, and against lines as 3GPP TS 27.007 spells them.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { addRadioSection } from '../../host/radio/configuration.js';
 import { RADIO_KEY_WORDS } from '../../host/generated/radio.js';
 import { parseScenario } from '../../host/input/load.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { runScenario } from '../../host/jobs/run/run.js';
+import { addRadioSection } from '../../host/simulator/radio/configuration.js';
 import { systemFor } from '../../host/systems/index.js';
 import { IDLE_DRIVER, LINE, Rig, VEHICLE, running, standing } from './rig.js';
 

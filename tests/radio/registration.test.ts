@@ -1,6 +1,6 @@
 // Functional numbers. The expected numbers are those of RFI annex 3, II.3.
 import { describe, expect, it } from 'vitest';
-import { SUBSCRIBER } from '../../host/radio/mobile.js';
+import { SUBSCRIBER } from '../../host/simulator/radio/mobile.js';
 import { Rig, VEHICLE, running, standing } from './rig.js';
 
 const numbersOf = (rig) => [...rig.scene.network.holders].filter(([, holder]) => holder === SUBSCRIBER)

@@ -1,7 +1,7 @@
 // A run that a test drives step by step, with the radio's panel, its network and all that it told the modem.
-import { parseScenario } from '../../host/input/load.js';
 import { OutputMessage } from '../../host/generated/frames.js';
-import { RadioRun, withRadio } from '../../host/radio/index.js';
+import { parseScenario } from '../../host/input/load.js';
+import { RadioRun, withRadio } from '../../host/simulator/radio/index.js';
 import { Simulation } from '../../host/simulator/simulation.js';
 import { systemNamed } from '../../host/systems/index.js';
 import { NodeTarget } from '../../host/targets/node.js';

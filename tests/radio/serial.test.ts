@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parseScenario } from '../../host/input/load.js';
-import { runWithModem } from '../../host/radio/serial-modem.js';
+import { runWithModem } from '../../host/jobs/run/serial-modem.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksPrograms } from '../support/needs.js';
 import { LINE, VEHICLE } from './rig.js';

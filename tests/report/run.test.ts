@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { thinned, type Point } from '../../host/report/chart.js';
+import { thinned, type Point } from '../../host/jobs/pages/chart.js';
 import { VEHICLE } from '../input/samples.js';
 import { scratch, zbms } from '../support/cli.js';
 

@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
 
 export function zbms(...args: string[]) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [packagePath('bin/zbms.js'), ...args], {

@@ -1,18 +1,19 @@
 // Drives build/zbms.wasm frame by frame. The vehicle moves as the test says, whatever the unit's brakes do.
 // Places are those of the antenna in metres, rising towards cab A.
-import { describeEvent, modeWord } from '../../host/frames/events.js';
-import { InputWriter, airGapPayload } from '../../host/frames/input.js';
-import { displayText, isOutputIntact, outputMessages } from '../../host/frames/output.js';
+import { Random } from '../../host/base/random.js';
 import { LogRecord } from '../../host/generated/events.js';
-import * as frames from '../../host/generated/frames.js';
-import { vehicleSchema, wheelDiametersMm } from '../../host/model/vehicle.js';
-import { Random } from '../../host/random.js';
+import { describeEvent, modeWord } from '../../host/protocol/frames/events.js';
+import { InputWriter, airGapPayload } from '../../host/protocol/frames/input.js';
+import { displayText, isOutputIntact, outputMessages } from '../../host/protocol/frames/output.js';
+import { airGapStream } from '../../host/protocol/telegram/air-gap.js';
+import { shape } from '../../host/protocol/telegram/shape.js';
+import { packBaliseTelegram, packLoopTelegram } from '../../host/protocol/telegram/telegram.js';
+import { wheelDiametersMm } from '../../host/railway/vehicle.js';
 import { Wheels } from '../../host/simulator/wheels.js';
-import { zbmsConfiguration } from '../../host/systems/zbms/configuration.js';
+import { vehicleSchema } from '../../host/systems/schemas.js';
+import { zbmsConfiguration } from '../../host/systems/zbms/model/configuration.js';
 import { NodeTarget } from '../../host/targets/node.js';
-import { airGapStream } from '../../host/telegram/air-gap.js';
-import { shape } from '../../host/telegram/shape.js';
-import { packBaliseTelegram, packLoopTelegram } from '../../host/telegram/telegram.js';
+import * as frames from '../../host/generated/frames.js';
 
 const { Cab, Contact, InputFlag, InputMessage, Key, OutputMessage } = frames;
 

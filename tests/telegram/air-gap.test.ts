@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../host/random.js';
-import { airGapStream, noise } from '../../host/telegram/air-gap.js';
-import { FORMATS, bitsOf, bitsOfHex, inverted, packBits, repeated, type Format } from '../../host/telegram/bits.js';
-import { ALPHABET, failedConditions, wordsOf } from '../../host/telegram/conditions.js';
-import { receive, unshape } from '../../host/telegram/receiver.js';
-import { encodings, shape } from '../../host/telegram/shape.js';
+import { Random } from '../../host/base/random.js';
+import { receive, unshape } from '../../host/jobs/telegram/receiver.js';
+import { airGapStream, noise } from '../../host/protocol/telegram/air-gap.js';
+import {
+  FORMATS, bitsOf, bitsOfHex, inverted, packBits, repeated, type Format,
+} from '../../host/protocol/telegram/bits.js';
+import { ALPHABET, failedConditions, wordsOf } from '../../host/protocol/telegram/conditions.js';
+import { encodings, shape } from '../../host/protocol/telegram/shape.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 
 const text = (name: string) => readFileSync(sharedPath(`data/eurobalise/${name}`), 'utf8');

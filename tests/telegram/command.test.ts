@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { readText } from '../../host/input/text.js';
-import { Random } from '../../host/random.js';
-import { noise } from '../../host/telegram/air-gap.js';
-import { hexOf, inverted, repeated } from '../../host/telegram/bits.js';
-import { shape } from '../../host/telegram/shape.js';
-import { packBaliseTelegram } from '../../host/telegram/telegram.js';
+import { Random } from '../../host/base/random.js';
+import { readText } from '../../host/files/text.js';
+import { noise } from '../../host/protocol/telegram/air-gap.js';
+import { hexOf, inverted, repeated } from '../../host/protocol/telegram/bits.js';
+import { shape } from '../../host/protocol/telegram/shape.js';
+import { packBaliseTelegram } from '../../host/protocol/telegram/telegram.js';
 import { scratch, zbms } from '../support/cli.js';
 
 const LINK = { D_LINK: 500, Q_NEWCOUNTRY: 0, NID_BG: 8, Q_LINKORIENTATION: 1, Q_LINKREACTION: 0, Q_LOCACC: 2 };

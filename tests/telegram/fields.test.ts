@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../host/random.js';
-import { noise } from '../../host/telegram/air-gap.js';
-import { bitsOf, bitsOfHex, inverted } from '../../host/telegram/bits.js';
-import { FieldReader } from '../../host/telegram/decode-fields.js';
-import { encodeFields } from '../../host/telegram/encode-fields.js';
-import { computed, layout, payload, repeat, when } from '../../host/telegram/layout.js';
-import { decodePacket, encodePacket } from '../../host/telegram/packet.js';
-import { unshape } from '../../host/telegram/receiver.js';
+import { Random } from '../../host/base/random.js';
+import { unshape } from '../../host/jobs/telegram/receiver.js';
+import { noise } from '../../host/protocol/telegram/air-gap.js';
+import { bitsOf, bitsOfHex, inverted } from '../../host/protocol/telegram/bits.js';
+import { FieldReader } from '../../host/protocol/telegram/decode-fields.js';
+import { encodeFields } from '../../host/protocol/telegram/encode-fields.js';
+import { computed, layout, payload, repeat, when } from '../../host/protocol/telegram/layout.js';
+import { decodePacket, encodePacket } from '../../host/protocol/telegram/packet.js';
 import {
   BALISE_ROOM_BITS, packBaliseTelegram, packLoopTelegram, packTelegram, packetBits, unpackTelegram,
-} from '../../host/telegram/telegram.js';
-import { TRACK_TO_TRAIN } from '../../host/telegram/track-packets.js';
+} from '../../host/protocol/telegram/telegram.js';
+import { TRACK_TO_TRAIN } from '../../host/protocol/telegram/track-packets.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 
 /** Names and values in the order of the bits, as the recorded data has them. */

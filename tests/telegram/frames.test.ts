@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { InputWriter, airGapPayload } from '../../host/frames/input.js';
+import { Random } from '../../host/base/random.js';
 import { Reason } from '../../host/generated/events.js';
 import { Cab, INPUT_CAPACITY_BYTES, InputMessage, NO_GROUP } from '../../host/generated/frames.js';
-import { Random } from '../../host/random.js';
-import { airGapStream } from '../../host/telegram/air-gap.js';
-import { shape } from '../../host/telegram/shape.js';
-import { packBaliseTelegram, packLoopTelegram } from '../../host/telegram/telegram.js';
+import { InputWriter, airGapPayload } from '../../host/protocol/frames/input.js';
+import { airGapStream } from '../../host/protocol/telegram/air-gap.js';
+import { shape } from '../../host/protocol/telegram/shape.js';
+import { packBaliseTelegram, packLoopTelegram } from '../../host/protocol/telegram/telegram.js';
 import { compile } from '../../tools/firmware/compile.js';
 
 const random = new Random(1);

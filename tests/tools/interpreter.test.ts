@@ -1,7 +1,7 @@
 // The build's last step must not change what a module does. Random conditions with side effects, run before and after.
 import binaryen from 'binaryen';
 import { expect, it } from 'vitest';
-import { Random } from '../../host/random.js';
+import { Random } from '../../host/base/random.js';
 import { forInterpreter } from '../../tools/firmware/interpreter.js';
 
 const INPUTS = 4;

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { packagePath } from '../../host/paths.js';
+import { packagePath } from '../../host/files/paths.js';
 import { findGaps, matrixPage } from '../../tools/trace/matrix.js';
 import { scratch } from '../support/cli.js';
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { readMessages } from '../../host/frames/messages.js';
-import { seal } from '../../host/frames/sealed.js';
 import { ConfigurationHeader, Section, VehicleSettings } from '../../host/generated/configuration.js';
 import { Cab, Contact, InputFlag, Key, System } from '../../host/generated/frames.js';
 import { ZbmsSettings } from '../../host/generated/zbms.js';
-import { packConfiguration } from '../../host/frames/configuration.js';
+import { packConfiguration } from '../../host/protocol/frames/configuration.js';
+import { readMessages } from '../../host/protocol/frames/messages.js';
+import { seal } from '../../host/protocol/frames/sealed.js';
 import { NodeTarget } from '../../host/targets/node.js';
 import { DEFAULT_TELEGRAM, FOREIGN, LOOP_AT_STOP, OPEN_LINE, basic, restriction } from '../support/zbms-packets.js';
 import { Rig, inFS, inSR, inUN } from '../support/zbms-rig.js';

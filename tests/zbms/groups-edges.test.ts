@@ -1,7 +1,7 @@
 // Balise groups in the rarer circumstances: lost, passed the wrong way, without ZBMS data or outside a train run.
 import { describe, expect, it } from 'vitest';
 import { Contact, Key } from '../../host/generated/frames.js';
-import { bitsOf } from '../../host/telegram/bits.js';
+import { bitsOf } from '../../host/protocol/telegram/bits.js';
 import {
   FOREIGN, LOOP_AT_PROCEED, LOOP_AT_STOP, OPEN_LINE, basic, infill, loopAnnouncement, odometry, restriction,
   revocation,

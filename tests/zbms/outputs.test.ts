@@ -1,12 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import {
-  BoundaryKind,
-  Cab,
-  Contact,
-  Key,
-  OutputMessage,
-  SystemBoundary,
-  Voltage,
+  BoundaryKind, Cab, Contact, Key, OutputMessage, SystemBoundary, Voltage,
 } from '../../host/generated/frames.js';
 import { OPEN_LINE, basic } from '../support/zbms-packets.js';
 import { Rig, inFS, inSH, inSR, inUN } from '../support/zbms-rig.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Cab, Contact, Key, OutputMessage } from '../../host/generated/frames.js';
-import { seal } from '../../host/frames/sealed.js';
+import { seal } from '../../host/protocol/frames/sealed.js';
 import { basic, restriction } from '../support/zbms-packets.js';
 import { Rig, VEHICLE, inFS, inSH, inSR, inUN } from '../support/zbms-rig.js';
 

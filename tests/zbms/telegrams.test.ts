@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Cab, Contact, Key } from '../../host/generated/frames.js';
-import { bitsOf } from '../../host/telegram/bits.js';
-import { crc24 } from '../../host/telegram/open-payload.js';
+import { bitsOf } from '../../host/protocol/telegram/bits.js';
+import { crc24 } from '../../host/protocol/telegram/open-payload.js';
 import {
   DEFAULT_TELEGRAM, FOREIGN, OPEN_LINE, basic, infill, loopAnnouncement, odometry, repositioning, restriction,
   revocation,

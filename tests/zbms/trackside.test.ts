@@ -1,7 +1,7 @@
 // Whole runs: what the trackside makes of a line file, and how a driver fares on it.
 import { describe, expect, it } from 'vitest';
 import { parseScenario } from '../../host/input/load.js';
-import { runScenario } from '../../host/simulator/run.js';
+import { runScenario } from '../../host/jobs/run/run.js';
 import { VEHICLE } from '../support/zbms-rig.js';
 
 const LINE = { length_m: 2000, speed_limits: [{ from_m: 0, kmh: 60 }] };

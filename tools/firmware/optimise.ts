@@ -1,6 +1,6 @@
 // The binaryen step: optimises a module and refuses one that breaks a rule of the firmware.
 import binaryen from 'binaryen';
-import { FEATURES } from '../../host/binaryen.js';
+import { FEATURES } from '../../host/targets/boards/binaryen.js';
 import { forInterpreter } from './interpreter.js';
 import type { Product } from './products.js';
 

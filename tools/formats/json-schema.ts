@@ -1,8 +1,8 @@
 // JSON Schemas of the input files as users write them, for completion in editors.
 import { z } from 'zod';
-import { SCHEMAS } from '../../host/input/load.js';
+import { SCHEMAS } from '../../host/input/model.js';
 import { tableRow } from '../../host/input/shapes.js';
-import { text } from '../../host/model/fields.js';
+import { text } from '../../host/railway/fields.js';
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 export type Kind = keyof typeof SCHEMAS;

@@ -1,10 +1,10 @@
 // Corrupted passages through the firmware's receiver: it must give what was sent, or nothing.
-import { Random } from '../../host/random.js';
-import { noise, type AirGapStream } from '../../host/telegram/air-gap.js';
-import { FORMATS, bitsOf, inverted, repeated, type Bits, type Format } from '../../host/telegram/bits.js';
-import { ALPHABET, WORD_BITS } from '../../host/telegram/conditions.js';
-import { receive, type Received } from '../../host/telegram/receiver.js';
-import { shape } from '../../host/telegram/shape.js';
+import { Random } from '../../host/base/random.js';
+import { receive, type Received } from '../../host/jobs/telegram/receiver.js';
+import { noise, type AirGapStream } from '../../host/protocol/telegram/air-gap.js';
+import { FORMATS, bitsOf, inverted, repeated, type Bits, type Format } from '../../host/protocol/telegram/bits.js';
+import { ALPHABET, WORD_BITS } from '../../host/protocol/telegram/conditions.js';
+import { shape } from '../../host/protocol/telegram/shape.js';
 import type { FuzzTarget } from './property.js';
 import { times, wildInteger } from './wild.js';
 

@@ -2,15 +2,15 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { commonSources, includeFlags } from '../../host/boards/image.js';
-import { writeMessage } from '../../host/frames/messages.js';
+import type { Random } from '../../host/base/random.js';
 import { ConfigurationHeader, Section } from '../../host/generated/configuration.js';
 import { INPUT_CAPACITY_BYTES, InputFrame } from '../../host/generated/frames.js';
 import {
   Content, LINK_CHUNK_BYTES, LogRange, Packet, READER_MAX_BITS, REFUSAL_WORDS, ReaderPassage, Refusal, TransferBegin,
 } from '../../host/generated/link.js';
-import { encodePacket } from '../../host/link/packets.js';
-import type { Random } from '../../host/random.js';
+import { writeMessage } from '../../host/protocol/frames/messages.js';
+import { encodePacket } from '../../host/protocol/link/packets.js';
+import { commonSources, includeFlags } from '../../host/targets/boards/image.js';
 import type { FuzzTarget } from './property.js';
 import { wildRecord } from './records.js';
 import { times, wildBytes, wildInteger } from './wild.js';

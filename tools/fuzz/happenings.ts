@@ -1,13 +1,13 @@
 // What can happen to a unit in one step of a case.
-import type { Message } from '../../host/frames/messages.js';
+import type { Random } from '../../host/base/random.js';
 import { EtcsAction, EtcsRequest, EtcsTrainData, LinkState, SwissCategory } from '../../host/generated/etcs.js';
 import {
   AirGapBits, CodePulse, Contact, INPUT_CAPACITY_BYTES, InputFrame, InputMessage, Key, MagnetPassage, MessageHeader,
 } from '../../host/generated/frames.js';
-import type { Random } from '../../host/random.js';
-import { ToTrain } from '../../host/systems/etcs/radio-messages.js';
-import { noise } from '../../host/telegram/air-gap.js';
-import { BALISE_ROOM_BITS } from '../../host/telegram/telegram.js';
+import type { Message } from '../../host/protocol/frames/messages.js';
+import { noise } from '../../host/protocol/telegram/air-gap.js';
+import { BALISE_ROOM_BITS } from '../../host/protocol/telegram/telegram.js';
+import { ToTrain } from '../../host/systems/etcs/trackside/radio-messages.js';
 import { PacketMaker } from './packets.js';
 import { wildRecord } from './records.js';
 import type { Ride } from './ride.js';

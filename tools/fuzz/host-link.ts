@@ -1,11 +1,11 @@
 // The host's side of the link, against a board whose packets are intact and whose answers are wild.
-import { InputError } from '../../host/errors.js';
+import { InputError } from '../../host/base/errors.js';
+import { Random } from '../../host/base/random.js';
 import { BoardStatus, Content, LINK_READ_BYTES, Packet } from '../../host/generated/link.js';
-import { Board } from '../../host/link/board.js';
-import { PacketDecoder, encodePacket, type LinkPacket } from '../../host/link/packets.js';
-import { describeStatus } from '../../host/link/status.js';
-import { logFileOfRegion, unpackLog } from '../../host/log/file.js';
-import { Random } from '../../host/random.js';
+import { logFileOfRegion, unpackLog } from '../../host/jobs/log/file.js';
+import { PacketDecoder, encodePacket, type LinkPacket } from '../../host/protocol/link/packets.js';
+import { Board } from '../../host/targets/link/board.js';
+import { describeStatus } from '../../host/targets/link/status.js';
 import type { FuzzTarget } from './property.js';
 import { wildRecord } from './records.js';
 import { times, wildBytes, wildInteger } from './wild.js';

@@ -1,8 +1,8 @@
 // Lines that a modem might send, with wild fields, and the keys of the radio.
-import type { Message } from '../../host/frames/messages.js';
+import type { Random } from '../../host/base/random.js';
 import { InputMessage } from '../../host/generated/frames.js';
 import { RadioKey } from '../../host/generated/radio.js';
-import type { Random } from '../../host/random.js';
+import type { Message } from '../../host/protocol/frames/messages.js';
 import type { Happening } from './happenings.js';
 import { times, wildInteger } from './wild.js';
 

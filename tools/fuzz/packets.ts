@@ -1,13 +1,13 @@
 // Packets that follow their layouts and carry right checks, with wild values in them.
+import type { Random } from '../../host/base/random.js';
 import { RACK_TAG, RACK_USER } from '../../host/generated/etcs.js';
-import type { Random } from '../../host/random.js';
-import { ITALY_USER, PARTS } from '../../host/systems/italy/payload.js';
-import { ZBMS_USER } from '../../host/systems/zbms/packet44.js';
-import { noise } from '../../host/telegram/air-gap.js';
-import { bitsOf, type Bits } from '../../host/telegram/bits.js';
-import { layout, repeat, type Layout, type Variable } from '../../host/telegram/layout.js';
-import { findPacketType } from '../../host/telegram/packet.js';
-import { TRACK_TO_TRAIN } from '../../host/telegram/track-packets.js';
+import { noise } from '../../host/protocol/telegram/air-gap.js';
+import { bitsOf, type Bits } from '../../host/protocol/telegram/bits.js';
+import { layout, repeat, type Layout, type Variable } from '../../host/protocol/telegram/layout.js';
+import { findPacketType } from '../../host/protocol/telegram/packet.js';
+import { TRACK_TO_TRAIN } from '../../host/protocol/telegram/track-packets.js';
+import { ITALY_USER, PARTS } from '../../host/systems/italy/model/payload.js';
+import { ZBMS_USER } from '../../host/systems/zbms/model/packet44.js';
 import type { Family, Start } from './starts.js';
 import { times, wildInteger } from './wild.js';
 

@@ -1,14 +1,14 @@
 // What a unit reads when it is switched on: its configuration and its persistent state.
 import { isDeepStrictEqual } from 'node:util';
-import { packConfiguration } from '../../host/frames/configuration.js';
-import { InputWriter } from '../../host/frames/input.js';
-import { readMessages, type Message } from '../../host/frames/messages.js';
-import { seal } from '../../host/frames/sealed.js';
+import type { Random } from '../../host/base/random.js';
 import { ConfigurationHeader, Section, VehicleSettings } from '../../host/generated/configuration.js';
 import { InputFrame, InputMessage, MessageHeader, Mode, OutputFrame } from '../../host/generated/frames.js';
 import { RadioState, StopState } from '../../host/generated/radio.js';
 import { PERSISTENT_VERSION, ZbmsPersistentState } from '../../host/generated/zbms.js';
-import type { Random } from '../../host/random.js';
+import { packConfiguration } from '../../host/protocol/frames/configuration.js';
+import { InputWriter } from '../../host/protocol/frames/input.js';
+import { readMessages, type Message } from '../../host/protocol/frames/messages.js';
+import { seal } from '../../host/protocol/frames/sealed.js';
 import type { FuzzTarget, Tally } from './property.js';
 import { recordOutOfRange, wildRecord } from './records.js';
 import { checkAlike, eventsOf, type Sight } from './ride.js';

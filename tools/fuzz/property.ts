@@ -1,6 +1,6 @@
 // What a fuzz target is, and how one is run. The tests and `npm run fuzz` both come through here.
 import fc from 'fast-check';
-import { Random } from '../../host/random.js';
+import { Random } from '../../host/base/random.js';
 
 /** Counts what the cases reached, so that a generator that no longer gets past the outer checks is noticed. */
 export class Tally {

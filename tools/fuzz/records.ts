@@ -1,5 +1,5 @@
 // Fills the records of layouts/*.yaml with wild values, inside or outside the ranges that are written there.
-import type { Random } from '../../host/random.js';
+import type { Random } from '../../host/base/random.js';
 import { readLayouts } from '../layouts/model.js';
 import { times, wildInteger } from './wild.js';
 

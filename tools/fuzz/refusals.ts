@@ -1,14 +1,14 @@
 // Input that a unit must refuse. Its twin gets nothing instead, or, where the refusal has a reaction, the same fault
 // without any content. Both must draw the same random numbers.
-import { airGapPayload } from '../../host/frames/input.js';
-import type { Message } from '../../host/frames/messages.js';
+import type { Random } from '../../host/base/random.js';
 import { RBC_MESSAGE_BYTES } from '../../host/generated/etcs.js';
 import { Cab, InputFrame, InputMessage, Mode } from '../../host/generated/frames.js';
-import type { Random } from '../../host/random.js';
-import { noise } from '../../host/telegram/air-gap.js';
-import { packBits, type Bits } from '../../host/telegram/bits.js';
-import type { Fields } from '../../host/telegram/layout.js';
-import { BALISE_ROOM_BITS } from '../../host/telegram/telegram.js';
+import { airGapPayload } from '../../host/protocol/frames/input.js';
+import type { Message } from '../../host/protocol/frames/messages.js';
+import { noise } from '../../host/protocol/telegram/air-gap.js';
+import { packBits, type Bits } from '../../host/protocol/telegram/bits.js';
+import type { Fields } from '../../host/protocol/telegram/layout.js';
+import { BALISE_ROOM_BITS } from '../../host/protocol/telegram/telegram.js';
 import { RADIO_PACKET_BITS, WITH_PACKETS, makerFor, wildMessage } from './happenings.js';
 import { fromModem, wildLine } from './modem.js';
 import type { PacketMaker } from './packets.js';

@@ -1,10 +1,10 @@
 // Carries a unit on from a saved state, with frames that make sense except where a case says otherwise.
-import { describeEvent } from '../../host/frames/events.js';
-import { InputWriter } from '../../host/frames/input.js';
-import type { Message } from '../../host/frames/messages.js';
-import { outputMessages } from '../../host/frames/output.js';
 import { LogRecord } from '../../host/generated/events.js';
 import { Cab, Contact, InputFrame, OutputFrame, OutputMessage } from '../../host/generated/frames.js';
+import { describeEvent } from '../../host/protocol/frames/events.js';
+import { InputWriter } from '../../host/protocol/frames/input.js';
+import type { Message } from '../../host/protocol/frames/messages.js';
+import { outputMessages } from '../../host/protocol/frames/output.js';
 import type { Tally } from './property.js';
 import type { Journey, Start } from './starts.js';
 

@@ -1,11 +1,11 @@
 // The states in which cases begin, saved while the examples run: a parser does little in a unit just switched on.
 import { INPUT_CAPACITY_BYTES, InputFlag, InputFrame, OUTPUT_CAPACITY_BYTES } from '../../host/generated/frames.js';
 import { loadScenario, loadVehicle } from '../../host/input/load.js';
-import type { Scenario } from '../../host/model/scenario.js';
-import { wheelDiametersMm } from '../../host/model/vehicle.js';
+import type { Scenario } from '../../host/railway/scenario.js';
+import { wheelDiametersMm } from '../../host/railway/vehicle.js';
 import { Simulation } from '../../host/simulator/simulation.js';
+import type { Target } from '../../host/simulator/target.js';
 import { systemFor } from '../../host/systems/index.js';
-import type { Target } from '../../host/targets/target.js';
 import { Unit, type UnitState } from './unit.js';
 
 const MOST_STARTS = 24;

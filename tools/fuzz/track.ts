@@ -1,15 +1,15 @@
 // Wraps packets as the messages of an input frame: a balise group, a loop, or a message from the RBC.
-import { airGapPayload } from '../../host/frames/input.js';
-import type { Message } from '../../host/frames/messages.js';
+import type { Random } from '../../host/base/random.js';
 import { RBC_MESSAGE_BYTES } from '../../host/generated/etcs.js';
 import { InputMessage } from '../../host/generated/frames.js';
-import type { Random } from '../../host/random.js';
-import { layoutOf } from '../../host/systems/etcs/radio-messages.js';
-import { airGapStream } from '../../host/telegram/air-gap.js';
-import { bitsOf, packBits, type Bits } from '../../host/telegram/bits.js';
-import type { Fields } from '../../host/telegram/layout.js';
-import { shape } from '../../host/telegram/shape.js';
-import { BALISE_ROOM_BITS, packTelegram } from '../../host/telegram/telegram.js';
+import { airGapPayload } from '../../host/protocol/frames/input.js';
+import type { Message } from '../../host/protocol/frames/messages.js';
+import { airGapStream } from '../../host/protocol/telegram/air-gap.js';
+import { bitsOf, packBits, type Bits } from '../../host/protocol/telegram/bits.js';
+import type { Fields } from '../../host/protocol/telegram/layout.js';
+import { shape } from '../../host/protocol/telegram/shape.js';
+import { BALISE_ROOM_BITS, packTelegram } from '../../host/protocol/telegram/telegram.js';
+import { layoutOf } from '../../host/systems/etcs/trackside/radio-messages.js';
 import type { PacketMaker } from './packets.js';
 import type { Ride } from './ride.js';
 

@@ -1,5 +1,5 @@
 // The targets that send wild and refused input to a running unit.
-import { Random } from '../../host/random.js';
+import { Random } from '../../host/base/random.js';
 import {
   driveOn, enterTrainData, getMessages, hearLoop, hearRbc, passGroup, pressKey, senseNonsense, throwSwitch,
   type Happening,

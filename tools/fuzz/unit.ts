@@ -1,9 +1,9 @@
 // A unit that runs each frame twice: in the release module, and in the same source built with guards.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { isOutputIntact } from '../../host/frames/output.js';
 import { INPUT_CAPACITY_BYTES, OUTPUT_CAPACITY_BYTES, OutputFrame } from '../../host/generated/frames.js';
 import { Curve } from '../../host/generated/supervision.js';
+import { isOutputIntact } from '../../host/protocol/frames/output.js';
 import { writeIfChanged } from '../files.js';
 import { readProducts } from '../firmware/products.js';
 

@@ -1,5 +1,5 @@
 // Numbers and bytes that favour the edges, where parsers go wrong.
-import type { Random } from '../../host/random.js';
+import type { Random } from '../../host/base/random.js';
 
 export function times<T>(count: number, make: (index: number) => T): T[] {
   const made = [];

@@ -1,6 +1,6 @@
 // Bytes on a serial line that hold no intact packet.
-import { encodePacket } from '../../host/link/packets.js';
-import type { Random } from '../../host/random.js';
+import type { Random } from '../../host/base/random.js';
+import { encodePacket } from '../../host/protocol/link/packets.js';
 import { damaged, wildBytes, wildInteger, wildWord } from './wild.js';
 
 const END = 0xc0;

@@ -1,7 +1,7 @@
 // `npm run trace [-- --check]`: writes docs/trace/NAME.md for each requirements/NAME.yaml from the last `npm test`.
 // With --check it writes nothing, and fails on any gap and on any page that is out of date.
 import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
-import { InputError } from '../../host/errors.js';
+import { InputError } from '../../host/base/errors.js';
 import { writeIfChanged } from '../files.js';
 import { findGaps, matrixPage } from './matrix.js';
 import { readRequirementLists } from './requirements.js';

@@ -2,8 +2,8 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
-import { readDocument } from '../../host/input/document.js';
-import { checked } from '../../host/input/load.js';
+import { readDocument } from '../../host/input/load.js';
+import { checked } from '../../host/input/model.js';
 
 /** Capitals, a hyphen and a number or name, as in `ZBMS-18.5.2.1`. */
 export const ID_PATTERN = /[A-Z][A-Z0-9]+-[A-Za-z0-9][\w.-]*/;

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../host/errors.js';
+import { InputError } from '../../host/base/errors.js';
 import { ID_PATTERN } from './requirements.js';
 
 const TAG = new RegExp(`\\[(${ID_PATTERN.source})\\]`, 'g');

@@ -1,18 +1,19 @@
 // CCS-024 asks to show which values each driver input gives. They are taken from the firmware itself.
-import { describeEvent } from '../../frames/events.js';
-import { InputWriter } from '../../frames/input.js';
-import { outputMessages } from '../../frames/output.js';
 import {
   AXLE_LOAD_CATEGORY_WORDS, BRAKE_POSITION_WORDS, EtcsDisplay, SWISS_CATEGORY_WORDS, TRAIN_LABEL_WORDS,
 } from '../../generated/etcs.js';
 import { LogRecord } from '../../generated/events.js';
 import { Contact, InputFlag, InputMessage, OutputFrame, OutputMessage } from '../../generated/frames.js';
-import { consistOf } from '../../model/consist.js';
-import type { Vehicle } from '../../model/vehicle.js';
-import { NodeTarget } from '../../targets/node.js';
-import { bitsOf } from '../../telegram/bits.js';
-import { etcsConfiguration, trainDataOf } from './configuration.js';
-import type { TrainEntry } from './schema.js';
+import { describeEvent } from '../../protocol/frames/events.js';
+import { InputWriter } from '../../protocol/frames/input.js';
+import { outputMessages } from '../../protocol/frames/output.js';
+import { bitsOf } from '../../protocol/telegram/bits.js';
+import { consistOf } from '../../railway/consist.js';
+import type { Vehicle } from '../../railway/vehicle.js';
+import type { Target } from '../../simulator/target.js';
+import type { Bench } from '../shared/bench.js';
+import { etcsConfiguration, trainDataOf } from './model/configuration.js';
+import type { TrainEntry } from './model/keys.js';
 
 /** Long enough for the unit to be sure that the vehicle stands. */
 const SETTLING_US = 3_000_000;
@@ -50,10 +51,10 @@ export function allEntries(): TrainEntry[] {
 
 /** A unit in stand-by with its desk open. */
 export class CategoryBench {
-  private readonly target = new NodeTarget('etcs');
-  private readonly input = new InputWriter(this.target.input);
+  private readonly input: InputWriter;
 
-  constructor(private readonly vehicle: Vehicle) {
+  constructor(private readonly vehicle: Vehicle, private readonly target: Target) {
+    this.input = new InputWriter(target.input);
     const { frame } = this.input;
     frame.contacts = Contact.CabA;
     frame.flags = InputFlag.PowerOn;
@@ -63,8 +64,7 @@ export class CategoryBench {
 
   private step(): void {
     const { frame } = this.input;
-    this.input.finish();
-    this.target.step();
+    void this.target.step(this.input.finish());
     frame.flags = 0;
     frame.sequence++;
     frame.timeUs += Math.round(this.vehicle.cycle_ms * 1000);
@@ -93,4 +93,13 @@ export class CategoryBench {
       L_TRAIN_m: data.lengthM,
     };
   }
+}
+
+export function categoryTable(vehicle: Vehicle, { openUnit }: Bench, listsAll: boolean): CategoryRow[] {
+  const bench = new CategoryBench(vehicle, openUnit('etcs'));
+  return allEntries().flatMap((entry) => {
+    const row = bench.enter(entry);
+    // Most pairs of label and axle load are refused, and would bury the others.
+    return listsAll || row.refused === null || entry.axle_load_category === undefined ? [row] : [];
+  });
 }

@@ -1,10 +1,29 @@
-// ETCS in the simulator.
-import type { SystemSimulation } from '../../simulator/system.js';
-import { etcsConfiguration } from './configuration.js';
+// ETCS, the European Train Control System, in levels 0, 1 and 2.
+import type { SystemDescriptor } from '../shared/descriptor.js';
+import { SBB_FAILURE_TABLE } from '../shared/sbb-failure-table.js';
+import { categoryTable } from './categories.js';
+import { etcsCurves } from './curves.js';
+import { etcsCab } from './display/cab.js';
+import { etcsRecipe } from './generator.js';
+import { etcsConfiguration } from './model/configuration.js';
+import { etcsKeys } from './model/keys.js';
+import { etcsRules } from './rules.js';
 import { EtcsRun } from './run.js';
+import { tracksideFaults } from './trackside-faults.js';
 
-export const etcs: SystemSimulation = {
+export const etcs: SystemDescriptor<EtcsRun> = {
+  name: 'etcs',
   product: 'etcs',
+  keys: etcsKeys,
+  failureTable: SBB_FAILURE_TABLE,
   configuration: (vehicle) => etcsConfiguration(vehicle),
   start: (world) => new EtcsRun(world),
+  rules: (world, { plan }) => etcsRules(world, plan),
+  recipe: etcsRecipe,
+  cab: etcsCab,
+  // One radio message holds more than a balise group.
+  referenceEquipment: () => ({ etcs: { level: 2 } }),
+  curves: etcsCurves,
+  trainDataTable: categoryTable,
+  logAnalysis: tracksideFaults,
 };

@@ -1,24 +1,24 @@
 // The ETCS trackside, radio network and driver of one run.
-import type { Message } from '../../frames/messages.js';
 import { ETCS_ACTION_WORDS } from '../../generated/etcs.js';
 import { Contact, OutputMessage } from '../../generated/frames.js';
-import type { Direction } from '../../model/fields.js';
-import type { ScenarioEvent } from '../../model/scenario.js';
+import type { Message } from '../../protocol/frames/messages.js';
+import type { UserBits } from '../../protocol/telegram/bits.js';
+import type { Direction } from '../../railway/fields.js';
+import type { ScenarioEvent } from '../../railway/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
+import { BALISE_SPACING_M, BaliseField, type PlannedGroup } from '../../simulator/trackside/balise-field.js';
+import { LoopField, type PlannedLoop } from '../../simulator/trackside/loop-field.js';
 import type { World } from '../../simulator/world.js';
-import type { UserBits } from '../../telegram/bits.js';
-import { BALISE_SPACING_M, BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
-import { LoopField, type PlannedLoop } from '../../trackside/loop-field.js';
-import { codeOf, trainDataOf } from './configuration.js';
-import { Dmi } from './dmi.js';
-import { Guide } from './guide.js';
-import { Interlocking } from './interlocking.js';
-import { Leu } from './leu.js';
-import { Network } from './network.js';
-import { Overruns } from './overruns.js';
-import { Plan, type Group } from './plan.js';
-import { Routine } from './routine.js';
-import type { EtcsEvent } from './schema.js';
+import { Dmi } from './driver/dmi.js';
+import { Guide } from './driver/guide.js';
+import { Routine } from './driver/routine.js';
+import { codeOf, trainDataOf } from './model/configuration.js';
+import type { EtcsEvent } from './model/keys.js';
+import { Interlocking } from './trackside/interlocking.js';
+import { Leu } from './trackside/leu.js';
+import { Network } from './trackside/network.js';
+import { Overruns } from './trackside/overruns.js';
+import { Plan, type Group } from './trackside/plan.js';
 
 interface Side { interlocking: Interlocking; leu: Leu }
 

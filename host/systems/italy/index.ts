@@ -1,15 +1,29 @@
-// SCMT and SSC in the simulator. One module runs both.
-import type { SystemSimulation } from '../../simulator/system.js';
-import { italyConfiguration, type ItalySystem } from './configuration.js';
+// SCMT and SSC, the two Italian systems. One module runs both.
+import type { SystemDescriptor } from '../shared/descriptor.js';
+import type { Recipe } from '../shared/generator/recipe.js';
+import { italyCab } from './display/cab.js';
+import { scmtRecipe, sscRecipe } from './generator.js';
+import { italyConfiguration, type ItalySystem } from './model/configuration.js';
+import { FAILURE_TABLES } from './model/failure-tables.js';
+import { italyKeys } from './model/keys.js';
+import { ITALY_PAYLOAD, ITALY_USER } from './model/payload.js';
+import { italyRules } from './rules.js';
 import { ItalyRun } from './run.js';
 
-function simulationOf(system: ItalySystem): SystemSimulation {
+function describe(name: ItalySystem, recipe: Recipe): SystemDescriptor {
   return {
+    name,
     product: 'italy',
-    configuration: (vehicle) => italyConfiguration(vehicle, system),
-    start: (world) => new ItalyRun(world, system),
+    keys: italyKeys,
+    payloads: { [ITALY_USER]: ITALY_PAYLOAD },
+    failureTable: FAILURE_TABLES[name],
+    configuration: (vehicle) => italyConfiguration(vehicle, name),
+    start: (world) => new ItalyRun(world, name),
+    rules: italyRules,
+    recipe,
+    cab: italyCab(name),
   };
 }
 
-export const scmt = simulationOf('scmt');
-export const ssc = simulationOf('ssc');
+export const scmt = describe('scmt', scmtRecipe);
+export const ssc = describe('ssc', sscRecipe);

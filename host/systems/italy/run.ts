@@ -1,18 +1,18 @@
 // The trackside and the driver of one run with SCMT or SSC. Each direction has its own points, as on double track.
-import type { Direction } from '../../model/fields.js';
-import type { ScenarioEvent } from '../../model/scenario.js';
+import type { UserBits } from '../../protocol/telegram/bits.js';
+import type { Direction } from '../../railway/fields.js';
+import type { ScenarioEvent } from '../../railway/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
+import { BaliseField, type PlannedGroup } from '../../simulator/trackside/balise-field.js';
 import type { RunEvent, World } from '../../simulator/world.js';
-import type { UserBits } from '../../telegram/bits.js';
-import { BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
-import type { ItalySystem } from './configuration.js';
-import { Guide } from './guide.js';
-import { Plan, type Point } from './plan.js';
-import { pointData, type PointData } from './point-data.js';
-import { Routine } from './routine.js';
-import type { CodeName } from './schema.js';
-import { pointTelegrams } from './telegrams.js';
-import { TrackCircuits } from './track-circuits.js';
+import { Guide } from './driver/guide.js';
+import { Routine } from './driver/routine.js';
+import type { ItalySystem } from './model/configuration.js';
+import type { CodeName } from './model/keys.js';
+import { Plan, type Point } from './trackside/plan.js';
+import { pointData, type PointData } from './trackside/point-data.js';
+import { pointTelegrams } from './trackside/telegrams.js';
+import { TrackCircuits } from './trackside/track-circuits.js';
 
 interface Message { data: PointData; telegrams: readonly UserBits[] }
 export interface LaidPoint extends PlannedGroup { data(): PointData; message(): Message }

@@ -1,11 +1,34 @@
-// ZBMS in the simulator.
-import type { SystemSimulation } from '../../simulator/system.js';
-import { zbmsConfiguration } from './configuration.js';
+// ZBMS, the train protection of the Swiss metre-gauge and rack railways.
+import type { SystemDescriptor } from '../shared/descriptor.js';
+import { SBB_FAILURE_TABLE } from '../shared/sbb-failure-table.js';
+import { checkZbmsLine } from './check/check.js';
+import { zbmsCurves } from './curves.js';
+import { zbmsCab } from './display/cab.js';
+import { zbmsFullTables } from './full-tables.js';
+import { zbmsRecipe } from './generator.js';
+import { zbmsConfiguration } from './model/configuration.js';
+import { zbmsKeys } from './model/keys.js';
+import { ZBMS_PAYLOAD, ZBMS_USER } from './model/packet44.js';
+import { zbmsReferenceEquipment } from './reference.js';
+import { zbmsRules } from './rules.js';
 import { ZbmsRun } from './run.js';
 
-export const zbms: SystemSimulation = {
+export const zbms: SystemDescriptor<ZbmsRun> = {
+  name: 'zbms',
   product: 'zbms',
   radioProduct: 'zbms-radio',
+  keys: zbmsKeys,
+  payloads: { [ZBMS_USER]: ZBMS_PAYLOAD },
+  failureTable: SBB_FAILURE_TABLE,
   configuration: zbmsConfiguration,
   start: (world) => new ZbmsRun(world),
+  rules: (world, { plan }) => zbmsRules(world, plan),
+  recipe: zbmsRecipe,
+  cab: zbmsCab,
+  referenceEquipment: zbmsReferenceEquipment,
+  fullTables: zbmsFullTables,
+  curves: zbmsCurves,
+  checkLine: (line, trains, bench) => checkZbmsLine(line, trains, {
+    ...bench, system: zbms, layOut: (world, plan, groups) => new ZbmsRun(world, plan, groups),
+  }),
 };

@@ -1,18 +1,18 @@
 // The ZBMS trackside, driver and vehicle control of one run.
-import type { Message } from '../../frames/messages.js';
-import { firstIndex } from '../../model/route.js';
-import type { ScenarioEvent } from '../../model/scenario.js';
+import type { Message } from '../../protocol/frames/messages.js';
+import { firstIndex } from '../../railway/route.js';
+import type { ScenarioEvent } from '../../railway/scenario.js';
 import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
+import { BaliseField, type PlannedGroup } from '../../simulator/trackside/balise-field.js';
+import { LoopField, type PlannedLoop } from '../../simulator/trackside/loop-field.js';
 import type { RunEvent, World } from '../../simulator/world.js';
-import { BaliseField, type PlannedGroup } from '../../trackside/balise-field.js';
-import { LoopField, type PlannedLoop } from '../../trackside/loop-field.js';
-import { Guide } from './guide.js';
-import { Leu } from './leu.js';
-import type { LineData } from './line-data.js';
-import { MagnetField } from './magnet-field.js';
-import { hasLoop } from './orders.js';
-import { LOOP_LEAD_M, Plan, type Group, type Passing } from './plan.js';
-import { Routine, WARNINGS_TO_ACKNOWLEDGE } from './routine.js';
+import { Guide } from './driver/guide.js';
+import { Routine, WARNINGS_TO_ACKNOWLEDGE } from './driver/routine.js';
+import { Leu } from './trackside/leu.js';
+import type { LineData } from './trackside/line-data.js';
+import { MagnetField } from './trackside/magnet-field.js';
+import { hasLoop } from './trackside/orders.js';
+import { LOOP_LEAD_M, Plan, type Group, type Passing } from './trackside/plan.js';
 import { VehicleControl } from './vehicle-control.js';
 
 const TRIPS = ['signal-passed-at-stop', 'default-telegram'];

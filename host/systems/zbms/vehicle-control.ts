@@ -1,11 +1,12 @@
 // The vehicle's own control system, which keeps a vehicle out of track that it is unfit for (ZBMS 7.6, 17.10.2).
 // All that it knows of the line comes from the unit's `system-boundary` messages.
-import type { Message } from '../../frames/messages.js';
+import { msToKmh } from '../../base/units.js';
 import { BoundaryKind, OutputMessage, SystemBoundary } from '../../generated/frames.js';
-import { voltage } from '../../model/fields.js';
+import type { Message } from '../../protocol/frames/messages.js';
+import { voltage } from '../../railway/fields.js';
+import { emergencyStopM } from '../../simulator/trackside/stopping.js';
+import { WHEEL_TOLERANCE_PERCENT } from '../../simulator/wheels.js';
 import type { World } from '../../simulator/world.js';
-import { emergencyStopM } from '../../trackside/stopping.js';
-import { msToKmh } from '../../units.js';
 
 const MARGIN_M = 15;
 const CHECK_EVERY_S = 0.1;
@@ -24,7 +25,7 @@ export class VehicleControl {
     const isFit = kind === BoundaryKind.RackBegins
       ? vehicle.rack !== undefined
       : vehicle.voltages?.some((usable) => usable === voltage.options[code]) ?? true;
-    const atM = train.alongM + (distanceMm / 1000) * 0.98;
+    const atM = train.alongM + (distanceMm / 1000) * (1 - WHEEL_TOLERANCE_PERCENT / 100);
     const isNearer = this.barrier?.facing !== train.facing || atM < this.barrier.atM + MARGIN_M;
     if (!isFit && isNearer) this.barrier = { atM, facing: train.facing };
   }

@@ -1,0 +1,24 @@
+// The two kinds of work that a campaign hands out.
+import type { Violation } from '../../judge/findings.js';
+import { scenarioSchema } from '../../systems/schemas.js';
+import { generate, type RunOrder } from './generate.js';
+import { shrink, type Shrunk } from './shrink.js';
+import { runTrial, type Trial } from './trial.js';
+
+export const jobs = {
+  run: (order: RunOrder): Trial => runTrial(scenarioSchema.parse(generate(order))),
+  shrink: (order: RunOrder & { violation: Violation }): Shrunk => shrink(generate(order), order.violation),
+};
+
+export type JobName = keyof typeof jobs;
+export type Order<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
+export type Result<Name extends JobName> = ReturnType<(typeof jobs)[Name]>;
+
+export function perform<Name extends JobName>(name: Name, order: Order<Name>): Result<Name> {
+  try {
+    return (jobs[name] as (order: Order<Name>) => Result<Name>)(order);
+  } catch (error) {
+    if (error instanceof Error) error.message = `seed ${order.seed}, run ${order.run}: ${error.message}`;
+    throw error;
+  }
+}

@@ -1,0 +1,58 @@
+// Plays a scenario to its end and judges it. It needs nothing of Node: the caller brings the unit and the hash.
+import { Expectations } from '../../judge/expectations.js';
+import { describeViolation } from '../../judge/findings.js';
+import type { Scenario } from '../../railway/scenario.js';
+import { Simulation, type Ending, type Observer } from '../../simulator/simulation.js';
+import type { Landmark, SystemSimulation } from '../../simulator/system.js';
+import type { Target } from '../../simulator/target.js';
+import type { Moment, RunEvent } from '../../simulator/world.js';
+import { judge } from '../../systems/judge.js';
+import { Digest, type Sha256 } from './digest.js';
+
+export interface RunResult {
+  name: string;
+  passed: boolean;
+  /** Each expectation that failed, in words. */
+  failures: string[];
+  ending: Ending;
+  end: Moment;
+  events: RunEvent[];
+  /** SHA-256 of all output frames. */
+  digest: string;
+  landmarks: readonly Landmark[];
+}
+
+interface Setting {
+  system: SystemSimulation;
+  target: Target;
+  hash: Sha256;
+  observers?: readonly Observer[];
+}
+
+/** A trap fails the run, whatever the scenario expects. */
+function unitFailures({ world, unitFailureCause }: Simulation): string[] {
+  const trap = world.events.find(({ reason }) => reason === 'trap');
+  return trap ? [`the unit trapped or fell silent at ${trap.time_s} s: ${unitFailureCause}`] : [];
+}
+
+export async function play(scenario: Scenario, { system, target, hash, observers = [] }: Setting): Promise<RunResult> {
+  const expectations = new Expectations(scenario.expect);
+  const digest = new Digest(target, hash);
+  const simulation = new Simulation(scenario, system, target, [digest, expectations, ...observers]);
+  const checkers = scenario.expect.safe ? judge(simulation) : undefined;
+  let ending: Ending | undefined;
+  while (ending === undefined) {
+    const pending = simulation.cycle();
+    if (pending) await pending;
+    ending = simulation.ending;
+  }
+  const { moment: end, world: { events }, system: { landmarks } } = simulation;
+  const violations = checkers?.conclude(ending).violations ?? [];
+  const failures = [
+    ...unitFailures(simulation),
+    ...expectations.failures(events, end, ending),
+    ...violations.map(describeViolation),
+  ];
+  const passed = failures.length === 0;
+  return { name: scenario.name, passed, failures, ending, end, events, digest: digest.hex(), landmarks };
+}

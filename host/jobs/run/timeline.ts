@@ -1,0 +1,63 @@
+// The events of a run as rows for people to read.
+import { formatTable } from '../../base/text.js';
+import { explainReason } from '../../protocol/frames/events.js';
+import type { Moment, RunEvent } from '../../simulator/world.js';
+import type { RunResult } from './play.js';
+
+export const TIMELINE_HEADS = ['time s', 'position m', 'km/h', 'mode', 'event', 'reason'];
+
+const GROUPS_PER_COUNTRY = 16_384;
+
+const ENDINGS: Record<RunResult['ending'], string> = {
+  'end-of-line': 'The train has reached the end of the line',
+  'at-rest': 'The train is at rest with nothing left to happen',
+  'time-up': 'The time allowed by max_time_s is over',
+};
+
+export interface TimelineRow {
+  event: string;
+  cells: string[];
+}
+
+const isRoutine = (event: RunEvent | undefined): boolean => event?.event === 'balise-group' && event.reason === 'none';
+
+function row(moment: Moment, event: string, text: string): TimelineRow {
+  return {
+    event,
+    cells: [
+      moment.time_s.toFixed(1),
+      moment.position_m.toFixed(1),
+      moment.speed_kmh.toFixed(1),
+      moment.mode,
+      event,
+      text,
+    ],
+  };
+}
+
+function reasonText(event: RunEvent): string {
+  const { reason, detail } = event;
+  if (isRoutine(event)) return `group ${detail % GROUPS_PER_COUNTRY} read`;
+  if (reason === 'none') return '';
+  const meaning = explainReason(reason);
+  return meaning === reason ? reason : `${reason}: ${meaning}`;
+}
+
+/** Balise groups that were read one after another with nothing else happening make one row. */
+export function timeline({ events, end, ending }: RunResult): TimelineRow[] {
+  const rows: TimelineRow[] = [];
+  let first = 0;
+  events.forEach((event, index) => {
+    if (isRoutine(event) && isRoutine(events[index + 1])) return;
+    const condensed = `${index - first + 1} groups read, the last at ${event.position_m.toFixed(0)} m`;
+    rows.push(row(events[first] as RunEvent, event.event, index > first ? condensed : reasonText(event)));
+    first = index + 1;
+  });
+  return [...rows, row(end, 'end', ENDINGS[ending])];
+}
+
+export const timelineText = (result: RunResult): string =>
+  formatTable(
+    TIMELINE_HEADS,
+    timeline(result).map(({ cells }) => cells),
+  );

@@ -1,0 +1,38 @@
+// What the checkers found in one run.
+import type { Moment } from '../simulator/world.js';
+
+export type CheckerName = 'protection' | 'position' | 'brake-release' | 'telegram' | 'careful-driver' | 'trap';
+
+/** Why a run may break a rule without the unit being at fault. There are no others. */
+export const EXEMPTIONS = [
+  'shunting', 'staff-responsible', 'isolation', 'point-supervision', 'manual-release',
+  'late-signal', 'weak-emergency-brake', 'hidden-slip',
+] as const;
+export type Exemption = (typeof EXEMPTIONS)[number];
+
+export interface Violation extends Moment {
+  checker: CheckerName;
+  /** Which of the checker's rules was broken. */
+  rule: string;
+  message: string;
+}
+
+export function describeViolation({ checker, message, time_s, position_m }: Violation): string {
+  return `${checker} checker, at ${time_s.toFixed(2)} s and ${position_m.toFixed(1)} m: ${message}`;
+}
+
+export class Findings {
+  /** The first of each checker. */
+  readonly violations: Violation[] = [];
+  /** Those without which the run would have had a violation. */
+  readonly exemptions = new Set<Exemption>();
+
+  constructor(private readonly now: () => Moment) {}
+
+  report(checker: CheckerName, rule: string, message: () => string, exemption?: Exemption): void {
+    if (exemption) this.exemptions.add(exemption);
+    else if (!this.violations.some((other) => other.checker === checker)) {
+      this.violations.push({ checker, rule, message: message(), ...this.now() });
+    }
+  }
+}

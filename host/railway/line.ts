@@ -1,0 +1,118 @@
+// The line file.
+import { z } from 'zod';
+import { added, type Added, type AddedKeys, type Strict } from './additions.js';
+import {
+  MAX_LINE_M, direction, directions, formatVersion, hasLength, list, number, positionM, refuse, rising, speedKmh, text,
+  integer,
+} from './fields.js';
+import { radioAreas } from './radio-keys.js';
+
+/** `auxiliary` lets a train pass on sight (ZBMS 9.2.2); `dark` is an aspect that is missing or invalid (13.2). */
+export const aspect = z.enum(['stop', 'proceed', 'auxiliary', 'dark']);
+export type Aspect = z.infer<typeof aspect>;
+
+const limitKmh = speedKmh.min(1);
+
+const speedLimit = z.strictObject({
+  from_m: positionM,
+  kmh: limitKmh.describe('Holds up to the next row'),
+  category_kmh: z.array(limitKmh).min(1).max(4).optional().describe('By train category; `kmh` holds for the others'),
+  train_length: z.boolean().default(true).describe('Holds until the rear has left it; false: until the front has'),
+});
+
+const rackSection = z.strictObject({
+  from_m: positionM,
+  to_m: positionM,
+  downhill_kmh: z.union([limitKmh, z.tuple([limitKmh, limitKmh, limitKmh])])
+    .describe('For speed categories 1, 2 and 3'),
+  uphill_kmh: limitKmh.default(40).describe('In a direction in which the section never falls'),
+}).superRefine(hasLength);
+
+const temporaryRestriction = z.strictObject({
+  name: text.optional().describe('A remark for the reader'),
+  from_m: positionM,
+  to_m: positionM,
+  kmh: limitKmh.min(5).describe('Supervised in whole steps of 5 km/h, rounded down'),
+  direction: directions.default('both'),
+  train_length: z.boolean().default(true).describe('Holds until the rear has left it; false: until the front has'),
+  warning: z.boolean().default(false).describe('The driver must also acknowledge a warning ahead of it'),
+}).superRefine(hasLength);
+
+const signalKeys = {
+  name: text.describe('Unique on the line; events use it'),
+  at_m: positionM,
+  danger_point_m: positionM.optional().describe('Left out: 40 m beyond the signal'),
+  aspect: aspect.default('proceed').describe('At the start; `auxiliary` is on sight, and `dark` counts as stop'),
+  direction: direction.default('up').describe('Of the trains that it is for'),
+  route_kmh: limitKmh.optional().describe('Speed that `proceed` allows from the signal, as over diverging points'),
+  route_length_m: number(1, 10_000).default(200).describe('How far `route_kmh` holds'),
+};
+
+export const layingToleranceM = integer(0, 63);
+export const linkingReaction = z.enum(['emergency-brake', 'none']);
+
+const trackKeys = {
+  format_version: formatVersion,
+  name: text.default('Line').describe('Shown in reports'),
+  length_m: number(1, MAX_LINE_M).describe('Required unless `import` gives it'),
+  gradients: list(z.strictObject({ from_m: positionM, permille: number(-500, 500).describe('Uphill is positive') }))
+    .superRefine(rising('from_m')).default([]).describe('The first also holds before its start; left out: level'),
+  speed_limits: list(speedLimit).superRefine(rising('from_m')).default([])
+    .describe("The first also holds before its start; left out: the train's top speed"),
+  rack_sections: list(rackSection).superRefine(rising('from_m')).default([])
+    .describe('Track with a rack, which is run in rack operation'),
+  temporary_restrictions: list(temporaryRestriction).default([]).describe('Slow zones, which may overlap'),
+};
+
+const equipmentKeys = {
+  radio_areas: radioAreas,
+  country: integer(0, 1023).default(453).describe('NID_C'),
+  linking: z.strictObject({
+    spacing_m: number(50, 1000).default(400).describe('Most between two groups that the product places'),
+    tolerance_m: layingToleranceM.default(2).describe('How far a group may lie from its planned place'),
+    reaction: linkingReaction.default('emergency-brake').describe('When a linked group is missed'),
+  }).prefault({}).describe('For every group that gives none of its own'),
+  level_crossings: list(z.strictObject({
+    name: text.optional().describe('Events use it'),
+    at_m: positionM,
+    length_m: number(1, 200).default(10).describe('Upwards from `at_m`'),
+    faulty: z.boolean().default(false).describe('At the start'),
+    kmh: number(1, 60).default(10).describe('Over it while it is faulty'),
+  })).default([]).describe('A faulty one is a speed limit'),
+};
+
+type SignalSchema = Strict<typeof signalKeys & Added<'signal'>>;
+export type LineSchema = Strict<
+  typeof trackKeys & { signals: z.ZodDefault<z.ZodArray<SignalSchema>> } & typeof equipmentKeys & Added<'line'>
+>;
+export type Line = z.infer<LineSchema>;
+export type Signal = z.infer<SignalSchema>;
+
+function checkSignal({ at_m, danger_point_m, direction }: Signal, context: z.RefinementCtx): void {
+  if (danger_point_m !== undefined && (direction === 'up' ? danger_point_m < at_m : danger_point_m > at_m)) {
+    refuse(context, ['danger_point_m'], `lies before the signal at ${at_m} m for trains running ${direction}`);
+  }
+}
+
+function checkLine(line: Line, context: z.RefinementCtx): void {
+  const names = new Set<string>();
+  line.signals.forEach(({ name, at_m }, index) => {
+    if (names.has(name)) refuse(context, ['signals', index, 'name'], `"${name}" is the name of another signal`);
+    if (at_m < 0 || at_m > line.length_m) {
+      refuse(context, ['signals', index, 'at_m'], `is off the line (0 to ${line.length_m} m)`);
+    }
+    names.add(name);
+  });
+  line.rack_sections.forEach(({ from_m }, index) => {
+    const endM = line.rack_sections[index - 1]?.to_m ?? -Infinity;
+    if (from_m < endM) {
+      refuse(context, ['rack_sections', index, 'from_m'], `lies in the section before, which ends at ${endM} m`);
+    }
+  });
+}
+
+export function lineSchemaWith(systems: readonly AddedKeys[]): LineSchema {
+  const signal = z.strictObject({ ...signalKeys, ...added(systems, 'signal') }).superRefine(checkSignal);
+  const signals = list(signal).default([]).describe('Main signals, in any order');
+  return z.strictObject({ ...trackKeys, signals, ...equipmentKeys, ...added(systems, 'line') }).superRefine(checkLine);
+}

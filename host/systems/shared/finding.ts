@@ -1,0 +1,27 @@
+// One thing that `zbms check` has to say about a line.
+import { roundTo } from '../../base/units.js';
+import type { Consist } from '../../railway/consist.js';
+
+/** `unsafe`: a train can come to harm, or a rule of the standard is broken. `warning`: it is safe but impaired. */
+export type Severity = 'unsafe' | 'warning';
+
+/** The names are those of `zbms check --json`. */
+export interface Finding {
+  severity: Severity;
+  at_m: number;
+  /** A stable word for the kind of finding. */
+  rule: string;
+  /** Why, and then what would mend it. */
+  message: string;
+}
+
+export function finding(severity: Severity, rule: string, atM: number, why: string, remedy: string): Finding {
+  return { severity, at_m: roundTo(atM, 1), rule, message: `${why}. ${remedy}.` };
+}
+
+export function trainName({ vehicle, brakeModelIndex }: Consist): string {
+  const models = vehicle.brake_models;
+  return models.length > 1 ? `${vehicle.name} (${models[brakeModelIndex]?.name})` : vehicle.name;
+}
+
+export const metres = (valueM: number): string => `${roundTo(valueM, 1)} m`;

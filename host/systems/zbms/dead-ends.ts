@@ -1,0 +1,71 @@
+// ZBMS signals whose overlap leaves no approach speed, so that a train that has stopped there could never leave.
+// A planner gives such a signal a loop, or else a longer overlap.
+import { consistOf } from '../../railway/consist.js';
+import type { Route, RouteSignal } from '../../railway/route.js';
+import type { Scenario } from '../../railway/scenario.js';
+import { CAREFUL, SpeedPlan } from '../../simulator/speed-plan.js';
+import type { Draft } from '../shared/generator/draft.js';
+import { DOUBT_PER_M, usualGuidance } from './driver/guide.js';
+import { hasLoop } from './trackside/orders.js';
+import { Plan } from './trackside/plan.js';
+import { stopAt } from './trackside/signals.js';
+
+const LONGER_OVERLAP_M = 10;
+const USEFUL_APPROACH_KMH = 3;
+/** The group of a signal, or of the border of a point section, lies within this distance of it. */
+const GROUP_CLEAR_M = 30;
+
+interface DeadEnd {
+  name: string;
+  /** Zero where a loop will do. */
+  missingOverlapM: number;
+}
+
+/** A loop releases only under continuous supervision (8.3), and only a train that has come to rest in its zone. */
+function suitsLoop(plan: Plan, route: Route, index: number): boolean {
+  const { atM, signal } = route.signals[index] as RouteSignal;
+  const guidance = usualGuidance(plan);
+  const speedPlan = new SpeedPlan(route, plan.consist, CAREFUL);
+  const standOffM = speedPlan.standOffM(atM, guidance);
+  const fromM = atM - standOffM - GROUP_CLEAR_M;
+  const isContinuous = plan.line.point_sections.every(({ from_m, to_m }) => {
+    const endsM = [route.sign * from_m, route.sign * to_m];
+    if (Math.max(...endsM) >= fromM) return Math.min(...endsM) > atM + GROUP_CLEAR_M;
+    // The group that begins the section may give this stop, and no other narrows the interval until the section ends.
+    const positionDoubtM = guidance.positionDoubtM + (Math.max(...endsM) - Math.min(...endsM)) * DOUBT_PER_M;
+    return Math.max(...endsM) < atM - speedPlan.standOffM(atM, { ...guidance, positionDoubtM }) - GROUP_CLEAR_M;
+  });
+  // The unit must be certain that the train is in the zone.
+  const isInZone = standOffM + guidance.positionDoubtM < signal.release_zone_m;
+  return isContinuous && isInZone && (route.signals[index - 1]?.atM ?? -Infinity) < fromM;
+}
+
+function missingOverlapM(plan: Plan, route: Route, signal: RouteSignal): number {
+  let longerM = LONGER_OVERLAP_M;
+  const approachKmh = (): number =>
+    stopAt(plan, route, { ...signal, dangerPointM: signal.dangerPointM + longerM }).approachKmh;
+  while (approachKmh() < USEFUL_APPROACH_KMH && longerM < plan.line.length_m) longerM += LONGER_OVERLAP_M;
+  return longerM;
+}
+
+export function deadEnds({ line, vehicle, train_data: trainData }: Scenario): DeadEnd[] {
+  const plan = new Plan(line, consistOf(vehicle, trainData));
+  return Object.values(plan.routes).flatMap((route) => route.signals.flatMap((signal, index) => {
+    const { name } = signal.signal;
+    if (stopAt(plan, route, signal).approachKmh > 0) return [];
+    if (!suitsLoop(plan, route, index)) return [{ name, missingOverlapM: missingOverlapM(plan, route, signal) }];
+    return hasLoop(signal) ? [] : [{ name, missingOverlapM: 0 }];
+  }));
+}
+
+/** Either remedy moves balise groups, which can make a dead end of another signal. */
+export function mendDeadEnds(draft: Draft): void {
+  const ends = deadEnds(draft.parsed);
+  for (const signal of draft.signals) {
+    const longerM = ends.find(({ name }) => name === signal.name)?.missingOverlapM;
+    const sign = signal.direction === 'up' ? 1 : -1;
+    if (longerM === 0) signal.release = 'loop';
+    else if (longerM) signal.danger_point_m = draft.rounded((signal.danger_point_m ?? signal.at_m) + sign * longerM);
+  }
+  if (ends.length > 0) mendDeadEnds(draft);
+}

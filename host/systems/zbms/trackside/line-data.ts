@@ -1,0 +1,194 @@
+// The line data that a group or loop gives (ZBMS 8.4.1): the authority, and the profiles fitted to the room there is.
+import type { Fields } from '../../../protocol/telegram/layout.js';
+import type { Aspect, Signal } from '../../../railway/line.js';
+import {
+  aspectLimit, firstIndex, limitsFor, longestRouteM, spansWithin, type Limit, type Route, type RouteSignal, type Span,
+  type TemporaryLimit,
+} from '../../../railway/route.js';
+import { fitSlopes, fitSpeeds, forAllCategories, type SpeedSpan } from '../../../simulator/trackside/profiles.js';
+import { MAX_SPEED_KMH } from '../model/keys.js';
+import type { Plan } from './plan.js';
+import { stopAt, type Stop } from './signals.js';
+
+const CATEGORIES = 4;
+const TOP_KMH = Array.from({ length: CATEGORIES }, () => MAX_SPEED_KMH);
+export const MOST = { speeds: 15, racks: 3, crossings: 3, gradients: 31, restrictionPackets: 2 };
+const LONGEST = { authorityM: 32_000, speedM: 8191, gradientM: 2047, behindM: 4095, rackM: 32_767 };
+const RELEASE_CODES = { 'manual': 1, 'loop': 2, 'infill': 2, 'loop-after-stop': 3 };
+/** Beyond the rear of the train, for the confidence interval. */
+const BEHIND_MARGIN_M = 20;
+/** The group that ends a point section lies within this distance of its border. */
+const BORDER_M = 20;
+
+export type AspectOf = (signal: Signal) => Aspect;
+export const isAtStop = (aspect: Aspect): boolean => aspect === 'stop' || aspect === 'dark';
+
+/** In steps of 0.5 km/h, rounded down. */
+export const speedCode = (kmh: number): number => Math.floor(kmh * 2 + 1e-9);
+
+export interface Scope {
+  route: Route;
+  /** Distances count from here. */
+  originM: number;
+  /** The first signal that the data cover. */
+  firstSignal: number;
+  horizonM: number;
+  /** For a loop, whose data always continue others. */
+  omitsBehind?: boolean;
+}
+
+export class LineData {
+  readonly originM: number;
+  readonly range: Span;
+  readonly endM: number;
+  readonly stop: (Stop & { signal: Signal }) | undefined;
+  /** The line goes on beyond the file's end, and the train may leave it at speed. */
+  readonly leavesLine: boolean;
+  /** The telegram had no room for all the track that the train needs to run freely. */
+  readonly isCutShort: boolean;
+  /** Sent as packets 65. The others are part of the speed profile. */
+  readonly restrictions: TemporaryLimit[];
+  /** As last fitted. */
+  speeds: SpeedSpan[] = [];
+  private readonly limits: SpeedSpan[];
+  private readonly gradientsEndM: number;
+
+  constructor(private readonly plan: Plan, private readonly scope: Scope, aspectOf: AspectOf) {
+    const { route, originM, firstSignal, omitsBehind } = scope;
+    const behindM = omitsBehind ? 0 : Math.min(LONGEST.behindM, Math.ceil(plan.consist.lengthM) + BEHIND_MARGIN_M);
+    const fromM = originM - behindM;
+    const horizonM = Math.floor(Math.min(scope.horizonM, originM + LONGEST.authorityM, this.firstUnsaidM(fromM)));
+    const signals = route.signals.slice(firstSignal, firstIndex(route.signals, ({ atM }) => atM > horizonM));
+    const stopSignal = signals.find(({ signal }) => isAtStop(aspectOf(signal)));
+    this.stop = stopSignal && { ...stopAt(plan, route, stopSignal), signal: stopSignal.signal };
+    this.endM = Math.max(originM, this.stop?.endM ?? horizonM);
+    this.originM = originM;
+    this.isCutShort = horizonM < scope.horizonM;
+    this.leavesLine = !stopSignal && !this.isCutShort && horizonM > route.endM + 50;
+    // The gradients do not depend on any aspect, so a signal that changes under the train cannot split a message.
+    const overlapEndsM = signals.map(({ atM, dangerPointM }) => Math.ceil(Math.min(dangerPointM, atM + 600)));
+    this.gradientsEndM = Math.max(horizonM, ...overlapEndsM);
+    // The emergency curve ends only at the danger point, so the limits in the overlap count too.
+    const safeEndM = this.stop ? this.stop.endM + this.stop.overlapM : this.endM;
+    this.range = { fromM, toM: Math.max(safeEndM, originM + 1) };
+    const temporary = route.temporaryLimits.filter((limit) => limit.toM > fromM && limit.fromM < this.range.toM);
+    this.restrictions = omitsBehind ? [] : temporary
+      .filter(({ fromM, toM, kmh }) => fromM >= originM && toM - fromM < LONGEST.authorityM && kmh < MAX_SPEED_KMH)
+      .filter(({ fromM }) => this.isContinuousUpTo(fromM))
+      .slice(0, MOST.restrictionPackets);
+    const withoutRoom = [
+      ...temporary.filter((limit) => !this.restrictions.includes(limit)),
+      ...this.faultyCrossings().slice(MOST.crossings),
+    ];
+    this.limits = [
+      ...spansWithin(route.speedLimits, fromM, this.range.toM)
+        .map((limit) => ({ ...limit, kmh: TOP_KMH.map((_, category) => limit.categoryKmh[category] ?? limit.kmh) })),
+      ...[...withoutRoom, ...this.aspectLimits(aspectOf)].map((limit) => forAllCategories(limit, CATEGORIES)),
+    ].map((limit) => ({ ...limit, kmh: limit.kmh.map((kmh) => speedCode(kmh) / 2) }));
+  }
+
+  /** A packet 65 outlasts the gradients, so a train in a point section would meet its curve on the unknown one. */
+  private isContinuousUpTo(untilM: number): boolean {
+    const { route: { sign }, originM } = this.scope;
+    return this.plan.line.point_sections.every(({ from_m, to_m }) =>
+      Math.max(sign * from_m, sign * to_m) <= originM + BORDER_M || Math.min(sign * from_m, sign * to_m) >= untilM);
+  }
+
+  /** The authority must not reach a rack that the telegram has no room for. */
+  private firstUnsaidM(fromM: number): number {
+    const { route, originM } = this.scope;
+    const rack = route.racks[firstIndex(route.racks, ({ toM }) => toM > fromM) + MOST.racks];
+    return Math.max(originM, rack?.fromM ?? Infinity);
+  }
+
+  private aspectLimits(aspectOf: AspectOf): Limit[] {
+    const { signals } = this.scope.route;
+    const fromM = this.range.fromM - longestRouteM(this.scope.route);
+    const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > fromM) - 1);
+    return signals.slice(first, firstIndex(signals, ({ atM }) => atM >= this.range.toM))
+      .flatMap(({ signal }: RouteSignal, offset) =>
+        aspectLimit(this.scope.route, first + offset, aspectOf(signal)) ?? []);
+  }
+
+  faultyCrossings(): Limit[] {
+    const { route: { sign }, originM } = this.scope;
+    return [...this.plan.faultyCrossings]
+      .map(({ at_m, length_m, kmh }) => {
+        const fromM = Math.min(sign * at_m, sign * (at_m + length_m));
+        const toM = Math.ceil(fromM + length_m);
+        return { fromM: Math.max(originM, Math.floor(fromM)), toM, kmh, includesLength: false };
+      })
+      .filter(({ fromM, toM }) => toM > originM && fromM < this.range.toM).sort((a, b) => a.fromM - b.fromM);
+  }
+
+  private endFields(): Fields {
+    const { stop } = this;
+    if (!stop) return { Q_SIGNAL: 0, V_TARGET: this.leavesLine ? speedCode(MAX_SPEED_KMH) : 0 };
+    const { release, release_zone_m: zoneM } = stop.signal;
+    return {
+      Q_SIGNAL: 1,
+      L_OVERLAP: Math.max(0, stop.endM + stop.overlapM - this.endM),
+      V_APPROACH: speedCode(stop.approachKmh),
+      M_RELEASE: release ? RELEASE_CODES[release] : 0,
+      L_RELEASE: release && Math.floor(zoneM),
+      V_RELEASE: release === 'manual' ? speedCode(stop.releaseKmh) : undefined,
+    };
+  }
+
+  authorityFields(mostSpeeds: number): Fields {
+    const { route, originM } = this.scope;
+    this.speeds = fitSpeeds(this.limits, this.range, TOP_KMH, { most: mostSpeeds, longestM: LONGEST.speedM });
+    return {
+      Q_AUTHORITY: 1,
+      L_AUTHORITY: this.endM - originM,
+      ...this.endFields(),
+      D_SPEEDSBEHIND: originM - this.range.fromM,
+      speeds: this.speeds.map(({ fromM, toM, kmh, includesLength }) => {
+        const [first, second, third, fourth] = kmh.map(speedCode);
+        const differs = kmh.some((other) => other !== kmh[0]);
+        return {
+          L_SPEED: toM - fromM, Q_FRONT: includesLength ? 0 : 1, Q_CATEGORIES: Number(differs), V_SPEED: first,
+          ...(differs && { V_SPEED2: second, V_SPEED3: third, V_SPEED4: fourth }),
+        };
+      }),
+      racks: spansWithin(route.racks, this.range.fromM, this.gradientsEndM).slice(0, MOST.racks).map((rack) => {
+        const fromM = Math.max(Math.floor(rack.fromM), this.range.fromM);
+        const [V_RACK1, V_RACK2, V_RACK3] = rack.categoryKmh.map(speedCode);
+        const L_RACK = Math.min(Math.ceil(rack.toM) - fromM, LONGEST.rackM);
+        return { D_RACK: fromM - originM, L_RACK, V_RACK1, V_RACK2, V_RACK3 };
+      }),
+      crossings: this.faultyCrossings().slice(0, MOST.crossings)
+        .map(({ fromM, toM, kmh }) =>
+          ({ D_CROSSING: fromM - originM, L_CROSSING: toM - fromM, V_CROSSING: speedCode(kmh) })),
+    };
+  }
+
+  /** May hold more than `most` entries if they cannot be merged. */
+  gradientFields(most: number): Fields & { gradients: Fields[] } {
+    const { route, originM } = this.scope;
+    const range = { fromM: this.range.fromM, toM: Math.max(this.gradientsEndM, originM + 1) };
+    const isCoarse = spansWithin(route.slopes, range.fromM, range.toM).some(({ permille }) => Math.abs(permille) > 255);
+    const unitPermille = isCoarse ? 1 : 0.5;
+    return {
+      Q_GRADIENTS: 1,
+      D_GRADIENTSBEHIND: originM - range.fromM,
+      Q_COARSE: Number(isCoarse),
+      gradients: fitSlopes(route, range, unitPermille, { most, longestM: LONGEST.gradientM })
+        .map(({ fromM, toM, permille }) => ({ L_GRADIENT: toM - fromM, G_GRADIENT: permille / unitPermille + 0 })),
+    };
+  }
+
+  /** The lowest limit that the unit may hold as a target, also beyond the end of the authority. */
+  lowestTargetKmh(): number {
+    const { vehicle } = this.plan.consist;
+    const targets = [...limitsFor(this.scope.route, vehicle), ...this.driverLimits(vehicle.train_category)]
+      .filter(({ fromM }) => fromM > this.originM && fromM < this.gradientsEndM);
+    return Math.min(...targets.map(({ kmh }) => kmh));
+  }
+
+  /** What a driver of this train must keep to beyond the line's own limits. */
+  driverLimits(trainCategory: number): Limit[] {
+    const category = trainCategory - 1;
+    return [...this.speeds.map((span) => ({ ...span, kmh: span.kmh[category] as number })), ...this.faultyCrossings()];
+  }
+}
