@@ -6,9 +6,9 @@ import { added, type Added, type AddedKeys, type Strict, type SystemName } from 
 import { failureActions } from './failure-keys.js';
 import { FAULT_KEYS, faultKeys } from './faults.js';
 import { direction, formatVersion, integer, list, number, positionM, refuse, speedKmh, text } from './fields.js';
-import { aspect, lineSchemaWith, type LineSchema } from './line.js';
+import { aspect, type LineSchema } from './line.js';
 import { checkRadio, radioActions, trainSuffix } from './radio-keys.js';
-import { vehicleSchemaWith, type VehicleSchema } from './vehicle.js';
+import type { VehicleSchema } from './vehicle.js';
 
 const words = (all: readonly string[]): z.ZodEnum<Record<string, string>> => z.enum([...new Set(all)] as [string]);
 
@@ -192,15 +192,21 @@ function checkReferences(scenario: Scenario, context: z.RefinementCtx): void {
   }
 }
 
-export function scenarioSchemaWith(
-  systems: readonly SystemKeys[], names: readonly SystemName[], defaultName: SystemName,
-): ScenarioSchema {
+interface Parts {
+  systems: readonly SystemKeys[];
+  names: readonly SystemName[];
+  defaultName: SystemName;
+  vehicle: VehicleSchema;
+  line: LineSchema;
+}
+
+export function scenarioSchemaWith({ systems, names, defaultName, vehicle, line }: Parts): ScenarioSchema {
   const trainData = z.strictObject({ ...trainDataKeys, ...added(systems, 'trainData') });
   return z.strictObject({
     ...headKeys,
     system: z.enum(names).default(defaultName).describe('The train protection on the vehicle and the line'),
-    vehicle: vehicleSchemaWith(systems).describe('The train and its unit'),
-    line: lineSchemaWith(systems).describe('The track that it runs on'),
+    vehicle: vehicle.describe('The train and its unit'),
+    line: line.describe('The track that it runs on'),
     start,
     train_data: trainData.prefault({}).describe('What the driver enters, and what the train then truly has'),
     ...driverKeys,

@@ -10,4 +10,10 @@ const KEYS = [...new Set(SYSTEMS.map(({ keys }) => keys))];
 export const vehicleSchema = vehicleSchemaWith(KEYS);
 export const lineSchema = lineSchemaWith(KEYS);
 export const eventSchema = eventSchemaWith(KEYS);
-export const scenarioSchema = scenarioSchemaWith(KEYS, SYSTEMS.map(({ name }) => name), DEFAULT_SYSTEM);
+export const scenarioSchema = scenarioSchemaWith({
+  systems: KEYS,
+  names: SYSTEMS.map(({ name }) => name),
+  defaultName: DEFAULT_SYSTEM,
+  vehicle: vehicleSchema,
+  line: lineSchema,
+});
