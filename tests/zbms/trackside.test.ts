@@ -45,13 +45,17 @@ describe('signals', () => {
   ));
 
   it.each([[40, 'up', 1], [70, 'up', 1], [70, 'down', -1]])(
-    '[ZBMS-7.7.2] a weakly braked train that starts %i m before one stops in time: %s', (gapM, direction, sign) =>
+    '[ZBMS-7.7.3] a train that starts %i m before one runs in SR and is tripped there: %s', (gapM, direction, sign) =>
       passes(signal({ direction }), {
+        vehicle: { ...VEHICLE, zbms: { reduced_kmh: 10 } },
         start: { at_m: 1200 - sign * gapM, direction },
         train_data: { brake_model: 'weak' },
-        driver: { hold_kmh: 27 },
-        events: [{ at_s: 0, fault: 'service-brake-fails' }],
-        expect: { events: ['emergency-brake'], stops_between_m: [1200 - sign * gapM, 1200 + sign * 40] },
+        driver: { hold_kmh: 13 },
+        expect: {
+          events: [{ event: 'emergency-brake', reason: 'signal-passed-at-stop', mode: 'SR' }],
+          never: [{ event: 'mode', mode: 'FS' }],
+          stops_between_m: [1200, 1200 + sign * 40],
+        },
       }));
 
   it.each(['stop', 'dark'])('a careful driver tripped by one that turns %s waits until it clears', async (aspect) => {

@@ -3,9 +3,8 @@ import type { Consist } from '../../../railway/consist.js';
 import type { Direction } from '../../../railway/fields.js';
 import type { Line, Signal } from '../../../railway/line.js';
 import { firstIndex, routesOf, spansWithin, type Route, type RouteSignal, type Span } from '../../../railway/route.js';
-import { antennaToFrontM } from '../../../railway/vehicle.js';
 import { Sites, lastBaliseM, siteEndingAt, type Site } from '../../../simulator/trackside/sites.js';
-import { emergencyStopM, reachM } from '../../../simulator/trackside/stopping.js';
+import { reachM } from '../../../simulator/trackside/stopping.js';
 import { MAX_SPEED_KMH, type BaliseGroupEntry } from '../model/keys.js';
 
 /** A listed group belongs to a signal if it lies this close to it. */
@@ -18,8 +17,6 @@ const CLOSE_GROUP_M = 30;
 export const LOOP_LEAD_M = 15;
 export const RACK_GROUP_M = 10;
 export const RESTRICTION_WARNING_M = 300;
-/** From the antenna of a train at its start to a group placed for it; up to a metre is lost to rounding. */
-const START_GAP_M = 1.5;
 const MOST_REACH_M = 12_000;
 /** More profile entries than this need a second balise for each direction. */
 const ENTRIES_IN_ONE_BALISE = 14;
@@ -38,9 +35,6 @@ export interface Group extends Site {
 /** A group as a train meets it: distances along its route. */
 export interface Passing { group: Group; index: number; originM: number; entryM: number; exitM: number }
 
-/** Where the front of a train stands when its run begins. */
-export interface Start { direction: Direction; frontM: number }
-
 export class Plan {
   readonly routes: Record<Direction, Route>;
   /** By position. */
@@ -51,7 +45,7 @@ export class Plan {
   readonly faultyCrossings: Set<Line['level_crossings'][number]>;
   private readonly groupOfSignal = new Map<Signal, Group>();
 
-  constructor(readonly line: Line, readonly consist: Consist, private readonly start?: Start) {
+  constructor(readonly line: Line, readonly consist: Consist) {
     this.routes = routesOf(line);
     this.faultyCrossings = new Set(line.level_crossings.filter(({ faulty }) => faulty));
     this.groups = line.balises ? this.listedGroups(line.balises) : this.placedGroups();
@@ -170,24 +164,6 @@ export class Plan {
       .filter((siteM) => [atM, siteM].every((nearM) => this.equipmentAt(nearM) === 'continuous'));
   }
 
-  /** SR supervises no stop (6.2.5), so a train that starts just before a signal at stop needs line data at once. */
-  private startingSite({ direction, frontM }: Start, sites: readonly Site[]): Site | undefined {
-    const { consist, consist: { vehicle } } = this;
-    const route = this.routes[direction];
-    const behindM = antennaToFrontM(vehicle, direction === 'up' ? 'a' : 'b');
-    const antennaM = route.sign * frontM - behindM;
-    const stop = route.signals.find(({ signal, atM }) => atM > antennaM && ['stop', 'dark'].includes(signal.aspect));
-    if (!stop || [frontM, stop.signal.at_m].some((atM) => this.equipmentAt(atM) !== 'continuous')) return undefined;
-    const firstReadM = sites.map((site) => [route.sign * site.atM, route.sign * lastBaliseM(site)])
-      .reduce((first, ends) => (Math.min(...ends) > antennaM ? Math.min(first, Math.max(...ends)) : first), stop.atM);
-    const kmh = vehicle.zbms.reduced_kmh + vehicle.zbms.tolerance_kmh.emergency;
-    if (emergencyStopM(route, consist, firstReadM + behindM, stop.dangerPointM, kmh) <= stop.dangerPointM) {
-      return undefined;
-    }
-    const count = this.baliseCountAt(frontM);
-    return siteEndingAt(route.sign * (antennaM + lastBaliseM({ atM: START_GAP_M, count })), route.sign, count);
-  }
-
   private placedGroups(): Group[] {
     const { line } = this;
     const sites = new Sites<Group>();
@@ -221,8 +197,6 @@ export class Plan {
     for (const span of this.continuousSpans()) {
       sites.fill(span, line.linking.spacing_m, (atM) => group({ atM, count: this.baliseCountAt(atM) }, true));
     }
-    const starting = this.start && this.startingSite(this.start, sites.all);
-    if (starting) sites.claim(group(starting, true));
     return sites.all;
   }
 }
