@@ -1,9 +1,10 @@
 // Compares the distances that the two wheels run.
 import { clamp } from './arithmetic';
 import * as limits from './limits';
+import { DIAMETER_DIVISOR } from './travel';
 
-/** Wheels that are 2 % off in opposite ways differ by 4.1 %; this allows 1/23. */
-const DIAMETER_SPREAD_DIVISOR = 23;
+/** Wheels that are off in opposite ways differ by twice the error of one, 4.1 %. This allows a little more, 1/23. */
+const DIAMETER_SPREAD_DIVISOR = DIAMETER_DIVISOR / 2 - 1;
 /** A disagreement is over after this many pulses without one. */
 const AGREEING_PULSES = 128;
 /** The wheels' lasting difference is measured over stretches of this length. */

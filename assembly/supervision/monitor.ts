@@ -3,6 +3,7 @@ import { Reason } from '../generated/events';
 import { Curve } from '../generated/supervision';
 import { odometer } from '../odometry/odometer';
 import { position } from '../odometry/position';
+import { DIAMETER_DIVISOR } from '../odometry/travel';
 import { clearRun } from './clear-run';
 import { failedProtection, failureLimit } from './failed-protection';
 import { FAR_MM, UNLIMITED_MM_S, travelMm } from './kinematics';
@@ -111,7 +112,7 @@ class Monitor {
     if (high >= UNLIMITED_MM_S) return -1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
-      this.locate(middle, middle + middle / 49, position.frontMaxMm);
+      this.locate(middle, middle + middle / DIAMETER_DIVISOR, position.frontMaxMm);
       if (position.frontMaxMm < this.locationMm(curve)) low = middle;
       else high = middle - 1;
     }
