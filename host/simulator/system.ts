@@ -56,6 +56,8 @@ export interface SystemSimulation {
   readonly product: string;
   /** The module with the cab radio, if `product` lacks it. */
   readonly radioProduct?: string;
+  /** Its train data hold no train number, so the driver keys that in at the radio. */
+  readonly lacksTrainNumber?: boolean;
   readonly failureTable: FailureTable;
   configuration(vehicle: Vehicle): Uint8Array;
   start(world: World): SystemRun;

@@ -23,9 +23,9 @@ export class RadioRun implements Attachment {
   private readonly routine: Routine;
   private fromModem = '';
 
-  constructor(private readonly world: World, realModem?: ModemLine) {
+  constructor(private readonly world: World, system: SystemSimulation, realModem?: ModemLine) {
     this.panel = new Panel(world);
-    this.routine = new Routine(world, this.panel);
+    this.routine = new Routine(world, this.panel, system.lacksTrainNumber ?? false);
     if (realModem) {
       this.modem = realModem;
     } else {
@@ -66,6 +66,6 @@ export function withRadio(system: SystemSimulation, realModem?: ModemLine): Syst
     ...system,
     product: system.radioProduct ?? system.product,
     configuration: (vehicle) => addRadioSection(system.configuration(vehicle), vehicle),
-    attach: (world) => [...(system.attach?.(world) ?? []), new RadioRun(world, realModem)],
+    attach: (world) => [...(system.attach?.(world) ?? []), new RadioRun(world, system, realModem)],
   };
 }

@@ -26,7 +26,9 @@ export class Routine {
   private hasBegunService = false;
   private hangsUpAfterwards = false;
 
-  constructor(private readonly world: World, private readonly panel: Panel) {}
+  constructor(
+    private readonly world: World, private readonly panel: Panel, private readonly unitLacksNumber: boolean,
+  ) {}
 
   private get works(): boolean {
     return !this.world.omitted.has('radio');
@@ -50,12 +52,12 @@ export class Routine {
     this.hangsUpAfterwards = true;
   }
 
-  /** The other systems give the radio the train number, but none knows of an extra train's function code. */
+  /** Some units give the radio the train number, but none knows of an extra train's function code. */
   private beginService(): void {
     const { scenario } = this.world;
     this.hasBegunService = true;
     const number = driverNumber(scenario);
-    const isNeeded = scenario.system === 'zbms' || scenario.train_data.train_suffix !== undefined;
+    const isNeeded = this.unitLacksNumber || scenario.train_data.train_suffix !== undefined;
     if (isNeeded && this.panel.view.ownNumber !== number) this.panel.press(number, 'register');
   }
 

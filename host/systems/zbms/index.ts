@@ -17,6 +17,7 @@ export const zbms: SystemDescriptor<ZbmsRun> = {
   name: 'zbms',
   product: 'zbms',
   radioProduct: 'zbms-radio',
+  lacksTrainNumber: true,
   keys: zbmsKeys,
   payloads: { [ZBMS_USER]: ZBMS_PAYLOAD },
   failureTable: SBB_FAILURE_TABLE,
