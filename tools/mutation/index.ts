@@ -14,7 +14,7 @@ import { Selector } from './selector.js';
 import { loadTests, provideProducts } from './suites.js';
 import { Trials } from './trials.js';
 
-const CORE = ['assembly/odometry', 'assembly/supervision', 'assembly/systems/zbms'];
+const CORE = ['assembly/odometry', 'assembly/supervision', 'assembly/unit', 'assembly/systems/zbms'];
 /** The tests that judge the firmware's behaviour, and need no board, browser or other process. */
 const CORE_TESTS = ['tests/curves', 'tests/etcs', 'tests/firmware', 'tests/italy', 'tests/odometry', 'tests/zbms'];
 const OTHER_TESTS = ['tests/radio', 'tests/telegram'];
