@@ -16,6 +16,21 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
+    // Imports are checked in .dependency-cruiser.js. These two rules catch what needs no import.
+    files: ['host/{systems,judge,simulator,railway,protocol,base,jobs/cab/page}/**/*.ts'],
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'setImmediate'] },
+  },
+  {
+    files: ['host/**/*.ts'],
+    ignores: ['host/systems/*/**', '!host/systems/shared/**'],
+    rules: {
+      'no-restricted-syntax': ['error', {
+        selector: 'BinaryExpression[right.raw=/^["\']/]:matches([left.name="system"], [left.property.name="system"])',
+        message: "Do not test for a particular system here. Ask the system's descriptor.",
+      }],
+    },
+  },
+  {
     // AssemblyScript has 64-bit integer literals.
     files: ['assembly/**', 'tests/firmware/**'],
     rules: { 'no-loss-of-precision': 'off' },

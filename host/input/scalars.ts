@@ -64,7 +64,7 @@ export function readWord({ text }: Scalar, words: readonly string[]): string | u
 }
 
 /** The word that was probably meant: one with a slip of the pen, or one of which a part was left out. */
-export function nearestWord(written: string, words: readonly string[]): string | undefined {
+function nearestWord(written: string, words: readonly string[]): string | undefined {
   const given = folded(written.slice(0, LONGEST_WORD));
   const ranked = words
     .map((word) => ({ word, slips: distance(given, folded(word)) }))

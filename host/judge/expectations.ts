@@ -6,7 +6,7 @@ import type { EventPattern, Scenario } from '../railway/scenario.js';
 import type { Ending, Observer, Simulation } from '../simulator/simulation.js';
 import type { Moment, RunEvent } from '../simulator/world.js';
 
-export function matches(event: RunEvent, pattern: EventPattern): boolean {
+function matches(event: RunEvent, pattern: EventPattern): boolean {
   if (typeof pattern === 'string') return event.event === pattern;
   const isInPlace = pattern.between_m === undefined ||
     (event.position_m >= Math.min(...pattern.between_m) && event.position_m <= Math.max(...pattern.between_m));

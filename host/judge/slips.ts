@@ -13,7 +13,7 @@ const ALIKE_PULSES = 8;
 interface Axle { percent: number; diameterPercent: number; beganUnseen: boolean; isDead: boolean }
 
 /** From this speed on, a step of that size in a wheel's speed is beyond any acceleration. */
-export function visibleFromMs(vehicle: Vehicle, percent: number): number {
+function visibleFromMs(vehicle: Vehicle, percent: number): number {
   const scaleMs2 = (6 * mostChangeMs2(vehicle)) / (Math.abs(percent) / 100);
   return (scaleMs2 * vehicle.cycle_ms) / 1000 + Math.sqrt(scaleMs2 * pulseM(vehicle));
 }

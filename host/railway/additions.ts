@@ -14,6 +14,7 @@ export interface AddedKeys {
 /**
  * The `AddedKeys` of each system, under its name. A system enters itself here with `declare module`, beside its keys.
  * That gives `Vehicle`, `Line` and `Scenario` their full types without an import from above.
+ * @public
  */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface Additions {}

@@ -27,7 +27,7 @@ export interface RunEvent extends Moment {
 }
 
 /** Faults of the way from track to train. Those with a time last until then. */
-export class TransmissionFaults {
+class TransmissionFaults {
   bitErrors = { bits: 0, untilS: 0 };
   bitSlips = { bits: 0, untilS: 0 };
   loopSilentUntilS = 0;

@@ -15,7 +15,7 @@ export const releasing = (isFaulty) => ({
 });
 
 const brake = (build_up_s, deceleration_ms2) => ({ build_up_s, deceleration_ms2 });
-export const VEHICLE = {
+const VEHICLE = {
   length_m: 50, max_speed_kmh: 80, brake_models: [{ emergency: brake(1.5, 1.2), service: brake(2, 0.9) }],
 };
 

@@ -16,7 +16,7 @@ export const VEHICLE = {
 export const OLD = { baseline: '2.3.0d' };
 export const SWISS = 453 << 14;
 
-export class Drive {
+class Drive {
   readonly simulation;
   readonly run;
   readonly world;

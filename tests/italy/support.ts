@@ -12,7 +12,7 @@ export const VEHICLE = {
   ],
 };
 
-export interface Sample {
+interface Sample {
   timeS: number; atM: number; kmh: number; lamps: number; sounds: number; outputs: number; text: string;
 }
 

@@ -32,7 +32,7 @@ export const VEHICLE = {
   ],
   rack: { emergency: { build_up_s: 0.8, deceleration_ms2: 3.2 }, service: { build_up_s: 1.2, deceleration_ms2: 2.8 } },
 };
-export const START_M = -50;
+const START_M = -50;
 const RAMP_MS2 = 1;
 
 const wordsOf = (bits, words) => Object.keys(words).filter((bit) => bits & Number(bit)).map((bit) => words[bit]);

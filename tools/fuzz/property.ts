@@ -12,7 +12,7 @@ export class Tally {
 }
 
 /** One case: `setting` draws its circumstances, and each of `steps` one thing that happens. Throws if it fails. */
-export type Property = (setting: Random, steps: readonly Random[], tally: Tally) => void | Promise<void>;
+type Property = (setting: Random, steps: readonly Random[], tally: Tally) => void | Promise<void>;
 
 export interface FuzzTarget {
   /** How many cases `npm run fuzz` tries unless told. */

@@ -16,10 +16,10 @@ export interface Field {
   doc: string;
 }
 export interface RecordLayout { name: string; doc: string; bytes: number; alignment: number; fields: Field[] }
-export interface Member { name: string; value: number; doc: string }
-export interface EnumLayout { name: string; doc: string; isFlags: boolean; members: Member[] }
+interface Member { name: string; value: number; doc: string }
+interface EnumLayout { name: string; doc: string; isFlags: boolean; members: Member[] }
 /** Constant 32-bit words. */
-export interface WordTable { name: string; doc: string; words: number[] }
+interface WordTable { name: string; doc: string; words: number[] }
 export interface LayoutFile {
   name: string;
   title: string;

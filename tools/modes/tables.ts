@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { filesBelow } from '../files.js';
 
-export interface Transition {
+interface Transition {
   /** Empty for any mode. */
   from: string[];
   request: string;
@@ -12,7 +12,7 @@ export interface Transition {
   change: string;
   clause: string;
 }
-export interface Forgetting { change: string; forgets: string[]; clause: string }
+interface Forgetting { change: string; forgets: string[]; clause: string }
 export interface ModeTables {
   path: string;
   /** The comment that opens the file, up to its first full stop. */

@@ -68,6 +68,7 @@ export const it = declarer((title, body) => {
   tests.push({ file, name, run: () => runWithin(around, body) });
 });
 
+/** @alias */
 export const test = it;
 export const beforeAll = (hook: Body): unknown => groups.at(-1)?.once.push(hook);
 export const beforeEach = (hook: Body): unknown => groups.at(-1)?.before.push(hook);

@@ -19,7 +19,7 @@ const SPEECHES: Record<Words, string> = {
 };
 
 /** Keeps the latest items. Each reader remembers the `count` that it has seen. */
-export class Feed<T> {
+class Feed<T> {
   count = 0;
   private readonly items: T[] = [];
 

@@ -5,7 +5,7 @@ import { generate, type RunOrder } from './generate.js';
 import { shrink, type Shrunk } from './shrink.js';
 import { runTrial, type Trial } from './trial.js';
 
-export const jobs = {
+const jobs = {
   run: (order: RunOrder): Trial => runTrial(scenarioSchema.parse(generate(order))),
   shrink: (order: RunOrder & { violation: Violation }): Shrunk => shrink(generate(order), order.violation),
 };

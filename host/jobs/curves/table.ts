@@ -16,7 +16,7 @@ export interface CurveTable {
   notes: string[];
 }
 
-export const rowSpeedsKmh = ({ maxSpeedKmh }: Consist): number[] =>
+const rowSpeedsKmh = ({ maxSpeedKmh }: Consist): number[] =>
   Array.from({ length: Math.floor(maxSpeedKmh / STEP_KMH) }, (_, index) => (index + 1) * STEP_KMH);
 
 function explanation(column: string, kmh: number, isOutOfReach: boolean): string {

@@ -17,7 +17,7 @@ export interface Keeper extends Observer {
   finish(digest: string): void;
 }
 
-export class LogKeeper implements Keeper {
+class LogKeeper implements Keeper {
   private readonly records: Uint8Array[] = [];
 
   /** The file is made at once, so that a wrong path is reported before the run. */
@@ -35,7 +35,7 @@ export class LogKeeper implements Keeper {
 }
 
 /** A day has four million steps, so they go to the file in batches, each a gzip member. */
-export class RecordingKeeper implements Keeper {
+class RecordingKeeper implements Keeper {
   private readonly batch = new Uint8Array(BATCH_BYTES + LONGEST_STEP_BYTES);
   private readonly view = new DataView(this.batch.buffer);
   private lengthBytes = 0;

@@ -8,7 +8,7 @@ import { displayText, isOutputIntact, outputMessages } from '../../protocol/fram
 import { UnitFailure, type Target } from '../../simulator/target.js';
 import type { Recording } from './recording.js';
 
-export interface FieldDifference { field: string; recorded: string; replayed: string }
+interface FieldDifference { field: string; recorded: string; replayed: string }
 
 /** The names are those of `zbms replay --json`. */
 export interface ReplayResult {

@@ -6,7 +6,7 @@ import { html, type Content, type Markup } from './html.js';
 export type Scale = ScaleLinear<number, number>;
 export type Point = [x: number, y: number];
 
-export const WIDTH = 1100;
+const WIDTH = 1100;
 export const LEFT = 62;
 export const RIGHT = WIDTH - 18;
 /** What a character of a label takes at most, on average. */

@@ -9,7 +9,7 @@ export class Markup {
 export type Content = Markup | string | number | false | undefined | readonly Content[];
 
 /** Characters that XML cannot hold become visible escapes or the replacement character. */
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return plain(text)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -5,7 +5,7 @@ import type { Scenario, ScenarioInput } from '../../railway/scenario.js';
 import { systemNamed } from '../../systems/index.js';
 
 /** Where the workload's distances count from. The train needs the track before it to reach 100 km/h. */
-export const ORIGIN_M = 800;
+const ORIGIN_M = 800;
 const START_M = 160;
 const GRADIENT_COUNT = 30;
 const GRADIENTS_M = 3400;

@@ -28,7 +28,7 @@ export interface PanelView {
 const textOf = (digits: Digits): string =>
   String.fromCharCode(...Array.from({ length: digits.count }, (_, index) => digits.digits(index)));
 
-export function viewOf(display: RadioDisplay): PanelView {
+function viewOf(display: RadioDisplay): PanelView {
   return {
     lamps: Object.entries(RADIO_LAMP_WORDS).filter(([bit]) => display.lamps & Number(bit)).map(([, word]) => word),
     registration: REGISTRATION_WORDS[display.registration] ?? 'none',

@@ -38,7 +38,7 @@ const REFUSED = {
 };
 
 /** Every Swiss category, every kind of train of table 2, and every label with every axle load category. */
-export function allEntries(): TrainEntry[] {
+function allEntries(): TrainEntry[] {
   const labels = Object.values(TRAIN_LABEL_WORDS).filter((label) => label !== 'by-position');
   return [
     ...Object.values(SWISS_CATEGORY_WORDS).slice(1).map((category) => ({ category })),

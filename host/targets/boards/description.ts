@@ -10,9 +10,8 @@ import {
 import { readDocument } from '../../input/load.js';
 import { checked } from '../../input/model.js';
 
-export const DEFAULT_BOARD = 'stm32f405';
-export const ENGINE_NAMES = ['aot', 'wamr'] as const;
-export type EngineName = (typeof ENGINE_NAMES)[number];
+const DEFAULT_BOARD = 'stm32f405';
+export type EngineName = 'aot' | 'wamr';
 
 /** The groups of pins that stand for bits of a frame, each with the names of its bits. */
 export const SIGNAL_WORDS = {

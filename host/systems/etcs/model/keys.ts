@@ -62,7 +62,7 @@ const range = (least: number, most: number): z.ZodType<[number, number], [number
   z.tuple([number(least, most), number(least, most)])
     .refine(([low, high]) => low <= high, 'must give the lower value first');
 
-export const etcsSettings = z.strictObject({
+const etcsSettings = z.strictObject({
   baseline: z.enum(BASELINES).default('3.6.0').describe('Selects the national rules that apply'),
   language: oneOf(LANGUAGE_WORDS).default('en').describe("Of the unit's own texts"),
   engine: integer(0, 2 ** 24 - 1).default(1).describe('NID_ENGINE'),
@@ -116,14 +116,13 @@ const nationalValues = z.strictObject({
   kr: number(0.05, 1.55).default(0.9).describe('Kr_int; sent in steps of 0.05, rounded down'),
   kt: number(0.05, 1.55).default(1.1).describe('Kt_int; sent in steps of 0.05, rounded up'),
 });
-export type NationalValues = z.infer<typeof nationalValues>;
 
 const span = { from_m: positionM, to_m: positionM };
 const oneWay = direction.default('up');
 
 const packet = z.record(z.string(), z.unknown());
 
-export const etcsLine = z.strictObject({
+const etcsLine = z.strictObject({
   level: level.default(1).describe('Up to the first change'),
   level_changes: list(z.strictObject({ at_m: positionM, level })).superRefine(rising('at_m')).default([])
     .describe('Each gives the level above it'),
@@ -181,7 +180,7 @@ export const etcsLine = z.strictObject({
   }));
 });
 
-export const etcsSignal = z.strictObject({
+const etcsSignal = z.strictObject({
   release_kmh: z.union([number(0, 600), z.enum(['calculated', 'national'])]).default('calculated')
     .describe('A speed, the one that the unit calculates, or the national value'),
   section_timeout_s: timeoutS.optional().describe('For the last 500 m of an authority that ends here'),

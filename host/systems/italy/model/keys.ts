@@ -15,7 +15,7 @@ const slowKmh = number(5, 60);
 const topKmh = number(5, 400);
 const seconds = number(0.5, 60);
 
-export const italySettings = z.strictObject({
+const italySettings = z.strictObject({
   warning_tolerance_kmh: number(0, 10).default(3).describe('Above a limit; SSC does not warn'),
   emergency_tolerance_kmh: number(0, 10).default(5).describe('Above a limit'),
   warning_lead_s: number(0, 20).default(2).describe('How long before the service brake would have to act SCMT warns'),
@@ -55,7 +55,7 @@ export const italySettings = z.strictObject({
 
 const signalKinds = Object.values(SIGNAL_KIND_WORDS).filter((word) => word !== 'distant');
 
-export const italySignal = z.strictObject({
+const italySignal = z.strictObject({
   kind: z.enum(signalKinds as [string]).default('absolute-block').describe('Decides the restart procedure'),
   release: z.enum(['normal', 'reduced']).optional().describe('Left out: reduced where the overlap needs it'),
   wrong_line: z.boolean().default(false).describe('Trains enter here from the wrong line, over `route_length_m`'),
@@ -64,7 +64,7 @@ export const italySignal = z.strictObject({
 const span = { from_m: positionM, to_m: positionM };
 const sections = list(z.strictObject(span).superRefine(hasLength)).superRefine(rising('from_m')).default([]);
 
-export const italyLine = z.strictObject({
+const italyLine = z.strictObject({
   point_spacing_m: number(100, 2000).default(400).describe('Most between two information points'),
   coded: sections.describe('Track with RSC codes; SCMT only'),
   unequipped: sections.describe('Track without information points'),
@@ -77,7 +77,7 @@ export const italyLine = z.strictObject({
     .describe('Where an uncoupled banking engine drops off'),
 });
 
-export const italyEvent = z.union([
+const italyEvent = z.union([
   z.strictObject({ exclude_signal: text.describe('Order to exclude the protection at this signal') }),
   z.strictObject({
     exclude_from: text.describe('Order to exclude the protection from this signal'),
@@ -89,7 +89,7 @@ export const italyEvent = z.union([
       .describe('The track sends this code; `signals`: what the signals ask for'),
   }),
 ]);
-export type ItalyEvent = z.infer<typeof italyEvent>;
+type ItalyEvent = z.infer<typeof italyEvent>;
 
 interface NamedSignal {
   name: string; at_m: number; direction: string; aspect: string; italy?: { kind: string } | undefined;

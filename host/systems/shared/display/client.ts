@@ -8,7 +8,7 @@ const STALE_TICKS = 3;
 /** Keys are lost while a connection is made anew, so a slow server is waited for. */
 const LOST_TICKS = 15;
 
-export const DARK: DisplayState = { type: 'state', active: false, mode: '', text: '    ', lamps: [], sounds: [] };
+const DARK: DisplayState = { type: 'state', active: false, mode: '', text: '    ', lamps: [], sounds: [] };
 
 export class DisplayClient {
   state = DARK;

@@ -7,7 +7,7 @@ import type { DisplayState } from './protocol.js';
 export type Part = View<DisplayState>;
 export type Colour = 'red' | 'yellow' | 'white' | 'green' | 'blue';
 
-export function indicator<State>(
+function indicator<State>(
   name: string, colour: Colour, isLit: (state: State) => boolean, face = '',
 ): View<State> {
   const light = el('div', { class: `light ${colour}`, role: 'img' }, face);

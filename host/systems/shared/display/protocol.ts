@@ -9,7 +9,7 @@ export const MAX_LINES_PER_S = 200;
 export const SILENCE_MS = 3000;
 export const REPEAT_STATE_MS = 1000;
 
-export const cabName = z.enum(['a', 'b']);
+const cabName = z.enum(['a', 'b']);
 export type CabName = z.infer<typeof cabName>;
 
 export const request = z.discriminatedUnion('type', [
@@ -20,7 +20,7 @@ export const request = z.discriminatedUnion('type', [
 ]);
 export type Request = z.infer<typeof request>;
 
-export interface Welcome { type: 'welcome'; version: number; system: SystemName; cab: CabName; keys: readonly string[] }
+interface Welcome { type: 'welcome'; version: number; system: SystemName; cab: CabName; keys: readonly string[] }
 
 export interface RadioState {
   lamps: string[];
@@ -50,6 +50,6 @@ export interface DisplayState {
 export type ErrorCode =
   | 'malformed' | 'unknown-key' | 'not-active' | 'busy'
   | 'no-hello' | 'version' | 'cab-taken' | 'replaced' | 'too-long' | 'flood';
-export interface Refusal { type: 'error'; code: ErrorCode; message: string }
+interface Refusal { type: 'error'; code: ErrorCode; message: string }
 
 export type Reply = Welcome | DisplayState | Refusal;

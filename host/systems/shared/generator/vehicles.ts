@@ -5,7 +5,7 @@ import { decelerationSteps, type Brake, type Brakes } from '../../../railway/veh
 import type { VehicleInput } from './draft.js';
 
 /** What a planner wants left of the weakest brake on the steepest descent. */
-export const RESERVE_MS2 = 0.15;
+const RESERVE_MS2 = 0.15;
 
 function randomBrake(random: Random, ms2: number, buildUpS: number, topKmh: number): Brake {
   const stepCount = random.pick([1, 1, 2, 4]);

@@ -58,7 +58,7 @@ const tolerances = (most: number, warning: number, service: number, emergency: n
 const modeKmh = number(5, MAX_SPEED_KMH);
 const movementM = number(0.1, 50);
 
-export const zbmsSettings = z.strictObject({
+const zbmsSettings = z.strictObject({
   tolerance_kmh: tolerances(20, 4, 6, 8).prefault({}).describe('Above a limit in adhesion operation'),
   rack_tolerance_percent: tolerances(6, 3, 4, 5.5).prefault({}).describe('Above a limit in rack operation'),
   approach_tolerance_kmh: z.strictObject({
@@ -112,7 +112,7 @@ export const zbmsSettings = z.strictObject({
     .describe('A combination that is not listed stops the train'),
 });
 
-export const zbmsSignalKeys = {
+const zbmsSignalKeys = {
   approach_kmh: number(0, 60).optional().describe('Left out: the highest that stops the train before the danger point'),
   release: z.enum(['manual', 'loop', 'loop-after-stop', 'infill']).optional().describe('From the braking curve'),
   release_zone_m: number(1, 2000).default(200).describe('How far before the signal the release works and a loop lies'),
@@ -138,7 +138,7 @@ const baliseGroup = z.strictObject({
 });
 export type BaliseGroupEntry = z.infer<typeof baliseGroup>;
 
-export const zbmsLineKeys = {
+const zbmsLineKeys = {
   balises: list(baliseGroup).superRefine(rising('at_m')).optional().describe('Left out: the product places them'),
   point_sections: list(z.strictObject({
     from_m: positionM,

@@ -40,7 +40,7 @@ export function tripPointsM(
 }
 
 /** The highest speed up to `topKmh` from which a brake at `tripM` stops the train before the danger point. */
-export function safeApproachKmh(
+function safeApproachKmh(
   plan: Plan, route: Route, { dangerPointM }: RouteSignal, tripM: number, topKmh: number,
 ): number {
   const toleranceKmh = plan.consist.vehicle.zbms.approach_tolerance_kmh.emergency;
