@@ -9,7 +9,9 @@ import type { Rules } from './rules.js';
 import { Slips } from './slips.js';
 
 /** Modes that neither begin nor end the supervision of a train run. */
-const PAUSES: readonly number[] = [Mode.NP, Mode.SL, Mode.SB, Mode.SF, Mode.TR];
+const PAUSES: readonly number[] = [Mode.NP, Mode.SB, Mode.SF, Mode.TR];
+/** The unit of a vehicle that another one leads may not brake it. */
+const GUIDED: readonly number[] = [Mode.SL, Mode.NL];
 
 export class Exemptions {
   /** Since when the emergency brake has been commanded; Infinity while it is released. */
@@ -93,16 +95,19 @@ export class Exemptions {
     this.isReleasedManually = false;
   }
 
+  private noteMode(mode: number, isBraking: boolean): void {
+    const byMode = GUIDED.includes(mode) ? 'not-leading' : this.rules.unsupervised[mode];
+    // A unit that falls back to a lower mode as it brakes still answers for where the train stops.
+    if (PAUSES.includes(mode) || (isBraking && byMode)) return;
+    [this.mode, this.byMode] = [mode, byMode];
+    this.endManualRelease();
+  }
+
   update(isBraking: boolean): void {
     const { timeS, output: { mode } } = this.world;
     if (!isBraking) this.brakedSinceS = Infinity;
     else if (this.brakedSinceS === Infinity) this.brakedSinceS = timeS;
-    // A unit that falls back to a lower mode as it brakes still answers for where the train stops.
-    if (mode !== this.mode && !PAUSES.includes(mode) && !(isBraking && this.rules.unsupervised[mode])) {
-      this.mode = mode;
-      this.byMode = this.rules.unsupervised[mode];
-      this.endManualRelease();
-    }
+    if (mode !== this.mode) this.noteMode(mode, isBraking);
     const { standing } = this;
     if (standing === undefined) return;
     this.latest = standing;

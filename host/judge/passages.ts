@@ -1,5 +1,8 @@
 // The truth about what the active antenna has passed: which group, where it lay, and whether it could be read.
-import { inverted, unpackBits } from '../protocol/telegram/bits.js';
+import { Cab } from '../generated/frames.js';
+import { inverted, unpackBits, type UserBits } from '../protocol/telegram/bits.js';
+import type { Packet } from '../protocol/telegram/packet.js';
+import { unpackTelegram, type Telegram } from '../protocol/telegram/telegram.js';
 import type { Transmission } from '../simulator/world.js';
 
 type Balise = NonNullable<Transmission['balise']>;
@@ -17,20 +20,63 @@ export function arrivedWhole({ sent: { shaped }, received: { bits, bitCount } }:
   return false;
 }
 
+const unpacked = new WeakMap<UserBits, Telegram>();
+
+/** A loop sends the same bits again and again, and they are unpacked once. */
+function unpack(userBits: UserBits): Telegram {
+  const telegram = unpacked.get(userBits) ?? unpackTelegram(userBits);
+  unpacked.set(userBits, telegram);
+  return telegram;
+}
+
+export class LoopHearing {
+  /** Of the loop that truly lies here. Its telegram may say another. */
+  readonly id: number;
+
+  constructor(private readonly transmission: Transmission, readonly isWhole: boolean) {
+    this.id = transmission.id;
+  }
+
+  /** What was sent, whether or not it arrived whole. */
+  get telegram(): Telegram {
+    return unpack(this.transmission.user);
+  }
+}
+
+/** How the antenna met one balise. */
+interface Meeting {
+  isWhole: boolean;
+  timeS: number;
+  heading: 1 | -1;
+  /** Since when the unit has been in its present mode; Infinity if that is none in which it reads balises. */
+  listeningSinceS: number;
+}
+
 export class GroupPassage {
   /** Where its first balise truly lies. */
   originM = NaN;
   isForeign = false;
   /** Further from its planned place than the tolerance, or with its balises in the wrong order. */
   isMisplaced = false;
+  /** Its balises came one after another, in the order that belongs to the train's true heading. */
+  isInOrder = true;
+  /** The unit was running, and in one mode, from its first balise to its last. */
+  isHeard = true;
+  readonly beganS: number;
+  /** 1 if the train truly moved up as it met the group, and -1 if down. */
+  readonly heading: 1 | -1;
   private readonly metPlaces = new Set<number>();
-  private readonly wholePlaces = new Set<number>();
+  private readonly whole = new Map<number, UserBits>();
 
-  constructor(readonly id: number, readonly beganS: number, readonly first: Balise) {}
+  /** `facing` is 1 if the antenna is that of cab A. */
+  constructor(readonly id: number, readonly first: Balise, readonly facing: 1 | -1, { timeS, heading }: Meeting) {
+    this.beganS = timeS;
+    this.heading = heading;
+  }
 
   /** Every balise gave a whole telegram. */
   get isWhole(): boolean {
-    return this.wholePlaces.size === this.first.count;
+    return this.whole.size === this.first.count;
   }
 
   /** The antenna has been over every balise, readable or not. */
@@ -42,10 +88,33 @@ export class GroupPassage {
     return this.isWhole && !this.isForeign && !this.isMisplaced;
   }
 
-  add({ place, atM, offM, isForeign }: Balise, isWhole: boolean, toleranceM: number): void {
+  /** The unit has all of the group's data, and knows which way it passed, wherever the group may lie. */
+  get isRead(): boolean {
+    return this.isWhole && !this.isForeign && this.isHeard && this.isInOrder && this.first.count > 1;
+  }
+
+  get isForwards(): boolean {
+    return this.heading === this.facing;
+  }
+
+  /** Those that arrived whole. */
+  get telegrams(): Telegram[] {
+    return [...this.whole.values()].map(unpack);
+  }
+
+  /** Of those telegrams, the packets that hold for one direction. A group's nominal direction is up. */
+  packetsFor(heading: number): Packet[] {
+    const otherDirection = heading === 1 ? 0 : 1;
+    return this.telegrams.flatMap(({ packets }) => packets.filter(({ Q_DIR }) => Q_DIR !== otherDirection));
+  }
+
+  add({ place, count, atM, offM, isForeign }: Balise, user: UserBits, meeting: Meeting, toleranceM: number): void {
     if (place === 0) this.originM = atM;
+    const duePlace = this.heading === 1 ? this.metPlaces.size : count - 1 - this.metPlaces.size;
+    this.isInOrder &&= place === duePlace && meeting.heading === this.heading;
+    this.isHeard &&= meeting.listeningSinceS <= this.beganS;
     this.metPlaces.add(place);
-    if (isWhole) this.wholePlaces.add(place);
+    if (meeting.isWhole) this.whole.set(place, user);
     this.isForeign ||= isForeign;
     this.isMisplaced ||= Math.abs(offM) > toleranceM + SAME_PLACE_M || Math.abs(offM - this.first.offM) > SAME_PLACE_M;
   }
@@ -54,8 +123,7 @@ export class GroupPassage {
 export class Passages {
   /** The latest over each group. */
   private readonly byId = new Map<number, GroupPassage>();
-  /** What one antenna began to read, the other does not finish. */
-  private latest: { antenna: number; passage: GroupPassage } | undefined;
+  latest: GroupPassage | undefined;
 
   constructor(private readonly toleranceM: number) {}
 
@@ -63,11 +131,14 @@ export class Passages {
     return this.byId.get(id);
   }
 
-  note(id: number, antenna: number, balise: Balise, isWhole: boolean, nowS: number): GroupPassage {
-    const latest = this.latest?.antenna === antenna ? this.latest.passage : undefined;
-    const passage = latest?.id === id && !latest.isOver ? latest : new GroupPassage(id, nowS, balise);
-    this.latest = { antenna, passage };
-    passage.add(balise, isWhole, this.toleranceM);
+  note({ id, antenna, user }: Transmission, balise: Balise, meeting: Meeting): GroupPassage {
+    const { latest } = this;
+    const facing = antenna === Cab.A ? 1 : -1;
+    // What one antenna began to read, the other does not finish.
+    const goesOn = latest?.id === id && latest.facing === facing && !latest.isOver;
+    const passage = goesOn ? latest : new GroupPassage(id, balise, facing, meeting);
+    this.latest = passage;
+    passage.add(balise, user, meeting, this.toleranceM);
     this.byId.set(id, passage);
     return passage;
   }

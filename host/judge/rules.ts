@@ -1,4 +1,4 @@
-// What the checkers must know of a system. It comes from the standard and the input files, never from the firmware.
+// What the common duties must know of a system. It comes from the standard and the input files, never the firmware.
 import type { Signal } from '../railway/line.js';
 import type { Limit, Route } from '../railway/route.js';
 import type { ScenarioEvent } from '../railway/scenario.js';
@@ -9,20 +9,20 @@ export interface SignalLimit extends Limit {
   onSightFrom?: Signal | undefined;
 }
 
-export interface SupervisedLimit extends SignalLimit {
-  /** With its tolerance: the emergency brake is due above this measured speed. */
-  brakeKmh: number;
-}
+/** The measured speeds above which the emergency brake, the service brake and the buzzer are due. */
+export interface Tolerances { brakeKmh: number; serviceKmh?: number; warningKmh?: number }
+
+export interface SupervisedLimit extends SignalLimit, Tolerances {}
 
 export interface Rules {
-  /** By `Mode`: those in which the standard does not supervise the line's signals and limits. */
+  /** By `Mode`: those without line data, in which the unit cannot know the line's signals and limits ahead. */
   readonly unsupervised: Readonly<Partial<Record<number, Exemption>>>;
   /** How far from its planned place a balise may lie. */
   readonly layingToleranceM: number;
   /** Asked again whenever a signal has changed. */
   limits(route: Route): SupervisedLimit[];
-  /** The measured speed above which the emergency brake is due in a `Mode`, wherever the train is. */
-  brakeKmhIn(mode: number): number;
+  /** What holds in a `Mode`, wherever the train is. */
+  ceilingIn(mode: number): Tolerances;
   /** This balise group, or else this loop, tells a train what the signal shows. */
   groupTellsOf(signal: Signal, groupId: number): boolean;
   loopTellsOf(signal: Signal, loopId: number): boolean;

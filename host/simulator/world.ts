@@ -3,7 +3,7 @@ import { Random } from '../base/random.js';
 import { OutputFrame } from '../generated/frames.js';
 import type { InputWriter } from '../protocol/frames/input.js';
 import type { AirGapStream } from '../protocol/telegram/air-gap.js';
-import type { ShapedBits } from '../protocol/telegram/bits.js';
+import type { ShapedBits, UserBits } from '../protocol/telegram/bits.js';
 import { consistOf, type Consist } from '../railway/consist.js';
 import type { Direction } from '../railway/fields.js';
 import type { Aspect, Signal } from '../railway/line.js';
@@ -39,6 +39,7 @@ export interface Transmission {
   id: number;
   /** A `Cab`. */
   antenna: number;
+  user: UserBits;
   sent: ShapedBits;
   received: AirGapStream;
   /** Left out for a loop. `atM` is where this balise truly lies, and `offM` how far above its planned place that is. */

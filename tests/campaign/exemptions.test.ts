@@ -32,6 +32,10 @@ const CASES = {
     ],
   },
   'hidden-slip': { events: [{ at_s: 0, fault: 'slide', percent: 20, for_s: 600 }] },
+  'not-leading': {
+    line: { gradients: [{ from_m: 0, permille: -20 }], speed_limits: [{ from_m: 0, kmh: 30 }] },
+    events: [stopAt(300), { at_rest: true, cab: 'none', driver: 'absent' }, { after_s: 5, lever: 0 }],
+  },
 };
 
 it.each(EXEMPTIONS)('%s covers its case', (name) => {

@@ -1,7 +1,6 @@
 // The balises on the track, for any system: they answer the train's antennas, and suffer the scenario's faults.
 import { Cab } from '../../generated/frames.js';
 import type { UserBits } from '../../protocol/telegram/bits.js';
-import { shape } from '../../protocol/telegram/shape.js';
 import { packTelegram, unpackTelegram } from '../../protocol/telegram/telegram.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
 import { Crossings } from '../crossings.js';
@@ -120,7 +119,7 @@ export class BaliseField<Group extends PlannedGroup = PlannedGroup> {
       sendOverAirGap(world, world.passingTimeUs(antennaM, atM), {
         id: group.id,
         antenna,
-        sent: shape(isForeign ? madeForeign(userBits, world) : userBits),
+        user: isForeign ? madeForeign(userBits, world) : userBits,
         balise: { place, count: group.count, atM, offM: atM - group.atM - place * BALISE_SPACING_M, isForeign },
       });
       if ((antenna === Cab.A) === (world.train.facing === 1)) this.onRead?.(group, place);

@@ -1,7 +1,6 @@
 // The Euroloops on the track, for any system. A loop repeats its telegram to an antenna over it, moving or not.
 import { Cab } from '../../generated/frames.js';
 import type { UserBits } from '../../protocol/telegram/bits.js';
-import { shape } from '../../protocol/telegram/shape.js';
 import { packTelegram, unpackTelegram } from '../../protocol/telegram/telegram.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
 import type { Landmark } from '../system.js';
@@ -49,6 +48,6 @@ export class LoopField {
     const loop = heard[Math.floor(world.timeS / REPEAT_S) % heard.length];
     if (!loop) return;
     const telegram = world.timeS < this.isMisnamedUntilS ? withOtherIdentity(loop.telegram()) : loop.telegram();
-    sendOverAirGap(world, world.toUs, { id: loop.id, antenna: facing === 1 ? Cab.A : Cab.B, sent: shape(telegram) });
+    sendOverAirGap(world, world.toUs, { id: loop.id, antenna: facing === 1 ? Cab.A : Cab.B, user: telegram });
   }
 }

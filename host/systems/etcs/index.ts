@@ -19,6 +19,7 @@ export const etcs: SystemDescriptor<EtcsRun> = {
   configuration: (vehicle) => etcsConfiguration(vehicle),
   start: (world) => new EtcsRun(world),
   rules: (world, { plan }) => etcsRules(world, plan),
+  duties: [],
   recipe: etcsRecipe,
   cab: etcsCab,
   // One radio message holds more than a balise group.

@@ -48,8 +48,8 @@ export function etcsRules(world: World, plan: Plan): Rules {
     layingToleranceM: line.linking.tolerance_m,
     limits: (route) => [...limitsFor(route, vehicle), ...routeLimits(world, route)]
       .map((limit) => ({ ...limit, brakeKmh: withMargin(limit.kmh) })),
-    brakeKmhIn: (mode) =>
-      withMargin(Math.min(maxSpeedKmh, Math.max(modeKmh[mode] ?? Infinity, defaultKmh[mode] ?? 0))),
+    ceilingIn: (mode) =>
+      ({ brakeKmh: withMargin(Math.min(maxSpeedKmh, Math.max(modeKmh[mode] ?? Infinity, defaultKmh[mode] ?? 0))) }),
     groupTellsOf,
     loopTellsOf,
     radioTellsOf: (_, sinceS) => world.timeS >= Math.max(sinceS + RADIO_S, radioFailsUntilS) && levelHere() === 2,

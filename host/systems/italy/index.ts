@@ -20,6 +20,7 @@ function describe(name: ItalySystem, recipe: Recipe): SystemDescriptor {
     configuration: (vehicle) => italyConfiguration(vehicle, name),
     start: (world) => new ItalyRun(world, name),
     rules: italyRules,
+    duties: [],
     recipe,
     cab: italyCab(name),
   };

@@ -58,7 +58,7 @@ export function italyRules(world: World): Rules {
     layingToleranceM: LAYING_TOLERANCE_M,
     limits: (route) => (isSsc ? sscLimits : scmtLimits)(world, route)
       .map((limit) => ({ ...limit, brakeKmh: limit.kmh + italy.emergency_tolerance_kmh })),
-    brakeKmhIn: (mode) => Math.min(topKmh, modeKmh[mode] ?? Infinity) + italy.emergency_tolerance_kmh,
+    ceilingIn: (mode) => ({ brakeKmh: Math.min(topKmh, modeKmh[mode] ?? Infinity) + italy.emergency_tolerance_kmh }),
     groupTellsOf: (signal) => pointTellsOf(world, signal),
     loopTellsOf: () => false,
     mayReleaseMoving: () => /vigilance/.test(brakeReason(world)) ||

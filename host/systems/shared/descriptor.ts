@@ -1,4 +1,5 @@
 // All that the rest of the host knows of a train-protection system. A command refuses a system without its part.
+import type { DutyGroup } from '../../judge/duty.js';
 import type { Rules } from '../../judge/rules.js';
 import type { Analysis } from '../../protocol/log/entries.js';
 import type { Payloads } from '../../protocol/telegram/payloads.js';
@@ -25,8 +26,10 @@ export interface SystemDescriptor<Run extends SystemRun = SystemRun> extends Sys
   readonly payloads?: Payloads;
   /** Lays the trackside of one run, and gives the driver the system's procedures. */
   start(world: World): Run;
-  /** What the judge holds the unit to. */
+  /** What the duties of all systems must know of this one. */
   rules(world: World, run: Run): Rules;
+  /** What its unit owes beside those. */
+  readonly duties: readonly DutyGroup<Run>[];
   /** How `zbms campaign` makes its runs. */
   readonly recipe: Recipe;
   /** Its display and switches in `zbms cab`. */

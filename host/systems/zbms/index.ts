@@ -24,6 +24,7 @@ export const zbms: SystemDescriptor<ZbmsRun> = {
   configuration: zbmsConfiguration,
   start: (world) => new ZbmsRun(world),
   rules: (world, { plan }) => zbmsRules(world, plan),
+  duties: [],
   recipe: zbmsRecipe,
   cab: zbmsCab,
   referenceEquipment: zbmsReferenceEquipment,

@@ -63,9 +63,9 @@ export function zbmsRules(world: World, plan: Plan): Rules {
       ...limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle)
         .map((limit) => ({ ...limit, brakeKmh: onRack(limit.kmh) })),
     ],
-    brakeKmhIn: (mode) => {
+    ceilingIn: (mode) => {
       const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
-      return vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh);
+      return { brakeKmh: vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh) };
     },
     groupTellsOf: (signal, id) =>
       ['basic', 'infill'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),

@@ -1,23 +1,25 @@
 // The true front of the train is inside the confidence interval of every output frame.
-import { Cab, Mode, NO_GROUP } from '../generated/frames.js';
-import type { Checker, Watch } from './checker.js';
+import { Cab, Mode, NO_GROUP } from '../../generated/frames.js';
+import { EVERY_MODE, type Duty, type Watcher } from '../duty.js';
+import type { Verdict } from '../verdict.js';
+import type { Witness } from '../witness.js';
 
-export class Position implements Checker {
+class Position implements Watcher {
   /** Where the unit counts from; NaN while that is not known. */
   private originM = NaN;
   private facing = 1;
   private cab: number = Cab.None;
 
-  constructor(private readonly watch: Watch) {}
+  constructor(private readonly witness: Witness, private readonly verdict: Verdict) {}
 
   onReference(id: number): void {
-    if (id !== NO_GROUP) this.originM = this.watch.passages.over(id)?.originM ?? NaN;
-    else if (this.watch.world.output.activeCab === this.cab) this.originM = NaN;
+    if (id !== NO_GROUP) this.originM = this.witness.passages.over(id)?.originM ?? NaN;
+    else if (this.witness.world.output.activeCab === this.cab) this.originM = NaN;
   }
 
   /** Until its first group, a unit counts from where the antenna was when the cab was opened. */
   private noteCab(cab: number): void {
-    const { train, output } = this.watch.world;
+    const { train, output } = this.witness.world;
     this.cab = cab;
     if (cab === Cab.None) return;
     this.facing = cab === Cab.A ? 1 : -1;
@@ -25,7 +27,7 @@ export class Position implements Checker {
   }
 
   check(): void {
-    const { output, train } = this.watch.world;
+    const { output, train } = this.witness.world;
     const { mode, activeCab } = output;
     // These modes give no position.
     if (mode === Mode.NP || mode === Mode.SF || mode === Mode.IS) [this.originM, this.cab] = [NaN, Cab.None];
@@ -36,9 +38,18 @@ export class Position implements Checker {
   }
 
   private report(trueMm: number): void {
-    const { world: { output: { frontMinMm, frontMaxMm } }, findings, exemptions } = this.watch;
+    const { world: { output: { frontMinMm, frontMaxMm } }, exemptions } = this.witness;
     const message = (): string =>
       `the front is ${trueMm.toFixed(0)} mm from the reference, and the unit says ${frontMinMm} to ${frontMaxMm} mm`;
-    findings.report('position', trueMm < frontMinMm ? 'behind' : 'ahead', message, exemptions.forPosition);
+    this.verdict.breach(message, exemptions.forPosition, trueMm < frontMinMm ? 'behind' : 'ahead');
   }
 }
+
+export const position: Duty = {
+  name: 'position',
+  checker: 'position',
+  clause: 'ZBMS 17.6, 18.5.3',
+  owes: 'The true front of the train is neither `ahead` of the confidence interval nor `behind` it.',
+  modes: EVERY_MODE,
+  watch: (witness, verdict) => new Position(witness, verdict),
+};

@@ -1,0 +1,135 @@
+// The judge of one run. It tells the duties what happens, and shares no code with the firmware.
+import { Cab, InputFrame, Mode, NO_GROUP } from '../generated/frames.js';
+import { readMessages, type Message } from '../protocol/frames/messages.js';
+import { outputMessages } from '../protocol/frames/output.js';
+import type { ScenarioEvent } from '../railway/scenario.js';
+import type { Ending, Observer, Simulation } from '../simulator/simulation.js';
+import type { RunEvent, Transmission } from '../simulator/world.js';
+import { EVERY_MODE, type DutyGroup, type Watcher } from './duty.js';
+import { Findings } from './findings.js';
+import { LoopHearing, arrivedWhole } from './passages.js';
+import type { Rules } from './rules.js';
+import { Verdict, type OpenDemand } from './verdict.js';
+import { Witness } from './witness.js';
+
+interface Seat { watcher: Watcher; modes: readonly number[] }
+
+export class Judge<Run = unknown> implements Observer {
+  readonly findings: Findings;
+  private readonly witness: Witness;
+  private readonly seats: Seat[];
+  private readonly all: Watcher[];
+  private readonly hearing: Record<'onInputMessage' | 'onOutputMessage', Watcher[]>;
+  /** Those that look at each cycle of the present mode. */
+  private checking: Watcher[] = [];
+  private readonly demands: OpenDemand[] = [];
+  private inputMessages: Message[] | undefined;
+  private eventsSeen = 0;
+  private reference: number = NO_GROUP;
+
+  constructor(simulation: Simulation, rules: Rules, groups: readonly DutyGroup<Run>[], run: Run) {
+    const witness = new Witness(simulation.world, rules);
+    this.witness = witness;
+    this.findings = new Findings(() => simulation.moment);
+    const opened = groups.map((group) => group.open(witness, run));
+    this.seats = [
+      ...opened.flatMap(({ records }) => records).map((watcher) => ({ watcher, modes: EVERY_MODE })),
+      ...opened.flatMap(({ duties }) => duties).flatMap((duty) => {
+        const watcher = duty.watch(witness, new Verdict(duty, witness, this.findings, this.demands));
+        return watcher ? [{ watcher, modes: duty.modes }] : [];
+      }),
+    ];
+    this.all = this.seats.map(({ watcher }) => watcher);
+    this.hearing = {
+      onInputMessage: this.all.filter((watcher) => watcher.onInputMessage),
+      onOutputMessage: this.all.filter((watcher) => watcher.onOutputMessage),
+    };
+    this.seatFor(Mode.NP, -1);
+  }
+
+  private seatFor(mode: number, before: number): void {
+    const owed = this.seats.filter(({ modes }) => modes.includes(mode));
+    for (const { watcher, modes } of owed) if (!modes.includes(before)) watcher.onOwed?.();
+    this.checking = owed.map(({ watcher }) => watcher).filter((watcher) => watcher.check);
+  }
+
+  onEvent(event: ScenarioEvent): void {
+    this.witness.exemptions.noteEvent(event);
+    this.witness.rules.onScenarioEvent?.(event);
+    for (const watcher of this.all) watcher.onScenarioEvent?.(event);
+  }
+
+  onInput(frame: Uint8Array): void {
+    if (frame.length === InputFrame.BYTES || this.hearing.onInputMessage.length === 0) return;
+    this.inputMessages = readMessages(frame, InputFrame.BYTES, frame.length);
+  }
+
+  private noteTransmission(transmission: Transmission): void {
+    const { witness, witness: { world: { faults, timeS, train, movedM } } } = this;
+    if ((transmission.antenna === Cab.A) !== (train.facing === 1)) return;
+    const isDisturbed = timeS < faults.bitErrors.untilS || timeS < faults.bitSlips.untilS;
+    const isWhole = !isDisturbed || arrivedWhole(transmission);
+    if (!transmission.balise) {
+      const hearing = new LoopHearing(transmission, isWhole);
+      for (const watcher of this.all) watcher.onLoop?.(hearing);
+      return;
+    }
+    const passage = witness.passages.note(transmission, transmission.balise, {
+      isWhole, timeS, heading: movedM > 0 ? 1 : -1,
+      listeningSinceS: witness.wasListening ? witness.modeBeforeSinceS : Infinity,
+    });
+    for (const watcher of this.all) watcher.onBalise?.(passage);
+    if (passage.isOver) for (const watcher of this.all) watcher.onGroup?.(passage);
+  }
+
+  private noteMessages(): void {
+    const { hearing: { onInputMessage, onOutputMessage }, inputMessages } = this;
+    this.inputMessages = undefined;
+    if (inputMessages) for (const one of inputMessages) for (const other of onInputMessage) other.onInputMessage?.(one);
+    if (onOutputMessage.length === 0) return;
+    for (const message of outputMessages(this.witness.world.output)) {
+      for (const watcher of onOutputMessage) watcher.onOutputMessage?.(message);
+    }
+  }
+
+  private noteUnitEvent(event: RunEvent): void {
+    if (event.reason === 'manual-release') this.witness.exemptions.noteManualRelease();
+    for (const watcher of this.all) watcher.onUnitEvent?.(event);
+  }
+
+  private noteReference(id: number): void {
+    const { passages, exemptions, rules, world: { route } } = this.witness;
+    this.reference = id;
+    const passage = passages.over(id);
+    if (passage) exemptions.noteReference(passage, route.signals.some(({ signal }) => rules.groupTellsOf(signal, id)));
+    for (const watcher of this.all) watcher.onReference?.(id);
+  }
+
+  private noteMode(mode: number, before: number): void {
+    for (const watcher of this.all) watcher.onMode?.(mode, before);
+    this.seatFor(mode, before);
+  }
+
+  onCycle({ hasUnitFailed }: Simulation): void {
+    const { witness, demands } = this;
+    const { keys: keysBefore, isBraking: wasBraking, world: { output, events, transmissions } } = witness;
+    witness.update(hasUnitFailed);
+    const { mode, modeBefore, isBraking, keys } = witness;
+    if (transmissions.length > 0) for (const transmission of transmissions) this.noteTransmission(transmission);
+    this.noteMessages();
+    if (keys & ~keysBefore) for (const watcher of this.all) watcher.onKeys?.(keys & ~keysBefore);
+    while (this.eventsSeen < events.length) this.noteUnitEvent(events[this.eventsSeen++] as RunEvent);
+    const reference = mode === Mode.NP || hasUnitFailed ? NO_GROUP : output.referenceGroup;
+    if (reference !== this.reference) this.noteReference(reference);
+    if (mode !== modeBefore) this.noteMode(mode, modeBefore);
+    if (isBraking !== wasBraking) for (const watcher of this.all) watcher.onBrake?.(isBraking);
+    witness.exemptions.update(isBraking);
+    for (const watcher of this.checking) watcher.check?.();
+    for (let index = demands.length - 1; index >= 0; index--) if (!demands[index]?.()) demands.splice(index, 1);
+  }
+
+  conclude(ending: Ending): Findings {
+    for (const watcher of this.all) watcher.onEnd?.(ending);
+    return this.findings;
+  }
+}
