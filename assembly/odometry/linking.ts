@@ -58,10 +58,12 @@ export function missedLink(allowanceMm: i32): Link | null {
   return link != null && link.isMissedAt(position.antennaMinMm - allowanceMm) ? link : null;
 }
 
-/** The group's place in the list, or -1. */
+export const NOT_ANNOUNCED = -1;
+
+/** The group's place in the list, or `NOT_ANNOUNCED`. */
 export function findLink(group: i32): i32 {
   for (let index = 0; index < links.count; index++) {
     if (links.at(index).group == group) return index;
   }
-  return -1;
+  return NOT_ANNOUNCED;
 }

@@ -1,15 +1,16 @@
 // A unit of any system with the cab radio beside it, in the form that `runCycle` takes.
 import { CONFIGURATION_HEADER_BYTES, ConfigurationHeader, Section } from '../generated/configuration';
-import { Cab, Contact, Status, System } from '../generated/frames';
+import { Cab, Status, System } from '../generated/frames';
 import { RADIO_SETTINGS_BYTES, RadioSettings } from '../generated/radio';
 import { loadSection } from '../io/configuration';
-import { input, isClosed } from '../io/input';
+import { input } from '../io/input';
 import { zero } from '../io/memory';
 import { findMessage } from '../io/messages';
 import { output } from '../io/output';
 import { UNLIMITED_MM_S } from '../supervision/kinematics';
 import { stretches } from '../supervision/stretches';
 import { train } from '../supervision/train';
+import { occupiedCab } from '../unit/cabs';
 import { AtCommand, command } from './at-command';
 import { AtLine, line } from './at-line';
 import { CallLists, callLists } from './call-lists';
@@ -61,12 +62,6 @@ function powerOnRadio(configuration: ConfigurationHeader): bool {
   isFitted = loadSection<RadioSettings>(configuration, Section.Radio, settings, RADIO_SETTINGS_BYTES);
   if (isFitted) restoreKeptState();
   return isFitted;
-}
-
-/** From the contacts, since the radio also works while the unit is isolated or has failed. */
-function occupiedCab(): Cab {
-  if (isClosed(Contact.CabA)) return Cab.A;
-  return isClosed(Contact.CabB) ? Cab.B : Cab.None;
 }
 
 function stepRadio(trainNumber: i32): void {

@@ -1,4 +1,5 @@
-// Which cab is in charge, and the requests that follow from the cabs' contacts (ZBMS 9.1, 18.1.2).
+// Which cab is in charge, and the requests that follow from the cabs' contacts (ZBMS 9.1, 18.1.2;
+// SUBSET-026 4.6.3).
 import { Reason } from '../generated/events';
 import { Cab, Contact, Mode } from '../generated/frames';
 import { isClosed } from '../io/input';
@@ -12,6 +13,14 @@ export function occupiedCab(): Cab {
   return isClosed(Contact.CabB) ? Cab.B : Cab.None;
 }
 
+/** Every system takes this as a system fault. */
+function areBothCabsOccupied(): bool {
+  return isClosed(Contact.CabA) && isClosed(Contact.CabB);
+}
+
+/** What happens when one cab is left and the other is occupied between two cycles. */
+export const enum ChangeOfCabs { AfterCycleWithout, AtOnce }
+
 @unmanaged
 class Cabs {
   /** The cab whose display and keys work. */
@@ -21,13 +30,23 @@ class Cabs {
     this.active = Cab.None;
   }
 
+  open(cab: Cab): void {
+    this.active = cab;
+    modes.raise(Shared.CabOpened, Reason.CabOpened);
+  }
+
+  close(): void {
+    this.active = Cab.None;
+    modes.raise(Shared.CabClosed, Reason.CabClosed);
+  }
+
   /**
-   * In the modes `supervising`, a moving train keeps its cab, or its supervision would end. Returns true while that
-   * cab is left all the same, so that the system brakes. A change of cabs always passes through a cycle without one.
+   * For a system whose contacts alone choose between SL, NL and SB. In the modes `supervising`, a moving train keeps
+   * its cab, or its supervision would end. Returns true while that cab is left all the same, so that the system brakes.
    */
-  follow(supervising: i32): bool {
+  follow(supervising: i32, change: ChangeOfCabs = ChangeOfCabs.AfterCycleWithout): bool {
     const cab = occupiedCab();
-    if (isClosed(Contact.CabA) && isClosed(Contact.CabB)) {
+    if (areBothCabsOccupied()) {
       failSystem(Reason.BothCabsOccupied);
     } else if (cab == this.active) {
       const isNonLeading = isClosed(Contact.NonLeading);
@@ -35,11 +54,10 @@ class Cabs {
         modes.raise(isNonLeading ? Shared.NonLeading : Shared.Leading, Reason.NonLeading);
       }
     } else if (this.active == Cab.None) {
-      this.active = cab;
-      modes.raise(Shared.CabOpened, Reason.CabOpened);
+      this.open(cab);
     } else if (odometer.isStandstill || !modes.isIn(supervising)) {
-      this.active = Cab.None;
-      modes.raise(Shared.CabClosed, Reason.CabClosed);
+      if (change == ChangeOfCabs.AtOnce && cab != Cab.None) this.open(cab);
+      else this.close();
     } else {
       return true;
     }

@@ -102,6 +102,7 @@ class Modes {
    * - `forgettings`: that of the second, whose rows are in the order of the changes' numbers.
    * - `holds(condition): bool`
    * - `forget(records)`: drops the records whose bits are set.
+   * - `detailOf(request): i32`, which is optional: the detail for the record of the change.
    */
   @inline
   settle<Tables>(tables: Tables): void {
@@ -115,7 +116,8 @@ function takeRequest<Tables>(tables: Tables): void {
   for (let row = changetype<Transition>(tables.transitions); row.from != END; row = row.next) {
     if (row.request != request || !modes.isIn(row.from)) continue;
     if (row.condition != ALWAYS && !tables.holds(row.condition)) continue;
-    if (row.to != mode) record(EventKind.Mode, load<u16>(<usize>request * sizeof<u16>(), REASONS));
+    const detail = isDefined(tables.detailOf) ? tables.detailOf(request) : 0;
+    if (row.to != mode) record(EventKind.Mode, load<u16>(<usize>request * sizeof<u16>(), REASONS), detail);
     mode = row.to;
     const forgetting = changetype<Forgetting>(tables.forgettings + <usize>row.change * offsetof<Forgetting>());
     assert(forgetting.change == row.change);

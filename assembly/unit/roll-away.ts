@@ -8,7 +8,7 @@ import { TRAIN_RUN, modes } from './mode-machine';
 @unmanaged
 class RollAway extends MovementGuard {
   /** Why the train must be braked, if it has moved further than the system's limit for its mode. */
-  judge(standByMm: i32, rollBackMm: i32): Reason {
+  judge(standByMm: i64, rollBackMm: i64): Reason {
     if (modes.isIn(TRAIN_RUN)) return this.rolledBackMm() > rollBackMm ? Reason.RollBack : Reason.None;
     return modes.current == Mode.SB && this.movedMm() > standByMm ? Reason.MovedInStandBy : Reason.None;
   }

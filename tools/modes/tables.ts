@@ -42,7 +42,7 @@ function expand(union: string, source: string): string[] {
 }
 
 function rowsOf(table: string, cellCount: number, source: string): string[][] {
-  const body = new RegExp(`const ${table} = memory.data<i32>\\(\\[\\n([^\\]]*)\\]`).exec(source)?.[1];
+  const body = new RegExp(`const ${table} = memory.data<i32>\\(\\[\\n(.*?)\\n\\]`, 's').exec(source)?.[1];
   if (body === undefined) throw new Error(`there is no table ${table}`);
   return body.split('\n').map((line) => line.trim()).filter((line) => !/^(\/\/|END,$|$)/.test(line)).map((line) => {
     const [cells = '', clause] = line.split('//');

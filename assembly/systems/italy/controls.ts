@@ -5,9 +5,12 @@ import { ItalyReason } from '../../generated/italy';
 import { record } from '../../io/events';
 import { keys } from '../../io/input';
 import { reactions } from '../../supervision/reactions';
+import { cabs } from '../../unit/cabs';
+import { TRAIN_RUN, modes } from '../../unit/mode-machine';
 import { brake } from './brake';
 import { Extent, exclusion } from './exclusion';
-import { modes } from './modes';
+import { settleMode } from './modes';
+import { Request } from './requests';
 import { restart } from './restart';
 import { rsc } from './rsc';
 import { trainData } from './train-data';
@@ -21,31 +24,32 @@ function rearm(): i32 {
   if (!canRearm()) return ItalyReason.OnlyAtRest;
   brake.rearm();
   restart.noteRearmed();
-  return 0;
+  return Reason.None;
 }
 
 function enterTrainData(key: i32): i32 {
   if (!(key & (Key.Up | Key.Down | Key.Enter | Key.Reset))) return ItalyReason.KeyRefused;
   trainData.takeKeys(key);
-  if (trainData.isComplete) modes.enter(Mode.SR, Reason.TrainData);
-  return 0;
+  if (trainData.isComplete) modes.raise(Request.TrainData, Reason.TrainData);
+  return Reason.None;
 }
 
-/** Returns why the key is refused, or 0. */
+/** Returns why the key is refused, or `Reason.None`. */
 function takeKey(key: i32): i32 {
   if (key == Key.Reset && reactions.isEmergencyBraking) return rearm();
-  if (modes.mode == Mode.SB) return enterTrainData(key);
-  if (!modes.isTrainRun) return ItalyReason.KeyRefused;
+  if (modes.current == Mode.SB) return enterTrainData(key);
+  if (!modes.isIn(TRAIN_RUN)) return ItalyReason.KeyRefused;
   if (key == Key.ExcludeSignal) return exclusion.toggle(Extent.Signal);
   if (key == Key.ExcludeStretch) return exclusion.toggle(Extent.Stretch);
   const isTaken = key == Key.Acknowledge ? rsc.acknowledge() : key == Key.Rsc && rsc.toggle();
-  return isTaken ? 0 : ItalyReason.KeyRefused;
+  return isTaken ? Reason.None : ItalyReason.KeyRefused;
 }
 
 export function readControls(): void {
-  keys.read(modes.cab);
+  keys.read(cabs.active);
   const key = keys.pressed & ~Key.Vigilance;
   if (key == 0) return;
   const refusal = popcnt(key) > 1 ? ItalyReason.KeyRefused : takeKey(key);
-  if (refusal != 0) record(EventKind.OperatingError, refusal);
+  if (refusal != Reason.None) record(EventKind.OperatingError, refusal);
+  settleMode();
 }

@@ -1,16 +1,23 @@
 // Running without the protection: excluded by order at one signal or over a stretch (4.4, 5.6), or failed (4.7, 5.9).
-import { EventKind } from '../../generated/events';
-import { Contact, Mode } from '../../generated/frames';
+import { EventKind, Reason } from '../../generated/events';
+import { Contact } from '../../generated/frames';
 import { ItalyReason } from '../../generated/italy';
 import { record } from '../../io/events';
 import { isClosed } from '../../io/input';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { modes } from './modes';
+import { modes } from '../../unit/mode-machine';
+import { Request } from './requests';
 import { isSsc, settings } from './settings';
 
-/** `Ending`: included again in motion. The limits of the exclusion hold until a point gives others. */
-export const enum Extent { None, Ending, Signal, Stretch, Failure }
+export const enum Extent {
+  None,
+  /** Included again in motion. The limits of the exclusion hold until a point gives others. */
+  Ending,
+  Signal,
+  Stretch,
+  Failure,
+}
 
 @unmanaged
 class Exclusion {
@@ -29,14 +36,17 @@ class Exclusion {
     this.extent = Extent.None;
   }
 
-  /** For either key. Returns why it is refused, or 0. The train stops to exclude; with SSC also to include (5.6). */
+  /**
+   * Takes the key that excludes this extent, or includes it again. Returns why it is refused, or `Reason.None`. The
+   * train must stand to exclude, and with SSC also to include (5.6).
+   */
   toggle(extent: Extent): i32 {
     const includes = this.extent == extent;
     if (!includes && !this.readsPoints) return ItalyReason.KeyRefused;
     if (!odometer.isStandstill && (!includes || isSsc())) return ItalyReason.OnlyAtRest;
     if (includes) this.include();
     else this.exclude(extent, extent == Extent.Signal ? ItalyReason.SignalExcluded : ItalyReason.StretchExcluded);
-    return 0;
+    return Reason.None;
   }
 
   supervise(): void {
@@ -51,14 +61,14 @@ class Exclusion {
     this.extent = extent;
     this.lapsesAtMm = position.travelledMm + settings.signalExclusionMm;
     record(EventKind.Driver, reason);
-    modes.dropTrackData(Mode.UN, reason);
+    modes.raise(Request.Excluded, reason);
   }
 
   private include(): void {
     const isSlow = odometer.isStandstill || this.extent == Extent.Signal;
     this.extent = isSlow ? Extent.None : Extent.Ending;
     record(EventKind.Driver, ItalyReason.Included);
-    if (isSlow) modes.enter(Mode.SR, ItalyReason.Included);
+    if (isSlow) modes.raise(Request.Included, ItalyReason.Included);
   }
 }
 

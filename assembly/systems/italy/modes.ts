@@ -1,89 +1,140 @@
-// The operating modes, and the start and end of a service. docs/italy.md says what each mode supervises.
-import { failSystem } from '../../unit/system-fault';
-import { EventKind, Reason } from '../../generated/events';
-import { Cab, Contact, Mode } from '../../generated/frames';
-import { record } from '../../io/events';
+// The modes of SCMT and SSC (annexes 4 and 5 of RFI's operating rules): which follows which, and what each change
+// forgets. The annexes name no modes, so a row cites the rule that it serves, as annex and section.
+// The build writes docs/modes.md from the two tables and from the comments on the names in them.
+import { Contact, Mode } from '../../generated/frames';
 import { isClosed } from '../../io/input';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { MovementGuard } from '../../supervision/movement-guard';
-import { reactions } from '../../supervision/reactions';
-import { brake } from './brake';
+import { cabs } from '../../unit/cabs';
+import { ALWAYS, ANY, END, FS, NL, NP, OS, SB, SL, SR, Shared, TRAIN_RUN, UN, modes } from '../../unit/mode-machine';
+import { rollAway } from '../../unit/roll-away';
 import { exclusion } from './exclusion';
+import { Request } from './requests';
 import { restart } from './restart';
 import { Coding, rsc } from './rsc';
-import { settings } from './settings';
 import { trackData } from './track-data';
 import { trainData } from './train-data';
 import { vigilance } from './vigilance';
 
-const guard = changetype<MovementGuard>(memory.data(offsetof<MovementGuard>(), 8));
+const enum If {
+  /** the vehicle stands */
+  AtRest = 1,
+  /** the non-leading contact is closed */
+  NonLeading,
+  /** the lost point was that of an absolute block signal, and the brake is re-armed */
+  EndsWithCode,
+}
+
+const enum Change {
+  /** Nothing ends */
+  None,
+  /** A service ends, and no cab is occupied */
+  NoCab,
+  /** A service ends, and a cab is ready for the next */
+  NewService,
+  /** The protection is excluded */
+  Excluded,
+  /** The equipped line ends */
+  LineEnds,
+}
+
+const OCCUPIED = SB | NL | TRAIN_RUN;
+
+/** The first row that fits a request decides. */
+const TRANSITIONS = memory.data<i32>([
+  // from        request                     condition        to       change                clause
+  NP,            Shared.PowerOn,             ALWAYS,          Mode.SL, Change.NoCab,      // our own
+  SL | OCCUPIED, Shared.CabOpened,           If.NonLeading,   Mode.NL, Change.NewService, // our own
+  SL | OCCUPIED, Shared.CabOpened,           ALWAYS,          Mode.SB, Change.NewService, // our own
+  OCCUPIED,      Shared.CabClosed,           ALWAYS,          Mode.SL, Change.NoCab,      // our own
+  SB,            Shared.NonLeading,          ALWAYS,          Mode.NL, Change.NewService, // our own
+  TRAIN_RUN,     Shared.NonLeading,          If.AtRest,       Mode.NL, Change.NewService, // our own
+  NL,            Shared.Leading,             ALWAYS,          Mode.SB, Change.NewService, // our own
+  SB,            Request.TrainData,          ALWAYS,          Mode.SR, Change.None,       // 4.1, 5.3
+  TRAIN_RUN,     Request.Excluded,           ALWAYS,          Mode.UN, Change.Excluded,   // 4.4, 4.7, 5.6, 5.9
+  TRAIN_RUN,     Request.Included,           ALWAYS,          Mode.SR, Change.None,       // 4.4, 5.6
+  TRAIN_RUN,     Request.PointsLostWithCode, ALWAYS,          Mode.UN, Change.None,       // 4.5
+  FS | SR | UN,  Request.DistantPointLost,   ALWAYS,          Mode.SR, Change.None,       // 4.5 i, 5.7 i
+  TRAIN_RUN,     Request.PointLost,          ALWAYS,          Mode.OS, Change.None,       // 4.5 a to h, 5.7 a to h
+  TRAIN_RUN,     Request.StopPassed,         ALWAYS,          Mode.OS, Change.None,       // 4.1, 5.1
+  TRAIN_RUN,     Request.LineEnds,           ALWAYS,          Mode.UN, Change.LineEnds,   // 4.2, 5.4
+  SR | UN,       Request.DistantPoint,       ALWAYS,          Mode.FS, Change.None,       // 4.1, 5.1
+  SR | UN | OS,  Request.Point,              ALWAYS,          Mode.FS, Change.None,       // 4.1, 4.5 b, 5.1, 5.7 a
+  OS,            Request.Code,               If.EndsWithCode, Mode.FS, Change.None,       // 4.5 b
+  ANY,           Shared.Isolation,           ALWAYS,          Mode.IS, Change.None,       // 4.7, 5.9
+  ANY,           Shared.SystemFault,         ALWAYS,          Mode.SF, Change.None,       // 4.7, 5.9
+  END,
+]);
+
+const enum Forget {
+  /** The count of locations, which begins anew at the cab's antenna */
+  Position = 1,
+  /** The train data, and that the train is banked */
+  TrainData = 2,
+  /** That RSC is switched on, its code and its limit */
+  Rsc = 4,
+  /** The vigilance timers, and how far the vehicle has rolled */
+  Watches = 8,
+  /** An exclusion, and the procedure to restart after a lost point */
+  Procedures = 16,
+  /** Limits, gradients, the stop ahead and the announced points */
+  TrackData = 32,
+  /** Whether the track is coded */
+  Coding = 64,
+}
+
+const TRACK = Forget.TrackData | Forget.Coding;
+/** An emergency brake outlives the service. */
+const SERVICE = TRACK | Forget.TrainData | Forget.Rsc | Forget.Watches | Forget.Procedures;
+
+const FORGETTINGS = memory.data<i32>([
+  // change          forgets                       clause
+  Change.None,       0,                         // 4.5, 5.7
+  Change.NoCab,      SERVICE,                   // our own
+  Change.NewService, SERVICE | Forget.Position, // our own
+  Change.Excluded,   TRACK,                     // 4.4, 5.6
+  Change.LineEnds,   Forget.TrackData,          // 4.2, 5.4
+]);
 
 @unmanaged
-class Modes {
-  mode: Mode;
-  cab: Cab;
-
-  /** The leading vehicle of a train in service. */
-  get isTrainRun(): bool {
-    return this.mode == Mode.FS || this.mode == Mode.SR || this.mode == Mode.OS || this.mode == Mode.UN;
+class Tables {
+  get transitions(): usize {
+    return TRANSITIONS;
   }
 
-  get isOnSight(): bool {
-    return this.mode == Mode.SR || this.mode == Mode.OS;
+  get forgettings(): usize {
+    return FORGETTINGS;
   }
 
-  enter(mode: Mode, reason: i32): void {
-    if (mode == this.mode) return;
-    this.mode = mode;
-    record(EventKind.Mode, reason);
+  holds(condition: If): bool {
+    if (condition == If.AtRest) return odometer.isStandstill;
+    return condition == If.NonLeading ? isClosed(Contact.NonLeading) : restart.endsWithCode;
   }
 
-  dropTrackData(mode: Mode, reason: i32): void {
-    trackData.drop();
-    if (mode != Mode.UN || !exclusion.readsPoints) rsc.coding = Coding.Unknown;
-    this.enter(mode, reason);
-  }
-
-  /** Nothing of a service outlives it, except an emergency brake. */
-  endService(mode: Mode, reason: i32): void {
-    trainData.beginEntry();
-    rsc.forget();
-    vigilance.forget();
-    exclusion.forget();
-    restart.forget();
-    guard.restart();
-    this.dropTrackData(mode, reason);
-  }
-
-  followCabs(): void {
-    const contacts = (isClosed(Contact.CabA) ? Cab.A : 0) | (isClosed(Contact.CabB) ? Cab.B : 0);
-    if (contacts > Cab.B) {
-      failSystem(Reason.BothCabsOccupied);
-      return;
+  forget(records: Forget): void {
+    if (records & Forget.Position) position.face(cabs.active);
+    if (records & Forget.TrainData) trainData.beginEntry();
+    if (records & Forget.Rsc) rsc.forget();
+    if (records & Forget.Watches) {
+      vigilance.forget();
+      rollAway.restart();
     }
-    const isNonLeading = contacts != Cab.None && isClosed(Contact.NonLeading);
-    const isNewCab = contacts != this.cab;
-    if (!isNewCab && isNonLeading == (this.mode == Mode.NL)) return;
-    // Supervision must not end with the train still running.
-    if (this.isTrainRun && !odometer.isStandstill) {
-      if (isNewCab) brake.toStandstill(Reason.CabClosed);
-      return;
+    if (records & Forget.Procedures) {
+      exclusion.forget();
+      restart.forget();
     }
-    this.cab = contacts;
-    if (contacts == Cab.None) {
-      this.endService(Mode.SL, Reason.CabClosed);
-    } else {
-      position.face(contacts);
-      this.endService(isNonLeading ? Mode.NL : Mode.SB, isNewCab ? Reason.CabOpened : Reason.NonLeading);
-    }
-  }
-
-  guardMovement(): void {
-    if (reactions.isEmergencyBraking) guard.restart();
-    if (this.mode == Mode.SB && guard.movedMm() > settings.movementMm) brake.toStandstill(Reason.MovedInStandBy);
-    if (this.isTrainRun && guard.rolledBackMm() > settings.movementMm) brake.toStandstill(Reason.RollBack);
+    if (records & Forget.TrackData) trackData.drop();
+    if (records & Forget.Coding) rsc.noteCoding(Coding.Unknown);
   }
 }
 
-export const modes = changetype<Modes>(memory.data(offsetof<Modes>(), 4));
+/** Call after a rule that raises a request by itself, so that the next rule finds the new mode. */
+export function settleMode(): void {
+  modes.settle<Tables>(changetype<Tables>(memory.data(1)));
+}
+
+/** Raises a request and settles it at once. `reason` goes into the record of the change. */
+export function requestMode(request: i32, reason: i32): void {
+  modes.raise(request, reason);
+  settleMode();
+}

@@ -8,10 +8,13 @@ import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { isSsc } from './settings';
 
-/** "PI-a" as it lies in the frame. */
+/** The text "PI-a" as four bytes, the first character lowest. */
 const FIRST_TEXT: u32 = 0x612d4950;
 
-/** Counted from a. Annex 5 letters the second to fifth case of annex 4 a to d, and gives the first no procedure. */
+/**
+ * The letter of the procedure, with 0 for a. Annex 5 has no letter for a permissive signal, which is shown as a, and so
+ * the cases b to e of annex 4 are its a to d.
+ */
 function letterOf(kind: SignalKind): i32 {
   return isSsc() && kind <= SignalKind.LetterA ? max(kind - 1, 0) : kind;
 }
@@ -32,7 +35,7 @@ class Restart {
   }
 
   require(kind: SignalKind): void {
-    // The annexes have no case for level crossings and buffer stops: the one that needs an order is taken.
+    // The annexes have no case for level crossings and buffer stops. They count as case b, which needs an order.
     const listed = kind > SignalKind.Distant ? SignalKind.AbsoluteBlock : kind;
     // The procedure of a main signal is not replaced by the milder one of a distant signal.
     if (!this.isRequired || listed != SignalKind.Distant) this.kind = listed;

@@ -34,7 +34,7 @@ function isAvailable(): bool {
 class Rsc {
   /** Absent while RSC is off. */
   code: RscCode;
-  coding: Coding;
+  private coding: Coding;
   private unacknowledgedUs: i32;
   private unswitchedUs: i32;
   private isOn: bool;
@@ -46,6 +46,10 @@ class Rsc {
     zero<Rsc>(this);
     decoder.forget();
     codeLimit.lift();
+  }
+
+  noteCoding(coding: Coding): void {
+    this.coding = coding;
   }
 
   get hasCode(): bool {
@@ -89,7 +93,7 @@ class Rsc {
     this.hasOpened = before == RscCode.Code75 && code > before;
     // Code 180 follows 120** in the order of the signals, but has the lower limit.
     const isStricter = code < before || settings.codeMmS(code) < settings.codeMmS(before);
-    // The first code after none is news too if it is not a clear one.
+    // The first code after none must be acknowledged too, unless it says that the line is clear.
     if (isStricter || (before == RscCode.Absent && code < RscCode.Code270)) this.needsAcknowledgement = true;
     if (before == RscCode.Code75 && code == RscCode.Absent && this.coding != Coding.Uncoded) {
       brake.toStandstill(ItalyReason.CodeLostAtStop);

@@ -2,11 +2,12 @@
 // the one before said, except the limits of signals that the train has passed.
 import { EventKind } from '../../generated/events';
 import { Lamp } from '../../generated/frames';
-import { ItalyReason, LimitKind, PointFlag, StopKind } from '../../generated/italy';
+import { ItalyReason, LimitKind, PointFlag, RscCode, StopKind } from '../../generated/italy';
 import { record } from '../../io/events';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
-import { links } from '../../odometry/linking';
+import { Passing } from '../../io/telegram';
+import { announceGroup, links } from '../../odometry/linking';
 import { position } from '../../odometry/position';
 import { gradients } from '../../supervision/gradients';
 import { profile } from '../../supervision/profile';
@@ -60,15 +61,12 @@ function storeSlopes(originMm: i64): void {
   profile.gradientsChanged();
 }
 
+/** A link's reaction is the kind of its signal, which decides the procedure if the point is lost. */
 function storeLinks(originMm: i64): void {
   links.clear();
   for (let index = 0; index < nextPoints.count; index++) {
     const next = nextPoints.at(index);
-    const link = links.append();
-    link.locationMm = originMm + next.distanceMm;
-    link.group = next.group;
-    link.toleranceMm = <u16>POINT_TOLERANCE_MM;
-    link.reaction = <u8>next.kind;
+    announceGroup(next.group, originMm + next.distanceMm, POINT_TOLERANCE_MM, Passing.Unknown, next.kind);
   }
 }
 
@@ -139,8 +137,14 @@ class TrackData {
     return this.stopKind >= StopKind.ReducedRelease && !isSsc();
   }
 
+  /** Code 75 has given way to `code`. Only the 270s say that the line is clear beyond the signal too. */
+  noteOpeningCode(code: RscCode): void {
+    this.isOpenByCode = true;
+    if (code >= RscCode.Code270) this.liftRelease();
+  }
+
   /** The signal at stop has cleared. A buffer stop never does. */
-  liftRelease(): void {
+  private liftRelease(): void {
     if (this.stopKind == StopKind.None || this.stopKind == StopKind.BufferStop) return;
     this.isLifted = true;
     this.liftedAtMm = this.stopMm;

@@ -43,6 +43,12 @@ class TrainData {
     this.ask(Field.Number);
   }
 
+  endBanking(): void {
+    if (!this.isBanked) return;
+    this.isBanked = false;
+    record(EventKind.Track, ItalyReason.BankingEnded);
+  }
+
   private ask(field: Field): void {
     this.field = field;
     this.place = 0;
@@ -52,7 +58,7 @@ class TrainData {
     if (field == Field.SpeedKmh) this.value = (vehicle.maxSpeedMmS * 9 + 2499) / 2500;
   }
 
-  /** What the digit on display counts. */
+  /** The place value of the digit on display: 1, 10, 100 and so on. */
   private get weight(): i32 {
     let weight = 1;
     for (let place = this.place + 1; place < <i32>load<u8>(DIGIT_COUNTS + this.field); place++) weight *= 10;

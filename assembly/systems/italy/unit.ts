@@ -4,23 +4,27 @@
 import { ConfigurationHeader } from '../../generated/configuration';
 import { Reason } from '../../generated/events';
 import { Cab, Lamp, Mode, Output, System } from '../../generated/frames';
-import { ItalyReason, RscCode } from '../../generated/italy';
+import { ItalyReason } from '../../generated/italy';
 import { groups } from '../../odometry/group-reader';
 import { clock } from '../../io/clock';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { protect, showFailure } from '../../unit/own-mode-protection';
 import { failedProtection } from '../../supervision/failed-protection';
 import { NO_CURVE, ceiling, monitor } from '../../supervision/monitor';
 import { profile } from '../../supervision/profile';
 import { reactions } from '../../supervision/reactions';
+import { ChangeOfCabs, cabs } from '../../unit/cabs';
+import { OS, SR, Shared, TRAIN_RUN, modes } from '../../unit/mode-machine';
+import { protect, showFailure } from '../../unit/protection';
+import { rollAway } from '../../unit/roll-away';
 import { brake } from './brake';
 import { canRearm, readControls } from './controls';
 import { Extent, exclusion } from './exclusion';
-import { modes } from './modes';
+import { requestMode, settleMode } from './modes';
 import { readPoints } from './points';
+import { Request } from './requests';
 import { restart } from './restart';
 import { rsc } from './rsc';
 import { forgetSettings, isSsc, limitOf, loadSettings, settings } from './settings';
@@ -28,24 +32,37 @@ import { trackData } from './track-data';
 import { trainData, trainNumber } from './train-data';
 import { vigilance } from './vigilance';
 
-/** "SF" as it lies in the frame. */
+/** The text "SF" as bytes, the first character lowest. */
 const SYSTEM_FAULT_TEXT: u32 = 0x4653;
+const ON_SIGHT = SR | OS;
+
+function readCab(): void {
+  // The first cycle is spent in SL.
+  if (clock.elapsedUs != 0 && cabs.follow(TRAIN_RUN, ChangeOfCabs.AtOnce)) brake.toStandstill(Reason.CabClosed);
+  settleMode();
+  readControls();
+}
+
+function guardRollAway(): void {
+  if (reactions.isEmergencyBraking) rollAway.restart();
+  const reason = rollAway.judge(settings.movementMm, settings.movementMm);
+  if (reason != Reason.None) brake.toStandstill(reason);
+}
 
 /** The limit that holds wherever the train is. */
 function ceilingMmS(): i32 {
   let speedMmS = min(trainData.maxSpeedMmS, rsc.limitMmS());
   if (trainData.isBanked) speedMmS = min(speedMmS, settings.bankedMmS);
-  if (modes.isOnSight || exclusion.extent == Extent.Signal) return min(speedMmS, settings.onSightMmS);
-  const isUnfitted = modes.mode == Mode.UN && exclusion.extent == Extent.None && !rsc.hasCode;
+  if (modes.isIn(ON_SIGHT) || exclusion.extent == Extent.Signal) return min(speedMmS, settings.onSightMmS);
+  const isUnfitted = modes.current == Mode.UN && exclusion.extent == Extent.None && !rsc.hasCode;
   return isUnfitted ? min(speedMmS, settings.unfittedMmS) : speedMmS;
 }
 
 function superviseTrain(): void {
   vigilance.supervise();
   rsc.supervise();
-  if (rsc.hasOpened) trackData.isOpenByCode = true;
-  if (rsc.hasOpened && rsc.code >= RscCode.Code270) trackData.liftRelease();
-  if (rsc.hasCode && restart.endsWithCode && modes.mode == Mode.OS) modes.enter(Mode.FS, ItalyReason.CodeChanged);
+  if (rsc.hasOpened) trackData.noteOpeningCode(rsc.code);
+  if (rsc.hasCode && modes.current == Mode.OS) requestMode(Request.Code, ItalyReason.CodeChanged);
   profile.refresh();
   ceiling.lift();
   ceiling.lowerTo(limitOf(ceilingMmS()));
@@ -54,13 +71,13 @@ function superviseTrain(): void {
 }
 
 function writeCab(): void {
-  if (modes.mode == Mode.SB) trainData.showEntry();
-  if (modes.mode == Mode.FS) output.lamps |= Lamp.Protection;
+  if (modes.current == Mode.SB) trainData.showEntry();
+  if (modes.current == Mode.FS) output.lamps |= Lamp.Protection;
   if (!exclusion.readsPoints) output.lamps |= Lamp.Excluded;
   if (odometer.hasFailedSensor) output.lamps |= Lamp.Fault;
   if (canRearm()) output.lamps |= Lamp.Rearm;
   trackData.writeOutputs();
-  restart.writeOutputs(modes.isOnSight);
+  restart.writeOutputs(modes.isIn(ON_SIGHT));
   rsc.writeOutputs();
   vigilance.writeOutputs();
 }
@@ -76,20 +93,12 @@ export class ItalyUnit {
     return trainNumber();
   }
 
-  get mode(): Mode {
-    return modes.mode;
-  }
-
-  set mode(mode: Mode) {
-    modes.mode = mode;
-  }
-
   get isSupervising(): bool {
-    return modes.isTrainRun;
+    return modes.isIn(TRAIN_RUN);
   }
 
   forget(): void {
-    zero(modes);
+    cabs.forget();
     zero(position);
     forgetSettings();
     trainData.beginEntry();
@@ -102,7 +111,7 @@ export class ItalyUnit {
     odometer.powerOn();
     position.face(Cab.A);
     profile.clear(settings.unknownGradientPpm);
-    modes.endService(Mode.SL, Reason.PowerOn);
+    requestMode(Shared.PowerOn, Reason.PowerOn);
     return true;
   }
 
@@ -110,24 +119,27 @@ export class ItalyUnit {
     protect<ItalyUnit>(this);
   }
 
+  settleMode(): void {
+    settleMode();
+  }
+
   applyRules(): void {
-    // The first cycle is spent in SL.
-    if (clock.elapsedUs != 0) modes.followCabs();
-    readControls();
-    if (modes.isTrainRun) exclusion.supervise();
+    readCab();
+    if (modes.isIn(TRAIN_RUN)) exclusion.supervise();
+    settleMode();
     readPoints();
     failedProtection.isExcluded = exclusion.isByOrder;
-    modes.guardMovement();
-    if (modes.isTrainRun) superviseTrain();
+    guardRollAway();
+    if (modes.isIn(TRAIN_RUN)) superviseTrain();
     else brake.respond(NO_CURVE, Reason.None);
     this.writeOutputs();
   }
 
   private writeOutputs(): void {
-    output.mode = modes.mode;
-    output.activeCab = modes.cab;
+    output.mode = modes.current;
+    output.activeCab = cabs.active;
     reactions.writeOutputs();
-    if (modes.mode == Mode.SB) output.outputs &= ~Output.TractionAllowed;
+    if (modes.current == Mode.SB) output.outputs &= ~Output.TractionAllowed;
     writeCab();
   }
 

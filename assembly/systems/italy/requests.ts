@@ -1,0 +1,27 @@
+// What the rules can ask of the mode machine. modes.ts has the tables that settle it.
+import { Shared } from '../../unit/mode-machine';
+
+export const enum Request {
+  /** The driver completes the train data */
+  TrainData = Shared.FirstOwn,
+  /** The protection is excluded by order, or has failed */
+  Excluded,
+  /** The protection is included again, at rest or after one signal */
+  Included,
+  /** The last announced point is lost, with a code on board */
+  PointsLostWithCode,
+  /** The point of a distant signal is lost, with no code on board */
+  DistantPointLost,
+  /** Any other point is lost, with no code on board */
+  PointLost,
+  /** The train passes a signal at stop */
+  StopPassed,
+  /** A point says that the equipped line ends */
+  LineEnds,
+  /** The point of a distant signal gives track data */
+  DistantPoint,
+  /** Any other point gives track data */
+  Point,
+  /** A code is on board */
+  Code,
+}
