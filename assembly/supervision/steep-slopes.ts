@@ -1,11 +1,15 @@
 // Slopes on which the emergency brake cannot hold the train. Each becomes a restriction to the speeds at which it still
 // can, and if there are none, a place that the train may not enter.
 import { Brake } from '../generated/configuration';
+import { DIAMETER_DIVISOR } from '../odometry/travel';
 import { FAR_MM, UNLIMITED_MM_S, gainMmS } from './kinematics';
 import { Restriction, Source, restrictions } from './restrictions';
 import { scratchLimit } from './speed-limit';
 import { Stretch, stretches } from './stretches';
 import { BrakeKind, LEAST_DECELERATION_UM_S2, train } from './train';
+
+/** The wheel diameter's error, rounded up to a power of two: 1/32. */
+const DIAMETER_SHIFT = 31 - clz(DIAMETER_DIVISOR);
 
 /** The brake holds the train at every speed below this one. */
 function holdingSpeedMmS(brake: Brake, slopeUmS2: i32): i32 {
@@ -21,8 +25,7 @@ function highestSafeSpeedMmS(stretch: Stretch): i32 {
   const holdingMmS = holdingSpeedMmS(train.brake(BrakeKind.Emergency, stretch.isRack), stretch.slopeUmS2);
   if (holdingMmS == UNLIMITED_MM_S) return UNLIMITED_MM_S;
   const gravityMmS = gainMmS(max(0, -stretch.slopeUmS2), train.leadMs(BrakeKind.Emergency, stretch.isRack));
-  // A thirty-second covers the error of the wheel diameter.
-  return max(0, holdingMmS - (holdingMmS >> 5) - gravityMmS - train.tractionGainMmS);
+  return max(0, holdingMmS - (holdingMmS >> DIAMETER_SHIFT) - gravityMmS - train.tractionGainMmS);
 }
 
 export function restrictSteepSlopes(): void {
