@@ -155,20 +155,14 @@ assembly/systems/zbms/authority.ts:
       The restriction has no end that the rear could pass.
 
 assembly/systems/zbms/balises.ts:
-  evaluate:
-    'noteInAnyMode(group, [false → true])': The loop is used only after a change of mode, which forgets its place.
   takeLineData:
     '[authority.isValid → true]': A link exists only beside a valid authority.
-  useInTrainRun:
-    '[!mayPass → true]': The mode already fits the area, so the second call changes nothing.
-    'isPlaced = [false → true]':
-      Such a group either announces no loop, or leaves no authority; the next one then forgets the places.
 
 assembly/systems/zbms/controls.ts:
   Controls.forget:
     'this.isResetArmed = [false → true]': The first cycle is spent in SL, which disarms it.
   Controls.read:
-    '[!modes.isLeading → false]':
+    '[!modes.isIn(LEADING) → false]':
       Ceasing to lead abandons the entry, and it cannot be opened again until the vehicle leads.
 
 assembly/systems/zbms/display.ts:
