@@ -11,9 +11,9 @@ const REPEAT_BURST = BURST / 2;
 
 @unmanaged
 class Allowance {
-  /** The tick at which all records so far have been earned. */
+  /** Records are taken on credit. This is the tick at which those taken so far will have been earned. */
   earnedAtTick: i32;
-  /** The reason that used up the first half. */
+  /** The reason that used up the first half of the burst, and so may not use the second. */
   reason: i32;
 }
 

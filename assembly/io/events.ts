@@ -58,7 +58,7 @@ function reportDrops(): void {
   recorder.nextDropReportMs = clock.nowMs + DROP_REPORT_MS;
 }
 
-/** A full store tells from these marks how much running time has passed. */
+/** Repeats `LogFull` at intervals. From these records, a log store that is full can tell how long the unit has run. */
 function markFullStore(): void {
   if (clock.nowMs < recorder.nextFullMarkMs) return;
   if (append(EventKind.Recorder, Reason.LogFull, 0)) recorder.nextFullMarkMs = clock.nowMs + LOG_FULL_MARK_MS;

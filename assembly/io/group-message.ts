@@ -138,8 +138,8 @@ export class GroupMessage {
   }
 
   /**
-   * Of two duplicates the later one is used, unless it alone sends its default telegram.
-   * False for such a default telegram, which has no further say.
+   * Of two duplicate balises the later one is used, unless it sends its default telegram and its twin does not. Returns
+   * false for such a default telegram, which is then ignored.
    */
   private choose(place: i32): bool {
     const defaultDirections = <i32>this.balise(place).telegram.defaultDirections;

@@ -18,7 +18,7 @@ function inputEnd(): usize {
   return INPUT_ADDRESS + <usize>input.lengthBytes;
 }
 
-/** Most frames have none, and asking spares an interpreter the calls that would look for them. */
+/** Most frames hold no messages. Asking this first saves the calls that look for them, which are slow under WAMR. */
 export function hasMessages(): bool {
   return input.lengthBytes > INPUT_FRAME_BYTES;
 }

@@ -17,7 +17,7 @@ const DEFAULT_INFORMATION = 254;
 const END_OF_INFORMATION = 255;
 const LENGTH_BITS = 13;
 const PACKET_HEAD_BITS = 23;
-/** What the cover marker's L_PACKET would be, if it had the usual head. */
+/** Packet 0, the virtual balise cover marker, has no L_PACKET. This is the length that it would state. */
 const BARE_LENGTH_BITS = PACKET_HEAD_BITS + 6;
 /** Q_UPDOWN, M_VERSION and Q_MEDIA, which both headers open with. */
 const COMMON_HEADER_BITS = 9;

@@ -32,7 +32,9 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
   let index = stretchIndexAt(targetMm - 1);
   let brake: Brake | null = null;
   let step = 0;
-  /** Of the steps below `step`. While that holds the train, they need no second look. */
+  /**
+   * The weakest deceleration among the speed steps below `step`. While it holds the train, the search can skip them.
+   */
   let weakestUmS2 = 0;
   while (index >= 0) {
     if (energy >= untilEnergy) return atMm;
@@ -59,7 +61,7 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
       continue;
     }
 
-    // After such a drop, the curve counts again only above the speed that it had already reached.
+    // Once a steep slope has made the curve drop, no piece is stored until it is back at the highest speed so far.
     const isRising = energy == highestEnergy;
     if (isRising && pieces != null) addPiece(pieces, energy, targetMm - atMm, decelerationUmS2);
     const endEnergy = min(min(nextStepEnergy, untilEnergy), isRising ? NO_LIMIT : highestEnergy);

@@ -14,7 +14,10 @@ class ClearRun {
     this.untilMm = -FAR_MM;
   }
 
-  /** The same targets count between the first two speeds; `untilMm` holds for brakes that must cope with the third. */
+  /**
+   * No curve is met before `untilMm`, as long as the speed stays above `aboveMmS` and up to `upToMmS`, where the same
+   * targets count, and its upper bound does not exceed `maxSpeedMmS`.
+   */
   set(untilMm: i64, aboveMmS: i32, upToMmS: i32, maxSpeedMmS: i32): void {
     this.untilMm = untilMm;
     this.aboveMmS = aboveMmS;

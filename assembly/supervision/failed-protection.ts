@@ -73,7 +73,10 @@ class FailedProtection {
     record(EventKind.Driver, FailureReason.ProtectionRestored);
   }
 
-  /** A train may still run into a turning station, or on to a place where it can stop for the reset. */
+  /**
+   * `AtOrigin` and `ResetDue` count only once the train has stood, so that it may still run into a turning station, or
+   * on to a place where it can stop for the reset.
+   */
   private withRest(circumstances: i32): i32 {
     const pending = (circumstances & Circumstance.AtOrigin) | (this.hasRunProtected ? Circumstance.ResetDue : 0);
     this.sinceRest = odometer.isStandstill ? pending : this.sinceRest & pending;

@@ -63,7 +63,9 @@ class Gradients {
     this.add(locationMm, this.unknownPpm);
   }
 
-  /** The first row stands for all the track behind the known one, so the two after it become one: the lower. */
+  /**
+   * Frees a row by giving rows 1 and 2 the lower of their gradients. Row 0 stands for the unknown track behind them.
+   */
   private mergeRearmost(): void {
     const kept = gradientRows.at(1);
     kept.ppm = min(kept.ppm, gradientRows.at(2).ppm);

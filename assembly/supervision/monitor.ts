@@ -81,7 +81,7 @@ class Monitor {
       const aheadMs = curve == Curve.Service ? 0 : curve == Curve.Warning ? this.warningMs : this.permittedMs;
       store<i64>(LOCATIONS + <usize>curve * 8, serviceMm - travelMm(maxSpeedMmS, aheadMs));
     }
-    // The two parts of the lead are rounded up each, which can add a millimetre.
+    // The extra millimetre covers the rounding up of the two distances that make up the lead.
     clearRun.set(earliestMm - reachMm - 1, aboveMmS, upToMmS, maxSpeedMmS);
   }
 

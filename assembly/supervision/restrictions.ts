@@ -38,7 +38,7 @@ export const restrictionRows = Table.over<Restriction>(
 class Restrictions {
   /** The rear has been here: a longer train does not revive what ended before it (ZBMS 18.1.4). */
   private clearedToMm: i64;
-  /** The lowest limit under the train lapses or is joined by another when the front's bounds reach these. */
+  /** The ceiling must be found anew when the front reaches the next start of a restriction, or the next end of one. */
   private nextStartMm: i64;
   private nextEndMm: i64;
 

@@ -30,7 +30,7 @@ export class SpeedLimit {
     return this;
   }
 
-  /** The other two curves lie between these. */
+  /** True if the speed exceeds none of the four. The warning and service speeds lie between the two that are tested. */
   allows(speedMmS: i32): bool {
     return speedMmS <= min(this.permittedMmS, this.emergencyMmS);
   }

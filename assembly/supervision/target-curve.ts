@@ -10,7 +10,7 @@ import { BrakeKind, train } from './train';
 
 /** ETCS derives all four curves from that of the emergency brake. */
 const IS_EMERGENCY_BASED: bool = isDefined(EMERGENCY_BASED_CURVES);
-/** For ETCS, in place of a curve: the permitted one, among the targets that are no stop. */
+/** A fifth curve, which ETCS uses: the permitted curve to the speed reductions alone, without the stops. */
 export const PERMITTED_WITHOUT_STOPS = Curve.Permitted + 4;
 
 /** The worst that a train can meet on part of the track while its brake builds up. */
@@ -143,8 +143,9 @@ export class TargetCurve {
   }
 
   /**
-   * Where the brake must be commanded at this speed. A train further back than the worst case anywhere is safe, so only
-   * the track from there to the curve can make it gain speed. That worst case is returned if beyond `horizonMm`.
+   * Where the brake must be commanded at this speed. A first answer assumes the worst build-up anywhere on the track,
+   * and is returned if it lies beyond `horizonMm`. Otherwise it is refined with the track between there and the curve,
+   * since only that can still make the train gain speed.
    */
   commandMm(speedMmS: i32, horizonMm: i64): i64 {
     this.build();

@@ -22,7 +22,7 @@ interface Anchored {
 class Reader {
   private readonly lines = new LineCounter();
   private readonly anchors = new Map<string, Anchored>();
-  /** Both as if every alias were written out. */
+  /** The number of values and the deepest nesting, both as if every alias were written out. */
   private count = 0;
   private deepest = 0;
 

@@ -5,7 +5,7 @@ import type { Scalar } from './tree.js';
 const LONGEST_NUMBER = 40;
 const LONGEST_WORD = 60;
 
-/** One and a quarter, or twelve hundred and fifty. */
+/** A number such as 1,250, which may mean one and a quarter, or twelve hundred and fifty. */
 const TWO_READINGS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const NOTATIONS = {
   '.': /^[+-]?(\d+|[1-9]\d{0,2}([,' ]\d{3})+|(?=\.\d))(\.\d*)?(e[+-]?\d+)?$/i,

@@ -28,7 +28,7 @@ export function unseenGainMs(vehicle: Vehicle): number {
 /** The highest speed that a unit must assume of a train that keeps at or below `speedMs`. */
 export function assumedSpeedMs(vehicle: Vehicle): (speedMs: number) => number {
   const [gainMs2, mostMs] = [mostGainMs2(vehicle), unseenGainMs(vehicle)];
-  // The older of two samples lies two and a half pulses and two cycles back.
+  // A speed is measured between two samples, of which the older lies two and a half pulses and two cycles back.
   const [byPulsesM2S2, byCyclesMs] = [2.5 * gainMs2 * pulseM(vehicle), 2 * gainMs2 * longestCycleS(vehicle)];
   const worstCrawlMs = byPulsesM2S2 / (mostMs - byCyclesMs);
   return (speedMs) =>

@@ -7,7 +7,7 @@ interface Cue { event: ScenarioEvent; index: number; at: number }
 const byMoment = (a: Cue, b: Cue): number => b.at - a.at || b.index - a.index;
 
 export class Script {
-  /** Each with the next one due at its end. */
+  /** The events that still wait. Each list is sorted so that its last item is due first. */
   private readonly byPlace: Cue[] = [];
   private readonly byTime: Cue[] = [];
   private readonly awaitingRest: Cue[] = [];

@@ -1,7 +1,7 @@
 // The height of the line and where it has a rack, for the train's physics.
 import type { Route, Slope } from '../railway/route.js';
 
-/** Per slope: a position on it, and the height and the length of rack up to there. */
+/** A position on a slope, with the height there and the length of rack up to there. */
 interface Mark { atM: number; heightM: number; rackM: number }
 
 const marksOfRoute = new WeakMap<Route, Mark[]>();

@@ -17,12 +17,15 @@ function countRanks(): void {
 
 countRanks();
 
-/** The block of the word in the top 11 bits, or `INVALID_WORD`. A word's complement stands for that of its block. */
+/**
+ * The 10-bit block for the word in the top 11 bits, or `INVALID_WORD`. Inverting a word inverts its block, so the table
+ * holds only the lower half of the words.
+ */
 export function blockOf(bits: u32): i32 {
   const complement = <u32>(<i32>bits >> 31);
   const lower = (bits ^ complement) >> 21;
   const offset = <usize>(lower >> 5) * 4;
-  // A shift counts modulo 32.
+  // A shift counts modulo 32, so this brings the word's own bit to the top and drops those of higher words.
   const upToWord = load<u32>(offset + VALID_WORDS) << ~lower;
   if (<i32>upToWord >= 0) return INVALID_WORD;
   return <i32>((load<u32>(offset, RANKS) + popcnt(upToWord)) ^ (complement >> 22));

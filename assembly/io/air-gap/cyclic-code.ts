@@ -111,7 +111,7 @@ export class CyclicCode {
     if (power == 0) return SYNC_FAILED;
     const rows = this.row(0);
     const lengthBits = this.lengthBits;
-    // The ten powers from x^0 on have a single bit each, so no stride passes them all.
+    // Each step multiplies by x^10. The powers x^0 to x^9 are those with a single bit, and some step must land on one.
     for (let steps = 0; steps < lengthBits; steps += F_DEGREE) {
       if ((power & (power - 1)) == 0) return (steps - <i32>ctz(power) + CHECK_BITS) % lengthBits;
       power = load<u16>(rows + (power & ((1 << HALF_BITS) - 1)) * 2, ROWS_BYTES) ^

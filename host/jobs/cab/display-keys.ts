@@ -4,7 +4,7 @@ import type { Scenario, ScenarioEvent } from '../../railway/scenario.js';
 import { systemNamed } from '../../systems/index.js';
 
 const RADIO = 'radio-';
-/** `listen` is no key of its own, so that a display that vanishes cannot keep the channel. */
+/** Letting go of the talk key stands for `listen`, so a display that vanishes frees the speech channel. */
 const RADIO_KEYS = [...Object.values(RADIO_KEY_WORDS).filter((word) => word !== 'listen'), ...'0123456789'];
 
 export function keysOf({ system, vehicle }: Scenario): string[] {

@@ -12,7 +12,7 @@ import type { Pacer } from './pacer.js';
 
 /** The oldest gives way to a newcomer, so idle connections cannot lock a display out. */
 const MAX_STRANGERS = 8;
-/** While this program is held up it reads nothing, and that is no silence of a display. */
+/** The most that one turn adds to a display's silence. While this program is held up, it cannot hear the display. */
 const LONGEST_TURN_MS = 100;
 
 export class Displays implements LinkListener {
@@ -93,7 +93,7 @@ export class Displays implements LinkListener {
     return false;
   }
 
-  /** Always has room, as each release follows a press that had. */
+  /** The queue of keys always has room for this, since each release follows a press that found room. */
   private letGo(): void {
     const event = keyEvent(this.holder?.keys ?? [], []);
     if (event) this.holder?.drive.stroke(event);

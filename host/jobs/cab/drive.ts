@@ -95,7 +95,7 @@ export class Drive {
   }
 
   private playStroke(): void {
-    // A cycle that jitter cut short has not reached the stroke before.
+    // After a cycle that jitter cut short, the previous stroke may not have reached the unit yet.
     const stroke = this.timeS < this.strokeDueS ? undefined : this.strokes.shift();
     // The driver may have left the cab while its key was waiting.
     if (!stroke || (stroke.cab ?? this.cab) !== this.cab) return;

@@ -21,7 +21,7 @@ export interface ReplayResult {
 }
 
 const NO_OUTPUT = new Uint8Array(0);
-/** They differ whenever something else does. */
+/** Fields that follow from the others, and so tell nothing of their own about a difference. */
 const DERIVED_FIELDS = ['check', 'lengthBytes'];
 
 async function stepOn(target: Target, input: Uint8Array): Promise<Uint8Array> {

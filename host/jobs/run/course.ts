@@ -25,7 +25,7 @@ export class Course implements Observer {
       this.legs.push(leg);
     }
     leg.heading ||= sample.heading;
-    // Of a long halt, its start, its end and its events are enough.
+    // Keeps only the start, the end and the events of a long halt.
     const [before, latest] = leg.samples.slice(-2);
     if (sample.heading === 0 && before?.heading === 0 && latest?.heading === 0 && latest.events.length === 0)
       leg.samples.pop();

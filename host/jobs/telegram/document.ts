@@ -14,7 +14,7 @@ import { packTelegram, unpackTelegram } from '../../protocol/telegram/telegram.j
 import { TRACK_TO_TRAIN } from '../../protocol/telegram/track-packets.js';
 
 const KEYS = ['format', 'inverted', 'user_hex', 'shaped_hex', 'header', 'packets', 'rest', 'notes'];
-/** Their digits are no number, with or without quotes. */
+/** Keys whose values are strings of digits, never numbers, even without quotes. */
 const DIGIT_KEYS = ['user_hex', 'shaped_hex', 'rest', 'DATA', 'NID_RADIO'];
 
 export interface TelegramDocument {

@@ -19,7 +19,7 @@ export interface OneToOne {
   isThrough: boolean;
 }
 
-/** Each pair of digits the wrong way round, with F as filler. */
+/** A number as the network presents it: the digits of each pair are swapped, and F fills an odd length. */
 function presented(number: string): string {
   const pairs = number.padEnd(number.length + (number.length % 2), 'F').replace(/(.)(.)/g, '$2$1');
   return `0005${(pairs.length / 2).toString(16).padStart(2, '0')}${pairs}`;

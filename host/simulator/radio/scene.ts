@@ -48,7 +48,7 @@ export class Scene {
     return this.network.calls.filter((call) => call.group === group && (area ?? call.area) === call.area);
   }
 
-  /** III.6. A train that was alerted, but does not hear the end of its only call, is told in a call of its own. */
+  /** RFI annex 3, III.6: if a train was alerted but does not hear the emergency call end, the controller rings it. */
   private endEmergency(area: number | undefined): void {
     const { mobile } = this.modem;
     const group = this.network.plan.emergency_group;
@@ -68,7 +68,7 @@ export class Scene {
     const controllerNumbers = [this.controllerNumber, this.network.plan.controller_number];
     const isWithController = controllerNumbers.includes(mobile.call?.number ?? '');
     if (mobile.group && this.network.isEmergency(mobile.group)) {
-      // The end of an earlier emergency has been overtaken by this one, and is told with its end.
+      // A new emergency has begun, so the driver is not told that the earlier one is over until this one is too.
       if (words === 'emergency-ended') return;
       this.controller.take(mobile.group);
       mobile.group.say(this.controller, words);

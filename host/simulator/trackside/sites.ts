@@ -32,7 +32,7 @@ export class Sites<T extends Site> {
     const marks = [fromM - spacingM / 2, ...inside.map(({ atM }) => atM), toM + spacingM / 2];
     marks.forEach((startM, index) => {
       const gapM = (marks[index + 1] ?? startM) - startM;
-      // A metre is lost to rounding.
+      // Rounding the sites to whole metres can widen a gap by one.
       const parts = Math.ceil(gapM / (spacingM - 1));
       for (let part = 1; part < parts; part++) {
         const atM = Math.round(startM + (gapM * part) / parts);

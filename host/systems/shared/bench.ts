@@ -1,4 +1,4 @@
-// What a system gets from a job in order to try the real firmware. It could make neither by itself.
+// What a job hands to a system so that it can try the real firmware. Both parts come from layers above systems/.
 import type { ParseScenario } from '../../railway/scenario.js';
 import type { Target } from '../../simulator/target.js';
 

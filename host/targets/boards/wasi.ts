@@ -15,7 +15,7 @@ function joinEntry(firmware: binaryen.Module, stateBytes: number): string {
   addConstant('wasi.fixedBytes', InputFrame.BYTES);
   addConstant('wasi.lengthOffset', InputFrame.OFFSETS.lengthBytes);
   addConstant('wasi.capacityBytes', INPUT_CAPACITY_BYTES);
-  // WAMR cuts the memory off at these two, so they move past the entry's scratch bytes.
+  // WAMR shrinks the memory to what these two exports state, so they must include the entry's scratch bytes.
   for (const name of ['__data_end', '__heap_base']) {
     firmware.removeExport(name);
     addConstant(`wasi.${name}`, stateBytes + SCRATCH_BYTES);

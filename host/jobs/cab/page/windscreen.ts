@@ -3,7 +3,7 @@ import { el, setText, svg, type View } from '../../../systems/shared/display/dom
 import type { Marker, Setup, Snapshot } from './messages.js';
 
 const [WIDTH, HEIGHT, HORIZON] = [800, 300, 120];
-/** Things at this distance have half their size. It is far more than an eye's, so that a signal is read in time. */
+/** Things at this distance are drawn at half size. True perspective would shrink a signal too soon to read it. */
 const HALVING_M = 70;
 const SLEEPER_M = 6;
 const HILLS = 'M-800 121V70l300 30 250-50L0 86l70-30 60 28 90-56 80 62 80 22 90-18 70-54 60 36 80-48 120 66 ' +

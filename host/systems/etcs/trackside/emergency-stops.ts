@@ -1,5 +1,8 @@
 // The emergency stops that the RBCs of a line have ordered. While one holds, the unit takes no new authority.
-/** NID_EM of the stop that protects a signal in that time. The scenario's own stops count from zero. */
+
+/**
+ * NID_EM of the stop that an RBC orders when a signal falls during another stop. Those of a scenario count from zero.
+ */
 export const SIGNAL_STOP = 15;
 
 export class EmergencyStops {

@@ -83,7 +83,10 @@ export class Interlocking {
     return undefined;
   }
 
-  /** An area just beyond level 0 begins at the border, or a train would have to stop before it could be asked. */
+  /**
+   * A mode area just beyond the border from level 0 is extended back to it. Otherwise the train would have to stop
+   * before the driver could be asked to acknowledge the mode.
+   */
   private fromBorder(area: ModeArea): ModeArea {
     const border = this.plan.unfittedSpans(this.route).findLast(({ toM }) => toM <= area.fromM);
     return border && area.fromM - border.toM < MODE_OFFER_M ? { ...area, fromM: border.toM } : area;
@@ -158,7 +161,10 @@ export class Interlocking {
     return scaled(21, this.route, profile('sections', entries.slice(0, 32)));
   }
 
-  /** A train that gets its first profile here still has its rear on the track before it. */
+  /**
+   * Packet 141, with the steepest descent under a train whose front is at the reference. A first gradient profile
+   * begins there, and so does not cover the rest of the train.
+   */
   defaultGradient(referenceM: number): Packet {
     const behind = spansWithin(this.route.slopes, referenceM - this.plan.world.consist.lengthM - 20, referenceM + 1);
     const lowest = Math.min(0, ...behind.filter(({ isRack }) => !isRack).map(({ permille }) => Math.floor(permille)));

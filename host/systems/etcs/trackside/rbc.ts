@@ -34,7 +34,7 @@ export class RbcSession {
   private hasOrderedHandover = false;
   /** The unit may hold a stop that has been revoked. */
   private owesRevocation = true;
-  /** The count of aspect changes for which signals were last protected by an emergency stop. */
+  /** The value of `world.aspectChanges` when a signal was last protected by an emergency stop. */
   private protectedFor = -1;
   /** The signal that the last authority ended at, and what that authority was made from. */
   private heldAt: RouteSignal | undefined;

@@ -23,7 +23,7 @@ function advice({ text, lamps, sounds, procedure }: DisplayState): string {
   return sounds.includes('code') ? 'Switch RSC.' : (explain(text, MEANINGS) ?? '');
 }
 
-/** Nobody has a third hand for a pedal on a screen. So the foot rests on it, and the key lifts the foot. */
+/** The vigilance pedal counts as pressed by default, since nobody can hold it on a screen. The key lifts the foot. */
 function pedal(client: DisplayClient): Part {
   let isLifted = false;
   const place = (): void => client.setKey('vigilance', client.state.active && !isLifted);

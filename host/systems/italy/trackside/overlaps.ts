@@ -9,9 +9,9 @@ import type { ItalySystem } from '../model/configuration.js';
 export const CLOSE_POINT_M = 30;
 /** How far past a signal's point a train may be before the unit calls the point lost. */
 const LOST_POINT_M = 12;
-/** Of `creep_kmh`, at which the brake comes without a tolerance. */
+/** The slowest approach to a signal, as a share of `creep_kmh`. At that speed itself, the brake comes at once. */
 const CREEP_SHARE = 0.7;
-/** Of the room before a danger point, a driver plans to need no more than this. */
+/** The share of the room before a danger point that a driver plans to need at most. */
 const ROOM_SHARE = 0.8;
 
 export class Overlaps {

@@ -11,7 +11,7 @@ import type { Plan, Point } from './plan.js';
 const LONGEST_M = 30_000;
 const ANNOUNCED_POINTS = 3;
 const PASSED_SIGNALS = 3;
-/** What fits into a point's two telegrams. A limit by rank takes the room of 1.625 others. */
+/** How many slopes and limits fit into a point's two telegrams. A limit with a speed for each rank counts as 1.625. */
 const SLOPE_ROOM = 18;
 const LIMIT_ROOM = 14.5;
 const RANKS = [0, 1, 2, 3];

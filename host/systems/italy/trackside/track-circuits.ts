@@ -41,7 +41,7 @@ export class TrackCircuits {
     const { world } = this;
     const frontM = world.train.alongM;
     const first = firstIndex(route.signals, ({ atM }) => atM >= frontM);
-    // The block beyond a signal at stop is occupied, and the train in it takes the current.
+    // The block beyond a signal at stop is occupied. The train in it short-circuits the rails, so no code arrives.
     if (route.signals[first] !== this.nextSignal) {
       this.isBeyondStop = this.nextSignal !== undefined && route.signals[first - 1] === this.nextSignal &&
         isAtStop(world.aspectOf(this.nextSignal.signal));
