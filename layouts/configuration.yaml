@@ -50,9 +50,14 @@ records:
       wheels: [WheelSettings*2, In the order of the input frame]
       brakeModelCount: [u8, Models in use, 1, 6]
       hasRack: [u8, 1 if `rackBrakes` is in use, 0, 1]
+      fitted: [u8, "`Fitted`: the optional inputs that are wired"]
       brakeModels: [BrakeModel*6, For adhesion]
       rackBrakes: [BrakeModel, On the rack]
 enums:
+  Fitted:
+    doc: Bits of `VehicleSettings.fitted`. The unit ignores an input whose bit is clear.
+    bits:
+      TrainLine: [0, The contact `cab-leads`]
   Section:
     doc: Section types.
     values:

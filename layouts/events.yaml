@@ -64,6 +64,7 @@ enums:
       NonLeading: [18, The non-leading contact changed]
       Shunting: [19, The driver switched shunting on or off]
       BrakeTest: [20, The driver tested the emergency brake]
+      Runaway: [21, The vehicle moved while no cab of the train was leading]
       GroupMissed: [30, An announced balise group was not found in its window. The detail is its identity]
       GroupOutsideWindow: [31, An announced group was found outside its window. The detail is its identity]
       GroupIncomplete: [32, A balise of a group was not read. The detail is the group's identity]

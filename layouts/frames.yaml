@@ -121,6 +121,7 @@ enums:
       NonLeading: [2, The occupied cab is not at the head of the train]
       Isolation: [3, The isolation switch is thrown]
       RackRegime: [4, Traction is switched to rack operation]
+      CabLeads: [5, "Optional, from the train line: some cab of the train leads"]
       ProtectionFailed: [8, The train protection is switched out as failed; the unit still commands the brakes]
       RscFailed: [9, RSC is switched out as failed]
       VigilanceFailed: [10, Vigilance is switched out as failed]

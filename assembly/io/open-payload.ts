@@ -39,11 +39,15 @@ function checkOf(bits: BitReader): i32 {
   return <i32>(shifted(remainder ^ (<u32>bits.read(count) << <u32>(32 - count)), count) >> 8);
 }
 
+/** After `openPayload`: 1 for the first tag, 2 for the next, and so on. */
+export let payloadVersion = 0;
+
 /** `packet` stands after NID_XUSER. Returns the payload's check, or -1 if the payload is foreign. */
-export function openPayload(packet: BitReader, tag: i32): i32 {
+export function openPayload(packet: BitReader, firstTag: i32, latestVersion: i32 = 1): i32 {
   if (packet.remainingBits < TAG_BITS + CHECK_BITS) return -1;
   payload.openPart(packet, packet.remainingBits - CHECK_BITS);
   copy<BitReader>(scan, payload);
   const check = packet.read(CHECK_BITS);
-  return payload.read(TAG_BITS) == tag && checkOf(scan) == check ? check : -1;
+  payloadVersion = payload.read(TAG_BITS) - firstTag + 1;
+  return payloadVersion >= 1 && payloadVersion <= latestVersion && checkOf(scan) == check ? check : -1;
 }

@@ -1,6 +1,8 @@
 // Turns a vehicle file into the configuration that the firmware reads. See docs/layouts/configuration.md.
 import { kmhToMmS, roundDown, roundUp } from '../base/units.js';
-import { Section, VehicleSettings, type Brake as BrakeRecord, type BrakeModel } from '../generated/configuration.js';
+import {
+  Fitted, Section, VehicleSettings, type Brake as BrakeRecord, type BrakeModel,
+} from '../generated/configuration.js';
 import type { Message } from '../protocol/frames/messages.js';
 import {
   antennaToFrontM, decelerationSteps, rotatingMassPercent, wheelDiametersMm, type Brake, type Brakes, type Vehicle,
@@ -39,6 +41,7 @@ export function vehicleSection(vehicle: Vehicle): Message {
   });
   settings.brakeModelCount = vehicle.brake_models.length;
   vehicle.brake_models.forEach((model, index) => writeBrakes(settings.brakeModels(index), model));
+  if (vehicle.train_line) settings.fitted |= Fitted.TrainLine;
   if (vehicle.rack) {
     settings.hasRack = 1;
     writeBrakes(settings.rackBrakes, vehicle.rack);

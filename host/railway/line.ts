@@ -29,13 +29,14 @@ const rackSection = z.strictObject({
 }).superRefine(hasLength);
 
 const temporaryRestriction = z.strictObject({
-  name: text.optional().describe('A remark for the reader'),
+  name: text.optional().describe('Events use it'),
   from_m: positionM,
   to_m: positionM,
   kmh: limitKmh.min(5).describe('Supervised in whole steps of 5 km/h, rounded down'),
   direction: directions.default('both'),
   train_length: z.boolean().default(true).describe('Holds until the rear has left it; false: until the front has'),
   warning: z.boolean().default(false).describe('The driver must also acknowledge a warning ahead of it'),
+  in_force: z.boolean().default(true).describe('At the start. Only ZBMS can have one that is not'),
 }).superRefine(hasLength);
 
 const signalKeys = {

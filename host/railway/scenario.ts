@@ -47,11 +47,13 @@ const commonActions = {
   press_in_other_cab: z.union([key, z.array(key).min(1).max(100)]).optional()
     .describe('Keys in the cab that is not occupied'),
   crossing: text.optional().describe('A level crossing by name; with `faulty`'),
+  restriction: text.optional().describe('ZBMS: a temporary restriction by name; with `in_force`'),
   hold: z.array(key).max(16).optional().describe('Keys that stay down from now on; all others are let go'),
   note: text.optional().describe('Does nothing, but keeps the run going until then; `after_s` can count from it'),
   cab: z.enum(['a', 'b', 'none']).optional().describe('The driver goes to this cab; cab A faces up'),
   isolation: z.boolean().optional().describe('The isolation switch'),
   non_leading: z.boolean().optional().describe('The contact that says that the vehicle is not leading'),
+  other_cab_leads: z.boolean().optional().describe("Another vehicle's cab leads, as the train line says"),
   regime: z.enum(['adhesion', 'rack']).optional().describe('The driver switches traction to this regime'),
   power: z.enum(['on', 'off']).optional().describe("The unit's supply"),
   lever: number(-1, 1).optional().describe('Takes the lever from the driver: 1 is full traction, -1 full brake'),
@@ -63,6 +65,7 @@ const commonActions = {
 const actionDetails = {
   aspect: aspect.optional().describe('What `signal` shows from now on'),
   faulty: z.boolean().optional().describe('The state of `crossing` from now on'),
+  in_force: z.boolean().optional().describe('Imposes or lifts `restriction`'),
 };
 export type EventSchema = Strict<
   typeof triggers & typeof faultKeys & typeof commonActions & Added<'action'> & typeof actionDetails
@@ -73,11 +76,10 @@ function checkEvent(event: ScenarioEvent, actions: object, context: z.Refinement
   const given = (keys: object): string[] => Object.keys(keys).filter((name) => name in event);
   if (given(triggers).length !== 1) refuse(context, [], `needs exactly one of ${Object.keys(triggers).join(', ')}`);
   if (given(actions).length === 0) refuse(context, [], `needs something to happen: ${Object.keys(actions).join(', ')}`);
-  if ((event.signal === undefined) !== (event.aspect === undefined)) {
-    refuse(context, [], 'needs both signal and aspect');
-  }
-  if ((event.crossing === undefined) !== (event.faulty === undefined)) {
-    refuse(context, [], 'needs both crossing and faulty');
+  for (const [subject, state] of [['signal', 'aspect'], ['crossing', 'faulty'], ['restriction', 'in_force']] as const) {
+    if ((event[subject] === undefined) !== (event[state] === undefined)) {
+      refuse(context, [], `needs both ${subject} and ${state}`);
+    }
   }
   const taken: readonly string[] = event.fault ? FAULT_KEYS[event.fault] : [];
   for (const name of Object.keys(faultKeys).filter((other) => other !== 'fault')) {
@@ -164,6 +166,8 @@ export type Scenario = z.infer<ScenarioSchema>;
 export type ScenarioInput = z.input<ScenarioSchema>;
 
 export interface SystemKeys extends AddedKeys {
+  /** Its trackside follows temporary restrictions that are imposed and lifted during a run. */
+  switchesRestrictions?: boolean;
   /** Refuses what is wrong between the parts of a scenario, such as an event that names no signal of the line. */
   check?(scenario: Scenario, context: z.RefinementCtx): void;
 }
@@ -172,7 +176,11 @@ function checkReferences(scenario: Scenario, context: z.RefinementCtx): void {
   const { line, vehicle, events, start, train_data: trainData } = scenario;
   const signals = new Set(line.signals.map(({ name }) => name));
   const crossings = new Set(line.level_crossings.map(({ name }) => name));
-  events.forEach(({ signal, crossing }, index) => {
+  const restrictions = new Set(line.temporary_restrictions.map(({ name }) => name));
+  events.forEach(({ signal, crossing, restriction }, index) => {
+    if (restriction !== undefined && !restrictions.has(restriction)) {
+      refuse(context, ['events', index, 'restriction'], `the line has no temporary restriction "${restriction}"`);
+    }
     if (crossing !== undefined && !crossings.has(crossing)) {
       refuse(context, ['events', index, 'crossing'], `the line has no level crossing "${crossing}"`);
     }
@@ -192,15 +200,26 @@ function checkReferences(scenario: Scenario, context: z.RefinementCtx): void {
   }
 }
 
+function refuseSwitchedRestrictions({ system, line, events }: Scenario, context: z.RefinementCtx): void {
+  const cause = `${system} cannot impose or lift a temporary restriction during a run`;
+  line.temporary_restrictions.forEach(({ in_force: isInForce }, index) => {
+    if (!isInForce) refuse(context, ['line', 'temporary_restrictions', index, 'in_force'], cause);
+  });
+  events.forEach(({ restriction }, index) => {
+    if (restriction !== undefined) refuse(context, ['events', index, 'restriction'], cause);
+  });
+}
+
 interface Parts {
   systems: readonly SystemKeys[];
   names: readonly SystemName[];
+  keysOf(name: SystemName): SystemKeys | undefined;
   defaultName: SystemName;
   vehicle: VehicleSchema;
   line: LineSchema;
 }
 
-export function scenarioSchemaWith({ systems, names, defaultName, vehicle, line }: Parts): ScenarioSchema {
+export function scenarioSchemaWith({ systems, names, keysOf, defaultName, vehicle, line }: Parts): ScenarioSchema {
   const trainData = z.strictObject({ ...trainDataKeys, ...added(systems, 'trainData') });
   return z.strictObject({
     ...headKeys,
@@ -216,6 +235,7 @@ export function scenarioSchemaWith({ systems, names, defaultName, vehicle, line 
     checkRadio(scenario.line.radio_areas, scenario.events, context);
     for (const keys of systems) keys.check?.(scenario, context);
     checkReferences(scenario, context);
+    if (!keysOf(scenario.system)?.switchesRestrictions) refuseSwitchedRestrictions(scenario, context);
   });
 }
 

@@ -74,6 +74,8 @@ export function act(simulation: Stage, event: ScenarioEvent): void {
   if (event.hold !== undefined) cabs.hold(event.hold.reduce((bits, word) => bits | (KEYS.get(word) ?? 0), 0));
   if (event.isolation !== undefined) cabs.set(Contact.Isolation, event.isolation);
   if (event.non_leading !== undefined) cabs.set(Contact.NonLeading, event.non_leading);
+  if (world.consist.vehicle.train_line) cabs.otherCabLeads = event.other_cab_leads ?? cabs.otherCabLeads;
+  if (event.restriction !== undefined) world.setInForce(event.restriction, event.in_force === true);
   setFailureSwitches(cabs, event);
   if (event.regime !== undefined) cabs.set(Contact.RackRegime, event.regime === 'rack');
   if (event.power !== undefined) simulation.switchPower(event.power === 'on');

@@ -10,6 +10,8 @@ export class Cabs {
   contacts = 0;
   /** `Key` bits that someone holds down in cab A and in cab B, beside the strokes of `press`. */
   readonly held: [number, number] = [0, 0];
+  /** What the train line says of the other vehicles; `undefined` where there is none. */
+  otherCabLeads: boolean | undefined;
   private readonly strokes: number[] = [];
   private strokeKey = 0;
   private strokeEndsS = 0;
@@ -23,6 +25,12 @@ export class Cabs {
   /** No stroke is under way, so the display already shows the effect of the last. */
   get isIdle(): boolean {
     return this.strokes.length === 0 && this.strokeEndsS === 0;
+  }
+
+  /** Any cab of the train, as far as the train line tells. */
+  get isLed(): boolean {
+    const leadsItself = this.occupied !== Cab.None && !this.isClosed(Contact.NonLeading);
+    return this.otherCabLeads !== undefined && (this.otherCabLeads || leadsItself);
   }
 
   isClosed(contact: number): boolean {
@@ -62,7 +70,7 @@ export class Cabs {
     const isInB = this.occupied === Cab.B;
     const own = this.strokeKey & 0xffff;
     const other = this.strokeKey >>> OTHER_CAB_SHIFT;
-    frame.contacts = this.contacts;
+    frame.contacts = this.contacts | (this.isLed ? Contact.CabLeads : 0);
     frame.setKeys(0, this.held[0] | (isInB ? other : own));
     frame.setKeys(1, this.held[1] | (isInB ? own : other));
   }

@@ -7,7 +7,7 @@ import type { ShapedBits, UserBits } from '../protocol/telegram/bits.js';
 import { consistOf, type Consist } from '../railway/consist.js';
 import type { Direction } from '../railway/fields.js';
 import type { Aspect, Signal } from '../railway/line.js';
-import { routesOf, type Route } from '../railway/route.js';
+import { routesOf, type Route, type TemporaryLimit } from '../railway/route.js';
 import type { Duty, Scenario } from '../railway/scenario.js';
 import { Cabs } from './cab.js';
 import { Train } from './train.js';
@@ -62,7 +62,7 @@ export class World {
   omitted: ReadonlySet<Duty> = new Set();
   /** What the driver knows from the cab radio. */
   radioLimitKmh = Infinity;
-  /** Rises whenever a signal changes. */
+  /** Rises whenever a signal or a temporary restriction changes. */
   aspectChanges = 0;
   readonly consist: Consist;
   readonly routes: Record<Direction, Route>;
@@ -74,6 +74,8 @@ export class World {
   readonly transmissions: Transmission[] = [];
   readonly random: Random;
   private readonly aspects = new Map<string, Aspect>();
+  /** By their places in the line's list. */
+  private readonly restrictionsInForce: boolean[];
 
   constructor(readonly scenario: Scenario, readonly input: InputWriter) {
     const { line, start } = scenario;
@@ -82,6 +84,8 @@ export class World {
     const { sign, startM } = this.routes[start.direction];
     const frontM = start.at_m ?? sign * (startM + Math.min(this.consist.lengthM, line.length_m / 2));
     this.train = new Train(this.consist, this.routes.up, frontM, sign);
+    this.restrictionsInForce = line.temporary_restrictions.map((row) => row.in_force);
+    if (scenario.vehicle.train_line) this.cabs.otherCabLeads = false;
     this.random = new Random(scenario.seed);
     this.fromUs = this.toUs = Math.round(start.uptime_s * 1e6);
   }
@@ -101,6 +105,18 @@ export class World {
 
   setAspect(name: string, aspect: Aspect): void {
     this.aspects.set(name, aspect);
+    this.aspectChanges++;
+  }
+
+  /** A route lists every temporary restriction, in force or not. */
+  isInForce({ index }: TemporaryLimit): boolean {
+    return this.restrictionsInForce[index] !== false;
+  }
+
+  setInForce(name: string, isInForce: boolean): void {
+    this.scenario.line.temporary_restrictions.forEach((row, index) => {
+      if (row.name === name) this.restrictionsInForce[index] = isInForce;
+    });
     this.aspectChanges++;
   }
 

@@ -13,6 +13,7 @@ export const eventSchema = eventSchemaWith(KEYS);
 export const scenarioSchema = scenarioSchemaWith({
   systems: KEYS,
   names: SYSTEMS.map(({ name }) => name),
+  keysOf: (name) => SYSTEMS.find((system) => system.name === name)?.keys,
   defaultName: DEFAULT_SYSTEM,
   vehicle: vehicleSchema,
   line: lineSchema,

@@ -3,11 +3,12 @@
 import { Reason } from '../../generated/events';
 import { ZbmsReason } from '../../generated/zbms';
 import { BitReader } from '../../io/bits';
-import { openPayload, payload } from '../../io/open-payload';
+import { openPayload, payload, payloadVersion } from '../../io/open-payload';
 import { settings } from './settings';
 import { Item, ItemKind, PayloadType, ReleaseKind, SwitchAction, gradientItems, items, message } from './track-message';
 
-const TAG = 0xb51;
+const FIRST_TAG = 0xb51;
+const LATEST_VERSION = 2;
 
 let isMalformed = false;
 
@@ -130,9 +131,17 @@ function readOrders(): void {
   }
 }
 
+function readAdditions(): void {
+  message.signalKind = payload.read(2);
+  message.rackFallsBothWays = payload.readFlag();
+  if (!payload.readFlag()) return;
+  const distanceMm = metres(15);
+  addItem(ItemKind.Auxiliary, distanceMm, metres(15)).value = speed(7);
+}
+
 /** Adds one packet to `message`. `packet` stands after NID_XUSER. Returns what is wrong with it, if anything. */
 export function readPacket44(packet: BitReader): i32 {
-  const check = openPayload(packet, TAG);
+  const check = openPayload(packet, FIRST_TAG, LATEST_VERSION);
   if (check < 0) return ZbmsReason.ForeignTelegram;
   const type = payload.read(3);
   isMalformed = type < PayloadType.Basic || type > PayloadType.Repositioning;
@@ -156,5 +165,6 @@ export function readPacket44(packet: BitReader): i32 {
   if (hasLineData && payload.readFlag()) readGradients();
   if (hasLoops) readLoops();
   if (payload.readFlag()) readLink();
+  if (payloadVersion >= 2) readAdditions();
   return isMalformed || payload.hasOverrun || payload.remainingBits != 0 ? Reason.TelegramMalformed : Reason.None;
 }

@@ -9,6 +9,9 @@ export const enum PayloadType { Basic = 1, Odometry, Infill, LoopAnnouncement, R
 /** Of the signal at this group, or at the end of this loop. */
 export const enum Aspect { NoSignal, Stop, Proceed, Warning }
 
+/** Of the signal at this group (18.10). */
+export const enum SignalKind { Unstated, Entry, Exit, Block }
+
 /** The kind of supervision from here on (8.3). */
 export const enum Area { Unstated, Continuous, Point, Unsupervised }
 
@@ -28,6 +31,8 @@ export const enum ItemKind {
   Rack,
   /** `value` in mm/s. */
   FaultyCrossing,
+  /** `value` in mm/s, from an auxiliary aspect to the next signal (9.2.2). */
+  Auxiliary,
   /** `distanceMm` is to its signal, `value` its identity; `flag` if it is for the direction of passing. */
   Loop,
   /** `value` is the identity of the loop that ends here. */
@@ -69,6 +74,7 @@ export class TrackMessage {
   /** How far this group may lie from its planned place. */
   toleranceMm: i32;
   aspect: Aspect;
+  signalKind: SignalKind;
   area: Area;
   regime: Regime;
   /** Zero if there is no speed check. */
@@ -95,6 +101,8 @@ export class TrackMessage {
   hasLink: bool;
   stopsShunting: bool;
   warnsOfRestriction: bool;
+  /** The rack that falls from here also falls somewhere for a train in the other direction. */
+  rackFallsBothWays: bool;
   hasRestrictions: bool;
   hasRevocations: bool;
 

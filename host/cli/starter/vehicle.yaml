@@ -15,6 +15,10 @@ brake_models:                     # the driver confirms the first, unless a scen
         - { from_kmh: 60, ms2: 1.1 }
     service: { build_up_s: 2, deceleration_ms2: 0.9 }
 
+zbms:
+  reduced_kmh: 10                 # the limit without line data, as in the standard's annex; left out: 20
+  after_shunting_kmh: 10
+
 # A vehicle with a cog wheel also has:
 # rack:
 #   speed_category: 2

@@ -53,8 +53,9 @@ export class FieldReader {
     } else if (item.kind === 'computed') {
       const expected = item.compute(this.bits.slice(0, this.position));
       const { name } = item.variable;
-      if (this.readVariable(item.variable) !== expected) throw new LayoutMismatch(`${name} is not ${expected}`);
-      fields[keys.next(name)] = expected;
+      const value = Number(this.readVariable(item.variable));
+      if (value !== expected && !item.others.includes(value)) throw new LayoutMismatch(`${name} is not ${expected}`);
+      fields[keys.next(name)] = value;
     } else {
       Object.assign(fields, this.readPayload(item.layouts[this.latest.get(item.selector) ?? NaN], keys));
     }

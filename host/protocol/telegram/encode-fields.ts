@@ -68,7 +68,8 @@ class FieldWriter {
     } else if (item.kind === 'repeat') {
       this.writeList(item.name, item.counter, item.body, level);
     } else if (item.kind === 'computed') {
-      this.writeDerived(item.variable, item.compute(this.bits), level);
+      const other = item.others.find((value) => value === level.fields[item.variable.name]);
+      this.writeDerived(item.variable, other ?? item.compute(this.bits), level);
     } else {
       this.writePayload(item.layouts[this.latest.get(item.selector) ?? NaN], level);
     }

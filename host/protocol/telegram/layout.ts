@@ -13,7 +13,7 @@ export type Item =
   | Variable
   | { kind: 'repeat'; name: string; counter: Variable; body: Layout }
   | { kind: 'when'; name: string; holds: (value: number) => boolean; body: Layout }
-  | { kind: 'computed'; variable: Variable; compute: (before: Bits) => number }
+  | { kind: 'computed'; variable: Variable; compute: (before: Bits) => number; others: readonly number[] }
   | { kind: 'payload'; selector: string; layouts: Readonly<Record<number, Layout>> };
 
 export type Layout = readonly Item[];
@@ -62,9 +62,12 @@ export function flagged(name: string, ...parts: Part[]): Layout {
   return layout(`${name}/1`, when(name, 1, ...parts));
 }
 
-/** A tag or check: filled in when encoding, verified when decoding. In a payload `before` starts with the payload. */
-export function computed(spelling: string, compute: (before: Bits) => number): Layout {
-  return [{ kind: 'computed', variable: variable(spelling), compute }];
+/**
+ * A tag or check: filled in when encoding, verified when decoding. In a payload `before` starts with the payload.
+ * `others` are further values that it may be given, such as the tags of later versions.
+ */
+export function computed(spelling: string, compute: (before: Bits) => number, others: readonly number[] = []): Layout {
+  return [{ kind: 'computed', variable: variable(spelling), compute, others }];
 }
 
 /** The rest of the packet, in the layout for the value of `selector`. Bits that fit none are kept as `DATA`. */

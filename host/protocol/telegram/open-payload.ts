@@ -12,6 +12,7 @@ export function crc24(bits: Bits): number {
   return remainder;
 }
 
-export function openPayload(tag: number, ...parts: Part[]): Layout {
-  return layout(computed('M_TAG/12', () => tag), ...parts, computed('M_CHECK/24', crc24));
+/** There is a tag for each version of the layout. A payload that names none is encoded in the first. */
+export function openPayload([first, ...later]: readonly [number, ...number[]], ...parts: Part[]): Layout {
+  return layout(computed('M_TAG/12', () => first, later), ...parts, computed('M_CHECK/24', crc24));
 }

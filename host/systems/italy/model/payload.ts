@@ -5,7 +5,7 @@ import { openPayload } from '../../../protocol/telegram/open-payload.js';
 export const ITALY_USER = 511;
 export const PARTS = { point: 0, slopes: 1, limits: 2 } as const;
 
-export const ITALY_PAYLOAD = openPayload(0x17a,
+export const ITALY_PAYLOAD = openPayload([0x17a],
   'M_PART/2',
   when('M_PART', PARTS.point,
     'M_SIGNAL/4 M_FLAGS/4 M_STOP/2 D_STOP/15 D_OVERLAP/10',

@@ -117,7 +117,10 @@ const zbmsSignalKeys = {
   release: z.enum(['manual', 'loop', 'loop-after-stop', 'infill']).optional().describe('From the braking curve'),
   release_zone_m: number(1, 2000).default(200).describe('How far before the signal the release works and a loop lies'),
   release_kmh: number(1, 60).optional().describe('After a manual release; left out: 40'),
-  stop_if_shunting: z.boolean().default(false).describe('At stop, it also stops a shunting movement'),
+  kind: z.enum(['entry', 'exit', 'block']).optional()
+    .describe('Left out: as its name says; else `entry` if the next signal is within 1,000 m, and `block` if not'),
+  stop_if_shunting: z.union([z.boolean(), z.literal('at-proceed')]).default(false)
+    .describe('It stops a shunting movement at any aspect; `at-proceed`: unless it is at stop or dark'),
   distant_m: number(1, 5000).default(400).describe('In point supervision: how far before the signal its warning is'),
 };
 
@@ -152,6 +155,8 @@ const zbmsLineKeys = {
   })).default([]).describe('Places where point supervision checks the speed'),
   magnets: list(z.strictObject({ at_m: positionM, poles, direction: direction.default('up') })).default([])
     .describe('Beside those that point sections get for their signals'),
+  shunting_limits: list(z.strictObject({ at_m: positionM, direction: direction.default('up') })).default([])
+    .describe('Places away from signals where a shunting movement in that direction is stopped'),
   line_voltages: list(z.strictObject({
     from_m: positionM,
     voltage: voltage.describe('Holds up to the next row'),
@@ -171,6 +176,7 @@ export const zbmsKeys = {
   trainData: {
     supervision: z.enum(['continuous', 'point']).optional().describe('Left out: what the line has at the start'),
   },
+  switchesRestrictions: true,
 };
 
 declare module '../../../railway/additions.js' {

@@ -3,6 +3,7 @@ import { counted, flagged, layout, unlessZero, when } from '../../../protocol/te
 import { openPayload } from '../../../protocol/telegram/open-payload.js';
 
 export const ZBMS_USER = 3;
+export const TAGS = { version1: 0xb51, version2: 0xb52 };
 export const PAYLOAD_TYPES = { basic: 1, odometry: 2, infill: 3, loop: 4, repositioning: 5 } as const;
 const { basic, infill, loop, repositioning } = PAYLOAD_TYPES;
 
@@ -36,8 +37,12 @@ const link = layout(
   'D_LINK/15', flagged('Q_NEWCOUNTRY', 'NID_C/10'), 'NID_BG/14 Q_LINKORIENTATION/1 Q_LINKREACTION/1 Q_LINKLOCACC/6',
 );
 
+const additions = layout(
+  'M_SIGNALKIND/2 Q_RACKFALLSBOTHWAYS/1', flagged('Q_AUXILIARY', 'D_AUXILIARY/15 L_AUXILIARY/15 V_AUXILIARY/7'),
+);
+
 export const ZBMS_PAYLOAD = openPayload(
-  0xb51,
+  [TAGS.version1, TAGS.version2],
   'M_TYPE/3 Q_LOCACC/6',
   when('M_TYPE', [basic, infill], 'M_ASPECT/2'),
   when('M_TYPE', basic, flagged('Q_ORDERS', orders)),
@@ -48,4 +53,5 @@ export const ZBMS_PAYLOAD = openPayload(
     counted('N_LOOP/2', 'loops', 'NID_LOOP/14 Q_LOOPDIR/1 D_LOOPSIGNAL/s16 L_LOOP/11'),
   ),
   flagged('Q_LINKING', link),
+  when('M_TAG', TAGS.version2, additions),
 );
