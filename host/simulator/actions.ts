@@ -1,4 +1,5 @@
 // What each scenario event does to the train, the cab and the unit. Faults of balises are the trackside's to handle.
+import { Random } from '../base/random.js';
 import { Cab, Contact, KEY_WORDS } from '../generated/frames.js';
 import type { ScenarioEvent } from '../railway/scenario.js';
 import { setFailureSwitches } from './crew.js';
@@ -8,6 +9,8 @@ import { UnitHarness } from './unit.js';
 import { World } from './world.js';
 
 const POWER_LOSS_S = 2;
+/** Keeps the wheels' random numbers apart from all others of the run. */
+const WET_RAIL_STREAM = 0x57e7;
 const CABS = { a: Cab.A, b: Cab.B, none: Cab.None };
 const KEYS = new Map(Object.entries(KEY_WORDS).map(([bit, word]) => [word, Number(bit)]));
 const keysOf = (words: string | string[]): number[] => [words].flat().map((word) => KEYS.get(word) ?? 0);
@@ -30,18 +33,28 @@ interface Stage {
 
 function injectFault(simulation: Stage, event: ScenarioEvent): void {
   const { world, unit, tampering, script } = simulation;
-  const { fault, percent = 0, bits = 0 } = event;
+  const { fault, percent = 0, bits = 0, rise_s: riseS, recovery_s: recoveryS } = event;
   const sensor = event.sensor === undefined ? undefined : event.sensor === 1 ? 0 : 1;
   const untilS = world.timeS + (event.for_s ?? Infinity);
+  const endLater = (): void => {
+    const end = { fault, percent: 0, sensor: event.sensor, recovery_s: recoveryS };
+    if (percent !== 0 && untilS < Infinity) script.schedule(untilS, end);
+  };
   switch (fault) {
     case 'service-brake-fails': tampering.hasServiceBrakeFailed = true; break;
     case 'emergency-brake-weak': world.train.emergencyShare = 1 - Math.abs(percent) / 100; break;
     case 'wheel-diameter-error': unit.wheels.setDiameterError(percent, sensor); break;
     case 'slip':
     case 'slide':
-      unit.wheels.setSlip(fault === 'slip' ? Math.abs(percent) : -Math.abs(percent), sensor);
-      if (percent !== 0) script.schedule(untilS, { fault, percent: 0, sensor: event.sensor });
+      unit.wheels.setSlip((fault === 'slip' ? 1 : -1) * Math.abs(percent), sensor, percent === 0 ? recoveryS : riseS);
+      endLater();
       break;
+    case 'wet-rail': {
+      const random = new Random(world.scenario.seed, WET_RAIL_STREAM + (event.sensor ?? 0));
+      unit.wheels.setSlideProtection({ percent: Math.abs(percent), riseS, recoveryS, random }, sensor);
+      endLater();
+      break;
+    }
     case 'sensor-dead': unit.wheels.kill(sensor ?? 0); break;
     case 'bit-errors': world.faults.bitErrors = { bits, untilS }; break;
     case 'bit-slips': world.faults.bitSlips = { bits, untilS }; break;

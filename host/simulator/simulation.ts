@@ -45,6 +45,7 @@ export class Simulation {
   unitFailureCause: string | undefined;
   private readonly brakeOutputs: BrakeOutputs = { emergency: true, service: true, tractionCut: true };
   private readonly cycleUs: number;
+  private readonly changesOverByItself: boolean;
   private elapsedUs = 0;
   private restS = 0;
   private quietS = 0;
@@ -60,6 +61,7 @@ export class Simulation {
     this.driver.become(scenario.driver);
     this.script = new Script(this.world, (event) => this.apply(event));
     this.cycleUs = Math.round(scenario.vehicle.cycle_ms * 1000);
+    this.changesOverByItself = system.lacksChangeOver ?? false;
     this.world.cabs.set(Contact.RackRegime, this.world.train.isOnRack && scenario.vehicle.rack !== undefined);
     this.switchPower(true);
     if (scenario.driver !== 'absent') {
@@ -137,8 +139,9 @@ export class Simulation {
     world.timeS = this.elapsedUs / 1e6;
     world.fromUs = world.toUs;
     world.toUs += stepUs;
+    world.train.isInRackRegime = this.changesOverByItself || world.cabs.isClosed(Contact.RackRegime);
     world.movedM = world.train.advance(brakeOutputs, stepS);
-    this.unit.wheels.roll(world.movedM, world.fromUs, world.toUs);
+    this.unit.wheels.roll(world.movedM, world.fromUs, world.toUs, world.train.canSlide);
     const isAtRest = world.movedM === 0;
     this.restS = isAtRest ? this.restS + stepS : 0;
     this.quietS = isAtRest && world.cabs.isIdle ? this.quietS + stepS : 0;

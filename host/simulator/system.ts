@@ -59,6 +59,8 @@ export interface SystemSimulation {
   /** Its train data hold no train number, so the driver keys that in at the radio. */
   readonly lacksTrainNumber?: boolean;
   readonly failureTable: FailureTable;
+  /** The system asks for no change-over, so a rack vehicle takes up the rack regime by itself. */
+  readonly lacksChangeOver?: boolean;
   configuration(vehicle: Vehicle): Uint8Array;
   start(world: World): SystemRun;
   /** Equipment beside the system's own. */

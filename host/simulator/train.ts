@@ -7,6 +7,8 @@ import { antennaToFrontM, decelerationSteps, rotatingMassPercent, type Brake } f
 import { TerrainProbe } from './terrain.js';
 
 const GRAVITY_MS2 = 9.81;
+/** A lighter brake than this does not make a wheel slide, even on a wet rail. */
+const SLIDING_FROM_MS2 = 0.2;
 
 class BrakeForce {
   readonly buildUpS: number;
@@ -54,6 +56,11 @@ export class Train {
   /** -1 to pull backwards. */
   reverser: 1 | -1 = 1;
   isOnRack = false;
+  /** The vehicle is switched to rack operation. */
+  isInRackRegime = false;
+  /** What the brakes and the motors gave in the last step. */
+  brakeMs2 = 0;
+  tractionMs2 = 0;
   /** Share of its guaranteed force that the emergency brake gives. */
   emergencyShare = 1;
   readonly lengthM: number;
@@ -110,9 +117,13 @@ export class Train {
     return this.endAM - this.antennaBehindM.b;
   }
 
-  /** The cog wheel brakes while any part of the train is on the rack. */
+  get canSlide(): boolean {
+    return this.brakeMs2 >= SLIDING_FROM_MS2 && this.velocityMs !== 0;
+  }
+
+  /** The cog wheel brakes in the rack regime, while any part of the train is on the rack. */
   private get brakes(): Record<'emergency' | 'service', BrakeForce> {
-    return this.isOnRack ? this.forces.rack : this.forces.adhesion;
+    return this.isOnRack && this.isInRackRegime ? this.forces.rack : this.forces.adhesion;
   }
 
   /** The motors can climb any slope, and never add more than their rated acceleration to that. */
@@ -157,6 +168,8 @@ export class Train {
     const brakingMs2 = this.brakingMs2(outputs, stepS);
     const cutShare = this.tractionCut.advance(outputs.tractionCut || outputs.emergency, this.traction.cut_off_s, stepS);
     const tractionMs2 = this.lever > 0 ? this.lever * (1 - cutShare) * this.fullTractionMs2 : 0;
+    this.brakeMs2 = brakingMs2;
+    this.tractionMs2 = tractionMs2;
     const pushMs2 = this.gravityMs2 + tractionMs2 * this.facing * this.reverser;
     const beforeMs = this.velocityMs;
     if (beforeMs === 0 && Math.abs(pushMs2) <= brakingMs2) return 0;

@@ -35,7 +35,7 @@ describe('200 runs of ZBMS have', () => {
     expect(events(({ fault }) => fault)).toEqual(expect.arrayContaining([
       'slip', 'slide', 'wheel-diameter-error', 'sensor-dead', 'next-balise-group-missing', 'next-balise-missing',
       'next-balise-group-displaced', 'next-balises-swapped', 'next-balise-groups-swapped', 'bit-errors', 'bit-slips',
-      'next-balise-group-foreign', 'loop-drop-out', 'service-brake-fails', 'cycle-jitter', 'power-loss',
+      'next-balise-group-foreign', 'loop-drop-out', 'service-brake-fails', 'cycle-jitter', 'power-loss', 'wet-rail',
     ]));
     expect(events(({ aspect }) => aspect).sort()).toEqual(['auxiliary', 'dark', 'proceed', 'stop']);
   });

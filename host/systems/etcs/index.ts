@@ -16,6 +16,7 @@ export const etcs: SystemDescriptor<EtcsRun> = {
   product: 'etcs',
   keys: etcsKeys,
   failureTable: SBB_FAILURE_TABLE,
+  lacksChangeOver: true,
   configuration: (vehicle) => etcsConfiguration(vehicle),
   start: (world) => new EtcsRun(world),
   rules: (world, { plan }) => etcsRules(world, plan),

@@ -17,6 +17,7 @@ function describe(name: ItalySystem, recipe: Recipe): SystemDescriptor {
     keys: italyKeys,
     payloads: { [ITALY_USER]: ITALY_PAYLOAD },
     failureTable: FAILURE_TABLES[name],
+  lacksChangeOver: true,
     configuration: (vehicle) => italyConfiguration(vehicle, name),
     start: (world) => new ItalyRun(world, name),
     rules: italyRules,

@@ -6,6 +6,8 @@ const FIELDS: Record<string, { label: string; proposal: string }> = {
   percent: { label: 'Percent', proposal: '20' },
   for_s: { label: 'Seconds', proposal: '5' },
   sensor: { label: 'Sensor', proposal: '' },
+  rise_s: { label: 'Rise, s', proposal: '' },
+  recovery_s: { label: 'Recovery, s', proposal: '' },
   balise: { label: 'Balise', proposal: '1' },
   by_m: { label: 'Metres', proposal: '30' },
   bits: { label: 'Bits', proposal: '100' },

@@ -6,7 +6,8 @@ import type { Draft, EventInput, Ingredient } from './draft.js';
 const AT_START = { at_s: 0 };
 /** Faults that cost the unit its link to the next group, or widen the window in which it expects that group. */
 const LINK_FAULTS = [
-  'slips', 'group-missing', 'balise-missing', 'foreign-packet', 'bit-errors', 'bit-slips', 'dark-signal', 'laid-off',
+  'slips', 'wet-rail', 'gradual-slip', 'group-missing', 'balise-missing', 'foreign-packet', 'bit-errors', 'bit-slips',
+  'dark-signal', 'laid-off',
 ];
 const GROSS_FAULTS = [...LINK_FAULTS, 'balises-swapped', 'groups-swapped'];
 
@@ -26,6 +27,27 @@ function addSlips(draft: Draft): void {
     events.push({ ...trigger, ...slip, percent: percent(), ...(sensor && { sensor }) });
     if (sensor && random.chance(0.3)) events.push({ after_s: 0, ...slip, percent: percent(), sensor: 3 - sensor });
     trigger = { after_s: Math.ceil(slip.for_s + draft.spread(1, 60)) };
+  });
+}
+
+/** Each axle slides and recovers in every braking from here on: at random, in step, or in a rhythm of its own. */
+function addWetRail(draft: Draft): void {
+  const { random } = draft;
+  const wet = (): EventInput => ({
+    fault: 'wet-rail', percent: random.pick([10, 20, 30, draft.between(8, 30)]),
+    ...(random.chance(0.5) && { rise_s: draft.between(0.3, 1.5, 2) }),
+  });
+  if (random.chance(0.5)) draft.tell(wet());
+  else draft.tell({ ...wet(), sensor: 1 }, { after_s: 0, ...wet(), sensor: 2 });
+}
+
+function addGradualSlip(draft: Draft): void {
+  const { random } = draft;
+  const sensor = random.pick([undefined, 1, 2]);
+  const riseS = draft.spread(0.3, 8);
+  draft.tell({
+    fault: 'slip', percent: draft.between(5, 30), rise_s: riseS, for_s: draft.between(riseS, 9),
+    ...(sensor && { sensor }), ...(random.chance(0.5) && { recovery_s: draft.spread(0.1, 1) }),
   });
 }
 
@@ -89,6 +111,8 @@ export const FAULT_INGREDIENTS: readonly Ingredient[] = [
       .push({ ...AT_START, fault: 'wheel-diameter-error', percent: anyWheelError(draft), sensor: 2 }),
   },
   { name: 'slips', chance: 0.4, aims: ['odometry: slip-began'], add: addSlips },
+  { name: 'wet-rail', chance: 0.25, excludes: ['slips'], add: addWetRail },
+  { name: 'gradual-slip', chance: 0.15, excludes: ['slips', 'wet-rail'], add: addGradualSlip },
   {
     name: 'sensor-dead',
     chance: 0.1,
