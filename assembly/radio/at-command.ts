@@ -12,7 +12,7 @@ const BYTES = memory.data(COMMAND_CAPACITY);
 const scratch = changetype<DigitString>(memory.data(DIGITS_BYTES));
 const NETWORK_PATIENCE = 3;
 
-/** Those from `Dial` on wait for the network. */
+/** The commands from `Dial` on need an answer from the network, and so get more time. */
 export const enum Command {
   None, SetUp, AskNetwork, AskCause, ListGroups, ListCalls, Present, Release, Reject, StopTalking,
   Dial, Accept, Talk, FollowMe,

@@ -20,7 +20,7 @@ export class AtLine {
   private at: i32;
   private isGarbled: bool;
   private isComplete: bool;
-  /** Set by a line that is dropped; whoever asks clears it. */
+  /** A line was dropped. `CallLists` clears this before each list, to learn whether the list is complete. */
   wasDropped: bool;
 
   /** True when a line is complete. One that is too long or holds noise is dropped whole. */
@@ -82,7 +82,7 @@ export class AtLine {
     for (; isDigit(this.peek()); this.at++) into.add(this.peek());
   }
 
-  /** Reads digits that are written in pairs, each the wrong way round, up to the filler F. */
+  /** Reads GSM's swapped digits, in which 21 43 F5 stands for 12345. */
   swappedDigits(into: DigitString, pairCount: i32): void {
     into.clear();
     for (let index = 0; index < 2 * pairCount && isDigit(this.peek(index ^ 1)); index++) into.add(this.peek(index ^ 1));

@@ -1,4 +1,5 @@
-// Asks the modem which calls there are. A lost line thus costs seconds, never an emergency call.
+// Asks the modem again and again which calls there are. So if the line that announces an emergency call is lost, the
+// call is still found within seconds.
 import { CallKind, RadioReason } from '../generated/radio';
 import { clock } from '../io/clock';
 import { Command, Outcome, command } from './at-command';
@@ -38,7 +39,7 @@ export class CallLists {
     this.askNow();
   }
 
-  /** Comes before any other call is touched, which would replace the cause. */
+  /** Asks why the emergency call ended. This must go out first: the modem keeps only the cause of its latest call. */
   composeCause(): bool {
     if (!this.mustAskCause) return false;
     this.mustAskCause = false;
@@ -96,7 +97,7 @@ export class CallLists {
     if (state == ACTIVE && !current.isThrough) calls.connect();
   }
 
-  /** Leaving the area ends the call too, but with another cause (RFI annex 3, III.2 and III.6). */
+  /** Only the cause tells whether the controller closed the call or the train left its area (RFI annex 3, III.6). */
   readCause(): void {
     const isClosed = settings.closedCause != 0 && line.findNumber() == settings.closedCause;
     if (isClosed && command.pending == Command.AskCause) emergency.noteClosed(this.endedArea);
@@ -114,7 +115,7 @@ export class CallLists {
       this.endedArea = current.area;
       calls.end(RadioReason.CallEnded);
     }
-    // A release that came during the list is still to be seen in the next.
+    // A `NO CARRIER` that came during this list is kept until the next list, which will show its effect.
     if (!this.isCurrentListed || this.groupsAtMs != 0) this.wasReleased = false;
   }
 }

@@ -3,8 +3,8 @@ import { CallKind, DIGITS_BYTES } from '../generated/radio';
 import { DigitString } from './digits';
 import { settings } from './settings';
 
-export const EMERGENCY_PRIORITY = 0;
-export const LOWEST_PRIORITY = 4;
+const EMERGENCY_PRIORITY = 0;
+const LOWEST_PRIORITY = 4;
 /** Teleservices in 3GPP TS 27.007, 11.1.1. */
 export const GROUP_SERVICE = 17;
 export const BROADCAST_SERVICE = 18;
@@ -20,7 +20,7 @@ export class Call {
   area: u32;
   /** The driver made it. */
   isOwn: bool;
-  /** The other party has answered; a group call always is. */
+  /** The other party has answered. A group call needs no answer. */
   isThrough: bool;
   /** Dialling it has failed before. */
   isRepeated: bool;
@@ -82,5 +82,5 @@ export const next = changetype<Call>(memory.data(CALL_BYTES, 4));
 export const ringing = changetype<Call>(memory.data(CALL_BYTES, 4));
 /** A group call that the driver has left, and that is not joined again. */
 export const left = changetype<Call>(memory.data(CALL_BYTES, 4));
-/** For passing a call to a function that copies it. */
+/** Scratch space: a call is described here and then handed to `calls`, which copies it. */
 export const offered = changetype<Call>(memory.data(CALL_BYTES, 4));

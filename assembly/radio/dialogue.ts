@@ -15,7 +15,7 @@ import { registrar } from './registrar';
 import { talk } from './talk';
 
 const CCWA_PRIORITY_FIELD = 7;
-/** In `+CUUS1U`. The later messages end a call. */
+/** The first field of `+CUUS1U` for a call's set-up. Higher values belong to the end of a call. */
 const SETUP_MESSAGE = 1;
 
 function conclude(outcome: i32): void {

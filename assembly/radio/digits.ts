@@ -63,7 +63,7 @@ export class DigitString extends Digits {
     return true;
   }
 
-  /** In three words, since every cycle asks. Only zeros follow the last digit. */
+  /** Runs in every cycle, so it compares three 64-bit words. That works because unused digits are always zero. */
   equals(other: Digits): bool {
     const a = changetype<usize>(this), b = changetype<usize>(other);
     return load<u64>(a) == load<u64>(b) && load<u64>(a, 8) == load<u64>(b, 8) && load<u64>(a, 16) == load<u64>(b, 16);

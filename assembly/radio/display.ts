@@ -16,7 +16,7 @@ import { talk } from './talk';
 const DRAFT = memory.data(RADIO_DISPLAY_BYTES, 4);
 const SENT = memory.data(RADIO_DISPLAY_BYTES, 4);
 
-/** No display looks like this, so the next one is sent. */
+/** Gives the display that was last sent an impossible content, so that the next one differs and is sent. */
 export function forgetDisplay(): void {
   memory.fill(SENT, 0xff, RADIO_DISPLAY_BYTES);
 }

@@ -16,7 +16,7 @@ import { slowdown } from './slowdown';
 /** In these the unit is cut off or its vehicle does not lead, so it never brakes. */
 const UNSUPERVISED_MODES = (1 << Mode.NP) | (1 << Mode.SL) | (1 << Mode.NL) | (1 << Mode.IS) | (1 << Mode.SF);
 
-/** The four speeds of the last cycle. */
+/** The permitted, warning, service and emergency speeds of the last cycle. */
 export const radioLimit = changetype<SpeedLimit>(memory.data(offsetof<SpeedLimit>()));
 
 @unmanaged

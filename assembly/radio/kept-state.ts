@@ -1,4 +1,5 @@
-// Keeps an emergency over a loss of power. A board stores one state, so the radio's follows the unit's own in it.
+// Keeps an emergency over a loss of power. A board stores only one block of state, so the block holds the unit's state
+// and after it a tail with the radio's. The tail has the form of a message, so that a reader of the frame can skip it.
 import { InputMessage, MESSAGE_HEADER_BYTES, OUTPUT_FRAME_BYTES, OutputMessage } from '../generated/frames';
 import { RADIO_STATE_BYTES, RadioState, StopState } from '../generated/radio';
 import { STATE_CAPACITY_BYTES } from '../generated/storage';
@@ -32,7 +33,7 @@ function keepUnitState(message: Message): void {
   emergency.unitBytes = message.lengthBytes;
 }
 
-/** Before the unit's power-on. It shortens the message to the unit's part; the rest then reads as a message itself. */
+/** Call before the unit's power-on. Takes the tail off the input's message, so that the unit finds only its part. */
 export function restoreKeptState(): void {
   const message = firstMessage(InputMessage.PersistentState);
   if (message == null) return;
@@ -53,7 +54,10 @@ export function restoreKeptState(): void {
   stored = present();
 }
 
-/** After the unit's step. Its own message is struck out, or a power cut between the two would lose the radio's part. */
+/**
+ * Call after the unit's step. Replaces the unit's own state message by one with both parts. If the board stored the
+ * unit's first, a power cut just then would lose the radio's part.
+ */
 export function storeKeptState(): void {
   const end = OUTPUT_ADDRESS + <usize>output.lengthBytes;
   let own = findMessage(OutputMessage.PersistentState, OUTPUT_ADDRESS + OUTPUT_FRAME_BYTES, end);

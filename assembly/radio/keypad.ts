@@ -31,7 +31,10 @@ function callParty(number: Digits): bool {
   return calls.request(offered);
 }
 
-/** The driver says so for the controller, whose words the radio cannot hear. A call that goes on contradicts it. */
+/**
+ * The radio cannot understand the controller, so the driver presses a key when told that the emergency is over. The key
+ * is refused unless the controller is on the line and no emergency call goes on.
+ */
 function endEmergency(): bool {
   if (!isControllerOnLine() || current.kind == CallKind.Emergency || next.kind == CallKind.Emergency) return false;
   emergency.end();
@@ -42,7 +45,7 @@ function unless(isAccepted: bool, refusal: RadioReason): i32 {
   return isAccepted ? Reason.None : refusal;
 }
 
-/** For the keys that use up the entry. Returns why the key is refused, if it is. */
+/** For the keys that act on the digits typed. Returns why the key is refused, if it is. */
 function pressWithEntry(key: i32, isAtRest: bool): i32 {
   switch (key) {
     case RadioKey.Call: return unless(entry.isEmpty ? calls.answer() : callParty(entry), RadioReason.CallRefused);

@@ -6,7 +6,7 @@ import { record } from '../io/events';
 import { Command, Outcome, command } from './at-command';
 import { ABSENT, line } from './at-line';
 
-/** Without the later steps only a lamp or a caller's number is missing, so their refusal is put up with. */
+/** The modem must accept this many steps of `setUpText`. Without the others only a lamp or a number is missing. */
 const REQUIRED_STEPS = 4;
 const SET_UP_STEPS = 9;
 const FAILURES_TO_FAULT = 3;

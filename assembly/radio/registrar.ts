@@ -25,7 +25,7 @@ const holder = changetype<DigitString>(memory.data(DIGITS_BYTES));
 
 @unmanaged
 export class Registrar {
-  /** Of the request's answer; without a request, of the next try. */
+  /** When the pending request times out, or, if there is none, when the next may be sent. */
   private dueMs: i64;
   private request: Request;
   /** The step that a take-over has reached. */
@@ -46,7 +46,7 @@ export class Registrar {
     return this.isTaken && asked.equals(ownNumber) ? Registration.Taken : Registration.Pending;
   }
 
-  /** False unless the number is taken. */
+  /** Takes this cab's number from the radio that holds it. False if no other radio does. */
   takeOver(): bool {
     if (this.state != Registration.Taken) return false;
     this.takeOverStep = Request.AskHolder;

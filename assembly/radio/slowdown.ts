@@ -10,7 +10,7 @@ import { stretchIndexAt, stretches } from '../supervision/stretches';
 import { BrakeKind, train } from '../supervision/train';
 import { settings } from './settings';
 
-/** However steep the descent is taken to be, the curve falls by this part of the service brake. */
+/** On any descent, the curve falls by at least the service brake's deceleration divided by this. */
 const LEAST_BRAKE_DIVISOR = 4;
 
 /** What the service brake can do where the train is. */

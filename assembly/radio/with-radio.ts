@@ -29,7 +29,7 @@ import { settings } from './settings';
 import { Talk, talk } from './talk';
 
 let isFitted = false;
-/** A step may end in a system fault; the radio must not read that frame twice. */
+/** The last frame that the radio read, so that it does not read it again when that step ends in a system fault. */
 let steppedSequence: u32 = 0;
 
 function forgetRadio(): void {
@@ -85,7 +85,7 @@ export function lowerCurveMmS(curve: i32, unitMmS: i32): i32 {
   return unitMmS < 0 ? radioMmS : min(radioMmS, unitMmS);
 }
 
-/** A view of the unit's own record. */
+/** Has no fields: it is the unit's own record under another type, which adds the radio to each method. */
 @unmanaged
 export class WithRadio<Unit> {
   static around<Unit>(unit: Unit): WithRadio<Unit> {
