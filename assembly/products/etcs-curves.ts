@@ -1,6 +1,5 @@
 // build/etcs-curves.wasm, behind `zbms curves --system etcs`: curves.ts with the ETCS unit's brakes and limits. They
 // are those of a train at a steady speed whose place and speed are known exactly.
-import { beforeTargetMm } from './curve-distance';
 import { ConfigurationHeader, Section } from '../generated/configuration';
 import { ETCS_SETTINGS_BYTES, EtcsSettings } from '../generated/etcs';
 import { Curve } from '../generated/supervision';
@@ -14,7 +13,8 @@ import { brakeTimes, safeBrakes } from '../systems/etcs/curves/brake-model';
 import { isConvertible } from '../systems/etcs/curves/conversion';
 import { CORRECTIONS_BYTES, Corrections } from '../systems/etcs/curves/corrections';
 import { limits } from '../systems/etcs/curves/limits';
-import { settings } from '../systems/etcs/settings';
+import { settings } from '../systems/etcs/train/settings';
+import { beforeTargetMm } from './curve-distance';
 
 export { addGradient, addRack, aim, brakingMm, gradientCapacity, inputFrame, rackCapacity } from './curves';
 

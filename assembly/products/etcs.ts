@@ -1,9 +1,9 @@
 // The ETCS unit with the cab radio: build/etcs.wasm.
-import { runCycle } from '../unit/cycle';
 import { Curve } from '../generated/supervision';
 import { WithRadio, lowerCurveMmS } from '../radio/with-radio';
-import { shownSpeeds } from '../systems/etcs/shown-speeds';
+import { shownSpeeds } from '../systems/etcs/cab/shown-speeds';
 import { EtcsUnit, unit } from '../systems/etcs/unit';
+import { runCycle } from '../unit/cycle';
 
 export { inputFrame } from '../io/input';
 export { outputFrame } from '../io/output';

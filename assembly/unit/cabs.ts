@@ -14,7 +14,7 @@ export function occupiedCab(): Cab {
 }
 
 /** Every system takes this as a system fault. */
-function areBothCabsOccupied(): bool {
+export function areBothCabsOccupied(): bool {
   return isClosed(Contact.CabA) && isClosed(Contact.CabB);
 }
 

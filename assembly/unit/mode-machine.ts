@@ -15,6 +15,9 @@ export const FS = 1 << Mode.FS;
 export const UN = 1 << Mode.UN;
 export const OS = 1 << Mode.OS;
 export const LS = 1 << Mode.LS;
+export const TR = 1 << Mode.TR;
+export const PT = 1 << Mode.PT;
+export const RV = 1 << Mode.RV;
 export const ANY = 0xffff;
 /** The vehicle leads a train that may run forwards. */
 export const TRAIN_RUN = FS | SR | UN | OS | LS;

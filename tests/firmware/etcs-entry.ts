@@ -1,23 +1,24 @@
 // The ETCS unit, with a way to hand it one packet and to look at what it has stored.
 import { Level } from '../../assembly/generated/etcs';
-import { Mode } from '../../assembly/generated/frames';
 import { BALISE_BYTES, Balise } from '../../assembly/io/balise';
 import { BitReader } from '../../assembly/io/bits';
 import { INPUT_ADDRESS } from '../../assembly/io/input';
 import { links } from '../../assembly/odometry/linking';
 import { gradientRows } from '../../assembly/supervision/gradients';
 import { restrictionRows } from '../../assembly/supervision/restrictions';
-import { runCycle } from '../../assembly/unit/cycle';
-import { onboard } from '../../assembly/systems/etcs/onboard';
+import { Sender, incoming } from '../../assembly/systems/etcs/language/incoming';
+import { message, reference } from '../../assembly/systems/etcs/messages/message';
+import { requestMode } from '../../assembly/systems/etcs/mission/modes';
+import { Request } from '../../assembly/systems/etcs/mission/requests';
 import { reports } from '../../assembly/systems/etcs/radio/reports';
 import { sessionOn, sessions } from '../../assembly/systems/etcs/radio/sessions';
 import { offered } from '../../assembly/systems/etcs/track/authority';
-import { Sender, incoming } from '../../assembly/systems/etcs/track/incoming';
 import { levels } from '../../assembly/systems/etcs/track/levels';
-import { message, reference } from '../../assembly/systems/etcs/track/message';
-import { national } from '../../assembly/systems/etcs/track/national-values';
-import { trainData } from '../../assembly/systems/etcs/train-data';
+import { national } from '../../assembly/systems/etcs/train/national-values';
+import { onboard } from '../../assembly/systems/etcs/train/onboard';
+import { trainData } from '../../assembly/systems/etcs/train/train-data';
 import { EtcsUnit, unit } from '../../assembly/systems/etcs/unit';
+import { runCycle } from '../../assembly/unit/cycle';
 
 const reader = changetype<BitReader>(memory.data(offsetof<BitReader>()));
 const balise = changetype<Balise>(memory.data(BALISE_BYTES, 4));
@@ -62,8 +63,8 @@ function putStored(id: i32): void {
 
 /** The packet is at the start of the input frame. Returns the number of values, or -1 if it is refused. */
 export function takePacket(level: Level, country: i32): i32 {
+  requestMode(Request.StartInSr, 0);
   onboard.level = level;
-  onboard.mode = Mode.SR;
   trainData.isValid = true;
   reader.open(INPUT_ADDRESS, 0, 8192);
   const id = reader.read(8);

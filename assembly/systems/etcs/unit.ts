@@ -1,57 +1,66 @@
 // One cycle of the ETCS unit: read the inputs, locate the train, update the track data, settle the mode, supervise,
 // write the outputs. Bare numbers in comments under systems/etcs are clauses of SUBSET-026 3.4.0, and CCS-nnn are the
-// Swiss national rules.
+// Swiss national rules. CR nnn is a change request to SUBSET-026 that one of those rules demands.
+//
+// Each folder imports only from those after it: cab (driver and display), messages (all that is received and sent),
+// mission (modes), radio (sessions), track (stored track data), train (its data, brakes and speed monitoring), curves,
+// and language (the variables of the packets).
 import { ConfigurationHeader, Section } from '../../generated/configuration';
-import { ETCS_SETTINGS_BYTES, EtcsSettings, Level } from '../../generated/etcs';
+import { ETCS_SETTINGS_BYTES, EtcsSettings } from '../../generated/etcs';
+import { Reason } from '../../generated/events';
 import { Juridical, Mode, System } from '../../generated/frames';
-import { groups } from '../../odometry/group-reader';
 import { loadSection } from '../../io/configuration';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
+import { groups } from '../../odometry/group-reader';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { protect, showFailure } from '../../unit/own-mode-protection';
 import { failedProtection, failureLimit } from '../../supervision/failed-protection';
 import { UNLIMITED_MM_S } from '../../supervision/kinematics';
 import { ceiling } from '../../supervision/monitor';
 import { profile } from '../../supervision/profile';
-import { brakes } from './brakes';
+import { cabs } from '../../unit/cabs';
+import { RV, SH, Shared, TRAIN_RUN, modes } from '../../unit/mode-machine';
+import { protect, showFailure } from '../../unit/protection';
+import { desk } from './cab/desk';
+import { display } from './cab/display';
+import { readDriver } from './cab/driver';
+import { shownSpeeds } from './cab/shown-speeds';
 import { kmhToMmS, withMargins } from './curves/margins';
-import { desk } from './desk';
-import { display } from './display';
-import { readDriver } from './driver';
-import { mission, trainRunningNumber } from './mission';
-import { modes } from './modes';
-import { movement } from './movement';
-import { nationalLink } from './national-link';
-import { RUNNING, onboard } from './onboard';
-import { overriding } from './override';
+import { readBalises } from './messages/balises';
+import { readLoop } from './messages/loops';
+import { nationalLink } from './messages/national-link';
+import { readRadio } from './messages/rbc-receive';
+import { sendDueMessages } from './messages/rbc-send';
+import { mission, trainRunningNumber } from './mission/mission';
+import { applyModeRules } from './mission/mode-rules';
+import { modeTerms } from './mission/mode-terms';
+import { requestMode, settleMode } from './mission/modes';
+import { movement } from './mission/movement';
 import { quality } from './radio/quality';
-import { readRadio } from './radio/receive';
 import { reports } from './radio/reports';
-import { sendDueMessages } from './radio/send';
 import { sessions } from './radio/sessions';
 import { transitionBuffer } from './radio/transition-buffer';
-import { settings } from './settings';
-import { shownSpeeds } from './shown-speeds';
-import { speedMonitoring } from './speed-monitoring';
 import { authority } from './track/authority';
-import { readBalises } from './track/balises';
 import { gradientProfile } from './track/gradient-profile';
 import { levels } from './track/levels';
-import { readLoop } from './track/loops';
-import { national, nationalChanges } from './track/national-values';
+import { overriding } from './track/override';
 import { reversing } from './track/reversing';
 import { updateTexts } from './track/texts';
-import { inForce, trainData } from './train-data';
-import { wording } from './wording';
+import { brakes } from './train/brakes';
+import { national, nationalChanges } from './train/national-values';
+import { onboard } from './train/onboard';
+import { settings } from './train/settings';
+import { speedMonitoring } from './train/speed-monitoring';
+import { inForce, trainData } from './train/train-data';
+import { wording } from './train/wording';
 
-const SUPERVISING = RUNNING | (1 << Mode.SH) | (1 << Mode.RV);
+const SUPERVISING = TRAIN_RUN | SH | RV;
 
 /** 3.11.7 */
 function modeSpeedMmS(): i32 {
-  if (modes.profileMmS >= 0) return modes.profileMmS;
-  switch (onboard.mode) {
+  if (modeTerms.hasAreaSpeed) return modeTerms.areaMmS;
+  switch (modes.current) {
     case Mode.SH: return national.shuntingMmS;
     case Mode.SR: return national.staffResponsibleMmS;
     case Mode.UN: return national.unfittedMmS;
@@ -67,7 +76,7 @@ function superviseSpeed(): void {
   ceiling.lift();
   ceiling.lowerTo(withMargins(speedMmS));
   if (failedProtection.isActive) ceiling.lowerTo(failureLimit);
-  speedMonitoring.check(onboard.isIn(RUNNING));
+  speedMonitoring.check(modes.isIn(TRAIN_RUN));
   speedMonitoring.react();
 }
 
@@ -77,8 +86,7 @@ function readTrack(): void {
   levels.update();
   readRadio();
   nationalChanges.update();
-  if (nationalChanges.haveChanged) {
-    nationalChanges.haveChanged = false;
+  if (nationalChanges.takeChange()) {
     trainData.deriveBrakes();
     authority.touch();
   }
@@ -97,16 +105,8 @@ export class EtcsUnit {
     return trainRunningNumber();
   }
 
-  get mode(): Mode {
-    return onboard.mode;
-  }
-
-  set mode(mode: Mode) {
-    onboard.mode = mode;
-  }
-
   get isSupervising(): bool {
-    return onboard.isIn(SUPERVISING);
+    return modes.isIn(SUPERVISING);
   }
 
   forget(): void {
@@ -124,8 +124,8 @@ export class EtcsUnit {
   powerOn(configuration: ConfigurationHeader): bool {
     const hasSettings = loadSection<EtcsSettings>(configuration, Section.Etcs, settings, ETCS_SETTINGS_BYTES);
     if (configuration.system != System.Etcs || !hasSettings) return false;
-    onboard.level = Level.L1;
-    wording.language = settings.language;
+    onboard.powerOn();
+    wording.choose(settings.language);
     odometer.powerOn();
     profile.clear(0);
     gradientProfile.powerOn();
@@ -136,7 +136,7 @@ export class EtcsUnit {
     quality.powerOn();
     sessions.powerOn();
     desk.powerOn();
-    modes.powerOn();
+    requestMode(Shared.PowerOn, Reason.PowerOn);
     return true;
   }
 
@@ -144,11 +144,15 @@ export class EtcsUnit {
     protect<EtcsUnit>(this);
   }
 
+  settleMode(): void {
+    settleMode();
+  }
+
   applyRules(): void {
     desk.update();
     readDriver();
     readTrack();
-    modes.update();
+    applyModeRules();
     updateTexts();
     if (this.isSupervising) superviseSpeed();
     else speedMonitoring.rest();
@@ -159,9 +163,9 @@ export class EtcsUnit {
   }
 
   private writeOutputs(): void {
-    output.mode = onboard.mode;
-    output.activeCab = desk.cab;
-    if (onboard.mode == Mode.SH) output.juridical |= Juridical.Shunting;
+    output.mode = modes.current;
+    output.activeCab = cabs.active;
+    if (modes.current == Mode.SH) output.juridical |= Juridical.Shunting;
     brakes.writeOutputs();
     nationalLink.update();
     sendDueMessages();

@@ -1,5 +1,5 @@
 // The correction factors that national values apply to a train's brakes (SUBSET-026 3.13.6.2).
-import { bits, entriesLeft, readBelow, readSpeedMmS } from '../track/incoming';
+import { bits, entriesLeft, readBelow, readSpeedMmS } from '../language/incoming';
 
 const MAX_STEPS = 5;
 

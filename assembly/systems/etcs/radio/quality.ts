@@ -6,7 +6,7 @@ import { clock } from '../../../io/clock';
 import { record } from '../../../io/events';
 import { zero } from '../../../io/memory';
 import { appendMessage, outputRoomBytes } from '../../../io/output';
-import { settings } from '../settings';
+import { settings } from '../train/settings';
 
 const measured = changetype<RadioQuality>(memory.data(RADIO_QUALITY_BYTES, 4));
 

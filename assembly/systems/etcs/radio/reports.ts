@@ -7,13 +7,14 @@ import { position } from '../../../odometry/position';
 import { brakingStartMm } from '../../../supervision/braking-curve';
 import { FAR_MM, travelMm } from '../../../supervision/kinematics';
 import { BrakeKind, train } from '../../../supervision/train';
+import { modes } from '../../../unit/mode-machine';
 import { brakeTimes } from '../curves/brake-model';
 import { indicationMs } from '../curves/limits';
-import { onboard } from '../onboard';
-import { authority, terms } from '../track/authority';
 import {
   NEVER_MS, bits, incoming, origin, readBelow, readDistanceMm, readDistanceOrFarMm, readPeriodMs, readScale,
-} from '../track/incoming';
+} from '../language/incoming';
+import { authority, terms } from '../track/authority';
+import { onboard } from '../train/onboard';
 import { Due } from './session';
 import { sessions } from './sessions';
 
@@ -129,7 +130,7 @@ class Reports {
 
   update(): void {
     if (sessions.establishedCount == 0) return;
-    const state = (onboard.mode << 8) | (onboard.level << 1) | <i32>odometer.isStandstill;
+    const state = (modes.current << 8) | (onboard.level << 1) | <i32>odometer.isStandstill;
     const isCycleOver =
       clock.nowMs - this.reportedMs >= this.cycleMs || abs(position.travelledMm - this.reportedMm) >= this.cycleMm;
     if (this.hasReachedLocation() || isCycleOver || state != this.reportedState) {
@@ -138,8 +139,7 @@ class Reports {
       this.reportedMm = position.travelledMm;
       sessions.sendToAll(Due.PositionReport);
     }
-    if (authority.hasTimedOut) this.request(RequestReason.DescriptionDeleted);
-    authority.hasTimedOut = false;
+    if (authority.takeTimeOut()) this.request(RequestReason.DescriptionDeleted);
     if (this.isNearEnd()) this.request(RequestReason.Approach);
     const session = sessions.current;
     if (session == null || this.requestReasons == 0 || clock.nowMs - this.requestedMs < this.requestCycleMs) return;

@@ -6,7 +6,7 @@ import { clock } from '../../../io/clock';
 import { record } from '../../../io/events';
 import { zero } from '../../../io/memory';
 import { appendMessage, outputRoomBytes } from '../../../io/output';
-import { NEVER_MS } from '../track/incoming';
+import { NEVER_MS } from '../language/incoming';
 import { quality } from './quality';
 
 /** A.3.1 */
@@ -83,7 +83,7 @@ export class Session {
     this.lineMs = clock.nowMs - REDIAL_MS;
   }
 
-  /** Without a word to the RBC. */
+  /** Ends the session without telling the RBC. */
   close(): void {
     if (this.phase >= Phase.Established) record(EventKind.Radio, EtcsReason.SessionEnded, this.rbc);
     const mustHangUp = this.mustHangUp || this.line != Line.Down;

@@ -10,11 +10,12 @@ import { odometer } from '../../../odometry/odometer';
 import { position } from '../../../odometry/position';
 import { FAR_MM } from '../../../supervision/kinematics';
 import { train } from '../../../supervision/train';
-import { Demand, brakes } from '../brakes';
-import { WITH_AUTHORITY, onboard } from '../onboard';
+import { modes } from '../../../unit/mode-machine';
+import { bits, incoming, origin, readDistanceMm, readScale, readWord } from '../language/incoming';
 import { authority } from '../track/authority';
-import { bits, incoming, origin, readDistanceMm, readScale, readWord } from '../track/incoming';
-import { Reaction, national } from '../track/national-values';
+import { Demand, brakes } from '../train/brakes';
+import { Reaction, national } from '../train/national-values';
+import { WITH_AUTHORITY, onboard } from '../train/onboard';
 import { Due, Phase, Role, Session } from './session';
 
 export const MODEMS = 2;
@@ -119,7 +120,7 @@ class Sessions {
     const numberLow = readWord();
     const wakesSleeper = bits.readFlag();
     const calls =
-      incoming.isApplying && isWanted && onboard.mode != Mode.SH && (wakesSleeper || onboard.mode != Mode.SL);
+      incoming.isApplying && isWanted && modes.current != Mode.SH && (wakesSleeper || modes.current != Mode.SL);
     if (calls) this.call(rbc, numberHigh, numberLow, role);
     return calls;
   }
@@ -169,7 +170,7 @@ class Sessions {
 
   /** The service brake ends with the next message, or at rest, where the authority ends too. */
   private superviseContact(): void {
-    if (onboard.level != Level.L2 || !onboard.isIn(WITH_AUTHORITY)) this.noteContact(clock.nowMs);
+    if (onboard.level != Level.L2 || !modes.isIn(WITH_AUTHORITY)) this.noteContact(clock.nowMs);
     if (!this.hasTimedOut && clock.nowMs - this.contactMs > national.contactMs) {
       this.hasTimedOut = true;
       this.reportError(CONNECTION_ERROR);

@@ -3,8 +3,8 @@ import { TABLE_HEAD_BYTES, Table, zero } from '../../../io/memory';
 import { FAR_MM } from '../../../supervision/kinematics';
 import {
   NATIONAL_SPEED, NEVER_MS, bits, incoming, origin, readDistanceMm, readSpeedMmS, readTimeoutMs, speedOfCode,
-} from './incoming';
-import { national } from './national-values';
+} from '../language/incoming';
+import { national } from '../train/national-values';
 
 /** In place of a release speed. */
 export const CALCULATED = -1;

@@ -11,12 +11,12 @@ import { Source, restrictions } from '../../../supervision/restrictions';
 import { scratchLimit } from '../../../supervision/speed-limit';
 import { withMargins } from '../curves/margins';
 import { calculateReleaseMmS, lowestLimitMmS, tripDoubtMm } from '../curves/release-speed';
-import { onboard } from '../onboard';
-import { speedMonitoring } from '../speed-monitoring';
+import { NEVER_MS, incoming, origin } from '../language/incoming';
+import { national } from '../train/national-values';
+import { onboard } from '../train/onboard';
+import { speedMonitoring } from '../train/speed-monitoring';
 import { CALCULATED, SECTION_CAPACITY, SECTION_TABLE_BYTES, SectionTimer, Terms } from './authority-packet';
 import { describedToMm } from './coverage';
-import { NEVER_MS, incoming, origin } from './incoming';
-import { national } from './national-values';
 
 export const terms = changetype<Terms>(memory.data(offsetof<Terms>(), 8));
 export const offered = changetype<Terms>(memory.data(offsetof<Terms>(), 8));
@@ -37,8 +37,7 @@ class Authority {
   /** A bit for each NID_EM that is not yet revoked. */
   emergencyStops: i32;
   isHeld: bool;
-  /** Set when a timer has shortened it, until the RBC has been asked for a new one. */
-  hasTimedOut: bool;
+  private hasTimedOut: bool;
   private isStale: bool;
 
   powerOn(): void {
@@ -51,6 +50,26 @@ class Authority {
     this.endTimerStartedMs = this.overlapTimerStartedMs = NEVER_MS;
     timers.clear();
     restrictions.removeFrom(Source.Authority);
+  }
+
+  /** `id` is NID_EM. No authority is accepted until the stop is revoked (3.10). */
+  noteEmergencyStop(id: i32): void {
+    this.emergencyStops |= 1 << id;
+  }
+
+  revokeEmergencyStop(id: i32): void {
+    this.emergencyStops &= ~(1 << id);
+  }
+
+  forgetEmergencyStops(): void {
+    this.emergencyStops = 0;
+  }
+
+  /** Whether a timer has shortened the authority since the last call. */
+  takeTimeOut(): bool {
+    const hasTimedOut = this.hasTimedOut;
+    this.hasTimedOut = false;
+    return hasTimedOut;
   }
 
   /** Call when the train, the gradients or the reference group have changed. */
@@ -101,7 +120,7 @@ class Authority {
     }
   }
 
-  /** For a new reference that is only roughly placed against the old one. */
+  /** Moves the end nearer by the doubt between the old reference group and a new one that was not linked to it. */
   bringForward(byMm: i64): void {
     terms.endMm -= byMm;
     this.isStale = true;

@@ -6,8 +6,8 @@ import { gradients } from '../../../supervision/gradients';
 import { FAR_MM } from '../../../supervision/kinematics';
 import { profile } from '../../../supervision/profile';
 import { train } from '../../../supervision/train';
+import { bits, entriesLeft, incoming, origin, readDistanceMm, readScale } from '../language/incoming';
 import { gradientCoverage } from './coverage';
-import { bits, entriesLeft, incoming, origin, readDistanceMm, readScale } from './incoming';
 
 const PROFILE_ENDS = 255;
 /** A.3.1 */

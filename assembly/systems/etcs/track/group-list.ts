@@ -1,5 +1,5 @@
 // Packets 49 and 63: the balise groups that a train in SH or SR may pass.
-import { bits, incoming, readGroup } from './incoming';
+import { bits, incoming, readGroup } from '../language/incoming';
 
 const CAPACITY = 31;
 

@@ -6,11 +6,12 @@ import { clock } from '../../../io/clock';
 import { record } from '../../../io/events';
 import { position } from '../../../odometry/position';
 import { FAR_MM } from '../../../supervision/kinematics';
-import { Demand, brakes } from '../brakes';
-import { ACKNOWLEDGE_MS, RUNNING, onboard } from '../onboard';
+import { TRAIN_RUN, modes } from '../../../unit/mode-machine';
 import {
   NEVER_MS, bits, entriesLeft, incoming, origin, readBelow, readDistanceMm, readDistanceOrFarMm, readScale,
-} from './incoming';
+} from '../language/incoming';
+import { Demand, brakes } from '../train/brakes';
+import { ACKNOWLEDGE_MS, onboard } from '../train/onboard';
 
 /** Never level STM or NTC. */
 export const OFFERED_LEVELS = (1 << Level.L0) | (1 << Level.L1) | (1 << Level.L2);
@@ -82,16 +83,15 @@ class Levels {
   }
 
   change(level: Level): void {
-    if (level != onboard.level) record(EventKind.Track, EtcsReason.LevelTransition, level);
-    onboard.level = level;
+    onboard.enterLevel(level);
     this.ordered = ETCS_NO_LEVEL;
   }
 
   /** In SH an order waits until the mode is left (4.4.8.1.5). */
   crossBorder(): void {
-    if (this.ordered == ETCS_NO_LEVEL || position.frontMm < this.borderMm || onboard.mode == Mode.SH) return;
+    if (this.ordered == ETCS_NO_LEVEL || position.frontMm < this.borderMm || modes.current == Mode.SH) return;
     if (isOffered(this.ordered)) {
-      if (!this.isAcknowledged && onboard.isIn(RUNNING)) this.changedMs = clock.nowMs;
+      if (!this.isAcknowledged && modes.isIn(TRAIN_RUN)) this.changedMs = clock.nowMs;
       this.change(this.ordered);
     } else {
       this.ordered = ETCS_NO_LEVEL;
@@ -101,7 +101,7 @@ class Levels {
 
   update(): void {
     this.crossBorder();
-    if (!onboard.isIn(RUNNING)) this.changedMs = NEVER_MS;
+    if (!modes.isIn(TRAIN_RUN)) this.changedMs = NEVER_MS;
     const isOverdue = clock.nowMs - this.changedMs > ACKNOWLEDGE_MS;
     brakes.demandService(Demand.LevelChange, isOverdue, EtcsReason.AcknowledgementMissing);
   }
@@ -109,7 +109,7 @@ class Levels {
   get wantsAcknowledgement(): bool {
     if (this.changedMs != NEVER_MS) return true;
     const isInArea = isOffered(this.ordered) && position.frontMaxMm >= this.askFromMm;
-    return isInArea && !this.isAcknowledged && onboard.isIn(RUNNING);
+    return isInArea && !this.isAcknowledged && modes.isIn(TRAIN_RUN);
   }
 
   acknowledge(): void {

@@ -1,31 +1,34 @@
-// Packet 5, and what happens when an announced group is not where it should be (SUBSET-026 3.4.4, 3.16.2.3, 3.16.2.7).
-import { EtcsReason } from '../../../generated/etcs';
-import { EventKind, Reason } from '../../../generated/events';
+// Packet 5, and whether an announced group is where it should be (SUBSET-026 3.4.4, 3.16.2.3, 3.16.2.7).
+import { Reason } from '../../../generated/events';
+import { Passing } from '../../../io/telegram';
 import { groups } from '../../../odometry/group-reader';
-import { record } from '../../../io/events';
-import { Link, links } from '../../../odometry/linking';
-import { position } from '../../../odometry/position';
-import { Demand, brakes } from '../brakes';
-import { WITH_AUTHORITY, onboard } from '../onboard';
-import { sessions } from '../radio/sessions';
+import { Link, announceGroup, links } from '../../../odometry/linking';
+import { Place, position } from '../../../odometry/position';
+import { modes } from '../../../unit/mode-machine';
 import {
   Sender, bits, entriesLeft, incoming, origin, readBelow, readDistanceMm, readGroup, readScale,
-} from './incoming';
-import { Reaction } from './national-values';
+} from '../language/incoming';
+import { WITH_AUTHORITY } from '../train/onboard';
 import { findPassedGroup, passedGroups } from './passed-groups';
 
 /** A balise can be heard this far beyond its middle. */
 const CONTACT_MM = 1300;
 
-/** M_ERROR */
-export const enum TrackError { Linking = 0, LinkedMessage = 1, UnlinkedMessage = 2 }
+/** On an announced group, in the order of the checks. */
+export const enum Verdict {
+  OutsideWindow,
+  WrongDirection,
+  /** In the right place, but its message is faulty. */
+  Inconsistent,
+  /** Sound and in its window, so that its announced place is exact. */
+  Linked,
+}
 
-/** CCS-026: every fault is recorded and reported to the RBC, whatever the reaction. */
-export function reactToFault(reaction: Reaction, reason: i32, group: i32, error: TrackError): void {
-  record(EventKind.Fault, reason, group);
-  sessions.reportError(error);
-  if (reaction == Reaction.Trip) onboard.orderTrip(reason, group);
-  if (reaction == Reaction.ServiceBrake) brakes.demandService(Demand.TrackFault, true, reason, group);
+/** `fault` is what is wrong with the group's message. */
+export function judgeAnnounced(link: Link, direction: Passing, antenna: Place, fault: Reason): Verdict {
+  if (!link.isInWindow(antenna)) return Verdict.OutsideWindow;
+  if (link.faultOf(direction, antenna) == Reason.GroupWrongDirection) return Verdict.WrongDirection;
+  return fault == Reason.None ? Verdict.Linked : Verdict.Inconsistent;
 }
 
 /** A group that is still being read is judged when it is complete. */
@@ -35,15 +38,15 @@ function isLeftBehind(link: Link): bool {
 
 @unmanaged
 class Linking {
-  private missedInRow: i32;
+  private wasLastMissed: bool;
 
   forget(): void {
     links.clear();
-    this.missedInRow = 0;
+    this.wasLastMissed = false;
   }
 
   get isInUse(): bool {
-    return links.count > 0 && onboard.isIn(WITH_AUTHORITY);
+    return links.count > 0 && modes.isIn(WITH_AUTHORITY);
   }
 
   /** Packet 5. An RBC may announce groups that the train has passed since its report; they correct the position. */
@@ -58,21 +61,18 @@ class Linking {
       const reaction = readBelow(2, 3);
       const toleranceMm = bits.read(6) * 1000;
       if (!incoming.isApplying || this.placePassed(group, locationMm, toleranceMm) || links.isFull) continue;
-      const link = links.append();
-      link.locationMm = locationMm;
-      link.group = group;
-      link.direction = <u8>direction;
-      link.reaction = <u8>reaction;
-      link.toleranceMm = <u16>toleranceMm;
+      const link = announceGroup(group, locationMm, toleranceMm, direction, reaction);
       // A group that the train left behind before this announcement is not expected, or each new one would trip it.
       if (incoming.sender == Sender.Rbc && isLeftBehind(link)) links.count--;
     }
   }
 
+  /** Infill replaces only the announcements beyond its main signal. */
   private isKept(locationMm: i64): bool {
     return incoming.isInfill && locationMm <= origin.estimatedMm;
   }
 
+  /** True if the RBC announces a group that the train has passed. Its place is then taken as the reference. */
   private placePassed(group: i32, locationMm: i64, toleranceMm: i32): bool {
     const index = incoming.sender == Sender.Rbc ? findPassedGroup(group) : -1;
     if (index < 0 || passedGroups.at(index).locationMm <= origin.estimatedMm) return false;
@@ -84,23 +84,16 @@ class Linking {
     return true;
   }
 
-  /** Takes the expected group off the list, with its reaction. */
-  fail(reason: i32, error: TrackError = TrackError.Linking): void {
-    const link = links.at(0);
-    reactToFault(link.reaction, reason, link.group, error);
-    this.missedInRow = reason == Reason.GroupMissed ? this.missedInRow + 1 : 0;
-    if (this.missedInRow == 2) brakes.demandService(Demand.TrackFault, true, EtcsReason.TwoGroupsMissed, link.group);
-    this.missedInRow &= 1;
-    links.remove(0);
+  get isExpectedMissed(): bool {
+    return this.isInUse && isLeftBehind(links.at(0));
   }
 
-  succeed(): void {
-    this.missedInRow = 0;
+  /** Takes the expected group off the list. Returns true if it is the second in a row to be missed (3.16.2.7.1). */
+  advance(isMissed: bool): bool {
+    const isSecond = isMissed && this.wasLastMissed;
+    this.wasLastMissed = isMissed && !isSecond;
     links.remove(0);
-  }
-
-  update(): void {
-    while (this.isInUse && isLeftBehind(links.at(0))) this.fail(Reason.GroupMissed);
+    return isSecond;
   }
 }
 

@@ -1,13 +1,13 @@
 // Packet 134 announces a Euroloop. A loop that then stays silent or sends its fault telegram is recorded (CCS-026).
 import { EtcsReason } from '../../../generated/etcs';
 import { EventKind } from '../../../generated/events';
-import { Passing } from '../../../io/telegram';
 import { record } from '../../../io/events';
 import { zero } from '../../../io/memory';
+import { Passing } from '../../../io/telegram';
 import { position } from '../../../odometry/position';
 import { FAR_MM } from '../../../supervision/kinematics';
-import { readsLoops } from '../settings';
-import { bits, incoming, origin, readDistanceOrFarMm, readScale } from './incoming';
+import { bits, incoming, origin, readDistanceOrFarMm, readScale } from '../language/incoming';
+import { readsLoops } from '../train/settings';
 
 @unmanaged
 class LoopWatch {

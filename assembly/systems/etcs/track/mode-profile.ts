@@ -6,20 +6,20 @@ import { position } from '../../../odometry/position';
 import { FAR_MM } from '../../../supervision/kinematics';
 import { restrictions } from '../../../supervision/restrictions';
 import { scratchLimit } from '../../../supervision/speed-limit';
+import { modes } from '../../../unit/mode-machine';
 import { withMargins } from '../curves/margins';
-import { onboard } from '../onboard';
-import { authority } from './authority';
 import {
   NATIONAL_SPEED, bits, entriesLeft, incoming, origin, readBelow, readDistanceMm, readDistanceOrFarMm, readScale,
   speedOfCode,
-} from './incoming';
-import { national } from './national-values';
+} from '../language/incoming';
+import { national } from '../train/national-values';
+import { authority } from './authority';
 import { EtcsSource } from './sources';
 
 const CAPACITY = 8;
 
 @unmanaged
-export class ModeArea {
+class ModeArea {
   /** From here on the driver can acknowledge the mode. */
   offerMm: i64;
   fromMm: i64;
@@ -80,13 +80,13 @@ class ModeProfile {
   /** Until its mode is acknowledged, the start of an area is an end of authority without release speed. */
   placeRestrictions(): void {
     while (areas.count > 0 && areas.at(0).toMm <= position.frontMinMm) areas.remove(0);
-    if (this.placedFor == onboard.mode) return;
-    this.placedFor = onboard.mode;
+    if (this.placedFor == modes.current) return;
+    this.placedFor = modes.current;
     restrictions.removeFrom(EtcsSource.ModeArea);
     for (let index = 0; index < areas.count; index++) {
       const area = areas.at(index);
       restrictions.add(EtcsSource.ModeArea, area.fromMm, area.toMm, withMargins(area.speedMmS), false);
-      const isAhead = area.mode != onboard.mode && area.fromMm > position.frontMaxMm;
+      const isAhead = area.mode != modes.current && area.fromMm > position.frontMaxMm;
       if (isAhead) restrictions.addStop(EtcsSource.ModeArea, area.fromMm, 0, scratchLimit.set(0, 0, 0, 0));
     }
   }
@@ -95,7 +95,7 @@ class ModeProfile {
   get current(): ModeArea | null {
     for (let index = areas.count - 1; index >= 0; index--) {
       const area = areas.at(index);
-      const startMm = area.mode == onboard.mode ? area.offerMm : area.fromMm;
+      const startMm = area.mode == modes.current ? area.offerMm : area.fromMm;
       if (position.frontMaxMm >= startMm && position.frontMinMm < area.toMm) return area;
     }
     return null;
@@ -106,8 +106,8 @@ class ModeProfile {
     for (let index = 0; index < areas.count; index++) {
       const area = areas.at(index);
       if (area.fromMm <= position.frontMaxMm) continue;
-      const isDue = area.mode != onboard.mode && position.frontMm >= area.offerMm && odometer.speedMmS <= area.speedMmS;
-      return isDue ? area : null;
+      const isDue = area.mode != modes.current && position.frontMm >= area.offerMm;
+      return isDue && odometer.speedMmS <= area.speedMmS ? area : null;
     }
     return null;
   }

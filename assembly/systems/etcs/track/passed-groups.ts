@@ -1,8 +1,8 @@
 // The last relevant balise groups: the reference of the position, and those before it that an RBC may refer to
 // (SUBSET-026 3.6.2.2, 3.6.4).
-import { BaliseGroup } from '../../../odometry/balise-group';
-import { Passing } from '../../../io/telegram';
 import { TABLE_HEAD_BYTES, Table, copy } from '../../../io/memory';
+import { Passing } from '../../../io/telegram';
+import { BaliseGroup } from '../../../odometry/balise-group';
 import { OdometerFix } from '../../../odometry/fix';
 import { position } from '../../../odometry/position';
 import { restrictions } from '../../../supervision/restrictions';

@@ -3,9 +3,10 @@ import { Mode } from '../../../generated/frames';
 import { zero } from '../../../io/memory';
 import { odometer } from '../../../odometry/odometer';
 import { position } from '../../../odometry/position';
-import { WITH_AUTHORITY, onboard } from '../onboard';
-import { isBaseline2 } from '../settings';
-import { incoming, origin, readDistanceMm, readDistanceOrFarMm, readScale, readSpeedMmS } from './incoming';
+import { modes } from '../../../unit/mode-machine';
+import { incoming, origin, readDistanceMm, readDistanceOrFarMm, readScale, readSpeedMmS } from '../language/incoming';
+import { WITH_AUTHORITY } from '../train/onboard';
+import { isBaseline2 } from '../train/settings';
 
 @unmanaged
 class Reversing {
@@ -44,13 +45,13 @@ class Reversing {
   }
 
   get isPossible(): bool {
-    return this.hasArea && this.hasSupervision && odometer.isStandstill && onboard.isIn(WITH_AUTHORITY) &&
+    return this.hasArea && this.hasSupervision && odometer.isStandstill && modes.isIn(WITH_AUTHORITY) &&
       position.frontMm >= this.fromMm && position.frontMm <= this.toMm;
   }
 
   /** CR 138: at rest in RV no brake is on, however far the train has reversed. */
   get forbidsBrakes(): bool {
-    return onboard.mode == Mode.RV && odometer.isStandstill && isBaseline2();
+    return modes.current == Mode.RV && odometer.isStandstill && isBaseline2();
   }
 
   /** Negative once the train has reversed too far. */

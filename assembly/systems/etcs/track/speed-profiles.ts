@@ -4,13 +4,13 @@ import { Source, restrictions } from '../../../supervision/restrictions';
 import {
   readRevocation, revokeTemporaryRestriction, temporaryRestriction,
 } from '../../../supervision/temporary-restrictions';
-import { FREIGHT_P_BIT, cantCodeOf, cantOfBitMm, cantOfLabelMm } from '../categories';
 import { withMargins } from '../curves/margins';
-import { inForce } from '../train-data';
-import { speedCoverage } from './coverage';
 import {
   bits, entriesLeft, incoming, origin, readBelow, readDistanceMm, readScale, readSpeedMmS, speedOfCode,
-} from './incoming';
+} from '../language/incoming';
+import { FREIGHT_P_BIT, cantCodeOf, cantOfBitMm, cantOfLabelMm } from '../train/categories';
+import { inForce } from '../train/train-data';
+import { speedCoverage } from './coverage';
 import { EtcsSource } from './sources';
 
 const PROFILE_ENDS = 127;

@@ -6,13 +6,14 @@ import { record } from '../../../io/events';
 import { TABLE_HEAD_BYTES, Table } from '../../../io/memory';
 import { position } from '../../../odometry/position';
 import { FAR_MM } from '../../../supervision/kinematics';
-import { Demand, brakes } from '../brakes';
-import { onboard } from '../onboard';
-import { modeCode } from '../radio/codes';
-import { fixedText, writeText } from '../wording';
+import { modes } from '../../../unit/mode-machine';
+import { modeCode } from '../language/codes';
 import {
   NEVER_MS, bits, incoming, origin, readBelow, readDistanceOrFarMm, readScale, readTimeoutMs,
-} from './incoming';
+} from '../language/incoming';
+import { Demand, brakes } from '../train/brakes';
+import { onboard } from '../train/onboard';
+import { fixedText, writeText } from '../train/wording';
 import { reversing } from './reversing';
 
 const CAPACITY = 5;
@@ -55,7 +56,7 @@ function readLevel(): i32 {
 }
 
 @unmanaged
-export class Text {
+class Text {
   startMm: i64;
   lengthMm: i64;
   durationMs: i64;
@@ -101,7 +102,7 @@ export class Text {
 
   get isDue(): bool {
     return conditions.begin().add(this.startMm != FAR_MM, position.frontMm >= this.startMm)
-      .add(this.startMode != ANY_MODE, modeCode(onboard.mode) == this.startMode)
+      .add(this.startMode != ANY_MODE, modeCode(modes.current) == this.startMode)
       .add(this.startLevel != ANY_LEVEL, onboard.level == this.startLevel).hold(this.needsAll, true);
   }
 
@@ -109,7 +110,7 @@ export class Text {
   get isOver(): bool {
     return conditions.begin().add(this.lengthMm != FAR_MM, position.frontMm >= this.startMm + this.lengthMm)
       .add(this.durationMs != NEVER_MS, clock.nowMs - this.shownMs >= this.durationMs)
-      .add(this.endMode != ANY_MODE, modeCode(onboard.mode) != this.endMode)
+      .add(this.endMode != ANY_MODE, modeCode(modes.current) != this.endMode)
       .add(this.endLevel != ANY_LEVEL, onboard.level != this.endLevel)
       .hold(this.needsAll, this.confirmation != Confirmation.None);
   }

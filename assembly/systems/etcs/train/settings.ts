@@ -1,0 +1,23 @@
+// The unit's settings, and which national rules its baseline selects.
+import { Baseline, ETCS_SETTINGS_BYTES, EtcsOption, EtcsSettings } from '../../../generated/etcs';
+
+export const settings = changetype<EtcsSettings>(memory.data(ETCS_SETTINGS_BYTES, 4));
+
+export function hasOption(option: EtcsOption): bool {
+  return (settings.options & option) != 0;
+}
+
+/** CCS-003, 007 and 008 hold for these units only. */
+export function isBaseline2(): bool {
+  return settings.baseline <= Baseline.Srs230d;
+}
+
+/** CCS-011 */
+export function readsLoops(): bool {
+  return !isBaseline2() || hasOption(EtcsOption.Euroloop);
+}
+
+/** `version` is M_VERSION. */
+export function supportsVersion(version: i32): bool {
+  return version >> 4 == 1 || (version >> 4 == 2 && !isBaseline2());
+}
