@@ -104,8 +104,9 @@ enums:
     doc: Message types of an output frame.
     values:
       LogRecord: [1, A `LogRecord` to append to the diagnostic memory]
-      PersistentState: [2, State to keep over power loss; opaque to the board and at most 64 bytes]
+      PersistentState: [2, State to keep over power loss; opaque to the board and at most 64 bytes. `channel` is its `Urgency`]
       SystemBoundary: [3, A `SystemBoundary`]
+      SystemBoundaryBehind: [4, "A `SystemBoundary` for a train that sets back in SH, counted from its rear"]
       EtcsDisplay: [16, An `EtcsDisplay`]
       RbcMessage: [17, A message of SUBSET-026 chapter 8. `channel` is the modem]
       RbcCall: [18, An `RbcCall`. `channel` is the modem]
@@ -113,6 +114,11 @@ enums:
       NationalPacket: [20, "For ZUB and SIGNUM: the bits of a packet 44 after NID_XUSER, filled with zeros. `channel` is their number modulo 8"]
       Modem: [48, Bytes for the cab radio's modem]
       RadioDisplay: [49, A `RadioDisplay`]
+  Urgency:
+    doc: Of a change of the persistent state.
+    values:
+      Essential: [0, It must be stored]
+      Dispensable: [1, A board whose storage is running out may leave it out]
   Contact:
     doc: Bits of `InputFrame.contacts`. A set bit is a closed contact.
     bits:
