@@ -13,7 +13,8 @@ const LAYERS = {
 const IN_BROWSER = `^host/(${LAYERS.host.slice(LAYERS.host.indexOf('systems')).join('|')}|jobs/cab/page)/`;
 
 const SYSTEMS = Object.keys(LAYERS).flatMap((root) => readdirSync(`${root}/systems`, { withFileTypes: true }))
-  .filter((entry) => entry.isDirectory() && entry.name !== 'shared').map(({ name }) => name).join('|');
+  .filter((entry) => entry.isDirectory() && !['shared', 'generated'].includes(entry.name))
+  .map(({ name }) => name).join('|');
 
 /** A system's folder, and the layout that is generated for it. */
 const PART_OF_A_SYSTEM = `^(host|assembly)/(systems/(${SYSTEMS})/|generated/(${SYSTEMS})\\.ts$)`;
@@ -62,7 +63,7 @@ export default {
     rule(
       'no-particular-system',
       'Only host/systems/index.ts and assembly/products name a system. Ask its descriptor.',
-      { pathNot: [PART_OF_A_SYSTEM, '^host/systems/index\\.ts$', '^assembly/products/', '^host/generated/'] },
+      { pathNot: [PART_OF_A_SYSTEM, '^host/systems/index\\.ts$', '^assembly/products/', '/generated/'] },
       { path: PART_OF_A_SYSTEM },
     ),
   ],

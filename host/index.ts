@@ -2,6 +2,8 @@
 import type { RunResult } from './jobs/run/play.js';
 import { runScenario as simulate } from './jobs/run/run.js';
 import type { Scenario } from './railway/scenario.js';
+// Gives `Vehicle`, `Line` and `Scenario` the keys of every system.
+import './systems/generated/keys.js';
 
 export { InputError } from './base/errors.js';
 export {

@@ -31,6 +31,9 @@ const result: ScenarioResult = await runScenario(scenario);
 const mode: string = new Firmware(scenario.vehicle).step({ timeUs: 0, contacts: Contact.CabA }).mode;
 // @ts-expect-error The types are real ones, not any.
 const wrong: string = scenario.vehicle.length_m;
+// Each system's keys are among the types.
+const systems: (typeof scenario.system)[] = ['zbms', 'etcs', 'scmt', 'ssc'];
+const parts: object[] = [scenario.vehicle.zbms, scenario.line.etcs, scenario.vehicle.italy];
 console.log(result.passed, mode, wrong);
 `;
 
