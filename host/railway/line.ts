@@ -36,7 +36,7 @@ const temporaryRestriction = z.strictObject({
   direction: directions.default('both'),
   train_length: z.boolean().default(true).describe('Holds until the rear has left it; false: until the front has'),
   warning: z.boolean().default(false).describe('The driver must also acknowledge a warning ahead of it'),
-  in_force: z.boolean().default(true).describe('At the start. Only ZBMS can have one that is not'),
+  in_force: z.boolean().optional().describe('At the start; left out: it is. Only ZBMS can have one that is not'),
 }).superRefine(hasLength);
 
 const signalKeys = {

@@ -203,7 +203,7 @@ function checkReferences(scenario: Scenario, context: z.RefinementCtx): void {
 function refuseSwitchedRestrictions({ system, line, events }: Scenario, context: z.RefinementCtx): void {
   const cause = `${system} cannot impose or lift a temporary restriction during a run`;
   line.temporary_restrictions.forEach(({ in_force: isInForce }, index) => {
-    if (!isInForce) refuse(context, ['line', 'temporary_restrictions', index, 'in_force'], cause);
+    if (isInForce === false) refuse(context, ['line', 'temporary_restrictions', index, 'in_force'], cause);
   });
   events.forEach(({ restriction }, index) => {
     if (restriction !== undefined) refuse(context, ['events', index, 'restriction'], cause);

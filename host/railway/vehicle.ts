@@ -41,7 +41,7 @@ const trainKeys = {
   rotating_mass_percent: number(0, 100).optional().describe('Left out: 15 uphill and 2 downhill'),
   train_category: integer(1, 4).default(1).describe('Picks a speed from `category_kmh` of a limit'),
   voltages: z.array(voltage).optional().describe('Line voltages that the vehicle can use; left out: all'),
-  train_line: z.boolean().default(false).describe('It tells the unit whether any cab leads, so a runaway is braked'),
+  train_line: z.boolean().optional().describe('It tells the unit whether any cab leads, so a runaway is braked'),
   cycle_ms: number(10, 100).default(20).describe('Cycle period of the firmware'),
   traction: z.strictObject({
     acceleration_ms2: number(0.05, 5).default(0.8).describe('The most that traction adds, on any gradient'),

@@ -84,7 +84,7 @@ export class World {
     const { sign, startM } = this.routes[start.direction];
     const frontM = start.at_m ?? sign * (startM + Math.min(this.consist.lengthM, line.length_m / 2));
     this.train = new Train(this.consist, this.routes.up, frontM, sign);
-    this.restrictionsInForce = line.temporary_restrictions.map((row) => row.in_force);
+    this.restrictionsInForce = line.temporary_restrictions.map((row) => row.in_force ?? true);
     if (scenario.vehicle.train_line) this.cabs.otherCabLeads = false;
     this.random = new Random(scenario.seed);
     this.fromUs = this.toUs = Math.round(start.uptime_s * 1e6);

@@ -119,8 +119,9 @@ const zbmsSignalKeys = {
   release_kmh: number(1, 60).optional().describe('After a manual release; left out: 40'),
   kind: z.enum(['entry', 'exit', 'block']).optional()
     .describe('Left out: as its name says; else `entry` if the next signal is within 1,000 m, and `block` if not'),
-  stop_if_shunting: z.union([z.boolean(), z.literal('at-proceed')]).default(false)
-    .describe('It stops a shunting movement at any aspect; `at-proceed`: unless it is at stop or dark'),
+  stop_if_shunting: z.boolean().default(false).describe('It stops a shunting movement, whatever it shows'),
+  stop_if_shunting_at_proceed: z.boolean().optional()
+    .describe('The same unless it is at stop or dark, so that a train can still pass it by order'),
   distant_m: number(1, 5000).default(400).describe('In point supervision: how far before the signal its warning is'),
 };
 
@@ -155,7 +156,7 @@ const zbmsLineKeys = {
   })).default([]).describe('Places where point supervision checks the speed'),
   magnets: list(z.strictObject({ at_m: positionM, poles, direction: direction.default('up') })).default([])
     .describe('Beside those that point sections get for their signals'),
-  shunting_limits: list(z.strictObject({ at_m: positionM, direction: direction.default('up') })).default([])
+  shunting_limits: list(z.strictObject({ at_m: positionM, direction: direction.default('up') })).optional()
     .describe('Places away from signals where a shunting movement in that direction is stopped'),
   line_voltages: list(z.strictObject({
     from_m: positionM,
