@@ -1,31 +1,30 @@
 // `zbms campaign`: random lines, drivers and faults under the checkers, or one unit for days on end.
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { Document, visit, isScalar } from 'yaml';
 import { InputError } from '../base/errors.js';
 import { formatTable, plain } from '../base/text.js';
-import { writeResultFile } from '../files/results.js';
 import { optionValue } from '../input/option.js';
 import {
   runCampaign, type CampaignOptions, type CampaignResult, type FoundViolation,
 } from '../jobs/campaign/campaign.js';
 import { runEndurance } from '../jobs/campaign/endurance.js';
+import type { Shard } from '../jobs/campaign/shard.js';
 import { describeViolation } from '../judge/findings.js';
 import type { SystemName } from '../railway/additions.js';
 import { integer, number } from '../railway/fields.js';
-import { jsonLine } from './terminal.js';
+import { search } from './search.js';
+import { jsonLine, progressLines } from './terminal.js';
+import { writeViolation } from './violation-files.js';
 
 interface Options {
   seed: string; hours: string; system: SystemName; shard: string; jobs?: string; out: string;
-  days?: string; json?: boolean;
+  days?: string; exhaustive?: boolean; line?: string; vehicle?: string; json?: boolean;
 }
 
 const MOST_SHARDS = 10_000;
 const MOST_JOBS = 256;
-/** A terminal's line is rewritten; a log gets a new one. */
-const PROGRESS_MS = process.stderr.isTTY ? 250 : 30_000;
 
-function shardOf(text: string): { index: number; count: number } {
+function shardOf(text: string): Shard {
   const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text.trim())?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
   throw new InputError(`--shard: "${text}" is not I/N with I from 1 to N and N at most ${MOST_SHARDS}, such as 2/8`);
@@ -33,27 +32,13 @@ function shardOf(text: string): { index: number; count: number } {
 
 function progressOf(totalHours: number): NonNullable<CampaignOptions['onProgress']> {
   const startMs = performance.now();
-  let shownMs = startMs;
+  const show = progressLines();
   return ({ hours, runs, violations }) => {
-    const [nowMs, isLast] = [performance.now(), hours >= totalHours];
-    if (nowMs - shownMs < PROGRESS_MS && !isLast) return;
-    shownMs = nowMs;
-    const pace = Math.round((hours * 3_600_000) / (nowMs - startMs));
+    const pace = Math.round((hours * 3_600_000) / (performance.now() - startMs));
     const line = `${hours.toFixed(1)} of ${Number(totalHours.toFixed(2))} h, ${runs} runs, ` +
       `${violations} violations, ${pace} times real time`;
-    process.stderr.write(process.stderr.isTTY ? `\r${line}\x1b[K${isLast ? '\n' : ''}` : `${line}\n`);
+    show(line, hours >= totalHours);
   };
-}
-
-/** Rows and other small collections take one line each. */
-function scenarioText(violation: FoundViolation): string {
-  const document = new Document(violation.scenario, { aliasDuplicateObjects: false });
-  document.commentBefore = ` ${describeViolation(violation)}`;
-  visit(document, {
-    Map: (key, node) => void (node.flow = typeof key === 'number' || node.items.every(({ value }) => isScalar(value))),
-    Seq: (_, node) => void (node.flow = node.items.every(isScalar)),
-  });
-  return document.toString({ lineWidth: 0 });
 }
 
 function summaryText({ hours, runs, violations, exemptions, coverage }: CampaignResult): string {
@@ -84,6 +69,9 @@ function endure(system: SystemName, seed: number, days: number, isJson = false):
 
 export async function campaign(options: Options): Promise<number> {
   const { system, json } = options;
+  if (!options.exhaustive && (options.line ?? options.vehicle) !== undefined) {
+    throw new InputError('--line and --vehicle need --exhaustive, since the random campaign makes its own');
+  }
   const seed = optionValue('--seed', options.seed, integer(0, Number.MAX_SAFE_INTEGER));
   if (options.days !== undefined) {
     return endure(system, seed, optionValue('--days', options.days, number(0.001, 1000)), json);
@@ -91,6 +79,7 @@ export async function campaign(options: Options): Promise<number> {
   const hours = optionValue('--hours', options.hours, number(0.001, 1e7));
   const shard = shardOf(options.shard);
   const jobs = optionValue('--jobs', options.jobs, integer(1, MOST_JOBS).default(availableParallelism()));
+  if (options.exhaustive) return search(options, shard, jobs);
   const result = await runCampaign({ system, seed, hours, shard, jobs, onProgress: progressOf(hours / shard.count) });
   if (process.stderr.isTTY && result.hours < hours / shard.count - 1e-6) process.stderr.write('\n');
   const fileOf = ({ run }: FoundViolation): string => join(options.out, `${system}-seed-${seed}-run-${run}.yaml`);
@@ -99,6 +88,6 @@ export async function campaign(options: Options): Promise<number> {
   console.log(json ? jsonLine({ system, seed, shard: `${shard.index}/${shard.count}`, ...result, violations }) : [
     summaryText(result), ...violations.map((violation) => plain(`${violation.file}: ${describeViolation(violation)}`)),
   ].join('\n'));
-  for (const violation of result.violations) writeResultFile(fileOf(violation), scenarioText(violation));
+  for (const violation of result.violations) writeViolation(fileOf(violation), violation);
   return violations.length === 0 ? 0 : 1;
 }

@@ -73,6 +73,10 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .option('--out <folder>', 'where the scenarios of violations are written', 'violations')
     .addOption(new Option('--days <number>', 'instead, keep one unit running this long without a restart')
       .conflicts(['hours', 'shard']))
+    .addOption(new Option('--exhaustive', 'instead, try every pair of operations at every kind of border')
+      .conflicts(['seed', 'hours', 'days']))
+    .option('--line <file>', 'with --exhaustive: search the borders of this line')
+    .option('--vehicle <file>', 'with --line: the train that runs on it')
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./campaign.js')).campaign));
 

@@ -9,3 +9,14 @@ export function printError({ message }: Error): void {
 export function jsonLine(value: unknown): string {
   return plain(JSON.stringify(value));
 }
+
+/** Shows how far a long job has got. A terminal's line is rewritten; a log gets a new one now and then. */
+export function progressLines(): (line: string, isLast: boolean, isFirst?: boolean) => void {
+  const { isTTY } = process.stderr;
+  let shownMs = performance.now();
+  return (line, isLast, isFirst = false) => {
+    if (performance.now() - shownMs < (isTTY ? 250 : 30_000) && !isLast && !isFirst) return;
+    shownMs = performance.now();
+    process.stderr.write(isTTY ? `\r${line}\x1b[K${isLast ? '\n' : ''}` : `${line}\n`);
+  };
+}

@@ -6,13 +6,13 @@ import type { SystemName } from '../../railway/additions.js';
 import type { ScenarioInput } from '../../railway/scenario.js';
 import { aimsOf, generate, type RunOrder } from './generate.js';
 import { Pool } from './pool.js';
+import { WHOLE, type Shard } from './shard.js';
 import { Tally, type Coverage } from './tally.js';
 import type { Trial } from './trial.js';
+import { isWorthShrinking } from './violations.js';
 
 /** Steering is renewed every so many runs, from all but the latest so many. No more can be under way at once. */
 const ROUND_RUNS = 32;
-/** Further violations of the same rule keep their whole scenario. */
-const SHRUNK_PER_RULE = 2;
 /** A unit that fails at once would otherwise take millions of runs to fill the hours. */
 const MOST_VIOLATIONS = 100;
 
@@ -21,8 +21,7 @@ export interface CampaignOptions {
   seed: number;
   /** Of all shards together. */
   hours: number;
-  /** Counted from 1. */
-  shard?: { index: number; count: number };
+  shard?: Shard;
   jobs?: number;
   onProgress?(progress: { hours: number; runs: number; violations: number }): void;
 }
@@ -41,7 +40,7 @@ export interface CampaignResult {
 interface Failure { order: RunOrder; violation: Violation }
 
 async function hunt(pool: Pool, tally: Tally, options: CampaignOptions): Promise<Failure[]> {
-  const { system, seed, hours, shard = { index: 1, count: 1 }, onProgress } = options;
+  const { system, seed, hours, shard = WHOLE, onProgress } = options;
   const failures: Failure[] = [];
   const rareByRound: string[][] = [[], []];
   const underWay: { order: RunOrder; trial: Promise<Trial> }[] = [];
@@ -67,11 +66,9 @@ async function hunt(pool: Pool, tally: Tally, options: CampaignOptions): Promise
 }
 
 function shrinkAll(pool: Pool, failures: readonly Failure[]): Promise<FoundViolation[]> {
-  const counts = new Map<string, number>();
-  return Promise.all(failures.map(async ({ order, violation: found }) => {
-    const key = `${found.checker} ${found.rule}`;
-    counts.set(key, (counts.get(key) ?? 0) + 1);
-    const { scenario, violation } = (counts.get(key) ?? 0) <= SHRUNK_PER_RULE
+  const all = failures.map(({ violation }) => violation);
+  return Promise.all(failures.map(async ({ order, violation: found }, index) => {
+    const { scenario, violation } = isWorthShrinking(all, index)
       ? await pool.perform('shrink', { ...order, violation: found })
       : { scenario: generate(order), violation: found };
     return { run: order.run, ...violation, scenario };

@@ -8,6 +8,7 @@ import { systemNamed } from '../../systems/index.js';
 import { scenarioSchema } from '../../systems/schemas.js';
 import { Draft, type Ingredient } from '../../systems/shared/generator/draft.js';
 import { layLine } from '../../systems/shared/generator/lines.js';
+import { drawnOperations } from '../../systems/shared/generator/operations.js';
 import { holdablePermille, randomVehicle } from '../../systems/shared/generator/vehicles.js';
 
 const FAULT_FREE_CHANCE = 0.2;
@@ -39,14 +40,14 @@ function addSome(draft: Draft, ingredients: readonly Ingredient[], rare: readonl
 
 /** What a scenario file would hold. */
 export function generate({ system, seed, run, rare }: RunOrder): ScenarioInput {
-  const recipe = systemNamed(system).recipe;
+  const { recipe, search } = systemNamed(system);
   const random = new Random(seed, run);
   const vehicle = randomVehicle(random, recipe.topSpeedsKmh);
   const draft = new Draft(random, vehicle, random.integer(...recipe.lengthM), (input) => scenarioSchema.parse(input));
   draft.scenario.system = system;
   layLine(draft, recipe.terrain);
   addSome(draft, recipe.ordinary, rare);
-  if (!random.chance(FAULT_FREE_CHANCE)) addSome(draft, recipe.adverse, rare);
+  if (!random.chance(FAULT_FREE_CHANCE)) addSome(draft, [...recipe.adverse, drawnOperations(search)], rare);
   recipe.plan(draft);
   const name = `Campaign seed ${seed}, run ${run}`;
   return { name, ...draft.scenario, max_time_s: LONGEST_RUN_S, expect: { safe: true } };

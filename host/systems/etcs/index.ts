@@ -9,6 +9,7 @@ import { etcsConfiguration } from './model/configuration.js';
 import { etcsKeys } from './model/keys.js';
 import { etcsRules } from './rules.js';
 import { EtcsRun } from './run.js';
+import { etcsSearch } from './search.js';
 import { tracksideFaults } from './trackside-faults.js';
 
 export const etcs: SystemDescriptor<EtcsRun> = {
@@ -22,6 +23,7 @@ export const etcs: SystemDescriptor<EtcsRun> = {
   rules: (world, { plan }) => etcsRules(world, plan),
   duties: [],
   recipe: etcsRecipe,
+  search: etcsSearch,
   cab: etcsCab,
   // One radio message holds more than a balise group.
   referenceEquipment: () => ({ etcs: { level: 2 } }),

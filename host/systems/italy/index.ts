@@ -1,6 +1,7 @@
 // SCMT and SSC, the two Italian systems. One module runs both.
 import type { SystemDescriptor } from '../shared/descriptor.js';
 import type { Recipe } from '../shared/generator/recipe.js';
+import type { SearchPlan } from '../shared/search/search-plan.js';
 import { italyCab } from './display/cab.js';
 import { scmtRecipe, sscRecipe } from './generator.js';
 import { italyConfiguration, type ItalySystem } from './model/configuration.js';
@@ -9,8 +10,9 @@ import { italyKeys } from './model/keys.js';
 import { ITALY_PAYLOAD, ITALY_USER } from './model/payload.js';
 import { italyRules } from './rules.js';
 import { ItalyRun } from './run.js';
+import { scmtSearch, sscSearch } from './search.js';
 
-function describe(name: ItalySystem, recipe: Recipe): SystemDescriptor {
+function describe(name: ItalySystem, recipe: Recipe, search: SearchPlan): SystemDescriptor {
   return {
     name,
     product: 'italy',
@@ -23,9 +25,10 @@ function describe(name: ItalySystem, recipe: Recipe): SystemDescriptor {
     rules: italyRules,
     duties: [],
     recipe,
+    search,
     cab: italyCab(name),
   };
 }
 
-export const scmt = describe('scmt', scmtRecipe);
-export const ssc = describe('ssc', sscRecipe);
+export const scmt = describe('scmt', scmtRecipe, scmtSearch);
+export const ssc = describe('ssc', sscRecipe, sscSearch);

@@ -15,6 +15,7 @@ import type { CurveSystem } from './curves.js';
 import type { CabEquipment } from './display/equipment.js';
 import type { Recipe } from './generator/recipe.js';
 import type { LineCheck } from './line-check.js';
+import type { SearchPlan } from './search/search-plan.js';
 import type { FullTables, ReferencePlaces } from './workloads.js';
 
 export interface SystemDescriptor<Run extends SystemRun = SystemRun> extends SystemSimulation {
@@ -32,6 +33,8 @@ export interface SystemDescriptor<Run extends SystemRun = SystemRun> extends Sys
   readonly duties: readonly DutyGroup<Run>[];
   /** How `zbms campaign` makes its runs. */
   readonly recipe: Recipe;
+  /** Its small lines, borders and operations in `zbms campaign --exhaustive`. */
+  readonly search: SearchPlan;
   /** Its display and switches in `zbms cab`. */
   readonly cab: CabEquipment<Run>;
   /** What the reference line of `zbms profile` needs, so that the unit is sent as much of it at once as can be. */

@@ -12,6 +12,7 @@ import { ZBMS_PAYLOAD, ZBMS_USER } from './model/packet44.js';
 import { zbmsReferenceEquipment } from './reference.js';
 import { zbmsRules } from './rules.js';
 import { ZbmsRun } from './run.js';
+import { zbmsSearch } from './search.js';
 
 export const zbms: SystemDescriptor<ZbmsRun> = {
   name: 'zbms',
@@ -26,6 +27,7 @@ export const zbms: SystemDescriptor<ZbmsRun> = {
   rules: (world, { plan }) => zbmsRules(world, plan),
   duties: [],
   recipe: zbmsRecipe,
+  search: zbmsSearch,
   cab: zbmsCab,
   referenceEquipment: zbmsReferenceEquipment,
   fullTables: zbmsFullTables,

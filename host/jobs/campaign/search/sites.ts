@@ -1,0 +1,131 @@
+// A site is one border with a train before it: on a small line of the system, or on a planner's own line.
+import { InputError } from '../../../base/errors.js';
+import { roundTo } from '../../../base/units.js';
+import type { SystemName } from '../../../railway/additions.js';
+import type { Direction } from '../../../railway/fields.js';
+import type { Line } from '../../../railway/line.js';
+import type { Scenario, ScenarioInput } from '../../../railway/scenario.js';
+import { antennaToFrontM, type Vehicle } from '../../../railway/vehicle.js';
+import { Simulation } from '../../../simulator/simulation.js';
+import type { Landmark } from '../../../simulator/system.js';
+import { BALISE_SPACING_M } from '../../../simulator/trackside/balise-field.js';
+import { systemFor, systemNamed } from '../../../systems/index.js';
+import { scenarioSchema } from '../../../systems/schemas.js';
+import { signOf, type Border } from '../../../systems/shared/search/borders.js';
+import { cabFacing, type Situation } from '../../../systems/shared/search/operations.js';
+import type { SmallLine } from '../../../systems/shared/search/small-lines.js';
+import { NodeTarget } from '../../../targets/node.js';
+
+/** In the order in which a train comes to them. */
+export const PLACES = ['before', 'antenna', 'astride', 'beyond'] as const;
+export type Place = (typeof PLACES)[number];
+
+/** Before and beyond, the train is this far from the border, and so clear of the group or magnets that mark it. */
+const CLEAR_M = 30;
+const MARK_WITHIN_M = 20;
+/** A planner's train starts before the last group within this distance, so that it arrives under full supervision. */
+const RUN_UP_M = { least: 60, most: 1100 };
+/** Room for the longest group, and for the train to be under way when it gets there. */
+const BEFORE_GROUP_M = 35;
+const LONGEST_CASE_S = 1800;
+
+export interface Site extends SmallLine {
+  landmarks: readonly Landmark[];
+  /** The front at each place, as a distance along the route of either direction. */
+  frontsM: Record<Direction, Record<Place, number>>;
+  situation: Situation;
+}
+
+export interface OwnLine { line: Line; vehicle: Vehicle }
+
+function landmarksOf(scenario: Scenario): readonly Landmark[] {
+  const system = systemFor(scenario);
+  return new Simulation(scenario, system, new NodeTarget(system.product)).system.landmarks;
+}
+
+/** Between the first two balises of the border's group, or over its magnets. Without either, the border itself. */
+function markM({ atM: borderM }: Border, landmarks: readonly Landmark[]): number {
+  const marks = landmarks.filter(({ kind }) => kind === 'balise-group' || kind === 'magnet')
+    .map(({ kind, atM }) => (kind === 'magnet' ? atM : atM + BALISE_SPACING_M / 2))
+    .filter((atM) => Math.abs(atM - borderM) <= MARK_WITHIN_M);
+  return marks.sort((a, b) => Math.abs(a - borderM) - Math.abs(b - borderM))[0] ?? borderM;
+}
+
+function siteOf(system: SystemName, { name, border, scenario: sketch }: SmallLine): Site {
+  const scenario: ScenarioInput = { system, ...sketch, max_time_s: LONGEST_CASE_S, expect: { safe: true } };
+  const parsed = scenarioSchema.parse(scenario);
+  const { vehicle, line } = parsed;
+  const landmarks = landmarksOf(parsed);
+  const fronts = (direction: Direction): Record<Place, number> => {
+    const borderM = signOf(direction) * border.atM;
+    return {
+      before: borderM - CLEAR_M,
+      antenna: signOf(direction) * markM(border, landmarks) + antennaToFrontM(vehicle, cabFacing(direction)),
+      astride: borderM + vehicle.length_m / 2,
+      beyond: borderM + vehicle.length_m + CLEAR_M,
+    };
+  };
+  const signal = line.signals.find((other) => other.name === border.signal);
+  const situation: Situation = {
+    direction: border.direction,
+    kind: border.kind,
+    signal: signal && { name: signal.name, aspect: signal.aspect },
+    hasGroups: landmarks.some(({ kind }) => kind === 'balise-group'),
+    hasRack: vehicle.rack !== undefined,
+    hasRadio: vehicle.radio !== undefined,
+  };
+  return { name, border, scenario, landmarks, frontsM: { up: fronts('up'), down: fronts('down') }, situation };
+}
+
+/** Undefined where the line has no room for the train before the border. */
+function startM({ line, vehicle }: OwnLine, { atM, direction }: Border, groupsM: number[]): number | undefined {
+  const sign = signOf(direction);
+  const latestM = sign * atM - CLEAR_M - RUN_UP_M.least;
+  const earliestM = (sign === 1 ? 0 : -line.length_m) + vehicle.length_m;
+  if (latestM < earliestM || atM <= 0 || atM >= line.length_m) return undefined;
+  const beforeGroupsM = groupsM.map((groupM) => sign * groupM - BEFORE_GROUP_M)
+    .filter((frontM) => frontM <= latestM && frontM >= Math.max(earliestM, latestM - RUN_UP_M.most));
+  return roundTo(sign * (beforeGroupsM.length > 0 ? Math.max(...beforeGroupsM) : latestM), 1);
+}
+
+/** A signal is tried as the file has it, and at stop. */
+function versionsOf(line: Line, { signal: name }: Border): [remark: string, line: Line][] {
+  if (!line.signals.some((signal) => signal.name === name && signal.aspect !== 'stop')) return [['', line]];
+  const signals = line.signals.map((signal) => (signal.name === name ? { ...signal, aspect: 'stop' as const } : signal));
+  return [['', line], [', at stop', { ...line, signals }]];
+}
+
+export const describeBorder = ({ kind, signal, atM, direction }: Border): string =>
+  `${kind}${signal === undefined ? '' : ` ${signal}`} at ${atM} m, going ${direction}`;
+
+export interface Sites {
+  sites: Site[];
+  /** Too close to an end of the line for a train to come up to them. */
+  leftOut: Border[];
+}
+
+function ownSites(system: SystemName, own: OwnLine): Sites {
+  const { line, vehicle } = own;
+  const result: Sites = { sites: [], leftOut: [] };
+  const groupsM = (direction: Direction): number[] =>
+    landmarksOf(scenarioSchema.parse({ system, vehicle, line, start: { direction } }))
+      .filter(({ kind }) => kind === 'balise-group').map(({ atM }) => atM);
+  const groups = { up: groupsM('up'), down: groupsM('down') };
+  for (const border of systemNamed(system).search.bordersOf(line).sort((a, b) => a.atM - b.atM)) {
+    const start = { at_m: startM(own, border, groups[border.direction]), direction: border.direction };
+    if (start.at_m === undefined) result.leftOut.push(border);
+    for (const [remark, version] of start.at_m === undefined ? [] : versionsOf(line, border)) {
+      const scenario = { vehicle, line: version, start };
+      result.sites.push(siteOf(system, { name: describeBorder(border) + remark, border, scenario }));
+    }
+  }
+  if (result.sites.length === 0) {
+    throw new InputError(`${line.name}: has no border with room for the train before it, so there is nothing to search`);
+  }
+  return result;
+}
+
+export function sitesOf(system: SystemName, own?: OwnLine): Sites {
+  if (own) return ownSites(system, own);
+  return { sites: systemNamed(system).search.smallLines.map((small) => siteOf(system, small)), leftOut: [] };
+}

@@ -1,0 +1,131 @@
+// What the exhaustive search tries with SCMT and SSC: signals, slow zones, coded and unequipped track.
+import { Lamp } from '../../generated/frames.js';
+import { bothWays, commonBorders, endsOf } from '../shared/search/borders.js';
+import {
+  COMMON_OPERATIONS, RADIO_OPERATIONS, isCertain, reachesNextGroup, type Operation, type Situation,
+} from '../shared/search/operations.js';
+import type { SearchPlan } from '../shared/search/search-plan.js';
+import { BORDER_M, LINE_M, smallLine, type Sketch, type SmallLine } from '../shared/search/small-lines.js';
+
+const isCoded = ({ kind }: Situation): boolean => kind === 'coded track';
+/** What has nothing to do with the border is tried on the line that is there for it. */
+const isAnywhere = { isPlaceless: true, lasts: true, fits: (at: Situation) => at.hasRadio || isCoded(at) };
+
+const lampChanges = (lamp: number): Operation['watch'] => (world) => {
+  const before = world.output.lamps & lamp;
+  return () => (world.output.lamps & lamp) !== before;
+};
+
+const OPERATIONS: readonly Operation[] = [
+  ...COMMON_OPERATIONS,
+  {
+    name: 'miss-balise',
+    isAtRest: false,
+    fits: isCoded,
+    events: () => [{ fault: 'next-balise-missing' }],
+    watch: reachesNextGroup,
+  },
+  {
+    name: 'exclude-signal',
+    isAtRest: true,
+    lasts: true,
+    fits: ({ signal }) => signal?.aspect === 'stop',
+    omits: ['release'],
+    events: () => [{ press: 'exclude-signal' }, { after_s: 1, note: 'the unit has answered' }],
+    watch: lampChanges(Lamp.Excluded),
+  },
+  {
+    name: 'include-again',
+    isAtRest: true,
+    needs: 'exclude-signal',
+    events: () => [{ press: 'exclude-signal' }, { after_s: 1, note: 'the unit has answered' }],
+    watch: lampChanges(Lamp.Excluded),
+  },
+  {
+    name: 'switch-rsc',
+    isAtRest: false,
+    lasts: true,
+    fits: isCoded,
+    omits: ['change-over'],
+    events: () => [{ press: 'rsc' }, { after_s: 1, note: 'the unit has answered' }],
+    watch: lampChanges(Lamp.Rsc),
+  },
+  {
+    ...isAnywhere,
+    name: 'reader-dies',
+    isAtRest: false,
+    events: () => [{ fault: 'bit-errors', bits: 200 }],
+    watch: reachesNextGroup,
+  },
+  { ...isAnywhere, name: 'protection-fails', isAtRest: true, events: () => [{ failed: ['protection'] }], watch: isCertain },
+  {
+    ...isAnywhere,
+    name: 'all-fails-before-a-station',
+    isAtRest: true,
+    events: () => [
+      { failed: ['protection', 'rsc', 'vigilance'], driver: { hold_kmh: 15 } },
+      { after_s: 4, station: 'suitable' }, { after_s: 3, station: 'none' }, { after_s: 3, driver: 'stops' },
+    ],
+    watch: isCertain,
+  },
+  ...RADIO_OPERATIONS,
+];
+
+/** Above the 30 km/h of SR and OS, and with a point 80 m before each signal. */
+const USUAL: Sketch = {
+  startM: BORDER_M - 120,
+  line: { speed_limits: [{ from_m: 0, kmh: 40 }] },
+  vehicle: { max_speed_kmh: 140 },
+  ahead: { at_m: BORDER_M + 350 },
+  behind: { at_m: BORDER_M - 280 },
+};
+
+const line = (name: string, kind: string, sketch: Sketch): SmallLine => smallLine(name, kind, sketch, USUAL);
+const FROM_BORDER = [{ from_m: BORDER_M, to_m: LINE_M }];
+const TO_BORDER = [{ from_m: 0, to_m: BORDER_M }];
+const CLEAR_AHEAD = { ahead: { aspect: 'proceed' } } as const;
+
+const BOTH: readonly SmallLine[] = [
+  line('signal', 'signal', { signal: { route_kmh: 30, route_length_m: 150 } }),
+  line('signal at stop', 'signal', { signal: { aspect: 'stop' } }),
+  line('start of unequipped track', 'unequipped track', { ...CLEAR_AHEAD, line: { italy: { unequipped: FROM_BORDER } } }),
+  line('end of unequipped track', 'unequipped track', {
+    behind: { aspect: 'proceed' }, line: { italy: { unequipped: TO_BORDER } },
+  }),
+  line('gap in the radio coverage', 'radio coverage', {
+    ...CLEAR_AHEAD,
+    vehicle: { radio: {} },
+    line: { radio_areas: [{ from_m: 0, area: 1 }, { from_m: BORDER_M, area: 'none' }, { from_m: 750, area: 1 }] },
+  }),
+];
+
+const SCMT_ONLY: readonly SmallLine[] = [
+  line('slow zone', 'slow zone', {
+    line: { temporary_restrictions: [{ from_m: BORDER_M, to_m: BORDER_M + 140, kmh: 15 }] },
+  }),
+  line('start of coded track', 'coded track', { ...CLEAR_AHEAD, line: { italy: { coded: FROM_BORDER } } }),
+  line('end of coded track', 'coded track', { line: { italy: { coded: TO_BORDER } } }),
+  line('signal at stop on coded track', 'signal', {
+    signal: { aspect: 'stop' }, line: { italy: { coded: [{ from_m: 0, to_m: LINE_M }] } },
+  }),
+  line('end of banking', 'end of banking', {
+    ...CLEAR_AHEAD,
+    trainData: { banked: true },
+    vehicle: { italy: { banked_kmh: 25 } },
+    line: { italy: { banking_ends: [{ at_m: BORDER_M }] } },
+  }),
+];
+
+const plan = (smallLines: readonly SmallLine[], hasCodes: boolean): SearchPlan => ({
+  operations: OPERATIONS,
+  smallLines,
+  bordersOf: (own) => [
+    ...commonBorders(own),
+    ...bothWays('unequipped track', endsOf(own.italy.unequipped)),
+    ...bothWays('coded track', hasCodes ? endsOf(own.italy.coded) : []),
+    ...own.italy.banking_ends.map(({ at_m, direction }) => ({ kind: 'end of banking', atM: at_m, direction })),
+  ],
+});
+
+export const scmtSearch = plan([...BOTH, ...SCMT_ONLY], true);
+export const sscSearch = plan(BOTH, false);

@@ -1,0 +1,73 @@
+// The small lines of the exhaustive search. Each has one border, and a signal at stop some way off on either side:
+// a heedless driver who gets past one of those shows that the unit has lost its hold on the train.
+import type { ScenarioInput } from '../../../railway/scenario.js';
+import type { LineInput, SignalInput, VehicleInput } from '../generator/draft.js';
+import type { Border } from './borders.js';
+
+export const BORDER_M = 600;
+export const LINE_M = 1400;
+/** The name of a signal at the border. */
+const SIGNAL = 'Border';
+
+export interface SmallLine {
+  name: string;
+  border: Border;
+  scenario: ScenarioInput;
+}
+
+export interface Sketch {
+  /** Where the front stands at the start. */
+  startM?: number;
+  /** A signal at the border, or where this says. */
+  signal?: Partial<SignalInput>;
+  /** Changes to the signals at stop. */
+  ahead?: Partial<SignalInput>;
+  behind?: Partial<SignalInput>;
+  line?: Partial<LineInput>;
+  vehicle?: Partial<VehicleInput>;
+  trainData?: ScenarioInput['train_data'];
+}
+
+const brake = (build_up_s: number, deceleration_ms2: number): VehicleInput['brake_models'][number]['service'] =>
+  ({ build_up_s, deceleration_ms2 });
+
+/** Short, with quick brakes and the longest cycle, so that a case takes few cycles. */
+const RAILCAR: VehicleInput = {
+  length_m: 50,
+  max_speed_kmh: 80,
+  cycle_ms: 100,
+  traction: { acceleration_ms2: 1 },
+  brake_models: [{ emergency: brake(0.8, 1.6), service: brake(1, 1.3) }],
+};
+
+export const RACK_BRAKES = { rack: { speed_category: 1, emergency: brake(0.5, 3), service: brake(0.8, 2.4) } };
+
+/** The line falls a little, so that a train rolls when its brake is off. */
+export const GENTLE_PERMILLE = -10;
+
+/** The train runs up. `usual` is what all the small lines of a system have. */
+export function smallLine(name: string, kind: string, sketch: Sketch, usual: Sketch = {}): SmallLine {
+  const signals: SignalInput[] = [
+    { name: 'Behind', at_m: BORDER_M - 210, direction: 'down', aspect: 'stop', ...usual.behind, ...sketch.behind },
+    ...(sketch.signal ? [{ name: SIGNAL, at_m: BORDER_M, ...sketch.signal }] : []),
+    { name: 'Ahead', at_m: BORDER_M + 190, aspect: 'stop', ...usual.ahead, ...sketch.ahead },
+  ];
+  const line: LineInput = {
+    length_m: LINE_M,
+    gradients: [{ from_m: 0, permille: GENTLE_PERMILLE }],
+    speed_limits: [{ from_m: 0, kmh: 35 }],
+    signals,
+    ...usual.line,
+    ...sketch.line,
+  };
+  return {
+    name,
+    border: { kind, atM: BORDER_M, direction: 'up', ...(sketch.signal && { signal: SIGNAL }) },
+    scenario: {
+      vehicle: { ...RAILCAR, ...usual.vehicle, ...sketch.vehicle },
+      line,
+      start: { at_m: sketch.startM ?? usual.startM ?? BORDER_M - 120 },
+      ...(sketch.trainData && { train_data: sketch.trainData }),
+    },
+  };
+}
