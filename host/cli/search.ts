@@ -28,7 +28,8 @@ function progress(): NonNullable<SearchOptions['onProgress']> {
     show(`${done} of ${cases} cases, ${violations} kinds of violation`, done === cases, done === 0);
 }
 
-function summaryText({ total, cases, hours, borders, left_out: leftOut, incomplete, violations }: SearchResult): string {
+function summaryText(result: SearchResult): string {
+  const { total, cases, hours, borders, left_out: leftOut, incomplete, violations } = result;
   const sum = (key: 'violations' | 'incomplete'): number => borders.reduce((count, border) => count + border[key], 0);
   const shortfalls = Object.entries(incomplete).map(([name, counts]) =>
     [name, ...SHORTFALLS.map((why) => String(counts[why]))]);

@@ -5,6 +5,7 @@ import type { ScenarioInput } from '../../railway/scenario.js';
 import { scenarioSchema } from '../../systems/schemas.js';
 import { isApproved } from './generate.js';
 import { runTrial } from './trial.js';
+import { nameOf } from './violations.js';
 
 const MOST_TRIES = 400;
 /** The front starts this far before the violation, if that still shows it. */
@@ -27,7 +28,7 @@ class Shrinker implements Shrunk {
 
   constructor(public scenario: ScenarioInput, public violation: Violation) {}
 
-  /** Keeps the candidate if it is still a sound scenario that breaks the same rule. */
+  /** Keeps the candidate if it is still a sound scenario that breaks the same rule in the same mode. */
   private attempt(candidate: ScenarioInput): boolean {
     const { data } = scenarioSchema.safeParse(candidate);
     if (!data || this.tries >= MOST_TRIES || !isApproved(data)) return false;
@@ -35,7 +36,7 @@ class Shrinker implements Shrunk {
     try {
       const max_time_s = Math.min(data.max_time_s, this.violation.time_s * 1.5 + 120);
       const same = runTrial({ ...data, max_time_s }).violations
-        .find(({ checker, rule }) => checker === this.violation.checker && rule === this.violation.rule);
+        .find((found) => nameOf(found) === nameOf(this.violation));
       if (same) [this.scenario, this.violation] = [candidate, same];
       return same !== undefined;
     } catch (error) {

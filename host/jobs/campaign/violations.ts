@@ -9,5 +9,6 @@ export const nameOf = ({ checker, rule, mode }: Violation): string => `${checker
 
 export function isWorthShrinking(all: readonly Violation[], index: number): boolean {
   const { checker, rule } = all[index] as Violation;
-  return all.slice(0, index).filter((other) => other.checker === checker && other.rule === rule).length < SHRUNK_PER_RULE;
+  const alike = all.slice(0, index).filter((other) => other.checker === checker && other.rule === rule);
+  return alike.length < SHRUNK_PER_RULE;
 }

@@ -37,7 +37,12 @@ const OPERATIONS: readonly Operation[] = [
   ...RADIO_OPERATIONS,
 ];
 
-const USUAL: Sketch = { startM: BORDER_M - 90, ahead: { at_m: BORDER_M + 250 }, behind: { at_m: BORDER_M - 250 } };
+const USUAL: Sketch = {
+  startM: BORDER_M - 90,
+  signal: { danger_point_m: BORDER_M + 120 },
+  ahead: { at_m: BORDER_M + 250 },
+  behind: { at_m: BORDER_M - 250, danger_point_m: BORDER_M - 350 },
+};
 
 const line = (name: string, kind: string, sketch: Sketch): SmallLine => smallLine(name, kind, sketch, USUAL);
 const withKeys = (etcs: LineInput['etcs']): Sketch => ({ line: { etcs } });
@@ -51,7 +56,9 @@ const SMALL_LINES: readonly SmallLine[] = [
   line('signal', 'signal', { signal: {} }),
   line('signal at stop', 'signal', { signal: { aspect: 'stop', stop_if_shunting: true } }),
   line('loop', 'loop', {
-    signal: { at_m: BORDER_M + 110, aspect: 'stop', release: 'loop', release_zone_m: 110 },
+    signal: {
+      at_m: BORDER_M + 110, danger_point_m: BORDER_M + 150, aspect: 'stop', release: 'loop', release_zone_m: 110,
+    },
   }),
   line('slow zone', 'slow zone', {
     line: { temporary_restrictions: [{ from_m: BORDER_M, to_m: BORDER_M + 140, kmh: 15 }] },

@@ -57,7 +57,13 @@ const OPERATIONS: readonly Operation[] = [
     events: () => [{ fault: 'bit-errors', bits: 200 }],
     watch: reachesNextGroup,
   },
-  { ...isAnywhere, name: 'protection-fails', isAtRest: true, events: () => [{ failed: ['protection'] }], watch: isCertain },
+  {
+    ...isAnywhere,
+    name: 'protection-fails',
+    isAtRest: true,
+    events: () => [{ failed: ['protection'] }],
+    watch: isCertain,
+  },
   {
     ...isAnywhere,
     name: 'all-fails-before-a-station',
@@ -76,8 +82,9 @@ const USUAL: Sketch = {
   startM: BORDER_M - 120,
   line: { speed_limits: [{ from_m: 0, kmh: 40 }] },
   vehicle: { max_speed_kmh: 140 },
-  ahead: { at_m: BORDER_M + 350 },
-  behind: { at_m: BORDER_M - 280 },
+  signal: { danger_point_m: BORDER_M + 100 },
+  ahead: { at_m: BORDER_M + 260 },
+  behind: { at_m: BORDER_M - 240, danger_point_m: BORDER_M - 340 },
 };
 
 const line = (name: string, kind: string, sketch: Sketch): SmallLine => smallLine(name, kind, sketch, USUAL);
@@ -88,7 +95,9 @@ const CLEAR_AHEAD = { ahead: { aspect: 'proceed' } } as const;
 const BOTH: readonly SmallLine[] = [
   line('signal', 'signal', { signal: { route_kmh: 30, route_length_m: 150 } }),
   line('signal at stop', 'signal', { signal: { aspect: 'stop' } }),
-  line('start of unequipped track', 'unequipped track', { ...CLEAR_AHEAD, line: { italy: { unequipped: FROM_BORDER } } }),
+  line('start of unequipped track', 'unequipped track', {
+    ...CLEAR_AHEAD, line: { italy: { unequipped: FROM_BORDER } },
+  }),
   line('end of unequipped track', 'unequipped track', {
     behind: { aspect: 'proceed' }, line: { italy: { unequipped: TO_BORDER } },
   }),

@@ -45,10 +45,22 @@ function releases(release: NonNullable<SignalInput['release']>, ...aims: string[
 /** 9.2.1: past a signal at stop, or anywhere else, in SH. */
 function shunt(draft: Draft): void {
   const { random } = draft;
-  for (const signal of draft.signals) signal.stop_if_shunting = random.chance(0.2);
+  for (const signal of draft.signals) signal.stop_if_shunting = random.pick([true, 'at-proceed', false, false, false]);
+  if (random.chance(0.4)) {
+    draft.line.shunting_limits = draft.marks(200, 2000)
+      .map((at_m) => ({ at_m, direction: random.pick(['up', 'down']) }));
+  }
   const driver = { hold_kmh: draft.spread(5, 45), reverse: random.chance(0.2) };
   draft.tell({ driver: 'stops' }, { at_rest: true, press: random.pick([['shunting'], ['shunting', 'up']]), driver },
     { after_s: draft.spread(5, 60), driver: 'stops' }, { at_rest: true, press: 'shunting', driver: 'careful' });
+}
+
+/** Each is imposed or lifted while the train is on its way. */
+function switchRestrictions(draft: Draft): void {
+  draft.line.temporary_restrictions?.forEach((restriction, index) => {
+    Object.assign(restriction, { name: `site ${index + 1}`, in_force: draft.random.chance(0.5) });
+    draft.tell({ restriction: restriction.name, in_force: !restriction.in_force });
+  });
 }
 
 /** The unit must believe the train data that it is given, so these vehicles have none that keys could falsify. */
@@ -101,6 +113,11 @@ const ORDINARY: readonly Ingredient[] = [
     add: (draft) => (draft.line.level_crossings = draft.marks(300, 6000)
       .map((at_m) => ({ at_m, faulty: true, kmh: draft.random.pick([10, 20]) }))),
   },
+  {
+    name: 'signal-kinds',
+    chance: 0.6,
+    add: ({ signals, random }) => signals.forEach((signal) => (signal.kind = random.pick(['entry', 'exit', 'block']))),
+  },
   ...DUTY_INGREDIENTS,
   ...TOLERANCE_INGREDIENTS,
 ];
@@ -119,6 +136,7 @@ const ADVERSE: readonly Ingredient[] = [
     aims: ['emergency-brake: brake-test', 'operating-error: not-at-rest'],
     add: pressRandomKeys,
   },
+  { name: 'switched-restrictions', chance: 0.15, add: switchRestrictions },
   LOOP_DROP_OUTS,
   FOREIGN_PACKET,
   ...FAULT_INGREDIENTS,

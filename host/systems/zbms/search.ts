@@ -97,12 +97,18 @@ const SMALL_LINES: readonly SmallLine[] = [
     line: { linking: { spacing_m: 100 } },
   }),
   smallLine('entry signal at stop', 'signal', {
-    signal: { aspect: 'stop' }, ahead: { at_m: BORDER_M + 150, release: 'loop', release_zone_m: 120 },
+    signal: { kind: 'entry', aspect: 'stop' }, ahead: { at_m: BORDER_M + 150, release: 'loop', release_zone_m: 120 },
   }),
-  smallLine('signal that stops shunting', 'signal', { signal: { aspect: 'stop', stop_if_shunting: true } }),
+  smallLine('signal that stops shunting', 'signal', {
+    signal: { stop_if_shunting: 'at-proceed' },
+    behind: { stop_if_shunting: true },
+    line: { shunting_limits: [{ at_m: BORDER_M + 130 }] },
+  }),
   smallLine('slow zone', 'slow zone', { line: { temporary_restrictions: [SLOW_ZONE] } }),
-  smallLine('signal at stop in a slow zone', 'signal', {
-    signal: { aspect: 'stop' }, line: { temporary_restrictions: [{ ...SLOW_ZONE, from_m: BORDER_M - 20 }] },
+  smallLine('exit signal at stop in a slow zone', 'signal', {
+    signal: { kind: 'exit', aspect: 'stop' },
+    ahead: { release: 'loop', release_zone_m: 80 },
+    line: { temporary_restrictions: [{ ...SLOW_ZONE, from_m: BORDER_M - 20 }] },
   }),
   smallLine('slow zone, by magnets', 'slow zone', supervisedBy('magnets', {
     line: {

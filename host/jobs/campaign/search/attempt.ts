@@ -73,7 +73,7 @@ class Run {
     const [unseen] = this.awaited;
     const unbegun = this.searched.steps[this.stepsBegun];
     return this.shortfall ?? (unseen && { operation: unseen.name, why: 'no-effect' }) ??
-      (unbegun && { operation: unbegun.operation, why: 'overran' });
+      (unbegun && { operation: unbegun.operation, why: this.world.train.speedMs === 0 ? 'held' : 'overran' });
   }
 
   private *reach({ place }: Step, { name, isAtRest }: Operation): Waiting<boolean> {
@@ -111,8 +111,8 @@ class Run {
     if (isAtRest) yield* conductor.halt();
     yield* conductor.play(events(world.route.direction));
     const startS = world.timeS;
-    const stands = (): boolean =>
-      conductor.restS > END.restS && (conductor.restS < world.timeS - startS || world.timeS > startS + END.neverStartedS);
+    const stands = (): boolean => conductor.restS > END.restS &&
+      (conductor.restS < world.timeS - startS || world.timeS > startS + END.neverStartedS);
     const isAway = (): boolean => Math.abs(world.train.frontM - border.atM) > END.beyondBorderM + world.train.lengthM;
     const isOver = name === 'careful' ? () => this.hasArrived && (this.awaited.length === 0 || stands()) : stands;
     yield* conductor.wait(END.runS, () => isOver() || isAway());

@@ -1,7 +1,7 @@
 // Lists the cases of a site: no operation, each one and each ordered pair, at every place, with each follower.
 import { opposite } from '../../../systems/shared/search/borders.js';
 import { FOLLOWERS } from '../../../systems/shared/search/followers.js';
-import type { Operation } from '../../../systems/shared/search/operations.js';
+import { mayFollow, type Operation } from '../../../systems/shared/search/operations.js';
 import { PLACES, type Place, type Site } from './sites.js';
 
 /** `next` is wherever the operation before has left the train. */
@@ -20,11 +20,6 @@ function placesAhead({ frontsM, border: { direction }, scenario }: Site, first: 
   const frontM = first.turns ? scenario.vehicle.length_m - frontsM[direction][at] : frontsM[direction][at];
   const fronts = frontsM[first.turns ? opposite(direction) : direction];
   return PLACES.filter((place) => fronts[place] > frontM + SAME_PLACE_M);
-}
-
-function mayFollow(first: Operation, second: Operation): boolean {
-  if (second.allows || (first === second && first.lasts)) return false;
-  return (second.needs ?? first.name) === first.name && (first.allows?.includes(second.name) ?? true);
 }
 
 function sequencesOf(site: Site, operations: readonly Operation[]): Step[][] {

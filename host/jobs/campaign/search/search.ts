@@ -91,8 +91,9 @@ class Findings {
       if (!violation || !scenario) return;
       border.violations++;
       const key = `${name}: ${nameOf(violation)}`;
-      const first = this.violations.get(key) ??
-        { case: numbers[index] as number, border: name, steps: describeCase(searched), cases: 0, ...violation, scenario };
+      const first = this.violations.get(key) ?? {
+        case: numbers[index] as number, border: name, steps: describeCase(searched), cases: 0, ...violation, scenario,
+      };
       first.cases++;
       this.violations.set(key, first);
     });

@@ -91,7 +91,7 @@ function startM({ line, vehicle }: OwnLine, { atM, direction }: Border, groupsM:
 /** A signal is tried as the file has it, and at stop. */
 function versionsOf(line: Line, { signal: name }: Border): [remark: string, line: Line][] {
   if (!line.signals.some((signal) => signal.name === name && signal.aspect !== 'stop')) return [['', line]];
-  const signals = line.signals.map((signal) => (signal.name === name ? { ...signal, aspect: 'stop' as const } : signal));
+  const signals = line.signals.map((one) => (one.name === name ? { ...one, aspect: 'stop' as const } : one));
   return [['', line], [', at stop', { ...line, signals }]];
 }
 
@@ -120,7 +120,7 @@ function ownSites(system: SystemName, own: OwnLine): Sites {
     }
   }
   if (result.sites.length === 0) {
-    throw new InputError(`${line.name}: has no border with room for the train before it, so there is nothing to search`);
+    throw new InputError(`${line.name}: has no border with room for the train before it, so nothing to search`);
   }
   return result;
 }

@@ -32,6 +32,19 @@ function changeEnds(draft: Draft): void {
   if (returning.length > 0 && draft.random.chance(0.6)) draft.random.pick(returning).aspect = 'stop';
 }
 
+/** The brake comes off while the cab is closed or in stand-by. Another vehicle's cab may be leading. */
+function rollWithoutDriver(draft: Draft): void {
+  const { random, sign } = draft;
+  const cab = sign === 1 ? 'a' : 'b';
+  draft.tell(
+    { driver: 'stops' },
+    { at_rest: true, cab: 'none', driver: 'absent', other_cab_leads: random.chance(0.2) },
+    { after_s: 2, cab: random.pick([cab, 'none']), lever: random.pick([0, 0.3]) },
+    { after_s: draft.spread(5, 20), driver: 'stops' },
+    { at_rest: true, cab, other_cab_leads: false, driver: 'careful' },
+  );
+}
+
 /** What a careful driver may do without being braked. */
 export const DUTY_INGREDIENTS: readonly Ingredient[] = [
   {
@@ -45,6 +58,7 @@ export const DUTY_INGREDIENTS: readonly Ingredient[] = [
       };
     },
   },
+  { name: 'train-line', chance: 0.5, add: ({ vehicle }) => (vehicle.train_line = true) },
   { name: 'halts', chance: 0.3, add: (draft) => draft.tell({ driver: 'stops' }, CAREFUL_AGAIN) },
   { name: 'change-of-ends', chance: 0.15, aims: ['mode: SL'], add: changeEnds },
   {
@@ -107,6 +121,12 @@ export const LAPSE_INGREDIENTS: readonly Ingredient[] = [
     chance: 0.03,
     excludes: ['change-of-ends'],
     add: (draft) => draft.tell({ cab: 'none' }, { at_rest: true, cab: draft.sign === 1 ? 'a' : 'b' }),
+  },
+  {
+    name: 'rolls-without-driver',
+    chance: 0.06,
+    excludes: ['change-of-ends', 'leaves-cab'],
+    add: rollWithoutDriver,
   },
   {
     name: 'isolates',

@@ -1,5 +1,5 @@
 // The operations of the exhaustive search, drawn at random and done near a border of a random line.
-import type { Situation, Operation } from '../search/operations.js';
+import { mayFollow, type Operation, type Situation } from '../search/operations.js';
 import type { SearchPlan } from '../search/search-plan.js';
 import { opposite } from '../search/borders.js';
 import type { Draft, EventInput, Ingredient } from './draft.js';
@@ -28,8 +28,8 @@ function addOperations(draft: Draft, { operations, bordersOf }: SearchPlan): voi
   const fitting = operations.filter(({ fits }) => fits?.(situation) ?? true);
   const first = random.pick(fitting.filter(({ needs }) => needs === undefined));
   const needing = fitting.filter(({ needs }) => needs === first.name);
-  const second = random.pick(needing.length > 0 && random.chance(0.7) ? needing : fitting.filter(({ name, needs, allows }) =>
-    !allows && needs === undefined && (first.allows?.includes(name) ?? true)));
+  const following = fitting.filter((operation) => mayFollow(first, operation));
+  const second = random.pick(needing.length > 0 && random.chance(0.5) ? needing : following);
   const atM = draft.rounded(border.atM + sign * random.between(-150, vehicle.length_m));
   const omits = [first, second].flatMap((operation) => operation.omits ?? []);
   events.push(
@@ -46,6 +46,6 @@ function addOperations(draft: Draft, { operations, bordersOf }: SearchPlan): voi
 
 export function drawnOperations(plan: SearchPlan): Ingredient {
   // Those count on knowing which way the train faces.
-  const excludes = ['change-of-ends', 'leaves-cab'];
+  const excludes = ['change-of-ends', 'leaves-cab', 'rolls-without-driver'];
   return { name: 'operations', chance: 0.3, excludes, add: (draft) => addOperations(draft, plan) };
 }

@@ -44,26 +44,25 @@ export interface Operation {
   omits?: readonly Duty[];
 }
 
+export function mayFollow(first: Operation, second: Operation): boolean {
+  if (second.allows || (first === second && first.lasts)) return false;
+  return (second.needs ?? first.name) === first.name && (first.allows?.includes(second.name) ?? true);
+}
+
 export const cabFacing = (direction: Direction): 'a' | 'b' => (direction === 'up' ? 'a' : 'b');
-export const leadingAntennaM = ({ train }: World): number => (train.facing === 1 ? train.antennaAM : train.antennaBM);
+const leadingAntennaM = ({ train }: World): number => (train.facing === 1 ? train.antennaAM : train.antennaBM);
 
 /** For an event that the simulator cannot fail to carry out. */
 export const isCertain: Operation['watch'] = () => () => true;
 
-export const enters = (mode: number): Operation['watch'] => (world) => {
+const enters = (mode: number): Operation['watch'] => (world) => {
   const before = world.output.mode;
   return () => before !== mode && world.output.mode === mode;
 };
 
-export const leaves = (mode: number): Operation['watch'] => (world) => {
+const leaves = (mode: number): Operation['watch'] => (world) => {
   const before = world.output.mode;
   return () => before === mode && world.output.mode !== mode;
-};
-
-/** The unit records an event with this reason. */
-export const records = (...reasons: string[]): Operation['watch'] => ({ events }) => {
-  const from = events.length;
-  return () => events.some(({ reason }, index) => index >= from && reasons.includes(reason));
 };
 
 /** A fault of the balises has only happened once the antenna has come to the next group. */
@@ -120,7 +119,12 @@ export const COMMON_OPERATIONS: readonly Operation[] = [
     events: () => SETTING_BACK,
     watch: ({ train }) => () => train.velocityMs * train.facing < 0,
   },
-  { name: 'power-dip', isAtRest: false, events: () => [{ fault: 'power-loss' }, POWER_IS_BACK], watch: enters(Mode.NP) },
+  {
+    name: 'power-dip',
+    isAtRest: false,
+    events: () => [{ fault: 'power-loss' }, POWER_IS_BACK],
+    watch: enters(Mode.NP),
+  },
   {
     name: 'isolate',
     isAtRest: true,

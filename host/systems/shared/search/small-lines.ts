@@ -36,6 +36,7 @@ const RAILCAR: VehicleInput = {
   length_m: 50,
   max_speed_kmh: 80,
   cycle_ms: 100,
+  train_line: true,
   traction: { acceleration_ms2: 1 },
   brake_models: [{ emergency: brake(0.8, 1.6), service: brake(1, 1.3) }],
 };
@@ -49,7 +50,7 @@ export const GENTLE_PERMILLE = -10;
 export function smallLine(name: string, kind: string, sketch: Sketch, usual: Sketch = {}): SmallLine {
   const signals: SignalInput[] = [
     { name: 'Behind', at_m: BORDER_M - 210, direction: 'down', aspect: 'stop', ...usual.behind, ...sketch.behind },
-    ...(sketch.signal ? [{ name: SIGNAL, at_m: BORDER_M, ...sketch.signal }] : []),
+    ...(sketch.signal ? [{ name: SIGNAL, at_m: BORDER_M, ...usual.signal, ...sketch.signal }] : []),
     { name: 'Ahead', at_m: BORDER_M + 190, aspect: 'stop', ...usual.ahead, ...sketch.ahead },
   ];
   const line: LineInput = {
