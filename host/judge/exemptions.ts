@@ -46,7 +46,8 @@ export class Exemptions {
   /** For limits that hold wherever the train is. */
   get forCeiling(): Exemption | undefined {
     if (this.world.cabs.isClosed(Contact.Isolation)) return 'isolation';
-    return this.slips.isHidden || this.slips.isYetToShow ? 'hidden-slip' : undefined;
+    const { isHidden, isYetToShow, recoveredS } = this.slips;
+    return isHidden || isYetToShow || this.world.timeS < recoveredS ? 'hidden-slip' : undefined;
   }
 
   private get standing(): Exemption | undefined {
@@ -76,7 +77,9 @@ export class Exemptions {
     this.slips.note(event);
     const endedUnseen = isYetToShow && !this.slips.isYetToShow;
     if (this.slips.isHidden) this.slipEndedS = Infinity;
-    else if (this.slipEndedS === Infinity || endedUnseen) this.slipEndedS = this.world.timeS;
+    else if (this.slipEndedS === Infinity || endedUnseen) {
+      this.slipEndedS = Math.max(this.world.timeS, this.slips.recoveredS);
+    }
   }
 
   noteManualRelease(): void {

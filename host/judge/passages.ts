@@ -63,6 +63,8 @@ export class GroupPassage {
   /** The unit was running, and in one mode, from its first balise to its last. */
   isHeard = true;
   readonly beganS: number;
+  /** When the antenna met its latest balise. */
+  endedS = NaN;
   /** 1 if the train truly moved up as it met the group, and -1 if down. */
   readonly heading: 1 | -1;
   private readonly metPlaces = new Set<number>();
@@ -113,6 +115,7 @@ export class GroupPassage {
     const duePlace = this.heading === 1 ? this.metPlaces.size : count - 1 - this.metPlaces.size;
     this.isInOrder &&= place === duePlace && meeting.heading === this.heading;
     this.isHeard &&= meeting.listeningSinceS <= this.beganS;
+    this.endedS = meeting.timeS;
     this.metPlaces.add(place);
     if (meeting.isWhole) this.whole.set(place, user);
     this.isForeign ||= isForeign;

@@ -18,8 +18,15 @@ function visibleFromMs(vehicle: Vehicle, percent: number): number {
   return (scaleMs2 * vehicle.cycle_ms) / 1000 + Math.sqrt(scaleMs2 * pulseM(vehicle));
 }
 
+/** A ramp that the train itself could have made, by going from hardest braking to hardest pulling on uneven teeth. */
+function isGradual(vehicle: Vehicle, speedMs: number, percent: number, riseS = 0): boolean {
+  return (speedMs * Math.abs(percent)) / 100 < riseS * (2 * mostChangeMs2(vehicle) + speedMs / 16);
+}
+
 export class Slips {
   isHidden = false;
+  /** When the wheels have recovered from the last hidden slip that has ended. */
+  recoveredS = 0;
   private readonly axles: Axle[] =
     [0, 1].map(() => ({ percent: 0, diameterPercent: 0, beganUnseen: false, isDead: false }));
   private onsetM = 0;
@@ -39,7 +46,7 @@ export class Slips {
     return (ALIKE_PULSES * pulseM(this.world.consist.vehicle)) / Math.max(0, excess);
   }
 
-  note({ fault, sensor, percent = 0, power }: ScenarioEvent): void {
+  note({ fault, sensor, percent = 0, power, rise_s, recovery_s = 0 }: ScenarioEvent): void {
     const { train: { speedMs, endAM }, consist: { vehicle } } = this.world;
     const chosen = this.axles.filter((_, index) => index + 1 === (sensor ?? (fault === 'sensor-dead' ? 1 : index + 1)));
     for (const axle of chosen) {
@@ -49,13 +56,15 @@ export class Slips {
       if (power === 'on') axle.beganUnseen = axle.percent !== 0;
       if (fault !== 'slip' && fault !== 'slide') continue;
       axle.percent = fault === 'slip' ? Math.abs(percent) : -Math.abs(percent);
-      axle.beganUnseen = percent !== 0 && speedMs < visibleFromMs(vehicle, percent);
+      axle.beganUnseen = percent !== 0 &&
+        (speedMs < visibleFromMs(vehicle, percent) || isGradual(vehicle, speedMs, percent, rise_s));
       this.onsetM = endAM;
     }
     if (power === 'on') this.onsetM = endAM;
     this.showsAfterM = this.distanceToShowM();
     const live = this.axles.filter(({ isDead }) => !isDead);
     const percents = live.map((axle) => axle.percent);
+    if (this.isHidden) this.recoveredS = this.world.timeS + recovery_s;
     this.isHidden = live.every(({ beganUnseen }) => beganUnseen) &&
       Math.max(...percents) - Math.min(...percents) <= ALIKE_PERCENT;
   }

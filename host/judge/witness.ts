@@ -26,8 +26,9 @@ export class Witness {
   isBraking = true;
   /** The `Key` bits that are down in the occupied cab. */
   keys = 0;
-  /** When the train last moved. */
+  /** When the train last moved, and when it last stood. */
   movedS = 0;
+  stoodS = 0;
   /** From a cause until the unit has answered: a late cycle, one to notice and one to compute. */
   readonly reactionS: number;
   readonly pulseM: number;
@@ -51,7 +52,8 @@ export class Witness {
     this.outputs = output.outputs;
     this.isBraking = (this.outputs & Output.EmergencyReleased) === 0 && !cabs.isClosed(Contact.Isolation);
     this.keys = cabs.occupied === Cab.None ? 0 : frame.keys(cabs.occupied === Cab.A ? 0 : 1);
-    if (movedM !== 0) this.movedS = timeS;
+    if (movedM === 0) this.stoodS = timeS;
+    else this.movedS = timeS;
   }
 
   /** The unit was running and in charge when it got this cycle's inputs. */
@@ -74,6 +76,12 @@ export class Witness {
   get doubtM(): number {
     const { frontMinMm, frontMaxMm } = this.world.output;
     return (frontMaxMm - frontMinMm) / 1000;
+  }
+
+  /** The near end of that interval, along the route. NaN unless the unit counts from a group. */
+  get nearFrontM(): number {
+    const { output: { referenceGroup, frontMinMm }, train } = this.world;
+    return train.facing * (this.passages.over(referenceGroup)?.originM ?? NaN) + frontMinMm / 1000;
   }
 
   /** A speed is measured over the last two pulses. */

@@ -4,6 +4,7 @@ import { SBB_FAILURE_TABLE } from '../shared/sbb-failure-table.js';
 import { checkZbmsLine } from './check/check.js';
 import { zbmsCurves } from './curves.js';
 import { zbmsCab } from './display/cab.js';
+import { ZBMS_DUTIES } from './duties/index.js';
 import { zbmsFullTables } from './full-tables.js';
 import { zbmsRecipe } from './generator.js';
 import { zbmsConfiguration } from './model/configuration.js';
@@ -25,7 +26,7 @@ export const zbms: SystemDescriptor<ZbmsRun> = {
   configuration: zbmsConfiguration,
   start: (world) => new ZbmsRun(world),
   rules: (world, { plan }) => zbmsRules(world, plan),
-  duties: [],
+  duties: [ZBMS_DUTIES],
   recipe: zbmsRecipe,
   search: zbmsSearch,
   cab: zbmsCab,

@@ -1,36 +1,42 @@
-// What ZBMS supervises, and with which tolerances.
+// What the common duties must know of ZBMS: the limits of line and train, and which group tells of which signal.
 import { Mode } from '../../generated/frames.js';
 import { routeLimits } from '../../judge/common-rules.js';
-import type { Rules } from '../../judge/rules.js';
+import type { Rules, SignalLimit, SupervisedLimit } from '../../judge/rules.js';
 import type { Direction } from '../../railway/fields.js';
 import type { Signal } from '../../railway/line.js';
-import { limitsFor, type Limit, type Route } from '../../railway/route.js';
+import { limitsFor, spansWithin, type Route } from '../../railway/route.js';
 import type { World } from '../../simulator/world.js';
+import { byAdhesion, inEitherRegime, onRack } from './duties/told/terms.js';
 import { MAX_SPEED_KMH } from './model/keys.js';
 import type { Plan } from './trackside/plan.js';
 
-/** Those that are faulty from the start and still are. */
-function crossingLimits({ faultyCrossings }: Plan, { sign }: Route): Limit[] {
-  return [...faultyCrossings].filter(({ faulty }) => faulty).map(({ at_m, length_m, kmh }) => {
-    const fromM = Math.min(sign * at_m, sign * (at_m + length_m));
-    return { fromM, toM: fromM + length_m, kmh, includesLength: false };
-  });
+/** What has held since the start. A restriction that an event has changed is watched from when a group tells of it. */
+function lineLimits(world: World, route: Route, changed: ReadonlySet<string | undefined>): SignalLimit[] {
+  const { line, vehicle } = world.scenario;
+  const temporaryLimits = route.temporaryLimits
+    .filter((limit) => world.isInForce(limit) && !changed.has(line.temporary_restrictions[limit.index]?.name));
+  const crossings = line.level_crossings.filter(({ faulty, name }) => faulty && !changed.has(name))
+    .map(({ at_m, length_m, kmh }) => {
+      const fromM = Math.min(route.sign * at_m, route.sign * (at_m + length_m));
+      return { fromM, toM: fromM + length_m, kmh, includesLength: false };
+    });
+  return [...limitsFor({ ...route, racks: [], temporaryLimits }, vehicle), ...routeLimits(world, route), ...crossings];
 }
 
-/** Call as SR begins. Beyond a signal that was passed in SH, only the train's own limit holds (18.10). */
-function staffResponsibleKmh({ events, consist: { vehicle: { zbms } } }: World): number {
-  const modeBefore = (end: number): number =>
-    events.findLastIndex(({ event }, index) => index < end && event === 'mode');
-  const began = modeBefore(events.length);
-  const shunting = modeBefore(began);
-  if (events[shunting]?.mode !== 'SH') return zbms.reduced_kmh;
-  const hasPassedAtStop = events.slice(shunting).some(({ reason }) => reason === 'signal-passed-at-stop');
-  return hasPassedAtStop ? MAX_SPEED_KMH : Math.max(zbms.reduced_kmh, zbms.after_shunting_kmh);
+/** 18.14: on a rack, every limit has the rack's tolerances. */
+function withTolerances({ consist: { vehicle } }: World, route: Route, limits: SignalLimit[]): SupervisedLimit[] {
+  const racks = limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle);
+  const partsOnRacks = limits.flatMap((limit) => spansWithin(route.racks, limit.fromM, limit.toM).map((rack) => ({
+    ...limit, fromM: Math.max(limit.fromM, rack.fromM), toM: Math.min(limit.toM, rack.toM), includesLength: false,
+  })));
+  return [
+    ...limits.map((limit) => ({ ...limit, ...byAdhesion(vehicle, limit.kmh) })),
+    ...[...racks, ...partsOnRacks].map((limit) => ({ ...limit, ...onRack(vehicle, limit.kmh) })),
+  ];
 }
 
 export function zbmsRules(world: World, plan: Plan): Rules {
   const { vehicle, maxSpeedKmh } = world.consist;
-  const { zbms } = vehicle;
   const groups = new Map(plan.groups.map((group) => [group.id, group]));
   const typeOf = (id: number, direction: Direction): string => {
     const group = groups.get(id);
@@ -46,26 +52,18 @@ export function zbmsRules(world: World, plan: Plan): Rules {
     const next = signals[signals.findIndex((other) => other.signal === signal) + 1];
     return sign * (groups.get(id)?.atM ?? NaN) < (next?.atM ?? Infinity);
   };
-  const byAdhesion = (kmh: number): number => kmh + zbms.tolerance_kmh.emergency;
-  const onRack = (kmh: number): number => kmh * (1 + zbms.rack_tolerance_percent.emergency / 100);
-  const modeKmh = (mode: number): number => {
-    if (mode === Mode.SH) return Math.max(zbms.shunting.station_kmh, zbms.shunting.line_kmh);
-    return mode === Mode.SR ? staffResponsibleKmh(world) : MAX_SPEED_KMH;
-  };
+  const changed = new Set<string | undefined>();
+  const ceiling = inEitherRegime(vehicle, Math.min(maxSpeedKmh, MAX_SPEED_KMH));
   return {
     unsupervised: {
       [Mode.SH]: 'shunting', [Mode.SR]: 'staff-responsible', [Mode.UN]: 'point-supervision', [Mode.IS]: 'isolation',
     },
     layingToleranceM: plan.line.linking.tolerance_m,
-    limits: (route) => [
-      ...[...limitsFor({ ...route, racks: [] }, vehicle), ...routeLimits(world, route), ...crossingLimits(plan, route)]
-        .map((limit) => ({ ...limit, brakeKmh: byAdhesion(limit.kmh) })),
-      ...limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle)
-        .map((limit) => ({ ...limit, brakeKmh: onRack(limit.kmh) })),
-    ],
-    ceilingIn: (mode) => {
-      const kmh = Math.min(maxSpeedKmh, modeKmh(mode));
-      return { brakeKmh: vehicle.rack ? Math.max(byAdhesion(kmh), onRack(kmh)) : byAdhesion(kmh) };
+    limits: (route) => withTolerances(world, route, lineLimits(world, route, changed)),
+    // The speeds of SR and SH have duties of their own.
+    ceilingIn: () => ceiling,
+    onScenarioEvent({ restriction, crossing }) {
+      for (const name of [restriction, crossing]) if (name !== undefined) changed.add(name);
     },
     groupTellsOf: (signal, id) =>
       ['basic', 'infill'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),

@@ -1,0 +1,120 @@
+// Restrictions that the unit has been told of hold at their true place, whatever the mode has done since.
+import { Mode } from '../../../generated/frames.js';
+import type { Duty, Watcher } from '../../../judge/duty.js';
+import { LimitGuard } from '../../../judge/limit-guard.js';
+import type { GroupPassage } from '../../../judge/passages.js';
+import type { Verdict } from '../../../judge/verdict.js';
+import type { Witness } from '../../../judge/witness.js';
+import { aspectLimit, type Limit } from '../../../railway/route.js';
+import type { Told } from './told/index.js';
+import { readingOf, type Reading } from './told/reading.js';
+import { LEADING_MODES, inEitherRegime } from './told/terms.js';
+
+const METRES_BY_SCALE = [0.1, 1, 10];
+const NOT_REVOCABLE = 255;
+/** A signal's group lies within this distance of it. */
+const AT_SIGNAL_M = 25;
+
+/** Keeps limits until the train has left them, changes ends or loses power. */
+class HeldLimits implements Watcher {
+  limits: (Limit & { id?: number })[] = [];
+  private facing = 0;
+  private readonly guard: LimitGuard;
+
+  constructor(
+    private readonly witness: Witness, private readonly verdict: Verdict, what: string,
+    private readonly take: (held: HeldLimits, reading: Reading, passage: GroupPassage) => void,
+  ) {
+    this.guard = new LimitGuard(witness, verdict, what);
+  }
+
+  onGroup(passage: GroupPassage): void {
+    const reading = readingOf(this.witness, passage);
+    if (reading.isConfusing || this.facing !== passage.facing) this.limits = [];
+    this.facing = passage.facing;
+    if (reading.isBinding && passage.isForwards && this.verdict.wasOwed) this.take(this, reading, passage);
+  }
+
+  onMode(mode: number): void {
+    if (mode === Mode.NP || this.facing !== this.witness.world.train.facing) this.limits = [];
+  }
+
+  check(): void {
+    if (this.limits.length === 0) return;
+    const { world: { train, consist: { vehicle } }, exemptions } = this.witness;
+    const isLeft = ({ toM, includesLength }: Limit): boolean =>
+      train.alongM - (includesLength ? train.lengthM : 0) >= toM;
+    let kmh = Infinity;
+    for (const limit of this.limits) {
+      if (isLeft(limit)) this.limits = this.limits.filter((other) => other !== limit);
+      else if (train.alongM >= limit.fromM) kmh = Math.min(kmh, limit.kmh);
+    }
+    const applies = kmh < Infinity && train.facing === this.facing && !exemptions.forPosition;
+    if (applies) this.guard.check(inEitherRegime(vehicle, kmh));
+  }
+}
+
+export const workSite: Duty<Told> = {
+  name: 'work-site',
+  clause: '14.2, 18.5.7, 18.5.8',
+  owes: 'A packet 65 holds until the rear has left it or it is revoked, also through SH, a trip or a reopened cab.',
+  modes: LEADING_MODES,
+  watch: (witness, verdict) => new HeldLimits(witness, verdict, 'a temporary restriction', (held, reading) => {
+    for (const { NID_PACKET, NID_TSR, Q_SCALE, D_TSR, L_TSR, V_TSR } of reading.packets) {
+      if (NID_PACKET !== 65 && NID_PACKET !== 66) continue;
+      const [id, scaleM = NaN] = [Number(NID_TSR), METRES_BY_SCALE[Number(Q_SCALE)]];
+      held.limits = held.limits.filter((limit) => limit.id !== id || id === NOT_REVOCABLE);
+      const fromM = reading.originM + Number(D_TSR) * scaleM;
+      const toM = fromM + Number(L_TSR) * scaleM;
+      if (NID_PACKET === 65) held.limits.push({ id, fromM, toM, kmh: 5 * Number(V_TSR), includesLength: true });
+    }
+  }),
+};
+
+export const auxiliarySpeed: Duty<Told> = {
+  name: 'auxiliary-speed',
+  clause: '9.2.2',
+  owes: 'The speed of an auxiliary signal holds up to the next signal, also after the aspect has gone out.',
+  modes: [Mode.FS, Mode.SR],
+  watch(witness, verdict) {
+    const { world } = witness;
+    let changedS = -Infinity;
+    const held = new HeldLimits(witness, verdict, 'an auxiliary signal', ({ limits }, reading, { beganS }) => {
+      const index = world.route.signals.findIndex(({ signal, atM }) =>
+        Math.abs(atM - reading.originM) < AT_SIGNAL_M && world.aspectOf(signal) === 'auxiliary');
+      const isTold = index >= 0 && changedS < beganS && reading.hasAuthority && !witness.isBraking;
+      const limit = isTold && reading.number('M_ASPECT') ? aspectLimit(world.route, index, 'auxiliary') : undefined;
+      if (limit) limits.push({ ...limit, includesLength: false });
+    });
+    return Object.assign(held, {
+      onScenarioEvent({ aspect }) {
+        if (aspect === 'auxiliary') changedS = world.timeS;
+      },
+    } satisfies Watcher);
+  },
+};
+
+export const faultyCrossing: Duty<Told> = {
+  name: 'faulty-crossing',
+  clause: '9.3',
+  owes: 'The speed over a level crossing that the line data give as faulty is supervised.',
+  modes: [Mode.FS, Mode.SR],
+  watch(witness, verdict) {
+    const held = new HeldLimits(witness, verdict, 'a faulty level crossing', (own, reading) => {
+      if (!reading.hasAuthority || reading.is('infill') || witness.mode !== Mode.FS || witness.isBraking) return;
+      own.limits = reading.list('crossings').map(({ D_CROSSING, L_CROSSING, V_CROSSING }) => {
+        const fromM = reading.originM + Number(D_CROSSING);
+        return { fromM, toM: fromM + Number(L_CROSSING), kmh: Number(V_CROSSING) / 2, includesLength: false };
+      });
+    });
+    return witness.world.scenario.line.level_crossings.length === 0 ? undefined : Object.assign(held, {
+      onScenarioEvent({ faulty }) {
+        if (faulty === false) held.limits = [];
+      },
+      // 18.3.2: it is part of the line data, and ends with them.
+      onMode(mode) {
+        if (mode !== Mode.FS) held.limits = [];
+      },
+    } satisfies Watcher);
+  },
+};
