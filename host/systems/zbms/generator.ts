@@ -45,7 +45,9 @@ function releases(release: NonNullable<SignalInput['release']>, ...aims: string[
 /** 9.2.1: past a signal at stop, or anywhere else, in SH. */
 function shunt(draft: Draft): void {
   const { random } = draft;
-  for (const signal of draft.signals) signal.stop_if_shunting = random.pick([true, 'at-proceed', false, false, false]);
+  for (const signal of draft.signals) {
+    signal[random.pick(['stop_if_shunting', 'stop_if_shunting_at_proceed'] as const)] = random.chance(0.4);
+  }
   if (random.chance(0.4)) {
     draft.line.shunting_limits = draft.marks(200, 2000)
       .map((at_m) => ({ at_m, direction: random.pick(['up', 'down']) }));

@@ -100,7 +100,7 @@ const SMALL_LINES: readonly SmallLine[] = [
     signal: { kind: 'entry', aspect: 'stop' }, ahead: { at_m: BORDER_M + 150, release: 'loop', release_zone_m: 120 },
   }),
   smallLine('signal that stops shunting', 'signal', {
-    signal: { stop_if_shunting: 'at-proceed' },
+    signal: { stop_if_shunting_at_proceed: true },
     behind: { stop_if_shunting: true },
     line: { shunting_limits: [{ at_m: BORDER_M + 130 }] },
   }),
