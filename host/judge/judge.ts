@@ -28,7 +28,7 @@ export class Judge<Run = unknown> implements Observer {
   private reference: number = NO_GROUP;
 
   constructor(simulation: Simulation, rules: Rules, groups: readonly DutyGroup<Run>[], run: Run) {
-    const witness = new Witness(simulation.world, rules);
+    const witness = new Witness(simulation.world, rules, simulation.attachments);
     this.witness = witness;
     this.findings = new Findings(() => simulation.moment);
     const opened = groups.map((group) => group.open(witness, run));

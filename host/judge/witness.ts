@@ -1,6 +1,7 @@
 // What the duties may look at: the simulator's truth, what the unit's sensors gave it, and its output frames.
 import { Cab, Contact, Mode, Output } from '../generated/frames.js';
 import { pulseM } from '../railway/measuring.js';
+import type { Attachment } from '../simulator/system.js';
 import type { World } from '../simulator/world.js';
 import { Exemptions } from './exemptions.js';
 import { Passages } from './passages.js';
@@ -35,7 +36,7 @@ export class Witness {
   readonly passages: Passages;
   readonly exemptions: Exemptions;
 
-  constructor(readonly world: World, readonly rules: Rules) {
+  constructor(readonly world: World, readonly rules: Rules, readonly attachments: readonly Attachment[]) {
     this.pulseM = pulseM(world.consist.vehicle);
     this.passages = new Passages(rules.layingToleranceM);
     this.exemptions = new Exemptions(world, rules);

@@ -2,15 +2,13 @@
 // brake must come at once, and the train may gain only what traction and gravity add until that brake has built up.
 import { kmhToMs, msToKmh } from '../../base/units.js';
 import { Mode } from '../../generated/frames.js';
-import { spansWithin, type Route } from '../../railway/route.js';
+import type { Route } from '../../railway/route.js';
 import { EVERY_MODE, type Duty, type Watcher } from '../duty.js';
-import { LimitGuard, trueMs } from '../limit-guard.js';
+import { LimitGuard, mostGainMs, trueMs } from '../limit-guard.js';
 import type { SupervisedLimit } from '../rules.js';
 import type { Verdict } from '../verdict.js';
 import type { Witness } from '../witness.js';
 import type { Falls } from './falls.js';
-
-const GRAVITY_MS2 = 9.81;
 
 class LineSpeed implements Watcher {
   private route: Route | undefined;
@@ -42,25 +40,11 @@ class LineSpeed implements Watcher {
     this.lowestMs = kmhToMs(this.lowest?.kmh ?? Infinity);
   }
 
-  private mostGainMs(brakeMs: number): number {
-    const { route, train, consist } = this.witness.world;
-    const { vehicle: { traction }, adhesionBrakes, rackBrakes, lengthM } = consist;
-    const reactionS = this.witness.reactionS + (2 * this.witness.pulseM) / brakeMs;
-    const buildUpS = Math.max(adhesionBrakes.emergency.build_up_s, rackBrakes.emergency.build_up_s);
-    const leadS = reactionS + Math.max(buildUpS, traction.cut_off_s);
-    // For a train that rolls back, a climb is a descent.
-    const heading = train.velocityMs * train.facing < 0 ? -1 : 1;
-    const frontsM = [train.alongM, train.alongM - heading * train.speedMs * leadS];
-    const slopes = spansWithin(route.slopes, Math.min(...frontsM) - lengthM, Math.max(...frontsM));
-    const descentMs2 = (GRAVITY_MS2 * Math.max(0, ...slopes.map(({ permille }) => -heading * permille))) / 1000;
-    return traction.acceleration_ms2 * (reactionS + traction.cut_off_s) + descentMs2 * leadS;
-  }
-
   private judge(limit: SupervisedLimit, speedMs: number): void {
     const { exemptions } = this.witness;
     const exemption = exemptions.forLimit ?? this.falls.exemptionAt(limit.onSightFrom);
     const brakeMs = trueMs(limit.brakeKmh);
-    if (speedMs > brakeMs && (exemption ?? speedMs > brakeMs + this.mostGainMs(brakeMs))) {
+    if (speedMs > brakeMs && (exemption ?? speedMs > brakeMs + mostGainMs(this.witness, brakeMs))) {
       const message = (): string =>
         `the train ran at ${msToKmh(speedMs).toFixed(2)} km/h where ${limit.kmh} km/h is the limit`;
       this.verdict.breach(message, exemption ?? exemptions.forBraking, 'overspeed');
