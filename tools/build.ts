@@ -44,6 +44,7 @@ try {
   generateReasons();
   // The schemas import what the layouts have just generated.
   (await import('./formats/generate.js')).generateFormats();
+  (await import('./duties.js')).generateDutyPage();
   await buildHost();
   const wanted = process.argv.slice(2);
   const products = readProducts();

@@ -114,7 +114,7 @@ const expectations = z.strictObject({
   arrives: z.boolean().optional().describe('The train reaches the end of the line'),
   end_mode: mode.optional().describe('The run ends in this mode'),
   max_speed_kmh: speedKmh.optional().describe('The true speed never exceeds this'),
-  safe: z.boolean().default(false).describe('The six checkers of `zbms campaign` find no violation'),
+  safe: z.boolean().default(false).describe('The judge of `zbms campaign` finds no violation'),
   displays: list(z.string().max(4)).default([]).describe('The four-character display shows these, in this order'),
   lamps: list(words(Object.values(LAMP_WORDS))).default([]).describe('These light up, in this order'),
   sounds: list(words(Object.values(SOUND_WORDS))).default([]).describe('These begin, in this order'),

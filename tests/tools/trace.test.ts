@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../../host/files/paths.js';
-import { findGaps, matrixPage } from '../../tools/trace/matrix.js';
+import { findGaps, findUnwatched, matrixPage } from '../../tools/trace/matrix.js';
 import { scratch } from '../support/cli.js';
 
 const requirement = (id, kind = 'on-board', more = {}) => ({ id, clause: '1', text: 'Brakes | stops', kind, ...more });
@@ -29,6 +29,25 @@ describe('gaps in a trace matrix', () => {
     ['one identifier twice', [requirement('D-1'), requirement('D-1')], [claim('D-1')], ['D-1 is listed twice']],
   ])('with %s', (_, requirements, claims, gaps) => {
     expect(findGaps([list(...requirements)], claims)).toEqual(gaps);
+  });
+});
+
+describe('a requirement that commands a brake', () => {
+  it.each([
+    ['a duty', { duty: 'trip' }, []],
+    ['a reason for none', { no_duty: 'It cannot be seen' }, []],
+    ['neither', {}, ['D-1 names no duty, and no reason for none']],
+    ['it in the reading', { text: 'Reacts', reading: 'It trips' }, ['D-1 names no duty, and no reason for none']],
+    ['both', { duty: 'trip', no_duty: 'Hard' }, ['D-1 has both duty and no_duty']],
+    ['a duty that does not exist', { duty: ['trip', 'trap'] }, ['D-1: no duty is named trap']],
+    ['no word of a brake after all', { text: 'Shows a lamp' }, []],
+  ])('with %s', (_, keys, gaps) => {
+    expect(findUnwatched([list(requirement('D-1', 'on-board', keys))], new Set(['trip']))).toEqual(gaps);
+  });
+
+  it('shows its duties on the page', () => {
+    const page = matrixPage(list(requirement('D-1', 'on-board', { duty: ['trip', 'trap'] })), []);
+    expect(page).toContain('| **none** | `trip`, `trap` |');
   });
 });
 

@@ -3,19 +3,26 @@
 import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { InputError } from '../../host/base/errors.js';
 import { writeIfChanged } from '../files.js';
-import { findGaps, matrixPage } from './matrix.js';
-import { readRequirementLists } from './requirements.js';
+import { findGaps, findUnwatched, matrixPage } from './matrix.js';
+import { readRequirementLists, type RequirementList } from './requirements.js';
 import { readClaims } from './results.js';
 
 const PAGES = 'docs/trace';
 
-function trace(isCheck: boolean): number {
+/** Loading the systems takes a second, so it is done only for lists that name a duty. */
+async function dutyNamesFor(lists: readonly RequirementList[]): Promise<Set<string>> {
+  if (!lists.some(({ requirements }) => requirements.some(({ duty }) => duty))) return new Set();
+  const { dutyGroups } = await import('../duties.js');
+  return new Set(dutyGroups().flatMap(({ duties }) => duties.map(({ name }) => name)));
+}
+
+async function trace(isCheck: boolean): Promise<number> {
   const lists = readRequirementLists('requirements');
   const claims = readClaims('build/test-results');
   const pages = new Map(lists.map((list) => [`${PAGES}/${list.name}.md`, matrixPage(list, claims)]));
   const orphans = (existsSync(PAGES) ? readdirSync(PAGES) : []).map((file) => `${PAGES}/${file}`)
     .filter((path) => path.endsWith('.md') && !pages.has(path));
-  const problems = findGaps(lists, claims);
+  const problems = [...findGaps(lists, claims), ...findUnwatched(lists, await dutyNamesFor(lists))];
   if (isCheck) {
     const outdated = [...pages].filter(([path, page]) => !existsSync(path) || readFileSync(path, 'utf8') !== page);
     for (const path of [...outdated.map(([own]) => own), ...orphans])
@@ -33,7 +40,7 @@ function trace(isCheck: boolean): number {
 try {
   const options = process.argv.slice(2);
   if (options.some((option) => option !== '--check')) throw new InputError('usage: npm run trace [-- --check]');
-  process.exitCode = trace(options.length > 0);
+  process.exitCode = await trace(options.length > 0);
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   console.error(error.message);

@@ -27,6 +27,22 @@ export function findGaps(lists: readonly RequirementList[], claims: readonly Cla
   return [...gaps];
 }
 
+/** A requirement is taken to command a brake if it speaks of one, of a trip, or of supervising or preventing. */
+const BRAKING_WORDS = /\bbrak(e|es|ed|ing)\b|\btrip(s|ped)?\b|\bsupervise[sd]\b|\bprevent/i;
+
+const dutiesOf = ({ duty = [] }: Requirement): string[] => [duty].flat();
+
+export function findUnwatched(lists: readonly RequirementList[], dutyNames: ReadonlySet<string>): string[] {
+  return lists.flatMap(({ requirements }) => requirements).flatMap((requirement) => {
+    const { id, kind, text, reading = '', duty, no_duty: excuse } = requirement;
+    if (duty !== undefined && excuse !== undefined) return [`${id} has both duty and no_duty`];
+    const commandsBrake = kind === 'on-board' && BRAKING_WORDS.test(`${text} ${reading}`);
+    if (commandsBrake && (duty ?? excuse) === undefined) return [`${id} names no duty, and no reason for none`];
+    return dutiesOf(requirement).filter((name) => !dutyNames.has(name))
+      .map((name) => `${id}: no duty is named ${name}`);
+  });
+}
+
 const cell = (text: string): string => text.trim().replace(/\s+/g, ' ').replace(/[|<]/g, '\\$&');
 
 function table(heads: string[], rows: string[][]): string {
@@ -37,6 +53,11 @@ function evidence(requirement: Requirement, files: string[]): string {
   const links = files.map((file) => `[${file.replace(/^tests\/|\.(test|spec)\.ts$/g, '')}](../../${file})`).join(', ');
   if (links === '' && (requirement.kind === 'on-board' || requirement.reason === undefined)) return '**none**';
   return [links, cell(requirement.reason ?? '')].filter((part) => part !== '').join('. ');
+}
+
+function watchers(requirement: Requirement): string {
+  const { no_duty: excuse } = requirement;
+  return excuse === undefined ? dutiesOf(requirement).map((name) => `\`${name}\``).join(', ') : `None. ${cell(excuse)}`;
 }
 
 export function matrixPage({ name, standard, title, requirements }: RequirementList, claims: readonly Claim[]): string {
@@ -50,12 +71,12 @@ export function matrixPage({ name, standard, title, requirements }: RequirementL
     `Standard: ${cell(standard)}.`,
     `\`npm run trace\` makes this page from [requirements/${name}.yaml](../../requirements/${name}.yaml)\n` +
       'and the tests that passed in the last `npm test`. In a linked file, the tests that prove a requirement have\n' +
-      'its identifier in their titles.',
+      'its identifier in their titles. A [duty](../duties.md) is what the judge watches in every run of a campaign.',
     'The wording is a summary by this project, and only the standard itself is binding.',
     table(['kind', 'requirements', 'with a passing test'], counts),
     '## Requirements',
-    table(['id', 'clause', 'requirement', 'kind', 'tests, or why there are none'],
-      rows.map((row) => [row.id, cell(row.clause), cell(row.text), row.kind, evidence(row, row.files)])),
+    table(['id', 'clause', 'requirement', 'kind', 'tests, or why there are none', 'duty'], rows.map((row) =>
+      [row.id, cell(row.clause), cell(row.text), row.kind, evidence(row, row.files), watchers(row)])),
     ...(readings.length > 0 ? ['## Readings taken', table(['id', 'reading'], readings)] : []),
   ].join('\n\n') + '\n';
 }

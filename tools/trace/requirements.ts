@@ -21,6 +21,9 @@ const listSchema = z.strictObject({
     kind: z.enum(KINDS),
     reason: sentence.optional(),
     reading: sentence.optional(),
+    /** Those of the judge that watch it, or why none can. */
+    duty: z.union([sentence, z.array(sentence).min(1)]).optional(),
+    no_duty: sentence.optional(),
   })).min(1),
 });
 
