@@ -6,6 +6,7 @@ doc: |
   plus 100 if it is a shared one. A system fault is `E` and its reason plus 400.
 constants:
   PERSISTENT_VERSION: [1, Version of `ZbmsPersistentState`]
+  PERSISTENT_VERSION_2: [2, Version of `ZbmsPersistentStateV2`]
 records:
   MagnetRule:
     doc: One row of the pole table.
@@ -52,13 +53,25 @@ records:
       magnetRuleCount: [u16, Rows in use, 0, 16]
       magnetRules: [MagnetRule*16, The pole table]
   ZbmsPersistentState:
-    doc: What ZBMS 18.8 keeps over power loss.
+    doc: Version 1 of what outlasts a loss of power. The unit still reads it.
     fields:
       version: [u8, "`PERSISTENT_VERSION`"]
       regime: [u8, "`Regime` of the track for a train running towards cab A; `unstated` is a rack of unknown slope", 0, 3]
       cab: [u8, The `Cab` last occupied and so the direction of travel, 1, 2]
       reserved: [u8, Zero]
       check: [u32, As in a frame]
+  ZbmsPersistentStateV2:
+    doc: What the unit keeps over a loss of power (ZBMS 18.8, 7.7).
+    fields:
+      version: [u8, "`PERSISTENT_VERSION_2`"]
+      regime: [u8, "As in version 1, but rack while any part of the train is on one", 0, 3]
+      cab: [u8, As in version 1, 1, 2]
+      isLeavingRack: [u8, 1 if that cab's end has left the rack, 0, 1]
+      check: [u32, As in a frame]
+      loopTowardsA: [i32, "One more than the identity of the announced loop, or 0", 0, 16777216]
+      loopTowardsB: [i32, The same for a train running towards cab B, 0, 16777216]
+      areaAtAntenna: [u8, "Supervision at that cab: 0 not known, 1 continuous, 2 point, 3 none, 4 doubtful", 0, 4]
+      areaAtRear: [u8, The same at the other end, 0, 4]
 enums:
   ZbmsOption:
     doc: Bits of `ZbmsSettings.options`.

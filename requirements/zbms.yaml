@@ -1,6 +1,11 @@
 standard: ZBMS 2.0 of the Swiss Federal Office of Transport, 1 March 2021, Italian edition
 title: Trace matrix of ZBMS
 requirements:
+  - id: ZBMS-6.2.6.1
+    clause: "6.2.6"
+    text: The track can prescribe the area in which shunting is allowed, also away from main signals
+    kind: on-board
+    reading: A group at each limit orders the emergency brake for shunting movements in one direction
   - id: ZBMS-7.1.1
     clause: "7.1"
     text: The vehicle holds no data about the line, and acts on what magnets, balises and loops send
@@ -73,7 +78,8 @@ requirements:
     clause: "7.7"
     text: Without reception from the loop a train departs at no more than 10 km/h
     kind: on-board
-    reading: The limit cannot be set above 10 km/h; the tolerances of an approach speed apply above it
+    reading: The limit cannot be set above 10 km/h; the tolerances of an approach speed apply above it. It also holds
+      over a loop that no group has announced, and an announcement outlasts a loss of power
   - id: ZBMS-7.7.5
     duty: departure-prevention
     clause: "7.7"
@@ -315,6 +321,15 @@ requirements:
     clause: "10.2"
     text: Telegrams switch two independent outputs, one for a time and one on and off
     kind: on-board
+  - id: ZBMS-11.1.1
+    clause: "11.1"
+    text: Each balise group and each loop has a number of its own
+    kind: trackside
+  - id: ZBMS-11.1.2
+    clause: "11.1"
+    text: The Federal Office of Transport assigns those numbers
+    kind: organisational
+    reason: A duty of the authority; a line file takes the country and each group's number
   - id: ZBMS-13.1.1
     clause: "13.1"
     text: A group has up to eight balises, and may be switched or fixed
@@ -921,9 +936,9 @@ requirements:
   - id: ZBMS-18.5.7.3
     duty: work-site
     clause: "18.5.7"
-    text: Packet 65 adds a restriction, and packet 66 from another group revokes it
+    text: Packet 65 adds a restriction that holds for the train's length, and packet 66 from another group revokes it
     kind: on-board
-    reading: Q_FRONT of the packet decides whether the length counts
+    reading: Q_FRONT of the packet is ignored. The restriction outlasts SH, a trip and the cab
   - id: ZBMS-18.5.7.4
     duty: line-speed
     clause: "18.5.7"
@@ -1048,7 +1063,7 @@ requirements:
   - id: ZBMS-18.9.5
     duty: stop-if-shunting
     clause: "18.9"
-    text: Where the track says so, a shunting movement gets the emergency brake
+    text: Where the track says so, as at a main signal that shows proceed, a shunting movement gets the emergency brake
     kind: on-board
   - id: ZBMS-18.9.6
     clause: "18.9"
@@ -1062,18 +1077,19 @@ requirements:
   - id: ZBMS-18.10.1
     duty: passing-recorded
     clause: "18.10"
-    text: A signal at stop is passed in SH, and that is recorded
+    text: A signal that is at stop or has failed can be passed in SH, and that is recorded
     kind: on-board
   - id: ZBMS-18.10.2
     duty: [train-speed, reduced-speed]
     clause: "18.10"
-    text: The train then runs in SR, supervised at its top speed
+    text: Beyond an exit or block signal, the train then runs in SR, supervised at its top speed
     kind: on-board
-    reading: Only if it has not reversed since the signal; otherwise the speed after shunting holds
+    reading: That ends at the next signal, on reversing, and where the train stands on a loop at stop. Otherwise, and if
+      the telegram does not give the kind of signal, the speed after shunting holds
   - id: ZBMS-18.10.3
     duty: loop-warning
     clause: "18.10"
-    text: A loop that says stop then gives a warning, which brakes unless it is acknowledged
+    text: On that run, a loop that says stop gives a warning, which brakes unless it is acknowledged
     kind: on-board
   - id: ZBMS-18.10.4
     clause: "18.10"

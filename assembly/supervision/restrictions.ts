@@ -11,6 +11,8 @@ export const RESTRICTION_CAPACITY: i32 = isDefined(RESTRICTION_ROWS) ? RESTRICTI
 
 /** Where a restriction came from, so that it can be replaced or revoked. Systems number their own from `FirstOwn`. */
 export const enum Source { Line, Temporary, Authority, Slope, Merged, FirstOwn }
+/** Added to the source of a restriction that was told for the other direction. It stays once the train has left it. */
+export const TURNED: u8 = 0x80;
 
 @unmanaged
 export class Restriction extends SpeedLimit {
@@ -44,6 +46,11 @@ class Restrictions {
 
   clear(): void {
     restrictionRows.clear();
+    this.forgetRear();
+  }
+
+  /** For a train that may have gone back over track that it had left. */
+  forgetRear(): void {
     this.clearedToMm = -FAR_MM;
     this.touch();
   }
@@ -143,7 +150,7 @@ class Restrictions {
     for (let index = restrictionRows.count - 1; index >= 0; index--) {
       const row = restrictionRows.at(index);
       if (row.endMm <= frontMinMm || row.toMm <= this.clearedToMm) {
-        restrictionRows.remove(index);
+        if (row.source < TURNED) restrictionRows.remove(index);
       } else if (row.fromMm > frontMaxMm) {
         this.nextStartMm = min(this.nextStartMm, row.fromMm);
       } else {

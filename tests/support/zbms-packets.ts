@@ -1,6 +1,7 @@
 // Packets for the ZBMS rig, from metres, km/h and per mille. The fields are those of docs/packet-44.md.
 
 const ASPECTS = { none: 0, stop: 1, proceed: 2, warning: 3 };
+const KINDS = { unstated: 0, entry: 1, exit: 2, block: 3 };
 const AREAS = { unstated: 0, continuous: 1, point: 2, unsupervised: 3 };
 const REGIMES = { unstated: 0, adhesion: 1, uphill: 2, downhill: 3 };
 const RELEASES = { 'none': 0, 'manual': 1, 'at-once': 2, 'after-stop': 3 };
@@ -77,9 +78,19 @@ function linkFields({ link }) {
   };
 }
 
+/** Any of these makes it version 2. `auxiliary` is `[from, length, km/h]`. */
+function additions({ kind, fallsBothWays, auxiliary }) {
+  if (!kind && !fallsBothWays && !auxiliary) return {};
+  const [D_AUXILIARY, L_AUXILIARY, kmh] = auxiliary ?? [];
+  return {
+    M_TAG: 0xb52, M_SIGNALKIND: KINDS[kind ?? 'unstated'], Q_RACKFALLSBOTHWAYS: +!!fallsBothWays,
+    Q_AUXILIARY: +!!auxiliary, D_AUXILIARY, L_AUXILIARY, V_AUXILIARY: kmh && kmh * 2,
+  };
+}
+
 const packet44 = (M_TYPE, given, ...parts) => Object.assign(
   { NID_PACKET: 44, Q_DIR: given.direction ?? 1, NID_XUSER: 3, M_TYPE, Q_LOCACC: given.toleranceM ?? 0 },
-  ...[...parts, linkFields].map((part) => part(given)),
+  ...[...parts, linkFields, additions].map((part) => part(given)),
 );
 const aspect = (given) => ({ M_ASPECT: ASPECTS[given.aspect ?? 'none'] });
 

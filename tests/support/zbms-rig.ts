@@ -50,6 +50,8 @@ export class Rig {
   /** The last `persistent-state` payload, and every other message that is not a log record. */
   state;
   messages = [];
+  /** The driver changes over as soon as the unit asks. */
+  changesOver = false;
   /** Is called with each finished input frame. */
   tamper;
   private events = [];
@@ -102,6 +104,11 @@ export class Rig {
     return this.events.splice(0).filter((event) => withGroups || !event.startsWith('balise-group'));
   }
 
+  changingOver() {
+    this.changesOver = true;
+    return this;
+  }
+
   forgetNews() {
     this.news();
     return this;
@@ -146,6 +153,7 @@ export class Rig {
       this.loop.nextUs = this.timeUs + 500_000;
       this.transmit(InputMessage.Loop, this.cab, this.timeUs, this.loop.userBits);
     }
+    if (this.changesOver && this.sounds.includes('change-over')) this.contacts ^= Contact.RackRegime;
     const { frame } = this.input;
     frame.flags = this.flags;
     frame.sequence = this.sequence++;

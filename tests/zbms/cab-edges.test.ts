@@ -107,9 +107,10 @@ describe('the rack', () => {
   const onRack = (given) => inSR({ contacts: Contact.RackRegime }).drive(10)
     .pass(0, basic({ endM: 5000, kmh: 40, regime: 'uphill', racks: [[-100, 5100, 40]], ...given })).forgetNews();
 
-  it('regime is kept on channel 0', () => {
+  it('regime is an essential change of the kept state, and the area a dispensable one', () => {
     const kept = onRack().messages.filter(({ type }) => type === OutputMessage.PersistentState);
-    expect(kept.map(({ channel }) => channel)).toEqual([0]);
+    // Byte 1 is the regime. Only the kind of area changes in between.
+    expect(kept.map(({ channel, payload }) => [channel, payload[1]])).toEqual([[0, 0], [1, 0], [0, 2]]);
   });
 
   /** How far below its limit of warning an accelerating train is warned at the latest, over several phases. */

@@ -61,9 +61,9 @@ describe('linking', () => {
 
 describe('a group', () => {
   it('without ZBMS data may lie 12 m from its place', () => {
-    const rig = inFS(OPEN_LINE).pass(50, restriction(1, 0, 100, 30, { Q_FRONT: 1 }));
+    const rig = inFS(OPEN_LINE).pass(50, restriction(1, 0, 100, 30));
     // The front is 3 m ahead of the antenna, and each distance is known to 1/49.
-    const endM = 50 * (50 / 49) + 12 + 100;
+    const endM = 50 * (50 / 49) + 12 + 100 + 50;
     expect(rig.placeWhere(() => rig.limit === 60)).toBeCloseTo((endM - 3) * (49 / 48), 0);
   });
 
@@ -154,7 +154,7 @@ describe('a release', () => {
 
 describe('a group that ends a loop', () => {
   const passEnd = (packets) => inSR().drive(8).pass(-40, loopAnnouncement({ loops: [{ signalM: 30 }] }))
-    .press(Key.Shunting).pass(-30, basic({ aspect: 'stop' })).press(Key.Shunting)
+    .press(Key.Shunting).pass(-30, basic({ aspect: 'stop', kind: 'exit' })).press(Key.Shunting)
     .hear(packets).forgetNews().pass(-25, basic({ aspect: 'proceed', endsLoop: 7 })).news();
   const TRIP = 'emergency-brake signal-passed-at-stop 3';
 

@@ -95,8 +95,9 @@ describe('curves', () => {
 
 describe('speeds', () => {
   it('are finer than whole km/h, so a steady train near a low limit is left alone', () => {
-    const rig = inFS(basic({ endM: 3000, racks: [[100, 900, 7.5]] })).drive(7.6).runTo(400);
-    expect([rig.news(), rig.speedWhere(() => rig.isWarning)]).toEqual([[], expect.closeTo(7.68, 1)]);
+    const rig = inFS(basic({ endM: 3000, racks: [[100, 900, 7.5]] })).changingOver().drive(7.6).runTo(400);
+    expect([rig.news(), rig.speedWhere(() => rig.isWarning)])
+      .toEqual([['track change-over-requested 1', 'driver regime-changed 1'], expect.closeTo(7.68, 1)]);
   });
 
   it('are reported in the unit of the frame', () => {

@@ -55,7 +55,7 @@ describe('power-on and the cabs', () => {
   });
 
   it('[ZBMS-18.3.2.1] [ZBMS-18.3.1.1] a change of ends drops the line data and asks for train data again', () => {
-    const rig = inFS([basic({ endM: 5000, kmh: 10 }), restriction(1, 0, 500, 5)]).reset().forgetNews().occupy(Cab.B);
+    const rig = inFS([basic({ endM: 5000, kmh: 10 }), restriction(1, 99, 500, 5)]).reset().forgetNews().occupy(Cab.B);
     expect(rig.news()).toEqual(['mode cab-closed', 'mode cab-opened']);
     expect(rig.press(Key.Shunting, Key.Shunting).mode).toBe('SB');
     expect([rig.confirm().mode, rig.text, rig.limit]).toEqual(['SR', 'r 20', 20]);

@@ -52,9 +52,11 @@ describe('[ZBMS-10.2.1] switched outputs', () => {
       .toBe(isOn ? 'switched2' : '');
   });
 
-  it('[ZBMS-17.8.3] what is planned is dropped when the cab is left', () => {
-    const rig = inSR().drive(18).pass(0, basic({ switches: [[100, 'on-2']] })).stop().occupy().confirm();
-    expect(switched(rig.drive(18).runTo(150))).toBe('');
+  it('[ZBMS-17.8.3] what is planned outlasts the cab, until a group is passed the other way', () => {
+    const planned = () => inSR().drive(18).pass(0, basic({ switches: [[100, 'on-2']] })).stop();
+    expect(switched(planned().occupy().confirm().drive(18).runTo(150))).toBe('switched2');
+    const turned = planned().occupy(Cab.B).confirm().drive(-18).pass(-20, basic());
+    expect(switched(turned.stop().occupy().confirm().drive(18).runTo(150))).toBe('');
   });
 
   it('a fifteenth operation that is waiting is dropped and recorded', () => {

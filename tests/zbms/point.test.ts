@@ -137,7 +137,7 @@ describe('magnets', () => {
 
   it('[ZBMS-17.5.1] [ZBMS-8.1.4] on receivers 5 and 6 give the change-over, beside a signal on the others', () => {
     expect(inUN().drive(10).passMagnets('N', 'S', '-', '-', 'N', 'N').news())
-      .toEqual(['track change-over-requested 1', 'warning signal-warning']);
+      .toEqual(['warning signal-warning', 'track change-over-requested 1']);
   });
 
   it('messages that are short or out of range are skipped', () => {

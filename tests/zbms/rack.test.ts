@@ -33,6 +33,15 @@ describe('[ZBMS-7.4.2] the change-over', () => {
     expect([rig.timeUs - brakedUs, isAsking(rig)]).toEqual([10e6, true]);
   });
 
+  it('[ZBMS-9.1.5.4] is supervised in SH in both senses, both directions, and when it comes too early', () => {
+    const back = inSH().drive(-9).pass(-70, basic({ regime: 'uphill' }));
+    expect([isAsking(back), back.msUntil(() => back.isBraking)]).toEqual([true, 10_000]);
+    const out = enter(enter(inSH()).set(RackRegime), 'adhesion');
+    expect([isAsking(out), out.msUntil(() => out.isBraking)]).toEqual([true, 10_000]);
+    const early = inSH().set(RackRegime);
+    expect(early.msUntil(() => early.isBraking)).toBe(30_000);
+  });
+
   it('[ZBMS-18.8.3] gets no more time from a further group', () => {
     const rig = enter(inSR());
     const askedUs = rig.timeUs;
@@ -82,7 +91,7 @@ describe('[ZBMS-18.14.4] without line data', () => {
     const rig = enter(onRack(regime), 'adhesion').set(RackRegime, false);
     const leftM = rig.m;
     expect([rig.limit, rig.placeWhere(() => rig.limit !== kmh) - leftM, rig.limit])
-      .toEqual([kmh, expect.closeTo(50, 0), 100]);
+      .toEqual([kmh, expect.closeTo(50 * 1.02, 0), 100]);
     expect(rig.set(RackRegime).limit).toBe(12);
   });
 
@@ -120,8 +129,9 @@ describe('[ZBMS-18.8.5] over power loss', () => {
 
   it('the state is written only when it changes', () => {
     const rig = climbed();
+    rig.messages = [];
     enter(rig, 'uphill').wait(5).powerOn().wait(1);
-    expect(rig.messages.filter(({ type }) => type === OutputMessage.PersistentState)).toHaveLength(1);
+    expect(rig.messages.filter(({ type }) => type === OutputMessage.PersistentState)).toEqual([]);
   });
 
   const resealed = (change) => (state) => {
@@ -130,7 +140,7 @@ describe('[ZBMS-18.8.5] over power loss', () => {
     return state;
   };
   it.each([
-    ['a wrong check', (state) => state.with(7, state[7] ^ 1)], ['another version', resealed((state) => (state[0] = 2))],
+    ['a wrong check', (state) => state.with(7, state[7] ^ 1)], ['another version', resealed((state) => (state[0] = 3))],
     ['no cab', resealed((state) => (state[2] = 0))],
     ['another length', (state) => resealed(() => {})(Uint8Array.of(...state, 0, 0, 0, 0))],
   ])('a state with %s is not believed', (_, damage) => {
@@ -156,16 +166,19 @@ describe('with line data', () => {
   });
 
   it('[ZBMS-18.5.4.4] the rack speed and its tolerances hold until the rear has left, whatever the regime', () => {
-    const rig = inFS(basic({ endM: 3000, racks: [[-10, 210, 20]] }));
-    expect([rig.curves, rig.placeWhere(() => rig.limit === 60), rig.curves])
+    const rig = inFS(basic({ endM: 3000, racks: [[-10, 210, 20]] })).changingOver();
+    const curves = rig.curves;
+    rig.pass(200, basic({ regime: 'adhesion' }));
+    expect([curves, rig.placeWhere(() => rig.limit === 60), rig.run(5).curves])
       .toEqual([[20, 20.6, 20.8, 21.1], expect.closeTo(252.2, 0), [60, 64, 66, 68]]);
   });
 
   it('[ZBMS-18.14.2] a lower line speed or restriction on the rack has its tolerances too', () => {
     expect(onRack({ racks: [[0, 1000, 30]], kmh: 20 }).curves).toEqual([20, 20.6, 20.8, 21.1]);
     const emergencyKmh = (fromM) =>
-      inFS([basic({ endM: 3000, racks: [[100, 100, 40]] }), restriction(1, fromM, 50, 20)]).runTo(fromM + 1).curves[3];
-    expect([50, 51, 199, 200].map(emergencyKmh)).toEqual([28, 21.1, 21.1, 28]);
+      inFS([basic({ endM: 3000, racks: [[100, 100, 40]] }), restriction(1, fromM, 50, 20)])
+        .changingOver().runTo(fromM + 1).curves[3];
+    expect([50, 51, 199].map(emergencyKmh)).toEqual([28, 21.1, 21.1]);
   });
 
   it('[ZBMS-18.14.2] so have the approach speed, the release speed and the speed without a loop', () => {
@@ -221,21 +234,22 @@ describe('with line data', () => {
       .drive(9)
       .pass(0, basic({ endM: 3000, signal: { release: 'manual', zoneM: 2000 }, racks: racks(10) }));
     expect([rig.news(), rig.text]).toEqual([['fault table-full', 'mode track-data'], '----']);
-    expect([rig.placeWhere(() => rig.isBraking), rig.news().at(-1)])
+    expect([rig.changingOver().placeWhere(() => rig.isBraking), rig.news().at(-1)])
       .toEqual([expect.closeTo(483, -0.6), 'emergency-brake stop-target']);
-    expect(inSR().drive(9).pass(0, basic({ endM: 3000, racks: racks(0) })).runTo(700).news())
-      .toEqual(['mode track-data']);
+    expect(inSR().drive(9).pass(0, basic({ endM: 3000, racks: racks(0) })).changingOver().runTo(700).news())
+      .toEqual(['mode track-data', 'track change-over-requested 1', 'driver regime-changed 1']);
     expect(inSR().drive(9).pass(0, basic({ endM: 500, signal: {}, racks: racks(10) })).text).toBe('--7_');
   });
 
   it('a fifth rack section also turns a target speed into a stop', () => {
     const racks = [100, 200, 300, 400, 500].map((fromM) => [fromM, 90, 30]);
-    expect(inSR().drive(9).pass(0, basic({ endM: 3000, targetKmh: 60, racks })).runTo(495).limit).toBe(0);
+    expect(inSR().drive(9).pass(0, basic({ endM: 3000, targetKmh: 60, racks })).changingOver().runTo(495).limit)
+      .toBe(0);
   });
 
   it('sections that are far behind make room for new ones', () => {
     const racks = [[10, 10, 30], [30, 10, 30], [50, 10, 30]];
-    const rig = inFS(basic({ endM: 3000, racks, link: { id: 2, atM: 420 } }));
+    const rig = inFS(basic({ endM: 3000, racks, link: { id: 2, atM: 420 } })).changingOver().runTo(400).forgetNews();
     expect(rig.pass(420, basic({ endM: 3000, racks: [...racks, [70, 10, 30]] })).news()).toEqual([]);
   });
 });

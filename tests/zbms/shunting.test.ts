@@ -87,7 +87,7 @@ describe('shunting', () => {
 });
 
 describe('[ZBMS-9.2.1] passing a signal at stop', () => {
-  const passed = (packet = AT_STOP) => inFS(basic({ endM: 200, signal: {} })).drive(9).runTo(180).stop()
+  const passed = (packet = basic({ aspect: 'stop', kind: 'exit' })) => inFS(basic({ endM: 200, signal: {} })).drive(9).runTo(180).stop()
     .press(Key.Shunting).drive(18).pass(200, packet).wait(3);
 
   it('[ZBMS-18.10.2] [ZBMS-9.2.1.1] [ZBMS-annex-11] [ZBMS-18.10.5] ' +
@@ -104,7 +104,7 @@ describe('[ZBMS-9.2.1] passing a signal at stop', () => {
   });
 
   const beforeLoop = () =>
-    passed(basic({ aspect: 'stop', loops: [{ signalM: 900 }] }))
+    passed(basic({ aspect: 'stop', kind: 'block', loops: [{ signalM: 900 }] }))
       .press(Key.Shunting)
       .forgetNews();
 

@@ -227,7 +227,7 @@ describe('[ZBMS-18.5.4.1] [ZBMS-8.4.2.1] [ZBMS-17.2.2] [ZBMS-9.1.1.1.1] braking 
         slopes: [[2000, -100]],
         speeds: [[1000, 40]],
       }),
-    ).drive(36);
+    ).changingOver().drive(36);
     expectAt(places(rig)[2], { kmh: 36, targetM: 1000, ms2: 3.2, buildUpS: 0.8, permille: -100 });
   });
 

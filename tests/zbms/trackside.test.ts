@@ -1,21 +1,14 @@
 // Whole runs: what the trackside makes of a line file, and how a driver fares on it.
 import { describe, expect, it } from 'vitest';
-import { parseScenario } from '../../host/input/load.js';
 import { runScenario } from '../../host/jobs/run/run.js';
+import { unpackTelegram } from '../../host/protocol/telegram/telegram.js';
+import { consistOf } from '../../host/railway/consist.js';
+import { Leu } from '../../host/systems/zbms/trackside/leu.js';
+import { Plan } from '../../host/systems/zbms/trackside/plan.js';
 import { VEHICLE } from '../support/zbms-rig.js';
+import { UNBRAKED, passes, scenario } from '../support/zbms-runs.js';
 
-const LINE = { length_m: 2000, speed_limits: [{ from_m: 0, kmh: 60 }] };
-const scenario = (line, more = {}) =>
-  parseScenario({ vehicle: VEHICLE, start: { at_m: 100 }, ...more, line: { ...LINE, ...line } });
-const OVERSPEEDS = ['ceiling-speed', 'speed-target', 'stop-target'].map((reason) => ({ event: 'warning', reason }));
-const UNBRAKED = { never: [...OVERSPEEDS, 'service-brake', 'emergency-brake'] };
 const signal = (more) => ({ signals: [{ name: 'A', at_m: 1200, aspect: 'stop', ...more }] });
-
-async function passes(line, more) {
-  const result = await runScenario(scenario(line, more));
-  expect(result.failures).toEqual([]);
-  return result;
-}
 
 describe('signals', () => {
   it.each([-2, 2])('[ZBMS-7.7.2] a heedless driver stops before the danger point with ' +
@@ -27,6 +20,23 @@ describe('signals', () => {
         { at_m: 600, fault: 'service-brake-fails', driver: { hold_kmh: 60 } },
       ],
       expect: { events: [{ event: 'emergency-brake', reason: 'stop-target' }], stops_between_m: [1150, 1240] },
+    }));
+
+  it.each([
+    [5, 0, 80, 'normal'], [40, -45, 80, 'normal'], [15, 30, 100, 'normal'], [40, -20, 60, 'weak'], [200, -10, 100, 'weak'],
+  ])('[ZBMS-7.7.2] the emergency curve alone keeps a train under full traction from a danger point ' +
+    '%i m beyond, on %i per mille from %i km/h with the %s brake', (overlapM, permille, kmh, brake_model) => passes(
+    {
+      speed_limits: [{ from_m: 0, kmh }], gradients: [{ from_m: 0, permille }], length_m: 3000,
+      signals: [{ name: 'A', at_m: 2400, danger_point_m: 2400 + overlapM, aspect: 'stop' }],
+    },
+    {
+      train_data: { brake_model },
+      events: [
+        { at_m: 0, fault: 'wheel-diameter-error', percent: 2 },
+        { at_m: 600, fault: 'service-brake-fails', driver: { hold_kmh: kmh, omits: ['reset'] } },
+      ],
+      expect: { events: [{ event: 'emergency-brake', reason: 'stop-target' }], stops_between_m: [2200, 2400 + overlapM] },
     }));
 
   it.each([[25, 0], [60, -40]])(
@@ -149,7 +159,29 @@ describe('groups', () => {
     { expect: { never: [...UNBRAKED.never, 'fault'], arrives: true } },
   ));
 
-  it('[ZBMS-14.3] can hold ETCS packets beside packet 44, and be of any type', () => passes({
+  it('[ZBMS-14.3] hold the ETCS contents of a mixed-gauge track in the same group as the ZBMS data', async () => {
+    const packets = [
+      { NID_PACKET: 44, Q_DIR: 1, NID_XUSER: 2, DATA: '10110' }, { NID_PACKET: 137, Q_DIR: 1, Q_SRSTOP: 0 },
+    ];
+    const line = { balises: [{ at_m: 150, packets }, { at_m: 1000 }, { at_m: 1900 }] };
+    const { line: parsed, vehicle, train_data } = scenario(line);
+    const plan = new Plan(parsed, consistOf(vehicle, train_data));
+    const sent = new Leu(plan, ({ aspect }) => aspect).groupTelegrams(plan.groups[0]).telegrams
+      .flatMap((bits) => unpackTelegram(bits).packets);
+    expect(sent).toEqual(expect.arrayContaining([...packets, { NID_PACKET: 44, NID_XUSER: 3, Q_DIR: 1, Q_AUTHORITY: 1 }]
+      .map((packet) => expect.objectContaining(packet))));
+    await passes(line, { expect: { never: ['fault', 'emergency-brake'], arrives: true, end_mode: 'FS' } });
+  });
+
+  it('[ZBMS-11.1.1] and loops have numbers of their own, beside those that the line gives', () => {
+    const signals = [500, 900].map((at_m) => ({ name: `S${at_m}`, at_m, release: 'loop' }));
+    const { line, vehicle, train_data } = scenario({ signals, balises: [{ at_m: 100 }, { at_m: 497, id: 1 }, { at_m: 897 }] });
+    const plan = new Plan(line, consistOf(vehicle, train_data));
+    expect(new Set(plan.groups.map(({ id }) => id)).size).toBe(3);
+    expect(new Set(line.signals.map((one) => plan.loopNumber(one))).size).toBe(2);
+  });
+
+  it('can be of any type, or hold only a packet 65', () => passes({
     balises: [
       { at_m: 150, packets: [{ NID_PACKET: 44, Q_DIR: 2, NID_XUSER: 2, DATA: '10110' }] },
       { at_m: 400, type: 'odometry', count: 1 },

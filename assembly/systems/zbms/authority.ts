@@ -7,7 +7,7 @@ import { position } from '../../odometry/position';
 import { gradients, hasRackWithin } from '../../supervision/gradients';
 import { FAR_MM, travelMm } from '../../supervision/kinematics';
 import { profile } from '../../supervision/profile';
-import { Source, restrictions } from '../../supervision/restrictions';
+import { Source, TURNED, restrictionRows, restrictions } from '../../supervision/restrictions';
 import { scratchLimit } from '../../supervision/speed-limit';
 import { BrakeKind, train } from '../../supervision/train';
 import { faults } from './faults';
@@ -19,6 +19,16 @@ const KEPT_BEHIND_MM = 300_000;
 /** Distances in telegrams are rounded down to whole metres. */
 const ROUNDING_MM = 1000;
 const APPROACH_SHOWN_MM = 20_000;
+/** 9.2.2: the aspect goes out behind the train, so later line data know nothing of this speed. */
+const AUXILIARY = Source.FirstOwn;
+
+/** New line data speak for signals that are still ahead, and for all the track in their own direction. */
+function dropSuperseded(originMm: i64): void {
+  for (let index = restrictionRows.count - 1; index >= 0; index--) {
+    const row = restrictionRows.within(index);
+    if (row.source >= TURNED || (row.source == AUXILIARY && row.fromMm >= originMm)) restrictionRows.remove(index);
+  }
+}
 
 function addLimit(item: Item, originMm: i64, replacedFromMm: i64): void {
   const fromMm = max(originMm + item.distanceMm, replacedFromMm);
@@ -26,7 +36,9 @@ function addLimit(item: Item, originMm: i64, replacedFromMm: i64): void {
   if (toMm <= fromMm) return;
   const isRack = item.kind == ItemKind.Rack;
   const speedMmS = isRack ? min(item.value, MAX_RACK_MM_S) : item.value;
-  restrictions.add(Source.Line, fromMm, toMm, limitOf(speedMmS, isRack), isRack || item.flag);
+  const isAuxiliary = item.kind == ItemKind.Auxiliary;
+  const limit = limitOf(speedMmS, isRack);
+  restrictions.add(isAuxiliary ? AUXILIARY : Source.Line, fromMm, toMm, limit, isRack || isAuxiliary || item.flag);
 }
 
 @unmanaged
@@ -43,7 +55,7 @@ class Authority {
   endsAtSignal: bool;
   private hasFaultyCrossing: bool;
 
-  /** Temporary restrictions stay: they hold whatever the signals show. */
+  /** Temporary restrictions and an auxiliary speed stay: they hold whatever the signals show now. */
   drop(): void {
     zero<Authority>(this);
     restrictions.removeFrom(Source.Line);
@@ -112,15 +124,13 @@ class Authority {
   }
 
   private acceptLimits(originMm: i64, replacedFromMm: i64): void {
+    dropSuperseded(originMm);
     restrictions.removeFrom(Source.Line, replacedFromMm);
     let hasFaultyCrossing = false;
     for (let index = 0; index < items.count; index++) {
       const item = items.at(index);
-      const isCrossing = item.kind == ItemKind.FaultyCrossing;
-      if (isCrossing) hasFaultyCrossing = true;
-      if (isCrossing || item.kind == ItemKind.Speed || item.kind == ItemKind.Rack) {
-        addLimit(item, originMm, replacedFromMm);
-      }
+      if (item.kind == ItemKind.FaultyCrossing) hasFaultyCrossing = true;
+      if (item.isLimit) addLimit(item, originMm, replacedFromMm);
     }
     // 9.3: the passage is supervised like any restriction, and the driver is told once.
     if (hasFaultyCrossing && !this.hasFaultyCrossing) faults.report(ZbmsReason.CrossingFaulty, 0);

@@ -19,14 +19,15 @@ import { Verdict, linking, origin } from './linking';
 import { loops } from './loops';
 import { point } from './point';
 import { rack } from './rack';
+import { rackPlace } from './rack-place';
 import { readMessage, takeTemporaryRestrictions } from './reading';
 import { recorder } from './recorder';
 import { release } from './release';
 import { Request, trip } from './requests';
 import { shunting } from './shunting';
 import { switchedOutputs } from './switched-outputs';
-import { announceBoundaries } from './system-boundaries';
-import { Area, PayloadType, message } from './track-message';
+import { boundaries } from './system-boundaries';
+import { Area, Aspect, PayloadType, message } from './track-message';
 
 /** For a group that has only ETCS packets: the default of Q_NVLOCACC in SUBSET-026. */
 const UNSTATED_TOLERANCE_MM = 12_000;
@@ -38,8 +39,12 @@ function read(group: BaliseGroup): i32 {
   }
   packets.openGroup(group, group.direction);
   const fault = readMessage(group.id);
-  if (group.hasDefaultTelegram(group.direction)) return Reason.DefaultTelegram;
-  return group.fault != Reason.None ? group.fault : fault;
+  const damage = group.fault != Reason.None ? group.fault : fault;
+  if (!group.hasDefaultTelegram(group.direction)) return damage;
+  // 13.2: the aspect is missing, but what else the group says of its place still holds.
+  message.isDark = damage == Reason.None && message.has(PayloadType.Basic);
+  message.aspect = Aspect.Stop;
+  return Reason.DefaultTelegram;
 }
 
 /**
@@ -57,6 +62,7 @@ function refuse(group: BaliseGroup, link: Link | null, reason: i32): void {
   const wasBraking = reactions.isEmergencyBraking;
   if (link != null) linking.fail(link, reason, group.id);
   else faults.report(reason, group.id);
+  area.noteLostGroup();
   if (!modes.isIn(TRAIN_RUN)) return;
   const isSignalFault = reason == Reason.DefaultTelegram && (link != null || message.types != 0);
   if (isSignalFault || !isHarmless(group, link, reason)) reactions.applyEmergencyBrake(reason, group.id);
@@ -126,12 +132,13 @@ export function weighGroup(group: BaliseGroup): Verdict {
   const fault = read(group);
   if (fault != Reason.None) {
     if (fault == Reason.DefaultTelegram || !wasEnteredMidway(group, origin)) refuse(group, link, fault);
-    return Verdict.Refused;
+    if (!message.isDark) return Verdict.Refused;
   }
-  if (!isTrainRun) return Verdict.Noted;
-  const verdict = judge(group, link);
+  const isForwardsInSH = modes.current == Mode.SH && !position.isMovingBackwards;
+  if (!isTrainRun && !isForwardsInSH) return Verdict.Noted;
+  const verdict = isForwardsInSH || message.isDark ? Verdict.Restricting : judge(group, link);
   if (verdict == Verdict.Restricting) origin.widen(max(message.toleranceMm, UNSTATED_TOLERANCE_MM));
-  if (verdict != Verdict.Refused) {
+  if (verdict != Verdict.Refused && isTrainRun) {
     requestSupervision(verdict >= Verdict.Unlinked && takeLineData(group, verdict == Verdict.Linked ? link : null));
   }
   return verdict;
@@ -143,11 +150,12 @@ export function obeyGroup(group: BaliseGroup, verdict: Verdict): void {
   // What every mode takes (9.1.2, 9.1.3, 9.1.5). A train that rolls back a little has not left its area.
   if (!(modes.isIn(TRAIN_RUN) && position.isMovingBackwards)) area.note(message.area);
   rack.noteTrackRegime(message.regime);
+  if (message.rackFallsBothWays) rackPlace.forgetSlope();
   loops.noteAnnouncements(group.fix, origin);
-  announceBoundaries(origin);
+  boundaries.announce(group, origin);
   if (modes.isIn(TRAIN_RUN | SH)) switchedOutputs.plan(group.fix);
-  if (verdict >= Verdict.Restricting) point.noteBaliseGroup();
-  if (modes.current == Mode.SH) shunting.notePassage(message.isSignalAtStop, message.stopsShunting);
+  shunting.noteBaliseGroup();
+  if (verdict >= Verdict.Restricting && modes.isIn(TRAIN_RUN)) point.noteBaliseGroup();
 }
 
 /** Call once a cycle, unless a group is half read: what should have come by now, and has not. */
@@ -155,6 +163,7 @@ export function watchForMissingData(): void {
   linking.watchWindow();
   if (!authority.isOverrun) return;
   // 8.3: in point supervision, line data simply run out.
-  if (modes.current == Mode.UN) modes.raise(Request.LineDataEnd, Reason.None);
-  else trip(Reason.AuthorityOverrun, 0);
+  if (modes.current == Mode.UN) return modes.raise(Request.LineDataEnd, Reason.None);
+  trip(Reason.AuthorityOverrun, 0);
+  area.noteLostGroup();
 }

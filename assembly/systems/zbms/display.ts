@@ -93,9 +93,11 @@ function showReducedSupervision(): void {
   else showSpeed('r   ', withRackFallback(reduced.speedMmS));
 }
 
-/** Rows 13 and 14 */
+/** Rows 13 and 14, and rows 6 and 8 on a loop */
 function showPointSupervision(): void {
-  if (warnings.shown == WarningKind.Signal) flash('un7_');
+  if (departure.isPrevented) show('...0');
+  else if (departure.isLoopMissed || release.isLoopMissed) showSpeed('....', settings.noLoopMmS);
+  else if (warnings.shown == WarningKind.Signal) flash('un7_');
   else if (point.isPassageShown) flash('un_P');
   else show(area.is(Area.Unsupervised) ? 'un  ' : 'un_P');
 }

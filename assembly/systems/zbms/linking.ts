@@ -6,6 +6,7 @@ import { Link, announceGroup, expectedLink, links, missedLink } from '../../odom
 import { Place, position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
 import { restrictions } from '../../supervision/restrictions';
+import { area } from './area';
 import { faults } from './faults';
 import { loops } from './loops';
 import { ANY_GROUP, LinkReaction, PayloadType, message } from './track-message';
@@ -14,9 +15,9 @@ import { ANY_GROUP, LinkReaction, PayloadType, message } from './track-message';
 export const enum Verdict {
   /** Faulty, or forbidden by the linking: none of it is used. */
   Refused,
-  /** Passed outside a train run, or backwards: only what every mode notes is taken from it. */
+  /** Passed backwards, or while the vehicle does not lead: only what every mode notes is taken from it. */
   Noted,
-  /** Not for ZBMS, or passed under the emergency brake: its orders and restrictions count, but no line data. */
+  /** Not for ZBMS, dark, or passed in SH or under the emergency brake: its restrictions count, but no line data. */
   Restricting,
   /** Believed, at the place where the odometer puts it. */
   Unlinked,
@@ -53,6 +54,7 @@ class Linking {
   /** The link is used up, whatever its reaction. */
   fail(link: Link, reason: i32, group: i32): void {
     faults.report(reason, group);
+    area.noteLostGroup();
     if (link.reaction == LinkReaction.EmergencyBrake) {
       reactions.applyEmergencyBrake(reason, group);
       this.lostGroup = link.group;
@@ -79,6 +81,7 @@ class Linking {
   private judgeUnannounced(group: BaliseGroup): Verdict {
     if (group.id != this.lostGroup && !takesAnothersPlace(group)) return Verdict.Unlinked;
     faults.report(group.id == this.lostGroup ? Reason.GroupOutsideWindow : Reason.GroupUnexpected, group.id);
+    area.noteLostGroup();
     return Verdict.Refused;
   }
 

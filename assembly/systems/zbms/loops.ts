@@ -4,7 +4,7 @@ import { Cab } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
 import { clock } from '../../io/clock';
 import { record } from '../../io/events';
-import { receiveLoop } from '../../io/loop';
+import { LoopTelegram, receiveLoop } from '../../io/loop';
 import { zero } from '../../io/memory';
 import { packets } from '../../io/packets';
 import { Passing } from '../../io/telegram';
@@ -22,12 +22,16 @@ import { Aspect, Item, ItemKind, PayloadType, items, message } from './track-mes
 /** An announcement lapses this far outside its range, even if no balise group ends it. */
 const LAPSE_MM = 200_000;
 
-/** A loop for trains that run towards one of the two cabs. It survives changes of mode and of cab. */
+/** The train has stood still or been braked while the unit was off, but the loop's place is lost. */
+const RESTORED_REACH_MM = 600_000;
+
+/** A loop for trains that run towards one of the two cabs. It survives changes of mode and of cab, and a restart. */
 @unmanaged
 export class Loop {
-  /** The odometer's distances between which the announcement holds. */
+  /** The odometer's distances between which the announcement holds, and at which the antenna comes onto the loop. */
   private lowestMm: i64;
   private highestMm: i64;
+  private beginsMm: i64;
   /** The location of its signal, if `isPlaced`. Its line data count from there. */
   signalMm: i64;
   private heardMs: i64;
@@ -36,19 +40,42 @@ export class Loop {
   aspect: Aspect;
   isAnnounced: bool;
   isPlaced: bool;
-  private isFaulty: bool;
+  isFaulty: bool;
 
-  announce(id: i32, groupMm: i64, signalMm: i64, lengthMm: i32): void {
+  /** `groupMm`, `signalMm` and `beginsMm` are the odometer's distances. */
+  announce(id: i32, groupMm: i64, signalMm: i64, lengthMm: i32, beginsMm: i64): void {
     if (!this.isAnnounced || id != this.id) {
       zero<Loop>(this);
       record(EventKind.Track, ZbmsReason.LoopAnnounced, id);
     }
-    this.isAnnounced = true;
-    this.id = id;
     // Either end of the train may be the one that read the group.
     const reachMm = lengthMm + train.lengthMm + LAPSE_MM;
-    this.lowestMm = min(groupMm, signalMm) - reachMm;
-    this.highestMm = max(groupMm, signalMm) + reachMm;
+    this.hold(id, min(groupMm, signalMm) - reachMm, max(groupMm, signalMm) + reachMm);
+    this.beginsMm = beginsMm;
+  }
+
+  private hold(id: i32, lowestMm: i64, highestMm: i64): void {
+    this.isAnnounced = true;
+    this.id = id;
+    this.lowestMm = lowestMm;
+    this.highestMm = highestMm;
+  }
+
+  /** As in the persistent state. */
+  get keptId(): i32 {
+    return this.isAnnounced ? this.id + 1 : 0;
+  }
+
+  /** At power-on, when the odometer reads zero. The train may be on the loop already. */
+  restore(keptId: i32): void {
+    zero<Loop>(this);
+    if (keptId == 0) return;
+    this.hold(keptId - 1, -RESTORED_REACH_MM, RESTORED_REACH_MM);
+    this.beginsMm = this == towardsA ? this.lowestMm : this.highestMm;
+  }
+
+  get isReached(): bool {
+    return this.isAnnounced && (odometer.now.distanceMm >= this.beginsMm) == (this == towardsA);
   }
 
   get saysStop(): bool {
@@ -56,15 +83,18 @@ export class Loop {
   }
 
   age(): void {
+    if (clock.nowMs - this.heardMs <= settings.loopTimeoutMs) return;
+    this.aspect = Aspect.NoSignal;
     const nowMm = odometer.now.distanceMm;
     if (nowMm < this.lowestMm || nowMm > this.highestMm) zero<Loop>(this);
-    if (clock.nowMs - this.heardMs > settings.loopTimeoutMs) this.aspect = Aspect.NoSignal;
   }
 
-  /** Returns true if `message` now holds what this loop has just sent. Other loops are not listened to. */
-  listen(): bool {
-    const telegram = receiveLoop(position.cab);
-    if (telegram == null || telegram.id != this.id) return false;
+  sends(telegram: LoopTelegram): bool {
+    return this.isAnnounced && telegram.id == this.id;
+  }
+
+  /** Returns true if `message` now holds what the loop has sent. */
+  read(telegram: LoopTelegram): bool {
     packets.openLoop(telegram, Passing.Nominal);
     let fault = readMessage(telegram.id);
     // A malformed telegram has no packets, and so no infill either.
@@ -82,19 +112,38 @@ export class Loop {
   }
 }
 
-const towardsA = changetype<Loop>(memory.data(offsetof<Loop>(), 8));
-const towardsB = changetype<Loop>(memory.data(offsetof<Loop>(), 8));
+export const towardsA = changetype<Loop>(memory.data(offsetof<Loop>(), 8));
+export const towardsB = changetype<Loop>(memory.data(offsetof<Loop>(), 8));
 
 @unmanaged
 class Loops {
+  private unknownUntilMs: i64;
+  /** A loop may reach a little beyond the group that ends it. */
+  private endedUntilMs: i64;
+
+  /** The antenna is over a loop that no group has announced, so the unit cannot tell whom it is for. */
+  get hearsUnknown(): bool {
+    return clock.nowMs < this.unknownUntilMs;
+  }
+
   /** The loop for the direction that the cab faces. */
   get ahead(): Loop {
     return position.cab == Cab.B ? towardsB : towardsA;
   }
 
   forget(): void {
-    zero<Loop>(towardsA);
-    zero<Loop>(towardsB);
+    zero<Loops>(this);
+  }
+
+  /** Returns true if `message` now holds what the loop ahead has just sent. No other loop is believed. */
+  listen(): bool {
+    const telegram = receiveLoop(position.cab);
+    if (telegram == null) return false;
+    if (this.ahead.sends(telegram)) return this.ahead.read(telegram);
+    if (!towardsA.sends(telegram) && !towardsB.sends(telegram) && clock.nowMs >= this.endedUntilMs) {
+      this.unknownUntilMs = clock.nowMs + settings.loopTimeoutMs;
+    }
+    return false;
   }
 
   /** Call when locations get a new reference. */
@@ -118,24 +167,33 @@ class Loops {
   }
 
   noteAnnouncements(fix: OdometerFix, origin: Place): void {
+    // A dark signal's loop sends its fault telegram too, and the group may not name the loop that it ends.
+    if (message.isDark && this.ahead.isFaulty && !position.isMovingBackwards) this.end(this.ahead);
     for (let index = 0; index < items.count; index++) {
       const item = items.at(index);
       if (item.kind == ItemKind.Loop) this.announce(item, fix, origin);
       if (item.kind != ItemKind.LoopEnd) continue;
-      if (towardsA.id == item.value) zero<Loop>(towardsA);
-      if (towardsB.id == item.value) zero<Loop>(towardsB);
+      if (towardsA.id == item.value) this.end(towardsA);
+      if (towardsB.id == item.value) this.end(towardsB);
     }
+  }
+
+  private end(loop: Loop): void {
+    zero<Loop>(loop);
+    this.endedUntilMs = clock.nowMs + settings.loopTimeoutMs;
   }
 
   private announce(item: Item, fix: OdometerFix, origin: Place): void {
     const runsTowardsA = position.isRunningTowardsA;
     const loop = runsTowardsA == item.flag ? towardsA : towardsB;
     const signalMm = fix.distanceMm + (runsTowardsA ? item.distanceMm : -item.distanceMm);
-    loop.announce(item.value, fix.distanceMm, signalMm, item.lengthMm);
+    // The opposite loop is for the antenna at the other end, which is a train's length nearer to that signal.
+    const leadMm = item.lengthMm + (item.flag ? 0 : train.lengthMm);
+    loop.announce(item.value, fix.distanceMm, signalMm, item.lengthMm, signalMm - (loop == towardsA ? leadMm : -leadMm));
     if (!origin.isExact || !item.flag) return;
     loop.isPlaced = true;
     loop.signalMm = origin.estimatedMm + item.distanceMm;
   }
 }
 
-export const loops = changetype<Loops>(memory.data(4));
+export const loops = changetype<Loops>(memory.data(offsetof<Loops>(), 8));

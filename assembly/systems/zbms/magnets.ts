@@ -6,11 +6,12 @@ import { zero } from '../../io/memory';
 import { OdometerFix } from '../../odometry/fix';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { modes } from '../../unit/mode-machine';
+import { TRAIN_RUN, modes } from '../../unit/mode-machine';
 import { area } from './area';
 import { faults } from './faults';
 import { point } from './point';
 import { rack } from './rack';
+import { rackPlace } from './rack-place';
 import { settings } from './settings';
 import { shunting } from './shunting';
 import { Area } from './track-message';
@@ -31,15 +32,26 @@ function findRule(pattern: u32): MagnetRule | null {
   return null;
 }
 
+/**
+ * Magnets say what lies beyond them for a train that faces their way. One that sets back over the end of a rack runs
+ * onto it. One that sets back over the other kind may be at its start or only at a summit, so that lifts nothing.
+ */
+function noteRegime(regime: Regime): void {
+  if (!position.isMovingBackwards) rack.noteTrackRegime(regime);
+  else if (regime == Regime.Adhesion && !rackPlace.isUnderTrain) rackPlace.noteRack(Regime.Unstated);
+}
+
 function obey(pattern: u32): void {
   const rule = findRule(pattern);
   if (rule == null) faults.report(ZbmsReason.UnknownMagnets, <i32>pattern);
   const meaning = rule == null ? MagnetMeaning.Stop : rule.meaning;
-  if (meaning == MagnetMeaning.Adhesion) rack.noteTrackRegime(Regime.Adhesion);
-  if (meaning == MagnetMeaning.RackUphill) rack.noteTrackRegime(Regime.RackUphill);
-  if (meaning == MagnetMeaning.RackDownhill) rack.noteTrackRegime(Regime.RackDownhill);
-  if (modes.current == Mode.SH) shunting.notePassage(meaning == MagnetMeaning.Stop, false);
-  if (modes.current != Mode.UN || position.isMovingBackwards) return;
+  if (meaning == MagnetMeaning.Adhesion) noteRegime(Regime.Adhesion);
+  if (meaning == MagnetMeaning.RackUphill) noteRegime(Regime.RackUphill);
+  if (meaning == MagnetMeaning.RackDownhill) noteRegime(Regime.RackDownhill);
+  // Magnets do not tell the kind of their signal.
+  if (meaning <= MagnetMeaning.Clear) shunting.endOpenLine();
+  if (modes.current == Mode.SH && meaning == MagnetMeaning.Stop) shunting.passSignalAtStop(false);
+  if (!modes.isIn(TRAIN_RUN) || position.isMovingBackwards) return;
   if (meaning == MagnetMeaning.Stop) point.stop();
   if (meaning == MagnetMeaning.Clear) point.clear();
   if (meaning == MagnetMeaning.Warning) warnings.raise(WarningKind.Signal);
@@ -79,8 +91,11 @@ class Magnets {
   }
 
   private closeBefore(distanceMm: i64): void {
+    if (this.pattern != 0 && abs(distanceMm - this.firstMm) > settings.magnetWindowMm) this.close();
+  }
+
+  close(): void {
     const pattern = this.pattern;
-    if (pattern == 0 || abs(distanceMm - this.firstMm) <= settings.magnetWindowMm) return;
     this.pattern = 0;
     // 18.3: continuous supervision ignores magnets.
     if (area.is(Area.Continuous)) return;

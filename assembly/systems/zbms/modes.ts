@@ -1,11 +1,10 @@
 // The modes of ZBMS (9.1, 18.1, 18.3, 18.4, 18.9): which follows which, and what each change forgets.
+// No change forgets a rack, an area, a loop's announcement, a temporary restriction or a switching operation.
 // The build writes docs/modes.md from the two tables and from the comments on the names in them.
 import { Contact, Mode } from '../../generated/frames';
 import { isClosed } from '../../io/input';
 import { odometer } from '../../odometry/odometer';
-import { position } from '../../odometry/position';
-import { profile } from '../../supervision/profile';
-import { cabs } from '../../unit/cabs';
+import { restrictions } from '../../supervision/restrictions';
 import { ALWAYS, ANY, END, FS, NL, NP, SB, SH, SL, SR, Shared, TRAIN_RUN, UN, modes } from '../../unit/mode-machine';
 import { rollAway } from '../../unit/roll-away';
 import { area } from './area';
@@ -14,13 +13,13 @@ import { departure } from './departure';
 import { linking } from './linking';
 import { loops } from './loops';
 import { point } from './point';
+import { rackPlace } from './rack-place';
 import { reduced } from './reduced';
 import { release } from './release';
 import { LEADING, Request } from './requests';
-import { settings } from './settings';
 import { shunting } from './shunting';
-import { switchedOutputs } from './switched-outputs';
 import { trainData } from './train-data';
+import { faceActiveCab } from './turning';
 import { warnings } from './warnings';
 
 const enum If {
@@ -51,6 +50,8 @@ const enum Change {
   NoLineData,
   /** Continuous supervision begins without line data */
   Reduced,
+  /** The unit no longer reads the track */
+  Blind,
 }
 
 /** The first row that fits a request decides. */
@@ -76,32 +77,32 @@ const TRANSITIONS = memory.data<i32>([
   FS,             Request.PointArea,      ALWAYS,         Mode.UN, Change.NoLineData,    // 18.4.2
   SR,             Request.PointArea,      ALWAYS,         Mode.UN, Change.None,          // 18.4.2
   UN,             Request.ContinuousArea, ALWAYS,         Mode.SR, Change.Reduced,       // 8.3.1, 18.3.2
-  ANY,            Shared.Isolation,       ALWAYS,         Mode.IS, Change.None,          // 9.1.4
+  ANY,            Shared.Isolation,       ALWAYS,         Mode.IS, Change.Blind,         // 9.1.4
   ANY,            Shared.SystemFault,     ALWAYS,         Mode.SF, Change.None,          // 18.16.4
   END,
 ]);
 
 const enum Forget {
-  /** The count of locations, which begins anew at the cab's antenna */
+  /** The count of locations, which begins anew at the cab's antenna; what is known by place moves into it */
   Position = 1,
   /** The confirmed train data, which stay as the proposal */
   TrainData = 2,
   /** Authority, speed profile, gradients, link and release */
   LineData = 4,
-  /** Temporary speed restrictions, and the places of loops */
-  Restrictions = 8,
+  /** The places of loops, and which track the rear has left */
+  Places = 8,
   /** How far the vehicle has rolled, and a departure prevention */
   Movement = 16,
   /** That the train has shunted or passed a signal at stop */
   Shunting = 32,
   /** A warning that waits for its acknowledgement */
   Warnings = 64,
-  /** Switching operations that wait for their place */
-  Switching = 128,
+  /** That the rack is known to climb */
+  Slope = 128,
 }
 
-const RUN = Forget.LineData | Forget.Restrictions | Forget.Movement;
-const SERVICE = RUN | Forget.TrainData | Forget.Shunting | Forget.Switching;
+const RUN = Forget.LineData | Forget.Places | Forget.Movement;
+const SERVICE = RUN | Forget.TrainData | Forget.Shunting;
 
 const FORGETTINGS = memory.data<i32>([
   // change             forgets                               clause
@@ -113,6 +114,7 @@ const FORGETTINGS = memory.data<i32>([
   Change.AfterShunting, RUN,                               // 18.3.2, 18.10
   Change.NoLineData,    Forget.LineData | Forget.Shunting, // 18.3.2, 18.11.3
   Change.Reduced,       Forget.Shunting,                   // 18.3.2
+  Change.Blind,         Forget.Slope,                      // 9.1.4, 18.14
 ]);
 
 @unmanaged
@@ -132,28 +134,28 @@ class Tables {
   }
 
   forget(records: Forget): void {
-    if (records & Forget.Position) position.face(cabs.active);
     if (records & Forget.TrainData) trainData.invalidate();
     if (records & Forget.LineData) {
       authority.drop();
       linking.forget();
       release.forgetConditions();
     }
-    if (records & Forget.Restrictions) {
-      profile.clear(settings.unknownGradientPpm);
+    if (records & Forget.Position) faceActiveCab();
+    if (records & Forget.Places) {
+      restrictions.forgetRear();
       loops.forgetPlaces();
       point.forget();
     }
     if (records & Forget.Movement) {
       rollAway.restart();
-      departure.forget();
+      departure.beginRun();
     }
     if (records & Forget.Shunting) {
       shunting.forget();
       reduced.forget();
     }
     if (records & Forget.Warnings) warnings.forget();
-    if (records & Forget.Switching) switchedOutputs.cancel();
+    if (records & Forget.Slope) rackPlace.forgetSlope();
   }
 }
 

@@ -44,6 +44,8 @@ function storeTemporaryRestrictions(origin: Place): void {
     if (packets.id != RESTRICTION_PACKET || !temporaryRestriction.read(packets.bits)) continue;
     const fromMm = origin.minMm + temporaryRestriction.distanceMm;
     const toMm = origin.maxMm + temporaryRestriction.distanceMm + temporaryRestriction.lengthMm;
+    // 18.5.7: with the length of the train, whatever Q_FRONT says.
+    temporaryRestriction.includesLength = true;
     temporaryRestriction.store(origin, limitOf(temporaryRestriction.speedMmS, hasRackWithin(fromMm, toMm)));
   }
 }

@@ -1,4 +1,5 @@
 // Reduced supervision, mode SR (18.3.2), and the run beyond a signal passed at stop (18.10).
+import { odometer } from '../../odometry/odometer';
 import { ceiling } from '../../supervision/monitor';
 import { loops } from './loops';
 import { rack } from './rack';
@@ -19,11 +20,12 @@ class Reduced {
 
   /** 18.10: the train runs on at its own top speed, and a loop at stop only warns. */
   get isRunningOn(): bool {
-    return shunting.outcome == Shunted.PastSignal;
+    return shunting.outcome == Shunted.OntoOpenLine;
   }
 
+  /** 7.7 a */
   private get isLoopMissed(): bool {
-    return !this.isRunningOn && loops.ahead.isAnnounced && loops.ahead.aspect == Aspect.NoSignal;
+    return !this.isRunningOn && loops.ahead.aspect == Aspect.NoSignal && (loops.ahead.isAnnounced || loops.hearsUnknown);
   }
 
   get speedMmS(): i32 {
@@ -34,9 +36,11 @@ class Reduced {
 
   /** Returns true while the train must stand (18.6.2, 18.6.3). */
   supervise(): bool {
+    const isAtStop = loops.ahead.aspect == Aspect.Stop;
+    // 18.6: a train that stands on such a loop has come up to the next signal.
+    if (isAtStop && odometer.isStandstill) shunting.endOpenLine();
     ceiling.lowerTo(limitOf(this.speedMmS, rack.isRackOperation));
     if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS, rack.isRackOperation));
-    const isAtStop = loops.ahead.aspect == Aspect.Stop;
     if (!this.isRunningOn) return isAtStop;
     if (isAtStop && !this.hasWarned) warnings.raise(WarningKind.Loop);
     this.hasWarned = isAtStop;

@@ -99,10 +99,9 @@ class Release {
     return this.hasStoppedInZone && loops.ahead.isAnnounced;
   }
 
-  /** In point supervision no loop releases, and the display could not show this limit (8.3). */
   @inline
   get isLoopMissed(): bool {
-    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal && modes.current != Mode.UN;
+    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal;
   }
 
   /** Returns true while the train must stand (18.6.1). */

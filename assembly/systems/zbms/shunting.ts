@@ -9,15 +9,17 @@ import { position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
 import { modes } from '../../unit/mode-machine';
 import { faults } from './faults';
+import { loops } from './loops';
 import { Request } from './requests';
 import { hasOption, settings } from './settings';
+import { Aspect, message } from './track-message';
 import { warnings } from './warnings';
 
 export const enum Shunted {
   No,
   Yes,
-  /** The train has passed a signal at stop, and has only run forwards since. */
-  PastSignal,
+  /** 18.10: the last signal that the train passed was an exit or block signal at stop, and it has not set back. */
+  OntoOpenLine,
 }
 
 @unmanaged
@@ -45,17 +47,31 @@ class Shunting {
     record(EventKind.Driver, ZbmsReason.ShuntingSpeed, <i32>isOnOpenLine);
   }
 
-  /** A balise group or magnets were passed. */
-  notePassage(isAtStop: bool, stopsShunting: bool): void {
-    if (stopsShunting) reactions.applyEmergencyBrake(ZbmsReason.StopIfShunting);
-    if (!isAtStop) return;
+  /** 18.9, 18.10: a balise group or magnets say stop in SH. */
+  passSignalAtStop(isBraked: bool): void {
     record(EventKind.Track, Reason.SignalPassedAtStop);
-    this.outcome = Shunted.PastSignal;
-    if (!stopsShunting && hasOption(ZbmsOption.ShuntingWarning)) warnings.raiseBriefly();
+    if (!isBraked && hasOption(ZbmsOption.ShuntingWarning)) warnings.raiseBriefly();
   }
 
+  /** For the group in `message`, in any mode. A warning is a distant signal's, and so ends nothing. */
+  noteBaliseGroup(): void {
+    if (message.aspect == Aspect.Stop || message.aspect == Aspect.Proceed) this.endOpenLine();
+    if (modes.current != Mode.SH) return;
+    if (message.stopsShunting) reactions.applyEmergencyBrake(ZbmsReason.StopIfShunting);
+    if (!message.isSignalAtStop) return;
+    this.passSignalAtStop(message.stopsShunting);
+    if (message.leadsOntoOpenLine) this.outcome = Shunted.OntoOpenLine;
+  }
+
+  endOpenLine(): void {
+    if (this.outcome == Shunted.OntoOpenLine) this.outcome = Shunted.Yes;
+  }
+
+  /** 18.6.3: shunting that ends on a loop at stop has come up to the next signal. */
   supervise(): void {
-    if (position.isMovingBackwards || this.outcome == Shunted.No) this.outcome = Shunted.Yes;
+    if (position.isMovingBackwards || loops.ahead.aspect == Aspect.Stop || this.outcome == Shunted.No) {
+      this.outcome = Shunted.Yes;
+    }
   }
 }
 

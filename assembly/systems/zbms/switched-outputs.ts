@@ -34,15 +34,13 @@ class SwitchedOutputs {
 
   forget(): void {
     zero<SwitchedOutputs>(this);
-    this.cancel();
-  }
-
-  cancel(): void {
     planned.clear();
   }
 
+  /** An operation waits through every change of mode and cab, until the train passes a group the other way. */
   plan(fix: OdometerFix): void {
     const sign = position.isRunningTowardsA ? 1 : -1;
+    if (planned.count > 0 && planned.within(0).sign != sign) planned.clear();
     for (let index = 0; index < items.count; index++) {
       const item = items.at(index);
       if (item.kind != ItemKind.Switch) continue;

@@ -10,10 +10,13 @@ export const enum PayloadType { Basic = 1, Odometry, Infill, LoopAnnouncement, R
 export const enum Aspect { NoSignal, Stop, Proceed, Warning }
 
 /** Of the signal at this group (18.10). */
-export const enum SignalKind { Unstated, Entry, Exit, Block }
+const enum SignalKind { Unstated, Entry, Exit, Block }
 
-/** The kind of supervision from here on (8.3). */
-export const enum Area { Unstated, Continuous, Point, Unsupervised }
+/**
+ * The kind of supervision from here on (8.3). No telegram says `Doubtful`: it is where the unit's sources disagree, so
+ * that it keeps to the speed of SR and also obeys magnets.
+ */
+export const enum Area { Unstated, Continuous, Point, Unsupervised, Doubtful }
 
 /** 18.12. An infill balise releases as a loop does. */
 export const enum ReleaseKind { None, Manual, AtOnce, AfterStop }
@@ -24,6 +27,7 @@ export const enum SwitchAction { Pulse1, On2, Off2 }
 /** In a link: the next group is one of several, and repositions the train (6.2.16). */
 export const ANY_GROUP = 16_383;
 
+/** The speed limits come first. */
 export const enum ItemKind {
   /** `value` in mm/s for this train's category; `flag` if it includes the train's length. */
   Speed,
@@ -52,6 +56,10 @@ export class Item {
   kind: u16;
   flag: bool;
   private unused: u8;
+
+  get isLimit(): bool {
+    return <ItemKind>this.kind <= ItemKind.Auxiliary;
+  }
 }
 
 const ITEM_CAPACITY = 48;
@@ -99,6 +107,8 @@ export class TrackMessage {
   hasAuthority: bool;
   endsAtSignal: bool;
   hasLink: bool;
+  /** It came with a fault telegram, so its signal has no aspect (13.2). */
+  isDark: bool;
   stopsShunting: bool;
   warnsOfRestriction: bool;
   /** The rack that falls from here also falls somewhere for a train in the other direction. */
@@ -116,6 +126,11 @@ export class TrackMessage {
   /** Infill tells of a signal further on; only type 1 stands at the signal itself. */
   get isSignalAtStop(): bool {
     return this.aspect == Aspect.Stop && this.has(PayloadType.Basic);
+  }
+
+  /** 18.10 */
+  get leadsOntoOpenLine(): bool {
+    return this.signalKind >= SignalKind.Exit;
   }
 
   has(type: PayloadType): bool {

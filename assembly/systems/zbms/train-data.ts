@@ -91,13 +91,13 @@ class TrainData {
   private isAsked(question: Question): bool {
     if (question == Question.Length) return settings.lengthStepMm != 0;
     if (question == Question.MaxSpeed) return hasOption(ZbmsOption.EnterMaxSpeed);
-    return hasOption(ZbmsOption.EnterSupervision) && !this.hasChosenSupervision;
+    return hasOption(ZbmsOption.EnterSupervision) && (!this.hasChosenSupervision || area.is(Area.Doubtful));
   }
 
   enter(): void {
     if (this.question == Question.Supervision) {
       this.hasChosenSupervision = true;
-      area.note(proposed.isPointSupervision ? Area.Point : Area.Continuous);
+      area.choose(proposed.isPointSupervision ? Area.Point : Area.Continuous, true);
     }
     for (let next = this.question + 1; next <= Question.Supervision; next++) {
       this.question = next;
@@ -108,7 +108,7 @@ class TrainData {
     this.isValid = true;
     this.apply();
     record(EventKind.Driver, Reason.TrainData, confirmed.lengthMm / 1000);
-    if (area.is(Area.Unstated)) area.note(hasOption(ZbmsOption.StartsInPoint) ? Area.Point : Area.Continuous);
+    if (area.is(Area.Unstated)) area.choose(hasOption(ZbmsOption.StartsInPoint) ? Area.Point : Area.Continuous, false);
     modes.raise(Request.TrainData, Reason.TrainData);
   }
 

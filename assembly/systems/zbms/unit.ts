@@ -4,6 +4,7 @@ import { ConfigurationHeader } from '../../generated/configuration';
 import { Reason } from '../../generated/events';
 import { Cab, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
 import { clock } from '../../io/clock';
+import { hasMessages } from '../../io/input';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { groups } from '../../odometry/group-reader';
@@ -13,12 +14,13 @@ import { gainMmS } from '../../supervision/kinematics';
 import { NO_CURVE, ceiling, monitor } from '../../supervision/monitor';
 import { profile, trackCeiling } from '../../supervision/profile';
 import { reactions } from '../../supervision/reactions';
+import { restrictions } from '../../supervision/restrictions';
 import { train } from '../../supervision/train';
 import { cabs } from '../../unit/cabs';
 import { SH, Shared, TRAIN_RUN, modes } from '../../unit/mode-machine';
 import { protect, showFailure } from '../../unit/protection';
-import { settleMode } from './modes';
 import { rollAway } from '../../unit/roll-away';
+import { runaway } from '../../unit/runaway';
 import { area } from './area';
 import { authority } from './authority';
 import { obeyGroup, watchForMissingData, weighGroup } from './balises';
@@ -26,8 +28,10 @@ import { controls } from './controls';
 import { departure } from './departure';
 import { showCode, writeDisplay } from './display';
 import { faults } from './faults';
+import { forgetKeptState, restoreKeptState, storeKeptState } from './kept-state';
 import { loops } from './loops';
 import { magnets } from './magnets';
+import { settleMode } from './modes';
 import { point } from './point';
 import { rack } from './rack';
 import { recorder } from './recorder';
@@ -37,6 +41,7 @@ import { LEADING } from './requests';
 import { limitOf, loadSettings, settings } from './settings';
 import { shunting } from './shunting';
 import { switchedOutputs } from './switched-outputs';
+import { boundaries } from './system-boundaries';
 import { trainData } from './train-data';
 import { warnings } from './warnings';
 
@@ -62,8 +67,8 @@ function readTrack(): void {
   settleMode();
   magnets.read();
   loops.age();
-  const loop = loops.ahead;
-  if (loop.isAnnounced && modes.isIn(LEADING) && loop.listen()) release.noteLoopMessage(loop);
+  if (hasMessages() && modes.isIn(LEADING) && loops.listen()) release.noteLoopMessage(loops.ahead);
+  area.requestMode();
   settleMode();
 }
 
@@ -71,6 +76,7 @@ function guardRollAway(): void {
   if (reactions.isEmergencyBraking) rollAway.restart();
   const reason = rollAway.judge(settings.standByMm, settings.rollBackMm);
   if (reason != Reason.None) reactions.applyEmergencyBrake(reason);
+  runaway.supervise(settings.standByMm);
 }
 
 /** 18.14: on the rack every limit has the rack's tolerance. */
@@ -91,6 +97,9 @@ function limitByMode(): bool {
   if (modes.current == Mode.SR) return reduced.supervise();
   if (modes.current != Mode.SH) return release.supervise();
   shunting.supervise();
+  boundaries.watchDirection();
+  // The limit under the train is otherwise found anew only as the train runs forwards.
+  if (position.isMovingBackwards) restrictions.touch();
   ceiling.lowerTo(limitOf(shunting.speedMmS, isRack));
   return false;
 }
@@ -116,7 +125,9 @@ export class ZbmsUnit {
 
   forget(): void {
     cabs.forget();
-    area.forget();
+    forgetKeptState();
+    boundaries.forget();
+    runaway.forget();
     zero(position);
     reactions.clear();
     groups.powerOn();
@@ -137,14 +148,15 @@ export class ZbmsUnit {
     odometer.powerOn();
     modes.raise(Shared.PowerOn, Reason.PowerOn);
     settleMode();
-    position.face(rack.powerOn());
     trainData.powerOn();
     profile.clear(settings.unknownGradientPpm);
+    restoreKeptState();
     return true;
   }
 
   step(): void {
     protect<ZbmsUnit>(this);
+    storeKeptState();
   }
 
   settleMode(): void {
@@ -186,7 +198,7 @@ export class ZbmsUnit {
 
   /** 18.16.4: on both displays, whichever cab is occupied. */
   showSystemFault(reason: i32, isInputIntact: bool): void {
-    if (!showFailure<ZbmsUnit>(this, reason, isInputIntact)) return;
+    if (!showFailure<ZbmsUnit>(this, reason, isInputIntact)) return storeKeptState();
     output.activeCab = Cab.None;
     showCode(FIRST_SYSTEM_FAULT_CODE + reason);
   }
