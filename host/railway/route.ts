@@ -12,7 +12,7 @@ export interface Span { fromM: number; toM: number }
 export interface Slope extends Span { permille: number; isRack: boolean }
 export interface Limit extends Span { kmh: number; includesLength: boolean }
 export interface LineLimit extends Limit { categoryKmh: readonly number[] }
-interface Rack extends Span { isDownhill: boolean; categoryKmh: readonly [number, number, number] }
+export interface Rack extends Span { isDownhill: boolean; categoryKmh: readonly [number, number, number] }
 export interface RouteSignal { signal: Signal; atM: number; dangerPointM: number }
 export interface TemporaryLimit extends Limit { index: number; hasWarning: boolean }
 

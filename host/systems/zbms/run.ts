@@ -35,7 +35,7 @@ export class ZbmsRun implements SystemRun {
   /** The line is planned for the scenario's train, unless a plan is given. A short run may lay only some groups. */
   constructor(
     private readonly world: World,
-    readonly plan = new Plan(world.scenario.line, world.consist),
+    readonly plan = new Plan(world.scenario.line, world.consist, (limit) => world.isInForce(limit)),
     groups = plan.groups,
   ) {
     const leu = new Leu(this.plan, (signal) => world.aspectOf(signal));

@@ -1,5 +1,5 @@
 // The vehicle's own control system, which keeps a vehicle out of track that it is unfit for (ZBMS 7.6, 17.10.2).
-// All that it knows of the line comes from the unit's `system-boundary` messages.
+// All that it knows of the line comes from the unit's messages about system boundaries.
 import { msToKmh } from '../../base/units.js';
 import { BoundaryKind, OutputMessage, SystemBoundary } from '../../generated/frames.js';
 import type { Message } from '../../protocol/frames/messages.js';
@@ -12,37 +12,48 @@ const MARGIN_M = 15;
 const CHECK_EVERY_S = 0.1;
 
 export class VehicleControl {
-  private barrier: { atM: number; facing: number } | undefined;
-  private isHolding = false;
+  /** By the sign of a direction, as distances along its route. */
+  private readonly barriersM = new Map<number, number>();
+  /** The sign of the direction in which the vehicle is being held, or 0. */
+  private heldSign = 0;
   private checksAtS = 0;
 
   constructor(private readonly world: World) {}
 
+  /** The end that leads in this direction, along its route. */
+  private leadingM(sign: number): number {
+    const { train, consist } = this.world;
+    return sign === train.facing ? train.alongM : consist.lengthM - train.alongM;
+  }
+
   receive({ type, payload }: Message): void {
-    if (type !== OutputMessage.SystemBoundary) return;
+    if (type !== OutputMessage.SystemBoundary && type !== OutputMessage.SystemBoundaryBehind) return;
     const { kind, voltage: code, distanceMm } = SystemBoundary.over(payload);
     const { train, consist: { vehicle } } = this.world;
     const isFit = kind === BoundaryKind.RackBegins
       ? vehicle.rack !== undefined
       : vehicle.voltages?.some((usable) => usable === voltage.options[code]) ?? true;
-    const atM = train.alongM + (distanceMm / 1000) * (1 - WHEEL_TOLERANCE_PERCENT / 100);
-    const isNearer = this.barrier?.facing !== train.facing || atM < this.barrier.atM + MARGIN_M;
-    if (!isFit && isNearer) this.barrier = { atM, facing: train.facing };
+    const sign = type === OutputMessage.SystemBoundary ? train.facing : -train.facing;
+    const atM = this.leadingM(sign) + (distanceMm / 1000) * (1 - WHEEL_TOLERANCE_PERCENT / 100);
+    if (!isFit && atM < (this.barriersM.get(sign) ?? Infinity) + MARGIN_M) this.barriersM.set(sign, atM);
   }
 
   /** Overrules the driver's lever with the full service brake. */
   act(): void {
-    const { barrier, world: { train, route, consist, timeS } } = this;
-    if (barrier === undefined) return;
-    if (barrier.facing !== train.facing || train.reverser === -1) {
-      this.isHolding = false;
-    } else if (!this.isHolding && timeS >= this.checksAtS) {
+    if (this.barriersM.size === 0) return;
+    const { train, routes, consist, timeS } = this.world;
+    const sign = train.facing * train.reverser;
+    const barrierM = this.barriersM.get(sign);
+    if (sign !== this.heldSign) this.heldSign = 0;
+    if (barrierM !== undefined && this.heldSign === 0 && timeS >= this.checksAtS) {
       this.checksAtS = timeS + CHECK_EVERY_S;
       const { service } = consist.adhesionBrakes;
       const byService = { ...consist, adhesionBrakes: { service, emergency: service } };
-      const limitM = barrier.atM - MARGIN_M;
-      this.isHolding = emergencyStopM(route, byService, train.alongM, limitM, msToKmh(train.speedMs) + 1) >= limitM;
+      const limitM = barrierM - MARGIN_M;
+      const route = sign === 1 ? routes.up : routes.down;
+      const stopM = emergencyStopM(route, byService, this.leadingM(sign), limitM, msToKmh(train.speedMs) + 1);
+      if (stopM >= limitM) this.heldSign = sign;
     }
-    if (this.isHolding) train.lever = -1;
+    if (this.heldSign !== 0) train.lever = -1;
   }
 }

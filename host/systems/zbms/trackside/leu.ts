@@ -6,8 +6,8 @@ import type { Packet } from '../../../protocol/telegram/packet.js';
 import {
   BALISE_ROOM_BITS, LOOP_ROOM_BITS, packBaliseTelegram, packLoopTelegram, packetBits,
 } from '../../../protocol/telegram/telegram.js';
-import type { Route, RouteSignal, TemporaryLimit } from '../../../railway/route.js';
-import { PAYLOAD_TYPES, ZBMS_USER } from '../model/packet44.js';
+import type { Route, RouteSignal } from '../../../railway/route.js';
+import { PAYLOAD_TYPES, TAGS, ZBMS_USER } from '../model/packet44.js';
 import { LineData, MOST, isAtStop, type AspectOf } from './line-data.js';
 import { ASPECT_CODES, MOST_SWITCHES, Orders } from './orders.js';
 import type { Group, Passing, Plan } from './plan.js';
@@ -22,7 +22,6 @@ const FAIR_GRADIENTS = 8;
 const FAIR_SPEEDS = 3;
 /** What a slow train needs beyond a group in order to pass it unbraked, however far it has run since the last. */
 const CREEP_ROOM_M = 100;
-const REVOCABLE_IDS = 127;
 
 /** The telegrams cannot hold what the line asks of them. */
 export class DoesNotFit extends InputError {
@@ -46,13 +45,10 @@ function packet44(type: PayloadName, direction: number, toleranceM: number, fiel
   };
 }
 
-function packet65(
-  { index, fromM, toM, kmh, includesLength }: TemporaryLimit, direction: number, originM: number,
-): Packet {
-  return {
-    NID_PACKET: 65, Q_DIR: direction, Q_SCALE: 1, NID_TSR: index % REVOCABLE_IDS, D_TSR: Math.floor(fromM) - originM,
-    L_TSR: Math.ceil(toM) - Math.floor(fromM), Q_FRONT: includesLength ? 0 : 1, V_TSR: kmh / 5,
-  };
+/** Version 1 says all else, and units of every release read it. */
+function inVersion2(additions: Fields | undefined): Fields {
+  if (additions === undefined || Object.keys(additions).length === 0) return {};
+  return { M_TAG: TAGS.version2, M_SIGNALKIND: 0, Q_RACKFALLSBOTHWAYS: 0, Q_AUXILIARY: 0, ...additions };
 }
 
 /** Packets for one or two telegrams with these rooms, or nothing if they cannot be made to fit. */
@@ -118,26 +114,33 @@ export class Leu {
     const direction = route.sign === 1 ? 1 : 0;
     const orders = new Orders(plan, route, passing);
     const make = (fields: Fields): Packet => packet44(type, direction, plan.toleranceM(group), fields);
-    if (orders.ownSignals.some(({ signal }) => aspectOf(signal) === 'dark')) {
-      return { packets: [[{ NID_PACKET: 254, Q_DIR: direction }, make({})]], data: undefined };
-    }
     if (type === 'basic' && orders.switches().length > MOST_SWITCHES)
       throw new DoesNotFit(group.atM, 'the switching of the group');
     const aspect = type === 'basic' ? orders.aspectCode(aspectOf) : ASPECT_CODES.none;
     const fixed = {
-      ...(type === 'basic' && { M_ASPECT: aspect, ...orders.orderFields(this.horizonM(route, passing)) }),
+      ...(type === 'basic' && { M_ASPECT: aspect, ...orders.orderFields(this.horizonM(route, passing), aspectOf) }),
       ...(type !== 'odometry' && type !== 'infill' && orders.loopFields()),
       ...orders.linkFields(),
     };
-    const hasLineData = type !== 'odometry' && type !== 'loop' && aspect !== ASPECT_CODES.stop;
-    const data = hasLineData ? this.lineData(route, passing, orders) : undefined;
-    const restrictions = data?.restrictions.map((limit) => packet65(limit, direction, passing.originM)) ?? [];
+    const beyond = type === 'odometry' || type === 'loop' ? undefined : this.lineData(route, passing, orders);
+    const data = aspect === ASPECT_CODES.stop ? undefined : beyond;
+    // 13.2: a dark signal's group adds the fault telegram to what it says at stop.
+    const isDark = orders.ownSignals.some(({ signal }) => aspectOf(signal) === 'dark');
     const [firstRoom = 0, ...otherRooms] = rooms;
-    const packets = data
-      ? fitLineData(data, make, fixed, [firstRoom - totalBits(restrictions), ...otherRooms])
-      : [[make(fixed)]];
-    if (!packets || totalBits(packets[0] ?? []) > firstRoom) throw new DoesNotFit(group.atM, 'the balise group');
-    packets[0]?.push(...restrictions);
+    const fit = (isWhole: boolean): Packet[][] | undefined => {
+      const additions = { ...(type === 'basic' && orders.additions(aspectOf)), ...data?.auxiliary };
+      const fields = { ...fixed, ...(isWhole && inVersion2(additions)) };
+      const others = [
+        ...(isDark ? [{ NID_PACKET: 254, Q_DIR: direction }] : []),
+        // A train that passes a signal at stop in SH must know of the work sites beyond it.
+        ...((isWhole ? beyond : data)?.workSites.packets(direction, isWhole) ?? []),
+      ];
+      const roomBits = firstRoom - totalBits(others);
+      const [first, ...rest] = (data ? fitLineData(data, make, fields, [roomBits, ...otherRooms]) : [[make(fields)]]) ?? [];
+      return first && totalBits(first) <= roomBits ? [[...first, ...others], ...rest] : undefined;
+    };
+    const packets = fit(true) ?? fit(false);
+    if (!packets) throw new DoesNotFit(group.atM, 'the balise group');
     return { packets, data };
   }
 
@@ -179,9 +182,11 @@ export class Leu {
       aspectOf,
     );
     const make = (fields: Fields): Packet => packet44('infill', BOTH_DIRECTIONS, plan.line.linking.tolerance_m, fields);
-    const [packets] =
-      fitLineData(data, make, { M_ASPECT: ASPECT_CODES[isAtStop(aspect) ? 'stop' : 'proceed'] }, [LOOP_ROOM_BITS]) ??
-      [];
+    const fit = (additions?: Fields): Packet[] | undefined => {
+      const fields = { M_ASPECT: ASPECT_CODES[isAtStop(aspect) ? 'stop' : 'proceed'], ...inVersion2(additions) };
+      return fitLineData(data, make, fields, [LOOP_ROOM_BITS])?.[0];
+    };
+    const packets = fit(data.auxiliary) ?? fit();
     if (!packets) throw new DoesNotFit(routeSignal.signal.at_m, 'the loop of the signal');
     return { telegram: packLoopTelegram(header, packets), data };
   }

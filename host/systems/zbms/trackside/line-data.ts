@@ -3,22 +3,20 @@ import type { Fields } from '../../../protocol/telegram/layout.js';
 import type { Aspect, Signal } from '../../../railway/line.js';
 import {
   aspectLimit, firstIndex, limitsFor, longestRouteM, spansWithin, type Limit, type Route, type RouteSignal, type Span,
-  type TemporaryLimit,
 } from '../../../railway/route.js';
 import { fitSlopes, fitSpeeds, forAllCategories, type SpeedSpan } from '../../../simulator/trackside/profiles.js';
 import { MAX_SPEED_KMH } from '../model/keys.js';
-import type { Plan } from './plan.js';
+import { SIGNAL_RANGE_M, type Plan } from './plan.js';
 import { stopAt, type Stop } from './signals.js';
+import { WorkSites } from './work-sites.js';
 
 const CATEGORIES = 4;
 const TOP_KMH = Array.from({ length: CATEGORIES }, () => MAX_SPEED_KMH);
-export const MOST = { speeds: 15, racks: 3, crossings: 3, gradients: 31, restrictionPackets: 2 };
+export const MOST = { speeds: 15, racks: 3, crossings: 3, gradients: 31 };
 const LONGEST = { authorityM: 32_000, speedM: 8191, gradientM: 2047, behindM: 4095, rackM: 32_767 };
 const RELEASE_CODES = { 'manual': 1, 'loop': 2, 'infill': 2, 'loop-after-stop': 3 };
 /** Beyond the rear of the train, for the confidence interval. */
 const BEHIND_MARGIN_M = 20;
-/** The group that ends a point section lies within this distance of its border. */
-const BORDER_M = 20;
 
 export type AspectOf = (signal: Signal) => Aspect;
 export const isAtStop = (aspect: Aspect): boolean => aspect === 'stop' || aspect === 'dark';
@@ -46,8 +44,9 @@ export class LineData {
   readonly leavesLine: boolean;
   /** The telegram had no room for all the track that the train needs to run freely. */
   readonly isCutShort: boolean;
-  /** Sent as packets 65. The others are part of the speed profile. */
-  readonly restrictions: TemporaryLimit[];
+  readonly workSites: WorkSites;
+  /** For version 2 of the payload. The speed profile has this limit too. */
+  readonly auxiliary: Fields | undefined;
   /** As last fitted. */
   speeds: SpeedSpan[] = [];
   private readonly limits: SpeedSpan[];
@@ -71,15 +70,13 @@ export class LineData {
     // The emergency curve ends only at the danger point, so the limits in the overlap count too.
     const safeEndM = this.stop ? this.stop.endM + this.stop.overlapM : this.endM;
     this.range = { fromM, toM: Math.max(safeEndM, originM + 1) };
-    const temporary = route.temporaryLimits.filter((limit) => limit.toM > fromM && limit.fromM < this.range.toM);
-    this.restrictions = omitsBehind ? [] : temporary
-      .filter(({ fromM, toM, kmh }) => fromM >= originM && toM - fromM < LONGEST.authorityM && kmh < MAX_SPEED_KMH)
-      .filter(({ fromM }) => this.isContinuousUpTo(fromM))
-      .slice(0, MOST.restrictionPackets);
+    this.workSites = new WorkSites(plan, route, originM, this.range);
+    const packets = omitsBehind ? [] : this.workSites.whole;
     const withoutRoom = [
-      ...temporary.filter((limit) => !this.restrictions.includes(limit)),
+      ...this.workSites.inForce.filter((limit) => !packets.includes(limit)),
       ...this.faultyCrossings().slice(MOST.crossings),
     ];
+    this.auxiliary = this.firstAuxiliary(aspectOf);
     this.limits = [
       ...spansWithin(route.speedLimits, fromM, this.range.toM)
         .map((limit) => ({ ...limit, kmh: TOP_KMH.map((_, category) => limit.categoryKmh[category] ?? limit.kmh) })),
@@ -87,11 +84,20 @@ export class LineData {
     ].map((limit) => ({ ...limit, kmh: limit.kmh.map((kmh) => speedCode(kmh) / 2) }));
   }
 
-  /** A packet 65 outlasts the gradients, so a train in a point section would meet its curve on the unknown one. */
-  private isContinuousUpTo(untilM: number): boolean {
-    const { route: { sign }, originM } = this.scope;
-    return this.plan.line.point_sections.every(({ from_m, to_m }) =>
-      Math.max(sign * from_m, sign * to_m) <= originM + BORDER_M || Math.min(sign * from_m, sign * to_m) >= untilM);
+  /** 9.2.2: the aspect goes out behind the train, so the unit itself must keep this speed up to the next signal. */
+  private firstAuxiliary(aspectOf: AspectOf): Fields | undefined {
+    const { route, originM } = this.scope;
+    const index = route.signals.findIndex(({ signal, atM }) =>
+      atM >= originM - SIGNAL_RANGE_M && atM < this.range.toM && aspectOf(signal) === 'auxiliary');
+    const limit = index < 0 ? undefined : aspectLimit(route, index, 'auxiliary');
+    if (!limit) return undefined;
+    const fromM = Math.max(originM, Math.floor(limit.fromM));
+    return {
+      Q_AUXILIARY: 1,
+      D_AUXILIARY: fromM - originM,
+      L_AUXILIARY: Math.max(0, Math.min(Math.ceil(limit.toM) - fromM, LONGEST.authorityM)),
+      V_AUXILIARY: speedCode(limit.kmh),
+    };
   }
 
   /** The authority must not reach a rack that the telegram has no room for. */

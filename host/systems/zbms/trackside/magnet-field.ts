@@ -6,14 +6,17 @@ import { Crossings } from '../../../simulator/crossings.js';
 import type { Landmark } from '../../../simulator/system.js';
 import type { World } from '../../../simulator/world.js';
 import { isAtStop } from './line-data.js';
+import { fallsBothWays } from './orders.js';
 import { RACK_GROUP_M, RESTRICTION_WARNING_M, type Plan } from './plan.js';
 
 /** Between two magnets that one receiver meets in turn. */
 const PITCH_M = 0.3;
 const LONGEST_SEQUENCE = 3;
+/** Racks this close are one rack, as they are for a balise group between them. */
+const JOINED_M = 40;
 
 /** At a distance along one route. Its magnets act only on trains that face that way. */
-interface MagnetPoint { atM: number; poles(): readonly string[] }
+interface MagnetPoint { atM: number; poles: () => readonly string[] }
 interface MagnetRow { atM: number; point: MagnetPoint; row: number }
 
 export class MagnetField {
@@ -46,6 +49,7 @@ export class MagnetField {
 
   private points(route: Route): MagnetPoint[] {
     const { world, plan: { line } } = this;
+    const table = world.consist.vehicle.zbms.magnet_table;
     const hasMagnets = (atM: number): boolean => this.plan.equipmentAt(route.sign * atM) === 'magnets';
     const fixed = (atM: number, meaning: string, kmh?: number): MagnetPoint[] => {
       const poles = hasMagnets(atM) ? this.polesFor(meaning, kmh) : undefined;
@@ -61,13 +65,21 @@ export class MagnetField {
           poles: () => this.polesFor(world.aspectOf(signal) === 'proceed' ? 'clear' : 'warning'),
         },
       ]),
-      ...route.racks.flatMap(({ fromM, toM, isDownhill }) => [
-        ...fixed(fromM - RACK_GROUP_M, isDownhill ? 'rack-downhill' : 'rack-uphill'),
-        ...fixed(toM + RACK_GROUP_M, 'adhesion'),
-      ]),
-      ...route.temporaryLimits.flatMap(({ fromM, hasWarning }) =>
-        hasWarning ? fixed(fromM - RESTRICTION_WARNING_M, 'restriction-warning') : [],
-      ),
+      ...route.racks.flatMap((rack, index, racks) => {
+        const { fromM, toM, isDownhill } = rack;
+        const isJoined = fromM - (racks[index - 1]?.toM ?? -Infinity) <= JOINED_M;
+        const entryM = isJoined && !isDownhill ? fromM : fromM - RACK_GROUP_M;
+        // Both orders in turn tell the unit that the way back falls too.
+        const saysBoth = fallsBothWays(route, rack) && table.some(({ meaning }) => meaning === 'rack-uphill');
+        return [
+          ...(saysBoth ? fixed(entryM - PITCH_M, 'rack-uphill') : []),
+          ...fixed(entryM, isDownhill ? 'rack-downhill' : 'rack-uphill'),
+          ...((racks[index + 1]?.fromM ?? Infinity) - toM <= JOINED_M ? [] : fixed(toM + RACK_GROUP_M, 'adhesion')),
+        ];
+      }),
+      ...route.temporaryLimits.filter(({ hasWarning }) => hasWarning).flatMap((limit) =>
+        fixed(limit.fromM - RESTRICTION_WARNING_M, 'restriction-warning')
+          .map(({ atM, poles }) => ({ atM, poles: () => (this.plan.isInForce(limit) ? poles() : []) }))),
       ...forRoute(line.speed_checks).flatMap(({ at_m, kmh }) => fixed(route.sign * at_m, 'speed-check', kmh)),
       ...forRoute(line.magnets).map(({ at_m, poles }) => ({ atM: route.sign * at_m, poles: () => poles })),
     ];

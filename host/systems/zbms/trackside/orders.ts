@@ -2,13 +2,15 @@
 import { Regime } from '../../../generated/zbms.js';
 import type { Fields } from '../../../protocol/telegram/layout.js';
 import { voltage } from '../../../railway/fields.js';
-import { firstIndex, spansWithin, type Route, type RouteSignal } from '../../../railway/route.js';
+import { firstIndex, spansWithin, type Rack, type Route, type RouteSignal } from '../../../railway/route.js';
+import { signalKind } from '../model/signal-kind.js';
 import { isAtStop, speedCode, type AspectOf } from './line-data.js';
 import { RACK_GROUP_M, RESTRICTION_WARNING_M, type Equipment, type Passing, type Plan } from './plan.js';
 import { stopAt } from './signals.js';
 
 export const ASPECT_CODES = { none: 0, stop: 1, proceed: 2, warning: 3 };
 const AREA_CODES: Record<Equipment, number> = { continuous: 1, magnets: 2, balises: 2, nothing: 3 };
+const KIND_CODES = { entry: 1, exit: 2, block: 3 };
 const SWITCH_CODES = { 'pulse-1': 0, 'on-2': 1, 'off-2': 2 };
 const ANY_GROUP = 16_383;
 /** A group speaks for the track this far beyond it, since it cannot lie exactly on a border. */
@@ -18,6 +20,10 @@ const LONGEST_SWITCH_M = 4095;
 export const MOST_SWITCHES = 7;
 
 export const hasLoop = ({ signal }: RouteSignal): boolean => signal.release?.startsWith('loop') ?? false;
+
+/** The unit otherwise takes a rack that falls to climb on the way back. */
+export const fallsBothWays = ({ slopes }: Route, { fromM, toM, isDownhill }: Rack): boolean =>
+  isDownhill && spansWithin(slopes, fromM, toM).some(({ permille }) => permille > 0);
 
 /** One group, for trains in one direction. */
 export class Orders {
@@ -58,10 +64,32 @@ export class Orders {
     return this.ownSignals.length > 0 ? ASPECT_CODES.proceed : ASPECT_CODES.none;
   }
 
+  private get racks(): Rack[] {
+    return spansWithin(this.route.racks, this.passing.entryM, this.passing.exitM + RACK_GROUP_M + LOOK_AHEAD_M);
+  }
+
   private regime(): number {
-    const [rack] = spansWithin(this.route.racks, this.passing.entryM, this.passing.exitM + RACK_GROUP_M + LOOK_AHEAD_M);
-    if (!rack) return Regime.Adhesion;
-    return rack.isDownhill ? Regime.RackDownhill : Regime.RackUphill;
+    const { racks } = this;
+    if (racks.length === 0) return Regime.Adhesion;
+    return racks.some(({ isDownhill }) => isDownhill) ? Regime.RackDownhill : Regime.RackUphill;
+  }
+
+  /** What only version 2 of the payload can say. The kind of a signal matters only while it is at stop (18.10). */
+  additions(aspectOf: AspectOf): Fields {
+    const { route } = this;
+    const stop = this.ownSignals.findLast(({ signal }) => isAtStop(aspectOf(signal)));
+    return {
+      ...(stop && { M_SIGNALKIND: KIND_CODES[signalKind(route, route.signals.indexOf(stop))] }),
+      ...(this.racks.some((rack) => fallsBothWays(route, rack)) && { Q_RACKFALLSBOTHWAYS: 1 }),
+    };
+  }
+
+  /** 6.2.6, 18.9 */
+  private stopsShunting(aspectOf: AspectOf): boolean {
+    const { plan: { line: { shunting_limits: limits = [] } }, route } = this;
+    return this.ownSignals.some(({ signal }) =>
+      signal.stop_if_shunting || (signal.stop_if_shunting_at_proceed && !isAtStop(aspectOf(signal)))) ||
+      limits.some(({ at_m, direction }) => direction === route.direction && this.isAt(route.sign * at_m));
   }
 
   /** More than `MOST_SWITCHES` do not fit. */
@@ -93,7 +121,7 @@ export class Orders {
       .map(({ atM, fields }) => ({ D_BOUNDARY: Math.floor(atM - originM), ...fields }));
   }
 
-  orderFields(horizonM: number): Fields {
+  orderFields(horizonM: number, aspectOf: AspectOf): Fields {
     const { plan, route } = this;
     const checks = plan.line.speed_checks.filter(({ at_m, direction }) =>
       direction === route.direction && plan.equipmentAt(at_m) !== 'magnets' && this.isAt(route.sign * at_m));
@@ -102,10 +130,10 @@ export class Orders {
       Q_ORDERS: 1,
       M_AREA: AREA_CODES[this.equipment],
       M_REGIME: this.regime(),
-      Q_STOPSHUNTING: Number(this.ownSignals.some(({ signal }) => signal.stop_if_shunting)),
-      Q_TSRWARNING: Number(route.temporaryLimits.some(({ fromM, hasWarning }) => hasWarning &&
-        plan.equipmentAt(route.sign * (fromM - RESTRICTION_WARNING_M)) !== 'magnets' &&
-        this.isAt(fromM - RESTRICTION_WARNING_M))),
+      Q_STOPSHUNTING: Number(this.stopsShunting(aspectOf)),
+      Q_TSRWARNING: Number(route.temporaryLimits.some((limit) => limit.hasWarning && plan.isInForce(limit) &&
+        plan.equipmentAt(route.sign * (limit.fromM - RESTRICTION_WARNING_M)) !== 'magnets' &&
+        this.isAt(limit.fromM - RESTRICTION_WARNING_M))),
       Q_SPEEDCHECK: Number(checks.length > 0),
       V_CHECK: checks.length > 0 ? speedCode(Math.min(...checks.map(({ kmh }) => kmh))) : undefined,
       Q_LOOPEND: Number(endingLoop !== undefined),

@@ -2,7 +2,9 @@
 import type { Consist } from '../../../railway/consist.js';
 import type { Direction } from '../../../railway/fields.js';
 import type { Line, Signal } from '../../../railway/line.js';
-import { firstIndex, routesOf, spansWithin, type Route, type RouteSignal, type Span } from '../../../railway/route.js';
+import {
+  firstIndex, routesOf, spansWithin, type Route, type RouteSignal, type Span, type TemporaryLimit,
+} from '../../../railway/route.js';
 import { Sites, lastBaliseM, siteEndingAt, type Site } from '../../../simulator/trackside/sites.js';
 import { reachM } from '../../../simulator/trackside/stopping.js';
 import { MAX_SPEED_KMH, type BaliseGroupEntry } from '../model/keys.js';
@@ -45,7 +47,10 @@ export class Plan {
   readonly faultyCrossings: Set<Line['level_crossings'][number]>;
   private readonly groupOfSignal = new Map<Signal, Group>();
 
-  constructor(readonly line: Line, readonly consist: Consist) {
+  /** A plan that belongs to no run takes every temporary restriction to be in force. */
+  constructor(
+    readonly line: Line, readonly consist: Consist, readonly isInForce: (limit: TemporaryLimit) => boolean = () => true,
+  ) {
     this.routes = routesOf(line);
     this.faultyCrossings = new Set(line.level_crossings.filter(({ faulty }) => faulty));
     this.groups = line.balises ? this.listedGroups(line.balises) : this.placedGroups();
@@ -184,6 +189,8 @@ export class Plan {
       if (to_m < line.length_m) claim(to_m + RACK_GROUP_M, -1);
     }
     for (const { at_m, direction } of line.speed_checks) claim(at_m, signOf(direction));
+    // Magnets have no such order, so a shunting limit gets a group in any section.
+    for (const { at_m, direction } of line.shunting_limits ?? []) sites.claim(group(ending(at_m, signOf(direction))));
     for (const { sign, temporaryLimits } of Object.values(this.routes)) {
       for (const limit of temporaryLimits) {
         if (limit.hasWarning) claim(sign * (limit.fromM - RESTRICTION_WARNING_M), sign);
