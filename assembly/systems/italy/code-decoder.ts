@@ -2,7 +2,7 @@
 import { CODE_PULSE_BYTES, CodePulse, InputMessage } from '../../generated/frames';
 import { RscCode } from '../../generated/italy';
 import { clock } from '../../io/clock';
-import { firstMessage, input, nextMessage } from '../../io/input';
+import { firstMessage, hasMessages, input, nextMessage } from '../../io/input';
 import { zero } from '../../io/memory';
 
 const MINUTE_US = 60_000_000;
@@ -48,6 +48,13 @@ class Carrier {
 const base = changetype<Carrier>(memory.data(offsetof<Carrier>()));
 const second = changetype<Carrier>(memory.data(offsetof<Carrier>()));
 
+function readPulses(): void {
+  for (let message = firstMessage(InputMessage.CodePulse); message != null; message = nextMessage(message!)) {
+    if (message.lengthBytes < CODE_PULSE_BYTES || message.channel > 1) continue;
+    (message.channel == 0 ? base : second).pulse(changetype<CodePulse>(message.payload).timeUs);
+  }
+}
+
 /** An `RscCode`, or `UNSETTLED`. */
 function codeOf(baseRate: i32, secondRate: i32): i32 {
   const stars = secondRate == 0 ? 0 : secondRate == 75 ? 1 : secondRate == 120 ? 2 : 3;
@@ -72,10 +79,7 @@ class CodeDecoder {
   }
 
   update(): void {
-    for (let message = firstMessage(InputMessage.CodePulse); message != null; message = nextMessage(message!)) {
-      if (message.lengthBytes < CODE_PULSE_BYTES || message.channel > 1) continue;
-      (message.channel == 0 ? base : second).pulse(changetype<CodePulse>(message.payload).timeUs);
-    }
+    if (hasMessages()) readPulses();
     base.age();
     second.age();
     const candidate = codeOf(base.rate, second.rate);

@@ -111,7 +111,7 @@ class PointMessage {
     this.overlapMm = overlapM == LONG_OVERLAP ? -1 : overlapM * 1000;
     nextPoints.clear();
     for (let count = bits.read(2); count > 0; count--) {
-      const next = nextPoints.append();
+      const next = nextPoints.extend();
       next.distanceMm = bits.read(15) * 1000;
       next.group = (groupId & ~0x3fff) | bits.read(14);
       next.kind = bits.read(4);
@@ -124,7 +124,7 @@ class PointMessage {
     this.behindMm = bits.read(13) * 1000;
     slopes.clear();
     for (let count = bits.read(5); count > 0; count--) {
-      const slope = slopes.append();
+      const slope = slopes.extend();
       slope.lengthMm = bits.read(15) * 1000;
       slope.permille = <i16>bits.readSigned(10);
       slope.isRack = bits.readFlag();
@@ -135,7 +135,7 @@ class PointMessage {
   private readLimits(bits: BitReader): bool {
     limits.clear();
     for (let count = bits.read(5); count > 0; count--) {
-      const limit = limits.append();
+      const limit = limits.extend();
       limit.kind = <u8>bits.read(3);
       limit.includesLength = !bits.readFlag();
       limit.distanceMm = bits.readSigned(16) * 1000;

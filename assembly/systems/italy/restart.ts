@@ -22,7 +22,7 @@ function letterOf(kind: SignalKind): i32 {
 @unmanaged
 class Restart {
   private kind: SignalKind;
-  private isRequired: bool;
+  isRequired: bool;
   private isBrakeHeld: bool;
 
   forget(): void {
@@ -48,7 +48,7 @@ class Restart {
     this.isBrakeHeld = false;
   }
 
-  /** The procedure stays on display until the brake is re-armed and the running on sight is over. */
+  /** Call while `isRequired`, which lasts until the brake is re-armed and the running on sight is over. */
   writeOutputs(isOnSight: bool): void {
     if (!isOnSight && !this.isBrakeHeld) this.isRequired = false;
     if (!this.isRequired) return;

@@ -24,8 +24,13 @@ export function loadSettings(configuration: ConfigurationHeader): bool {
     settings.warningToleranceMmS <= settings.emergencyToleranceMmS;
 }
 
-/** A speed with its margins, good until the next call. Neither system uses the service brake. */
-export function limitOf(speedMmS: i32): SpeedLimit {
+/** Sets `limit` to a speed with its margins. Neither system uses the service brake. */
+export function setLimit(limit: SpeedLimit, speedMmS: i32): SpeedLimit {
   const emergencyMmS = settings.emergencyToleranceMmS;
-  return scratchLimit.set(speedMmS, settings.warningToleranceMmS, emergencyMmS, emergencyMmS);
+  return limit.set(speedMmS, settings.warningToleranceMmS, emergencyMmS, emergencyMmS);
+}
+
+/** Good until the next call. */
+export function limitOf(speedMmS: i32): SpeedLimit {
+  return setLimit(scratchLimit, speedMmS);
 }

@@ -27,7 +27,7 @@ import { readPoints } from './points';
 import { Request } from './requests';
 import { restart } from './restart';
 import { rsc } from './rsc';
-import { forgetSettings, isSsc, limitOf, loadSettings, settings } from './settings';
+import { forgetSettings, isSsc, loadSettings, setLimit, settings } from './settings';
 import { trackData } from './track-data';
 import { trainData, trainNumber } from './train-data';
 import { vigilance } from './vigilance';
@@ -39,7 +39,7 @@ const ON_SIGHT = SR | OS;
 function readCab(): void {
   // The first cycle is spent in SL.
   if (clock.elapsedUs != 0 && cabs.follow(TRAIN_RUN, ChangeOfCabs.AtOnce)) brake.toStandstill(Reason.CabClosed);
-  settleMode();
+  inline.always(settleMode());
   readControls();
 }
 
@@ -64,8 +64,7 @@ function superviseTrain(): void {
   if (rsc.hasOpened) trackData.noteOpeningCode(rsc.code);
   if (rsc.hasCode && modes.current == Mode.OS) requestMode(Request.Code, ItalyReason.CodeChanged);
   profile.refresh();
-  ceiling.lift();
-  ceiling.lowerTo(limitOf(ceilingMmS()));
+  setLimit(ceiling, ceilingMmS());
   monitor.check();
   brake.respond(monitor.exceeded, monitor.reason);
 }
@@ -77,7 +76,7 @@ function writeCab(): void {
   if (odometer.hasFailedSensor) output.lamps |= Lamp.Fault;
   if (canRearm()) output.lamps |= Lamp.Rearm;
   trackData.writeOutputs();
-  restart.writeOutputs(modes.isIn(ON_SIGHT));
+  if (restart.isRequired) restart.writeOutputs(modes.isIn(ON_SIGHT));
   rsc.writeOutputs();
   vigilance.writeOutputs();
 }
@@ -126,7 +125,7 @@ export class ItalyUnit {
   applyRules(): void {
     readCab();
     if (modes.isIn(TRAIN_RUN)) exclusion.supervise();
-    settleMode();
+    inline.always(settleMode());
     readPoints();
     failedProtection.isExcluded = exclusion.isByOrder;
     guardRollAway();
