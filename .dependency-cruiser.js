@@ -19,6 +19,8 @@ const SYSTEMS = Object.keys(LAYERS).flatMap((root) => readdirSync(`${root}/syste
 /** A system's folder, and the layout that is generated for it. */
 const PART_OF_A_SYSTEM = `^(host|assembly)/(systems/(${SYSTEMS})/|generated/(${SYSTEMS})\\.ts$)`;
 
+const DRIVERS = '^host/(simulator|systems/[^/]+)/driver/';
+
 const rule = (name, comment, from, to) => ({ name, comment, severity: 'error', from, to });
 
 function layerRules([root, layers]) {
@@ -59,6 +61,12 @@ export default {
       'No system imports another. What they have in common belongs in host/systems/shared or assembly/unit.',
       { path: `^(host|assembly)/systems/(${SYSTEMS})/` },
       { path: PART_OF_A_SYSTEM, pathNot: '^$1/(systems/$2/|generated/$2\\.ts$)' },
+    ),
+    rule(
+      'driver-without-second-sight',
+      'A driver knows only what host/simulator/driver/view.ts and his papers give him.',
+      { path: DRIVERS },
+      { pathNot: [DRIVERS, '^host/(base|generated)/', '^host/railway/(route|line|scenario)\\.ts$'] },
     ),
     rule(
       'no-particular-system',

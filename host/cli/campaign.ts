@@ -7,6 +7,7 @@ import { optionValue } from '../input/option.js';
 import {
   runCampaign, type CampaignOptions, type CampaignResult, type FoundViolation,
 } from '../jobs/campaign/campaign.js';
+import { rateText } from '../jobs/campaign/driver-rate.js';
 import { runEndurance } from '../jobs/campaign/endurance.js';
 import type { Shard } from '../jobs/campaign/shard.js';
 import { describeViolation } from '../judge/findings.js';
@@ -41,7 +42,7 @@ function progressOf(totalHours: number): NonNullable<CampaignOptions['onProgress
   };
 }
 
-function summaryText({ hours, runs, violations, exemptions, coverage }: CampaignResult): string {
+function summaryText({ hours, runs, violations, exemptions, coverage, driver }: CampaignResult): string {
   const table = (head: string, counts: Record<string, number>): string =>
     formatTable([head, 'runs'], Object.entries(counts).map(([name, count]) => [name, String(count)]));
   return [
@@ -50,6 +51,7 @@ function summaryText({ hours, runs, violations, exemptions, coverage }: Campaign
     table('event', coverage.events),
     `Not reached: ${coverage.missed.join(', ') || 'nothing that the generator aims at'}`,
     table('exemption', exemptions),
+    rateText(driver),
     `${hours.toFixed(1)} hours, ${runs} runs, ${violations.length} violations`,
   ].join('\n\n');
 }
@@ -89,5 +91,5 @@ export async function campaign(options: Options): Promise<number> {
     summaryText(result), ...violations.map((violation) => plain(`${violation.file}: ${describeViolation(violation)}`)),
   ].join('\n'));
   for (const violation of result.violations) writeViolation(fileOf(violation), violation);
-  return violations.length === 0 ? 0 : 1;
+  return violations.length === 0 && !result.driver.too_many_brakes ? 0 : 1;
 }

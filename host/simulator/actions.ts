@@ -3,7 +3,7 @@ import { Random } from '../base/random.js';
 import { Cab, Contact, KEY_WORDS } from '../generated/frames.js';
 import type { ScenarioEvent } from '../railway/scenario.js';
 import { setFailureSwitches } from './crew.js';
-import { Driver } from './driver.js';
+import { Driver } from './driver/driver.js';
 import { Script } from './script.js';
 import { UnitHarness } from './unit.js';
 import { World } from './world.js';

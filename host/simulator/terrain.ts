@@ -25,6 +25,7 @@ export class TerrainProbe {
   heightM = 0;
   /** Length of rack between the start of the line and here. */
   rackM = 0;
+  isRack = false;
 
   constructor(upRoute: Route) {
     this.slopes = upRoute.slopes;
@@ -38,6 +39,7 @@ export class TerrainProbe {
     while (positionM < slope.fromM) slope = this.slopes[--this.index] as Slope;
     const { atM, heightM, rackM } = this.marks[this.index] as Mark;
     this.heightM = heightM + (positionM - atM) * slope.permille * 0.001;
+    this.isRack = slope.isRack;
     this.rackM = slope.isRack ? rackM + positionM - atM : rackM;
   }
 }

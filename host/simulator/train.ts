@@ -66,6 +66,7 @@ export class Train {
   readonly lengthM: number;
   /** Towards higher positions. */
   private gravityMs2 = 0;
+  private hasCogBrakes = false;
   private readonly gravityPerHeightM: { uphill: number; downhill: number };
   private readonly antennaBehindM: { a: number; b: number };
   private readonly probes: [TerrainProbe, TerrainProbe];
@@ -121,9 +122,8 @@ export class Train {
     return this.brakeMs2 >= SLIDING_FROM_MS2 && this.velocityMs !== 0;
   }
 
-  /** The cog wheel brakes in the rack regime, while any part of the train is on the rack. */
   private get brakes(): Record<'emergency' | 'service', BrakeForce> {
-    return this.isOnRack && this.isInRackRegime ? this.forces.rack : this.forces.adhesion;
+    return this.hasCogBrakes ? this.forces.rack : this.forces.adhesion;
   }
 
   /** The motors can climb any slope, and never add more than their rated acceleration to that. */
@@ -150,6 +150,15 @@ export class Train {
     this.isOnRack = upper.rackM > lower.rackM;
   }
 
+  /**
+   * The cog wheels brake in the rack regime, while any part of the train is on the rack. A train that runs off a rack
+   * changes over vehicle by vehicle, so those still on it keep their brakes (ZBMS 18.8).
+   */
+  private engageCogs(): void {
+    const isRunningOff = this.hasCogBrakes && !this.probes[this.facing === 1 ? 0 : 1].isRack;
+    this.hasCogBrakes = this.isOnRack && (this.isInRackRegime || isRunningOff);
+  }
+
   /** The brakes share their friction, so the strongest demand counts. */
   private brakingMs2(outputs: BrakeOutputs, stepS: number): number {
     const { emergency, service } = this.brakes;
@@ -165,6 +174,7 @@ export class Train {
 
   /** Returns the distance moved, positive going up. */
   advance(outputs: BrakeOutputs, stepS: number): number {
+    this.engageCogs();
     const brakingMs2 = this.brakingMs2(outputs, stepS);
     const cutShare = this.tractionCut.advance(outputs.tractionCut || outputs.emergency, this.traction.cut_off_s, stepS);
     const tractionMs2 = this.lever > 0 ? this.lever * (1 - cutShare) * this.fullTractionMs2 : 0;

@@ -64,6 +64,8 @@ export class World {
   radioLimitKmh = Infinity;
   /** Rises whenever a signal or a temporary restriction changes. */
   aspectChanges = 0;
+  /** Rises whenever a limit is imposed or lifted. */
+  noticeChanges = 0;
   readonly consist: Consist;
   readonly routes: Record<Direction, Route>;
   readonly train: Train;
@@ -118,6 +120,7 @@ export class World {
       if (row.name === name) this.restrictionsInForce[index] = isInForce;
     });
     this.aspectChanges++;
+    this.noticeChanges++;
   }
 
   /** For telegrams: the value is made when it is first needed, and again after a signal has changed. */

@@ -41,8 +41,10 @@ export function plantedUnit({ before, after }) {
   return target;
 }
 
-/** The violations as `checker rule`, the exemptions, and what the run reached. */
+/** The violations as `checker rule`, with each brake of a careful driver; the exemptions, and what the run reached. */
 export function verdict(keys, target) {
-  const { violations, exemptions, reached } = runTrial(scenarioSchema.parse(scenarioWith(keys)), target);
-  return { violations: violations.map(({ checker, rule }) => `${checker} ${rule}`), exemptions, reached };
+  const { violations, exemptions, reached, driver } = runTrial(scenarioSchema.parse(scenarioWith(keys)), target);
+  const brakes = Object.keys(driver.brakes).map((reason) => `careful-driver ${reason}`);
+  const broken = violations.map(({ checker, rule }) => `${checker} ${rule}`);
+  return { violations: [...brakes, ...broken], exemptions, reached };
 }

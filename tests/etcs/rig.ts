@@ -1,7 +1,7 @@
 // An ETCS run that a test steps through itself, with the display and the radio in view.
 import { parseScenario } from '../../host/input/load.js';
 import { Simulation } from '../../host/simulator/simulation.js';
-import { displayLine } from '../../host/systems/etcs/driver/dmi.js';
+import { displayLine } from '../../host/systems/etcs/display/dmi.js';
 import type { EtcsRun } from '../../host/systems/etcs/run.js';
 import { systemFor } from '../../host/systems/index.js';
 import { NodeTarget } from '../../host/targets/node.js';

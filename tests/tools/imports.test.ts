@@ -37,6 +37,7 @@ const BREACHES = [
   ['host-alone', 'host/simulator/borrowed.ts', '../../assembly/io/bits.js'],
   ['no-node-in-browser', 'host/systems/north/file.ts', 'node:fs'],
   ['no-node-in-browser', 'host/protocol/file.ts', 'zlib'],
+  ['driver-without-second-sight', 'host/systems/north/driver/peek.ts', '../index.js'],
   ['systems-apart', 'host/systems/south/neighbour.ts', '../north/index.js'],
   ['systems-apart', 'assembly/systems/south/neighbour.ts', '../../generated/north'],
   ['no-particular-system', 'host/jobs/north.ts', '../systems/north/index.js'],

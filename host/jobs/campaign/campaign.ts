@@ -4,6 +4,7 @@ import { roundTo } from '../../base/units.js';
 import type { Exemption, Violation } from '../../judge/findings.js';
 import type { SystemName } from '../../railway/additions.js';
 import type { ScenarioInput } from '../../railway/scenario.js';
+import { rateOf, type DriverRate } from './driver-rate.js';
 import { aimsOf, generate, type RunOrder } from './generate.js';
 import { Pool } from './pool.js';
 import { WHOLE, type Shard } from './shard.js';
@@ -35,6 +36,7 @@ export interface CampaignResult {
   /** Runs that would have had a violation without each. */
   exemptions: Record<Exemption, number>;
   coverage: Coverage;
+  driver: DriverRate;
 }
 
 interface Failure { order: RunOrder; violation: Violation }
@@ -81,7 +83,7 @@ export async function runCampaign(options: CampaignOptions): Promise<CampaignRes
   try {
     const violations = await shrinkAll(pool, await hunt(pool, tally, options));
     const { seconds, runs, exemptions, coverage } = tally;
-    return { hours: roundTo(seconds / 3600, 6), runs, violations, exemptions, coverage };
+    return { hours: roundTo(seconds / 3600, 6), runs, violations, exemptions, coverage, driver: rateOf(tally.driver) };
   } finally {
     await pool.close();
   }

@@ -1,5 +1,6 @@
 // Adds up the runs of a campaign, and says which of the generator's aims they have seldom reached.
 import { EXEMPTIONS, type Exemption } from '../../judge/findings.js';
+import { addRecord, emptyRecord } from './driver-rate.js';
 import type { Trial } from './trial.js';
 
 /** An aim is rare while fewer than one run in this many has reached it. */
@@ -18,11 +19,13 @@ export class Tally {
   runs = 0;
   seconds = 0;
   readonly exemptions = Object.fromEntries(EXEMPTIONS.map((name) => [name, 0])) as Record<Exemption, number>;
+  readonly driver = emptyRecord();
   private readonly reached = new Map<string, number>();
 
   constructor(private readonly aims: readonly string[]) {}
 
-  add({ seconds, exemptions, reached }: Trial): void {
+  add({ seconds, exemptions, reached, driver }: Trial): void {
+    addRecord(this.driver, driver);
     this.runs++;
     this.seconds += seconds;
     for (const name of exemptions) this.exemptions[name]++;

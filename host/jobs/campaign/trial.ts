@@ -7,6 +7,7 @@ import type { RunEvent } from '../../simulator/world.js';
 import { systemFor } from '../../systems/index.js';
 import { judge } from '../../systems/judge.js';
 import { NodeTarget } from '../../targets/node.js';
+import { DriverRecorder, type DriverRecord } from './driver-rate.js';
 
 export interface Trial {
   seconds: number;
@@ -14,6 +15,7 @@ export interface Trial {
   exemptions: Exemption[];
   /** Modes as `mode: FS`, transitions as `SR > FS`, and events as `emergency-brake: roll-back`. */
   reached: string[];
+  driver: DriverRecord;
 }
 
 function reachedBy(events: readonly RunEvent[]): string[] {
@@ -31,6 +33,7 @@ function reachedBy(events: readonly RunEvent[]): string[] {
 export function runTrial(scenario: Scenario, target: Target = new NodeTarget(systemFor(scenario).product)): Trial {
   const simulation = new Simulation(scenario, systemFor(scenario), target);
   const checkers = judge(simulation);
+  const { record: driver } = simulation.watch(new DriverRecorder(simulation.world));
   const { violations, exemptions } = checkers.findings;
   for (let isOver = false; !isOver && violations.length === 0;) {
     void simulation.cycle();
@@ -39,5 +42,5 @@ export function runTrial(scenario: Scenario, target: Target = new NodeTarget(sys
     isOver = ending !== undefined;
   }
   const { timeS, events } = simulation.world;
-  return { seconds: timeS, violations, exemptions: [...exemptions], reached: reachedBy(events) };
+  return { seconds: timeS, violations, exemptions: [...exemptions], reached: reachedBy(events), driver };
 }

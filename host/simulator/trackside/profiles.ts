@@ -79,7 +79,7 @@ export function fitSpeeds(
     // A higher limit that goes on beyond this cell holds for the train's length from there.
     const includesLength = covering.some((limit) => limit.includesLength &&
       (limit.toM <= cell.toM || cell.toM === range.toM
-        || limit.kmh.some((own, category) => own <= (kmh[category] as number))));
+        || limit.kmh.every((own, category) => own <= (kmh[category] as number))));
     return { fromM: cell.fromM, toM: cell.toM, kmh, includesLength };
   });
   const timeLostS = (span: SpeedSpan, kmh: readonly number[]): number =>

@@ -5,15 +5,16 @@ import type { Message } from '../../protocol/frames/messages.js';
 import type { UserBits } from '../../protocol/telegram/bits.js';
 import type { Direction } from '../../railway/fields.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
-import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
+import { Seat } from '../../simulator/seat.js';
+import type { Landmark, SystemRun } from '../../simulator/system.js';
 import { BALISE_SPACING_M, BaliseField, type PlannedGroup } from '../../simulator/trackside/balise-field.js';
 import { LoopField, type PlannedLoop } from '../../simulator/trackside/loop-field.js';
 import type { World } from '../../simulator/world.js';
-import { Dmi } from './driver/dmi.js';
+import { Dmi } from './display/dmi.js';
 import { Guide } from './driver/guide.js';
-import { Routine } from './driver/routine.js';
 import { codeOf, trainDataOf } from './model/configuration.js';
 import type { EtcsEvent } from './model/keys.js';
+import { etcsTrainSheet, furtherLimits, papersFor } from './route-book.js';
 import { Interlocking } from './trackside/interlocking.js';
 import { Leu } from './trackside/leu.js';
 import { Network } from './trackside/network.js';
@@ -29,11 +30,11 @@ export class EtcsRun implements SystemRun {
   readonly balises: BaliseField;
   /** The payloads that the unit has passed on to ZUB and SIGNUM. */
   readonly forwarded: Uint8Array[] = [];
+  readonly seat: Seat;
+  readonly procedures: Guide;
   private readonly sides: Record<Direction, Side>;
   private readonly loops: LoopField;
   private readonly overruns: Overruns;
-  private readonly guide: Guide;
-  private readonly routine: Routine;
   private areLoopsFaulty = false;
 
   constructor(private readonly world: World) {
@@ -49,13 +50,9 @@ export class EtcsRun implements SystemRun {
     this.loops = new LoopField(world, Object.values(this.sides).flatMap((side) => this.layLoops(side)));
     this.network = new Network(plan, interlockingNow);
     this.dmi = new Dmi(world);
-    this.guide = new Guide(plan, this.dmi, interlockingNow);
-    this.routine = new Routine(plan, this.dmi, interlockingNow);
+    this.seat = new Seat(world, (route) => furtherLimits(plan, route), etcsTrainSheet(world.consist));
+    this.procedures = new Guide(this.seat, this.dmi, papersFor(plan));
     world.cabs.set(Contact.NationalLink, true);
-  }
-
-  get guidance(): Guidance {
-    return this.guide.guidance;
   }
 
   get landmarks(): Landmark[] {
@@ -106,11 +103,6 @@ export class EtcsRun implements SystemRun {
     });
   }
 
-  operate(): void {
-    this.routine.operate();
-    this.guide.update(this.routine.wantsOverride);
-  }
-
   transmit(): void {
     this.overruns.update();
     this.balises.transmit();
@@ -138,7 +130,7 @@ export class EtcsRun implements SystemRun {
   handle(event: ScenarioEvent): void {
     this.balises.handle(event);
     if (event.etcs) this.handleOwn(event.etcs);
-    if (event.cab !== undefined || event.driver !== undefined) this.routine.restart();
+    if (event.cab !== undefined || event.driver !== undefined) this.procedures.routine.restart();
     if (this.world.isPowered) return;
     this.dmi.display = undefined;
     this.network.reset();

@@ -5,7 +5,7 @@ import type { Rules } from '../../judge/rules.js';
 import type { Signal } from '../../railway/line.js';
 import { limitsFor, type Limit, type LineLimit, type Route } from '../../railway/route.js';
 import type { World } from '../../simulator/world.js';
-import { shownCode } from './driver/guide.js';
+import { shownCode } from './display/code-lamps.js';
 
 const LAYING_TOLERANCE_M = 2;
 const AT_SIGNAL_M = 20;

@@ -1,14 +1,16 @@
 // The trackside and the driver of one run with SCMT or SSC. Each direction has its own points, as on double track.
+import { Key } from '../../generated/frames.js';
 import type { UserBits } from '../../protocol/telegram/bits.js';
 import type { Direction } from '../../railway/fields.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
-import type { Guidance, Landmark, SystemRun } from '../../simulator/system.js';
+import { Seat } from '../../simulator/seat.js';
+import type { Landmark, SystemRun } from '../../simulator/system.js';
 import { BaliseField, type PlannedGroup } from '../../simulator/trackside/balise-field.js';
-import type { RunEvent, World } from '../../simulator/world.js';
+import type { World } from '../../simulator/world.js';
 import { Guide } from './driver/guide.js';
-import { Routine } from './driver/routine.js';
 import type { ItalySystem } from './model/configuration.js';
 import type { CodeName } from './model/keys.js';
+import { furtherLimits, papersFor } from './route-book.js';
 import { Plan, type Point } from './trackside/plan.js';
 import { pointData, type PointData } from './trackside/point-data.js';
 import { pointTelegrams } from './trackside/telegrams.js';
@@ -20,24 +22,17 @@ export interface Track { plan: Plan; balises: BaliseField<LaidPoint> }
 
 export class ItalyRun implements SystemRun {
   readonly tracks: Record<Direction, Track>;
+  readonly seat: Seat;
+  readonly procedures: Guide;
   private readonly circuits: TrackCircuits;
-  private readonly guide: Guide;
-  private readonly routine: Routine;
-  /** Becomes the driver's knowledge once the unit has taken it. */
-  private lastRead: PointData | undefined;
   /** A point keeps its message while a train is between its balises. */
   private held: Message | undefined;
-  private eventsSeen = 0;
 
   constructor(private readonly world: World, private readonly system: ItalySystem) {
     this.tracks = { up: this.equip('up'), down: this.equip('down') };
     this.circuits = new TrackCircuits(world);
-    this.guide = new Guide(world);
-    this.routine = new Routine(world, this.guide);
-  }
-
-  get guidance(): Guidance {
-    return this.guide.guidance;
+    this.seat = new Seat(world, ({ direction }) => furtherLimits(this.tracks[direction].plan));
+    this.procedures = new Guide(this.seat, papersFor(world, () => this.track.plan));
   }
 
   get landmarks(): Landmark[] {
@@ -60,7 +55,6 @@ export class ItalyRun implements SystemRun {
     const balises = new BaliseField(this.world, plan.points.map((point) => this.layPoint(plan, point)));
     balises.onRead = (laid) => {
       const message = laid.message();
-      this.lastRead = message.data;
       this.held = this.held === message ? undefined : message;
     };
     return { plan, balises };
@@ -78,18 +72,6 @@ export class ItalyRun implements SystemRun {
     return { id, atM, count, data, message, telegrams: () => (plan.route === world.route ? message().telegrams : []) };
   }
 
-  operate(): void {
-    const { events, train } = this.world;
-    while (this.eventsSeen < events.length) {
-      const event = events[this.eventsSeen++] as RunEvent;
-      if (event.event === 'balise-group' && event.detail === this.lastRead?.point.id) this.guide.learn(this.lastRead);
-      this.guide.watch(event);
-    }
-    const { plan, balises } = this.track;
-    this.guide.update(plan, balises.groups[plan.firstUnread(train)]?.data());
-    this.routine.operate(this.circuits.isCoded);
-  }
-
   transmit(): void {
     this.tracks.up.balises.transmit();
     this.tracks.down.balises.transmit();
@@ -99,9 +81,11 @@ export class ItalyRun implements SystemRun {
   handle(event: ScenarioEvent): void {
     const { italy } = event;
     this.track.balises.handle(event);
+    const pressed = [event.press ?? []].flat().findLast((key) => key.startsWith('exclude-'));
+    if (pressed) this.procedures.orders.key = pressed === 'exclude-signal' ? Key.ExcludeSignal : Key.ExcludeStretch;
     if (!italy) return;
     if ('code' in italy) this.circuits.forced = italy.code === 'signals' ? undefined : (String(italy.code) as CodeName);
-    else if ('exclude_signal' in italy) this.routine.orders.give(italy.exclude_signal, undefined);
-    else this.routine.orders.give(italy.exclude_from, italy.exclude_to);
+    else if ('exclude_signal' in italy) this.procedures.orders.give(italy.exclude_signal, undefined);
+    else this.procedures.orders.give(italy.exclude_from, italy.exclude_to);
   }
 }

@@ -3,12 +3,11 @@
 import { consistOf } from '../../railway/consist.js';
 import type { Route, RouteSignal } from '../../railway/route.js';
 import type { Scenario } from '../../railway/scenario.js';
-import { CAREFUL, SpeedPlan } from '../../simulator/speed-plan.js';
 import type { Draft } from '../shared/generator/draft.js';
-import { DOUBT_PER_M, usualGuidance } from './driver/guide.js';
 import { hasLoop } from './trackside/orders.js';
 import { Plan } from './trackside/plan.js';
 import { stopAt } from './trackside/signals.js';
+import { neededZoneM } from './trackside/stop-board.js';
 
 const LONGER_OVERLAP_M = 10;
 const USEFUL_APPROACH_KMH = 3;
@@ -23,21 +22,15 @@ interface DeadEnd {
 
 /** A loop releases only under continuous supervision (8.3), and only a train that has come to rest in its zone. */
 function suitsLoop(plan: Plan, route: Route, index: number): boolean {
-  const { atM, signal } = route.signals[index] as RouteSignal;
-  const guidance = usualGuidance(plan);
-  const speedPlan = new SpeedPlan(route, plan.consist, CAREFUL);
-  const standOffM = speedPlan.standOffM(atM, guidance);
-  const fromM = atM - standOffM - GROUP_CLEAR_M;
+  const routeSignal = route.signals[index] as RouteSignal;
+  const { atM, signal } = routeSignal;
+  const zoneM = neededZoneM(plan, route, routeSignal);
+  const fromM = atM - zoneM - GROUP_CLEAR_M;
   const isContinuous = plan.line.point_sections.every(({ from_m, to_m }) => {
     const endsM = [route.sign * from_m, route.sign * to_m];
-    if (Math.max(...endsM) >= fromM) return Math.min(...endsM) > atM + GROUP_CLEAR_M;
-    // The group that begins the section may give this stop, and no other narrows the interval until the section ends.
-    const positionDoubtM = guidance.positionDoubtM + (Math.max(...endsM) - Math.min(...endsM)) * DOUBT_PER_M;
-    return Math.max(...endsM) < atM - speedPlan.standOffM(atM, { ...guidance, positionDoubtM }) - GROUP_CLEAR_M;
+    return Math.min(...endsM) > atM + GROUP_CLEAR_M || Math.max(...endsM) < fromM;
   });
-  // The unit must be certain that the train is in the zone.
-  const isInZone = standOffM + guidance.positionDoubtM < signal.release_zone_m;
-  return isContinuous && isInZone && (route.signals[index - 1]?.atM ?? -Infinity) < fromM;
+  return isContinuous && zoneM <= signal.release_zone_m && (route.signals[index - 1]?.atM ?? -Infinity) < fromM;
 }
 
 function missingOverlapM(plan: Plan, route: Route, signal: RouteSignal): number {

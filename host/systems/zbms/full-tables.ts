@@ -111,7 +111,7 @@ export const zbmsFullTables: FullTables<keyof Seeds> = {
   scenario: scenarioOf,
   equip(usual, world, seeds, tables) {
     const balises = new BaliseField(world, GROUPS_M.map((_, index) => groupOf(seeds, index, BALISES[tables])));
-    const { guidance } = usual;
-    return { guidance, landmarks: [], operate: () => usual.operate(), transmit: () => balises.transmit() };
+    const { seat, procedures } = usual;
+    return { seat, procedures, landmarks: [], transmit: () => balises.transmit() };
   },
 };

@@ -2,7 +2,7 @@
 import type { ScenarioEvent } from '../../../railway/scenario.js';
 import type { SystemRun } from '../../../simulator/system.js';
 import type { CabEquipment } from '../../shared/display/equipment.js';
-import { Dmi } from '../driver/dmi.js';
+import { Dmi } from './dmi.js';
 import { etcsEvent } from '../model/keys.js';
 import { etcsDisplay } from './display.js';
 import { etcsState } from './state.js';

@@ -8,7 +8,7 @@ import {
 import { MODE_WORDS, type OutputFrame } from '../../../generated/frames.js';
 import { explainReason, reasonWord } from '../../../protocol/frames/events.js';
 import { wordsOf } from '../../../protocol/frames/words.js';
-import { displayLine } from '../driver/dmi.js';
+import { displayLine } from './dmi.js';
 
 /** A figure is null where the unit has none. */
 export interface EtcsState {

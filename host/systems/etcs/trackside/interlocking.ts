@@ -22,7 +22,7 @@ const DRIVER_LEAD_S = 12;
 /** A reference this near a signal is the signal's own group. */
 const AT_SIGNAL_M = 15;
 /** From a reference this near an auxiliary signal, OS is ordered at once: a train may be creeping up to the signal. */
-export const ON_SIGHT_AT_ONCE_M = 100;
+const ON_SIGHT_AT_ONCE_M = 100;
 const TIMED_M = 500;
 const MODE_OFFER_M = 300;
 const MOST_RACKS = 4;

@@ -39,8 +39,6 @@ function categoryFields(category: number | string, version: number): Fields {
 }
 
 export class SpeedProfile {
-  /** Where the unit supervises less than the line file says: coarser steps, and the speed of UN. */
-  readonly stricterLimits: Limit[];
   private readonly categories: (number | string)[];
   private readonly lineSpans: SpeedSpan[];
   private readonly otherLimits: Limit[];
@@ -50,8 +48,6 @@ export class SpeedProfile {
     const { category_speeds: categorySpeeds, national_values: { unfitted_kmh: unfittedKmh } } = plan.line.etcs;
     const unfitted = plan.unfittedSpans(route)
       .map((span) => ({ ...span, kmh: codedKmh(unfittedKmh), includesLength: false }));
-    const rounded = limitsFor(route, vehicle).filter(({ kmh }) => codedKmh(kmh) < kmh);
-    this.stricterLimits = [...rounded.map((limit) => ({ ...limit, kmh: codedKmh(limit.kmh) })), ...unfitted];
     this.otherLimits = [...limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle), ...unfitted];
     this.categories = [...new Set(categorySpeeds.map(({ category }) => category))];
     const own = limitsFor({ ...route, racks: [], temporaryLimits: [] }, vehicle);

@@ -1,106 +1,89 @@
-// What a driver who knows SCMT or SSC keeps to: the limit of the mode and the code, and what the points tell the unit.
-import { Contact, Lamp, Mode } from '../../../generated/frames.js';
-import { LimitKind } from '../../../generated/italy.js';
-import type { Limit } from '../../../railway/route.js';
-import { doubtPerM } from '../../../simulator/driver-doubts.js';
-import type { Guidance } from '../../../simulator/system.js';
-import type { RunEvent, World } from '../../../simulator/world.js';
-import type { CodeName } from '../model/keys.js';
-import type { Plan } from '../trackside/plan.js';
-import { supervisedKmh, type PointData, type PointLimit } from '../trackside/point-data.js';
+// The driving rules of SCMT and SSC, whose cab shows neither a speed nor a distance, but only lamps.
+import { Contact, Key, Lamp, Sound } from '../../../generated/frames.js';
+import type { Habits } from '../../../simulator/driver/habits.js';
+import type { Lookout } from '../../../simulator/driver/lookout.js';
+import { Guidance, type Approach, type Procedures } from '../../../simulator/driver/procedures.js';
+import { BOARD_MARGIN_M } from '../../../simulator/driver/rule-of-thumb.js';
+import type { View } from '../../../simulator/driver/view.js';
+import { ExclusionOrders } from './exclusion-order.js';
+import type { Papers } from './papers.js';
+import { Routine } from './routine.js';
 
-const MOVING_MODES: readonly number[] = [Mode.FS, Mode.SR, Mode.OS, Mode.UN, Mode.NL, Mode.IS];
-const DOUBT_PER_M = doubtPerM(2);
-const CREEP_KMH = 10;
-const CODE_LAMPS = [
-  [Lamp.CodeAbsent, 'none'], [Lamp.Code75, '75'], [Lamp.Code120, '120'], [Lamp.Code180, '180'], [Lamp.Code270, '270'],
-] as const;
+export class Guide implements Procedures {
+  readonly guidance = new Guidance();
+  readonly orders: ExclusionOrders;
+  private readonly routine: Routine;
+  private isBanked: boolean;
+  /** Where he was at his last thought. */
+  private before = { facing: 0, frontM: 0 };
+  private hadTrackData = false;
+  /** The blue lamp went out because the equipped line ended, or he included the protection again on the move. */
+  private mayRunFreely = false;
+  private wasExcluded = false;
+  /** The signal ahead when the unit last warned him. */
+  private warnedBefore: number | undefined;
 
-/** The code that the lamps show; none while RSC is off. */
-export function shownCode(lamps: number): CodeName | undefined {
-  const base = CODE_LAMPS.find(([lamp]) => lamps & lamp)?.[1];
-  return base && (`${base}${lamps & Lamp.CodeStar ? '*' : lamps & Lamp.CodeDoubleStar ? '**' : ''}` as CodeName);
-}
-
-export class Guide {
-  readonly guidance: Guidance;
-  isBanked: boolean;
-  /** How the protection was last excluded or failed, as the event's reason. It counts while the mode is UN. */
-  exclusion: string | undefined;
-  private told: PointData | undefined;
-  private passedLimits: PointLimit[] = [];
-  private coming: PointData | undefined;
-  private approach: Guidance['approach'];
-  private isStale = true;
-
-  constructor(private readonly world: World) {
-    const { scenario: { line, train_data }, consist: { vehicle: { italy } } } = world;
-    this.isBanked = train_data.banked && world.scenario.system === 'scmt';
-    this.guidance = {
-      mayMove: false, ceilingKmh: 0, limits: [], creepKmh: CREEP_KMH,
-      positionDoubtM: line.italy.point_spacing_m * DOUBT_PER_M + 7, leadS: italy.warning_lead_s,
-    };
+  constructor(private readonly view: View, private readonly papers: Papers) {
+    this.routine = new Routine(view, papers);
+    this.orders = new ExclusionOrders(view, papers.isSsc);
+    this.isBanked = papers.isBanked;
   }
 
-  /** The unit has taken this point's data, or has dropped its own. */
-  learn(data: PointData | undefined): void {
-    const { train, consist } = this.world;
-    const isKept = ({ kind, fromM, toM }: PointLimit): boolean =>
-      kind >= LimitKind.Route &&
-      fromM < (data?.point.originM ?? -Infinity) &&
-      toM > train.alongM - consist.lengthM - 100;
-    this.passedLimits = [...this.passedLimits, ...(this.told?.limits ?? [])].filter(isKept);
-    this.told = data;
-    this.isStale = true;
+  private watchBanking(): void {
+    const { before, view: { facing, frontM } } = this;
+    const isPassed = (atM: number): boolean => before.frontM < atM + BOARD_MARGIN_M && atM + BOARD_MARGIN_M <= frontM;
+    if (before.facing === facing && this.papers.bankingEndsM().some(isPassed)) this.isBanked = false;
+    this.before = { facing, frontM };
   }
 
-  watch({ event, reason, mode }: RunEvent): void {
-    if (reason === 'banking-ended') this.isBanked = false;
-    if (['signal-excluded', 'stretch-excluded', 'function-failed'].includes(reason)) this.exclusion = reason;
-    if (event !== 'mode') return;
-    if (mode !== 'UN') this.exclusion = undefined;
-    if (!['FS', 'SR', 'OS'].includes(mode) && reason !== 'point-lost') this.learn(undefined);
-  }
-
-  /** The driver knows the line, and so also what the next point will say. */
-  private gatherLimits(plan: Plan): Limit[] {
-    const limits = [...this.passedLimits, ...(this.told?.limits ?? []), ...(this.coming?.limits ?? [])];
-    const unfitted = plan.lineEnds.map(({ originM, index }) => ({
-      fromM: originM,
-      toM: plan.points[index + 1]?.originM ?? Infinity,
-      kmh: plan.consist.vehicle.italy.unfitted_kmh,
-      includesLength: false,
-    }));
-    return [...limits.map((limit) => ({ ...limit, kmh: Math.floor(2 * supervisedKmh(limit, plan)) / 2 })), ...unfitted];
-  }
-
-  private ceilingKmh(): number {
-    const { output: { mode, lamps }, consist: { vehicle: { italy }, brakeModelIndex } } = this.world;
-    const code = shownCode(lamps);
-    const isOnSight = mode === Mode.SR || mode === Mode.OS || this.exclusion === 'signal-excluded';
-    return Math.min(
-      italy.brake_limit_kmh[brakeModelIndex] ?? Infinity,
-      this.isBanked ? italy.banked_kmh : Infinity,
-      code ? italy.code_kmh[code] : Infinity,
-      isOnSight ? italy.on_sight_kmh : Infinity,
-      mode === Mode.UN && !(lamps & Lamp.Excluded) ? italy.unfitted_kmh : Infinity,
-    );
-  }
-
-  /** `coming` is what the next point would say now. */
-  update(plan: Plan, coming: PointData | undefined): void {
-    const { guidance, world: { output: { mode, lamps }, cabs } } = this;
-    if (this.isStale || coming !== this.coming) {
-      this.isStale = false;
-      this.coming = coming;
-      guidance.limits = this.gatherLimits(plan);
-      const stop = this.told?.stop?.signal;
-      this.approach = stop && { atM: stop.atM, kmh: plan.overlaps.approachKmh(stop), mustStop: false };
-      guidance.creepKmh = Math.min(CREEP_KMH, this.approach?.kmh ?? Infinity);
+  /** Without the blue lamp he runs on sight, unless he knows why it is out. */
+  private isOnSight(): boolean {
+    const { orders, papers, view: { panel: { lamps }, frontM, speedMs, isTractionCut, desk } } = this;
+    const [hasTrackData, isExcluded] = [(lamps & Lamp.Protection) !== 0, (lamps & Lamp.Excluded) !== 0];
+    if (this.hadTrackData && !hasTrackData) {
+      this.mayRunFreely = papers.unequipped().some(({ fromM, toM }) => fromM - BOARD_MARGIN_M < frontM && frontM < toM);
     }
-    guidance.approach = this.approach;
-    guidance.mayMove = MOVING_MODES.includes(mode) && !(lamps & Lamp.EmergencyBrake);
-    guidance.ceilingKmh = this.ceilingKmh();
-    guidance.isExcluded = this.exclusion !== undefined && !cabs.isClosed(Contact.ProtectionFailed);
+    if (this.wasExcluded && !isExcluded) this.mayRunFreely = speedMs !== 0 && orders.key === Key.ExcludeStretch;
+    if (isTractionCut && !(lamps & Lamp.EmergencyBrake)) this.mayRunFreely = false;
+    [this.hadTrackData, this.wasExcluded] = [hasTrackData, isExcluded];
+    if (desk.isClosed(Contact.ProtectionFailed | Contact.Isolation | Contact.NonLeading)) return false;
+    return isExcluded ? orders.key === Key.ExcludeSignal : !hasTrackData && !this.mayRunFreely;
+  }
+
+  private approachTo(index: number | undefined): Approach | undefined {
+    const signal = index === undefined ? undefined : this.view.book.signals[index];
+    return signal && { atM: signal.atM, kmh: this.papers.approachKmh(index as number) };
+  }
+
+  /** 4.1: he keeps to the release speed up to a signal that he has seen at stop, unless the white lamp lifts it. */
+  private suspectedStop(lookout: Lookout): number | undefined {
+    const { lamps } = this.view.panel;
+    if (this.guidance.isWarned) this.warnedBefore = lookout.unpassed;
+    if (!(lamps & Lamp.Protection)) return undefined;
+    const first = lamps & Lamp.ReleaseLifted ? lookout.next + 1 : lookout.unpassed;
+    if (this.warnedBefore === first) return first;
+    for (let index = first; lookout.aspectOf(index) !== undefined; index++) if (lookout.wasAtStop(index)) return index;
+    return undefined;
+  }
+
+  operate(lookout: Lookout, { reactionS }: Habits): void {
+    const { guidance, papers, routine, view: { panel: { lamps, sounds }, desk, omitted } } = this;
+    routine.workPedal();
+    if (this.isBanked) this.watchBanking();
+    guidance.mayMove = true;
+    guidance.isWarned = (sounds & Sound.Buzzer) !== 0 && !(lamps & Lamp.EmergencyBrake);
+    guidance.ceilingKmh = this.isBanked ? papers.bankedKmh : Infinity;
+    // The yellow lamp stays lit beyond a signal whose point was lost.
+    const slowKmh = Math.min(papers.onSightKmh, lamps & Lamp.ReducedRelease ? papers.reducedReleaseKmh : Infinity);
+    const onSightKmh = this.isOnSight() ? slowKmh : Infinity;
+    guidance.orderedKmh = Math.min(papers.codeKmh(lamps) ?? Infinity, onSightKmh);
+    guidance.isExcluded = !desk.isClosed(Contact.ProtectionFailed) &&
+      ((lamps & Lamp.Excluded) !== 0 || (guidance.isExcluded && this.mayRunFreely && !(lamps & Lamp.Protection)));
+    if (papers.isSsc) guidance.limits = lookout.limits.map((limit) => ({ ...limit, kmh: papers.divergingKmh }));
+    guidance.approach = this.approachTo(this.suspectedStop(lookout));
+    guidance.halt = this.approachTo(lookout.stop);
+    const orderKey = this.view.isTractionCut || omitted.has('release') ? undefined : this.orders.follow(guidance);
+    const key = desk.isIdle ? (routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey) : undefined;
+    if (key !== undefined) desk.press(key);
   }
 }

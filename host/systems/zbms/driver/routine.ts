@@ -1,84 +1,84 @@
-// What a ZBMS driver does at the display: train data, acknowledgements, the change-over, reset and manual release.
-import { Contact, Key, Lamp, Mode, Output, Sound, Status } from '../../../generated/frames.js';
-import { displayText } from '../../../protocol/frames/output.js';
+// What a ZBMS driver does at the desk: train data, acknowledgements, the change-over, reset and manual release.
+import { Contact, Key, Lamp, Sound } from '../../../generated/frames.js';
+import { firstIndex } from '../../../railway/route.js';
 import type { Duty } from '../../../railway/scenario.js';
-import { Reaction } from '../../../simulator/reaction.js';
-import type { World } from '../../../simulator/world.js';
-import { MAX_SPEED_KMH } from '../model/keys.js';
+import { Reaction } from '../../../simulator/driver/reaction.js';
+import type { View } from '../../../simulator/driver/view.js';
+import type { Papers } from './papers.js';
 
-const REACTION_S = { acknowledge: 0.8, changeOver: 2, reset: 3 };
-export const WARNINGS_TO_ACKNOWLEDGE = ['signal-warning', 'restriction-warning', 'loop-at-stop'];
+const CHANGE_OVER_S = 2;
+const RESET_S = 3;
+const LONGEST_TRAIN_M = 4000;
+/** Where nothing asks for the change-over, he is in rack operation from this far before a rack to as far beyond it. */
+const RACK_BOARD_M = 20;
 
 export class Routine {
-  /** Set by whoever sees the warning's event. */
-  hasWarning = false;
   private readonly reactions = { acknowledge: new Reaction(), changeOver: new Reaction(), reset: new Reaction() };
-  private textCode = -1;
-  private text = '';
+  private wasAtRack: boolean | undefined;
 
-  constructor(private readonly world: World, private readonly wantsPointSupervision: () => boolean) {}
-
-  /** The display, which changes seldom. */
-  get display(): string {
-    const { output } = this.world;
-    const code = output.text(0) | (output.text(1) << 8) | (output.text(2) << 16) | (output.text(3) << 24);
-    if (code !== this.textCode) this.text = displayText(output);
-    this.textCode = code;
-    return this.text;
-  }
+  constructor(private readonly view: View, private readonly papers: Papers) {}
 
   private does(duty: Duty): boolean {
-    return !this.world.omitted.has(duty);
+    return !this.view.omitted.has(duty);
   }
 
   /** The key that brings the proposed value closer to the true one, or confirms it. */
   private answerKey(): number | undefined {
-    const { consist: { brakeModelIndex, lengthM, maxSpeedKmh, vehicle } } = this.world;
-    const [, letter, digits] = /^([bLv]?) *(\d+)$/.exec(this.display) ?? [];
+    const { papers, view: { panel: { text }, train: { lengthM }, frontM } } = this;
+    const [, letter, digits] = /^([bLv]?) *(\d+)$/.exec(text) ?? [];
     const shown = Number(digits);
     const towards = (isLow: boolean, isHigh: boolean): number => (isLow ? Key.Up : isHigh ? Key.Down : Key.Enter);
-    if (letter === 'b') return towards(shown < brakeModelIndex + 1, shown > brakeModelIndex + 1);
-    if (letter === 'v') {
-      const wantedKmh = Math.min(
-        MAX_SPEED_KMH,
-        maxSpeedKmh === vehicle.max_speed_kmh ? Math.ceil(maxSpeedKmh) : Math.floor(maxSpeedKmh / 5) * 5,
-      );
-      return towards(shown < wantedKmh, shown > wantedKmh);
+    if (letter === 'b') return towards(shown < papers.brakeModel, shown > papers.brakeModel);
+    if (letter === 'v') return towards(shown < papers.maxSpeedKmh, shown > papers.maxSpeedKmh);
+    const stepM = papers.lengthStepM;
+    if (letter !== undefined) {
+      return towards(shown < lengthM && shown + stepM <= LONGEST_TRAIN_M, shown - stepM >= Math.ceil(lengthM));
     }
-    const stepM = vehicle.zbms.entry.length_step_m;
-    if (letter !== undefined)
-      return towards(shown < lengthM && shown + stepM <= 4000, shown - stepM >= Math.ceil(lengthM));
-    return this.display.startsWith('A')
-      ? towards(this.display.endsWith('P') !== this.wantsPointSupervision(), false)
-      : undefined;
+    const wantsPoint = (papers.supervision ?? papers.supervisedAt(frontM)) !== 'continuous';
+    return text.startsWith('A') ? towards(text.endsWith('P') !== wantsPoint, false) : undefined;
   }
 
+  /** 18.8: when the unit asks. Where it cannot, he goes by the boards. */
   private changeOver(): void {
-    const { output, cabs, timeS, consist } = this.world;
-    const isAsked = (output.sounds & Sound.ChangeOver) !== 0 && this.does('change-over');
-    const wantsRack = (output.outputs & Output.RackRegime) !== 0;
-    if (this.reactions.changeOver.isDue(isAsked, timeS, REACTION_S.changeOver)) {
-      cabs.set(Contact.RackRegime, wantsRack && consist.vehicle.rack !== undefined);
+    const { papers, view: { panel, desk, timeS, frontM, train, book: { racks } } } = this;
+    if (!papers.hasRackGear || !this.does('change-over')) return;
+    if (this.reactions.changeOver.isDue((panel.sounds & Sound.ChangeOver) !== 0, timeS, CHANGE_OVER_S)) {
+      desk.set(Contact.RackRegime, !desk.isClosed(Contact.RackRegime));
     }
+    if (!desk.isClosed(Contact.Isolation) && papers.supervisedAt(frontM) !== 'none') {
+      this.wasAtRack = undefined;
+      return;
+    }
+    const rack = racks[firstIndex(racks, ({ toM }) => toM + RACK_BOARD_M > frontM - train.lengthM)];
+    const isAtRack = rack !== undefined && rack.fromM - RACK_BOARD_M < frontM;
+    if (isAtRack !== (this.wasAtRack ?? false)) desk.set(Contact.RackRegime, isAtRack);
+    this.wasAtRack = isAtRack;
   }
 
-  operate(wantsManualRelease: boolean): void {
-    const { output, cabs, timeS } = this.world;
+  /** The unit waits in stand-by, which it shows by cutting traction. */
+  private get isAskedForData(): boolean {
+    const { isTractionCut, isBraked } = this.view;
+    return isTractionCut && !isBraked && this.does('start-up');
+  }
+
+  operate(reactionS: number, wantsRelease: boolean): void {
+    const { panel: { text, lamps, sounds, showsRest }, desk, timeS } = this.view;
     const { acknowledge, reset } = this.reactions;
     this.changeOver();
-    if (!cabs.isIdle || output.mode === Mode.SF) return;
-    const isBrakedToRest = (output.lamps & Lamp.EmergencyBrake) !== 0 && (output.status & Status.Standstill) !== 0;
-    const needsAcknowledging = this.hasWarning || (this.display.startsWith('E1') && !this.display.endsWith(' '));
-    if (acknowledge.isDue(needsAcknowledging && this.does('acknowledge'), timeS, REACTION_S.acknowledge)) {
-      cabs.press(this.hasWarning ? Key.Acknowledge : Key.Enter);
-      this.hasWarning = false;
-    } else if (reset.isDue(isBrakedToRest && this.does('reset'), timeS, REACTION_S.reset)) {
-      cabs.press(Key.Reset, Key.Enter);
-    } else if (output.mode === Mode.SB && this.does('start-up')) {
+    if (!desk.isIdle || text.startsWith('E4')) return;
+    // The lamp is steady until he has acknowledged. In SH it only tells of a signal passed at stop.
+    const isWarned = (lamps & (Lamp.Warning | Lamp.Shunting)) === Lamp.Warning && (sounds & Sound.Buzzer) !== 0;
+    const hasFault = text.startsWith('E1') && !text.endsWith(' ');
+    const isBrakedToRest = (lamps & Lamp.EmergencyBrake) !== 0 && showsRest;
+    if (acknowledge.isDue((isWarned || hasFault) && this.does('acknowledge'), timeS, reactionS)) {
+      desk.press(isWarned ? Key.Acknowledge : Key.Enter);
+    } else if (reset.isDue(isBrakedToRest && this.does('reset'), timeS, RESET_S)) {
+      desk.press(Key.Reset, Key.Enter);
+    } else if (this.isAskedForData) {
       const key = this.answerKey();
-      if (key !== undefined) cabs.press(key);
-    } else if (wantsManualRelease && this.display === ' - -' && this.does('release')) {
-      cabs.press(Key.Release);
+      if (key !== undefined) desk.press(key);
+    } else if (wantsRelease && text === ' - -' && this.does('release')) {
+      desk.press(Key.Release);
     }
   }
 }

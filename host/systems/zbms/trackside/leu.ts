@@ -88,7 +88,9 @@ export class Leu {
     const untilM = Math.max(passing.exitM, next?.exitM ?? route.endM);
     // A train that misses the next group must be able to reach the one after it.
     const spareM = plan.line.balises ? 0 : plan.line.linking.spacing_m + CREEP_ROOM_M;
-    return Math.max(plan.horizonM(route, passing.entryM, untilM + 30), Math.ceil(untilM + spareM));
+    // Where a missing group does not brake the train, it runs on to that one at line speed.
+    const freeM = Math.max(30, plan.line.linking.reaction === 'none' ? spareM : 0);
+    return Math.max(plan.horizonM(route, passing.entryM, untilM + freeM), Math.ceil(untilM + spareM));
   }
 
   private lineData(route: Route, passing: Passing, orders: Orders): LineData | undefined {

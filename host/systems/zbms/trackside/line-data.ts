@@ -2,7 +2,7 @@
 import type { Fields } from '../../../protocol/telegram/layout.js';
 import type { Aspect, Signal } from '../../../railway/line.js';
 import {
-  aspectLimit, firstIndex, limitsFor, longestRouteM, spansWithin, type Limit, type Route, type RouteSignal, type Span,
+  aspectLimit, firstIndex, longestRouteM, spansWithin, type Limit, type Route, type RouteSignal, type Span,
 } from '../../../railway/route.js';
 import { fitSlopes, fitSpeeds, forAllCategories, type SpeedSpan } from '../../../simulator/trackside/profiles.js';
 import { MAX_SPEED_KMH } from '../model/keys.js';
@@ -182,19 +182,5 @@ export class LineData {
       gradients: fitSlopes(route, range, unitPermille, { most, longestM: LONGEST.gradientM })
         .map(({ fromM, toM, permille }) => ({ L_GRADIENT: toM - fromM, G_GRADIENT: permille / unitPermille + 0 })),
     };
-  }
-
-  /** The lowest limit that the unit may hold as a target, also beyond the end of the authority. */
-  lowestTargetKmh(): number {
-    const { vehicle } = this.plan.consist;
-    const targets = [...limitsFor(this.scope.route, vehicle), ...this.driverLimits(vehicle.train_category)]
-      .filter(({ fromM }) => fromM > this.originM && fromM < this.gradientsEndM);
-    return Math.min(...targets.map(({ kmh }) => kmh));
-  }
-
-  /** What a driver of this train must keep to beyond the line's own limits. */
-  driverLimits(trainCategory: number): Limit[] {
-    const category = trainCategory - 1;
-    return [...this.speeds.map((span) => ({ ...span, kmh: span.kmh[category] as number })), ...this.faultyCrossings()];
   }
 }

@@ -11,6 +11,10 @@ export class Dmi {
 
   constructor(private readonly world: World) {}
 
+  get mode(): number {
+    return this.world.output.mode;
+  }
+
   show(payload: Uint8Array): void {
     this.display = EtcsDisplay.over(payload);
     this.shownAtM = this.world.train.alongM;

@@ -1,0 +1,80 @@
+// What the railway writes down for a ZBMS driver: further limits for the route book, and his other papers.
+import type { Consist } from '../../railway/consist.js';
+import type { Limit, Route, RouteSignal } from '../../railway/route.js';
+import type { World } from '../../simulator/world.js';
+import type { Papers, SignalNote, Supervised } from './driver/papers.js';
+import { MAX_SPEED_KMH } from './model/keys.js';
+import { hasLoop } from './trackside/orders.js';
+import { LOOP_LEAD_M, type Equipment, type Plan } from './trackside/plan.js';
+import { stopAt } from './trackside/signals.js';
+import { stopBoardM } from './trackside/stop-board.js';
+
+const SUPERVISED: Record<Equipment, Supervised> =
+  { continuous: 'continuous', magnets: 'point', balises: 'point', nothing: 'none' };
+/** A rack this near a point section is run at the speed for a unit without line data. */
+const NEAR_POINT_SECTION_M = 50;
+
+/** Magnets can check only the speeds of the vehicle's table, so the book gives the next lower one. */
+function speedChecks(plan: Plan, { vehicle }: Consist, route: Route): Limit[] {
+  return plan.line.speed_checks.filter(({ direction }) => direction === route.direction).map(({ at_m, kmh }) => {
+    const rows = vehicle.zbms.magnet_table.flatMap((rule) => ((rule.kmh ?? Infinity) <= kmh ? [rule.kmh ?? 0] : []));
+    const checkedKmh = plan.equipmentAt(at_m) === 'magnets' ? Math.max(...rows) : kmh;
+    return { fromM: route.sign * at_m, toM: route.sign * at_m, kmh: checkedKmh - 0.5, includesLength: false };
+  });
+}
+
+function racksWithoutLineData({ line }: Plan, { vehicle, lengthM }: Consist, route: Route): Limit[] {
+  const sections = line.point_sections.map(({ from_m, to_m }) => [route.sign * from_m, route.sign * to_m]);
+  return route.racks
+    .filter(({ fromM, toM }) => sections.some((endsM) =>
+      Math.min(...endsM) < toM + lengthM + NEAR_POINT_SECTION_M && Math.max(...endsM) > fromM - NEAR_POINT_SECTION_M))
+    .map(({ fromM, toM, isDownhill }) =>
+      ({ fromM, toM, kmh: vehicle.zbms.rack_fallback_kmh[isDownhill ? 'downhill' : 'uphill'], includesLength: true }));
+}
+
+export function furtherLimits(plan: Plan, consist: Consist, route: Route): Limit[] {
+  const crossings = [...plan.faultyCrossings].map(({ at_m, length_m, kmh }) => {
+    const fromM = Math.min(route.sign * at_m, route.sign * (at_m + length_m));
+    return { fromM, toM: fromM + length_m, kmh, includesLength: false };
+  });
+  const top = { fromM: -Infinity, toM: Infinity, kmh: enteredKmh(consist), includesLength: false };
+  return [top, ...crossings, ...speedChecks(plan, consist, route), ...racksWithoutLineData(plan, consist, route)];
+}
+
+/** The display offers the vehicle's top speed, and steps of 5 km/h below it. */
+function enteredKmh({ vehicle, maxSpeedKmh }: Consist): number {
+  const kmh = maxSpeedKmh === vehicle.max_speed_kmh ? Math.ceil(maxSpeedKmh) : Math.floor(maxSpeedKmh / 5) * 5;
+  return Math.min(MAX_SPEED_KMH, kmh);
+}
+
+function signalNote(plan: Plan, route: Route, routeSignal: RouteSignal): SignalNote {
+  const { atM, signal: { release, release_zone_m: zoneM } } = routeSignal;
+  const { approachKmh, releaseKmh } = stopAt(plan, route, routeSignal);
+  return {
+    haltM: stopBoardM(plan, route, routeSignal),
+    approachKmh,
+    releaseKmh,
+    loopM: hasLoop(routeSignal) ? atM - zoneM - LOOP_LEAD_M : undefined,
+    needsHalt: release === 'loop-after-stop' || approachKmh === 0,
+  };
+}
+
+export function papersFor(world: World, plan: Plan): Papers {
+  const { consist, consist: { vehicle: { zbms, rack } } } = world;
+  const notes = new Map<RouteSignal, SignalNote>();
+  return {
+    brakeModel: consist.brakeModelIndex + 1,
+    maxSpeedKmh: enteredKmh(consist),
+    lengthStepM: zbms.entry.length_step_m,
+    supervision: world.scenario.train_data.supervision,
+    hasRackGear: rack !== undefined,
+    reducedKmh: Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh),
+    rackKmh: zbms.rack_fallback_kmh,
+    signal(index) {
+      const routeSignal = world.route.signals[index] as RouteSignal;
+      if (!notes.has(routeSignal)) notes.set(routeSignal, signalNote(plan, world.route, routeSignal));
+      return notes.get(routeSignal) as SignalNote;
+    },
+    supervisedAt: (alongM) => SUPERVISED[plan.equipmentAt(world.route.sign * alongM)],
+  };
+}
