@@ -35,7 +35,7 @@ class CarefulDriver implements Watcher {
     if (authorising && output.mode === Mode.SR) {
       this.verdict.breach(() => `the unit stayed in SR after group ${authorising.id}`, undefined, 'unsupervised');
     }
-    const authorises = passage.isWhole && passage.first.count > 1 && rules.groupBeginsSupervision?.(passage.id);
+    const authorises = passage.isRead && passage.isForwards && rules.groupBeginsSupervision?.(passage.id);
     this.authorising = authorises ? passage : undefined;
   }
 

@@ -6,7 +6,7 @@ import { dangerPoint } from './danger-points.js';
 import { Falls } from './falls.js';
 import { position } from './position.js';
 import { lineSpeed, trainSpeed } from './speeds.js';
-import { systemFault, trap } from './system-faults.js';
+import { lostOdometry, systemFault, trap } from './system-faults.js';
 import { telegram } from './telegrams.js';
 
 export const COMMON_DUTIES: DutyGroup = dutyGroup(
@@ -16,5 +16,5 @@ export const COMMON_DUTIES: DutyGroup = dutyGroup(
     // An auxiliary signal is shown with the main signal at stop, so one that follows proceed is a fall to stop too.
     onSight: new Falls(witness, ['auxiliary', 'stop', 'dark']),
   }),
-  [brakeRelease, dangerPoint, lineSpeed, trainSpeed, position, telegram, carefulDriver, systemFault, trap],
+  [brakeRelease, dangerPoint, lineSpeed, trainSpeed, position, telegram, carefulDriver, systemFault, lostOdometry, trap],
 );

@@ -30,6 +30,29 @@ export const systemFault: Duty = {
   },
 };
 
+/** Slide lasts up to 10 s, and until then silent wheels could be locked ones (docs/odometry.md). */
+const LONGEST_LOCK_S = 12;
+/** Wheels that fall silent at a lower speed could have come to rest. */
+const SURELY_MOVING_MS = 5;
+
+export const lostOdometry: Duty = {
+  name: 'lost-odometry',
+  clause: 'ZBMS 17.6, 18.16.4',
+  owes: 'When the last pulse sensor dies at speed, the emergency brake comes as soon as no slide can explain it.',
+  modes: EVERY_MODE.filter((mode) => mode !== Mode.NP && mode !== Mode.IS),
+  watch({ world }, verdict) {
+    const dead = new Set<number>();
+    return {
+      onScenarioEvent({ fault, sensor = 1 }) {
+        if (fault !== 'sensor-dead' || dead.has(sensor) || dead.add(sensor).size < 2) return;
+        const dueS = world.timeS + LONGEST_LOCK_S;
+        if (world.train.speedMs < SURELY_MOVING_MS) return;
+        verdict.demand({ failure: 'no emergency brake with both sensors dead', isDue: () => world.timeS > dueS });
+      },
+    };
+  },
+};
+
 export const trap: Duty = {
   name: 'trap',
   checker: 'trap',

@@ -6,7 +6,7 @@ import type { GroupPassage } from '../../../judge/passages.js';
 import { RELEASE, type End } from './told/authority.js';
 import type { Told } from './told/index.js';
 import { readingOf } from './told/reading.js';
-import { inApproach } from './told/terms.js';
+import { inApproach, inEitherRegime } from './told/terms.js';
 
 const ANY_GROUP = 16_383;
 /** SUBSET-040: the most between two balises of a group. Until then a unit may wait for the next. */
@@ -85,20 +85,22 @@ export const faultyGroup: Duty<Told> = {
 
 export const endOfAuthority: Duty<Told> = {
   name: 'end-of-authority',
-  clause: '8.2',
-  owes: 'A train that has surely run past the end of its authority without new line data gets the emergency brake.',
+  clause: '8.2, 18.5.6',
+  owes: 'The target speed holds at the end of the authority, and a train that has surely run past it is braked.',
   modes: [Mode.FS],
   watch(witness, verdict, { authority }) {
-    const { world: { train }, rules, exemptions } = witness;
+    const { world: { train, consist }, rules, exemptions } = witness;
+    const guard = new LimitGuard(witness, verdict, 'the target speed');
     const isOverdue = verdict.patience();
     return {
       check() {
         const { end } = authority;
-        if (!end || train.alongM < end.atM || witness.isBraking) return;
+        if (!end || train.alongM < end.atM || witness.isBraking || exemptions.forPosition) return;
+        if (end.targetKmh !== undefined) guard.check(inEitherRegime(consist.vehicle, end.targetKmh));
         // The signal's own group must get its chance first.
         const pastM = train.facing * witness.antennaM - witness.doubtM - end.atM;
         if (!isOverdue(pastM > rules.layingToleranceM + 2 * BALISE_GAP_M)) return;
-        verdict.breach(() => 'no emergency brake beyond the end of the authority', exemptions.forPosition);
+        verdict.breach(() => 'no emergency brake beyond the end of the authority');
       },
     };
   },

@@ -12,6 +12,8 @@ const CRAWL_MS = 0.2;
 export interface End {
   /** Along the route. */
   atM: number;
+  /** Left out at a signal at stop. */
+  targetKmh?: number;
   /** Left out unless a signal at stop stands there. */
   stop?: { approachKmh: number; release: number; zoneM: number; releaseKmh: number };
 }
@@ -34,7 +36,7 @@ export class Authority implements Watcher {
       zoneM: reading.number('L_RELEASE'), releaseKmh: reading.kmh('V_RELEASE'),
     };
     const atM = reading.originM + reading.number('L_AUTHORITY');
-    this.end = reading.number('Q_SIGNAL') ? { atM, stop } : { atM };
+    this.end = reading.number('Q_SIGNAL') ? { atM, stop } : { atM, targetKmh: reading.kmh('V_TARGET') };
   }
 
   onLoop({ telegram }: LoopHearing): void {
