@@ -14,6 +14,8 @@ const BALISE_GAP_M = 12;
 /** For the reach of the antenna, and for distances in whole metres. */
 const SPARE_M = 2;
 
+interface Link { from: GroupPassage; id: number; atM: number; toleranceM: number; widthM: number }
+
 export const linking: Duty<Told> = {
   name: 'linking',
   clause: '8.10, 18.5.2',
@@ -21,7 +23,7 @@ export const linking: Duty<Told> = {
   modes: [Mode.FS],
   watch(witness, verdict) {
     const { world, passages } = witness;
-    let link: { id: number; atM: number; toleranceM: number; widthM: number } | undefined;
+    let link: Link | undefined;
     const isFound = (passage: GroupPassage): boolean => link !== undefined && passage.isWhole && !passage.isForeign &&
       passage.isInOrder && [passage.id % 16_384, ANY_GROUP].includes(link.id) &&
       Math.abs(passage.heading * passage.originM - link.atM) <= link.toleranceM + link.widthM + SPARE_M;
@@ -29,13 +31,12 @@ export const linking: Duty<Told> = {
       onGroup(passage) {
         if (isFound(passage) || !passage.isForwards) link = undefined;
         const reading = readingOf(witness, passage);
-        const brakes = reading.number('Q_LINKREACTION') === 0 && witness.mode === Mode.FS;
+        const brakes = reading.number('Q_LINKREACTION') === 0 && witness.mode === Mode.FS && !witness.isBraking;
         if (link || !brakes || !reading.isBinding || world.output.referenceGroup !== passage.id) return;
-        const own = {
-          id: reading.number('NID_BG'), atM: reading.originM + reading.number('D_LINK'),
+        link = {
+          from: passage, id: reading.number('NID_BG'), atM: reading.originM + reading.number('D_LINK'),
           toleranceM: reading.number('Q_LINKLOCACC'), widthM: 0,
         };
-        link = witness.isBraking ? undefined : own;
       },
       onMode(mode) {
         if (mode !== Mode.FS) link = undefined;
@@ -45,9 +46,10 @@ export const linking: Duty<Told> = {
         const antennaM = world.train.facing * witness.antennaM;
         link.widthM = witness.doubtM;
         const lateM = antennaM - link.widthM - link.atM - link.toleranceM - SPARE_M;
-        if (witness.isBraking && lateM > -2 * (link.widthM + link.toleranceM + BALISE_GAP_M)) link = undefined;
-        if (!link || lateM < 0) return;
         const { latest } = passages;
+        const mayHaveReacted = latest !== link.from || lateM > -2 * (link.widthM + link.toleranceM + BALISE_GAP_M);
+        if (witness.isBraking && mayHaveReacted) link = undefined;
+        if (!link || lateM < 0) return;
         if (latest && antennaM < latest.heading * latest.first.atM + latest.first.count * BALISE_GAP_M) return;
         const lapses = (): boolean => witness.exemptions.forPosition !== undefined;
         verdict.demand({ failure: `no emergency brake although group ${link.id} was not found in its window`, lapses });

@@ -139,7 +139,9 @@ export class Racks implements Watcher {
       if (gapM >= 0) continue;
       underCount++;
       rack.awayM = CLEAR_M;
-      rack.isKnown ||= rack.isInLineData || this.cameUpInRack;
+      // The group before the rack has had its turn once the antenna is on the rack.
+      const isDue = rack.isInLineData && (rack.gapToM(this.witness.antennaM) < 0 || rack.gapToM(frontM) >= 0);
+      rack.isKnown ||= isDue || this.cameUpInRack;
       if (rack.isInLineData && rack.gapToM(frontM) < 0) this.isToldAdhesion = false;
     }
     this.nearestM = nearestM;
