@@ -17,6 +17,7 @@ export const formatVersion = z.literal(1).default(1).describe('Version of the fi
 const FOR_TRAINS = 'Of the trains that it is for; `up` is towards higher positions';
 export const direction = z.enum(['up', 'down']).describe(FOR_TRAINS);
 export type Direction = z.infer<typeof direction>;
+export const signOf = (running: Direction): 1 | -1 => (running === 'up' ? 1 : -1);
 export const directions = z.enum(['up', 'down', 'both']).describe(FOR_TRAINS);
 
 export const voltage = z.enum([

@@ -2,31 +2,17 @@
 import { z } from 'zod';
 import { added, type Added, type AddedKeys, type Strict } from './additions.js';
 import {
-  MAX_LINE_M, direction, directions, formatVersion, hasLength, list, number, positionM, refuse, rising, speedKmh, text,
+  MAX_LINE_M, direction, directions, formatVersion, hasLength, list, number, positionM, refuse, signOf, text,
   integer,
 } from './fields.js';
+import { checkLayout, withDangerPoints, withStations } from './layout.js';
+import { onTrack, stationKeys, track } from './network-keys.js';
+import { gradients, limitKmh, rackSections, speedLimits } from './profile-keys.js';
 import { radioAreas } from './radio-keys.js';
 
 /** `auxiliary` lets a train pass on sight (ZBMS 9.2.2); `dark` is an aspect that is missing or invalid (13.2). */
 export const aspect = z.enum(['stop', 'proceed', 'auxiliary', 'dark']);
 export type Aspect = z.infer<typeof aspect>;
-
-const limitKmh = speedKmh.min(1);
-
-const speedLimit = z.strictObject({
-  from_m: positionM,
-  kmh: limitKmh.describe('Holds up to the next row'),
-  category_kmh: z.array(limitKmh).min(1).max(4).optional().describe('By train category; `kmh` holds for the others'),
-  train_length: z.boolean().default(true).describe('Holds until the rear has left it; false: until the front has'),
-});
-
-const rackSection = z.strictObject({
-  from_m: positionM,
-  to_m: positionM,
-  downhill_kmh: z.union([limitKmh, z.tuple([limitKmh, limitKmh, limitKmh])])
-    .describe('For speed categories 1, 2 and 3'),
-  uphill_kmh: limitKmh.default(40).describe('In a direction in which the section never falls'),
-}).superRefine(hasLength);
 
 const temporaryRestriction = z.strictObject({
   name: text.optional().describe('Events use it'),
@@ -39,14 +25,23 @@ const temporaryRestriction = z.strictObject({
   in_force: z.boolean().optional().describe('At the start; left out: it is. Only ZBMS can have one that is not'),
 }).superRefine(hasLength);
 
+/** The keys that the signals of a station can share. */
+const signalSettings = {
+  aspect: aspect.default('proceed').describe('At the start; `auxiliary` is on sight, and `dark` counts as stop'),
+  route_kmh: limitKmh.optional().describe('Speed that `proceed` allows from the signal, as over diverging points'),
+  route_length_m: number(1, 10_000).default(200).describe('How far `route_kmh` holds'),
+};
+
 const signalKeys = {
   name: text.describe('Unique on the line; events use it'),
   at_m: positionM,
-  danger_point_m: positionM.optional().describe('Left out: 40 m beyond the signal'),
-  aspect: aspect.default('proceed').describe('At the start; `auxiliary` is on sight, and `dark` counts as stop'),
+  danger_point_m: positionM.optional()
+    .describe('Left out: the clearance mark or toe of points within 300 m, else 40 m beyond the signal'),
   direction: direction.default('up').describe('Of the trains that it is for'),
-  route_kmh: limitKmh.optional().describe('Speed that `proceed` allows from the signal, as over diverging points'),
-  route_length_m: number(1, 10_000).default(200).describe('How far `route_kmh` holds'),
+  track: onTrack,
+  buffer_stop: z.boolean().optional().describe('The track ends here. It is always at stop, and its own danger point'),
+  distant_at_m: positionM.optional().describe('Its distant signal; left out: at braking distance'),
+  ...signalSettings,
 };
 
 export const layingToleranceM = integer(0, 63);
@@ -56,13 +51,12 @@ const trackKeys = {
   format_version: formatVersion,
   name: text.default('Line').describe('Shown in reports'),
   length_m: number(1, MAX_LINE_M).describe('Required unless `import` gives it'),
-  gradients: list(z.strictObject({ from_m: positionM, permille: number(-500, 500).describe('Uphill is positive') }))
-    .superRefine(rising('from_m')).default([]).describe('The first also holds before its start; left out: level'),
-  speed_limits: list(speedLimit).superRefine(rising('from_m')).default([])
+  gradients: gradients.default([]).describe('The first also holds before its start; left out: level'),
+  speed_limits: speedLimits.default([])
     .describe("The first also holds before its start; left out: the train's top speed"),
-  rack_sections: list(rackSection).superRefine(rising('from_m')).default([])
-    .describe('Track with a rack, which is run in rack operation'),
+  rack_sections: rackSections.default([]).describe('Track with a rack, which is run in rack operation'),
   temporary_restrictions: list(temporaryRestriction).default([]).describe('Slow zones, which may overlap'),
+  tracks: list(track).optional().describe('Loops, sidings and branches beside the main track'),
 };
 
 const equipmentKeys = {
@@ -83,15 +77,23 @@ const equipmentKeys = {
 };
 
 type SignalSchema = Strict<typeof signalKeys & Added<'signal'>>;
-export type LineSchema = Strict<
-  typeof trackKeys & { signals: z.ZodDefault<z.ZodArray<SignalSchema>> } & typeof equipmentKeys & Added<'line'>
+type StationSchema = Strict<
+  typeof stationKeys & { signals: z.ZodOptional<Strict<typeof signalSettings & Added<'signal'>>> }
 >;
+export type LineSchema = Strict<typeof trackKeys & {
+  stations: z.ZodOptional<z.ZodArray<StationSchema>>;
+  signals: z.ZodDefault<z.ZodArray<SignalSchema>>;
+} & typeof equipmentKeys & Added<'line'>>;
 export type Line = z.infer<LineSchema>;
 export type Signal = z.infer<SignalSchema>;
 
-function checkSignal({ at_m, danger_point_m, direction }: Signal, context: z.RefinementCtx): void {
-  if (danger_point_m !== undefined && (direction === 'up' ? danger_point_m < at_m : danger_point_m > at_m)) {
+function checkSignal({ at_m, danger_point_m, distant_at_m, direction }: Signal, context: z.RefinementCtx): void {
+  const sign = signOf(direction);
+  if (danger_point_m !== undefined && sign * danger_point_m < sign * at_m) {
     refuse(context, ['danger_point_m'], `lies before the signal at ${at_m} m for trains running ${direction}`);
+  }
+  if (distant_at_m !== undefined && sign * distant_at_m >= sign * at_m) {
+    refuse(context, ['distant_at_m'], `must lie before the signal at ${at_m} m for trains running ${direction}`);
   }
 }
 
@@ -104,16 +106,24 @@ function checkLine(line: Line, context: z.RefinementCtx): void {
     }
     names.add(name);
   });
-  line.rack_sections.forEach(({ from_m }, index) => {
-    const endM = line.rack_sections[index - 1]?.to_m ?? -Infinity;
-    if (from_m < endM) {
-      refuse(context, ['rack_sections', index, 'from_m'], `lies in the section before, which ends at ${endM} m`);
-    }
-  });
 }
 
 export function lineSchemaWith(systems: readonly AddedKeys[]): LineSchema {
+  const settings = z.strictObject({ ...signalSettings, ...added(systems, 'signal') });
   const signal = z.strictObject({ ...signalKeys, ...added(systems, 'signal') }).superRefine(checkSignal);
-  const signals = list(signal).default([]).describe('Main signals, in any order');
-  return z.strictObject({ ...trackKeys, signals, ...equipmentKeys, ...added(systems, 'line') }).superRefine(checkLine);
+  const station = z.strictObject({ ...stationKeys, signals: settings.optional().describe('For each of its signals') });
+  return z.strictObject({
+    ...trackKeys,
+    stations: list(station.superRefine(hasLength)).optional()
+      .describe('Each stands for its tracks, platforms and signals'),
+    signals: list(signal).default([]).describe('Main signals and buffer stops, in any order'),
+    ...equipmentKeys,
+    ...added(systems, 'line'),
+  }).superRefine((line, context) => {
+    const complete = withStations(line, (place, own) => ({ ...(own?.signals ?? settings.parse({})), ...place }));
+    checkLine(line, context);
+    if (context.issues.length === 0) checkLayout(complete, context);
+    // Completed in place: a transform would hide the keys from whatever reads the schema.
+    if (context.issues.length === 0) Object.assign(line, withDangerPoints(complete));
+  });
 }

@@ -1,10 +1,11 @@
-// A line as a train meets it in one direction. Distances along a route rise as the train runs: they are the line's
-// positions going up, and their negatives going down. Slopes and limits reach beyond both ends of the line.
-import type { Direction } from './fields.js';
+// A path through a line as a train meets it in one direction. Distances along a route rise as the train runs: they are
+// the line's positions going up, and their negatives going down. Slopes and limits reach beyond both ends of the line.
+import { signOf, type Direction } from './fields.js';
+import { flatLine, pathOf } from './flat-line.js';
 import type { Line, Signal } from './line.js';
+import { DEFAULT_OVERLAP_M } from './network-keys.js';
 import type { Vehicle } from './vehicle.js';
 
-const DEFAULT_OVERLAP_M = 40;
 /** ZBMS 7.5. A higher speed in a line file is capped. */
 export const MAX_RACK_KMH = 40;
 
@@ -78,19 +79,25 @@ function upwardSlopes(line: Line): Slope[] {
   });
 }
 
-export function routeOf(line: Line, direction: Direction): Route {
-  const sign = direction === 'up' ? 1 : -1;
+/** Of a flat line, or of the main track of a whole one. */
+export function routeOf(given: Line, direction: Direction): Route {
+  const path = pathOf(given);
+  const line = flatLine(path);
+  const sign = signOf(direction);
   const turn = <T extends Span>(spans: T[]): T[] =>
     sign === 1 ? spans : spans.map((span) => ({ ...span, fromM: -span.toM, toM: -span.fromM })).reverse();
   const slopes = turn(upwardSlopes(line)).map((slope) => ({ ...slope, permille: sign * slope.permille + 0 }));
   return {
     direction,
     sign,
-    startM: sign === 1 ? 0 : -line.length_m,
-    endM: sign === 1 ? line.length_m : 0,
+    startM: sign === 1 ? path.fromM : -path.toM,
+    endM: sign === 1 ? path.toM : 0 - path.fromM,
     slopes,
     speedLimits: turn(steps(line.speed_limits).map(({ fromM, toM, row }) => ({
-      fromM, toM, kmh: row.kmh, categoryKmh: row.category_kmh ?? [], includesLength: row.train_length,
+      fromM, toM, includesLength: row.train_length,
+      ...(sign === -1 && row.down_kmh
+        ? { kmh: row.down_kmh, categoryKmh: [] }
+        : { kmh: row.kmh, categoryKmh: row.category_kmh ?? [] }),
     }))),
     racks: turn(upwardRacks(line))
       .map(({ fromM, toM, section }) => {
@@ -119,7 +126,8 @@ export function routeOf(line: Line, direction: Direction): Route {
 const known = new WeakMap<Line, Record<Direction, Route>>();
 
 /** Made once for each line, which must not be changed afterwards. */
-export function routesOf(line: Line): Record<Direction, Route> {
+export function routesOf(given: Line): Record<Direction, Route> {
+  const line = flatLine(pathOf(given));
   const routes = known.get(line) ?? { up: routeOf(line, 'up'), down: routeOf(line, 'down') };
   known.set(line, routes);
   return routes;
