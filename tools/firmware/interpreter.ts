@@ -1,8 +1,9 @@
 // The last step of a build, since binaryen's own passes would undo it: the same program in the form that WAMR's fast
 // interpreter runs best. Compilers make the same machine code of either form.
-import binaryen from 'binaryen';
+import type binaryen from 'binaryen';
 import { threadBranches } from './branches.js';
-import { is, parse, print, rewrite, type Expression, type Term } from './terms.js';
+import { arrangeForLoading } from './loading.js';
+import { is, rewrite, rewritten, type Expression, type Term } from './terms.js';
 
 const isOffset = (term: Term): boolean => typeof term === 'string' && term.startsWith('offset=');
 
@@ -16,20 +17,18 @@ function addressAsOffset(expression: Expression): Expression {
   return [operation, offset, ...terms.map((term) => (term === address ? ['i32.const', '0'] : term))];
 }
 
-function changed(module: binaryen.Module, change: (text: Expression) => Expression, pass: string): binaryen.Module {
-  const result = binaryen.parseText(print(change(parse(module.emitText()))));
-  result.setFeatures(module.getFeatures());
-  result.runPasses([pass]);
-  if (!result.validate()) throw new Error('the module is invalid after its rewriting for the interpreter');
-  return result;
-}
+/** They fold negations into comparisons and give the most used names the shortest numbers, but leave the jumps alone. */
+const TIDYING = [
+  'optimize-instructions', 'simplify-locals-nostructure', 'vacuum', 'coalesce-locals', 'reorder-locals',
+  'reorder-functions', 'reorder-globals',
+];
 
-export function forInterpreter(module: binaryen.Module): Uint8Array {
-  // The first pass folds the negations into comparisons. The second: WAMR sets a local for free, but copies for a tee.
-  const threaded = changed(module, threadBranches, 'optimize-instructions');
-  const finished = changed(threaded, (text) => rewrite(text, addressAsOffset), 'untee');
-  const binary = finished.emitBinary();
-  threaded.dispose();
-  finished.dispose();
-  return binary;
+/** Uses `module` up. */
+export function forInterpreter(module: binaryen.Module): binaryen.Module {
+  const threaded = rewritten(module, threadBranches);
+  threaded.runPasses(TIDYING);
+  const finished = rewritten(threaded, (text) => arrangeForLoading(rewrite(text, addressAsOffset)));
+  // WAMR sets a local for free, but copies for a tee.
+  finished.runPasses(['untee']);
+  return finished;
 }

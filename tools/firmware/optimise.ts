@@ -1,12 +1,17 @@
 // The binaryen step: optimises a module and refuses one that breaks a rule of the firmware.
 import binaryen from 'binaryen';
 import { FEATURES } from '../../host/targets/boards/binaryen.js';
+import { fixStartValues } from './constants.js';
 import { forInterpreter } from './interpreter.js';
 import type { Product } from './products.js';
+import { rewritten } from './terms.js';
 
 export interface Optimised {
   release: Uint8Array;
-  /** For profiling: with function names, and before functions are merged into their only caller. */
+  /**
+   * With function names, before functions are merged into their only caller, and before any rewriting of ours. It
+   * serves profiling, and the tests compare `release` with it.
+   */
   named: Uint8Array;
   stateBytes: number;
 }
@@ -77,23 +82,25 @@ export function optimise(binary: Uint8Array, rules: Rules): Optimised {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setZeroFilledMemory(true);
-  const module = binaryen.readBinary(binary);
-  try {
-    module.setFeatures(FEATURES);
-    const stateBytes = takeStateEnd(module);
-    binaryen.setOneCallerInlineMaxSize(0);
-    module.optimize();
-    const named = module.emitBinary();
-    binaryen.setOneCallerInlineMaxSize(-1);
-    module.optimize();
-    module.optimize();
-    exportMemoryEnd(module, stateBytes);
-    binaryen.setDebugInfo(false);
-    const result = { release: forInterpreter(module), named, stateBytes };
-    const found = breaches(module, result, rules);
-    if (found.length > 0) throw new Error(`the module breaks the firmware's rules:\n  ${found.join('\n  ')}`);
-    return result;
-  } finally {
-    module.dispose();
-  }
+  const compiled = binaryen.readBinary(binary);
+  compiled.setFeatures(FEATURES);
+  const stateBytes = takeStateEnd(compiled);
+  binaryen.setOneCallerInlineMaxSize(0);
+  compiled.optimize();
+  const named = compiled.emitBinary();
+  binaryen.setOneCallerInlineMaxSize(-1);
+  compiled.optimize();
+  const merged = rewritten(compiled, fixStartValues);
+  // Rebuilding the control flow from its graph removes jumps that inlining has left.
+  merged.runPasses(['flatten', 'rereloop']);
+  merged.optimize();
+  merged.optimize();
+  exportMemoryEnd(merged, stateBytes);
+  binaryen.setDebugInfo(false);
+  const finished = forInterpreter(merged);
+  const result = { release: finished.emitBinary(), named, stateBytes };
+  const found = breaches(finished, result, rules);
+  finished.dispose();
+  if (found.length > 0) throw new Error(`the module breaks the firmware's rules:\n  ${found.join('\n  ')}`);
+  return result;
 }
