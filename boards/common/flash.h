@@ -20,6 +20,9 @@ typedef struct {
 
 void flash_read(uint32_t address, void *bytes, uint32_t length_bytes);
 
+/* Optional. Where the processor can read these bytes directly until they are erased, or NULL. It spares WAMR a copy. */
+const uint8_t *flash_in_memory(uint32_t address, uint32_t length_bytes);
+
 /* Address and length are multiples of four. An STM32F4 stalls for 16 to 100 microseconds a word. A power cut can leave
  * any of the words partly written. */
 bool flash_program(uint32_t address, const void *bytes, uint32_t length_bytes);

@@ -50,20 +50,61 @@ static void unload(void) {
   wamr.module = NULL;
 }
 
-/* The loader writes to the module's bytes, so it gets a copy. The classic interpreter runs from that copy. The fast one
- * has its own code by then, and the firmware's memory takes the copy's place. */
-static bool compile(const StoredContent *stored) {
-  const uint32_t length_bytes = stored ? stored->length_bytes : built_in_module_bytes;
-  uint8_t *copy = heap_allocate(length_bytes);
-  if (!copy) return false;
-  if (stored) flash_read(stored->address, copy, length_bytes);
-  else memcpy(copy, built_in_module, length_bytes);
+static wasm_module_t load(uint8_t *bytes, uint32_t length_bytes) {
   static char name[] = "firmware";
   const LoadArgs arguments = {.name = name, .wasm_binary_freeable = true};
   char error[64];
-  wamr.module = wasm_runtime_load_ex(copy, length_bytes, &arguments, error, sizeof error);
-  if (wamr.module && !wasm_runtime_is_underlying_binary_freeable(wamr.module)) wamr.bytes = copy;
+  return wasm_runtime_load_ex(bytes, length_bytes, &arguments, error, sizeof error);
+}
+
+/* WAMR's API asks for writable bytes, since the classic interpreter patches them and then runs them. The fast one only
+ * reads them. To learn which this library does, it gets a sample with the things that a loader would patch. */
+static bool does_loader_only_read(void) {
+  static const uint8_t SAMPLE[] = {
+    0x00, 'a', 's', 'm', 1, 0, 0, 0,
+    0x01, 4, 1, 0x60, 0, 0,                 /* (type (func)) */
+    0x03, 2, 1, 0,                          /* one function of that type */
+    0x06, 6, 1, 0x7e, 1, 0x42, 0, 0x0b,     /* (global (mut i64) (i64.const 0)) */
+    0x07, 5, 1, 1, 'f', 0, 0,               /* (export "f" (func 0)) */
+    0x0a, 23, 1, 21, 1, 1, 0x7e,            /* the function's code, with (local i64) */
+    0x02, 0,                                /* block (type 0) */
+    0x23, 0, 0x20, 0, 0x41, 0, 0x1b,        /* global.get 0, local.get 0, i32.const 0, select */
+    0x22, 0, 0x24, 0,                       /* local.tee 0, global.set 0 */
+    0x42, 0, 0x1a, 0x0b, 0x0b,              /* i64.const 0, drop, end, end */
+  };
+  uint8_t bytes[sizeof SAMPLE];
+  memcpy(bytes, SAMPLE, sizeof bytes);
+  wasm_module_t module = load(bytes, sizeof bytes);
+  if (!module) return false;
+  const bool has_own_code = wasm_runtime_is_underlying_binary_freeable(module);
+  wasm_runtime_unload(module);
+  return has_own_code && memcmp(bytes, SAMPLE, sizeof bytes) == 0;
+}
+
+/* For a board that does not define it. */
+__attribute__((weak)) const uint8_t *flash_in_memory(uint32_t address, uint32_t length_bytes) {
+  (void)address;
+  (void)length_bytes;
+  return NULL;
+}
+
+static wasm_module_t load_from_copy(const StoredContent *stored, uint32_t length_bytes) {
+  uint8_t *copy = heap_allocate(length_bytes);
+  if (!copy) return NULL;
+  if (stored) flash_read(stored->address, copy, length_bytes);
+  else memcpy(copy, built_in_module, length_bytes);
+  wasm_module_t module = load(copy, length_bytes);
+  if (module && !wasm_runtime_is_underlying_binary_freeable(module)) wamr.bytes = copy;
   else heap_free(copy);
+  return module;
+}
+
+/* Straight from flash where that is possible, since a copy beside the translated code would be the peak of RAM. */
+static bool compile(const StoredContent *stored) {
+  const uint32_t length_bytes = stored ? stored->length_bytes : built_in_module_bytes;
+  const uint8_t *in_flash = stored ? flash_in_memory(stored->address, length_bytes) : built_in_module;
+  if (in_flash && does_loader_only_read()) wamr.module = load((uint8_t *)(uintptr_t)in_flash, length_bytes);
+  else wamr.module = load_from_copy(stored, length_bytes);
   return wamr.module != NULL;
 }
 

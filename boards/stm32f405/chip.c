@@ -80,6 +80,11 @@ void flash_read(uint32_t address, void *bytes, uint32_t length_bytes) {
   memcpy(bytes, (const void *)(uintptr_t)address, length_bytes);
 }
 
+const uint8_t *flash_in_memory(uint32_t address, uint32_t length_bytes) {
+  (void)length_bytes;
+  return (const uint8_t *)(uintptr_t)address;
+}
+
 bool flash_program(uint32_t address, const void *bytes, uint32_t length_bytes) {
   begin_operation(CR_PROGRAM);
   for (uint32_t at = 0; at < length_bytes; at += 4) {

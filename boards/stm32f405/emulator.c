@@ -134,6 +134,12 @@ void flash_read(uint32_t address, void *bytes, uint32_t length_bytes) {
   if (!move_at(SYS_READ, flash_file, address - FLASH_ADDRESS, bytes, length_bytes)) memset(bytes, 0, length_bytes);
 }
 
+/* Semihosting writes as a debugger does, so it can fill QEMU's flash, which the processor itself can only read. */
+const uint8_t *flash_in_memory(uint32_t address, uint32_t length_bytes) {
+  const uint8_t *bytes = (const uint8_t *)(uintptr_t)address;
+  return move_at(SYS_READ, flash_file, address - FLASH_ADDRESS, bytes, length_bytes) ? bytes : NULL;
+}
+
 bool flash_program(uint32_t address, const void *bytes, uint32_t length_bytes) {
   for (uint32_t at = 0; at < length_bytes; at += 4) {
     uint32_t cells = 0, word;
