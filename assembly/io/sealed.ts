@@ -7,9 +7,14 @@ const BODY_OFFSET = 8;
 function checkOf(block: usize, lengthBytes: i32): u32 {
   let hash = load<u32>(block);
   const end = block + <usize>lengthBytes;
-  for (let word = block + BODY_OFFSET; word < end; word += 4) {
-    hash ^= rotl<u32>(load<u32>(word) * 0xcc9e2d51, 15) * 0x1b873593;
-    hash = rotl<u32>(hash, 13) * 5 + 0xe6546b64;
+  let word = block + BODY_OFFSET;
+  // With the test at its end, this hottest of all loops costs an interpreter one jump a round and not two.
+  if (word < end) {
+    do {
+      hash ^= rotl<u32>(load<u32>(word) * 0xcc9e2d51, 15) * 0x1b873593;
+      hash = rotl<u32>(hash, 13) * 5 + 0xe6546b64;
+      word += 4;
+    } while (word < end);
   }
   hash ^= <u32>(lengthBytes - BODY_OFFSET);
   hash = (hash ^ (hash >> 16)) * 0x85ebca6b;

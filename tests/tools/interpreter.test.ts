@@ -49,7 +49,9 @@ it('keeps the results and the order of side effects of 100 random programs', () 
     const module = binaryen.parseText(`(module (memory (export "memory") 1)
       (func (export "run") (param i32) (local i32)
         (block $out ${statement(random)} ${statement(random)} ${note(random)}) ${note(random)}))`);
-    expect(outcomes(forInterpreter(module)), `seed ${seed}`).toEqual(outcomes(module.emitBinary()));
-    module.dispose();
+    const expected = outcomes(module.emitBinary());
+    const rewritten = forInterpreter(module);
+    expect(outcomes(rewritten.emitBinary()), `seed ${seed}`).toEqual(expected);
+    rewritten.dispose();
   }
 });
