@@ -162,10 +162,10 @@ export class TargetCurve {
 
 export const TARGET_CURVE_BYTES: i32 = offsetof<TargetCurve>() + offsetof<BuildUp>() + BRAKING_CURVE_BYTES;
 
-const STORAGE = memory.data(4 * TARGET_CURVE_BYTES, 8);
-
 export function targetCurve(curve: Curve): TargetCurve {
-  return changetype<TargetCurve>(STORAGE + <usize>((curve & 3) * TARGET_CURVE_BYTES));
+  // Reserved inside a function, this largest block comes after the small records, whose addresses stay a byte shorter.
+  const storage = memory.data(4 * TARGET_CURVE_BYTES, 8);
+  return changetype<TargetCurve>(storage + <usize>((curve & 3) * TARGET_CURVE_BYTES));
 }
 
 export function invalidateTargetCurves(): void {

@@ -109,8 +109,14 @@ class Modes {
    */
   @inline
   settle<Tables>(tables: Tables): void {
-    while (raised != 0) takeRequest<Tables>(tables);
+    if (raised != 0) takeRequests<Tables>(tables);
   }
+}
+
+/** Apart from `settle`, so that the usual cycle without a request costs one test and no call. */
+function takeRequests<Tables>(tables: Tables): void {
+  do takeRequest<Tables>(tables);
+  while (raised != 0);
 }
 
 function takeRequest<Tables>(tables: Tables): void {

@@ -82,6 +82,8 @@ export function optimise(binary: Uint8Array, rules: Rules): Optimised {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setZeroFilledMemory(true);
+  // A function that only tests a flag and calls another is then merged into each caller.
+  binaryen.setAlwaysInlineMaxSize(4);
   const compiled = binaryen.readBinary(binary);
   compiled.setFeatures(FEATURES);
   const stateBytes = takeStateEnd(compiled);
