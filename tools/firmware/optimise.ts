@@ -93,8 +93,6 @@ export function optimise(binary: Uint8Array, rules: Rules): Optimised {
   binaryen.setOneCallerInlineMaxSize(-1);
   compiled.optimize();
   const merged = rewritten(compiled, fixStartValues);
-  // Rebuilding the control flow from its graph removes jumps that inlining has left.
-  merged.runPasses(['flatten', 'rereloop']);
   merged.optimize();
   merged.optimize();
   exportMemoryEnd(merged, stateBytes);
