@@ -66,7 +66,10 @@ static void keep_messages(const OutputFrame *output) {
       (void)log_store_append(&live.log, (const LogRecord *)(message + 1));
     }
     if (message->type != OUTPUT_MESSAGE_PERSISTENT_STATE) continue;
-    if (!state_store_put(&live.state, message + 1, message->length_bytes)) unit_fail(FAILURE_STORAGE);
+    const bool is_sound = message->channel == URGENCY_DISPENSABLE
+                              ? state_store_offer(&live.state, message + 1, message->length_bytes)
+                              : state_store_put(&live.state, message + 1, message->length_bytes);
+    if (!is_sound) unit_fail(FAILURE_STORAGE);
   }
 }
 

@@ -182,6 +182,54 @@ static uint32_t state_full(void) {
   return value;
 }
 
+/* The desk's sectors hold 6 and 13 entries. After any history, a start leaves 6 for essential changes and half of the
+ * other 13 for dispensable ones, and no flood of those takes the reserve or fails the board. */
+static uint32_t state_reserve(void) {
+  const uint32_t starts = 300;
+  memset(desk.flash, 0xff, sizeof desk.flash);
+  flash_ram_attach(desk.flash, 0, sizeof desk.flash);
+  uint32_t value = 0, kept = 0;
+  for (uint32_t start = 0; start < starts; start++) {
+    StateStore store;
+    CHECK(state_store_open(&store, board.state_sectors) && stored_value(&store) == kept);
+    const uint32_t offers = random_below(25);
+    for (uint32_t offer = 1; offer <= offers; offer++) {
+      value++;
+      CHECK(state_store_offer(&store, &value, sizeof value));
+      CHECK(offer > 7 || stored_value(&store) == value);
+      CHECK(offer <= 13 || stored_value(&store) != value);
+    }
+    const uint32_t puts = random_below(7);
+    for (uint32_t put = 1; put <= puts; put++) {
+      value++;
+      CHECK(state_store_put(&store, &value, sizeof value) || put == 6);
+      CHECK(stored_value(&store) == value);
+    }
+    kept = stored_value(&store);
+  }
+  return starts;
+}
+
+/* A start with both sectors nearly full erases the small one, copies the state there and erases the large one. */
+static uint32_t state_compaction_cut(void) {
+  for (uint32_t cut = 0;; cut++) {
+    memset(desk.flash, 0xff, sizeof desk.flash);
+    flash_ram_attach(desk.flash, 0, sizeof desk.flash);
+    StateStore store;
+    CHECK(state_store_open(&store, board.state_sectors));
+    for (uint32_t value = 1; value <= 17; value++) CHECK(state_store_put(&store, &value, sizeof value));
+    flash_ram_cut_after(cut);
+    (void)state_store_open(&store, board.state_sectors);
+    const bool was_cut = flash_ram_is_cut();
+    flash_ram_cut_after(FLASH_RAM_NO_CUT);
+    CHECK(state_store_open(&store, board.state_sectors) && stored_value(&store) == 17);
+    /* With room enough, a start neither writes nor erases. */
+    flash_ram_cut_after(0);
+    CHECK(state_store_open(&store, board.state_sectors) && !flash_ram_is_cut());
+    if (!was_cut) return cut;
+  }
+}
+
 static uint32_t wheel_walk(void) {
   commission(CONTENT_CONFIGURATION);
   int32_t quarters = 4000;
@@ -233,6 +281,21 @@ static uint32_t guards(void) {
   return 4;
 }
 
+static uint32_t state_flood(void) {
+  const uint32_t cycles = 100;
+  commission(CONTENT_CONFIGURATION);
+  desk.is_state_changing = true;
+  desk.urgency = URGENCY_DISPENSABLE;
+  desk_wait(cycles * DESK_CYCLE_US, true);
+  desk.urgency = URGENCY_ESSENTIAL;
+  desk_wait(4 * DESK_CYCLE_US, true);
+  CHECK(desk_is_brake_released());
+  desk_wait(4 * DESK_CYCLE_US, true);
+  desk.is_state_changing = false;
+  expect_failure(FAILURE_STORAGE);
+  return cycles;
+}
+
 static uint32_t heap_churn(void) {
   static uint64_t first[500], second[1000];
   heap_add(first, first + 500);
@@ -242,6 +305,7 @@ static uint32_t heap_churn(void) {
   for (uint32_t round = 0; round < rounds; round++) {
     const uint32_t index = random_below(40), size = random_below(700);
     uint8_t *moved = round % 3 ? heap_reallocate(held[index].bytes, size) : NULL;
+    CHECK((uintptr_t)moved % 8 == 0);
     const uint8_t *now = moved ? moved : held[index].bytes;
     for (uint32_t at = 0; at < held[index].size && at < size; at++) CHECK(now[at] == index);
     if (moved) memset(moved, (int)index, size);
@@ -251,7 +315,7 @@ static uint32_t heap_churn(void) {
   }
   for (uint32_t index = 0; index < 40; index++) heap_free(held[index].bytes);
   CHECK(!heap_allocate(UINT32_MAX) && !heap_allocate(sizeof second));
-  CHECK(heap_allocate(sizeof second - 8) && heap_allocate(sizeof first - 8) && !heap_allocate(1));
+  CHECK(heap_allocate(sizeof second - 12) && heap_allocate(sizeof first - 12) && !heap_allocate(1));
   return rounds;
 }
 
@@ -260,7 +324,7 @@ int main(int count, char **arguments) {
   static const struct { const char *name; uint32_t (*run)(void); } CASES[] = {
       CASE(link_cut_configuration), CASE(link_cut_module), CASE(power_cut_configuration), CASE(power_cut_module),
       CASE(decay), CASE(garbled_request), CASE(state_cut), CASE(state_full), CASE(wheel_walk), CASE(guards),
-      CASE(heap_churn)};
+      CASE(state_reserve), CASE(state_compaction_cut), CASE(state_flood), CASE(heap_churn)};
   for (size_t index = 0; count == 2 && index < sizeof CASES / sizeof CASES[0]; index++) {
     if (strcmp(CASES[index].name, arguments[1]) == 0) return printf("%u\n", CASES[index].run()) < 0;
   }

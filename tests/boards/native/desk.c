@@ -91,7 +91,14 @@ bool engine_step(void) {
   desk_wait(desk.step_us, false);
   *(OutputFrame *)output = (OutputFrame){.version = FRAME_VERSION, .length_bytes = sizeof(OutputFrame),
                                          .sequence = input->sequence, .outputs = OUTPUT_EMERGENCY_RELEASED};
-  seal(output, sizeof(OutputFrame));
+  OutputFrame *frame = (void *)output;
+  if (desk.is_state_changing) {
+    MessageHeader *message = (void *)(frame + 1);
+    *message = (MessageHeader){.type = OUTPUT_MESSAGE_PERSISTENT_STATE, .channel = desk.urgency, .length_bytes = 4};
+    memcpy(message + 1, &input->sequence, 4);
+    frame->length_bytes += sizeof *message + 4;
+  }
+  seal(output, frame->length_bytes);
   return true;
 }
 

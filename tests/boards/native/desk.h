@@ -22,6 +22,9 @@ typedef struct {
   uint32_t input[INPUT_CAPACITY_BYTES / 4];
   /* How long each step takes. */
   uint32_t step_us;
+  /* Each step then gives a new persistent state, of this urgency. */
+  bool is_state_changing;
+  uint8_t urgency;
   /* The last reply on the link. */
   uint32_t reply[PACKET_WORDS(sizeof(StepCost) + OUTPUT_CAPACITY_BYTES)];
   uint32_t reply_count;
