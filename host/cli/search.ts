@@ -6,7 +6,7 @@ import { loadLine, loadVehicle } from '../input/load.js';
 import { SHORTFALLS } from '../jobs/campaign/search/attempt.js';
 import {
   runSearch, type SearchOptions, type SearchResult, type SearchViolation,
-} from '../jobs/campaign/search/search.js';
+} from '../jobs/campaign/search.js';
 import type { OwnLine } from '../jobs/campaign/search/sites.js';
 import type { Shard } from '../jobs/campaign/shard.js';
 import { describeViolation } from '../judge/findings.js';

@@ -61,6 +61,16 @@ describe('zbms campaign', () => {
     expect(zbms('run', file).status).toBe(0);
   });
 
+  it('writes a violation of the search in the same way, once for each border', () => {
+    const path = scratch(trappingAbove(3000));
+    const found = withModules(path(), 'campaign', '--exhaustive', '--shard', '2/9973', '--json', '--out', path('out'));
+    const { violations: [{ checker, steps, file }], violations, borders } = JSON.parse(found.stdout);
+    expect([found.status, checker, steps, file]).toEqual([1, 'trap', 'heedless', path('out/zbms-case-2.yaml')]);
+    expect(violations.map(({ border }) => border)).toEqual(borders.map(({ name }) => name));
+    expect(parse(readFileSync(file, 'utf8')).line.signals).toBeUndefined();
+    expect([withModules(path(), 'run', file).status, zbms('run', file).status]).toEqual([1, 0]);
+  });
+
   it('gives up on a unit that fails at once', () => {
     const path = scratch(trappingAbove(-1));
     const { status, stdout } = withModules(path(), 'campaign', '--jobs', '1', '--json', '--out', path('out'));

@@ -51,6 +51,13 @@ describe('200 runs of ZBMS have', () => {
     expect(valuesOf(({ start }) => start.uptime_s && Math.round(start.uptime_s / 2147.5)).sort()).toEqual([1, 2]);
   });
 
+  it('operations of the exhaustive search', () => {
+    expect(events(({ note }) => note)).toEqual(expect.arrayContaining([
+      'change-ends', 'reopen-cab', 'begin-shunting', 'reverse', 'power-dip', 'isolate-and-restart', 'miss-group',
+      'signal-goes-dark',
+    ]));
+  });
+
   it('only lines that a planner could approve', () => {
     expect(RUNS.filter((run) => !isApproved(scenarioSchema.parse(run))).map(({ name }) => name)).toEqual([]);
   });

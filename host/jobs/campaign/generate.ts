@@ -8,7 +8,7 @@ import { systemNamed } from '../../systems/index.js';
 import { scenarioSchema } from '../../systems/schemas.js';
 import { Draft, type Ingredient } from '../../systems/shared/generator/draft.js';
 import { layLine } from '../../systems/shared/generator/lines.js';
-import { drawnOperations } from '../../systems/shared/generator/operations.js';
+import { drawnOperations } from '../../systems/shared/search/drawn-operations.js';
 import { holdablePermille, randomVehicle } from '../../systems/shared/generator/vehicles.js';
 
 const FAULT_FREE_CHANCE = 0.2;

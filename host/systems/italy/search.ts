@@ -2,10 +2,12 @@
 import { Lamp } from '../../generated/frames.js';
 import { bothWays, commonBorders, endsOf } from '../shared/search/borders.js';
 import {
-  COMMON_OPERATIONS, RADIO_OPERATIONS, isCertain, reachesNextGroup, type Operation, type Situation,
+  COMMON_OPERATIONS, PROTECTION_FAILS, RADIO_OPERATIONS, isCertain, reachesNextGroup, type Operation, type Situation,
 } from '../shared/search/operations.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
-import { BORDER_M, LINE_M, smallLine, type Sketch, type SmallLine } from '../shared/search/small-lines.js';
+import {
+  BORDER_M, LINE_M, OPEN_LINE, SLOW_TRAIN, smallLine, type Sketch, type SmallLine,
+} from '../shared/search/small-lines.js';
 
 const isCoded = ({ kind }: Situation): boolean => kind === 'coded track';
 /** What has nothing to do with the border is tried on the line that is there for it. */
@@ -57,13 +59,16 @@ const OPERATIONS: readonly Operation[] = [
     events: () => [{ fault: 'bit-errors', bits: 200 }],
     watch: reachesNextGroup,
   },
-  {
-    ...isAnywhere,
-    name: 'protection-fails',
-    isAtRest: true,
-    events: () => [{ failed: ['protection'] }],
+  ...([['code-falls', 75], ['code-ends', 'none']] as const).map(([name, code]): Operation => ({
+    name,
+    isAtRest: false,
+    lasts: true,
+    isPlaceless: true,
+    fits: () => false,
+    events: () => [{ italy: { code } }, { after_s: 4, note: 'the code has changed' }],
     watch: isCertain,
-  },
+  })),
+  PROTECTION_FAILS,
   {
     ...isAnywhere,
     name: 'all-fails-before-a-station',
@@ -81,7 +86,7 @@ const OPERATIONS: readonly Operation[] = [
 const USUAL: Sketch = {
   startM: BORDER_M - 120,
   line: { speed_limits: [{ from_m: 0, kmh: 40 }] },
-  vehicle: { max_speed_kmh: 140 },
+  vehicle: { max_speed_kmh: 140, italy: { unfitted_kmh: 60 } },
   signal: { danger_point_m: BORDER_M + 100 },
   ahead: { at_m: BORDER_M + 260 },
   behind: { at_m: BORDER_M - 240, danger_point_m: BORDER_M - 340 },
@@ -93,6 +98,11 @@ const TO_BORDER = [{ from_m: 0, to_m: BORDER_M }];
 const CLEAR_AHEAD = { ahead: { aspect: 'proceed' } } as const;
 
 const BOTH: readonly SmallLine[] = [
+  line('open line', 'open line', {
+    ...OPEN_LINE, only: ['protection-fails', 'reader-dies', 'isolate', 'emergency-call', 'stop-order', 'power-dip'],
+  }),
+  line('slow train', 'open line', SLOW_TRAIN),
+  line('short overlap', 'signal', { signal: { aspect: 'stop', danger_point_m: BORDER_M + 12 }, only: ['miss-group'] }),
   line('signal', 'signal', { signal: { route_kmh: 30, route_length_m: 150 } }),
   line('signal at stop', 'signal', { signal: { aspect: 'stop' } }),
   line('start of unequipped track', 'unequipped track', {
@@ -116,6 +126,18 @@ const SCMT_ONLY: readonly SmallLine[] = [
   line('end of coded track', 'coded track', { line: { italy: { coded: TO_BORDER } } }),
   line('signal at stop on coded track', 'signal', {
     signal: { aspect: 'stop' }, line: { italy: { coded: [{ from_m: 0, to_m: LINE_M }] } },
+  }),
+  line('entry from the wrong line', 'signal', {
+    ...CLEAR_AHEAD,
+    signal: { italy: { wrong_line: true } },
+    line: { speed_limits: [{ from_m: 0, kmh: 80 }] },
+    only: ['miss-group', 'reopen-cab'],
+  }),
+  line('fast coded track', 'coded track', {
+    vehicle: { ...OPEN_LINE.vehicle, italy: { code_kmh: { 270: 100 } } },
+    line: { ...OPEN_LINE.line, italy: { coded: [{ from_m: 0, to_m: LINE_M }] } },
+    ...CLEAR_AHEAD,
+    only: ['protection-fails', 'switch-rsc', 'reader-dies', 'miss-balise', 'code-falls', 'code-ends'],
   }),
   line('end of banking', 'end of banking', {
     ...CLEAR_AHEAD,

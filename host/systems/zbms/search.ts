@@ -3,11 +3,12 @@ import { Contact } from '../../generated/frames.js';
 import type { LineInput } from '../shared/generator/draft.js';
 import { bothWays, commonBorders, endsOf, loopBorders } from '../shared/search/borders.js';
 import {
-  COMMON_OPERATIONS, RADIO_OPERATIONS, SHUNTING_OPERATIONS, type Operation,
+  COMMON_OPERATIONS, PROTECTION_FAILS, RADIO_OPERATIONS, SHUNTING_OPERATIONS, isCertain, type Operation,
 } from '../shared/search/operations.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
 import {
-  BORDER_M, GENTLE_PERMILLE, LINE_M, RACK_BRAKES, smallLine, type Sketch, type SmallLine,
+  BORDER_M, GENTLE_PERMILLE, LINE_M, OPEN_LINE, RACK_BRAKES, SLOW_TRAIN, STEEP_SLOPES, smallLine,
+  type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 
 type Equipment = 'magnets' | 'balises';
@@ -23,6 +24,15 @@ const EARLY_RACK: Operation = {
     const wasInRack = cabs.isClosed(Contact.RackRegime);
     return () => !wasInRack;
   },
+};
+
+const LOOP_FALLS_SILENT: Operation = {
+  name: 'loop-falls-silent',
+  isAtRest: true,
+  lasts: true,
+  fits: ({ kind }) => kind === 'loop',
+  events: () => [{ fault: 'loop-drop-out' }, { after_s: 2, note: 'the unit has noticed' }],
+  watch: isCertain,
 };
 
 const pointSection = (by: Equipment, from_m = 0, to_m = LINE_M): Partial<LineInput> =>
@@ -93,8 +103,9 @@ const SMALL_LINES: readonly SmallLine[] = [
   ...bothEquipments('signal', 'signal', { signal: {} }),
   smallLine('signal with a loop', 'signal', { signal: { release: 'loop', release_zone_m: 80 } }),
   smallLine('auxiliary signal', 'signal', {
-    signal: { aspect: 'auxiliary', route_kmh: 20 }, ahead: { at_m: BORDER_M + 280 },
-    line: { linking: { spacing_m: 100 } },
+    signal: { aspect: 'auxiliary' },
+    ahead: { at_m: BORDER_M + 400 },
+    line: { speed_limits: [{ from_m: 0, kmh: 35 }, { from_m: BORDER_M, kmh: 70 }], linking: { spacing_m: 100 } },
   }),
   smallLine('entry signal at stop', 'signal', {
     signal: { kind: 'entry', aspect: 'stop' }, ahead: { at_m: BORDER_M + 150, release: 'loop', release_zone_m: 120 },
@@ -116,10 +127,20 @@ const SMALL_LINES: readonly SmallLine[] = [
       speed_checks: [{ at_m: BORDER_M + 130, kmh: 30 }],
     },
   })),
+  smallLine('manual release', 'signal', {
+    signal: { aspect: 'stop', release: 'manual', release_kmh: 15 }, only: ['signal-clears', 'reopen-cab'],
+  }),
+  smallLine('open line', 'open line', {
+    ...OPEN_LINE, only: ['protection-fails', 'isolate', 'emergency-call', 'stop-order', 'power-dip', 'change-ends'],
+  }),
+  smallLine('slow train', 'open line', SLOW_TRAIN),
+  smallLine('slopes that the brake cannot hold', 'open line', STEEP_SLOPES),
 ];
 
 export const zbmsSearch: SearchPlan = {
-  operations: [...COMMON_OPERATIONS, ...SHUNTING_OPERATIONS, EARLY_RACK, ...RADIO_OPERATIONS],
+  operations: [
+    ...COMMON_OPERATIONS, ...SHUNTING_OPERATIONS, EARLY_RACK, LOOP_FALLS_SILENT, PROTECTION_FAILS, ...RADIO_OPERATIONS,
+  ],
   smallLines: SMALL_LINES,
   bordersOf: (line) => [
     ...commonBorders(line), ...loopBorders(line), ...bothWays('change of supervision', endsOf(line.point_sections)),

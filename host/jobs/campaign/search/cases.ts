@@ -23,7 +23,8 @@ function placesAhead({ frontsM, border: { direction }, scenario }: Site, first: 
 }
 
 function sequencesOf(site: Site, operations: readonly Operation[]): Step[][] {
-  const fitting = operations.filter(({ fits }) => fits?.(site.situation) ?? true);
+  const fitting = operations
+    .filter(({ name, fits }) => site.only?.includes(name) ?? fits?.(site.situation) ?? true);
   const singles = fitting.filter(({ needs }) => needs === undefined).flatMap((operation) =>
     (operation.isPlaceless ? (['before'] as const) : PLACES).map((place) => ({ operation, place })));
   const pairs = singles.flatMap(({ operation: first, place: at }) =>

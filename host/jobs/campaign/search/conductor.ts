@@ -136,12 +136,13 @@ export class Conductor {
     yield* this.settle();
   }
 
-  /** Under the driver's full brake, on the slope that the middle of the train has halfway there. */
+  /** Under the driver's full brake, on the worst slope nearby. A train that stops short can draw up. */
   private stoppingM(): number {
     const { train: { speedMs, alongM, lengthM, isOnRack }, route, consist } = this.world;
     const brakeMs2 = weakestMs2((isOnRack ? consist.rackBrakes : consist.adhesionBrakes).service, speedMs * 3.6);
-    const middleM = alongM - lengthM / 2 + speedMs ** 2 / (4 * brakeMs2);
-    const permille = spansWithin(route.slopes, middleM, middleM + 1)[0]?.permille ?? 0;
+    const middleM = alongM - lengthM / 2;
+    const slopes = spansWithin(route.slopes, middleM, middleM + lengthM / 4 + speedMs ** 2 / (2 * brakeMs2));
+    const permille = Math.min(...slopes.map((slope) => slope.permille));
     const stopM = speedMs ** 2 / (2 * Math.max(0.05, brakeMs2 + (9.81 * permille) / 1000));
     return stopM > EXACT_STOP_M ? stopM * 1.2 : stopM;
   }

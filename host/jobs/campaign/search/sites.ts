@@ -51,7 +51,8 @@ function markM({ atM: borderM }: Border, landmarks: readonly Landmark[]): number
   return marks.sort((a, b) => Math.abs(a - borderM) - Math.abs(b - borderM))[0] ?? borderM;
 }
 
-function siteOf(system: SystemName, { name, border, scenario: sketch }: SmallLine): Site {
+function siteOf(system: SystemName, small: SmallLine): Site {
+  const { border, scenario: sketch } = small;
   const scenario: ScenarioInput = { system, ...sketch, max_time_s: LONGEST_CASE_S, expect: { safe: true } };
   const parsed = scenarioSchema.parse(scenario);
   const { vehicle, line } = parsed;
@@ -74,7 +75,7 @@ function siteOf(system: SystemName, { name, border, scenario: sketch }: SmallLin
     hasRack: vehicle.rack !== undefined,
     hasRadio: vehicle.radio !== undefined,
   };
-  return { name, border, scenario, landmarks, frontsM: { up: fronts('up'), down: fronts('down') }, situation };
+  return { ...small, scenario, landmarks, frontsM: { up: fronts('up'), down: fronts('down') }, situation };
 }
 
 /** Undefined where the line has no room for the train before the border. */

@@ -23,6 +23,12 @@ export function bothWays(kind: string, positionsM: readonly number[]): Border[] 
 export const endsOf = (spans: readonly { from_m: number; to_m: number }[]): number[] =>
   spans.flatMap(({ from_m, to_m }) => [from_m, to_m]);
 
+export function bordersOfArea(
+  kind: string, area: { from_m: number; to_m: number; direction: Direction | 'both' },
+): Border[] {
+  return bothWays(kind, endsOf([area])).filter(({ direction }) => [direction, 'both'].includes(area.direction));
+}
+
 const hasLoop = ({ release }: Signal): boolean => release === 'loop' || release === 'loop-after-stop';
 
 export function loopBorders({ signals }: Line): Border[] {
@@ -40,7 +46,6 @@ export function commonBorders(line: Line): Border[] {
       ({ ...end, kind: isLowerEnd(end.atM) === (end.direction === 'up') ? 'rack entry' : 'rack exit' })),
     ...bothWays('adjoining racks', rackEndsM.filter(isJoint)),
     ...line.signals.map(({ name, at_m, direction }) => ({ kind: 'signal', atM: at_m, direction, signal: name })),
-    ...line.temporary_restrictions.flatMap((zone) => bothWays('slow zone', endsOf([zone]))
-      .filter(({ direction }) => zone.direction === 'both' || zone.direction === direction)),
+    ...line.temporary_restrictions.flatMap((zone) => bordersOfArea('slow zone', zone)),
   ];
 }

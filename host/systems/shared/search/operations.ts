@@ -28,7 +28,7 @@ export interface Operation {
   events(situation: Situation): EventInput[];
   /** Called as the operation begins. What it returns is asked in each cycle, until it says that it has happened. */
   watch(world: World, landmarks: readonly Landmark[]): () => boolean;
-  /** Left out: everywhere. */
+  /** Left out: everywhere. A small line that names it gets it in any case. */
   fits?(situation: Situation): boolean;
   /** The driver then faces the other way. */
   turns?: boolean;
@@ -55,7 +55,7 @@ const leadingAntennaM = ({ train }: World): number => (train.facing === 1 ? trai
 /** For an event that the simulator cannot fail to carry out. */
 export const isCertain: Operation['watch'] = () => () => true;
 
-const enters = (mode: number): Operation['watch'] => (world) => {
+export const enters = (mode: number): Operation['watch'] => (world) => {
   const before = world.output.mode;
   return () => before !== mode && world.output.mode === mode;
 };
@@ -168,6 +168,16 @@ function byRadio(name: string, events: EventInput[], watch: Operation['watch']):
   const fits = ({ hasRadio }: Situation): boolean => hasRadio;
   return { name, isAtRest: false, lasts: true, isPlaceless: true, fits, events: () => events, watch };
 }
+
+export const PROTECTION_FAILS: Operation = {
+  name: 'protection-fails',
+  isAtRest: true,
+  lasts: true,
+  isPlaceless: true,
+  fits: ({ kind }) => kind === 'coded track',
+  events: () => [{ failed: ['protection'] }],
+  watch: isCertain,
+};
 
 export const RADIO_OPERATIONS: readonly Operation[] = [
   byRadio('emergency-call', [{ radio: 'emergency-call' }, { after_s: 3, note: 'the call is heard' }], isCertain),

@@ -13,6 +13,8 @@ export interface SmallLine {
   name: string;
   border: Border;
   scenario: ScenarioInput;
+  /** Names of the operations that are tried here; left out: all that fit. */
+  only?: readonly string[] | undefined;
 }
 
 export interface Sketch {
@@ -26,6 +28,8 @@ export interface Sketch {
   line?: Partial<LineInput>;
   vehicle?: Partial<VehicleInput>;
   trainData?: ScenarioInput['train_data'];
+  /** For a line that is there for one function of the unit, and not for a border. */
+  only?: readonly string[];
 }
 
 const brake = (build_up_s: number, deceleration_ms2: number): VehicleInput['brake_models'][number]['service'] =>
@@ -63,6 +67,7 @@ export function smallLine(name: string, kind: string, sketch: Sketch, usual: Ske
   };
   return {
     name,
+    only: sketch.only,
     border: { kind, atM: BORDER_M, direction: 'up', ...(sketch.signal && { signal: SIGNAL }) },
     scenario: {
       vehicle: { ...RAILCAR, ...usual.vehicle, ...sketch.vehicle },
@@ -72,3 +77,30 @@ export function smallLine(name: string, kind: string, sketch: Sketch, usual: Ske
     },
   };
 }
+
+/** Where a system's own failures and the radio are tried. A heedless driver gets above every limit that they bring. */
+export const OPEN_LINE: Sketch = {
+  vehicle: { max_speed_kmh: 140, radio: {}, traction: { acceleration_ms2: 1.5 } },
+  line: { speed_limits: [{ from_m: 0, kmh: 140 }] },
+  ahead: { aspect: 'proceed' },
+};
+
+export const SLOW_TRAIN: Sketch = {
+  vehicle: { max_speed_kmh: 45 }, line: { speed_limits: [] }, ahead: { aspect: 'proceed' }, only: [],
+};
+
+const fading = (build_up_s: number): VehicleInput['brake_models'][number]['service'] => ({
+  build_up_s, deceleration_ms2: [{ from_kmh: 0, ms2: 1.4 }, { from_kmh: 30, ms2: 0.62 }, { from_kmh: 50, ms2: 0.4 }],
+});
+
+/** The brakes hold the first descent below 50 km/h, and the second below 30 km/h. */
+export const STEEP_SLOPES: Sketch = {
+  vehicle: { brake_models: [{ emergency: fading(0.8), service: fading(1) }] },
+  line: {
+    gradients: [[0, 0], [BORDER_M, -50], [BORDER_M + 100, -70], [BORDER_M + 420, 0]]
+      .map(([from_m = 0, permille = 0]) => ({ from_m, permille })),
+    speed_limits: [{ from_m: 0, kmh: 55 }],
+  },
+  ahead: { at_m: LINE_M - 100 },
+  only: [],
+};

@@ -1,8 +1,8 @@
 // The operations of the exhaustive search, drawn at random and done near a border of a random line.
-import { mayFollow, type Operation, type Situation } from '../search/operations.js';
-import type { SearchPlan } from '../search/search-plan.js';
-import { opposite } from '../search/borders.js';
-import type { Draft, EventInput, Ingredient } from './draft.js';
+import { mayFollow, type Operation, type Situation } from './operations.js';
+import type { SearchPlan } from './search-plan.js';
+import { opposite } from './borders.js';
+import type { Draft, EventInput, Ingredient } from '../generator/draft.js';
 
 /** Longer than any system takes to start up, so that the next operation finds the unit in service. */
 const START_UP_S = 25;

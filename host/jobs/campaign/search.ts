@@ -1,16 +1,16 @@
 // The exhaustive search: every case of every site, in batches whose results are taken in order.
-import { roundTo } from '../../../base/units.js';
-import type { Violation } from '../../../judge/findings.js';
-import type { SystemName } from '../../../railway/additions.js';
-import type { ScenarioInput } from '../../../railway/scenario.js';
-import { systemNamed } from '../../../systems/index.js';
-import { Pool } from '../pool.js';
-import { WHOLE, type Shard } from '../shard.js';
-import { isWorthShrinking, nameOf } from '../violations.js';
-import { SHORTFALLS, type Attempt, type Shortfall } from './attempt.js';
-import type { Batch } from './batch.js';
-import { casesOf, describeCase } from './cases.js';
-import { describeBorder, sitesOf, type OwnLine } from './sites.js';
+import { roundTo } from '../../base/units.js';
+import type { Violation } from '../../judge/findings.js';
+import type { SystemName } from '../../railway/additions.js';
+import type { ScenarioInput } from '../../railway/scenario.js';
+import { systemNamed } from '../../systems/index.js';
+import { Pool } from './pool.js';
+import { WHOLE, type Shard } from './shard.js';
+import { isWorthShrinking, nameOf } from './violations.js';
+import { SHORTFALLS, type Attempt, type Shortfall } from './search/attempt.js';
+import type { Batch } from './search/batch.js';
+import { casesOf, describeCase } from './search/cases.js';
+import { describeBorder, sitesOf, type OwnLine } from './search/sites.js';
 
 const BATCH_CASES = 200;
 
@@ -49,7 +49,7 @@ export interface SearchResult {
   violations: SearchViolation[];
 }
 
-export interface NumberedBatch extends Batch { numbers: readonly number[] }
+interface NumberedBatch extends Batch { numbers: readonly number[] }
 
 export function planSearch({ system, own, shard = WHOLE }: SearchOptions): {
   batches: NumberedBatch[]; total: number; leftOut: string[];

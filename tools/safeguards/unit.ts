@@ -1,0 +1,46 @@
+// A unit with one safeguard removed, or a sound one that notes what its safeguards were doing whenever it stepped in.
+import { Juridical, OutputFrame } from '../../host/generated/frames.js';
+import { ModuleTarget } from '../../host/targets/module.js';
+import type { Safeguard } from './find.js';
+
+const [REMOVED, CYCLE, ACTED] = [0, 1, 2];
+const BRAKES = Juridical.EmergencyBrake | Juridical.ServiceBrake;
+/** Brakes at speeds closer than this are taken to be for the same limit. */
+const SPEED_STEP_MM_S = 2000;
+
+export class ProbedUnit extends ModuleTarget {
+  /** For each safeguard that has acted, the circumstances of the brakes that may have come from it. */
+  readonly occasions = new Map<number, Set<string>>();
+  private readonly table: Int32Array;
+  private readonly frame = OutputFrame.over(this.output);
+  private brakes = 0;
+
+  constructor(module: WebAssembly.Module, private readonly safeguards: readonly Safeguard[], removed = -1) {
+    super(module);
+    const address = (this.exports.safeguardTable as () => number)();
+    this.table = new Int32Array(this.memory.buffer, address, ACTED + safeguards.length);
+    this.table[REMOVED] = removed;
+  }
+
+  hasActed(id: number): boolean {
+    return this.table[ACTED + id] !== 0;
+  }
+
+  /** A brake comes in the cycle of its command, but a limit may have been stored long before. */
+  private noteBrake(cycle: number): void {
+    const { mode, speedMmS, juridical } = this.frame;
+    const circumstances = `${mode} ${juridical & BRAKES} ${Math.floor(speedMmS / SPEED_STEP_MM_S)}`;
+    this.safeguards.forEach(({ kind }, id) => {
+      if (kind === 'brake' ? this.table[ACTED + id] !== cycle : !this.hasActed(id)) return;
+      this.occasions.set(id, (this.occasions.get(id) ?? new Set<string>()).add(circumstances));
+    });
+  }
+
+  override step(): undefined {
+    const cycle = ++(this.table[CYCLE] as number);
+    super.step();
+    const brakes = this.frame.juridical & BRAKES;
+    if (brakes & ~this.brakes) this.noteBrake(cycle);
+    this.brakes = brakes;
+  }
+}
