@@ -19,6 +19,8 @@ export interface Rules {
   readonly unsupervised: Readonly<Partial<Record<number, Exemption>>>;
   /** How far from its planned place a balise may lie. */
   readonly layingToleranceM: number;
+  /** The system brakes for speed without a warning first. */
+  readonly givesNoWarning?: boolean;
   /** Asked again whenever a signal has changed. */
   limits(route: Route): SupervisedLimit[];
   /** What holds in a `Mode`, wherever the train is. */

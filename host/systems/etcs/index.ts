@@ -1,5 +1,7 @@
 // ETCS, the European Train Control System, in levels 0, 1 and 2.
 import type { SystemDescriptor } from '../shared/descriptor.js';
+import { failureDuties } from '../shared/duties/failed-protection.js';
+import { RADIO_DUTIES } from '../shared/duties/radio.js';
 import { SBB_FAILURE_TABLE } from '../shared/sbb-failure-table.js';
 import { categoryTable } from './categories.js';
 import { etcsCurves } from './curves.js';
@@ -21,7 +23,7 @@ export const etcs: SystemDescriptor<EtcsRun> = {
   configuration: (vehicle) => etcsConfiguration(vehicle),
   start: (world) => new EtcsRun(world),
   rules: (world, { plan }) => etcsRules(world, plan),
-  duties: [],
+  duties: [failureDuties(SBB_FAILURE_TABLE), RADIO_DUTIES],
   recipe: etcsRecipe,
   search: etcsSearch,
   cab: etcsCab,

@@ -1,8 +1,10 @@
 // SCMT and SSC, the two Italian systems. One module runs both.
 import type { SystemDescriptor } from '../shared/descriptor.js';
+import { RADIO_DUTIES } from '../shared/duties/radio.js';
 import type { Recipe } from '../shared/generator/recipe.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
 import { italyCab } from './display/cab.js';
+import { ITALY_DUTIES } from './duties/index.js';
 import { scmtRecipe, sscRecipe } from './generator.js';
 import { italyConfiguration, type ItalySystem } from './model/configuration.js';
 import { FAILURE_TABLES } from './model/failure-tables.js';
@@ -23,7 +25,7 @@ function describe(name: ItalySystem, recipe: Recipe, search: SearchPlan): System
     configuration: (vehicle) => italyConfiguration(vehicle, name),
     start: (world) => new ItalyRun(world, name),
     rules: italyRules,
-    duties: [],
+    duties: [ITALY_DUTIES, RADIO_DUTIES],
     recipe,
     search,
     cab: italyCab(name),

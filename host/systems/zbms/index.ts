@@ -1,5 +1,7 @@
 // ZBMS, the train protection of the Swiss metre-gauge and rack railways.
 import type { SystemDescriptor } from '../shared/descriptor.js';
+import { failureDuties } from '../shared/duties/failed-protection.js';
+import { RADIO_DUTIES } from '../shared/duties/radio.js';
 import { SBB_FAILURE_TABLE } from '../shared/sbb-failure-table.js';
 import { checkZbmsLine } from './check/check.js';
 import { zbmsCurves } from './curves.js';
@@ -26,7 +28,7 @@ export const zbms: SystemDescriptor<ZbmsRun> = {
   configuration: zbmsConfiguration,
   start: (world) => new ZbmsRun(world),
   rules: (world, { plan }) => zbmsRules(world, plan),
-  duties: [ZBMS_DUTIES],
+  duties: [ZBMS_DUTIES, failureDuties(SBB_FAILURE_TABLE), RADIO_DUTIES],
   recipe: zbmsRecipe,
   search: zbmsSearch,
   cab: zbmsCab,
