@@ -51,6 +51,7 @@ requirements:
     kind: organisational
     reason: The manual of this radio is docs/radio.md.
   - id: GSMR-II.1.1
+    duty: [own-call, radio-fault]
     clause: II.1
     text: Emergency calls, group calls and priorities exist only within the railway's own coverage.
     kind: on-board
@@ -111,6 +112,7 @@ requirements:
     kind: organisational
     reason: The radio does not know the timetable.
   - id: GSMR-II.4.1
+    duty: radio-fault
     clause: II.4
     text: The leading cab must have a radio that works.
     kind: on-board
@@ -135,14 +137,17 @@ requirements:
     text: An emergency call has the highest priority.
     kind: on-board
   - id: GSMR-III.0.1
+    duty: own-call
     clause: III
     text: The driver is among those who can make an emergency call.
     kind: on-board
   - id: GSMR-III.1.1
+    duty: emergency-heard
     clause: III.1
     text: An emergency call is announced by its own sound and put on the loudspeaker.
     kind: on-board
   - id: GSMR-III.1.2
+    duty: emergency-heard
     clause: III.1
     text: An emergency call closes the call in progress and is answered automatically.
     kind: on-board
@@ -152,10 +157,12 @@ requirements:
     kind: trackside
     reason: A duty of the controller's console. The simulated network has it.
   - id: GSMR-III.2.1
+    duty: emergency-heard
     clause: III.2
     text: An emergency call goes to the area in which its maker is, and reaches the trains in that area.
     kind: on-board
   - id: GSMR-III.2.2
+    duty: emergency-heard
     clause: III.2
     text: A train that enters the area of an emergency call in progress receives it.
     kind: on-board
@@ -200,11 +207,13 @@ requirements:
     kind: staff
     reason: Speech does not pass through the firmware.
   - id: GSMR-III.5.1
+    duty: [emergency-speed, emergency-recorded]
     clause: III.5
     text: A train that receives an emergency call slows promptly to 30 km/h.
     kind: on-board
     reading: The unit enforces it along a braking curve, from the first notice of the call, and also for the driver who made it.
   - id: GSMR-III.5.2
+    duty: emergency-kept
     clause: III.5
     text: The limit holds until the controller tells the driver that the emergency is over.
     kind: on-board
@@ -238,21 +247,25 @@ requirements:
     kind: staff
     reason: A duty of the controller.
   - id: GSMR-III.6.2
+    duty: [emergency-kept, own-call]
     clause: III.6
     text: Right after that the controller closes the call, with three asterisks or a key of the console.
     kind: on-board
     reading: The driver cannot end the call. Its normal closing stands for the announcement that precedes it.
   - id: GSMR-III.7.1
+    duty: [emergency-speed, train-held, emergency-kept]
     clause: III.7
     text: A train that was ordered to stop moves on only with a written authorisation.
     kind: on-board
     reading: The hold outlasts the emergency and a loss of power.
   - id: GSMR-III.7.2
+    duty: [emergency-speed, train-held, emergency-kept]
     clause: III.7
     text: The same holds for a train whose driver made the call and stopped.
     kind: on-board
     reading: Any standstill during the driver's own emergency counts, in a station too.
   - id: GSMR-III.7.3
+    duty: emergency-kept
     clause: III.7
     text: The authorisation comes from the controller or the station, and is recorded with the number of its form as control number.
     kind: on-board

@@ -1,6 +1,5 @@
 // SCMT and SSC, the two Italian systems. One module runs both.
 import type { SystemDescriptor } from '../shared/descriptor.js';
-import { RADIO_DUTIES } from '../shared/duties/radio.js';
 import type { Recipe } from '../shared/generator/recipe.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
 import { italyCab } from './display/cab.js';
@@ -25,7 +24,7 @@ function describe(name: ItalySystem, recipe: Recipe, search: SearchPlan): System
     configuration: (vehicle) => italyConfiguration(vehicle, name),
     start: (world) => new ItalyRun(world, name),
     rules: italyRules,
-    duties: [ITALY_DUTIES, RADIO_DUTIES],
+    duties: ITALY_DUTIES,
     recipe,
     search,
     cab: italyCab(name),

@@ -5,7 +5,8 @@ import type { Rules } from '../../judge/rules.js';
 import type { Signal } from '../../railway/line.js';
 import { limitsFor, type Limit, type LineLimit, type Route } from '../../railway/route.js';
 import type { World } from '../../simulator/world.js';
-import { codeOfLamps, tolerancesOf } from './duties/terms.js';
+import { shownCode } from './display/code-lamps.js';
+import { tolerancesOf } from './duties/terms.js';
 
 const LAYING_TOLERANCE_M = 2;
 const AT_SIGNAL_M = 20;
@@ -42,7 +43,7 @@ function pointTellsOf(world: World, signal: Signal): boolean {
   // Points beyond a signal repeat the limit that it sets, but say nothing of a stop behind them.
   if (beyondM >= AT_SIGNAL_M) return aspect === 'auxiliary';
   // Annex 4.5: a code stands in for a point that sends its fault telegram, and tells of the signal only later.
-  return !(aspect === 'dark' && codeOfLamps(output.lamps) !== undefined && beyondM > -AT_SIGNAL_M);
+  return !(aspect === 'dark' && shownCode(output.lamps) && beyondM > -AT_SIGNAL_M);
 }
 
 export function italyRules(world: World): Rules {

@@ -1,9 +1,11 @@
 // What the desk shows of the code and of an exclusion. Duties see to it that each has its cause.
-import { RscCode } from '../../../generated/italy.js';
 import { Contact, Key, Lamp } from '../../../generated/frames.js';
+import { RscCode } from '../../../generated/italy.js';
 import type { Watcher } from '../../../judge/duty.js';
 import type { Witness } from '../../../judge/witness.js';
-import { CODE_LAMPS, RUNNING_MODES, codeOfLamps } from './terms.js';
+import { shownCode } from '../display/code-lamps.js';
+import { CODE_NAMES } from '../model/keys.js';
+import { RUNNING_MODES } from './terms.js';
 
 export class Desk implements Watcher {
   /** An `RscCode`, now and in the cycle before; none while RSC is off. */
@@ -16,6 +18,10 @@ export class Desk implements Watcher {
 
   get hasCode(): boolean {
     return (this.code ?? RscCode.Absent) !== RscCode.Absent;
+  }
+
+  get isExcludedByOrder(): boolean {
+    return this.exclusion === 'signal' || this.exclusion === 'stretch';
   }
 
   /** The unit must heed the points. */
@@ -32,13 +38,13 @@ export class Desk implements Watcher {
   }
 
   check(): void {
-    const { output, cabs } = this.witness.world;
-    const lamps = output.lamps & (CODE_LAMPS | Lamp.Excluded);
+    const { output: { lamps }, cabs } = this.witness.world;
     this.codeBefore = this.code;
     if (this.exclusion && cabs.isClosed(Contact.ProtectionFailed)) this.exclusion = 'failure';
     if (lamps === this.lamps) return;
     this.lamps = lamps;
-    this.code = codeOfLamps(lamps);
+    const shown = shownCode(lamps);
+    this.code = shown && CODE_NAMES.indexOf(shown);
     this.exclusion = lamps & Lamp.Excluded ? (this.exclusion ?? this.cause) : undefined;
   }
 }

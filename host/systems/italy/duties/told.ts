@@ -9,12 +9,14 @@ import { Sight } from './sight.js';
 export type Told = { desk: Desk; points: Points; sight: Sight };
 export type ToldOfFailures = Told & { circumstances: Circumstances };
 
-export function recordTold(witness: Witness): ToldOfFailures {
+export function recordFailures(witness: Witness): Pick<ToldOfFailures, 'desk' | 'circumstances'> {
   const desk = new Desk(witness);
-  const points = new Points(witness, desk);
   const table = FAILURE_TABLES[witness.world.scenario.system === 'ssc' ? 'ssc' : 'scmt'];
-  const isExcluded = (): boolean => desk.exclusion === 'signal' || desk.exclusion === 'stretch';
-  return {
-    desk, points, sight: new Sight(witness, desk, points), circumstances: new Circumstances(witness, table, isExcluded),
-  };
+  return { desk, circumstances: new Circumstances(witness, table, () => desk.isExcludedByOrder) };
+}
+
+export function recordTold(witness: Witness): ToldOfFailures {
+  const { desk, circumstances } = recordFailures(witness);
+  const points = new Points(witness, desk);
+  return { desk, points, sight: new Sight(witness, desk, points), circumstances };
 }

@@ -96,8 +96,9 @@ const banOutlasts: Duty<Told> = {
   },
 };
 
-export const FAILURE_DUTIES = [failureLimit, failureRecorded, banOutlasts];
+export const failureDutiesWith = (record: (witness: Witness) => Told): DutyGroup =>
+  dutyGroup('Failed protection', record, [failureLimit, failureRecorded, banOutlasts]);
 
 /** For a system that has no exclusion of its own. */
 export const failureDuties = (table: FailureTable): DutyGroup =>
-  dutyGroup('Failed protection', (witness) => ({ circumstances: new Circumstances(witness, table) }), FAILURE_DUTIES);
+  failureDutiesWith((witness) => ({ circumstances: new Circumstances(witness, table) }));
