@@ -85,6 +85,11 @@ describe('[ZBMS-7.7.4] [ZBMS-7.7.5] a loop', () => {
     expect(rig.reset().hear(undefined).wait(2).limit).toBe(kmh);
   });
 
+  it('that is heard within the group that announces it is not unknown', () => {
+    const rig = inSR().drive(18).lay(0, [[loopAnnouncement({ loops: [{ signalM: 0, isOpposite: true }] })], []]);
+    expect(rig.runTo(1).hear(LOOP_AT_STOP).runTo(20).isBraking).toBe(false);
+  });
+
   it('of the other direction limits nothing', () => {
     const rig = inSR().drive(18).pass(0, loopAnnouncement({ loops: [{ signalM: 0, isOpposite: true }] }));
     expect(rig.hear(LOOP_AT_STOP).stop().limit).toBe(20);

@@ -28,8 +28,8 @@ describe.each(TELLERS)('[ZBMS-18.8.2] [ZBMS-18.5.1.2] a rack told by %s', (_, te
     const endM = rig.m;
     turn(rig.run(100)).drive(-9);
     expect([ordersRack(rig), rig.limit]).toEqual([false, 100]);
-    // The other end is 50 m behind.
-    expect([rig.placeWhere(ordersRack) - endM, rig.limit]).toEqual([expect.closeTo(50, 0), 12]);
+    // The other end is 50 m behind, and a group there has 15 m in which to tell it first.
+    expect([rig.placeWhere(ordersRack) - endM, rig.limit]).toEqual([expect.closeTo(35, 0), 12]);
   });
 
   it('holds for a train that turns with its front on it, until all of the train has left', () => {
@@ -38,14 +38,14 @@ describe.each(TELLERS)('[ZBMS-18.8.2] [ZBMS-18.5.1.2] a rack told by %s', (_, te
     turn(rig.run(20));
     expect([ordersRack(rig), rig.limit]).toEqual([true, 20]);
     expect(rig.drive(-9).placeWhere(() => !ordersRack(rig)) - startM).toSatisfy((m) => m < -3 && m > -6);
-    expect(rig.wait(1).limit).toBe(100);
+    expect([rig.limit, rig.wait(1).limit]).toEqual([20, 100]);
   });
 
   it('[ZBMS-9.1.5.4] is asked for as soon as the rear of a shunting train sets back onto it', () => {
     const rig = left(0).press(Key.Shunting);
     const endM = rig.m;
     rig.run(100).drive(-9).changesOver = false;
-    expect([rig.mode, rig.placeWhere(ordersRack) - endM, rig.limit]).toEqual(['SH', expect.closeTo(50, 0), 12]);
+    expect([rig.mode, rig.placeWhere(ordersRack) - endM, rig.limit]).toEqual(['SH', expect.closeTo(35, 0), 12]);
     expect([rig.msUntil(() => rig.isBraking), rig.news().at(-1)]).toEqual([10_000, 'emergency-brake change-over-missed']);
   });
 
@@ -143,8 +143,9 @@ describe('[ZBMS-18.4.2.1] the kind of supervision', () => {
 
   it('changes at the border on the way back, even if its group is not read', () => {
     const rig = turn(intoContinuous(100)).drive(-18);
-    // Antenna B is 44 m behind antenna A.
-    expect([rig.mode, rig.placeWhere(() => rig.mode === 'UN')]).toEqual(['SR', expect.closeTo(44, -0.5)]);
+    // Antenna B is 44 m behind antenna A. The group's length and 2 % of the way since are given to the group.
+    expect([rig.mode, stopsAtMagnets(turn(intoContinuous(100)).drive(-18).runTo(46))]).toEqual(['SR', true]);
+    expect(rig.placeWhere(() => rig.mode === 'UN')).toBeCloseTo(44 - 12 - 3.5, -0.5);
   });
 
   it('[ZBMS-18.9.7] after shunting back over a border is that of the antenna', () => {

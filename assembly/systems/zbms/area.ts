@@ -2,13 +2,15 @@
 import { Mode } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
 import { position } from '../../odometry/position';
-import { modes } from '../../unit/mode-machine';
+import { SR, UN, modes } from '../../unit/mode-machine';
 import { Request } from './requests';
 import { Area } from './track-message';
-import { antennaPlaceMm, rearPlaceMm, turned } from './train-ends';
+import { Doubt, GROUP_LENGTH_MM, antennaPlaceMm, rearPlaceMm, turned } from './train-ends';
 
-/** A group is evaluated at its last balise, and a train that sinks back a little there has not crossed the border. */
-const GROUP_MM = 3000;
+/** A train that sinks back a little from a group's last balise has not crossed the border. */
+const SINKING_MM = 3000;
+
+const doubt = changetype<Doubt>(memory.data(offsetof<Doubt>(), 8));
 
 function isPointOrNone(kind: Area): bool {
   return kind == Area.Point || kind == Area.Unsupervised;
@@ -31,10 +33,25 @@ class SupervisionArea {
 
   /** The border, if there is one, lies somewhere under the train. */
   restore(atAntenna: Area, atRear: Area): void {
-    this.borderMm = (antennaPlaceMm() + rearPlaceMm()) >> 1;
+    this.placeBorder((antennaPlaceMm() + rearPlaceMm()) >> 1);
     this.ahead = atAntenna;
     this.behind = atRear;
     this.isConfirmed = false;
+  }
+
+  private placeBorder(placeMm: i64): void {
+    this.borderMm = placeMm;
+    doubt.restart();
+  }
+
+  private get isNearBorder(): bool {
+    return abs(antennaPlaceMm() - this.borderMm) <= doubt.mm + GROUP_LENGTH_MM;
+  }
+
+  /** 18.3, but not where the antenna may have crossed a border already, or may not have crossed it yet. */
+  get ignoresMagnets(): bool {
+    const mayHaveLeft = this.ahead != Area.Continuous && this.isNearBorder;
+    return this.is(Area.Continuous) && !mayHaveLeft && modes.current != Mode.UN;
   }
 
   get atAntenna(): Area {
@@ -71,13 +88,13 @@ class SupervisionArea {
       if (kind == before) return;
       this.ahead = before;
       this.behind = kind;
-      this.borderMm = antennaPlaceMm() + GROUP_MM;
+      this.placeBorder(antennaPlaceMm() + SINKING_MM);
       return;
     }
     if (kind != before) {
       // Only one border is kept, so the track behind a second one under the train becomes doubtful.
       this.behind = before == Area.Unstated ? before : reconciled(this.atRear, before);
-      this.borderMm = antennaPlaceMm() - GROUP_MM;
+      this.placeBorder(antennaPlaceMm() - SINKING_MM);
     } else if (this.borderMm > antennaPlaceMm()) {
       this.behind = kind;
     }
@@ -88,7 +105,7 @@ class SupervisionArea {
   choose(kind: Area, isByDriver: bool): void {
     this.behind = reconciled(this.atRear, kind);
     this.ahead = isByDriver ? kind : reconciled(this.atAntenna, kind);
-    this.borderMm = antennaPlaceMm() - GROUP_MM;
+    this.placeBorder(antennaPlaceMm() - SINKING_MM);
     this.isConfirmed = true;
   }
 
@@ -97,12 +114,11 @@ class SupervisionArea {
     if (this.is(Area.Continuous)) this.note(Area.Doubtful);
   }
 
-  /** 18.4, for a border that the antenna crosses without a group, as after a change of ends. */
+  /** 18.4, for a border whose group the antenna has certainly passed without reading it. */
   requestMode(): void {
-    if (modes.current == Mode.SR && this.isPoint) modes.raise(Request.PointArea, ZbmsReason.PointSupervision);
-    if (modes.current == Mode.UN && !this.isPoint) {
-      modes.raise(Request.ContinuousArea, ZbmsReason.ContinuousSupervision);
-    }
+    if (!modes.isIn(SR | UN) || this.isPoint == (modes.current == Mode.UN) || this.isNearBorder) return;
+    if (this.isPoint) modes.raise(Request.PointArea, ZbmsReason.PointSupervision);
+    else modes.raise(Request.ContinuousArea, ZbmsReason.ContinuousSupervision);
   }
 }
 

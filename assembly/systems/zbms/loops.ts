@@ -9,6 +9,7 @@ import { zero } from '../../io/memory';
 import { packets } from '../../io/packets';
 import { Passing } from '../../io/telegram';
 import { OdometerFix } from '../../odometry/fix';
+import { groups } from '../../odometry/group-reader';
 import { odometer } from '../../odometry/odometer';
 import { Place, position } from '../../odometry/position';
 import { train } from '../../supervision/train';
@@ -140,7 +141,9 @@ class Loops {
     const telegram = receiveLoop(position.cab);
     if (telegram == null) return false;
     if (this.ahead.sends(telegram)) return this.ahead.read(telegram);
-    if (!towardsA.sends(telegram) && !towardsB.sends(telegram) && clock.nowMs >= this.endedUntilMs) {
+    // The group that is half read may announce it.
+    const mayBeKnown = groups.isReading || clock.nowMs < this.endedUntilMs;
+    if (!mayBeKnown && !towardsA.sends(telegram) && !towardsB.sends(telegram)) {
       this.unknownUntilMs = clock.nowMs + settings.loopTimeoutMs;
     }
     return false;

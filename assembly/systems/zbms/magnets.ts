@@ -14,7 +14,6 @@ import { rack } from './rack';
 import { rackPlace } from './rack-place';
 import { settings } from './settings';
 import { shunting } from './shunting';
-import { Area } from './track-message';
 import { WarningKind, warnings } from './warnings';
 
 /** Receivers 1 to 4 are for signals, and 5 and 6 for the change-over. */
@@ -97,8 +96,7 @@ class Magnets {
   close(): void {
     const pattern = this.pattern;
     this.pattern = 0;
-    // 18.3: continuous supervision ignores magnets.
-    if (area.is(Area.Continuous)) return;
+    if (area.ignoresMagnets) return;
     const changeOver = pattern & (CHANGE_OVER_RECEIVERS | (0x30 << OVERFLOW_SHIFT));
     const signal = pattern & (SIGNAL_RECEIVERS | (0x0f << OVERFLOW_SHIFT));
     if (changeOver != 0) obey(changeOver);

@@ -1,16 +1,13 @@
 // Where the rack lies (7.4, 18.8). The train meets one rack at a time: two that it spans at once count as one.
 import { Regime } from '../../generated/zbms';
-import { copy } from '../../io/memory';
-import { OdometerFix } from '../../odometry/fix';
-import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { FAR_MM } from '../../supervision/kinematics';
 import { MovementGuard } from '../../supervision/movement-guard';
 import { settings } from './settings';
-import { antennaPlaceMm, rearPlaceMm, turned } from './train-ends';
+import { Doubt, GROUP_LENGTH_MM, antennaPlaceMm, rearPlaceMm, turned } from './train-ends';
 
-/** The odometer when the track last told of an end of the rack. */
-const told = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
+/** Of the end that the track last told of. */
+const doubt = changetype<Doubt>(memory.data(offsetof<Doubt>(), 8));
 
 /** Converts between the regime as the train meets it now, and as a train that runs towards cab A does. */
 function towardsA(regime: Regime): Regime {
@@ -36,7 +33,7 @@ class RackPlace extends MovementGuard {
   }
 
   get isClimbed(): bool {
-    return this.isUnderTrain && towardsA(this.slope) == Regime.RackUphill;
+    return towardsA(this.slope) == Regime.RackUphill;
   }
 
   /** At power-on. The train may have moved meanwhile, so a rack reaches as far as it possibly can. */
@@ -95,17 +92,14 @@ class RackPlace extends MovementGuard {
   }
 
   private noteEnd(): void {
-    copy<OdometerFix>(told, odometer.now);
+    doubt.restart();
     this.restart();
   }
 
   follow(): void {
-    let doubtMm: i64 = 0;
-    if (this.isUnderTrain) {
-      const now = odometer.now;
-      doubtMm = max(now.doubtTowardsAMm - told.doubtTowardsAMm, now.doubtTowardsBMm - told.doubtTowardsBMm);
-    }
-    this.isUnderTrain = this.fromMm - doubtMm <= position.travelledMm && this.toMm + doubtMm >= rearPlaceMm();
+    // A train that comes back gives the group before the rack its turn, which may bring line data too.
+    const marginMm = this.isUnderTrain ? doubt.mm : -(position.antennaToFrontMm + GROUP_LENGTH_MM);
+    this.isUnderTrain = this.fromMm - marginMm <= position.travelledMm && this.toMm + marginMm >= rearPlaceMm();
     if (this.isBeingLeft) this.isBeingLeft = this.isUnderTrain && this.rolledBackMm() <= settings.rollBackMm;
   }
 }

@@ -23,6 +23,8 @@ class Rack {
   private wasSwitchedToRack: bool;
   private wasOrdered: bool;
   private isOverdue: bool;
+  /** The slope counts while the train is on the rack, and afterwards until the driver has changed over. */
+  private isClimbing: bool;
 
   /** Where the stored regime and the vehicle's disagree, rack holds until the track says otherwise. */
   powerOn(stored: Regime, wasBeingLeft: bool): void {
@@ -40,7 +42,7 @@ class Rack {
   }
 
   get fallbackMmS(): i32 {
-    return rackPlace.isClimbed ? settings.rackUphillFallbackMmS : settings.rackDownhillFallbackMmS;
+    return this.isClimbing ? settings.rackUphillFallbackMmS : settings.rackDownhillFallbackMmS;
   }
 
   /** `regime` holds from the antenna on, as the train meets it. */
@@ -55,6 +57,7 @@ class Rack {
       rackPlace.noteRack(Regime.Unstated);
     }
     rackPlace.follow();
+    this.isClimbing = (rackPlace.isUnderTrain || (this.isClimbing && this.isRackOperation)) && rackPlace.isClimbed;
     return rackPlace.isOrdered;
   }
 

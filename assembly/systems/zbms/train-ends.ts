@@ -1,7 +1,28 @@
 // Places that must outlast every mode. They count as `position.travelledMm` does, which is the place of the train's
 // front and never jumps at a balise group.
+import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { train } from '../../supervision/train';
+
+/** A balise group is evaluated at its last balise, and the first may lie this far before. */
+export const GROUP_LENGTH_MM = 12_000;
+
+/** How far a place may be out by now, either way. */
+@unmanaged
+export class Doubt {
+  private towardsAMm: i64;
+  private towardsBMm: i64;
+
+  /** Call when the track has just told of the place. */
+  restart(): void {
+    this.towardsAMm = odometer.now.doubtTowardsAMm;
+    this.towardsBMm = odometer.now.doubtTowardsBMm;
+  }
+
+  get mm(): i64 {
+    return max(odometer.now.doubtTowardsAMm - this.towardsAMm, odometer.now.doubtTowardsBMm - this.towardsBMm);
+  }
+}
 
 export function antennaPlaceMm(): i64 {
   return position.travelledMm - position.antennaToFrontMm;
