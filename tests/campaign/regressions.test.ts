@@ -124,7 +124,7 @@ it('a restriction in a point section does not brake a careful driver on the unkn
   }).violations).toEqual([]);
 });
 
-it.fails('the end of a loop in a point section sets no limit that the driver is not shown', () => {
+it('the end of a loop in a point section sets no limit that the driver is not shown', () => {
   expect(verdict({
     line: {
       point_sections: [{ from_m: 700, to_m: 2000, by: 'magnets' }],

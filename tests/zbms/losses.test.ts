@@ -90,6 +90,11 @@ describe('[ZBMS-7.7.4] [ZBMS-7.7.5] a loop', () => {
     expect(rig.runTo(1).hear(LOOP_AT_STOP).runTo(20).isBraking).toBe(false);
   });
 
+  it('that said proceed is missed if it falls silent early, but left if it does at its signal', () => {
+    const silentFrom = (atM) => inSR().drive(9).pass(0, AHEAD).hear(LOOP_AT_PROCEED).runTo(atM).hear(undefined).wait(2);
+    expect([silentFrom(200).limit, silentFrom(295).limit]).toEqual([10, 20]);
+  });
+
   it('of the other direction limits nothing', () => {
     const rig = inSR().drive(18).pass(0, loopAnnouncement({ loops: [{ signalM: 0, isOpposite: true }] }));
     expect(rig.hear(LOOP_AT_STOP).stop().limit).toBe(20);

@@ -35,7 +35,7 @@ class Departure extends MovementGuard {
     const aspect = loops.ahead.aspect;
     if (odometer.isStandstill) this.waitsOnLoop = true;
     if (this.waitsOnLoop && aspect != Aspect.Stop) {
-      this.waitsOnLoop = aspect == Aspect.NoSignal && (loops.ahead.isReached || loops.hearsUnknown);
+      this.waitsOnLoop = (loops.ahead.isMissed && loops.ahead.isReached) || loops.hearsUnknown;
     }
     if (this.isLoopMissed) ceiling.lowerTo(approachLimitOf(settings.noLoopMmS, rack.isRackOperation));
     return this.waitsOnLoop && aspect == Aspect.Stop;

@@ -96,7 +96,7 @@ function showReducedSupervision(): void {
 /** Rows 13 and 14, and rows 6 and 8 on a loop */
 function showPointSupervision(): void {
   if (departure.isPrevented) show('...0');
-  else if (departure.isLoopMissed || release.isLoopMissed) showSpeed('....', settings.noLoopMmS);
+  else if (departure.isLoopMissed) showSpeed('....', settings.noLoopMmS);
   else if (warnings.shown == WarningKind.Signal) flash('un7_');
   else if (point.isPassageShown) flash('un_P');
   else show(area.is(Area.Unsupervised) ? 'un  ' : 'un_P');

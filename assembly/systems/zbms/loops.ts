@@ -19,6 +19,7 @@ import { readMessage } from './reading';
 import { trip } from './requests';
 import { settings } from './settings';
 import { Aspect, Item, ItemKind, PayloadType, items, message } from './track-message';
+import { GROUP_LENGTH_MM } from './train-ends';
 
 /** An announcement lapses this far outside its range, even if no balise group ends it. */
 const LAPSE_MM = 200_000;
@@ -33,6 +34,9 @@ export class Loop {
   private lowestMm: i64;
   private highestMm: i64;
   private beginsMm: i64;
+  /** From `beginsMm` to the signal; zero if its place is lost. */
+  private lengthMm: i32;
+  private saidProceed: bool;
   /** The location of its signal, if `isPlaced`. Its line data count from there. */
   signalMm: i64;
   private heardMs: i64;
@@ -53,6 +57,7 @@ export class Loop {
     const reachMm = lengthMm + train.lengthMm + LAPSE_MM;
     this.hold(id, min(groupMm, signalMm) - reachMm, max(groupMm, signalMm) + reachMm);
     this.beginsMm = beginsMm;
+    this.lengthMm = lengthMm;
   }
 
   private hold(id: i32, lowestMm: i64, highestMm: i64): void {
@@ -75,8 +80,20 @@ export class Loop {
     this.beginsMm = this == towardsA ? this.lowestMm : this.highestMm;
   }
 
+  /** How far the antenna is beyond the start of the loop. */
+  private get runMm(): i64 {
+    const towardsAMm = odometer.now.distanceMm - this.beginsMm;
+    return this == towardsA ? towardsAMm : -towardsAMm;
+  }
+
   get isReached(): bool {
-    return this.isAnnounced && (odometer.now.distanceMm >= this.beginsMm) == (this == towardsA);
+    return this.runMm >= 0;
+  }
+
+  /** 7.7 a. A loop that said proceed up to its signal has been left, even if no group ends it, as beside magnets. */
+  get isMissed(): bool {
+    if (!this.isAnnounced || this.aspect != Aspect.NoSignal) return false;
+    return !this.saidProceed || this.runMm < this.lengthMm - GROUP_LENGTH_MM;
   }
 
   get saysStop(): bool {
@@ -109,6 +126,7 @@ export class Loop {
     this.isFaulty = fault != Reason.None;
     this.heardMs = clock.nowMs;
     this.aspect = !this.isFaulty && message.aspect == Aspect.Proceed ? Aspect.Proceed : Aspect.Stop;
+    this.saidProceed = this.aspect == Aspect.Proceed;
     return !this.isFaulty;
   }
 }
@@ -122,9 +140,9 @@ class Loops {
   /** A loop may reach a little beyond the group that ends it. */
   private endedUntilMs: i64;
 
-  /** The antenna is over a loop that no group has announced, so the unit cannot tell whom it is for. */
+  /** The antenna is over a loop that no group has announced, and the unit hears none that is for this train. */
   get hearsUnknown(): bool {
-    return clock.nowMs < this.unknownUntilMs;
+    return clock.nowMs < this.unknownUntilMs && this.ahead.aspect == Aspect.NoSignal;
   }
 
   /** The loop for the direction that the cab faces. */

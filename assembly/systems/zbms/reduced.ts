@@ -25,7 +25,7 @@ class Reduced {
 
   /** 7.7 a */
   private get isLoopMissed(): bool {
-    return !this.isRunningOn && loops.ahead.aspect == Aspect.NoSignal && (loops.ahead.isAnnounced || loops.hearsUnknown);
+    return !this.isRunningOn && (loops.ahead.isMissed || loops.hearsUnknown);
   }
 
   get speedMmS(): i32 {

@@ -99,9 +99,10 @@ class Release {
     return this.hasStoppedInZone && loops.ahead.isAnnounced;
   }
 
+  /** In point supervision no loop releases, so departure.ts has the rule there. */
   @inline
   get isLoopMissed(): bool {
-    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal;
+    return this.waitsForLoop && loops.ahead.aspect == Aspect.NoSignal && modes.current != Mode.UN;
   }
 
   /** Returns true while the train must stand (18.6.1). */
