@@ -181,6 +181,11 @@ describe('[ZBMS-8.3.1] changes of supervision', () => {
 
   const curveToSignal = () => inFS(OPEN_LINE).drive(9).pass(100, basic({ area: 'point', endM: 200, signal: {} }));
 
+  it('clear magnets end the curve to a signal at that signal, and not before it', () => {
+    const limitAfter = (atM) => curveToSignal().runTo(atM).passMagnets('S', 'S').runTo(299).limit;
+    expect([limitAfter(200), limitAfter(296)]).toEqual([10, 100]);
+  });
+
   it('[ZBMS-8.3.2] [ZBMS-18.4.2.1] it can bring the curve to the next signal, which runs out there', () => {
     const rig = curveToSignal().runTo(200).pass(210, basic({ area: 'point' })).runTo(295);
     expect([rig.mode, rig.limit]).toEqual(['UN', 10]);

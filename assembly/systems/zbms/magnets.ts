@@ -52,7 +52,7 @@ function obey(pattern: u32): void {
   if (modes.current == Mode.SH && meaning == MagnetMeaning.Stop) shunting.passSignalAtStop(false);
   if (!modes.isIn(TRAIN_RUN) || position.isMovingBackwards) return;
   if (meaning == MagnetMeaning.Stop) point.stop();
-  if (meaning == MagnetMeaning.Clear) point.clear();
+  if (meaning == MagnetMeaning.Clear) point.noteClearMagnets();
   if (meaning == MagnetMeaning.Warning) warnings.raise(WarningKind.Signal);
   if (meaning == MagnetMeaning.RestrictionWarning) warnings.raise(WarningKind.Restriction);
   if (meaning == MagnetMeaning.SpeedCheck) point.checkSpeed(rule!.speedMmS);

@@ -4,11 +4,14 @@ import { Mode } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
 import { clock } from '../../io/clock';
 import { odometer } from '../../odometry/odometer';
+import { position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
 import { modes } from '../../unit/mode-machine';
+import { authority } from './authority';
 import { Request, trip } from './requests';
 import { settings } from './settings';
 import { Aspect, PayloadType, message } from './track-message';
+import { GROUP_LENGTH_MM } from './train-ends';
 import { WarningKind, warnings } from './warnings';
 
 @unmanaged
@@ -28,7 +31,13 @@ class Point {
     trip(Reason.SignalPassedAtStop, 0);
   }
 
-  clear(): void {
+  /** 8.3: at the signal that a curve leads to, they end that curve. Further back they may be another signal's. */
+  noteClearMagnets(): void {
+    this.clear();
+    if (position.frontMaxMm >= authority.endMm - GROUP_LENGTH_MM) modes.raise(Request.LineDataEnd, Reason.None);
+  }
+
+  private clear(): void {
     this.flashesUntilMs = clock.nowMs + settings.warningFlashMs;
   }
 

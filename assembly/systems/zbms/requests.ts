@@ -14,7 +14,7 @@ export const enum Request {
   ShuntingKey,
   /** The train is tripped, or passes a balise group under the emergency brake */
   LineDataLost,
-  /** The curve to a signal runs out, or a balise group says that the signal is clear */
+  /** The curve to a signal runs out, or the track says that the signal is clear */
   LineDataEnd,
   /** A balise group gives line data */
   LineData,
