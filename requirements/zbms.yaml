@@ -50,6 +50,7 @@ requirements:
     text: The top speed on the rack is 40 km/h
     kind: on-board
   - id: ZBMS-7.6.1
+    duty: system-boundary
     clause: "7.6"
     text: Boundaries of racks and of line voltages are sent to the vehicle control
     kind: on-board
@@ -685,6 +686,7 @@ requirements:
     text: Two displays can be connected
     kind: on-board
   - id: ZBMS-17.10.2.1
+    duty: system-boundary
     clause: "17.10.2"
     text: Changes of system are sent to the vehicle control
     kind: on-board
@@ -878,7 +880,7 @@ requirements:
     text: "The example: a link of 200 m with a laying tolerance of 5 m"
     kind: on-board
   - id: ZBMS-18.5.4.1
-    duty: line-speed
+    duty: [line-speed, service-curve]
     clause: "18.5.4"
     text: The speed is compared with four curves that are calculated from the line data
     kind: on-board
@@ -1101,7 +1103,7 @@ requirements:
     text: The next group with line data brings back FS
     kind: on-board
   - id: ZBMS-18.11.1.1
-    duty: [line-speed, train-speed]
+    duty: [line-speed, train-speed, service-curve]
     clause: "18.11.1"
     text: Above the warning curve the buzzer sounds until the permitted speed is regained
     kind: on-board
@@ -1110,7 +1112,7 @@ requirements:
     text: That overspeed is recorded
     kind: on-board
   - id: ZBMS-18.11.2.1
-    duty: [line-speed, train-speed]
+    duty: [line-speed, train-speed, service-curve]
     clause: "18.11.2"
     text: Above the service curve an output brakes and the buzzer sounds, until the permitted speed is regained
     kind: on-board
@@ -1259,7 +1261,7 @@ requirements:
     text: It stays until the driver presses Enter
     kind: on-board
   - id: ZBMS-18.16.4.1
-    duty: system-fault
+    duty: [system-fault, lost-odometry]
     clause: "18.16.4"
     text: A system fault applies the emergency brake
     kind: on-board

@@ -7,6 +7,10 @@ import type { Witness } from './witness.js';
 
 export const EVERY_MODE: readonly number[] = Object.keys(MODE_WORDS).map(Number);
 
+/** What a `check` returns to be left alone until listeners next hear of something, output messages apart. */
+export const IDLE = 'idle';
+export type Idle = typeof IDLE | void;
+
 export interface DutyText {
   /** The `rule` of its violations, and its name in the requirement lists. */
   readonly name: string;
@@ -23,7 +27,7 @@ export interface Watcher extends Listener {
   /** The unit has come from a mode in which the duty is not owed to one in which it is. */
   onOwed?(): void;
   /** Last in each cycle in which the duty is owed. In a quiet cycle it must do next to nothing. */
-  check?(): void;
+  check?(): Idle;
 }
 
 /** `Told` is what the track has told the unit, as the duties of one group need to know it. */

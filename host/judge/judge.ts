@@ -5,7 +5,7 @@ import { outputMessages } from '../protocol/frames/output.js';
 import type { ScenarioEvent } from '../railway/scenario.js';
 import type { Ending, Observer, Simulation } from '../simulator/simulation.js';
 import type { RunEvent, Transmission } from '../simulator/world.js';
-import { EVERY_MODE, type DutyGroup, type Watcher } from './duty.js';
+import { EVERY_MODE, IDLE, type DutyGroup, type Watcher } from './duty.js';
 import { Findings } from './findings.js';
 import { LoopHearing, arrivedWhole } from './passages.js';
 import type { Rules } from './rules.js';
@@ -20,8 +20,10 @@ export class Judge<Run = unknown> implements Observer {
   private readonly seats: Seat[];
   private readonly all: Watcher[];
   private readonly hearing: Record<'onInputMessage' | 'onOutputMessage', Watcher[]>;
-  /** Those that look at each cycle of the present mode. */
+  /** Those that look at the cycles of the present mode, and those of them that are not idle. */
   private checking: Watcher[] = [];
+  private awake: Watcher[] = [];
+  private hasNews = true;
   private readonly demands: OpenDemand[] = [];
   private inputMessages: Message[] | undefined;
   private eventsSeen = 0;
@@ -56,7 +58,7 @@ export class Judge<Run = unknown> implements Observer {
   onEvent(event: ScenarioEvent): void {
     this.witness.exemptions.noteEvent(event);
     this.witness.rules.onScenarioEvent?.(event);
-    for (const watcher of this.all) watcher.onScenarioEvent?.(event);
+    for (const watcher of this.listeners) watcher.onScenarioEvent?.(event);
   }
 
   onInput(frame: Uint8Array): void {
@@ -71,20 +73,21 @@ export class Judge<Run = unknown> implements Observer {
     const isWhole = !isDisturbed || arrivedWhole(transmission);
     if (!transmission.balise) {
       const hearing = new LoopHearing(transmission, isWhole);
-      for (const watcher of this.all) watcher.onLoop?.(hearing);
+      for (const watcher of this.listeners) watcher.onLoop?.(hearing);
       return;
     }
     const passage = witness.passages.note(transmission, transmission.balise, {
       isWhole, timeS, heading: movedM > 0 ? 1 : -1,
       listeningSinceS: witness.wasListening ? witness.modeBeforeSinceS : Infinity,
     });
-    for (const watcher of this.all) watcher.onBalise?.(passage);
-    if (passage.isOver) for (const watcher of this.all) watcher.onGroup?.(passage);
+    for (const watcher of this.listeners) watcher.onBalise?.(passage);
+    if (passage.isOver) for (const watcher of this.listeners) watcher.onGroup?.(passage);
   }
 
   private noteMessages(): void {
     const { hearing: { onInputMessage, onOutputMessage }, inputMessages } = this;
     this.inputMessages = undefined;
+    this.hasNews ||= inputMessages !== undefined;
     if (inputMessages) for (const one of inputMessages) for (const other of onInputMessage) other.onInputMessage?.(one);
     if (onOutputMessage.length === 0) return;
     for (const message of outputMessages(this.witness.world.output)) {
@@ -94,7 +97,7 @@ export class Judge<Run = unknown> implements Observer {
 
   private noteUnitEvent(event: RunEvent): void {
     if (event.reason === 'manual-release') this.witness.exemptions.noteManualRelease();
-    for (const watcher of this.all) watcher.onUnitEvent?.(event);
+    for (const watcher of this.listeners) watcher.onUnitEvent?.(event);
   }
 
   private noteReference(id: number): void {
@@ -102,12 +105,24 @@ export class Judge<Run = unknown> implements Observer {
     this.reference = id;
     const passage = passages.over(id);
     if (passage) exemptions.noteReference(passage, route.signals.some(({ signal }) => rules.groupTellsOf(signal, id)));
-    for (const watcher of this.all) watcher.onReference?.(id);
+    for (const watcher of this.listeners) watcher.onReference?.(id);
   }
 
   private noteMode(mode: number, before: number): void {
-    for (const watcher of this.all) watcher.onMode?.(mode, before);
+    for (const watcher of this.listeners) watcher.onMode?.(mode, before);
     this.seatFor(mode, before);
+  }
+
+  private check(): void {
+    if (this.hasNews) [this.awake, this.hasNews] = [[...this.checking], false];
+    const { awake } = this;
+    for (let index = 0; index < awake.length; index++) if (awake[index]?.check?.() === IDLE) awake.splice(index--, 1);
+  }
+
+  /** Those to tell of something that has happened. None of them is idle any longer. */
+  private get listeners(): Watcher[] {
+    this.hasNews = true;
+    return this.all;
   }
 
   onCycle({ hasUnitFailed }: Simulation): void {
@@ -117,19 +132,19 @@ export class Judge<Run = unknown> implements Observer {
     const { mode, modeBefore, isBraking, keys } = witness;
     if (transmissions.length > 0) for (const transmission of transmissions) this.noteTransmission(transmission);
     this.noteMessages();
-    if (keys & ~keysBefore) for (const watcher of this.all) watcher.onKeys?.(keys & ~keysBefore);
+    if (keys & ~keysBefore) for (const watcher of this.listeners) watcher.onKeys?.(keys & ~keysBefore);
     while (this.eventsSeen < events.length) this.noteUnitEvent(events[this.eventsSeen++] as RunEvent);
     const reference = mode === Mode.NP || hasUnitFailed ? NO_GROUP : output.referenceGroup;
     if (reference !== this.reference) this.noteReference(reference);
     if (mode !== modeBefore) this.noteMode(mode, modeBefore);
-    if (isBraking !== wasBraking) for (const watcher of this.all) watcher.onBrake?.(isBraking);
+    if (isBraking !== wasBraking) for (const watcher of this.listeners) watcher.onBrake?.(isBraking);
     witness.exemptions.update(isBraking);
-    for (const watcher of this.checking) watcher.check?.();
+    this.check();
     for (let index = demands.length - 1; index >= 0; index--) if (!demands[index]?.()) demands.splice(index, 1);
   }
 
   conclude(ending: Ending): Findings {
-    for (const watcher of this.all) watcher.onEnd?.(ending);
+    for (const watcher of this.listeners) watcher.onEnd?.(ending);
     return this.findings;
   }
 }

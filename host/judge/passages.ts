@@ -1,6 +1,6 @@
 // The truth about what the active antenna has passed: which group, where it lay, and whether it could be read.
 import { Cab } from '../generated/frames.js';
-import { inverted, unpackBits, type UserBits } from '../protocol/telegram/bits.js';
+import { inverted, unpackBits, type Bits, type UserBits } from '../protocol/telegram/bits.js';
 import type { Packet } from '../protocol/telegram/packet.js';
 import { unpackTelegram, type Telegram } from '../protocol/telegram/telegram.js';
 import type { Transmission } from '../simulator/world.js';
@@ -9,13 +9,27 @@ type Balise = NonNullable<Transmission['balise']>;
 
 const SAME_PLACE_M = 0.001;
 
+/** No two stretches of a telegram that are this long are alike. */
+const ANCHOR_BITS = 100;
+
+/** The length of the stretch around `from` in which the stream follows a telegram that is sent round and round. */
+function unchangedBits(stream: Bits, from: number, shaped: Bits): number {
+  const phase = (shaped + shaped).indexOf(stream.slice(from, from + ANCHOR_BITS));
+  if (phase < 0) return 0;
+  const follows = (index: number): boolean => stream[index] === shaped.at((phase + index - from) % shaped.length);
+  let [first, end] = [from, from];
+  while (follows(first - 1)) first--;
+  while (follows(end)) end++;
+  return end - first;
+}
+
 /** One whole period of the telegram arrived unchanged, from any bit on and in either polarity. */
 export function arrivedWhole({ sent: { shaped }, received: { bits, bitCount } }: Transmission): boolean {
   const stream = unpackBits(bits, bitCount);
-  const cycles = [shaped + shaped, inverted(shaped + shaped)];
-  for (let from = 0; from + shaped.length <= stream.length; from++) {
-    const period = stream.slice(from, from + shaped.length);
-    if (cycles.some((cycle) => cycle.includes(period))) return true;
+  const polarities = [shaped, inverted(shaped)];
+  // Any whole period holds one of these anchors.
+  for (let from = 0; from + ANCHOR_BITS <= stream.length; from += shaped.length - ANCHOR_BITS) {
+    if (polarities.some((sent) => unchangedBits(stream, from, sent) >= shaped.length)) return true;
   }
   return false;
 }

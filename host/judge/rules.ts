@@ -32,8 +32,6 @@ export interface Rules {
   radioTellsOf?(signal: Signal, sinceS: number): boolean;
   /** The group lies past the signal, and is not the signal's own. */
   isBeyond?(signal: Signal, groupId: number): boolean;
-  /** A train in SR must leave that mode at this group. */
-  groupBeginsSupervision?(groupId: number): boolean;
   onScenarioEvent?(event: ScenarioEvent): void;
   /** The system lets the emergency brake end now, although the train moves. */
   mayReleaseMoving(): boolean;

@@ -20,15 +20,17 @@ const BEFORE_LIMIT = {
 const wheelsOff = (percent) => ({ events: [{ at_s: 0, fault: 'wheel-diameter-error', percent }] });
 const NOISY = { events: [{ at_m: 300, fault: 'bit-errors', bits: 40 }] };
 
-const neverBrakes = () => releasing(() => true);
+const neverBrakes = () => ({ after: (output) => (output.outputs |= Output.EmergencyReleased) });
 const onlyTrips = () => releasing(({ mode }) => mode === Mode.FS);
 
 function brakesLate(cycles) {
   let dueCycles = 0;
-  return releasing(({ mode, outputs }) => {
-    dueCycles = outputs & Output.EmergencyReleased ? 0 : dueCycles + 1;
-    return mode === Mode.FS && dueCycles <= cycles;
-  });
+  return {
+    after(output) {
+      dueCycles = output.outputs & Output.EmergencyReleased ? 0 : dueCycles + 1;
+      if (output.mode === Mode.FS && dueCycles <= cycles) output.outputs |= Output.EmergencyReleased;
+    },
+  };
 }
 
 /** Its brake comes only where the limit begins. */
@@ -83,7 +85,7 @@ it.each([
   ['takes a group from noise', 'telegram group', NOISY, takesNoise],
   ['always brakes', 'careful-driver at-rest', {}, alwaysBrakes],
   ['brakes a driver who keeps to the limit', 'careful-driver ceiling-speed', {}, readsFast],
-  ['reads no balise, and so stays in SR', 'careful-driver unsupervised', {}, deaf],
+  ['reads no balise, and so stays in SR', 'duty kind-of-supervision', {}, deaf],
   ['traps', 'trap trap', {}, traps],
 ])('a unit that %s breaks the rule "%s"', (_, rule, keys, fault) => {
   expect(verdict(keys, plantedUnit({})).violations).toEqual([]);

@@ -1,6 +1,6 @@
 // Each exemption covers its own case and is counted, and covers no more than that.
 import { describe, expect, it } from 'vitest';
-import { Mode } from '../../host/generated/frames.js';
+import { Mode, Output } from '../../host/generated/frames.js';
 import { EXEMPTIONS } from '../../host/judge/findings.js';
 import { plantedUnit, releasing, signalAt, verdict } from './support.js';
 
@@ -57,7 +57,8 @@ describe('no exemption covers', () => {
       ],
     }],
   ])('the limit of the mode %s', (mode, keys) => {
-    expect(verdict(keys, unbrakedIn(mode)).violations).toEqual(['protection no-brake']);
+    expect(verdict(keys, unbrakedIn(mode)).violations)
+      .toEqual([mode === 'SH' ? 'duty shunting-speed' : 'duty reduced-speed']);
   });
 
   it('a signal that fell where the unit could learn it in time', () => {
@@ -68,7 +69,8 @@ describe('no exemption covers', () => {
 
   it('a weak emergency brake that was never commanded', () => {
     const keys = { ...CASES['weak-emergency-brake'], line: { speed_limits: [{ from_m: 0, kmh: 50 }] } };
-    expect(verdict(keys, unbrakedIn('FS')).violations).toEqual(['protection no-brake']);
+    const unit = plantedUnit({ after: (output) => (output.outputs |= Output.EmergencyReleased) });
+    expect(verdict(keys, unit).violations).toEqual(['protection no-brake']);
   });
 
   it('a sudden slide of 30 % for 10 s', () => {

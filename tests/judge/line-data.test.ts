@@ -1,5 +1,5 @@
 // The duties that follow from line data: their end, their loss, and the restrictions and orders in them.
-import { Mode, Output } from '../../host/generated/frames.js';
+import { Mode, Output, OutputFrame } from '../../host/generated/frames.js';
 import { releasing } from '../campaign/support.js';
 import { changing, groupsAt, holding, pointSection, run, signalAt, stopAt, tryDuties } from './support.js';
 
@@ -33,6 +33,13 @@ const throughShunting = (...events) => run(
   holding(8),
   [...events, { at_m: 170, press: 'shunting' }, { at_m: 180, press: 'shunting', ...holding(15) }, stopAt(260)],
 );
+const turningInSite = (direction) => run(
+  { temporary_restrictions: [{ from_m: 130, to_m: 500, kmh: 5, direction }], ...groupsAt(110, 800) }, holding(5),
+  [
+    stopAt(220), { at_rest: true, cab: 'none' }, { after_s: 1, cab: 'b', ...holding(15) },
+    { after_s: 12, driver: 'stops' },
+  ],
+);
 const onSight = (fromM) => run(
   { signals: [signalAt(150, { aspect: 'auxiliary' }), signalAt(500, { aspect: 'proceed' })] },
   holding(15), [{ at_m: 170, signal: 'S150', aspect: 'stop' }, { at_m: fromM, ...holding(50) }],
@@ -49,8 +56,18 @@ const showing = (from, to) => changing((output) => output.mode === from && (outp
 const limited = (kmh) =>
   run({ speed_limits: [{ from_m: 0, kmh: 20 }], ...groupsAt(110) }, holding(kmh), [], { max_time_s: 30 });
 const silent = changing((output) => (output.sounds = 0));
+const towardsStop = (kmh) => run(
+  { signals: [signalAt(700, { danger_point_m: 705 })], ...groupsAt(120, 697) }, holding(15),
+  [{ at_s: 0, fault: 'service-brake-fails' }, { at_m: 130, ...holding(kmh) }, stopAt(660)],
+);
+const noServiceBrake = changing((output) => (output.outputs |= Output.ServiceReleased));
+const voltages = (...line_voltages) => run({ line_voltages, ...groupsAt(120, 600) }, holding(15), [stopAt(150)]);
+const [HIGH, LOW] = [{ from_m: 0, voltage: 'ac-11kv' }, { from_m: 400, voltage: 'dc-1500v' }];
+const noMessages = changing((output) => (output.lengthBytes = OutputFrame.BYTES));
 
 tryDuties([
+  ['service-curve', 'the curve to a signal', towardsStop(60), 'below the curve', towardsStop(15), noServiceBrake],
+  ['system-boundary', 'another voltage', voltages(HIGH, LOW), 'for the same one', voltages(HIGH), noMessages],
   ['linking', 'a missed group', linked('emergency-brake', lost(150)), 'without a reaction', linked('none', lost(150))],
   ['linking', 'a group 40 m late', displaced(40), 'within its tolerance', displaced(2)],
   [
@@ -64,6 +81,7 @@ tryDuties([
     'work-site', 'a packet 65 after SH', throughShunting(),
     'once it is revoked', throughShunting({ at_m: 130, restriction: 'Site', in_force: false }),
   ],
+  ['work-site', 'after a change of ends', turningInSite('both'), 'in the other direction', turningInSite('up')],
   ['auxiliary-speed', 'after the aspect has gone out', onSight(200), 'beyond the next signal', onSight(570)],
   ['faulty-crossing', 'one that fails before the last group', crossing(150), 'after that group', crossing(250)],
   ...['pulse-1', 'on-2'].map((action) =>

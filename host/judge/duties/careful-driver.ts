@@ -1,10 +1,8 @@
 // A careful driver on a fault-free line arrives, so a unit that always brakes does not pass.
-import { Mode } from '../../generated/frames.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
 import type { Ending } from '../../simulator/simulation.js';
 import { EVERY_MODE, type Duty, type Watcher } from '../duty.js';
 import { FaultFree } from '../fault-free.js';
-import type { GroupPassage } from '../passages.js';
 import type { Verdict } from '../verdict.js';
 import type { Witness } from '../witness.js';
 
@@ -14,8 +12,6 @@ const WAITING_M = 100;
 class CarefulDriver implements Watcher {
   private readonly faultFree: FaultFree;
   private isDriving = true;
-  /** The last group, if it should have ended SR and the train has run straight on since. */
-  private authorising: GroupPassage | undefined;
 
   constructor(private readonly witness: Witness, private readonly verdict: Verdict) {
     this.faultFree = new FaultFree(witness.world);
@@ -24,19 +20,6 @@ class CarefulDriver implements Watcher {
   onScenarioEvent(event: ScenarioEvent): void {
     this.faultFree.hear(event);
     if (event.driver !== undefined) this.isDriving = event.driver === 'careful';
-    if (event.cab !== undefined) this.authorising = undefined;
-  }
-
-  /** SR is exempt from much, so a unit that stayed in it would pass the other checkers. */
-  onBalise(passage: GroupPassage): void {
-    const { world: { output }, rules } = this.witness;
-    const { authorising } = this;
-    if (!this.faultFree.holds || passage === authorising) return;
-    if (authorising && output.mode === Mode.SR) {
-      this.verdict.breach(() => `the unit stayed in SR after group ${authorising.id}`, undefined, 'unsupervised');
-    }
-    const authorises = passage.isRead && passage.isForwards && rules.groupBeginsSupervision?.(passage.id);
-    this.authorising = authorises ? passage : undefined;
   }
 
   onEnd(ending: Ending): void {

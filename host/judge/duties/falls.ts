@@ -1,6 +1,7 @@
 // Signals that fell during the run, and when the track could first tell the unit.
 import type { Aspect, Signal } from '../../railway/line.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
+import { IDLE, type Idle } from '../duty.js';
 import type { Exemption } from '../findings.js';
 import type { Listener } from '../listener.js';
 import type { GroupPassage, LoopHearing } from '../passages.js';
@@ -56,8 +57,8 @@ export class Falls implements Listener {
     this.tell((signal) => isWhole && this.witness.rules.loopTellsOf(signal, id));
   }
 
-  check(): void {
-    if (this.falls.size === 0) return;
+  check(): Idle {
+    if (this.falls.size === 0 || !this.witness.rules.radioTellsOf) return IDLE;
     this.tell((signal, { fellS }) => this.witness.rules.radioTellsOf?.(signal, fellS) ?? false);
   }
 

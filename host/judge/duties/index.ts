@@ -16,5 +16,8 @@ export const COMMON_DUTIES: DutyGroup = dutyGroup(
     // An auxiliary signal is shown with the main signal at stop, so one that follows proceed is a fall to stop too.
     onSight: new Falls(witness, ['auxiliary', 'stop', 'dark']),
   }),
-  [brakeRelease, dangerPoint, lineSpeed, trainSpeed, position, telegram, carefulDriver, systemFault, lostOdometry, trap],
+  [
+    brakeRelease, dangerPoint, lineSpeed, trainSpeed, position, telegram, carefulDriver,
+    systemFault, lostOdometry, trap,
+  ],
 );

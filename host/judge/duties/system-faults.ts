@@ -1,6 +1,6 @@
 // A unit that can no longer trust itself stops the train, and it never traps.
 import { Contact, InputFlag, Mode } from '../../generated/frames.js';
-import { EVERY_MODE, type Duty } from '../duty.js';
+import { EVERY_MODE, IDLE, type Duty } from '../duty.js';
 
 export const systemFault: Duty = {
   name: 'system-fault',
@@ -21,7 +21,7 @@ export const systemFault: Duty = {
         if (mode === Mode.NP) cause = undefined;
       },
       check() {
-        if (cause === undefined) return;
+        if (cause === undefined) return IDLE;
         if (world.input.frame.flags & InputFlag.PowerOn) cause = undefined;
         if (!isOverdue(!witness.isBraking && !world.cabs.isClosed(Contact.Isolation))) return;
         verdict.breach(() => `no emergency brake after ${cause?.replace('-', ' ')}, and no restart since`);

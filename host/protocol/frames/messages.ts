@@ -31,7 +31,7 @@ export function readMessages(bytes: Uint8Array, from: number, to: number): Messa
     const { type, channel, lengthBytes } = MessageHeader.over(bytes, offset);
     const start = offset + MessageHeader.BYTES;
     if (start + lengthBytes > to) break;
-    const message = { type, channel, payload: Uint8Array.from(bytes.subarray(start, start + lengthBytes)) };
+    const message = { type, channel, payload: new Uint8Array(bytes.subarray(start, start + lengthBytes)) };
     messages.push(message);
     offset += messageBytes(message);
   }

@@ -68,7 +68,6 @@ export function zbmsRules(world: World, plan: Plan): Rules {
     groupTellsOf: (signal, id) =>
       ['basic', 'infill'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),
     isBeyond,
-    groupBeginsSupervision: (id) => typeOf(id, world.route.direction) === 'basic',
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
       world.events.some(({ reason, detail }) => reason === 'loop-announced' && detail % 16_384 === id),
     mayReleaseMoving: () => false,

@@ -1,7 +1,7 @@
 // What a loop that says stop, or says nothing, demands of the unit.
 import { Mode } from '../../../generated/frames.js';
 import { MovementGuard } from '../../../judge/duties/movement.js';
-import type { Duty } from '../../../judge/duty.js';
+import { IDLE, type Duty, type Idle } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import type { Witness } from '../../../judge/witness.js';
 import { awaitAcknowledgement } from './points.js';
@@ -19,9 +19,10 @@ export const departurePrevention: Duty<Told> = {
   watch(witness, verdict, { loops, freedom }) {
     const { world } = witness;
     const guard = new MovementGuard(witness, verdict, 'against a loop that says stop');
-    const check = (): void => {
+    const check = (): Idle => {
       if (!loops.hasStood || !loops.saysStop || freedom.mayHold || witness.isBraking) guard.forget();
       else if (world.movedM !== 0) guard.check(world.train.facing, world.consist.vehicle.zbms.departure_m);
+      return loops.saysStop ? undefined : IDLE;
     };
     return hasLoops(witness) ? { check } : undefined;
   },
@@ -81,6 +82,10 @@ export const noLoopSpeed: Duty<Told> = {
       const isDeparting = loops.hasStood || witness.mode === Mode.SR;
       return isDeparting && !freedom.mayHold && (loops.isSilent || loops.hearsUnknownStop);
     };
-    return hasLoops(witness) ? { check: () => void (holds() && guard.check(limit)) } : undefined;
+    const check = (): Idle => {
+      if (loops.isQuiet) return IDLE;
+      if (holds()) guard.check(limit);
+    };
+    return hasLoops(witness) ? { check } : undefined;
   },
 };

@@ -1,5 +1,6 @@
 // What a ZBMS unit owes beside the duties of all systems. The clauses are those of the standard's version 2.0.
 import { dutyGroup } from '../../../judge/duty.js';
+import { serviceCurve } from './curves.js';
 import { departurePrevention, loopTrip, loopWarning, noLoopSpeed } from './departure.js';
 import {
   brakeReset, brakeTest, reducedSpeed, rollBack, runaway, shuntingSpeed, standBy, tractionCut,
@@ -9,15 +10,15 @@ import { cabLeft, kindOfSupervision, modeChange } from './modes.js';
 import { acknowledgement, magnetTrip, passingRecorded, speedCheck, stopIfShunting, trip } from './points.js';
 import { changeOver, rackRegime, rackSpeed } from './rack.js';
 import { auxiliarySpeed, faultyCrossing, workSite } from './restrictions.js';
-import { switchedOutputs } from './switching.js';
+import { switchedOutputs, systemBoundary } from './switching.js';
 import { recordTold } from './told/index.js';
 
 export const ZBMS_DUTIES = dutyGroup('ZBMS', recordTold, [
   trip, magnetTrip, acknowledgement, speedCheck, stopIfShunting, passingRecorded,
   departurePrevention, loopTrip, loopWarning, noLoopSpeed,
-  linking, faultyGroup, endOfAuthority, approachSpeed,
+  linking, faultyGroup, endOfAuthority, approachSpeed, serviceCurve,
   workSite, auxiliarySpeed, faultyCrossing, reducedSpeed, shuntingSpeed,
   rackRegime, changeOver, rackSpeed,
   rollBack, standBy, tractionCut, runaway,
-  modeChange, kindOfSupervision, cabLeft, brakeReset, brakeTest, switchedOutputs,
+  modeChange, kindOfSupervision, cabLeft, brakeReset, brakeTest, switchedOutputs, systemBoundary,
 ]);

@@ -1,6 +1,6 @@
 // What the unit owes when line data end or fail to come: linking, faulty groups, the end of the authority.
 import { Key, Mode } from '../../../generated/frames.js';
-import type { Duty } from '../../../judge/duty.js';
+import { IDLE, type Duty } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import type { GroupPassage } from '../../../judge/passages.js';
 import { RELEASE, type End } from './told/authority.js';
@@ -42,7 +42,7 @@ export const linking: Duty<Told> = {
         if (mode !== Mode.FS) link = undefined;
       },
       check() {
-        if (!link) return;
+        if (!link) return IDLE;
         const antennaM = world.train.facing * witness.antennaM;
         link.widthM = witness.doubtM;
         const lateM = antennaM - link.widthM - link.atM - link.toleranceM - SPARE_M;
@@ -128,7 +128,7 @@ export const approachSpeed: Duty<Told> = {
       },
       check() {
         const { end } = authority;
-        if (!end?.stop) return;
+        if (!end?.stop) return IDLE;
         const { approachKmh, releaseKmh } = end.stop;
         if (released === end) guard.check(inApproach(vehicle, Math.max(approachKmh, releaseKmh)));
         else if (train.alongM >= end.atM && !witness.exemptions.forPosition) {

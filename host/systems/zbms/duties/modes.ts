@@ -1,7 +1,7 @@
 // The unit is in the mode that cab, keys and track call for. Otherwise it could escape the duties of that mode.
 import { kmhToMs } from '../../../base/units.js';
 import { Cab, Contact, Key, Mode } from '../../../generated/frames.js';
-import { EVERY_MODE, type Duty } from '../../../judge/duty.js';
+import { EVERY_MODE, IDLE, type Duty } from '../../../judge/duty.js';
 import { trueMs } from '../../../judge/limit-guard.js';
 import type { Witness } from '../../../judge/witness.js';
 import { modeWord } from '../../../protocol/frames/events.js';
@@ -46,7 +46,7 @@ export const modeChange: Duty<Told> = {
       },
       check() {
         const { mode } = witness;
-        if (mode !== Mode.SL && mode !== Mode.NL) return;
+        if (mode !== Mode.SL && mode !== Mode.NL) return IDLE;
         if (!isOverdue(cabs.occupied !== Cab.None && !cabs.isClosed(Contact.NonLeading))) return;
         verdict.breach(() => `the unit stays in ${modeWord(mode)} although its cab leads`);
       },
@@ -100,7 +100,8 @@ export const kindOfSupervision: Duty<Told> = {
         }
       },
       check() {
-        if (witness.mode !== Mode.UN || !isOverdue(area.known === 'continuous')) return;
+        if (witness.mode !== Mode.UN) return IDLE;
+        if (!isOverdue(area.known === 'continuous')) return;
         verdict.breach(() => 'the unit is in UN under continuous supervision', witness.exemptions.forPosition);
       },
     };

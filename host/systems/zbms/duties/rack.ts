@@ -1,7 +1,7 @@
 // The change between adhesion and rack, and the speed on the rack, wherever the train truly is.
 import { kmhToMs } from '../../../base/units.js';
 import { Contact, Mode, Output, Sound } from '../../../generated/frames.js';
-import type { Duty } from '../../../judge/duty.js';
+import { IDLE, type Duty } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import type { Witness } from '../../../judge/witness.js';
 import { spansWithin } from '../../../railway/route.js';
@@ -37,6 +37,7 @@ export const changeOver: Duty<Told> = {
     return {
       check() {
         if (inRack !== cabs.isClosed(Contact.RackRegime)) [inRack, changedS] = [!inRack, world.timeS];
+        if (!inRack && world.route.racks.length === 0) return IDLE;
         if ((!inRack && !racks.isNear) || witness.isBraking) return;
         const { regime } = racks;
         if (regime !== (inRack ? 'adhesion' : 'rack')) return;

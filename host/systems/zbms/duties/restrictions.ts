@@ -1,6 +1,6 @@
 // Restrictions that the unit has been told of hold at their true place, whatever the mode has done since.
 import { Mode } from '../../../generated/frames.js';
-import type { Duty, Watcher } from '../../../judge/duty.js';
+import { IDLE, type Duty, type Idle, type Watcher } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import type { GroupPassage } from '../../../judge/passages.js';
 import type { Verdict } from '../../../judge/verdict.js';
@@ -15,9 +15,12 @@ const NOT_REVOCABLE = 255;
 /** A signal's group lies within this distance of it. */
 const AT_SIGNAL_M = 25;
 
-/** Keeps limits until the train has left them, changes ends or loses power. */
+/** `id` is that of a packet 65. One that `isTurned` was told for the other direction, before a change of ends. */
+interface Held extends Limit { id?: number; isTurned?: boolean }
+
+/** Keeps limits until the train has left them or loses power. */
 class HeldLimits implements Watcher {
-  limits: (Limit & { id?: number })[] = [];
+  limits: Held[] = [];
   private facing = 0;
   private readonly guard: LimitGuard;
 
@@ -30,17 +33,23 @@ class HeldLimits implements Watcher {
 
   onGroup(passage: GroupPassage): void {
     const reading = readingOf(this.witness, passage);
-    if (reading.isConfusing || this.facing !== passage.facing) this.limits = [];
-    this.facing = passage.facing;
+    this.limits = this.limits.filter(({ isTurned }) => !reading.isConfusing && !(isTurned && reading.hasAuthority));
     if (reading.isBinding && passage.isForwards && this.verdict.wasOwed) this.take(this, reading, passage);
   }
 
   onMode(mode: number): void {
-    if (mode === Mode.NP || this.facing !== this.witness.world.train.facing) this.limits = [];
+    const { train: { facing }, route } = this.witness.world;
+    if (mode === Mode.NP) this.limits = [];
+    if (facing === this.facing) return;
+    this.facing = facing;
+    // A loss never grants: a work site that the train turns in still holds, if it is truly one for both directions.
+    this.limits = this.limits.filter(({ id }) => id !== undefined)
+      .map((limit) => ({ ...limit, fromM: -limit.toM, toM: -limit.fromM, isTurned: true }))
+      .filter(({ fromM, toM }) => route.temporaryLimits.some((other) => other.fromM < toM && other.toM > fromM));
   }
 
-  check(): void {
-    if (this.limits.length === 0) return;
+  check(): Idle {
+    if (this.limits.length === 0) return IDLE;
     const { world: { train, consist: { vehicle } }, exemptions } = this.witness;
     const isLeft = ({ toM, includesLength }: Limit): boolean =>
       train.alongM - (includesLength ? train.lengthM : 0) >= toM;
@@ -57,7 +66,7 @@ class HeldLimits implements Watcher {
 export const workSite: Duty<Told> = {
   name: 'work-site',
   clause: '14.2, 18.5.7, 18.5.8',
-  owes: 'A packet 65 holds until the rear has left it or it is revoked, also through SH, a trip or a reopened cab.',
+  owes: 'A packet 65 holds until the rear has left it or it is revoked, also through SH, a trip or a change of cab.',
   modes: LEADING_MODES,
   watch: (witness, verdict) => new HeldLimits(witness, verdict, 'a temporary restriction', (held, reading) => {
     for (const { NID_PACKET, NID_TSR, Q_SCALE, D_TSR, L_TSR, V_TSR } of reading.packets) {
@@ -107,12 +116,14 @@ export const faultyCrossing: Duty<Told> = {
         return { fromM, toM: fromM + Number(L_CROSSING), kmh: Number(V_CROSSING) / 2, includesLength: false };
       });
     });
+    const onMode = held.onMode.bind(held);
     return witness.world.scenario.line.level_crossings.length === 0 ? undefined : Object.assign(held, {
       onScenarioEvent({ faulty }) {
         if (faulty === false) held.limits = [];
       },
       // 18.3.2: it is part of the line data, and ends with them.
       onMode(mode) {
+        onMode(mode);
         if (mode !== Mode.FS) held.limits = [];
       },
     } satisfies Watcher);

@@ -1,5 +1,5 @@
-// The two outputs that the track switches.
-import { Mode, Output } from '../../../generated/frames.js';
+// What the unit passes on to the vehicle: the two outputs that the track switches, and the system boundaries.
+import { Mode, Output, OutputMessage } from '../../../generated/frames.js';
 import type { Duty } from '../../../judge/duty.js';
 import type { Told } from './told/index.js';
 import { readingOf } from './told/reading.js';
@@ -55,6 +55,27 @@ export const switchedOutputs: Duty<Told> = {
         if (waiting.some(isNear)) isOn = undefined;
         if (!isOverdue(isOn === ((witness.outputs & Output.Switched2) === 0))) return;
         verdict.breach(() => `output 2 is ${isOn ? 'off' : 'on'} against the track's order`);
+      },
+    };
+  },
+};
+
+export const systemBoundary: Duty<Told> = {
+  name: 'system-boundary',
+  clause: '7.6, 17.10.2',
+  owes: 'A rack or a change of line voltage that a group announces is passed on to the vehicle control.',
+  modes: LEADING_MODES,
+  watch(witness, verdict) {
+    const { world, world: { scenario: { line } } } = witness;
+    let sentS = -Infinity;
+    return line.rack_sections.length + line.line_voltages.length === 0 ? undefined : {
+      onOutputMessage({ type }) {
+        if (type === OutputMessage.SystemBoundary) sentS = world.timeS;
+      },
+      onGroup(passage) {
+        const reading = readingOf(witness, passage);
+        if (!reading.isBinding || !passage.isForwards || reading.list('boundaries').length === 0) return;
+        verdict.demand({ failure: 'a system boundary was not passed on', isMet: () => sentS >= passage.beganS });
       },
     };
   },

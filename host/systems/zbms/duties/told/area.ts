@@ -1,6 +1,6 @@
 // Which kind of supervision the unit can know to hold where its antenna is (8.3, 18.1.3, 18.4).
 import { Mode } from '../../../../generated/frames.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { GroupPassage } from '../../../../judge/passages.js';
 import type { Witness } from '../../../../judge/witness.js';
 import { displayText } from '../../../../protocol/frames/output.js';
@@ -88,11 +88,11 @@ export class Area implements Watcher {
     this.isPointChosen = undefined;
   }
 
-  check(): void {
+  check(): Idle {
     const { mode, world: { output, train } } = this.witness;
     const asksForKind = mode === Mode.SB && output.text(0) === 'A'.charCodeAt(0);
     if (asksForKind) this.isPointChosen = displayText(output).endsWith('P');
-    if (this.bordersM.length === 0) return;
+    if (this.bordersM.length === 0) return mode === Mode.SB ? undefined : IDLE;
     if (this.toBorderM <= 0) this.follow();
     if (this.seen.size === 0) return;
     for (const atM of this.seen) {

@@ -1,6 +1,6 @@
 // The end of the authority that the unit must hold, as its last line data gave it (8.2, 8.3, 18.12).
 import { Mode } from '../../../../generated/frames.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { GroupPassage, LoopHearing } from '../../../../judge/passages.js';
 import type { Witness } from '../../../../judge/witness.js';
 import { Said, readingOf } from './reading.js';
@@ -52,11 +52,11 @@ export class Authority implements Watcher {
     if (this.witness.mode === Mode.UN) this.end = undefined;
   }
 
-  check(): void {
+  check(): Idle {
     const { end } = this;
     // 8.3: under point supervision the curve ends at its signal.
     if (end && this.witness.mode === Mode.UN && !(this.witness.nearFrontM < end.atM)) this.end = undefined;
-    if (end?.stop?.release !== RELEASE.afterStop) return;
+    if (end?.stop?.release !== RELEASE.afterStop) return this.witness.mode === Mode.UN ? undefined : IDLE;
     const { alongM, speedMs } = this.witness.world.train;
     this.mayHaveStopped = alongM >= end.atM - end.stop.zoneM && (this.mayHaveStopped || speedMs < CRAWL_MS);
   }

@@ -1,6 +1,6 @@
 // Whether the train may be on the run of 18.10: beyond an exit or block signal that it passed at stop in SH.
 import { Mode } from '../../../../generated/frames.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { GroupPassage } from '../../../../judge/passages.js';
 import type { Mark, Witness } from '../../../../judge/witness.js';
 import { signalKind } from '../../model/signal-kind.js';
@@ -32,8 +32,8 @@ export class Freedom implements Watcher {
     this.mayHold &&= mode === Mode.SH || (TRAIN_MODES.includes(mode) && mode !== Mode.FS);
   }
 
-  check(): void {
-    if (!this.mayHold) return;
+  check(): Idle {
+    if (!this.mayHold) return IDLE;
     const { witness, witness: { world: { train, movedM, consist } } } = this;
     if (movedM * train.facing < 0) this.turn ??= witness.mark();
     const backM = this.turn ? -train.facing * witness.sureRunM(this.turn) : 0;

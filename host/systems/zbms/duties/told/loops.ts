@@ -1,6 +1,6 @@
 // Which loop the unit knows for each direction, what it has heard of it, and whether the train stood on it (13.4).
 import { Mode } from '../../../../generated/frames.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { GroupPassage, LoopHearing } from '../../../../judge/passages.js';
 import type { Witness } from '../../../../judge/witness.js';
 import type { Span } from '../../../../railway/route.js';
@@ -37,6 +37,10 @@ export class Loops implements Watcher {
     return this.announced.get(this.witness.world.train.facing);
   }
 
+  get isQuiet(): boolean {
+    return this.announced.size === 0 && this.unknownStopS === -Infinity;
+  }
+
   private isFresh(heardS: number): boolean {
     return this.witness.world.timeS - heardS < this.timeoutS - this.witness.reactionS;
   }
@@ -70,7 +74,7 @@ export class Loops implements Watcher {
 
   private forgetHearing(): void {
     [this.heard, this.unknownStopS] = [{ isStop: false, atS: -Infinity }, -Infinity];
-    [this.hasStood, this.isCleared] = [false, false];
+    [this.hasStood, this.isCleared, this.silentSinceS] = [false, false, this.witness.world.timeS];
   }
 
   onGroup(passage: GroupPassage): void {
@@ -112,12 +116,12 @@ export class Loops implements Watcher {
     const { isCleared } = this;
     this.forgetHearing();
     this.isCleared = isCleared && mode !== Mode.NP && mode !== Mode.SL;
-    this.runBeganS = this.silentSinceS = this.witness.world.timeS;
+    this.runBeganS = this.witness.world.timeS;
   }
 
-  check(): void {
+  check(): Idle {
     const { witness, witness: { world: { train, timeS } } } = this;
-    if (this.announced.size === 0 && this.unknownStopS === -Infinity) return;
+    if (this.isQuiet) return IDLE;
     const isOnLoop = this.isOnLoop || (witness.mode !== Mode.FS && (this.saysStop || this.hearsUnknownStop));
     if (!isOnLoop) [this.silentSinceS, this.hasStood] = [timeS, this.hasStood && this.saysStop];
     else if (witness.restS > SURE_REST_S && !this.isCleared) this.hasStood = true;

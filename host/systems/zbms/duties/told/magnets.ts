@@ -1,6 +1,6 @@
 // Gathers the poles that the receivers meet into combinations, and looks them up in the vehicle's table (13.5, 17.5).
 import { InputMessage, MagnetPassage, Pole } from '../../../../generated/frames.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { Mark, Witness } from '../../../../judge/witness.js';
 import type { Message } from '../../../../protocol/frames/messages.js';
 import type { Area } from './area.js';
@@ -50,9 +50,9 @@ export class Magnets implements Watcher {
     if (this.open) this.open.isBinding = false;
   }
 
-  check(): void {
+  check(): Idle {
     const { open, witness } = this;
-    if (!open) return;
+    if (!open) return IDLE;
     const { magnet_table: table, magnet_window_m: windowM } = witness.world.consist.vehicle.zbms;
     if (witness.world.movedM * open.heading < 0) open.isBinding = false;
     if (Math.abs(witness.sureRunM(open.mark)) < windowM) return;

@@ -1,7 +1,7 @@
 // Which racks the unit can know of, and so which regime it must ask for, by the train's true place (18.8, 18.14).
 import { Contact, Mode } from '../../../../generated/frames.js';
 import { Regime } from '../../../../generated/zbms.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { GroupPassage, LoopHearing } from '../../../../judge/passages.js';
 import type { Witness } from '../../../../judge/witness.js';
 import type { Span } from '../../../../railway/route.js';
@@ -152,7 +152,8 @@ export class Racks implements Watcher {
     if (!isOnItsWay) this.order = undefined;
   }
 
-  check(): void {
-    if (this.all.length > 0 && this.witness.world.movedM !== 0) this.follow();
+  check(): Idle {
+    if (this.all.length === 0) return IDLE;
+    if (this.witness.world.movedM !== 0) this.follow();
   }
 }

@@ -12,21 +12,15 @@ const REFUSALS = ['group-outside-window', 'group-unexpected', 'group-wrong-direc
 
 /** The packets of one group or loop for one direction. */
 export class Said {
-  /** Those of all its packets 44 together. */
-  private readonly fields: Fields = {};
+  private readonly own: readonly Packet[];
 
   constructor(readonly packets: readonly Packet[]) {
-    for (const packet of packets.filter((one) => one.NID_PACKET === 44 && one.NID_XUSER === ZBMS_USER)) {
-      for (const [name, value] of Object.entries(packet)) {
-        const held = this.fields[name];
-        if (!held || (Array.isArray(held) && held.length === 0)) this.fields[name] = value;
-      }
-    }
+    this.own = packets.filter(({ NID_PACKET, NID_XUSER }) => NID_PACKET === 44 && NID_XUSER === ZBMS_USER);
   }
 
-  /** NaN if it is absent. */
+  /** NaN if it is absent. Of several packets 44, one gives the value and the others leave it at zero. */
   number(name: string): number {
-    return Number(this.fields[name]);
+    return Number((this.own.find((packet) => packet[name]) ?? this.own[0])?.[name]);
   }
 
   kmh(name: string): number {
@@ -34,22 +28,21 @@ export class Said {
   }
 
   list(name: string): readonly Fields[] {
-    const rows = this.fields[name];
-    return typeof rows === 'object' ? rows : [];
+    return this.own.map((packet) => packet[name]).filter((rows) => typeof rows === 'object').flat();
   }
 
   is(type: keyof typeof PAYLOAD_TYPES): boolean {
-    return this.fields.M_TYPE === PAYLOAD_TYPES[type];
+    return this.number('M_TYPE') === PAYLOAD_TYPES[type];
   }
 
   /** 13.2: a signal that is dark sends the fault telegram, and counts as one at stop. */
   get isStop(): boolean {
-    const isFaulty = 'M_TYPE' in this.fields && this.packets.some(({ NID_PACKET }) => NID_PACKET === FAULT_TELEGRAM);
-    return isFaulty || this.fields.M_ASPECT === ASPECT.stop;
+    const isFaulty = this.own.length > 0 && this.packets.some(({ NID_PACKET }) => NID_PACKET === FAULT_TELEGRAM);
+    return isFaulty || this.number('M_ASPECT') === ASPECT.stop;
   }
 
   get hasAuthority(): boolean {
-    return this.fields.Q_AUTHORITY === 1;
+    return this.number('Q_AUTHORITY') === 1;
   }
 }
 
