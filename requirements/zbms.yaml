@@ -2,6 +2,7 @@ standard: ZBMS 2.0 of the Swiss Federal Office of Transport, 1 March 2021, Itali
 title: Trace matrix of ZBMS
 requirements:
   - id: ZBMS-6.2.6.1
+    duty: stop-if-shunting
     clause: "6.2.6"
     text: The track can prescribe the area in which shunting is allowed, also away from main signals
     kind: on-board
