@@ -15,6 +15,7 @@ export { Cab, Contact, InputMessage, Key, Lamp, OutputMessage, Sound } from './g
 export {
   loadLine, loadScenario, loadVehicle, parseLine, parseScenario, parseVehicle, type ParseOptions,
 } from './input/load.js';
+export { noticesOf, type Notice } from './input/notices.js';
 export type { Line } from './railway/line.js';
 export type { Scenario } from './railway/scenario.js';
 export type { Vehicle } from './railway/vehicle.js';

@@ -4,7 +4,8 @@ import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import { packagePath } from '../files/paths.js';
 import { NAMES_OF_SYSTEMS_WITH, USUAL } from '../generated/system-names.js';
-import { printError } from './terminal.js';
+import { onNotice } from '../input/notices.js';
+import { noticePrinter, printError } from './terminal.js';
 
 /** What a subcommand's module exports: it prints its result and gives the exit status. */
 type Handler = (...values: never[]) => Promise<number> | number;
@@ -44,8 +45,9 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
   program.command('curves')
     .description("print the firmware's braking curves to a stop, on the line's exact gradients")
     .requiredOption('--vehicle <file>', 'vehicle file')
-    .requiredOption('--line <file>', 'line file, TTOBench track or railtoolkit running path')
-    .requiredOption('--target-m <position>', 'where the front must stop')
+    .requiredOption('--line <file>', 'line file, railML file, TTOBench track or railtoolkit running path')
+    .option('--target-m <position>', 'where the front must stop')
+    .addOption(new Option('--target-km <kilometre>', "the same in the railway's kilometres").conflicts('targetM'))
     .option(`--system <${NAMES_OF_SYSTEMS_WITH.curves.join('|')}>`, 'whose curves', USUAL.system)
     .option('--brake-model <name>', "one of the vehicle's brake models (default: the first)")
     .option('--direction <up|down>', 'direction of running', 'up')
@@ -82,7 +84,7 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
 
   program.command('check')
     .description(`find out whether a ${titlesWith('checkLine')} line is safe for one or more vehicles`)
-    .argument('<line>', 'line file, TTOBench track or railtoolkit running path')
+    .argument('<line>', 'line file, railML file, TTOBench track or railtoolkit running path')
     .requiredOption('--vehicle <file>', 'vehicle file; repeat it for more',
       (file, files: string[] = []) => [...files, file])
     .option('--report <file.html>', 'write a page with the findings and the margins')
@@ -177,6 +179,7 @@ export async function main(argv: string[]): Promise<number> {
     .version(version)
     .exitOverride();
   let status = 0;
+  onNotice(noticePrinter());
   declareCommands(program, (load) => async (...values: unknown[]) => {
     status = await (await load())(...(values as never[]));
   });

@@ -10,7 +10,8 @@ import { hasPassed, tally, type Finished, type Outcome } from '../jobs/run/outco
 import { runScenario } from '../jobs/run/run.js';
 import { Sampler } from '../jobs/run/sampler.js';
 import { timelineText } from '../jobs/run/timeline.js';
-import { TRACE_HEADER, traceRows } from '../jobs/run/trace.js';
+import { traceHeader, traceRows } from '../jobs/run/trace.js';
+import { hasKilometres } from '../railway/kilometres.js';
 import type { Scenario } from '../railway/scenario.js';
 import { systemFor } from '../systems/index.js';
 import { jsonLine, printError } from './terminal.js';
@@ -29,12 +30,14 @@ interface Options {
 /** The chart libraries take a while to load, so only a report pays for them. */
 const pages = (): Promise<typeof import('../jobs/run/run-page.js')> => import('../jobs/run/run-page.js');
 
-async function runOne(file: string, scenario: Scenario, options: Options, trace?: ResultFile): Promise<Finished> {
+async function runOne(
+  file: string, scenario: Scenario, options: Options, trace: ResultFile | undefined, showsKm: boolean,
+): Promise<Finished> {
   const { on, report, modem } = options;
   const { product } = systemFor(scenario, modem !== undefined);
   const keepers = keepersFor(options, product);
   const course = report === undefined ? undefined : new Course();
-  const rowOf = traceRows(file);
+  const rowOf = traceRows(file, showsKm ? scenario.line : undefined);
   const sampler =
     (trace ?? course) &&
     new Sampler(product, (sample) => {
@@ -81,12 +84,13 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const [trace, junit, report] = resultPaths.map((path) => (path === undefined ? undefined : new ResultFile(path)));
   const isList = scenarios.length > 1 && !options.json;
   const outcomes: Outcome[] = [];
-  trace?.write(TRACE_HEADER);
+  const showsKm = scenarios.some((found) => 'scenario' in found && hasKilometres(found.scenario.line));
+  trace?.write(traceHeader(showsKm));
   for (const found of scenarios) {
     const outcome =
       'error' in found
         ? found
-        : await runOne(found.file, found.scenario, options, trace).catch((error: unknown) =>
+        : await runOne(found.file, found.scenario, options, trace, showsKm).catch((error: unknown) =>
             asOutcome(found.file, error),
           );
     outcomes.push(outcome);

@@ -1,8 +1,18 @@
 // Text for the terminal.
 import { plain } from '../base/text.js';
+import type { Notice } from '../input/notices.js';
 
 export function printError({ message }: Error): void {
   console.error(`zbms: ${message.split('\n').map(plain).join('\n      ')}`);
+}
+
+/** Several scenarios may share a line, so each notice is printed only once. */
+export function noticePrinter(): (notice: Notice) => void {
+  const printed = new Set<string>();
+  return ({ severity, message }) => {
+    if (!printed.has(message)) console.error(`zbms: ${severity}: ${plain(message)}`);
+    printed.add(message);
+  };
 }
 
 /** One line of JSON that is safe to show: it reads back as the same value. */

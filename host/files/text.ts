@@ -44,7 +44,7 @@ function utf16Of(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return bytes[0] === 0 ? 'utf-16be' : undefined;
 }
 
-function decode(bytes: Buffer): string {
+export function decodeText(bytes: Buffer): string {
   const utf16 = utf16Of(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
@@ -71,8 +71,10 @@ export function readBytes(path: string, maxBytes: number): Buffer {
 }
 
 /** The file's text without a byte-order mark. Line ends stay as they are. */
-export function readText(path: string, maxBytes = MAX_TEXT_BYTES): string {
-  const text = decode(readBytes(path, maxBytes));
+export const readText = (path: string, maxBytes = MAX_TEXT_BYTES): string => textOf(readBytes(path, maxBytes), path);
+
+export function textOf(bytes: Buffer, path: string): string {
+  const text = decodeText(bytes);
   if (text.includes('\0')) throw new InputError(`${path}: is not a text file`);
   return text;
 }

@@ -1,8 +1,18 @@
-// Takes a line's name, length, gradients and speed limits from a TTOBench track or a railtoolkit running path.
+// Lines from other tools. A TTOBench track or a railtoolkit running path gives a name, length, gradients and speed limits.
+import { z } from 'zod';
 import { roundTo } from '../base/units.js';
-import { speedKmh } from '../railway/fields.js';
+import { speedKmh, text } from '../railway/fields.js';
+import { positionsAt, stretchesOf, type Kilometres } from '../railway/kilometres.js';
 import { quoted, readNumber } from './scalars.js';
-import { child, listAt, mappingAt, refuseAt, scalarAt, type Mapping, type Place, type Tree } from './tree.js';
+import { child, listAt, mappingAt, refuseAt, scalarAt, type Mapping, type Place, type Remark, type Tree } from './tree.js';
+
+export const importOptions = z.strictObject({
+  file: text.describe('A path from this file'),
+  via: text.optional().describe('railML: the name or id of a track or line that the main track is to run over'),
+  balises: z.boolean().optional()
+    .describe("railML: use the file's balise groups; left out: if more than half of its signals have one"),
+});
+export type ImportOptions = Partial<z.infer<typeof importOptions>>;
 
 const UNITS: Record<'position' | 'velocity' | 'slope', Record<string, number>> = {
   position: { m: 1, km: 1000 },
@@ -14,6 +24,16 @@ interface Step {
   place: Place;
   fromM: number;
   value: number;
+}
+
+interface Profile {
+  place: Place;
+  name: Tree | undefined;
+  startM: number;
+  endM: number;
+  gradients: Step[];
+  speeds: Step[];
+  remarks: Remark[];
 }
 
 function numberAt(parent: Tree, key: string | number, what: string): number {
@@ -58,16 +78,33 @@ function stepList(place: Place, steps: Step[], key: string): Tree {
   );
 }
 
-function lineOf(place: Place, name: Tree | undefined, lengthM: number, gradients: Step[], speeds: Step[]): Mapping {
+/** Positions that begin above 0 are the railway's kilometres, if the line's `start_km` is among or before them. */
+function placing({ place, startM, endM }: Profile, line: Kilometres): (atM: number) => number {
+  if (startM <= 0 || line.start_km === undefined || 1000 * line.start_km >= endM) return (atM) => atM;
+  const stretches = stretchesOf(line);
+  return (atM) => {
+    const [onLineM, otherM] = positionsAt(stretches, atM / 1000);
+    if (onLineM !== undefined && otherM === undefined) return onLineM;
+    return refuseAt(place, `km ${atM / 1000} is skipped or counted twice by the line's km_jumps`);
+  };
+}
+
+function lineOf(profile: Profile, kilometres: Kilometres): Mapping {
+  const { place, name, startM, endM, gradients, speeds, remarks } = profile;
+  const onLine = placing(profile, kilometres);
+  const placed = (steps: Step[]): Step[] => steps.map((step) => ({ ...step, fromM: onLine(step.fromM) }));
   const capped = speeds.map((step) => ({ ...step, value: Math.min(step.value, speedKmh.maxValue ?? Infinity) }));
   const line = mappingAt(place, [
-    ['length_m', scalarAt(place, roundTo(lengthM, 6))],
-    ['gradients', stepList(place, gradients, 'permille')],
-    ['speed_limits', stepList(place, capped, 'kmh')],
+    ['length_m', scalarAt(place, roundTo(onLine(endM), 6))],
+    ['gradients', stepList(place, placed(gradients), 'permille')],
+    ['speed_limits', stepList(place, placed(capped), 'kmh')],
   ]);
   if (name?.kind === 'scalar' && name.text.trim() !== '')
     line.entries.set('name', scalarAt(name, name.text.slice(0, 200)));
-  return line;
+  const invented: Remark = { place, severity: 'note', text: `the first row is at ${startM} m, so the line has ` +
+    `${roundTo(onLine(startM) / 1000, 3)} km of invented track before it, with that row's values. To begin the line ` +
+    `there, write start_km: ${roundTo(startM / 1000, 9)} beside import: in a line file` };
+  return { ...line, remarks: onLine(startM) > 0 ? [invented, ...remarks] : remarks };
 }
 
 function ttobenchSteps(table: Tree | undefined, quantity: 'velocity' | 'slope'): Step[] {
@@ -83,24 +120,22 @@ function ttobenchSteps(table: Tree | undefined, quantity: 'velocity' | 'slope'):
 }
 
 /** The track ends at its last stop. */
-function fromTtobench(track: Tree): Mapping {
+function fromTtobench(track: Tree): Profile {
   const stops = child(track, 'stops') ?? refuseAt(track, '"stops" is missing, so the length of the line is unknown');
   const positions = listAt(stops, rowsAt(stops, 'values'));
   const lengthM =
     scaleOf(child(stops, 'unit'), 'position') * numberAt(positions, positions.items.length - 1, 'position');
   const gradients = ttobenchSteps(child(track, 'gradients'), 'slope');
-  return lineOf(
-    track,
-    child(child(track, 'metadata'), 'id'),
-    lengthM,
-    gradients,
-    ttobenchSteps(child(track, 'speed limits'), 'velocity'),
-  );
+  const speeds = ttobenchSteps(child(track, 'speed limits'), 'velocity');
+  const startM = Math.min(gradients[0]?.fromM ?? lengthM, speeds[0]?.fromM ?? (gradients.length > 0 ? lengthM : 0));
+  const name = child(child(track, 'metadata'), 'id');
+  return { place: track, name, startM, endM: lengthM, gradients, speeds, remarks: [] };
 }
 
 /** Rows are `[position, speed, resistance]`, or mappings with what changes. The last marks the end of the path. */
-function fromRailtoolkit(file: Tree): Mapping {
-  const path = rowsAt(file, 'paths')[0] as Tree;
+function fromRailtoolkit(file: Tree): Profile {
+  // The layout 2022.04 has a single `path`.
+  const [path, second] = (child(file, 'paths') ? rowsAt(file, 'paths') : [child(file, 'path')]) as [Tree, Tree?];
   const rows = rowsAt(path, 'characteristic_sections');
   const positionOf = (row: Tree): number => numberAt(row, row.kind === 'list' ? 0 : 'position', 'position');
   const steps = (column: number, key: string): Step[] =>
@@ -115,11 +150,19 @@ function fromRailtoolkit(file: Tree): Mapping {
   rows.forEach((row, index) => {
     if (index > 0 && positionOf(row) < positionOf(rows[index - 1] as Tree)) refuseAt(row, 'the positions must rise');
   });
-  return lineOf(path, child(path, 'name'), positionOf(rows.at(-1) as Tree), steps(2, 'resistance'), steps(1, 'speed'));
+  return {
+    place: path, name: child(path, 'name'), startM: positionOf(rows[0] as Tree), endM: positionOf(rows.at(-1) as Tree),
+    gradients: steps(2, 'resistance'), speeds: steps(1, 'speed'),
+    remarks: second ? [{ place: second, severity: 'note', text: 'only the first path is read' }] : [],
+  };
 }
 
-/** Undefined for a file in neither format. */
-export function importedLine(file: Tree): Mapping | undefined {
-  if (child(file, 'paths')) return fromRailtoolkit(file);
-  return ['speed limits', 'stops'].some((key) => child(child(file, key), 'values')) ? fromTtobench(file) : undefined;
+/** Undefined for a file in none of the formats. `line` has what the importing line file says about kilometres. */
+export function importedLine(file: Tree, options: ImportOptions, line: Kilometres): Mapping | undefined {
+  const isRailtoolkit = child(file, 'paths') ?? child(child(file, 'path'), 'characteristic_sections');
+  const isTtobench = ['speed limits', 'stops'].some((key) => child(child(file, key), 'values'));
+  if (!isRailtoolkit && !isTtobench) return undefined;
+  if (options.via !== undefined || options.balises !== undefined) refuseAt(file, '`via` and `balises` are for railML');
+  file.origin.isImport = true;
+  return lineOf(isRailtoolkit ? fromRailtoolkit(file) : fromTtobench(file), line);
 }

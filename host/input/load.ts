@@ -1,16 +1,21 @@
 // Vehicles, lines and scenarios from files, or from values in memory that may name files.
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { readText } from '../files/text.js';
+import { Archive, isArchive } from '../files/archive.js';
+import { readBytes, textOf } from '../files/text.js';
+import { sheetsOf } from '../files/workbook.js';
+import { parseXml, type XmlElement } from '../files/xml.js';
 import type { Line } from '../railway/line.js';
 import type { Scenario } from '../railway/scenario.js';
 import type { Vehicle } from '../railway/vehicle.js';
+import { parseCsv } from './csv.js';
 import { parseDocument } from './document.js';
 import { lineFrom, scenarioFrom, vehicleFrom } from './model.js';
-import { parseTable } from './table.js';
-import { treeOf, type Files, type Origin, type Tree } from './tree.js';
+import { readSheet } from './sheet.js';
+import { mappingAt, refuseAt, treeOf, type Files, type List, type Origin, type TableShape, type Tree } from './tree.js';
 
 const MAX_FILE_BYTES = 8 * 2 ** 20;
+const OFFICE_COMPOUND_FILE = 'd0cf11e0';
 
 export interface ParseOptions {
   /** Where the files that the value names are looked for. Left out: the working folder. */
@@ -22,21 +27,46 @@ function filesIn(folder: string, opened: Set<string>): Files {
   const pathOf = (name: string): string => (isAbsolute(name) ? name : join(folder, name));
   return {
     document: (name) => readDocument(pathOf(name), opened),
-    table: (name, columns, textColumns) => parseTable(...open(pathOf(name), opened), columns, textColumns),
+    table: (name, shape) => {
+      const [, file = name, sheet] = /^(.*?\.xls[xm]) ?#(.*)$/i.exec(name) ?? [];
+      return readTable(pathOf(file), sheet?.trim(), shape, opened);
+    },
   };
 }
 
-function open(path: string, opened: Set<string>): [text: string, origin: Origin] {
-  const text = readText(path, MAX_FILE_BYTES);
+function open(path: string, opened: Set<string>): [bytes: Buffer, origin: Origin] {
+  const bytes = readBytes(path, MAX_FILE_BYTES);
   try {
     opened.add(realpathSync(path));
   } catch {
     // A pipe can be read but has no real path.
   }
-  return [text, { name: path, files: filesIn(dirname(path), opened) }];
+  return [bytes, { name: path, files: filesIn(dirname(path), opened) }];
 }
 
-export const readDocument = (path: string, opened = new Set<string>()): Tree => parseDocument(...open(path, opened));
+function readTable(path: string, sheet: string | undefined, shape: TableShape, opened: Set<string>): List {
+  const [bytes, origin] = open(path, opened);
+  if (isArchive(bytes)) return readSheet(sheetsOf(new Archive(bytes, path)), sheet, origin, shape);
+  if (bytes.toString('hex', 0, 4) === OFFICE_COMPOUND_FILE) {
+    refuseAt({ origin }, 'is an old .xls workbook or has a password; save it as .xlsx without one, or as CSV');
+  }
+  return parseCsv(textOf(bytes, path), origin, shape);
+}
+
+/** railML may come zipped, as .railmlx. */
+function onlyXml(archive: Archive, origin: Origin): XmlElement {
+  const [name = '', other] = archive.names.filter((one) => /\.(rail)?x?ml$/.test(one) && !one.startsWith('__macosx/'));
+  return (other === undefined ? archive.xml(name) : undefined) ??
+    refuseAt({ origin }, 'is a workbook or an archive of several files; a workbook can stand for a table, as in `gradients`');
+}
+
+export function readDocument(path: string, opened = new Set<string>()): Tree {
+  const [bytes, origin] = open(path, opened);
+  const holding = (xml: XmlElement): Tree => ({ ...mappingAt({ origin, line: xml.line }, []), xml });
+  if (isArchive(bytes)) return holding(onlyXml(new Archive(bytes, path), origin));
+  const text = textOf(bytes, path);
+  return /^\s*<[^<]/.test(text) ? holding(parseXml(text, path)) : parseDocument(text, origin);
+}
 
 const inMemory = (value: unknown, name: string, { baseFolder = '.' }: ParseOptions): Tree =>
   treeOf(value, { name, files: filesIn(baseFolder, new Set()) });
@@ -45,7 +75,7 @@ const inMemory = (value: unknown, name: string, { baseFolder = '.' }: ParseOptio
 export const loadScenario = (path: string): Scenario => scenarioFrom(readDocument(path));
 /** Reads a vehicle file. */
 export const loadVehicle = (path: string): Vehicle => vehicleFrom(readDocument(path));
-/** Reads a line file, a TTOBench track or a railtoolkit running path. */
+/** Reads a line file, a railML file, a TTOBench track or a railtoolkit running path. */
 export const loadLine = (path: string): Line => lineFrom(readDocument(path));
 
 /** Checks a value that has the form of a scenario file, and fills in the defaults. */

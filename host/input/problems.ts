@@ -2,14 +2,14 @@
 import type { z } from 'zod';
 import { InputError } from '../base/errors.js';
 import { quoted } from './scalars.js';
-import { child, placeText, type Place, type Tree } from './tree.js';
+import { child, placeText, type Place, type Remark, type Tree } from './tree.js';
 
 export type Path = readonly PropertyKey[];
 type Issue = z.core.$ZodIssue;
 
 const MOST_SHOWN = 10;
 
-const pathText = (path: Path): string =>
+export const pathText = (path: Path): string =>
   path.map((key, index) => (typeof key === 'number' ? `[${key}]` : `${index > 0 ? '.' : ''}${String(key)}`)).join('');
 
 function outOfRange(issue: z.core.$ZodIssueTooBig | z.core.$ZodIssueTooSmall, found: Tree): string {
@@ -64,11 +64,15 @@ export class Problems {
         nearest = next ?? nearest;
         return next;
       }, root);
-      this.add(nearest, path, causeOf(issue, found));
+      const asWritten = found?.writtenKey === undefined ? path : [...path.slice(0, -1), found.writtenKey];
+      const isKm = found?.kind === 'scalar' && found.position === 'km';
+      this.add(nearest, asWritten, `${causeOf(issue, found)}${isKm ? `; km ${found.text} is at ${String(found.value)} m` : ''}`);
     }
   }
 
-  throwIfAny(): void {
-    if (this.lines.length > 0) throw new InputError(this.lines.join('\n'));
+  throwIfAny(remarks: readonly Remark[] = []): void {
+    if (this.lines.length === 0) return;
+    const hints = remarks.slice(0, MOST_SHOWN).map(({ place, text }) => `${placeText(place)}: ${text}`);
+    throw new InputError([...this.lines, ...hints].join('\n'));
   }
 }

@@ -17,6 +17,17 @@ const TRUTHS = new Map([
   ...['false', 'no', 'off', '0', 'nein', 'falsch', 'non', 'faux', 'falso'].map((word) => [word, false] as const),
 ]);
 
+/** As signal tables in German, French and Italian have them. */
+const OTHER_WORDS = new Map(Object.entries({
+  stop: ['halt', 'arrêt', 'via-impedita'],
+  proceed: ['fahrt', 'voie-libre', 'via-libera'],
+  auxiliary: ['hilfssignal', 'signal-auxiliaire', 'segnale-ausiliario'],
+  dark: ['dunkel', 'éteint', 'spento'],
+  entry: ['einfahrt', 'einfahrsignal', 'entrée', 'entrata'],
+  exit: ['ausfahrt', 'ausfahrsignal', 'sortie', 'uscita'],
+  both: ['beide', 'les-deux', 'entrambi'],
+}).flatMap(([word, others]) => others.map((other) => [other, word] as const)));
+
 const inAscii = (text: string): string =>
   text
     .trim()
@@ -31,8 +42,11 @@ export function possibleMarks(text: string): ('.' | ',')[] {
   return (['.', ','] as const).filter((mark) => NOTATIONS[mark].test(written));
 }
 
+/** Why a value cannot be read in just one way. */
+export interface Doubt { doubt: string }
+
 /** A number, the cause why it has two readings, or undefined if it is no number. */
-export function readNumber({ value, decimalMark }: Scalar): number | { doubt: string } | undefined {
+export function readNumber({ value, decimalMark }: Scalar): number | Doubt | undefined {
   if (typeof value !== 'string') return typeof value === 'number' ? value : undefined;
   const marks = possibleMarks(value);
   if (marks.length === 0) return undefined;
@@ -60,7 +74,9 @@ const folded = (word: string): string =>
     .replace(/[\s_]+/g, '-');
 
 export function readWord({ text }: Scalar, words: readonly string[]): string | undefined {
-  return words.includes(text) ? text : words.find((word) => folded(word) === folded(text));
+  if (words.includes(text)) return text;
+  const given = folded(text).normalize('NFC');
+  return words.find((word) => folded(word) === given) ?? words.find((word) => word === OTHER_WORDS.get(given));
 }
 
 /** The word that was probably meant: one with a slip of the pen, or one of which a part was left out. */

@@ -33,7 +33,7 @@ export function wordsOf(schema: Schema): string[] {
   return values.filter((value) => typeof value === 'string');
 }
 
-/** The row of a list that may be given as a CSV file: one made with `list`, whose items are always mappings. */
+/** The row of a list that may be given as a table: one made with `list`, whose items are always mappings. */
 export function tableRow(schema: Schema): z.ZodObject | undefined {
   if (!(schema instanceof z.ZodArray)) return undefined;
   const isLong = schema.def.checks?.some(
@@ -44,7 +44,7 @@ export function tableRow(schema: Schema): z.ZodObject | undefined {
 }
 
 export function formName(schema: Schema): string {
-  if (isListSchema(schema)) return tableRow(schema) ? 'a list or the name of a CSV file' : 'a list';
+  if (isListSchema(schema)) return tableRow(schema) ? 'a list or the name of a CSV file or workbook' : 'a list';
   if (isMappingSchema(schema)) return 'a mapping of keys and values';
   if (schema instanceof z.ZodNumber) return 'a number';
   if (schema instanceof z.ZodBoolean) return 'true or false';

@@ -1,14 +1,23 @@
 // What has been read, before it is checked: a tree in which each value knows where it was written.
 import { InputError } from '../base/errors.js';
+import type { XmlElement } from '../files/xml.js';
 
 export const MAX_DEPTH = 32;
 export const MAX_VALUES = 2_000_000;
 
+/** What a table may hold. */
+export interface TableShape {
+  /** The key that names it. */
+  name: string;
+  keys: readonly string[];
+  /** Those of `keys` whose cells say nothing about the decimal mark. */
+  textKeys: readonly string[];
+}
+
 /** Reads the files that a document names. */
 export interface Files {
   document(name: string): Tree;
-  /** `textColumns` are those of `columns` whose cells say nothing about the decimal mark. */
-  table(name: string, columns: readonly string[], textColumns: readonly string[]): List;
+  table(name: string, shape: TableShape): List;
 }
 
 /** A file, or a value in memory. */
@@ -16,11 +25,23 @@ export interface Origin {
   name: string;
   /** Left out where there is no file system. */
   files?: Files;
+  /** Another tool's file, whose reader answers for its positions. */
+  isImport?: boolean;
 }
 
 export interface Place {
   origin: Origin;
   line?: number;
+  /** The key as it was written, where the value has moved to another: `at_km` for a value now under `at_m`. */
+  writtenKey?: string;
+}
+
+/** Becomes a notice. */
+export interface Remark {
+  place: Place;
+  severity: 'note' | 'warning';
+  text: string;
+  atM?: number;
 }
 
 export interface Scalar extends Place {
@@ -30,14 +51,20 @@ export interface Scalar extends Place {
   text: string;
   /** What the table around it shows its decimal mark to be. */
   decimalMark?: '.' | ',' | 'unknown';
+  /** Once it has been read as a position: how it was written. The value is in metres either way. */
+  position?: 'm' | 'km';
 }
 export interface List extends Place {
   kind: 'list';
   items: Tree[];
+  remarks?: Remark[];
 }
 export interface Mapping extends Place {
   kind: 'mapping';
   entries: Map<string, Tree>;
+  remarks?: Remark[];
+  /** An XML file is a mapping without entries. */
+  xml?: XmlElement;
 }
 export type Tree = Scalar | List | Mapping;
 

@@ -2,6 +2,7 @@
 import { msToKmh } from '../base/units.js';
 import { JURIDICAL_WORDS, LAMP_WORDS, OUTPUT_WORDS, SOUND_WORDS, type OutputFrame } from '../generated/frames.js';
 import { displayText } from '../protocol/frames/output.js';
+import { positionText } from '../railway/kilometres.js';
 import type { EventPattern, Scenario } from '../railway/scenario.js';
 import type { Ending, Observer, Simulation } from '../simulator/simulation.js';
 import type { Moment, RunEvent } from '../simulator/world.js';
@@ -74,14 +75,16 @@ export class Expectations implements Observer {
     if (missing !== undefined) yield `no ${name(missing)}${before === undefined ? '' : ` after ${name(before)}`}`;
     for (const pattern of this.expected.never) {
       const found = events.find((event) => matches(event, pattern));
-      if (found) yield `${found.event} (${found.reason}) at ${found.position_m.toFixed(1)} m, which should never occur`;
+      if (!found) continue;
+      const place = positionText(found.position_m, found.position_km);
+      yield `${found.event} (${found.reason}) at ${place}, which should never occur`;
     }
   }
 
   *failures(events: readonly RunEvent[], end: Moment, ending: Ending): Generator<string> {
     const { stops_between_m: range, arrives, end_mode: mode, max_speed_kmh: topKmh, displays } = this.expected;
     yield* this.eventFailures(events);
-    const place = `${end.position_m.toFixed(1)} m`;
+    const place = positionText(end.position_m, end.position_km);
     if (range && end.speed_kmh > 0)
       yield `the train did not stop: it ended at ${place} with ${end.speed_kmh.toFixed(1)} km/h`;
     else if (range && (end.position_m < Math.min(...range) || end.position_m > Math.max(...range))) {

@@ -1,4 +1,5 @@
 // What the judge found in one run.
+import { positionText } from '../railway/kilometres.js';
 import type { Moment } from '../simulator/world.js';
 
 export type CheckerName = 'duty' | 'protection' | 'position' | 'brake-release' | 'telegram' | 'careful-driver' | 'trap';
@@ -17,9 +18,9 @@ export interface Violation extends Moment {
   message: string;
 }
 
-export function describeViolation({ checker, rule, message, time_s, position_m }: Violation): string {
+export function describeViolation({ checker, rule, message, time_s, position_m, position_km }: Violation): string {
   const broken = checker === 'duty' ? `duty ${rule}` : `${checker} checker`;
-  return `${broken}, at ${time_s.toFixed(2)} s and ${position_m.toFixed(1)} m: ${message}`;
+  return `${broken}, at ${time_s.toFixed(2)} s and ${positionText(position_m, position_km)}: ${message}`;
 }
 
 export class Findings {

@@ -5,6 +5,7 @@ import {
   MAX_LINE_M, direction, directions, formatVersion, hasLength, list, number, positionM, refuse, signOf, text,
   integer,
 } from './fields.js';
+import { kilometreKeys } from './kilometres.js';
 import { checkLayout, withDangerPoints, withStations } from './layout.js';
 import { onTrack, stationKeys, track } from './network-keys.js';
 import { gradients, limitKmh, rackSections, speedLimits } from './profile-keys.js';
@@ -50,7 +51,8 @@ export const linkingReaction = z.enum(['emergency-brake', 'none']);
 const trackKeys = {
   format_version: formatVersion,
   name: text.default('Line').describe('Shown in reports'),
-  length_m: number(1, MAX_LINE_M).describe('Required unless `import` gives it'),
+  length_m: number(1, MAX_LINE_M).describe('Required unless `import` or `end_km` gives it'),
+  ...kilometreKeys,
   gradients: gradients.default([]).describe('The first also holds before its start; left out: level'),
   speed_limits: speedLimits.default([])
     .describe("The first also holds before its start; left out: the train's top speed"),

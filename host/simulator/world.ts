@@ -16,6 +16,8 @@ import { Train } from './train.js';
 export interface Moment {
   time_s: number;
   position_m: number;
+  /** In results, on a line that is tied to the railway's kilometres. */
+  position_km?: number;
   speed_kmh: number;
   mode: string;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { loadLine } from '../../host/input/load.js';
+import { noticesOf } from '../../host/input/notices.js';
 import { scratch } from '../support/cli.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 import { refusal } from './samples.js';
@@ -82,6 +83,23 @@ test.each([
 ])('bad import %#', (source, message) => {
   const path = scratch({ source, 'line.yaml': 'import: source' });
   expect(refusal(path, () => loadLine(path('line.yaml')))).toMatch(message);
+});
+
+test('a path in the layout 2022.04 that begins at km 7 says so, and begins there with start_km', () => {
+  const path = scratch({
+    'p.yaml': 'path:\n  name: Old\n  characteristic_sections: [[7000, 40, 3], [7400, 60, 3], [8000, 60, 0]]',
+    'line.yaml': 'import: p.yaml\nstart_km: 7',
+  });
+  const [alone, tied] = [loadLine(path('p.yaml')), loadLine(path('line.yaml'))];
+  expect(alone).toMatchObject({ name: 'Old', length_m: 8000, speed_limits: [{ from_m: 7000 }, { from_m: 7400 }] });
+  expect(noticesOf(alone)[0].message).toMatch(/7 km of invented track .* start_km: 7 /);
+  expect(tied).toMatchObject({ length_m: 1000, speed_limits: [{ from_m: 0, kmh: 40 }, { from_m: 400, kmh: 60 }] });
+  expect(noticesOf(tied)).toEqual([]);
+});
+
+test('start_km does not move a source that counts from 0', () => {
+  const path = scratch({ 'hill.json': track(), 'line.yaml': 'import: hill.json\nstart_km: 1' });
+  expect(loadLine(path('line.yaml'))).toMatchObject({ length_m: 2500, gradients: [{ from_m: 0 }, { from_m: 700 }] });
 });
 
 describe.skipIf(lacksShared('the real lines'))('real lines', () => {

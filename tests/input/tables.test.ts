@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { loadLine } from '../../host/input/load.js';
+import { noticesOf } from '../../host/input/notices.js';
 import { scratch } from '../support/cli.js';
 import { refusal } from './samples.js';
 
@@ -63,7 +64,9 @@ test.each([
   ['from_m,permille\n1.25 km,2\n', 'must be a number, not "1.25 km"'],
   ['Survey\nfrom_m,permille\n,\n', 'data/table.csv:2: has a header but no rows'],
   ['from_m,permile\n0,0\n', 'data/table.csv:1: unknown column "permile"; did you mean "permille"?'],
-  ['from_km,permille\n0,0\n', 'unknown column "from_km"'],
+  ['from_m (km),permille\n0,0\n', 'the name and the unit of the column "from_m (km)" disagree'],
+  ['From (ft),permille\n0,0\n', 'did you mean "from_m"?'],
+  ['km,Gefälle (‰)\n0,5\n', 'the column "Gefälle (‰)" is not used'],
   ['from_m,permille,From_m\n0,0,1\n', 'the column "from_m" is given twice'],
   ['0,0\n100,5\n', 'data/table.csv:1: has no header row with columns such as from_m, permille'],
   ['from_m,permille\n0,"0\n5,1\n', 'is not valid CSV'],
@@ -76,4 +79,17 @@ test.each([
 test('a table that is not there is reported where it is named', () => {
   const path = scratch({ 'line.yaml': 'length_m: 9\nsignals: signals.csv' });
   expect(refusal(path, () => loadLine(path('line.yaml')))).toBe('line.yaml:2: signals.csv: no such file');
+});
+
+test("a railway's own signal table is read, and what is not used is named", () => {
+  const line = read('signals', 'Bahnhof;Signal;km;Aspect;Mast\nOberau;;;;\n;B1;1,350;HALT;4\n;B2;2,100;Voie libre;\n');
+  expect(line.signals).toMatchObject([{ name: 'B1', at_m: 1350, aspect: 'stop' }, { name: 'B2', aspect: 'proceed' }]);
+  expect(noticesOf(line)).toEqual([
+    { severity: 'note', message: expect.stringContaining('table.csv:1: the columns "Bahnhof", "Mast" are not used') },
+  ]);
+});
+
+test.each(['danger_pont_m', 'Danger point', 'Gefahrenpunkt', 'directon'])('the column %s is not passed over', (head) => {
+  const path = withTable('signals', `name,at_m,${head}\nA,100,110\n`);
+  expect(refusal(path, () => loadLine(path('line.yaml')))).toMatch(/unknown column .*; did you mean "d/);
 });

@@ -1,4 +1,5 @@
 // The results of `zbms check` as tables and as a page.
+import { positionText } from '../../railway/kilometres.js';
 import { routesOf } from '../../railway/route.js';
 import type { Finding } from '../../systems/shared/finding.js';
 import type { SignalResult } from '../../systems/shared/line-check.js';
@@ -19,10 +20,12 @@ const MARGINS_HEIGHT = 170;
 const FLAG_COLOURS = { unsafe: COLOURS.red, warning: COLOURS.yellow };
 
 const tenths = (value: number | null): string => value?.toFixed(1) ?? '-';
+const placeCell = ({ at_m: atM, at_km: km }: { at_m: number; at_km?: number }): string =>
+  positionText(atM, km).replace(' m', '');
 
 export function signalCells(result: SignalResult): string[] {
   return [
-    `${result.signal} (${result.direction})`, tenths(result.at_m), tenths(result.stops_at_m), tenths(result.margin_m),
+    `${result.signal} (${result.direction})`, placeCell(result), tenths(result.stops_at_m), tenths(result.margin_m),
     tenths(result.approach_kmh), tenths(result.approach_margin_m), tenths(result.highest_approach_kmh),
     tenths(result.release_kmh), tenths(result.release_margin_m), tenths(result.highest_release_kmh),
   ];
@@ -33,8 +36,8 @@ export function byTrain(signals: readonly SignalResult[]): [string, SignalResult
   return [...trains].map((name) => [name, signals.filter(({ train }) => train === name)]);
 }
 
-export const findingCells = ({ severity, at_m, rule, message }: Finding): string[] =>
-  [severity, tenths(at_m), rule, message];
+export const findingCells = (finding: Finding): string[] =>
+  [finding.severity, placeCell(finding), finding.rule, finding.message];
 
 export const isSafe = ({ findings }: CheckResult): boolean =>
   findings.every(({ severity }) => severity !== 'unsafe');
@@ -86,7 +89,7 @@ function overview({ line, landmarks, signals, findings }: CheckResult): Markup {
     flags,
     trackLane(x, trackTop, route, landmarks, () => 'stop'),
     gradientPanel(x, trackTop + TRACK_HEIGHT, up),
-    positionAxis(x, bottom),
+    positionAxis(x, bottom, line),
   ]);
 }
 

@@ -1,6 +1,7 @@
 // The parts of a chart. Colours and fonts are attributes, so a chart also works as an SVG file of its own.
 import { scaleLinear, type ScaleLinear } from 'd3-scale';
 import { line } from 'd3-shape';
+import { hasKilometres, kilometreAt, type Kilometres } from '../../railway/kilometres.js';
 import { html, type Content, type Markup } from './html.js';
 
 export type Scale = ScaleLinear<number, number>;
@@ -75,7 +76,12 @@ export function bottomAxis(x: Scale, top: number, label: string, unit = 1): Mark
     )}<text x="${(LEFT + RIGHT) / 2}" y="${top + 33}">${label}</text></g>\n`;
 }
 
-export function positionAxis(x: Scale, top: number): Markup {
+export function positionAxis(x: Scale, top: number, kilometres: Kilometres): Markup {
+  if (hasKilometres(kilometres)) {
+    const labels = x.ticks(10).map((atM) => html`<text x="${x(atM)}" y="${top + 16}">${atM} m</text>
+<text x="${x(atM)}" y="${top + 31}">km ${kilometreAt(kilometres, atM)?.toFixed(3)}</text>`);
+    return html`<g fill="${COLOURS.faint}" text-anchor="middle">${labels}</g>\n`;
+  }
   const isLong = x.invert(RIGHT) - x.invert(LEFT) > 8000;
   return bottomAxis(x, top, `Position (${isLong ? 'km' : 'm'})`, isLong ? 1000 : 1);
 }

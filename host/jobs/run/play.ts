@@ -1,6 +1,7 @@
 // Plays a scenario to its end and judges it. It needs nothing of Node: the caller brings the unit and the hash.
 import { Expectations } from '../../judge/expectations.js';
 import { describeViolation } from '../../judge/findings.js';
+import { withKilometres } from '../../railway/kilometres.js';
 import type { Scenario } from '../../railway/scenario.js';
 import { Simulation, type Ending, type Observer } from '../../simulator/simulation.js';
 import type { Landmark, SystemSimulation } from '../../simulator/system.js';
@@ -46,8 +47,10 @@ export async function play(scenario: Scenario, { system, target, hash, observers
     if (pending) await pending;
     ending = simulation.ending;
   }
-  const { moment: end, world: { events }, system: { landmarks } } = simulation;
-  const violations = checkers?.conclude(ending).violations ?? [];
+  const placed = <T extends Moment>(moment: T): T => withKilometres(scenario.line, moment);
+  const [end, events] = [placed(simulation.moment), simulation.world.events.map(placed)];
+  const { landmarks } = simulation.system;
+  const violations = checkers?.conclude(ending).violations.map(placed) ?? [];
   const failures = [
     ...unitFailures(simulation),
     ...expectations.failures(events, end, ending),

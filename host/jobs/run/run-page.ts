@@ -7,7 +7,7 @@ import type { Course } from './course.js';
 import { hasPassed, tally, type Outcome } from './outcome.js';
 import type { RunResult } from './play.js';
 import { MARKERS, speedChart, type Scene } from './speed-chart.js';
-import { TIMELINE_HEADS, timeline } from './timeline.js';
+import { timeline, timelineHeads } from './timeline.js';
 
 const MOST_LEGS = 12;
 const MOST_DETAILS = 8;
@@ -102,6 +102,7 @@ export function runSection(file: string, scenario: Scenario, result: RunResult, 
     course,
     leg,
     vehicle,
+    kilometres: line,
     landmarks: result.landmarks,
     route: routes[leg.heading === 0 ? start.direction : leg.heading > 0 ? 'up' : 'down'],
   }));
@@ -111,7 +112,7 @@ ${!result.passed && html`<ul>${result.failures.map((failure) => html`<li class="
 ${scenes.map(legCharts)}${omitted(legs.length - MOST_LEGS, 'movements are')}
 <h2>Timeline</h2>
 ${table(
-  TIMELINE_HEADS,
+  timelineHeads(result),
   timeline(result).map(({ event, cells }) => ({ cells, tone: TONES[event] })),
 )}
 <p class="note">Digest of all output frames: ${result.digest}</p>\n`;

@@ -1,4 +1,5 @@
 // Speed over distance for part of one leg: the train, the four curves, the limits and what the unit did.
+import type { Kilometres } from '../../railway/kilometres.js';
 import { firstIndex, limitsFor, type Route, type RouteSignal } from '../../railway/route.js';
 import type { Vehicle } from '../../railway/vehicle.js';
 import type { Landmark } from '../../simulator/system.js';
@@ -40,6 +41,7 @@ export interface Scene {
   leg: Leg;
   route: Route;
   vehicle: Vehicle;
+  kilometres: Kilometres;
   landmarks: readonly Landmark[];
 }
 
@@ -180,6 +182,6 @@ export function speedChart(scene: Scene, fromM: number, toM: number): Markup {
     modeLane(x, SPEED_BOTTOM + 4, samples),
     trackLane(x, trackTop, route, landmarks, (entry) => course.aspectAt(entry.signal, timeAt(entry))),
     gradientPanel(x, gradientTop, route),
-    positionAxis(x, gradientTop + GRADIENT_HEIGHT),
+    positionAxis(x, gradientTop + GRADIENT_HEIGHT, scene.kilometres),
   ]);
 }

@@ -4,7 +4,8 @@ import { explainReason } from '../../protocol/frames/events.js';
 import type { Moment, RunEvent } from '../../simulator/world.js';
 import type { RunResult } from './play.js';
 
-export const TIMELINE_HEADS = ['time s', 'position m', 'km/h', 'mode', 'event', 'reason'];
+export const timelineHeads = ({ end }: RunResult): string[] =>
+  ['time s', 'position m', ...(end.position_km === undefined ? [] : ['km']), 'km/h', 'mode', 'event', 'reason'];
 
 const GROUPS_PER_COUNTRY = 16_384;
 
@@ -27,6 +28,7 @@ function row(moment: Moment, event: string, text: string): TimelineRow {
     cells: [
       moment.time_s.toFixed(1),
       moment.position_m.toFixed(1),
+      ...(moment.position_km === undefined ? [] : [moment.position_km.toFixed(3)]),
       moment.speed_kmh.toFixed(1),
       moment.mode,
       event,
@@ -58,6 +60,6 @@ export function timeline({ events, end, ending }: RunResult): TimelineRow[] {
 
 export const timelineText = (result: RunResult): string =>
   formatTable(
-    TIMELINE_HEADS,
+    timelineHeads(result),
     timeline(result).map(({ cells }) => cells),
   );

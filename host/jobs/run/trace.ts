@@ -1,6 +1,7 @@
 // The rows of `zbms run --trace`.
 import { stringify } from 'csv-stringify/sync';
 import { plain } from '../../base/text.js';
+import { kilometreAt, type Kilometres } from '../../railway/kilometres.js';
 import type { Sample } from './sampler.js';
 
 const COLUMNS = [
@@ -25,14 +26,15 @@ const COLUMNS = [
   'scenario',
 ];
 
-export const TRACE_HEADER = `${COLUMNS.join(',')}\n`;
+/** Kilometres come last, so that the other columns are always in the same places. */
+export const traceHeader = (showsKm: boolean): string => `${COLUMNS.join(',')}${showsKm ? ',position_km' : ''}\n`;
 
 /** A spreadsheet takes none of these cells for a formula. */
 const textCells = (cells: string[]): string =>
   stringify([cells.map(plain)], { escape_formulas: true, quoted_match: /[; ]/ });
 
-/** Gives the function that turns each sample of one scenario into its row. */
-export function traceRows(scenario: string): (sample: Sample) => string {
+/** Gives the function that turns each sample of one scenario into its row. With `line`, that has kilometres. */
+export function traceRows(scenario: string, line?: Kilometres): (sample: Sample) => string {
   let last = { key: '', cells: '' };
   return ({ moment, curvesKmh, estimate, isServiceBrakeOn, isEmergencyBrakeOn, isTractionCut, display, events }) => {
     const texts = [
@@ -42,6 +44,7 @@ export function traceRows(scenario: string): (sample: Sample) => string {
     ];
     const key = texts.join('\n');
     if (key !== last.key) last = { key, cells: textCells([...texts, scenario]) };
+    const cells = line ? `${last.cells.trimEnd()},${kilometreAt(line, moment.position_m) ?? ''}\n` : last.cells;
     return [
       moment.time_s,
       moment.position_m,
@@ -55,7 +58,7 @@ export function traceRows(scenario: string): (sample: Sample) => string {
       Number(isServiceBrakeOn),
       Number(isEmergencyBrakeOn),
       Number(isTractionCut),
-      last.cells,
+      cells,
     ].join(',');
   };
 }

@@ -9,6 +9,8 @@ export type Severity = 'unsafe' | 'warning';
 export interface Finding {
   severity: Severity;
   at_m: number;
+  /** In results, on a line that is tied to the railway's kilometres. */
+  at_km?: number;
   /** A stable word for the kind of finding. */
   rule: string;
   /** Why, and then what would mend it. */

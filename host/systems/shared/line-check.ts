@@ -8,6 +8,8 @@ export interface SignalResult {
   signal: string;
   direction: Direction;
   at_m: number;
+  /** In results, on a line that is tied to the railway's kilometres; the other positions then have theirs too. */
+  at_km?: number;
   danger_point_m: number;
   train: string;
   /** No trial and no calculation lets this train pass the danger point. */
