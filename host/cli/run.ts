@@ -59,10 +59,11 @@ async function runOne(
 function print(outcome: Outcome, { json }: Options): void {
   if ('error' in outcome) return printError(outcome.error);
   const { file, result } = outcome;
-  const { name, passed, failures, ending, end, events, digest } = result;
-  if (json) return console.log(jsonLine({ name, file, passed, failures, ending, end, events, digest }));
+  const { name, passed, failures, ending, end, events, digest, summary } = result;
+  const stops = result.stops.length > 0 ? result.stops : undefined;
+  if (json) return console.log(jsonLine({ name, file, passed, failures, ending, end, events, digest, stops, summary }));
   const verdict = passed ? ['passed'] : failures.map((failure) => `FAILED: ${plain(failure)}`);
-  console.log([plain(`${name} (${file})`), '', timelineText(result), '', ...verdict].join('\n'));
+  console.log([plain(`${name} (${file})`), '', timelineText(result), '', plain(summary), ...verdict].join('\n'));
 }
 
 /** Bad input in one scenario does not keep the others from running. */

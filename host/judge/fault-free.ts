@@ -3,7 +3,8 @@ import type { Signal } from '../railway/line.js';
 import type { ScenarioEvent } from '../railway/scenario.js';
 import type { World } from '../simulator/world.js';
 
-const HARMLESS_KEYS = ['at_m', 'at_s', 'after_s', 'at_rest', 'note', 'signal', 'aspect', 'cab', 'driver'];
+const HARMLESS_KEYS =
+  ['at_m', 'at_s', 'after_s', 'at_rest', 'note', 'signal', 'aspect', 'cab', 'driver', 'route', 'trip'];
 const RESTRICTIVENESS: Record<Signal['aspect'], number> = { proceed: 0, auxiliary: 1, stop: 2, dark: 3 };
 
 export class FaultFree {

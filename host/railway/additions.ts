@@ -1,5 +1,6 @@
 // The keys that train-protection systems add to the input files. The railway model names none of them.
 import type { z } from 'zod';
+import type { Layout } from './network-keys.js';
 
 /** What one system adds to each part of a file. */
 export interface AddedKeys {
@@ -9,6 +10,8 @@ export interface AddedKeys {
   trainData?: z.ZodRawShape;
   /** What a scenario's event can make happen. */
   action?: z.ZodRawShape;
+  /** Refuses rows of its own line keys that lie off their tracks. The layout itself is sound. */
+  checkLine?(line: Layout, context: z.RefinementCtx): void;
 }
 
 /**

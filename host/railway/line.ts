@@ -125,6 +125,7 @@ export function lineSchemaWith(systems: readonly AddedKeys[]): LineSchema {
     const complete = withStations(line, (place, own) => ({ ...(own?.signals ?? settings.parse({})), ...place }));
     checkLine(line, context);
     if (context.issues.length === 0) checkLayout(complete, context);
+    if (context.issues.length === 0) for (const keys of systems) keys.checkLine?.(complete, context);
     // Completed in place: a transform would hide the keys from whatever reads the schema.
     if (context.issues.length === 0) Object.assign(line, withDangerPoints(complete));
   });

@@ -1,7 +1,7 @@
 // A path: one way through the network from end to end, as the points lie. A run is always on one.
 import type { Line, Signal } from './line.js';
 import { MAIN } from './network-keys.js';
-import { buildNetwork, sectionAt, type Network, type Section } from './network.js';
+import { buildNetwork, sectionAt, type Network, type Points, type Section } from './network.js';
 import { platformsOf } from './stations.js';
 
 export interface Path {
@@ -13,7 +13,7 @@ export interface Path {
   toM: number;
 }
 
-const networks = new WeakMap<Line, { network: Network; paths: Map<string, Path> }>();
+const networks = new WeakMap<Line, { network: Network; paths: Map<string, Path>; main?: Path }>();
 
 function known(line: Line): NonNullable<ReturnType<typeof networks.get>> {
   const entry = networks.get(line) ?? { network: buildNetwork(line), paths: new Map() };
@@ -30,19 +30,23 @@ export const networkOf = (line: Line): Network => known(line).network;
  */
 export function pathOver(line: Line, ...wanted: Iterable<Section>[]): Path {
   const { network: { sections }, paths } = known(line);
-  const step = 2 * sections.length + 1;
-  const worth = sections.map(({ track }): number => (track.name === MAIN ? 0 : -1 / step));
-  wanted.forEach((list, rank) => {
-    for (const { index } of new Set(list)) worth[index] = (worth[index] as number) + step ** (wanted.length - rank);
-  });
-  const best: { worth: number; before: Section | undefined }[] = [];
-  const worthTo = ({ index }: Section): number => best[index]?.worth ?? -Infinity;
-  const bestOf = (all: readonly Section[], value: (one: Section) => number): Section | undefined =>
-    all.reduce<Section | undefined>((most, one) => (most && value(most) >= value(one) ? most : one), undefined);
+  // One entry for each list, then for changes of track and for leaving the main one. The first that differs decides.
+  type Worth = number[];
+  const lists = wanted.map((list) => new Set(list));
+  const best: { worth: Worth; before: Section | undefined }[] = [];
+  const worthTo = ({ index }: Section): Worth => best[index]?.worth ?? [];
+  const isMore = (one: Worth, other: Worth): boolean =>
+    (one.map((own, rank) => own - (other[rank] as number)).find((difference) => difference !== 0) ?? 0) > 0;
+  const bestOf = (all: readonly Section[], worth: (one: Section) => Worth): Section | undefined =>
+    all.reduce<Section | undefined>((most, one) => (!most || isMore(worth(one), worth(most)) ? one : most), undefined);
   for (const section of sections) {
-    const via = (lower: Section): number => worthTo(lower) - Number(lower.track !== section.track);
+    const via = (lower: Section | undefined): Worth => [
+      ...lists.map((list) => Number(list.has(section))),
+      lower && lower.track !== section.track ? -1 : 0,
+      section.track.name === MAIN ? 0 : -1,
+    ].map((own, rank) => own + ((lower && worthTo(lower)[rank]) ?? 0));
     const before = bestOf(section.next.down, via);
-    best.push({ worth: (worth[section.index] as number) + (before ? via(before) : 0), before });
+    best.push({ worth: via(before), before });
   }
   const chosen: Section[] = [];
   const last = bestOf(sections.filter(({ next }) => next.up.length === 0), worthTo);
@@ -56,7 +60,7 @@ export function pathOver(line: Line, ...wanted: Iterable<Section>[]): Path {
 }
 
 /** With all points straight. */
-export const mainPath = (line: Line): Path => pathOver(line);
+export const mainPath = (line: Line): Path => (known(line).main ??= pathOver(line));
 
 /** Beyond the ends of the path, its first or last section. */
 export function sectionOn({ sections }: Path, atM: number): Section {
@@ -76,6 +80,11 @@ export function runsOver(path: Path, { track = MAIN, at_m: atM }: Pick<Signal, '
   }
   const onLineM = Math.min(Math.max(atM, 0), path.line.length_m);
   return byTrack.get(track)?.some(({ fromM, toM }) => fromM <= onLineM && onLineM <= toM) ?? false;
+}
+
+/** The points that the path runs over, by either leg. */
+export function pointsOn(path: Path): Points[] {
+  return networkOf(path.line).points.filter(({ through, atM }) => runsOver(path, { track: through.name, at_m: atM }));
 }
 
 /** The sections that a name in a route asks for: a station's track, any other track, a station, or a signal. */

@@ -6,6 +6,7 @@ import { added, type Added, type AddedKeys, type Strict, type SystemName } from 
 import { failureActions } from './failure-keys.js';
 import { FAULT_KEYS, faultKeys } from './faults.js';
 import { direction, formatVersion, integer, list, number, positionM, refuse, speedKmh, text } from './fields.js';
+import { checkJourney, routeNames, stops } from './journey-keys.js';
 import { aspect, type LineSchema } from './line.js';
 import { checkRadio, radioActions, trainSuffix } from './radio-keys.js';
 import type { VehicleSchema } from './vehicle.js';
@@ -43,6 +44,7 @@ const commonActions = {
   driver: driver.optional().describe('How the driver behaves from now on'),
   fault: faultKeys.fault,
   signal: text.optional().describe('With `aspect`'),
+  route: routeNames.optional().describe('Sets the points for these tracks, as soon as the train does not hold them'),
   press: z.union([key, z.array(key).min(1).max(100)]).optional().describe('Keys, one after another'),
   press_in_other_cab: z.union([key, z.array(key).min(1).max(100)]).optional()
     .describe('Keys in the cab that is not occupied'),
@@ -63,6 +65,8 @@ const commonActions = {
 };
 
 const actionDetails = {
+  trip: integer(1, 10_000).optional()
+    .describe('With `at_m`: only on this trip, in its direction. A change of ends begins the next trip'),
   aspect: aspect.optional().describe('What `signal` shows from now on'),
   faulty: z.boolean().optional().describe('The state of `crossing` from now on'),
   in_force: z.boolean().optional().describe('Imposes or lifts `restriction`'),
@@ -76,6 +80,7 @@ function checkEvent(event: ScenarioEvent, actions: object, context: z.Refinement
   const given = (keys: object): string[] => Object.keys(keys).filter((name) => name in event);
   if (given(triggers).length !== 1) refuse(context, [], `needs exactly one of ${Object.keys(triggers).join(', ')}`);
   if (given(actions).length === 0) refuse(context, [], `needs something to happen: ${Object.keys(actions).join(', ')}`);
+  if (event.trip !== undefined && event.at_m === undefined) refuse(context, ['trip'], 'has no meaning without at_m');
   for (const [subject, state] of [['signal', 'aspect'], ['crossing', 'faulty'], ['restriction', 'in_force']] as const) {
     if ((event[subject] === undefined) !== (event[state] === undefined)) {
       refuse(context, [], `needs both ${subject} and ${state}`);
@@ -124,7 +129,9 @@ const expectations = z.strictObject({
 });
 
 const start = z.strictObject({
-  at_m: positionM.optional().describe('Front of the train; left out: the rear is at the end of the line'),
+  at_m: positionM.optional()
+    .describe('Front of the train; left out: at the platform, or the rear where the track begins'),
+  track: text.optional().describe('A track, or one of a station such as `Horw 2`; left out: `main`'),
   direction: direction.default('up').describe('`up` is towards higher positions, with cab A leading'),
   uptime_s: timeS.default(0).describe('Start value of the clock, for trying its wrap after 4,294.967 s'),
   wheel_count: integer(0, 2 ** 32 - 1).default(0).describe('Start value of the pulse counters'),
@@ -145,6 +152,8 @@ const headKeys = {
 };
 
 const driverKeys = {
+  route: routeNames.optional().describe('Tracks or signals that the points are set for; left out: all lie straight'),
+  stops: stops.optional().describe('The stations where the driver stops, in order'),
   driver: driver.default('careful').describe('How the driver behaves until an event says otherwise'),
 };
 
@@ -235,6 +244,7 @@ export function scenarioSchemaWith({ systems, names, keysOf, defaultName, vehicl
     checkRadio(scenario.line.radio_areas, scenario.events, context);
     for (const keys of systems) keys.check?.(scenario, context);
     checkReferences(scenario, context);
+    if (context.issues.length === 0) checkJourney(scenario, context);
     if (!keysOf(scenario.system)?.switchesRestrictions) refuseSwitchedRestrictions(scenario, context);
   });
 }

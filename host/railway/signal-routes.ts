@@ -4,7 +4,7 @@ import { signOf, type Direction } from './fields.js';
 import type { Line, Signal } from './line.js';
 import { MAIN } from './network-keys.js';
 import { sectionAt, type Section, type Track } from './network.js';
-import { networkOf, pathOver, type Path } from './path.js';
+import { mainPath, networkOf, pathOver, type Path } from './path.js';
 
 const MOST_ROUTES = 20_000;
 
@@ -71,7 +71,7 @@ function extend(chain: Section[], sections: readonly Section[]): boolean {
 export function coveringPaths<T extends { sections: readonly Section[] }>(
   line: Line, items: readonly T[],
 ): { path: Path; items: T[] }[] {
-  const main = pathOver(line);
+  const main = mainPath(line);
   const onMain = new Set(main.sections);
   const isStraight = ({ sections }: T): boolean => sections.every((section) => onMain.has(section));
   const others: { chain: Section[]; items: T[] }[] = [];

@@ -77,6 +77,11 @@ export function act(simulation: Stage, event: ScenarioEvent): void {
   if (event.driver !== undefined) driver.become(event.driver);
   if (event.lever !== undefined) driver.fixedLever = event.lever;
   if (event.reverser !== undefined) train.reverser = event.reverser === 'forward' ? 1 : -1;
+  // Before the aspect, since a signal at stop frees the points beyond it.
+  if (event.route !== undefined) {
+    world.signalBox.ask(event.route);
+    world.workPoints();
+  }
   if (event.signal !== undefined && event.aspect !== undefined) world.setAspect(event.signal, event.aspect);
   if (event.cab !== undefined) {
     cabs.occupy(CABS[event.cab]);

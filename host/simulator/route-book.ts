@@ -1,7 +1,7 @@
 // The papers that a railway gives its driver, and where it puts the distant signals for him.
 import { kmhToMs } from '../base/units.js';
 import type { Consist } from '../railway/consist.js';
-import { aspectLimit, limitsFor, spansWithin, type Limit, type Route } from '../railway/route.js';
+import { aspectLimit, limitsFor, spansWithin, type Limit, type Route, type RouteSignal } from '../railway/route.js';
 import { decelerationSteps, rotatingMassPercent, type Brakes } from '../railway/vehicle.js';
 import { MOST_CAREFUL } from './driver/habits.js';
 import { RuleOfThumb, SIGNAL_MARGIN_M } from './driver/rule-of-thumb.js';
@@ -37,8 +37,8 @@ export function routeBook(route: Route, { vehicle }: Consist, further: readonly 
   return {
     slopes: route.slopes,
     racks: route.racks,
-    signals: route.signals.map(({ signal: { name }, atM }, index) =>
-      ({ name, atM, onSight: aspectLimit(route, index, 'auxiliary') as Limit })),
+    signals: route.signals.map(({ signal: { name, buffer_stop: isBufferStop = false }, atM }, index) =>
+      ({ name, atM, isBufferStop, onSight: aspectLimit(route, index, 'auxiliary') as Limit })),
     limits: [...limitsFor(route, vehicle), ...routeSpeeds, ...further],
   };
 }
@@ -48,8 +48,9 @@ export function brakingDistanceM(route: Route, train: TrainSheet, atM: number, s
   return new RuleOfThumb(train, route.slopes, MOST_CAREFUL).brakingM(atM - SIGNAL_MARGIN_M, speedMs) + SIGNAL_MARGIN_M;
 }
 
-/** At braking distance from the highest speed that the line allows on the approach. */
-export function distantSignalM(route: Route, train: TrainSheet, signalM: number): number {
+/** Where the line has it, or else at braking distance from the highest speed that the line allows on the approach. */
+export function distantSignalM(route: Route, train: TrainSheet, { signal, atM: signalM }: RouteSignal): number {
+  if (signal.distant_at_m !== undefined) return route.sign * signal.distant_at_m;
   const longestM = brakingDistanceM(route, train, signalM, kmhToMs(train.maxSpeedKmh));
   const lineKmh = spansWithin(route.speedLimits, signalM - longestM, signalM)
     .reduce((most, { kmh, categoryKmh }) => Math.max(most, kmh, ...categoryKmh), 0) || Infinity;

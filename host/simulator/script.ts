@@ -11,18 +11,28 @@ export class Script {
   private readonly byPlace: Cue[] = [];
   private readonly byTime: Cue[] = [];
   private readonly awaitingRest: Cue[] = [];
+  /** Those that wait for a place on one trip, by its number. */
+  private readonly byTrip = new Map<number, Cue[]>();
   private readonly sign: number;
+  private trip = 1;
+  private facing: number;
 
   constructor(private readonly world: World, private readonly happen: (event: ScenarioEvent) => void) {
     const { events, start } = world.scenario;
-    this.sign = world.routes[start.direction].sign;
+    this.facing = this.sign = world.routes[start.direction].sign;
     events.forEach((event, index) => {
-      if (event.at_m !== undefined) this.byPlace.push({ event, index, at: this.sign * event.at_m });
+      if (event.at_m !== undefined) this.awaitPlace(event, index, event.at_m);
       else if (event.at_s !== undefined) this.byTime.push({ event, index, at: event.at_s });
     });
-    this.byPlace.sort(byMoment);
-    this.byTime.sort(byMoment);
+    for (const cues of [this.byPlace, this.byTime, ...this.byTrip.values()]) cues.sort(byMoment);
     this.armFollower(0);
+  }
+
+  private awaitPlace(event: ScenarioEvent, index: number, atM: number): void {
+    const { trip } = event;
+    if (trip !== undefined && !this.byTrip.has(trip)) this.byTrip.set(trip, []);
+    const cues = trip === undefined ? this.byPlace : this.byTrip.get(trip);
+    cues?.push({ event, index, at: ((trip ?? 1) % 2 === 1 ? this.sign : -this.sign) * atM });
   }
 
   /** Something will still happen to a train that stays where it is. */
@@ -54,6 +64,8 @@ export class Script {
   play(restS: number): void {
     const { train, timeS } = this.world;
     this.playDue(this.byPlace, this.sign * train.frontM);
+    if (train.facing !== this.facing) [this.facing, this.trip] = [train.facing, this.trip + 1];
+    if (this.byTrip.size > 0) this.playDue(this.byTrip.get(this.trip) ?? [], train.alongM);
     this.playDue(this.byTime, timeS);
     // The unit needs a moment to be sure of standstill.
     if (restS >= 2) this.playDue(this.awaitingRest, 0);

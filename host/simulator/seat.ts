@@ -91,6 +91,10 @@ export class Seat implements View {
     return this.isWithheld(Output.TractionAllowed);
   }
 
+  get stopM(): number | undefined {
+    return this.world.timetable.stopM;
+  }
+
   get radioLimitKmh(): number {
     return this.world.radioLimitKmh;
   }
@@ -139,8 +143,8 @@ export class Seat implements View {
       const isLast = (route.signals[index + 1]?.atM ?? Infinity) >= frontM;
       return isLast && velocityMs === 0 ? world.aspectOf(signal) : undefined;
     }
-    const distantM = this.distantsM.get(signal) ?? distantSignalM(route, this.train, atM);
-    this.distantsM.set(signal, distantM);
+    const distantM = this.distantsM.get(routeSignal) ?? distantSignalM(route, this.train, routeSignal);
+    this.distantsM.set(routeSignal, distantM);
     const seesDistant = frontM >= distantM - SIGHT_M && (frontM <= distantM || velocityMs === 0);
     return seesDistant || frontM >= atM - SIGHT_M ? world.aspectOf(signal) : undefined;
   }

@@ -16,9 +16,14 @@ import { UnitHarness } from './unit.js';
 import { World, type Moment } from './world.js';
 
 const FINAL_REST_S = 30;
+/** How often the signal box looks whether points that wait have become free. */
+const POINTS_LOOK_S = 0.5;
 const ALL_RELEASED = Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed;
 
-export type Ending = 'end-of-line' | 'at-rest' | 'time-up';
+export type Ending = 'end-of-line' | 'buffer-stop' | 'at-rest' | 'time-up';
+
+/** What became of a route that an event asked for. */
+export interface RouteNote extends Moment { route: string[]; isSet: boolean }
 
 /** Watches a run without changing it. */
 export interface Observer {
@@ -40,6 +45,7 @@ export class Simulation {
   readonly script: Script;
   readonly attachments: Attachment[];
   readonly tampering: Tampering = { hasServiceBrakeFailed: false, jitterShare: 0, isNextCycleLate: false };
+  readonly routeNotes: RouteNote[] = [];
   /** The unit has trapped or fallen silent since it was last switched on. */
   hasUnitFailed = false;
   /** What the target said of the first such failure. It differs from target to target, so no event holds it. */
@@ -50,6 +56,7 @@ export class Simulation {
   private elapsedUs = 0;
   private restS = 0;
   private quietS = 0;
+  private looksAtPointsS = 0;
 
   constructor(
     scenario: Scenario, system: SystemSimulation, readonly target: Target, private observers: readonly Observer[] = [],
@@ -81,6 +88,8 @@ export class Simulation {
   apply(event: ScenarioEvent): void {
     this.quietS = 0;
     act(this, event);
+    const { route } = event;
+    if (route) this.routeNotes.push({ ...this.moment, route, isSet: !this.world.signalBox.isWaiting });
     for (const attachment of this.attachments) attachment.handle?.(event);
     for (const observer of this.observers) observer.onEvent?.(event);
   }
@@ -105,9 +114,10 @@ export class Simulation {
   }
 
   get ending(): Ending | undefined {
-    const { train, timeS, scenario } = this.world;
-    const hasLeft = train.velocityMs > 0 ? train.endAM >= scenario.line.length_m : train.velocityMs < 0 &&
-      (train.facing === 1 ? train.endAM : train.frontM) <= 0;
+    const { train, timeS, scenario, path, struckBufferStop } = this.world;
+    if (struckBufferStop) return 'buffer-stop';
+    const hasLeft = train.velocityMs > 0 ? train.endAM >= path.toM : train.velocityMs < 0 &&
+      (train.facing === 1 ? train.endAM : train.frontM) <= path.fromM;
     if (hasLeft) return 'end-of-line';
     if (this.quietS >= FINAL_REST_S && !this.script.hasMoreAtRest) return 'at-rest';
     return timeS >= scenario.max_time_s ? 'time-up' : undefined;
@@ -146,7 +156,22 @@ export class Simulation {
     this.unit.wheels.roll(world.movedM, world.fromUs, world.toUs, world.train.canSlide);
     const isAtRest = world.movedM === 0;
     this.restS = isAtRest ? this.restS + stepS : 0;
-    this.quietS = isAtRest && world.cabs.isIdle ? this.quietS + stepS : 0;
+    this.quietS = isAtRest && world.cabs.isIdle && !world.timetable.isDwelling ? this.quietS + stepS : 0;
+  }
+
+  private followJourney(): void {
+    const { world, world: { signalBox, timeS } } = this;
+    if (signalBox.isWaiting && timeS >= this.looksAtPointsS) {
+      this.looksAtPointsS = timeS + POINTS_LOOK_S;
+      world.workPoints();
+      const route = this.routeNotes.at(-1)?.route ?? world.scenario.route ?? [];
+      if (!signalBox.isWaiting) this.routeNotes.push({ ...this.moment, route, isSet: true });
+    }
+    if (signalBox.path !== world.path) {
+      world.followPoints();
+      for (const attachment of this.attachments) attachment.followPath?.();
+    }
+    if (world.scenario.stops) world.timetable.update(world.path, world.train, timeS);
   }
 
   private takeOutput(): void {
@@ -197,6 +222,7 @@ export class Simulation {
   cycle(): Promise<void> | undefined {
     this.moveTrain();
     this.script.play(this.restS);
+    this.followJourney();
     this.driver.drive();
     if (this.world.transmissions.length > 0) this.world.transmissions.length = 0;
     for (const attachment of this.attachments) attachment.transmit();

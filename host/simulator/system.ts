@@ -23,6 +23,8 @@ export interface Attachment {
   receive?(message: Message): void;
   /** Gets each scenario event as it happens. */
   handle?(event: ScenarioEvent): void;
+  /** The points have moved, so `world.line` and `world.routes` are those of another path. */
+  followPath?(): void;
 }
 
 export interface SystemRun extends Attachment {

@@ -69,7 +69,7 @@ export class Train {
   private hasCogBrakes = false;
   private readonly gravityPerHeightM: { uphill: number; downhill: number };
   private readonly antennaBehindM: { a: number; b: number };
-  private readonly probes: [TerrainProbe, TerrainProbe];
+  private probes: [TerrainProbe, TerrainProbe];
   private readonly forces: Record<'adhesion' | 'rack', Record<'emergency' | 'service', BrakeForce>>;
   private readonly emergency = new DelayedCommand();
   private readonly service = new DelayedCommand();
@@ -94,6 +94,12 @@ export class Train {
       },
       rack: { emergency: new BrakeForce(rackBrakes.emergency), service: new BrakeForce(rackBrakes.service) },
     };
+    this.feelTrack();
+  }
+
+  /** The points have moved. The track under the train is the same as before. */
+  follow(upRoute: Route): void {
+    this.probes = [new TerrainProbe(upRoute), new TerrainProbe(upRoute)];
     this.feelTrack();
   }
 

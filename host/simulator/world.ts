@@ -6,10 +6,14 @@ import type { AirGapStream } from '../protocol/telegram/air-gap.js';
 import type { ShapedBits, UserBits } from '../protocol/telegram/bits.js';
 import { consistOf, type Consist } from '../railway/consist.js';
 import type { Direction } from '../railway/fields.js';
-import type { Aspect, Signal } from '../railway/line.js';
+import { flatLine } from '../railway/flat-line.js';
+import type { Aspect, Line, Signal } from '../railway/line.js';
+import type { Path } from '../railway/path.js';
 import { routesOf, type Route, type TemporaryLimit } from '../railway/route.js';
 import type { Duty, Scenario } from '../railway/scenario.js';
 import { Cabs } from './cab.js';
+import { SignalBox } from './signal-box.js';
+import { Timetable } from './timetable.js';
 import { Train } from './train.js';
 
 /** True values of the train's front. The names are those of `zbms run --json`. */
@@ -64,12 +68,17 @@ export class World {
   omitted: ReadonlySet<Duty> = new Set();
   /** What the driver knows from the cab radio. */
   radioLimitKmh = Infinity;
-  /** Rises whenever a signal or a temporary restriction changes. */
+  /** Rises whenever a signal, a temporary restriction or the path changes. */
   aspectChanges = 0;
   /** Rises whenever a limit is imposed or lifted. */
   noticeChanges = 0;
   readonly consist: Consist;
-  readonly routes: Record<Direction, Route>;
+  readonly signalBox: SignalBox;
+  readonly timetable: Timetable;
+  /** The way that the points give the train, that way as a line of one track, and as it is met in each direction. */
+  path: Path;
+  line: Line;
+  routes: Record<Direction, Route>;
   readonly train: Train;
   readonly cabs = new Cabs();
   readonly faults = new TransmissionFaults();
@@ -84,10 +93,12 @@ export class World {
   constructor(readonly scenario: Scenario, readonly input: InputWriter) {
     const { line, start } = scenario;
     this.consist = consistOf(scenario.vehicle, scenario.train_data);
-    this.routes = routesOf(line);
-    const { sign, startM } = this.routes[start.direction];
-    const frontM = start.at_m ?? sign * (startM + Math.min(this.consist.lengthM, line.length_m / 2));
-    this.train = new Train(this.consist, this.routes.up, frontM, sign);
+    this.signalBox = new SignalBox(scenario, this.consist);
+    this.timetable = new Timetable(scenario.stops ?? []);
+    this.path = this.signalBox.path;
+    this.line = flatLine(this.path);
+    this.routes = routesOf(this.line);
+    this.train = new Train(this.consist, this.routes.up, this.signalBox.startM, this.routes[start.direction].sign);
     this.restrictionsInForce = line.temporary_restrictions.map((row) => row.in_force ?? true);
     if (scenario.vehicle.train_line) this.cabs.otherCabLeads = false;
     this.random = new Random(scenario.seed);
@@ -97,6 +108,28 @@ export class World {
   /** In the direction that the driver faces. */
   get route(): Route {
     return this.train.facing === 1 ? this.routes.up : this.routes.down;
+  }
+
+  /** Moves the points that wait and are free. The train follows them from `followPoints` on. */
+  workPoints(): void {
+    this.signalBox.work(this.train, (signal) => ['stop', 'dark'].includes(this.aspectOf(signal)));
+  }
+
+  followPoints(): void {
+    this.path = this.signalBox.path;
+    this.line = flatLine(this.path);
+    this.routes = routesOf(this.line);
+    this.train.follow(this.routes.up);
+    this.aspectChanges++;
+  }
+
+  /** The buffer stop that the train has run into with either end. */
+  get struckBufferStop(): Signal | undefined {
+    const { endAM, lengthM, velocityMs } = this.train;
+    const isUp = velocityMs > 0;
+    if (isUp ? endAM <= this.path.toM : velocityMs === 0 || endAM - lengthM >= this.path.fromM) return undefined;
+    const last = this.routes[isUp ? 'up' : 'down'].signals.findLast(({ signal }) => signal.buffer_stop);
+    return last?.signal;
   }
 
   darkenOutput(): void {

@@ -107,7 +107,8 @@ class TrackData {
   /** Beyond the annexes: where a trip would come too late, the emergency curve goes on below the release speed. */
   private guardDangerPoint(atMm: i64): void {
     const limit = limitOf(this.releaseMmS);
-    limit.emergencyMmS = settings.creepMmS;
+    // No train needs to creep past a buffer stop.
+    limit.emergencyMmS = this.stopKind == StopKind.BufferStop ? 0 : settings.creepMmS;
     restrictions.addStop(DANGER_POINT_SOURCE, atMm, 0, limit);
   }
 

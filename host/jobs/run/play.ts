@@ -3,12 +3,14 @@ import { Expectations } from '../../judge/expectations.js';
 import { describeViolation } from '../../judge/findings.js';
 import { withKilometres } from '../../railway/kilometres.js';
 import type { Scenario } from '../../railway/scenario.js';
-import { Simulation, type Ending, type Observer } from '../../simulator/simulation.js';
+import { Simulation, type Ending, type Observer, type RouteNote } from '../../simulator/simulation.js';
 import type { Landmark, SystemSimulation } from '../../simulator/system.js';
 import type { Target } from '../../simulator/target.js';
+import type { Call } from '../../simulator/timetable.js';
 import type { Moment, RunEvent } from '../../simulator/world.js';
 import { judge } from '../../systems/judge.js';
 import { Digest, type Sha256 } from './digest.js';
+import { summary } from './summary.js';
 
 export interface RunResult {
   name: string;
@@ -21,6 +23,10 @@ export interface RunResult {
   /** SHA-256 of all output frames. */
   digest: string;
   landmarks: readonly Landmark[];
+  stops: Call[];
+  routeNotes: RouteNote[];
+  /** How the run ended, in plain words. */
+  summary: string;
 }
 
 interface Setting {
@@ -57,5 +63,9 @@ export async function play(scenario: Scenario, { system, target, hash, observers
     ...violations.map(describeViolation),
   ];
   const passed = failures.length === 0;
-  return { name: scenario.name, passed, failures, ending, end, events, digest: digest.hex(), landmarks };
+  return {
+    name: scenario.name, passed, failures, ending, end, events, digest: digest.hex(), landmarks,
+    stops: simulation.world.timetable.calls, routeNotes: simulation.routeNotes,
+    summary: summary(simulation.world, ending),
+  };
 }

@@ -11,6 +11,7 @@ const GROUPS_PER_COUNTRY = 16_384;
 
 const ENDINGS: Record<RunResult['ending'], string> = {
   'end-of-line': 'The train has reached the end of the line',
+  'buffer-stop': 'The train has run into a buffer stop',
   'at-rest': 'The train is at rest with nothing left to happen',
   'time-up': 'The time allowed by max_time_s is over',
 };
@@ -45,8 +46,25 @@ function reasonText(event: RunEvent): string {
   return meaning === reason ? reason : `${reason}: ${meaning}`;
 }
 
+/** What the signal box and the timetable have to say. Their rows go by time between those of the unit. */
+function journeyEvents({ stops, routeNotes, events }: RunResult): RunEvent[] {
+  const modeAt = (timeS: number): string => events.findLast(({ time_s }) => time_s <= timeS)?.mode ?? '';
+  return [
+    ...routeNotes.map(({ route, isSet, ...moment }) => ({
+      ...moment, event: 'route', detail: 0,
+      reason: `${route.join(', ')}: ${isSet ? 'the points are set' : 'waits for points that the train holds'}`,
+    })),
+    ...stops.map(({ track, position_m, arrival_s: time_s, departure_s: leftS }) => ({
+      time_s, position_m, speed_kmh: 0, mode: modeAt(time_s), event: 'stop', detail: 0,
+      reason: leftS === undefined ? track : `${track}, for ${(leftS - time_s).toFixed(0)} s`,
+    })),
+  ];
+}
+
 /** Balise groups that were read one after another with nothing else happening make one row. */
-export function timeline({ events, end, ending }: RunResult): TimelineRow[] {
+export function timeline(result: RunResult): TimelineRow[] {
+  const { end, ending } = result;
+  const events = [...result.events, ...journeyEvents(result)].sort((a, b) => a.time_s - b.time_s);
   const rows: TimelineRow[] = [];
   let first = 0;
   events.forEach((event, index) => {

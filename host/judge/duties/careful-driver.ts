@@ -28,7 +28,8 @@ class CarefulDriver implements Watcher {
     const isWaiting = world.route.signals.some(({ signal, atM }) =>
       world.aspectOf(signal) === 'stop' && atM >= world.train.alongM &&
       atM - world.train.alongM < WAITING_M + (signal.release ? signal.release_zone_m : 0));
-    if (!isWaiting) this.verdict.breach(() => 'a careful driver did not arrive', undefined, ending);
+    if (isWaiting || world.timetable.isAtLastStop) return;
+    this.verdict.breach(() => 'a careful driver did not arrive', undefined, ending);
   }
 }
 

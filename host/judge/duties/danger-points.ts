@@ -31,13 +31,16 @@ class DangerPoints implements Watcher {
   }
 
   check(): void {
-    const { route, train: { alongM } } = this.witness.world;
+    const { route, movedM, train: { alongM } } = this.witness.world;
     const { signals } = route;
     const hasGoneBack = this.next > 0 && route === this.route && (signals[this.next - 1] as RouteSignal).atM >= alongM;
     if (route !== this.route || hasGoneBack) {
-      this.passedAtStop = this.passedAtStop.filter(({ atM }) => hasGoneBack && atM < alongM);
+      const isSameWay = route.direction === this.route?.direction;
+      this.passedAtStop = this.passedAtStop.filter(({ atM }) => isSameWay && atM < alongM);
       this.route = route;
-      this.next = firstIndex(signals, ({ atM }) => atM >= alongM);
+      // Points may move in the very cycle in which the front passes a signal.
+      const fromM = isSameWay && !hasGoneBack ? alongM - Math.max(0, route.sign * movedM) : alongM;
+      this.next = firstIndex(signals, ({ atM }) => atM >= fromM);
     }
     while (this.next < signals.length && (signals[this.next] as RouteSignal).atM < alongM) {
       const passed = signals[this.next++] as RouteSignal;

@@ -25,11 +25,13 @@ export class Lookout {
   stop: number | undefined;
   /** Of the auxiliary aspects that he has seen. */
   readonly limits: Limit[] = [];
-  private readonly sightings = new Map<number, Sighting>();
+  private signals: readonly BookSignal[];
+  private sightings = new Map<number, Sighting>();
   private overrun: number | undefined;
   private wasBraked = true;
 
   constructor(private readonly view: View) {
+    this.signals = view.book.signals;
     this.next = firstIndex(view.book.signals, ({ atM }) => atM >= view.frontM);
   }
 
@@ -67,6 +69,19 @@ export class Lookout {
     sighting.aspect.follow(aspect, this.view.timeS, delayS);
   }
 
+  /** Another route has other signals, under other numbers. He remembers those that it shares with the old one. */
+  private followBook(): void {
+    const { signals: before, view: { frontM, book: { signals } } } = this;
+    if (signals === before) return;
+    const numbers = new Map(signals.map(({ name }, index) => [name, index]));
+    const renumbered = (index: number): number | undefined => numbers.get(before[index]?.name ?? '');
+    const kept = [...this.sightings].filter(([index]) => renumbered(index) !== undefined);
+    this.sightings = new Map(kept.map(([index, sighting]) => [renumbered(index) as number, sighting]));
+    this.overrun = renumbered(this.overrun ?? -1);
+    this.next = renumbered(this.next) ?? firstIndex(signals, ({ atM }) => atM >= frontM);
+    this.signals = signals;
+  }
+
   private lookBack(): void {
     const { view, view: { frontM, book: { signals }, isBraked } } = this;
     const next = firstIndex(signals, ({ atM }) => atM >= frontM);
@@ -86,6 +101,7 @@ export class Lookout {
   /** Looks at the signals up to `reachM` ahead. */
   look(reachM: number, reactionS: number): void {
     const { view, limits, view: { frontM, book: { signals } } } = this;
+    this.followBook();
     this.lookBack();
     this.stop = undefined;
     if (limits.length > 0) limits.length = 0;

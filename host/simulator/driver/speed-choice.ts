@@ -20,7 +20,7 @@ const PAGE_M = 500;
 export class SpeedChoice {
   /** Nothing further ahead than this needs braking for, or has its distant signal in sight. */
   reachM = 0;
-  private readonly rule: RuleOfThumb;
+  private rule: RuleOfThumb;
   private page: { book: RouteBook | undefined; atM: number; limits: Limit[] } = { book: undefined, atM: 0, limits: [] };
   private frontM = 0;
   private allowedMs = 0;
@@ -31,10 +31,11 @@ export class SpeedChoice {
 
   /** Call before the other methods in each thought. */
   readBook(habits: Habits): void {
-    const { rule, page, view: { book, frontM, train } } = this;
+    const { page, view: { book, frontM, train } } = this;
     this.frontM = frontM;
-    rule.habits = habits;
+    this.rule.habits = habits;
     if (book === page.book && Math.abs(frontM - page.atM) < PAGE_M) return;
+    this.rule = new RuleOfThumb(train, book.slopes, habits);
     const brakingM = new RuleOfThumb(train, book.slopes, MOST_CAREFUL)
       .longestM(frontM - PAGE_M, frontM + LONGEST_BRAKING_M, kmhToMs(train.maxSpeedKmh));
     this.reachM = brakingM + BOARD_MARGIN_M + SIGHT_M;
@@ -77,6 +78,7 @@ export class SpeedChoice {
     this.keepTo(this.page.limits);
     this.keepTo(lookout.limits);
     this.keepTo(guidance.limits);
+    if (this.view.stopM !== undefined) this.haltAt({ atM: this.view.stopM, kmh: DRAWING_UP_KMH });
     if (heedsSignals) {
       const { approach, halt } = guidance;
       const signal = lookout.stop === undefined ? undefined : this.view.book.signals[lookout.stop];

@@ -24,6 +24,7 @@ export interface TrainSheet {
 export interface BookSignal {
   name: string;
   atM: number;
+  isBufferStop: boolean;
   /** The speed over it when it shows the auxiliary aspect, and how far that holds. */
   onSight: Limit;
 }
@@ -75,6 +76,8 @@ export interface View {
   /** The brake-pipe gauge shows that the emergency brake is applied. */
   readonly isBraked: boolean;
   readonly isTractionCut: boolean;
+  /** By his timetable: the end of the platform where he stops next, and -Infinity until he may leave it. */
+  readonly stopM: number | undefined;
   /** What the cab radio shows or has told him to keep to. */
   readonly radioLimitKmh: number;
   /** What the driver at the controls fails to do. */

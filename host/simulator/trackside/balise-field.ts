@@ -41,18 +41,30 @@ function madeForeign(userBits: UserBits, world: World): UserBits {
 export class BaliseField<Group extends PlannedGroup = PlannedGroup> {
   /** Called when the antenna of the cab that the driver faces from passes a balise that answers. */
   onRead: ((group: Group, place: number) => void) | undefined;
-  private readonly balises: Balise<Group>[];
+  /** Those on the train's path. */
+  groups: readonly Group[] = [];
+  private balises: Balise<Group>[] = [];
   private underA: Crossings<Balise<Group>>;
   private underB: Crossings<Balise<Group>>;
-  private readonly byGroup = new Map<Group, Balise<Group>[]>();
+  private byGroup = new Map<Group, Balise<Group>[]>();
+  /** Of groups that were on an earlier path, by identity and planned place. Their faults stay with them. */
+  private readonly earlier = new Map<string, Balise<Group>[]>();
 
-  constructor(private readonly world: World, readonly groups: readonly Group[]) {
-    for (const group of groups) {
-      this.byGroup.set(group, Array.from({ length: group.count }, (_, place) => ({
-        atM: group.atM + (group.laidOffByM ?? 0) + place * BALISE_SPACING_M,
-        group, place, isMissing: false, isForeign: false,
-      })));
-    }
+  constructor(private readonly world: World, groups: readonly Group[]) {
+    this.follow(groups);
+    [this.underA, this.underB] = this.lay();
+  }
+
+  /** The points have moved, and these groups are on the path now. */
+  follow(groups: readonly Group[]): void {
+    const keyOf = ({ id, atM }: Group): string => `${id} ${atM}`;
+    for (const [group, balises] of this.byGroup) this.earlier.set(keyOf(group), balises);
+    this.groups = groups;
+    this.byGroup = new Map(groups.map((group) => [group, Array.from({ length: group.count }, (_, place) => ({
+      atM: group.atM + (group.laidOffByM ?? 0) + place * BALISE_SPACING_M, place, isMissing: false, isForeign: false,
+      ...this.earlier.get(keyOf(group))?.[place],
+      group,
+    }))]));
     this.balises = [...this.byGroup.values()].flat();
     [this.underA, this.underB] = this.lay();
   }

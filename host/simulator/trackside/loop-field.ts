@@ -27,7 +27,8 @@ export class LoopField {
   private nextS = 0;
   private isMisnamedUntilS = 0;
 
-  constructor(private readonly world: World, private readonly loops: readonly PlannedLoop[]) {}
+  /** `loops` are those on the train's path. */
+  constructor(private readonly world: World, public loops: readonly PlannedLoop[]) {}
 
   get landmarks(): Landmark[] {
     return this.loops.map(({ id, fromM, toM }) => ({ kind: 'loop', atM: fromM, toM, label: `loop ${id & 0x3fff}` }));

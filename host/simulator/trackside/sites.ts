@@ -1,9 +1,10 @@
 // Finds places for balise groups: first where something needs one, then enough between them to keep a spacing.
+import type { Section } from '../../railway/network.js';
 import { firstIndex, type Span } from '../../railway/route.js';
 import { BALISE_SPACING_M } from './balise-field.js';
 
 /** Positions are whole metres, so that linking distances are exact. */
-export interface Site { atM: number; count: number }
+export interface Site { atM: number; count: number; section?: Section | undefined }
 
 export const lastBaliseM = ({ atM, count }: Site): number => atM + (count - 1) * BALISE_SPACING_M;
 
@@ -13,8 +14,8 @@ export function siteEndingAt(atM: number, sign: number, count: number): Site {
 }
 
 export class Sites<T extends Site> {
-  /** By position. */
-  readonly all: T[] = [];
+  /** `all` is by position. */
+  constructor(readonly all: T[] = []) {}
 
   /** Adds the site unless another lies within `clearM` of it. Returns the one that serves the place. */
   claim(site: T, clearM = BALISE_SPACING_M): T {

@@ -36,7 +36,7 @@ export function etcsRules(world: World, plan: Plan): Rules {
     const { mode, referenceGroup } = world.output;
     const isHeeded = (!isBaseline2(vehicle) || vehicle.etcs.euroloop) && (mode === Mode.FS || mode === Mode.LS);
     const next = world.route.signals.find((one) => groupM(plan.groupOf(one.signal).id) > groupM(referenceGroup));
-    return line.signals.indexOf(signal) + 1 === id && isHeeded && next?.signal === signal &&
+    return plan.loopNumber(signal) === id && isHeeded && next?.signal === signal &&
       groupTellsOf(signal, referenceGroup);
   };
   let radioFailsUntilS = 0;

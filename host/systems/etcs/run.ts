@@ -32,19 +32,16 @@ export class EtcsRun implements SystemRun {
   readonly forwarded: Uint8Array[] = [];
   readonly seat: Seat;
   readonly procedures: Guide;
-  private readonly sides: Record<Direction, Side>;
+  private sides: Record<Direction, Side>;
   private readonly loops: LoopField;
   private readonly overruns: Overruns;
+  private readonly laid = new Map<Group, PlannedGroup>();
   private areLoopsFaulty = false;
 
   constructor(private readonly world: World) {
     const plan = (this.plan = new Plan(world));
     this.overruns = new Overruns(world);
-    const sideOf = (direction: Direction): Side => {
-      const interlocking = new Interlocking(plan, world.routes[direction], this.overruns);
-      return { interlocking, leu: new Leu(plan, interlocking) };
-    };
-    this.sides = { up: sideOf('up'), down: sideOf('down') };
+    this.sides = { up: this.sideOf('up'), down: this.sideOf('down') };
     const interlockingNow = (): Interlocking => this.sides[world.route.direction].interlocking;
     this.balises = new BaliseField(world, plan.groups.map((group) => this.lay(group)));
     this.loops = new LoopField(world, Object.values(this.sides).flatMap((side) => this.layLoops(side)));
@@ -63,6 +60,18 @@ export class EtcsRun implements SystemRun {
       ...changes.map(({ at_m: atM, level }): Landmark => ({ kind: 'other', atM, label: `level ${level} above` })),
       ...handovers.map(({ at_m: atM }): Landmark => ({ kind: 'other', atM, label: 'RBC border' })),
     ];
+  }
+
+  private sideOf(direction: Direction): Side {
+    const interlocking = new Interlocking(this.plan, this.world.routes[direction], this.overruns);
+    return { interlocking, leu: new Leu(this.plan, interlocking) };
+  }
+
+  followPath(): void {
+    this.plan.followPath();
+    this.sides = { up: this.sideOf('up'), down: this.sideOf('down') };
+    this.balises.follow(this.plan.groups.map((group) => this.laid.get(group) ?? this.lay(group)));
+    this.loops.loops = Object.values(this.sides).flatMap((side) => this.layLoops(side));
   }
 
   /** The leading antenna meets the group's first balise in this cycle. */
@@ -87,6 +96,7 @@ export class EtcsRun implements SystemRun {
       return made.telegrams;
     };
     const laid = { id: group.id, atM: group.atM, count: group.count, telegrams };
+    this.laid.set(group, laid);
     return laid;
   }
 

@@ -49,9 +49,20 @@ export class ItalyRun implements SystemRun {
     return this.world.train.facing === 1 ? this.tracks.up : this.tracks.down;
   }
 
+  private planFor(direction: Direction): Plan {
+    const { line, consist, routes } = this.world;
+    return new Plan(line, consist, routes[direction], this.system);
+  }
+
+  followPath(): void {
+    for (const track of Object.values(this.tracks)) {
+      track.plan = this.planFor(track.plan.route.direction);
+      track.balises.follow(track.plan.points.map((point) => this.layPoint(track.plan, point)));
+    }
+  }
+
   private equip(direction: Direction): Track {
-    const { scenario, consist, routes } = this.world;
-    const plan = new Plan(scenario.line, consist, routes[direction], this.system);
+    const plan = this.planFor(direction);
     const balises = new BaliseField(this.world, plan.points.map((point) => this.layPoint(plan, point)));
     balises.onRead = (laid) => {
       const message = laid.message();
@@ -67,7 +78,7 @@ export class ItalyRun implements SystemRun {
       data: data(),
       telegrams: pointTelegrams(data(), plan.route.sign, world.aspectChanges),
     }));
-    const message = (): Message => (this.held?.data.point === point ? this.held : fresh());
+    const message = (): Message => (this.held?.data.point.id === point.id ? this.held : fresh());
     const { id, atM, count } = point;
     return { id, atM, count, data, message, telegrams: () => (plan.route === world.route ? message().telegrams : []) };
   }

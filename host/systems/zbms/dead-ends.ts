@@ -45,7 +45,7 @@ export function deadEnds({ line, vehicle, train_data: trainData }: Scenario): De
   const plan = new Plan(line, consistOf(vehicle, trainData));
   return Object.values(plan.routes).flatMap((route) => route.signals.flatMap((signal, index) => {
     const { name } = signal.signal;
-    if (stopAt(plan, route, signal).approachKmh > 0) return [];
+    if (signal.signal.buffer_stop || stopAt(plan, route, signal).approachKmh > 0) return [];
     if (!suitsLoop(plan, route, index)) return [{ name, missingOverlapM: missingOverlapM(plan, route, signal) }];
     return hasLoop(signal) ? [] : [{ name, missingOverlapM: 0 }];
   }));

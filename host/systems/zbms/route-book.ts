@@ -5,7 +5,8 @@ import type { World } from '../../simulator/world.js';
 import type { Papers, SignalNote, Supervised } from './driver/papers.js';
 import { MAX_SPEED_KMH } from './model/keys.js';
 import { hasLoop } from './trackside/orders.js';
-import { LOOP_LEAD_M, type Equipment, type Plan } from './trackside/plan.js';
+import type { Equipment } from './trackside/groups.js';
+import { LOOP_LEAD_M, type Plan } from './trackside/plan.js';
 import { stopAt } from './trackside/signals.js';
 import { stopBoardM } from './trackside/stop-board.js';
 

@@ -37,7 +37,7 @@ function withTolerances({ consist: { vehicle } }: World, route: Route, limits: S
 
 export function zbmsRules(world: World, plan: Plan): Rules {
   const { vehicle, maxSpeedKmh } = world.consist;
-  const groups = new Map(plan.groups.map((group) => [group.id, group]));
+  const groups = new Map(plan.allGroups.map((group) => [group.id, group]));
   const typeOf = (id: number, direction: Direction): string => {
     const group = groups.get(id);
     return group ? plan.typeOf(plan.routes[direction], plan.passingOf(group, direction)) : 'none';
@@ -66,7 +66,7 @@ export function zbmsRules(world: World, plan: Plan): Rules {
       for (const name of [restriction, crossing]) if (name !== undefined) changed.add(name);
     },
     groupTellsOf: (signal, id) =>
-      ['basic', 'infill'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),
+      ['basic', 'infill', 'repositioning'].includes(typeOf(id, signal.direction)) && isBeforeNext(signal, id),
     isBeyond,
     loopTellsOf: (signal, id) => plan.loopNumber(signal) === id &&
       world.events.some(({ reason, detail }) => reason === 'loop-announced' && detail % 16_384 === id),

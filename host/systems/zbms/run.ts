@@ -11,7 +11,8 @@ import { furtherLimits, papersFor } from './route-book.js';
 import { Leu } from './trackside/leu.js';
 import { MagnetField } from './trackside/magnet-field.js';
 import { hasLoop } from './trackside/orders.js';
-import { LOOP_LEAD_M, Plan, type Group } from './trackside/plan.js';
+import type { Group } from './trackside/groups.js';
+import { LOOP_LEAD_M, Plan } from './trackside/plan.js';
 import { VehicleControl } from './vehicle-control.js';
 
 export interface LaidGroup extends PlannedGroup { group: Group; programmed(): ReturnType<Leu['groupTelegrams']> }
@@ -21,18 +22,19 @@ export class ZbmsRun implements SystemRun {
   readonly seat: Seat;
   readonly procedures: Guide;
   private readonly loops: LoopField;
-  private readonly magnets: MagnetField;
+  private magnets: MagnetField;
+  private readonly leu: Leu;
   private readonly control: VehicleControl;
 
   /** The line is planned for the scenario's train, unless a plan is given. A short run may lay only some groups. */
   constructor(
     private readonly world: World,
-    readonly plan = new Plan(world.scenario.line, world.consist, (limit) => world.isInForce(limit)),
+    readonly plan = new Plan(world.line, world.consist, (limit) => world.isInForce(limit)),
     groups = plan.groups,
   ) {
-    const leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
-    this.balises = new BaliseField(world, groups.map((group) => this.layGroup(leu, group)));
-    this.loops = new LoopField(world, this.layLoops(leu));
+    this.leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
+    this.balises = new BaliseField(world, groups.map((group) => this.layGroup(group)));
+    this.loops = new LoopField(world, this.layLoops());
     this.magnets = new MagnetField(world, this.plan);
     this.seat = new Seat(world, (route) => furtherLimits(plan, world.consist, route));
     this.procedures = new Guide(this.seat, papersFor(world, plan));
@@ -45,17 +47,17 @@ export class ZbmsRun implements SystemRun {
     return [...this.balises.landmarks, ...this.loops.landmarks, ...this.magnets.landmarks, ...crossings];
   }
 
-  private layGroup(leu: Leu, group: Group): LaidGroup {
-    const programmed = this.world.byAspects(() => leu.groupTelegrams(group));
+  private layGroup(group: Group): LaidGroup {
+    const programmed = this.world.byAspects(() => this.leu.groupTelegrams(group));
     const { id, atM, count, entry } = group;
     const laidOffByM = entry?.laid_off_by_m;
     return { id, atM, count, laidOffByM, group, programmed, telegrams: () => programmed().telegrams };
   }
 
-  private layLoops(leu: Leu): PlannedLoop[] {
+  private layLoops(): PlannedLoop[] {
     return Object.values(this.plan.routes).flatMap((route) => route.signals.filter(hasLoop).map((routeSignal) => {
       const { at_m: atM, release_zone_m: zoneM } = routeSignal.signal;
-      const programmed = this.world.byAspects(() => leu.loopTelegram(route, routeSignal));
+      const programmed = this.world.byAspects(() => this.leu.loopTelegram(route, routeSignal));
       const startM = atM - route.sign * (zoneM + LOOP_LEAD_M);
       // 13.4: the signal's group ends the loop. The unit misses it until there, and does not listen beyond.
       const endM = route.sign * (this.plan.passingAtSignal(routeSignal)?.exitM ?? routeSignal.atM);
@@ -66,6 +68,14 @@ export class ZbmsRun implements SystemRun {
         telegram: () => programmed().telegram,
       };
     }));
+  }
+
+  followPath(): void {
+    const { world, plan } = this;
+    plan.follow(world.line);
+    this.balises.follow(plan.groups.map((group) => this.layGroup(group)));
+    this.loops.loops = this.layLoops();
+    this.magnets = new MagnetField(world, plan);
   }
 
   transmit(): void {

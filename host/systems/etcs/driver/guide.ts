@@ -72,7 +72,9 @@ export class Guide implements Procedures {
     const { endSignal } = this;
     const mayDrawUp = endSignal !== undefined && (display.level === Level.L1 || endSignal === lookout.stop);
     const releaseKmh = mayDrawUp ? mmSToKmh(display.releaseMmS) - RELEASE_MARGIN_KMH : 0;
-    const kmh = Math.max(releaseKmh, walkKmh(display, display.authorityMm));
+    // A buffer stop has no release speed, so he walks up to it for as long as the display lets him.
+    const isBufferStop = view.book.signals[endSignal ?? -1]?.isBufferStop;
+    const kmh = Math.max(releaseKmh, walkKmh(display, isBufferStop ? Infinity : display.authorityMm));
     guidance.approach = { atM, kmh: kmh >= LEAST_CREEP_KMH ? kmh : 0 };
   }
 

@@ -32,7 +32,7 @@ export class Leu {
     const route = (this.route = interlocking.route);
     const looped = route.signals.filter(({ signal, atM }) => hasLoop(signal) && plan.levelAt(route, atM) === 1);
     this.loops = looped.map((signal) => ({
-      number: plan.line.signals.indexOf(signal.signal) + 1, signal, group: plan.groupOf(signal.signal),
+      number: plan.loopNumber(signal.signal), signal, group: plan.groupOf(signal.signal),
       fromM: signal.atM - signal.signal.release_zone_m,
     }));
   }

@@ -21,7 +21,9 @@ export class Overruns {
     const { route, train: { alongM } } = world;
     const { signals } = route;
     if (route !== this.route || (this.next > 0 && (signals[this.next - 1] as RouteSignal).atM >= alongM)) {
-      [this.route, this.next, this.current] = [route, firstIndex(signals, ({ atM }) => atM >= alongM), undefined];
+      // Points that move elsewhere do not end an overrun.
+      const kept = route === this.route ? undefined : signals.find(({ signal }) => signal === this.current?.signal);
+      [this.route, this.next, this.current] = [route, firstIndex(signals, ({ atM }) => atM >= alongM), kept];
     }
     while (this.next < signals.length && (signals[this.next] as RouteSignal).atM < alongM) {
       const passed = signals[this.next++] as RouteSignal;

@@ -1,9 +1,12 @@
 // Where the balise groups of an ETCS line lie, and which level and RBC each place belongs to.
 import { InputError } from '../../../base/errors.js';
 import type { Packet } from '../../../protocol/telegram/packet.js';
+import { signOf } from '../../../railway/fields.js';
+import { pathOf } from '../../../railway/flat-line.js';
 import type { Line, Signal } from '../../../railway/line.js';
 import { firstIndex, type Route, type Span } from '../../../railway/route.js';
 import { BALISE_SPACING_M } from '../../../simulator/trackside/balise-field.js';
+import { layOverNetwork, sitesOn } from '../../../simulator/trackside/network-sites.js';
 import { Sites, lastBaliseM, siteEndingAt, type Site } from '../../../simulator/trackside/sites.js';
 import type { World } from '../../../simulator/world.js';
 import { isBaseline2 } from '../model/configuration.js';
@@ -20,19 +23,20 @@ export interface Group extends Site {
   /** The signals that it stands at, for either direction. */
   signals: Signal[];
   texts: Line['etcs']['texts'];
+  /** The level changes that it marks, by their places in the line's list. */
+  borders: number[];
   /** If set, it sends nothing else. */
   packets?: Packet[];
 }
 
-export interface Border { atM: number; level: number; group: Group }
+export interface Border { atM: number; level: number; group: Group | undefined }
 
-const groupAt = (site: Site): Group => ({ ...site, id: 0, signals: [], texts: [] });
-const signOf = ({ direction }: { direction: string }): number => (direction === 'up' ? 1 : -1);
+const groupAt = (site: Site): Group => ({ ...site, id: 0, signals: [], texts: [], borders: [] });
 
 /** Signals whose groups would touch share one halfway between them. */
-function signalGroups(line: Line): Group[] {
-  const wanted = line.signals.map((signal) => ({
-    signal, atM: siteEndingAt(signal.at_m - signOf(signal), signOf(signal), BALISES).atM,
+function signalGroups(signals: readonly Signal[]): Group[] {
+  const wanted = signals.map((signal) => ({
+    signal, atM: siteEndingAt(signal.at_m - signOf(signal.direction), signOf(signal.direction), BALISES).atM,
   })).sort((a, b) => a.atM - b.atM);
   const groups: (Group & { firstM: number })[] = [];
   for (const { signal, atM } of wanted) {
@@ -57,59 +61,78 @@ function refuseUnsuitable({ gradients, etcs }: Line, major: number): void {
   }
 }
 
+/** The groups that a path needs, beside those that lie on it already. */
+function placeGroups(line: Line, sites: Sites<Group>, startSite: Site | undefined): void {
+  const claim = (atM: number): Group => sites.claim(groupAt({ atM, count: BALISES }));
+  const served = new Set(sites.all.flatMap(({ signals }) => signals));
+  for (const group of signalGroups(line.signals.filter((signal) => !served.has(signal)))) {
+    const serving = sites.claim(group);
+    if (serving !== group) serving.signals.push(...group.signals);
+  }
+  line.etcs.level_changes.forEach(({ at_m }, index) => claim(Math.round(at_m - GROUP_M / 2)).borders.push(index));
+  for (const { at_m: atM, packets } of line.etcs.balises) {
+    const group = { ...groupAt({ atM: Math.round(atM), count: BALISES }), packets: packets as Packet[] };
+    if (sites.claim(group).packets !== group.packets) {
+      throw new InputError(`the balise group at ${atM} m lies too close to another one`);
+    }
+  }
+  for (const text of line.etcs.texts) {
+    const { texts } = claim(Math.round(text.at_m));
+    if (!texts.includes(text)) texts.push(text);
+  }
+  if (startSite) claim(startSite.atM);
+  for (const signal of line.signals) {
+    const sign = signOf(signal.direction);
+    for (const beforeM of APPROACHES_M) claim(siteEndingAt(signal.at_m - sign * beforeM, sign, BALISES).atM);
+  }
+  sites.fill(pathOf(line), line.linking.spacing_m, (atM) => groupAt({ atM, count: BALISES }));
+}
+
 export class Plan {
-  readonly line: Line;
   /** M_VERSION */
   readonly version: number;
-  /** By position. */
-  readonly groups: readonly Group[];
-  private readonly sites = new Sites<Group>();
-  private readonly borderGroups: Group[];
+  /** The path as a line of one track, and its groups by position. Both change with the points. */
+  line!: Line;
+  groups!: readonly Group[];
+  /** By the line's level changes. None for one that lies beyond the end of the path. */
+  private borderGroups!: (Group | undefined)[];
+  private readonly allGroups: readonly Group[];
   private readonly bySignal = new Map<Signal, Group>();
   private readonly byId = new Map<number, Group>();
 
   constructor(readonly world: World) {
-    const { line, vehicle } = world.scenario;
+    const { line, train, scenario: { vehicle } } = world;
     const major = line.etcs.system_version ?? (isBaseline2(vehicle) ? 1 : 2);
-    refuseUnsuitable(line, major);
-    this.line = line;
     this.version = major << 4;
-    for (const group of signalGroups(line)) this.sites.claim(group);
-    this.borderGroups = line.etcs.level_changes.map(({ at_m }) => this.claim(Math.round(at_m - GROUP_M / 2)));
-    this.placeOthers();
-    this.groups = this.sites.all;
-    if (this.groups.length > GROUP_NUMBERS) {
+    // The first group lies just ahead of the train, as one at a platform would.
+    const antennaM = train.facing === 1 ? train.antennaAM : train.antennaBM;
+    const startSite = siteEndingAt(antennaM + train.facing * (GROUP_M + 3), train.facing, BALISES);
+    this.allGroups = layOverNetwork<Group>(world.path, (flat, sites) => {
+      refuseUnsuitable(flat, major);
+      placeGroups(flat, sites, flat === line ? startSite : undefined);
+    });
+    if (this.allGroups.length > GROUP_NUMBERS) {
       throw new InputError(`the line needs more than ${GROUP_NUMBERS} balise groups`);
     }
-    this.groups.forEach((group, index) => {
+    this.allGroups.forEach((group, index) => {
       group.id = (line.country << 14) | (index + 1);
       this.byId.set(group.id, group);
       for (const signal of group.signals) this.bySignal.set(signal, group);
     });
+    this.followPath();
   }
 
-  private claim(atM: number): Group {
-    return this.sites.claim(groupAt({ atM, count: BALISES }));
+  followPath(): void {
+    const { line, path } = this.world;
+    this.line = line;
+    this.groups = sitesOn(path, this.allGroups);
+    this.borderGroups = line.etcs.level_changes.map((_, index) =>
+      this.groups.find(({ borders }) => borders.includes(index)));
   }
 
-  private placeOthers(): void {
-    const { line, world: { train } } = this;
-    for (const { at_m: atM, packets } of line.etcs.balises) {
-      const group = { ...groupAt({ atM: Math.round(atM), count: BALISES }), packets: packets as Packet[] };
-      if (this.sites.claim(group) !== group) {
-        throw new InputError(`the balise group at ${atM} m lies too close to another one`);
-      }
-    }
-    for (const text of line.etcs.texts) this.claim(Math.round(text.at_m)).texts.push(text);
-    // The first group lies just ahead of the train, as one at a platform would.
-    const antennaM = train.facing === 1 ? train.antennaAM : train.antennaBM;
-    this.claim(siteEndingAt(antennaM + train.facing * (GROUP_M + 3), train.facing, BALISES).atM);
-    for (const signal of line.signals) {
-      const sign = signOf(signal);
-      for (const beforeM of APPROACHES_M) this.claim(siteEndingAt(signal.at_m - sign * beforeM, sign, BALISES).atM);
-    }
-    const make = (atM: number): Group => groupAt({ atM, count: BALISES });
-    this.sites.fill({ fromM: 0, toM: line.length_m }, line.linking.spacing_m, make);
+  /** NID_LOOP */
+  loopNumber(signal: Signal): number {
+    return this.world.path.line.signals.indexOf(signal) + 1;
   }
 
   withId(id: number): Group | undefined {
@@ -122,18 +145,18 @@ export class Plan {
 
   /** In the order in which a train meets them. */
   groupsAfter(group: Group, route: Route, most: number): Group[] {
-    const index = (group.id & 0x3fff) - 1;
-    if (route.sign === 1) return this.groups.slice(index + 1, index + 1 + most);
+    const index = firstIndex(this.groups, ({ atM }) => (route.sign === 1 ? atM > group.atM : atM >= group.atM));
+    if (route.sign === 1) return this.groups.slice(index, index + most);
     return this.groups.slice(Math.max(0, index - most), index).reverse();
   }
 
   /** The level borders of a route, each with the level beyond it. */
   borders(route: Route): Border[] {
     const { level: firstLevel, level_changes: changes } = this.line.etcs;
-    const borders = changes.map(({ level }, index) => {
-      const group = this.borderGroups[index] as Group;
+    const borders = changes.map(({ at_m: atM, level }, index) => {
+      const group = this.borderGroups[index];
       const below = changes[index - 1]?.level ?? firstLevel;
-      return { atM: route.sign * group.atM, level: route.sign === 1 ? level : below, group };
+      return { atM: route.sign * (group?.atM ?? Math.round(atM)), level: route.sign === 1 ? level : below, group };
     });
     return route.sign === 1 ? borders : borders.reverse();
   }

@@ -36,7 +36,8 @@ export class Overlaps {
   isReleaseReduced(signal: RouteSignal): boolean {
     const { kind, release } = signal.signal.italy ?? {};
     if (this.system === 'ssc') return false;
-    if (kind === 'buffer-stop' || release) return kind === 'buffer-stop' || release === 'reduced';
+    if (kind === 'buffer-stop' || signal.signal.buffer_stop) return true;
+    if (release) return release === 'reduced';
     return !this.suitsRelease(signal);
   }
 

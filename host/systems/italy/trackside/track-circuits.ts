@@ -42,9 +42,9 @@ export class TrackCircuits {
     const frontM = world.train.alongM;
     const first = firstIndex(route.signals, ({ atM }) => atM >= frontM);
     // The block beyond a signal at stop is occupied. The train in it short-circuits the rails, so no code arrives.
-    if (route.signals[first] !== this.nextSignal) {
-      this.isBeyondStop = this.nextSignal !== undefined && route.signals[first - 1] === this.nextSignal &&
-        isAtStop(world.aspectOf(this.nextSignal.signal));
+    if (route.signals[first]?.signal !== this.nextSignal?.signal) {
+      this.isBeyondStop = this.nextSignal !== undefined &&
+        route.signals[first - 1]?.signal === this.nextSignal.signal && isAtStop(world.aspectOf(this.nextSignal.signal));
       this.nextSignal = route.signals[first];
     }
     if (this.isBeyondStop || !this.isCoded) return 'none';

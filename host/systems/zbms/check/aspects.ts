@@ -4,7 +4,8 @@ import { firstIndex, type Route, type RouteSignal } from '../../../railway/route
 import { Leu } from '../trackside/leu.js';
 import type { AspectOf } from '../trackside/line-data.js';
 import { hasLoop } from '../trackside/orders.js';
-import type { Group, Plan } from '../trackside/plan.js';
+import type { Group } from '../trackside/groups.js';
+import type { Plan } from '../trackside/plan.js';
 
 export interface AspectCase { name: string; aspectOf: AspectOf }
 

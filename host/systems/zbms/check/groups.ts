@@ -6,7 +6,8 @@ import { PLANNED_WHEEL_ERROR } from '../../../simulator/trackside/wheel-error.js
 import { finding, metres, type Finding } from '../../shared/finding.js';
 import { DoesNotFit, Leu } from '../trackside/leu.js';
 import type { AspectOf } from '../trackside/line-data.js';
-import type { Group, Plan } from '../trackside/plan.js';
+import type { Group } from '../trackside/groups.js';
+import type { Plan } from '../trackside/plan.js';
 import { groupCases, loopsOf, type AspectCase } from './aspects.js';
 
 const LONGEST_LINK_M = 1000;

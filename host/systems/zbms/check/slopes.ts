@@ -4,7 +4,8 @@ import { MAX_RACK_KMH, limitsFor, spansWithin, type Limit, type Route, type Slop
 import type { Brakes } from '../../../railway/vehicle.js';
 import { brakesOn, descentMs2, weakestMs2 } from '../../../simulator/trackside/stopping.js';
 import { finding, metres, trainName, type Finding } from '../../shared/finding.js';
-import { RACK_GROUP_M, type Plan } from '../trackside/plan.js';
+import { RACK_GROUP_M } from '../trackside/groups.js';
+import type { Plan } from '../trackside/plan.js';
 
 /** As in the firmware: a brake that leaves less does not hold the train. */
 const LEAST_DECELERATION_MS2 = 0.01;

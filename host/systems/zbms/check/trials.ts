@@ -12,7 +12,8 @@ import type { Target } from '../../../simulator/target.js';
 import { WHEEL_TOLERANCE_PERCENT } from '../../../simulator/wheels.js';
 import { World, type RunEvent } from '../../../simulator/world.js';
 import type { Bench } from '../../shared/bench.js';
-import type { Plan, Group } from '../trackside/plan.js';
+import type { Group } from '../trackside/groups.js';
+import type { Plan } from '../trackside/plan.js';
 
 /** Just short of the emergency brake's tolerance. */
 const UNDER_TOLERANCE_KMH = 0.3;

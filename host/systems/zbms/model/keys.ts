@@ -4,7 +4,10 @@ import { MAGNET_MEANING_WORDS, ZbmsSettings } from '../../../generated/zbms.js';
 import {
   direction, hasLength, integer, list, number, positionM, refuse, rising, voltage,
 } from '../../../railway/fields.js';
+import { misplacement } from '../../../railway/layout.js';
 import { layingToleranceM, linkingReaction } from '../../../railway/line.js';
+import { MAIN, onTrack, type Layout } from '../../../railway/network-keys.js';
+import { tracksOf } from '../../../railway/network.js';
 
 export const MAX_SPEED_KMH = 160;
 
@@ -122,13 +125,15 @@ const zbmsSignalKeys = {
   stop_if_shunting: z.boolean().default(false).describe('It stops a shunting movement, whatever it shows'),
   stop_if_shunting_at_proceed: z.boolean().optional()
     .describe('The same unless it is at stop or dark, so that a train can still pass it by order'),
-  distant_m: number(1, 5000).default(400).describe('In point supervision: how far before the signal its warning is'),
+  distant_m: number(1, 5000).default(400)
+    .describe('In point supervision: how far before the signal its warning is, unless `distant_at_m` says'),
 };
 
 const groupId = integer(0, 16_382);
 
 const baliseGroup = z.strictObject({
   at_m: positionM.describe('Of the first balise; the others follow upwards, 3 m apart'),
+  track: onTrack,
   id: groupId.optional().describe('NID_BG; left out: the next free one'),
   count: integer(1, 8).optional().describe('Left out: 2, or 4 where the profile needs the room'),
   type: z.enum(['basic', 'odometry', 'infill', 'loop', 'repositioning', 'none']).default('basic')
@@ -142,8 +147,31 @@ const baliseGroup = z.strictObject({
 });
 export type BaliseGroupEntry = z.infer<typeof baliseGroup>;
 
+function risingOnEachTrack(groups: BaliseGroupEntry[], context: z.RefinementCtx): void {
+  const lastM = new Map<string, number>();
+  groups.some(({ track = MAIN, at_m: atM }, index) => {
+    const beforeM = lastM.get(track) ?? -Infinity;
+    if (atM <= beforeM) refuse(context, [index, 'at_m'], `must be greater than ${beforeM} in the row before`);
+    lastM.set(track, atM);
+    return atM <= beforeM;
+  });
+}
+
+function checkBaliseTracks(line: Layout & { balises?: BaliseGroupEntry[] }, context: z.RefinementCtx): void {
+  const tracks = tracksOf(line);
+  line.balises?.forEach(({ track = MAIN, at_m: atM }, index) => {
+    const cause = track === MAIN ? undefined : misplacement(tracks, track, atM);
+    if (cause) refuse(context, ['balises', index, 'track'], cause);
+  });
+}
+
+/** How far before a signal in point supervision its warning is. */
+export function warningM(signal: { at_m: number; distant_at_m?: number | undefined; distant_m: number }): number {
+  return signal.distant_at_m === undefined ? signal.distant_m : Math.abs(signal.at_m - signal.distant_at_m);
+}
+
 const zbmsLineKeys = {
-  balises: list(baliseGroup).superRefine(rising('at_m')).optional().describe('Left out: the product places them'),
+  balises: list(baliseGroup).superRefine(risingOnEachTrack).optional().describe('Left out: the product places them'),
   point_sections: list(z.strictObject({
     from_m: positionM,
     to_m: positionM,
@@ -178,6 +206,7 @@ export const zbmsKeys = {
     supervision: z.enum(['continuous', 'point']).optional().describe('Left out: what the line has at the start'),
   },
   switchesRestrictions: true,
+  checkLine: checkBaliseTracks,
 };
 
 declare module '../../../railway/additions.js' {

@@ -10,7 +10,8 @@ import type { Route, RouteSignal } from '../../../railway/route.js';
 import { PAYLOAD_TYPES, TAGS, ZBMS_USER } from '../model/packet44.js';
 import { LineData, MOST, isAtStop, type AspectOf } from './line-data.js';
 import { ASPECT_CODES, MOST_SWITCHES, Orders } from './orders.js';
-import type { Group, Passing, Plan } from './plan.js';
+import type { Group } from './groups.js';
+import type { Passing, Plan } from './plan.js';
 import { stopAt } from './signals.js';
 
 const BOTH_DIRECTIONS = 2;

@@ -6,7 +6,8 @@ import {
 } from '../../../railway/route.js';
 import { fitSlopes, fitSpeeds, forAllCategories, type SpeedSpan } from '../../../simulator/trackside/profiles.js';
 import { MAX_SPEED_KMH } from '../model/keys.js';
-import { SIGNAL_RANGE_M, type Plan } from './plan.js';
+import { SIGNAL_RANGE_M } from './groups.js';
+import type { Plan } from './plan.js';
 import { stopAt, type Stop } from './signals.js';
 import { WorkSites } from './work-sites.js';
 

@@ -5,9 +5,11 @@ import type { Route } from '../../../railway/route.js';
 import { Crossings } from '../../../simulator/crossings.js';
 import type { Landmark } from '../../../simulator/system.js';
 import type { World } from '../../../simulator/world.js';
+import { warningM } from '../model/keys.js';
 import { isAtStop } from './line-data.js';
 import { fallsBothWays } from './orders.js';
-import { RACK_GROUP_M, RESTRICTION_WARNING_M, type Plan } from './plan.js';
+import { RACK_GROUP_M, RESTRICTION_WARNING_M } from './groups.js';
+import type { Plan } from './plan.js';
 
 /** Between two magnets that one receiver meets in turn. */
 const PITCH_M = 0.3;
@@ -28,7 +30,7 @@ export class MagnetField {
   constructor(private readonly world: World, private readonly plan: Plan) {
     this.rows = { [1]: this.lay(plan.routes.up), [-1]: this.lay(plan.routes.down) };
     this.facing = world.train.facing;
-    this.crossings = new Crossings(this.rows[this.facing], this.receiversM);
+    this.crossings = new Crossings(this.rows[this.facing], this.receiversM - this.facing * world.movedM);
   }
 
   private get receiversM(): number {
@@ -61,7 +63,7 @@ export class MagnetField {
       ...route.signals.filter(({ atM }) => hasMagnets(atM)).flatMap(({ signal, atM }) => [
         { atM, poles: () => this.polesFor(isAtStop(world.aspectOf(signal)) ? 'stop' : 'clear') },
         {
-          atM: atM - signal.distant_m,
+          atM: atM - warningM(signal),
           poles: () => this.polesFor(world.aspectOf(signal) === 'proceed' ? 'clear' : 'warning'),
         },
       ]),

@@ -3,9 +3,11 @@ import { Regime } from '../../../generated/zbms.js';
 import type { Fields } from '../../../protocol/telegram/layout.js';
 import { voltage } from '../../../railway/fields.js';
 import { firstIndex, spansWithin, type Rack, type Route, type RouteSignal } from '../../../railway/route.js';
+import { warningM } from '../model/keys.js';
 import { signalKind } from '../model/signal-kind.js';
 import { isAtStop, speedCode, type AspectOf } from './line-data.js';
-import { RACK_GROUP_M, RESTRICTION_WARNING_M, type Equipment, type Passing, type Plan } from './plan.js';
+import { RACK_GROUP_M, RESTRICTION_WARNING_M, type Equipment } from './groups.js';
+import type { Passing, Plan } from './plan.js';
 import { stopAt } from './signals.js';
 
 export const ASPECT_CODES = { none: 0, stop: 1, proceed: 2, warning: 3 };
@@ -58,7 +60,7 @@ export class Orders {
   aspectCode(aspectOf: AspectOf): number {
     if (this.ownSignals.some(({ signal }) => isAtStop(aspectOf(signal)))) return ASPECT_CODES.stop;
     const warns = this.route.signals.slice(this.nextSignal, this.nextSignal + 3).some(({ signal, atM }) =>
-      this.plan.equipmentAt(signal.at_m) === 'balises' && this.isAt(atM - signal.distant_m) &&
+      this.plan.equipmentAt(signal.at_m) === 'balises' && this.isAt(atM - warningM(signal)) &&
         aspectOf(signal) !== 'proceed');
     if (warns) return ASPECT_CODES.warning;
     return this.ownSignals.length > 0 ? ASPECT_CODES.proceed : ASPECT_CODES.none;
@@ -176,7 +178,7 @@ export class Orders {
       Q_LINKING: 1,
       D_LINK: next.originM - passing.originM,
       Q_NEWCOUNTRY: 0,
-      NID_BG: next.group.entry?.type === 'repositioning' ? ANY_GROUP : next.group.id % 16_384,
+      NID_BG: plan.typeOf(route, next) === 'repositioning' ? ANY_GROUP : next.group.id % 16_384,
       Q_LINKORIENTATION: route.sign === 1 ? 1 : 0,
       Q_LINKREACTION: (next.group.entry?.reaction ?? plan.line.linking.reaction) === 'none' ? 1 : 0,
       Q_LINKLOCACC: plan.toleranceM(next.group),

@@ -1,0 +1,105 @@
+// Sets the routes that a scenario asks for. Points that the train holds wait until it has let go of them.
+import { msToKmh } from '../base/units.js';
+import type { Consist } from '../railway/consist.js';
+import { flatLine, pathOf } from '../railway/flat-line.js';
+import type { Signal } from '../railway/line.js';
+import { MAIN } from '../railway/network-keys.js';
+import { sectionAt, type Section } from '../railway/network.js';
+import { pathOver, sectionsNamed, type Path } from '../railway/path.js';
+import { platformsOn } from '../railway/platforms.js';
+import { firstIndex, routesOf, type Span } from '../railway/route.js';
+import type { Scenario } from '../railway/scenario.js';
+import { reachM } from './trackside/stopping.js';
+import type { Train } from './train.js';
+
+/** A train that begins its run at a platform or a buffer stop keeps this far from the end. */
+const SHORT_OF_PLATFORM_END_M = 12;
+const CLEAR_OF_BUFFERS_M = 5;
+/** Time for the unit's warning and the driver's answer, before the train must brake for what a new route brings. */
+const NOTICE_S = 12;
+/** What a train may gain before it gets that notice. */
+const GAIN_KMH = 40;
+const LONGEST_APPROACH_M = 20_000;
+
+export class SignalBox {
+  /** As the points lie now. */
+  path: Path;
+  /** Some of the route that was asked for is not set yet. */
+  isWaiting = false;
+  /** One path can run over all of these. */
+  private wanted: Section[];
+  /** The sections that the train held when the route was last tried. */
+  private triedWith = '';
+
+  /** A scenario on a flat line begins on that line's path. */
+  constructor(private readonly scenario: Scenario, private readonly consist: Consist) {
+    const { line, route = [], start: { track, at_m: atM, direction } } = scenario;
+    this.path = pathOf(line);
+    const isFlat = this.path.line !== line;
+    this.wanted = isFlat ? [...this.path.sections] : [];
+    this.ask(route);
+    const named = sectionsNamed(this.path.line, track ?? MAIN) ?? [];
+    const first = direction === 'up' ? named[0] : named.at(-1);
+    const under = first && atM !== undefined ? sectionAt(first.track, atM, direction) : first;
+    const held = under && (track !== undefined || !isFlat) ? [under] : [];
+    this.path = pathOver(this.path.line, held, this.wanted);
+    this.isWaiting = !this.isSet;
+  }
+
+  private get isSet(): boolean {
+    const sections = new Set(this.path.sections);
+    return this.wanted.every((section) => sections.has(section));
+  }
+
+  /** Where the front stands at the start. */
+  get startM(): number {
+    const { path, consist: { lengthM }, scenario: { start: { at_m: atM, track, direction } } } = this;
+    if (atM !== undefined) return atM;
+    const { sign, startM, endM } = routesOf(flatLine(path))[direction];
+    const platform = platformsOn(path).find(({ name, station }) => track === name || track === station.name);
+    if (platform) return (sign === 1 ? platform.toM : platform.fromM) - sign * SHORT_OF_PLATFORM_END_M;
+    const own = path.sections.find((section) => section.track.name === track)?.track;
+    const rearM = own ? Math.max(startM, sign === 1 ? own.fromM : -own.toM) : startM;
+    const isAtBuffers = flatLine(path).signals.some((signal) => signal.buffer_stop && sign * signal.at_m === rearM);
+    return sign * (rearM + Math.min(lengthM + (isAtBuffers ? CLEAR_OF_BUFFERS_M : 0), (endM - rearM) / 2));
+  }
+
+  /** A later name overrules an earlier one that no path shares with it. */
+  ask(names: readonly string[]): void {
+    for (const name of names) {
+      const sections = sectionsNamed(this.path.line, name) ?? [];
+      const kept = new Set(pathOver(this.path.line, sections, this.wanted).sections);
+      this.wanted = [...new Set([...this.wanted, ...sections])].filter((section) => kept.has(section));
+    }
+    [this.isWaiting, this.triedWith] = [!this.isSet, ''];
+  }
+
+  /**
+   * A standing train holds the track under it. A moving one also holds what lies behind, and ahead what it could not
+   * learn of in time to brake, up to the first signal at stop.
+   */
+  private heldBy({ endAM, lengthM, velocityMs, speedMs }: Train, isAtStop: (signal: Signal) => boolean): Span {
+    if (velocityMs === 0) return { fromM: endAM - lengthM, toM: endAM };
+    const line = flatLine(this.path);
+    const route = routesOf(line)[velocityMs > 0 ? 'up' : 'down'];
+    const headM = velocityMs > 0 ? endAM : lengthM - endAM;
+    const toldM = headM + line.linking.spacing_m;
+    const kmh = Math.max(msToKmh(speedMs), Math.min(this.consist.maxSpeedKmh, msToKmh(speedMs) + GAIN_KMH));
+    const stop = route.signals.slice(firstIndex(route.signals, ({ atM }) => atM >= headM))
+      .find(({ signal }) => isAtStop(signal));
+    const brakedM = toldM + reachM(route, this.consist, toldM, kmh, NOTICE_S, LONGEST_APPROACH_M);
+    const limitM = Math.min(brakedM, stop?.atM ?? Infinity);
+    return velocityMs > 0 ? { fromM: -Infinity, toM: limitM } : { fromM: -limitM, toM: Infinity };
+  }
+
+  /** Moves the points that are wanted elsewhere and are free. */
+  work(train: Train, isAtStop: (signal: Signal) => boolean): void {
+    const { fromM, toM } = this.heldBy(train, isAtStop);
+    const held = this.path.sections.filter((section) => section.toM > fromM && section.fromM < toM);
+    const key = `${held[0]?.index} ${held.at(-1)?.index}`;
+    if (key === this.triedWith) return;
+    this.triedWith = key;
+    this.path = pathOver(this.path.line, held, this.wanted, this.path.sections);
+    this.isWaiting = !this.isSet;
+  }
+}
