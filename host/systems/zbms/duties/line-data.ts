@@ -32,7 +32,8 @@ export const linking: Duty<Told> = {
         if (isFound(passage) || !passage.isForwards) link = undefined;
         const reading = readingOf(witness, passage);
         const brakes = reading.number('Q_LINKREACTION') === 0 && witness.mode === Mode.FS && !witness.isBraking;
-        if (link || !brakes || !reading.isBinding || world.output.referenceGroup !== passage.id) return;
+        const isTaken = reading.isBinding && passage.isForwards && world.output.referenceGroup === passage.id;
+        if (link || !brakes || !isTaken) return;
         link = {
           from: passage, id: reading.number('NID_BG'), atM: reading.originM + reading.number('D_LINK'),
           toleranceM: reading.number('Q_LINKLOCACC'), widthM: 0,
