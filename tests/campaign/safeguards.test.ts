@@ -19,7 +19,7 @@ it('finds every essential safeguard, and some of each system', () => {
 it('the search catches the removal of one safeguard, and leaves one that its cases do not reach', async () => {
   const module = await compile(product, instrument(firmware, safeguards), safeguards.length);
   const isWanted = ({ name }) => /Reason\.(RollBack|MovedInStandBy|BrakeTest)/.test(name);
-  const hunt = new Hunt(safeguards, new Map([['zbms', module]]), isWanted, 100);
+  const hunt = new Hunt(safeguards, new Map([['zbms', module]]), isWanted);
   for (const run of searchRuns('zbms', Infinity).filter(({ name }) => name.includes(', signal: '))) hunt.try(run);
   const outcomes = hunt.outcomes.filter(({ safeguard }) => isWanted(safeguard));
   expect(outcomes.map(({ caught }) => caught?.run.split(': ')[1]))

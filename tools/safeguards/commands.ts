@@ -16,9 +16,11 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   'failSystem': { kind: 'brake', prologue: SKIP },
   'Onboard.orderTrip': { kind: 'brake', prologue: SKIP },
   'Brakes.demandService': { kind: 'brake', prologue: 'if (isWanted && __isRemoved()) return;' },
-  'SpeedLimit.lowerTo': { kind: 'limit', prologue: SKIP },
+  'SpeedLimit.lowerTo': { kind: 'limit', prologue: 'if (__isRemoved(other.permittedMmS)) return;' },
   // Its callers go on to use the row, so it is only put out of reach.
-  'Restrictions.add': { kind: 'limit', prologue: 'if (__isRemoved()) fromMm = toMm = FAR_MM;' },
+  'Restrictions.add': {
+    kind: 'limit', prologue: 'if (__isRemoved(min(limit.permittedMmS, limit.emergencyMmS))) fromMm = toMm = FAR_MM;',
+  },
 };
 
 /** A function that hands on a parameter of such a name to a command is a command too. */

@@ -4,9 +4,6 @@ import type { Safeguard } from './find.js';
 import type { Run } from './runs.js';
 import { ProbedUnit } from './unit.js';
 
-/** A safeguard is tried this often in the same circumstances and the same group of runs. */
-const TRIES_ALIKE = 2;
-
 export interface Outcome {
   safeguard: Safeguard;
   /** Runs with the sound firmware in which it acted. */
@@ -19,13 +16,12 @@ export class Hunt {
   readonly outcomes: Outcome[];
   /** Runs that prove nothing, since the sound firmware already has a violation in them. */
   unsound = 0;
-  private readonly tried = new Map<string, number>();
+  private readonly tried = new Set<string>();
 
   constructor(
     private readonly safeguards: readonly Safeguard[],
     private readonly modules: ReadonlyMap<string, WebAssembly.Module>,
     private readonly isWanted: (safeguard: Safeguard) => boolean,
-    private readonly mostTries: number,
   ) {
     this.outcomes = safeguards.map((safeguard) => ({ safeguard, reached: 0, tries: 0 }));
   }
@@ -34,11 +30,11 @@ export class Hunt {
     return this.outcomes.filter(({ safeguard, caught }) => !caught && this.isWanted(safeguard));
   }
 
+  /** A safeguard is tried once in the same circumstances and the same group of runs. */
   private isNew(id: number, { group, product }: Run, occasions: Iterable<string>): boolean {
-    const keys = [...occasions].map((occasion) => `${id} ${product} ${group} ${occasion}`)
-      .filter((key) => (this.tried.get(key) ?? 0) < TRIES_ALIKE);
-    for (const key of keys) this.tried.set(key, (this.tried.get(key) ?? 0) + 1);
-    return keys.length > 0;
+    const before = this.tried.size;
+    for (const occasion of occasions) this.tried.add(`${id} ${product} ${group} ${occasion}`);
+    return this.tried.size > before;
   }
 
   /** Returns the simulated seconds of the sound run. */
@@ -51,7 +47,7 @@ export class Hunt {
     for (const outcome of own ? [] : this.open) {
       const id = this.outcomes.indexOf(outcome);
       if (sound.hasActed(id)) outcome.reached++;
-      if (outcome.tries >= this.mostTries || !this.isNew(id, run, sound.occasions.get(id) ?? [])) continue;
+      if (!this.isNew(id, run, sound.occasions.get(id) ?? [])) continue;
       outcome.tries++;
       const { violation } = run.on(unit(id));
       if (violation) outcome.caught = { violation: nameOf(violation), run: run.name };

@@ -14,7 +14,7 @@ import { randomRun, searchRuns } from './runs.js';
 const REASONS = 'tools/safeguards/redundant.yaml';
 
 interface Options {
-  system?: string[]; every: number; hours: number; seed: number; tries: number; target: number; list?: true;
+  system?: string[]; every: number; hours: number; seed: number; target: number; list?: true;
 }
 
 function whole(text: string): number {
@@ -46,7 +46,7 @@ async function run(words: string[], options: Options): Promise<void> {
   for (const [name, product] of productsOf(systems)) {
     modules.set(name, await compile(product, texts, safeguards.length));
   }
-  const hunt = new Hunt(safeguards, modules, isWanted, options.tries);
+  const hunt = new Hunt(safeguards, modules, isWanted);
   for (const { name } of systems) {
     for (const searched of options.every > 0 ? searchRuns(name, options.every) : []) {
       if (hunt.open.length > 0) hunt.try(searched);
@@ -71,7 +71,6 @@ try {
     .option('--every <number>', 'take one case of the search in so many; 0 for none', whole, 7)
     .option('--hours <number>', 'of the random campaign, for each system', whole, 20)
     .option('--seed <number>', 'of the random campaign', whole, 1)
-    .option('--tries <number>', 'runs without a place, after which it counts as not caught', whole, 1000)
     .option('--target <percent>', 'exit with 1 below this', whole, 95)
     .exitOverride()
     .action(run)

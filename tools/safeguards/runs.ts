@@ -42,7 +42,7 @@ export function randomRun(system: SystemName, seed: number, run: number): Run {
   const scenario = scenarioSchema.parse(generate({ system, seed, run, rare: [] }));
   return {
     name: `${system} campaign, seed ${seed}, run ${run}`,
-    group: `random ${Math.floor(run / 20)}`,
+    group: `random ${Math.floor(run / 5)}`,
     product: systemFor(scenario).product,
     on(target) {
       const { seconds, violations: [violation] } = runTrial(scenario, target);

@@ -6,8 +6,9 @@ import {
   COMMON_OPERATIONS, PROTECTION_FAILS, RADIO_OPERATIONS, SHUNTING_OPERATIONS, enters, isCertain, type Operation,
 } from '../shared/search/operations.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
+import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
 import {
-  BORDER_M, OPEN_LINE, SLOW_TRAIN, smallLine, type Sketch, type SmallLine,
+  BORDER_M, FOOT_OF_A_DESCENT, OPEN_LINE, SLOW_TRAIN, smallLine, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 
 const OPERATIONS: readonly Operation[] = [
@@ -66,6 +67,7 @@ const OPERATIONS: readonly Operation[] = [
   },
   PROTECTION_FAILS,
   ...RADIO_OPERATIONS,
+  ...SINGLE_FAULTS,
 ];
 
 const USUAL: Sketch = {
@@ -131,6 +133,8 @@ const SMALL_LINES: readonly SmallLine[] = [
     only: ['protection-fails', 'isolate', 'emergency-call', 'stop-order', 'lead-again-in-motion', 'train-data-change'],
   }),
   line('slow train', 'open line', SLOW_TRAIN),
+  line('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
+  line('single faults', 'open line', FAULTS_LINE),
 ];
 
 export const etcsSearch: SearchPlan = {

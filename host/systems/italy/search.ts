@@ -5,8 +5,9 @@ import {
   COMMON_OPERATIONS, PROTECTION_FAILS, RADIO_OPERATIONS, isCertain, reachesNextGroup, type Operation, type Situation,
 } from '../shared/search/operations.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
+import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
 import {
-  BORDER_M, LINE_M, OPEN_LINE, SLOW_TRAIN, smallLine, type Sketch, type SmallLine,
+  BORDER_M, FOOT_OF_A_DESCENT, LINE_M, OPEN_LINE, SLOW_TRAIN, smallLine, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 
 const isCoded = ({ kind }: Situation): boolean => kind === 'coded track';
@@ -80,6 +81,7 @@ const OPERATIONS: readonly Operation[] = [
     watch: isCertain,
   },
   ...RADIO_OPERATIONS,
+  ...SINGLE_FAULTS,
 ];
 
 /** Above the 30 km/h of SR and OS, and with a point 80 m before each signal. */
@@ -92,7 +94,12 @@ const USUAL: Sketch = {
   behind: { at_m: BORDER_M - 240, danger_point_m: BORDER_M - 340 },
 };
 
-const line = (name: string, kind: string, sketch: Sketch): SmallLine => smallLine(name, kind, sketch, USUAL);
+/** The points lie so close that the train has read one before it comes to the border. */
+function line(name: string, kind: string, sketch: Sketch): SmallLine {
+  const italy = { point_spacing_m: 100, ...sketch.line?.italy };
+  return smallLine(name, kind, { ...sketch, line: { ...sketch.line, italy } }, USUAL);
+}
+
 const FROM_BORDER = [{ from_m: BORDER_M, to_m: LINE_M }];
 const TO_BORDER = [{ from_m: 0, to_m: BORDER_M }];
 const CLEAR_AHEAD = { ahead: { aspect: 'proceed' } } as const;
@@ -102,6 +109,8 @@ const BOTH: readonly SmallLine[] = [
     ...OPEN_LINE, only: ['protection-fails', 'reader-dies', 'isolate', 'emergency-call', 'stop-order', 'power-dip'],
   }),
   line('slow train', 'open line', SLOW_TRAIN),
+  line('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
+  line('single faults', 'open line', FAULTS_LINE),
   line('short overlap', 'signal', { signal: { aspect: 'stop', danger_point_m: BORDER_M + 12 }, only: ['miss-group'] }),
   line('signal', 'signal', { signal: { route_kmh: 30, route_length_m: 150 } }),
   line('signal at stop', 'signal', { signal: { aspect: 'stop' } }),
@@ -134,10 +143,14 @@ const SCMT_ONLY: readonly SmallLine[] = [
     only: ['miss-group', 'reopen-cab'],
   }),
   line('fast coded track', 'coded track', {
-    vehicle: { ...OPEN_LINE.vehicle, italy: { code_kmh: { 270: 100 } } },
-    line: { ...OPEN_LINE.line, italy: { coded: [{ from_m: 0, to_m: LINE_M }] } },
-    ...CLEAR_AHEAD,
-    only: ['protection-fails', 'switch-rsc', 'reader-dies', 'miss-balise', 'code-falls', 'code-ends'],
+    ...OPEN_LINE,
+    line: { ...OPEN_LINE.line, length_m: 3000, italy: { coded: [{ from_m: 0, to_m: 3000 }] } },
+    only: ['protection-fails', 'reader-dies', 'code-falls', 'code-ends'],
+  }),
+  line('first point on coded track', 'coded track', {
+    line: { italy: { coded: [{ from_m: 0, to_m: LINE_M }], point_spacing_m: 800 } },
+    ahead: { at_m: LINE_M - 300, aspect: 'proceed' },
+    only: ['switch-rsc', 'miss-balise'],
   }),
   line('end of banking', 'end of banking', {
     ...CLEAR_AHEAD,

@@ -6,9 +6,10 @@ import {
   COMMON_OPERATIONS, PROTECTION_FAILS, RADIO_OPERATIONS, SHUNTING_OPERATIONS, isCertain, type Operation,
 } from '../shared/search/operations.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
+import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
 import {
-  BORDER_M, GENTLE_PERMILLE, LINE_M, OPEN_LINE, RACK_BRAKES, SLOW_TRAIN, STEEP_SLOPES, smallLine,
-  type Sketch, type SmallLine,
+  BORDER_M, FOOT_OF_A_DESCENT, GENTLE_PERMILLE, LINE_M, OPEN_LINE, RACK_BRAKES, SLOW_TRAIN, SLUGGISH, STEEP_SLOPES,
+  smallLine, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 
 type Equipment = 'magnets' | 'balises';
@@ -32,6 +33,25 @@ const LOOP_FALLS_SILENT: Operation = {
   lasts: true,
   fits: ({ kind }) => kind === 'loop',
   events: () => [{ fault: 'loop-drop-out' }, { after_s: 2, note: 'the unit has noticed' }],
+  watch: isCertain,
+};
+
+const RELEASE_KEY: Operation = {
+  name: 'release-key',
+  isAtRest: true,
+  lasts: true,
+  fits: () => false,
+  events: () => [{ press: 'release' }, { after_s: 1, note: 'the unit has answered' }],
+  watch: isCertain,
+};
+
+/** It widens the confidence interval. */
+const LONG_SLIDE: Operation = {
+  name: 'long-slide',
+  isAtRest: false,
+  lasts: true,
+  fits: () => false,
+  events: () => [{ fault: 'slide', percent: 30, for_s: 10 }],
   watch: isCertain,
 };
 
@@ -128,18 +148,31 @@ const SMALL_LINES: readonly SmallLine[] = [
     },
   })),
   smallLine('manual release', 'signal', {
-    signal: { aspect: 'stop', release: 'manual', release_kmh: 15 }, only: ['signal-clears', 'reopen-cab'],
+    signal: { at_m: BORDER_M + 110, aspect: 'stop', release: 'manual', release_kmh: 10 }, only: ['release-key'],
+  }),
+  smallLine('short overlap', 'signal', {
+    signal: { at_m: BORDER_M + 130, danger_point_m: BORDER_M + 148, aspect: 'stop' }, only: ['long-slide'],
+  }),
+  smallLine('line speed on a rack', 'rack entry', {
+    ...DESCENT,
+    vehicle: { ...RACK_BRAKES, ...SLUGGISH },
+    line: { ...DESCENT.line, speed_limits: [{ from_m: 0, kmh: 35 }, { from_m: BORDER_M - 60, kmh: 14 }] },
+    only: [],
   }),
   smallLine('open line', 'open line', {
-    ...OPEN_LINE, only: ['protection-fails', 'isolate', 'emergency-call', 'stop-order', 'power-dip', 'change-ends'],
+    ...OPEN_LINE,
+    only: ['protection-fails', 'isolate', 'power-dip', 'change-ends', ...RADIO_OPERATIONS.map(({ name }) => name)],
   }),
   smallLine('slow train', 'open line', SLOW_TRAIN),
+  smallLine('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
+  smallLine('single faults', 'open line', FAULTS_LINE),
   smallLine('slopes that the brake cannot hold', 'open line', STEEP_SLOPES),
 ];
 
 export const zbmsSearch: SearchPlan = {
   operations: [
     ...COMMON_OPERATIONS, ...SHUNTING_OPERATIONS, EARLY_RACK, LOOP_FALLS_SILENT, PROTECTION_FAILS, ...RADIO_OPERATIONS,
+    ...SINGLE_FAULTS, RELEASE_KEY, LONG_SLIDE,
   ],
   smallLines: SMALL_LINES,
   bordersOf: (line) => [

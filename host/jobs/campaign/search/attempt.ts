@@ -107,13 +107,14 @@ class Run {
 
   /** A careful driver who stands where no signal holds him is left there until the run ends, for the judge to see. */
   private *follow({ name, isAtRest, events }: Follower): Waiting {
-    const { conductor, world, site: { border } } = this;
+    const { conductor, world, site: { border, only } } = this;
     if (isAtRest) yield* conductor.halt();
     yield* conductor.play(events(world.route.direction));
     const startS = world.timeS;
     const stands = (): boolean => conductor.restS > END.restS &&
       (conductor.restS < world.timeS - startS || world.timeS > startS + END.neverStartedS);
-    const isAway = (): boolean => Math.abs(world.train.frontM - border.atM) > END.beyondBorderM + world.train.lengthM;
+    const reachM = only ? Infinity : END.beyondBorderM + world.train.lengthM;
+    const isAway = (): boolean => Math.abs(world.train.frontM - border.atM) > reachM;
     const isOver = name === 'careful' ? () => this.hasArrived && (this.awaited.length === 0 || stands()) : stands;
     yield* conductor.wait(END.runS, () => isOver() || isAway());
   }

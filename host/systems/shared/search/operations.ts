@@ -164,9 +164,9 @@ export const SHUNTING_OPERATIONS: readonly Operation[] = [
   },
 ];
 
-function byRadio(name: string, events: EventInput[], watch: Operation['watch']): Operation {
+function byRadio(name: string, events: EventInput[]): Operation {
   const fits = ({ hasRadio }: Situation): boolean => hasRadio;
-  return { name, isAtRest: false, lasts: true, isPlaceless: true, fits, events: () => events, watch };
+  return { name, isAtRest: false, lasts: true, isPlaceless: true, fits, events: () => events, watch: isCertain };
 }
 
 export const PROTECTION_FAILS: Operation = {
@@ -179,9 +179,12 @@ export const PROTECTION_FAILS: Operation = {
   watch: isCertain,
 };
 
+const STOP_ORDER: EventInput[] = [{ radio: 'stop-order' }, { after_s: 6, note: 'the order is taken' }];
+
 export const RADIO_OPERATIONS: readonly Operation[] = [
-  byRadio('emergency-call', [{ radio: 'emergency-call' }, { after_s: 3, note: 'the call is heard' }], isCertain),
-  byRadio('stop-order', [{ radio: 'stop-order' }, { after_s: 6, note: 'the order is taken' }], isCertain),
-  byRadio('own-call-and-hang-up', [{ radio_keys: ['emergency'] }, { after_s: 3, radio_keys: ['hang-up'] }], isCertain),
-  byRadio('modem-refuses', [{ radio: 'modem-errors' }], isCertain),
+  byRadio('emergency-call', [{ radio: 'emergency-call' }, { after_s: 3, note: 'the call is heard' }]),
+  byRadio('stop-order', STOP_ORDER),
+  { ...byRadio('stop-order-at-rest', STOP_ORDER), isAtRest: true },
+  byRadio('own-call-and-hang-up', [{ radio_keys: ['emergency'] }, { after_s: 3, radio_keys: ['hang-up'] }]),
+  byRadio('modem-refuses', [{ radio: 'modem-errors' }, { after_s: 20, note: 'the radio has had time to notice' }]),
 ];

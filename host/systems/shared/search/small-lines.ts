@@ -80,13 +80,23 @@ export function smallLine(name: string, kind: string, sketch: Sketch, usual: Ske
 
 /** Where a system's own failures and the radio are tried. A heedless driver gets above every limit that they bring. */
 export const OPEN_LINE: Sketch = {
-  vehicle: { max_speed_kmh: 140, radio: {}, traction: { acceleration_ms2: 1.5 } },
+  vehicle: { max_speed_kmh: 140, cycle_ms: 50, radio: {}, traction: { acceleration_ms2: 1.5 } },
   line: { speed_limits: [{ from_m: 0, kmh: 140 }] },
   ahead: { aspect: 'proceed' },
 };
 
+/** Many cycles pass between the warning and each brake, so that the judge can tell if one is left out. */
+export const SLUGGISH = { cycle_ms: 20, traction: { acceleration_ms2: 0.3 } };
+
 export const SLOW_TRAIN: Sketch = {
-  vehicle: { max_speed_kmh: 45 }, line: { speed_limits: [] }, ahead: { aspect: 'proceed' }, only: [],
+  vehicle: { ...SLUGGISH, max_speed_kmh: 25 }, line: { speed_limits: [] }, ahead: { aspect: 'proceed' }, only: [],
+};
+
+/** Curves that make too little of the descent end beyond the danger point. */
+export const FOOT_OF_A_DESCENT: Sketch = {
+  line: { gradients: [{ from_m: 0, permille: -70 }], speed_limits: [{ from_m: 0, kmh: 70 }] },
+  ahead: { at_m: BORDER_M + 400, danger_point_m: BORDER_M + 420 },
+  only: [],
 };
 
 const fading = (build_up_s: number): VehicleInput['brake_models'][number]['service'] => ({
