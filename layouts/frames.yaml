@@ -142,7 +142,7 @@ enums:
     bits:
       Test: [0, Emergency brake test]
       Reset: [1, Reset of the emergency brake]
-      Release: [2, Manual release from the braking curve]
+      Release: [2, "Manual release from the braking curve. With SCMT and SSC: the line is not equipped"]
       Shunting: [3, Shunting on or off]
       Up: [4, Next value]
       Down: [5, Previous value]

@@ -4,7 +4,16 @@ doc: |
   and SSC. [SCMT and SSC](../italy.md) describes their use.
 constants:
   CODE_COUNT: [10, Values of `RscCode`]
+  ITALY_STATE_VERSION: [17, "Of `ItalyPersistentState`. It differs from those of the other systems, whose state a board may still hold"]
 records:
+  ItalyPersistentState:
+    doc: What the unit keeps over a loss of power.
+    fields:
+      version: [u8, "`ITALY_STATE_VERSION`"]
+      onSightCab: [u8, "The `Cab` that must run on sight up to a main signal, or 0", 0, 2]
+      lostSignal: [u8, "One more than the `SignalKind` whose procedure holds meanwhile, or 0", 0, 9]
+      flags: [u8, "`KeptFlag`"]
+      check: [u32, As in a frame]
   ItalySettings:
     doc: The real figures are not public, except where a clause is named.
     fields:
@@ -33,6 +42,11 @@ records:
       unknownGradientPpm: [i32, Assumed where the track gives no gradient, -500000, 0]
       rank: [u8, "0 to 3 for A, B, C and P", 0, 3]
 enums:
+  KeptFlag:
+    doc: Bits of `ItalyPersistentState.flags`.
+    bits:
+      ReadsNoPoints: [0, Every announced point was lost and none has been read since]
+      ReachedStation: [1, A train with failed protection has come as far as it may]
   RscCode:
     doc: The codes of RSC from the most restrictive. Rates are pulses a minute on the 50 Hz and the 178 Hz carrier.
     values:
@@ -76,6 +90,7 @@ enums:
       Route: [3, Diverging route beyond a signal]
       WrongLine: [4, Entry from the wrong line]
       OnSight: [5, Running on sight beyond a signal]
+      BankingEnds: [6, "No limit, but the place at which a banking engine drops off. Only in version 2"]
   PointFlag:
     doc: What an information point says of its own place.
     bits:
@@ -105,6 +120,7 @@ enums:
       TrainNumber: [716, The driver entered the train number. The detail is the number]
       OnlyAtRest: [717, That is allowed only at rest]
       KeyRefused: [718, That key has no function now]
+      DeclaredUnequipped: [719, The driver declared that the line is not equipped]
       ScmtRestartA: [720, Restart as past a permissive signal at stop]
       ScmtRestartB: [721, Restart on the controller's order; on sight to the next signal or until a code is received]
       ScmtRestartC: [722, Restart as after the sudden closing of a departure signal in a station in service]

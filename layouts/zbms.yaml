@@ -72,6 +72,7 @@ records:
       loopTowardsB: [i32, The same for a train running towards cab B, 0, 16777216]
       areaAtAntenna: [u8, "Supervision at that cab: 0 not known, 1 continuous, 2 point, 3 none, 4 doubtful", 0, 4]
       areaAtRear: [u8, The same at the other end, 0, 4]
+      hasReachedStation: [u8, 1 if a train with failed protection has come as far as it may, 0, 1]
 enums:
   ZbmsOption:
     doc: Bits of `ZbmsSettings.options`.

@@ -86,6 +86,7 @@ requirements:
     clause: "4.1"
     text: The operating mode follows the equipment of the line and any faults.
     kind: on-board
+    reading: Where no point has said that the equipped line ends, the driver says so with a key.
   - id: SCMT-1.17
     clause: "4.1"
     text: The train is driven by the ordinary rules, as if it had no SCMT.
@@ -212,7 +213,8 @@ requirements:
     clause: "4.7"
     text: Without SCMT and alone, with RSC and vigilance, the limit is 100 km/h.
     kind: on-board
-    reading: RSC counts as long as it has not failed, also on track without codes.
+    reading: RSC counts only while it is switched on and receives a code. A unit that has lost every announced point
+      is without SCMT.
   - id: SCMT-7.4
     duty: [failure-limit, rsc-active]
     clause: "4.7"

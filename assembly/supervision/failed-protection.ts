@@ -36,7 +36,13 @@ class FailedProtection {
   isExcluded: bool;
   /** The train has run protected since power-on, so no restart has been tried on a failure that comes now. */
   private hasRunProtected: bool;
-  private hasReachedStation: bool;
+  /** For the system to keep over a loss of power. */
+  hasReachedStation: bool;
+  /** The speed of the row that holds. */
+  ruledMmS: i32;
+  /** For one cycle, from `addLosses`. */
+  private addedLosses: i32;
+  private floorMmS: i32;
   /** Circumstances that begin once the train stands. */
   private sinceRest: i32;
   /** Why the train may not run at all, as the reason of its breach; 0 if it may. */
@@ -54,14 +60,36 @@ class FailedProtection {
   /** Call at the end of each cycle. The rules are for the leading vehicle only. */
   update(): void {
     if (!isClosed(Contact.CabA | Contact.CabB) || isClosed(Contact.NonLeading)) return;
-    let circumstances = <i32>(input.contacts >> CONTACT_SHIFT) & FROM_CONTACTS;
-    if (isClosed(Contact.Isolation)) circumstances |= LOSSES;
-    if (!(circumstances & Circumstance.Unprotected)) {
-      if (this.isExcluded) circumstances |= Circumstance.Unprotected | Circumstance.ByOrder;
-      else if (odometer.speedMmS > 0) this.hasRunProtected = true;
-    }
+    const circumstances = this.fromCab | this.addedLosses;
     if (circumstances & LOSSES) this.applyTable(this.withRest(circumstances));
     else if (this.isActive) this.restore();
+    else this.hasReachedStation = false;
+    if (!(circumstances & Circumstance.Unprotected) && odometer.speedMmS > 0) this.hasRunProtected = true;
+    this.addedLosses = 0;
+    this.floorMmS = 0;
+  }
+
+  private get fromCab(): i32 {
+    const circumstances = <i32>(input.contacts >> CONTACT_SHIFT) & FROM_CONTACTS;
+    if (isClosed(Contact.Isolation)) return circumstances | LOSSES;
+    const isByOrder = this.isExcluded && !(circumstances & Circumstance.Unprotected);
+    return isByOrder ? circumstances | Circumstance.Unprotected | Circumstance.ByOrder : circumstances;
+  }
+
+  /**
+   * Losses that the system has found itself. The driver could not foresee them, so their limit is not enforced below
+   * `floorMmS`, which the system lowers gradually. What the cab's switches say holds at once.
+   */
+  addLosses(losses: i32, floorMmS: i32): void {
+    this.addedLosses = losses;
+    this.floorMmS = floorMmS;
+    const circumstances = this.fromCab;
+    for (let index = 0; index < settings.ruleCount && (circumstances & LOSSES) != 0; index++) {
+      const rule = settings.rules(index);
+      if ((circumstances & (rule.when | rule.unless)) != rule.when || rule.speedMmS == 0) continue;
+      this.floorMmS = min(floorMmS, rule.speedMmS);
+      break;
+    }
   }
 
   private restore(): void {
@@ -99,6 +127,8 @@ class FailedProtection {
         ban = rule.when & Circumstance.ResetDue ? FailureReason.ResetOmitted : FailureReason.DepartureForbidden;
       }
     }
+    this.announce(ban == 0 ? limitMmS : 0);
+    limitMmS = max(limitMmS, this.floorMmS);
     this.impose(ban == 0 ? limitMmS : 0);
     this.watchBan(ban);
     this.watchSpeed(limitMmS);
@@ -111,14 +141,18 @@ class FailedProtection {
     return this.hasReachedStation && (this.ban == FailureReason.BeyondStation || odometer.isStandstill || !isInStation);
   }
 
-  private impose(limitMmS: i32): void {
-    if (this.isActive && limitMmS == failureLimit.permittedMmS) return;
+  private announce(limitMmS: i32): void {
+    if (this.isActive && limitMmS == this.ruledMmS) return;
     this.isActive = true;
+    this.ruledMmS = limitMmS;
+    record(EventKind.Fault, FailureReason.RunningOn, limitMmS == NO_SPEED_LIMIT ? -1 : toKmh(limitMmS));
+  }
+
+  private impose(limitMmS: i32): void {
     // A train that may not leave has no tolerance.
     const mayMove = <i32>(limitMmS != 0);
     const emergencyMmS = mayMove * settings.emergencyToleranceMmS;
     failureLimit.set(limitMmS, mayMove * settings.warningToleranceMmS, emergencyMmS, emergencyMmS);
-    record(EventKind.Fault, FailureReason.RunningOn, limitMmS == NO_SPEED_LIMIT ? -1 : toKmh(limitMmS));
   }
 
   /** Each start against a ban is one breach. */

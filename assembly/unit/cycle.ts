@@ -22,8 +22,8 @@ function powerOn<Unit>(unit: Unit): void {
   forgetEvents();
   unit.forget();
   const configuration: ConfigurationHeader | null = findConfiguration();
-  isConfigured = configuration != null && loadVehicle(configuration) && unit.powerOn(configuration) &&
-    failedProtection.powerOn(configuration);
+  isConfigured = configuration != null && loadVehicle(configuration) && failedProtection.powerOn(configuration) &&
+    unit.powerOn(configuration);
   if (!isConfigured) failSystem(Reason.ConfigurationInvalid);
 }
 

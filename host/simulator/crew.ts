@@ -39,13 +39,16 @@ export class RuleBook {
   }
 
   /** What a careful driver keeps to. A reset is the scenario's to order, with `power`. */
-  limitKmh(isExcludedByOrder: boolean): number {
+  limitKmh(isExcludedByOrder: boolean, lacksCode: boolean): number {
     const { cabs } = this.world;
     let holding = 0;
     for (const cause of CAUSES) if (cabs.isClosed(cause[1])) holding |= cause[0];
     if (isExcludedByOrder && !(holding & Circumstance.Unprotected)) {
       holding |= Circumstance.Unprotected | Circumstance.ByOrder;
     }
+    // RFI annex 4.7: a lone driver without SCMT may count on RSC only while it is active.
+    const isAloneUnprotected = (holding & (Circumstance.Unprotected | Circumstance.SecondPerson)) === Circumstance.Unprotected;
+    if (lacksCode && isAloneUnprotected) holding |= Circumstance.NoRsc;
     if (!(holding & (Circumstance.Unprotected | Circumstance.NoRsc | Circumstance.NoVigilance))) return Infinity;
     const rule = this.rules.find(({ when, unless }) => (holding & (when | unless)) === when);
     return rule?.toStation && cabs.isClosed(Contact.InStation) ? 0 : (rule?.kmh ?? Infinity);

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { breaches } from '../../host/jobs/log/breaches.js';
 import { entryOf, type Entry } from '../../host/protocol/log/entries.js';
-import { drive, hold } from './support.js';
+import { CODED, drive, hold } from './support.js';
 
 const NONE = -1;
 const SBB_SYSTEMS = ['zbms', 'etcs'];
@@ -13,7 +13,8 @@ const reasons = (run: Awaited<ReturnType<typeof drive>>) => run.all('breach').ma
 /** Checks the recorded limit, that it is enforced 5 km/h higher, and whether the run ends at the next station. */
 async function expectCell(system: string, situation: object[], kmh: number, toStation: boolean) {
   const station = [{ at_m: 1200, station: 'suitable' }, { at_m: 1400, station: 'none' }];
-  const line = { length_m: 3500 };
+  // Only with a code on board does RSC count for a lone driver.
+  const line = { length_m: 3500, ...(system === 'scmt' && kmh === 100 && CODED) };
   const slow = await drive(system, { vehicle, line, events: [...situation, hold(400, 28), ...station] });
   expect(details(slow).slice(toStation ? -2 : -1)).toEqual(toStation ? [kmh, 0] : [kmh]);
   expect([reasons(slow), slow.arrives]).toEqual(toStation ? [['beyond-station'], false] : [[], true]);

@@ -106,6 +106,10 @@ describe('[ZBMS-7.7.4] [ZBMS-7.7.5] a loop', () => {
     expect(rig.drive(10).speedWhere(() => rig.isBraking, 0.2)).toBeCloseTo(13, 0);
   });
 
+  it('that was heard counts as reached in UN, wherever it was announced to begin', () => {
+    expect(inUN().drive(18).pass(0, AHEAD).hear(LOOP_AT_STOP).runTo(70).stop().hear(undefined).wait(2).limit).toBe(10);
+  });
+
   it('in UN lets a train run up to its signal, and holds it once it stands until it says proceed', () => {
     const rig = inUN().drive(18).pass(0, AHEAD).drive(40).hear(LOOP_AT_STOP).runTo(150);
     expect([rig.isBraking, departure(rig.stop())]).toEqual([false, PREVENTED]);

@@ -19,7 +19,7 @@ function fallMmS2(): i32 {
 }
 
 @unmanaged
-class CodeLimit {
+export class FallingLimit {
   private limitUmS: i32;
   private targetUmS: i32;
   /** Until the limit begins to fall. */
@@ -49,4 +49,4 @@ class CodeLimit {
   }
 }
 
-export const codeLimit = changetype<CodeLimit>(memory.data(offsetof<CodeLimit>()));
+export const codeLimit = changetype<FallingLimit>(memory.data(offsetof<FallingLimit>()));

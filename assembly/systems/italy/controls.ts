@@ -4,6 +4,7 @@ import { Key, Mode } from '../../generated/frames';
 import { ItalyReason } from '../../generated/italy';
 import { record } from '../../io/events';
 import { keys } from '../../io/input';
+import { links } from '../../odometry/linking';
 import { reactions } from '../../supervision/reactions';
 import { cabs } from '../../unit/cabs';
 import { TRAIN_RUN, modes } from '../../unit/mode-machine';
@@ -34,6 +35,15 @@ function enterTrainData(key: i32): i32 {
   return Reason.None;
 }
 
+/** 4.1, 4.2: the working timetable says which lines are equipped, and the unit cannot know that by itself. */
+function declareUnequipped(): i32 {
+  if (links.count > 0 || modes.current == Mode.FS || !exclusion.readsPoints) return ItalyReason.KeyRefused;
+  record(EventKind.Driver, ItalyReason.DeclaredUnequipped);
+  exclusion.forget();
+  modes.raise(Request.Unequipped, ItalyReason.DeclaredUnequipped);
+  return Reason.None;
+}
+
 /** Returns why the key is refused, or `Reason.None`. */
 function takeKey(key: i32): i32 {
   if (key == Key.Reset && reactions.isEmergencyBraking) return rearm();
@@ -41,6 +51,7 @@ function takeKey(key: i32): i32 {
   if (!modes.isIn(TRAIN_RUN)) return ItalyReason.KeyRefused;
   if (key == Key.ExcludeSignal) return exclusion.toggle(Extent.Signal);
   if (key == Key.ExcludeStretch) return exclusion.toggle(Extent.Stretch);
+  if (key == Key.Release) return declareUnequipped();
   const isTaken = key == Key.Acknowledge ? rsc.acknowledge() : key == Key.Rsc && rsc.toggle();
   return isTaken ? Reason.None : ItalyReason.KeyRefused;
 }

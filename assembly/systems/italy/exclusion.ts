@@ -28,6 +28,10 @@ class Exclusion {
     return this.extent <= Extent.Ending;
   }
 
+  get isInForce(): bool {
+    return this.extent != Extent.None;
+  }
+
   get isByOrder(): bool {
     return this.extent != Extent.None && this.extent != Extent.Failure;
   }

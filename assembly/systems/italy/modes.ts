@@ -4,11 +4,12 @@
 import { Contact, Mode } from '../../generated/frames';
 import { isClosed } from '../../io/input';
 import { odometer } from '../../odometry/odometer';
-import { position } from '../../odometry/position';
+import { faceWithRestrictions } from '../../supervision/carried-restrictions';
 import { cabs } from '../../unit/cabs';
 import { ALWAYS, ANY, END, FS, NL, NP, OS, SB, SL, SR, Shared, TRAIN_RUN, UN, modes } from '../../unit/mode-machine';
 import { rollAway } from '../../unit/roll-away';
 import { exclusion } from './exclusion';
+import { failure } from './failure';
 import { Request } from './requests';
 import { restart } from './restart';
 import { Coding, rsc } from './rsc';
@@ -23,6 +24,8 @@ const enum If {
   NonLeading,
   /** the lost point was that of an absolute block signal, and the brake is re-armed */
   EndsWithCode,
+  /** this cab had to run on sight when its last service ended */
+  OnSight,
 }
 
 const enum Change {
@@ -36,6 +39,14 @@ const enum Change {
   Excluded,
   /** The equipped line ends */
   LineEnds,
+  /** The driver declares the line unequipped */
+  Declared,
+  /** Points are no longer read */
+  Deaf,
+  /** Running on sight begins */
+  ToSight,
+  /** A main signal or a code ends the running on sight */
+  FromSight,
 }
 
 const OCCUPIED = SB | NL | TRAIN_RUN;
@@ -50,17 +61,19 @@ const TRANSITIONS = memory.data<i32>([
   SB,            Shared.NonLeading,          ALWAYS,          Mode.NL, Change.NewService, // our own
   TRAIN_RUN,     Shared.NonLeading,          If.AtRest,       Mode.NL, Change.NewService, // our own
   NL,            Shared.Leading,             ALWAYS,          Mode.SB, Change.NewService, // our own
+  SB,            Request.TrainData,          If.OnSight,      Mode.OS, Change.None,       // 4.5, 5.7
   SB,            Request.TrainData,          ALWAYS,          Mode.SR, Change.None,       // 4.1, 5.3
   TRAIN_RUN,     Request.Excluded,           ALWAYS,          Mode.UN, Change.Excluded,   // 4.4, 4.7, 5.6, 5.9
   TRAIN_RUN,     Request.Included,           ALWAYS,          Mode.SR, Change.None,       // 4.4, 5.6
-  TRAIN_RUN,     Request.PointsLostWithCode, ALWAYS,          Mode.UN, Change.None,       // 4.5
+  FS | UN,       Request.PointsLostWithCode, ALWAYS,          Mode.UN, Change.Deaf,       // 4.5, 4.7
   FS | SR | UN,  Request.DistantPointLost,   ALWAYS,          Mode.SR, Change.None,       // 4.5 i, 5.7 i
-  TRAIN_RUN,     Request.PointLost,          ALWAYS,          Mode.OS, Change.None,       // 4.5 a to h, 5.7 a to h
-  TRAIN_RUN,     Request.StopPassed,         ALWAYS,          Mode.OS, Change.None,       // 4.1, 5.1
+  TRAIN_RUN,     Request.PointLost,          ALWAYS,          Mode.OS, Change.ToSight,    // 4.5 a to h, 5.7 a to h
+  TRAIN_RUN,     Request.StopPassed,         ALWAYS,          Mode.OS, Change.ToSight,    // 4.1, 5.1
   TRAIN_RUN,     Request.LineEnds,           ALWAYS,          Mode.UN, Change.LineEnds,   // 4.2, 5.4
+  SR | UN | OS,  Request.Unequipped,         ALWAYS,          Mode.UN, Change.Declared,   // 4.1, 4.2, 5.4
   SR | UN,       Request.DistantPoint,       ALWAYS,          Mode.FS, Change.None,       // 4.1, 5.1
-  SR | UN | OS,  Request.Point,              ALWAYS,          Mode.FS, Change.None,       // 4.1, 4.5 b, 5.1, 5.7 a
-  OS,            Request.Code,               If.EndsWithCode, Mode.FS, Change.None,       // 4.5 b
+  TRAIN_RUN,     Request.Point,              ALWAYS,          Mode.FS, Change.FromSight,  // 4.1, 4.5 b, 5.1, 5.7 a
+  OS,            Request.Code,               If.EndsWithCode, Mode.FS, Change.FromSight,  // 4.5 b
   ANY,           Shared.Isolation,           ALWAYS,          Mode.IS, Change.None,       // 4.7, 5.9
   ANY,           Shared.SystemFault,         ALWAYS,          Mode.SF, Change.None,       // 4.7, 5.9
   END,
@@ -75,12 +88,20 @@ const enum Forget {
   Rsc = 4,
   /** The vigilance timers, and how far the vehicle has rolled */
   Watches = 8,
-  /** An exclusion, and the procedure to restart after a lost point */
+  /** An exclusion, and the procedure to restart after a lost point unless the train still runs on sight */
   Procedures = 16,
-  /** Limits, gradients, the stop ahead and the announced points */
-  TrackData = 32,
+  /** The speed limits that points have told */
+  Limits = 32,
+  /** Gradients, the stop ahead and the announced points */
+  TrackData = 64,
   /** Whether the track is coded */
-  Coding = 64,
+  Coding = 128,
+  /** That the train must run on sight */
+  OnSight = 256,
+  /** That the unit reads no more points */
+  Deafness = 512,
+  /** That the way ahead was supervised: the cab must now run on sight, in later services too */
+  ClearWay = 1024,
 }
 
 const TRACK = Forget.TrackData | Forget.Coding;
@@ -88,12 +109,16 @@ const TRACK = Forget.TrackData | Forget.Coding;
 const SERVICE = TRACK | Forget.TrainData | Forget.Rsc | Forget.Watches | Forget.Procedures;
 
 const FORGETTINGS = memory.data<i32>([
-  // change          forgets                       clause
-  Change.None,       0,                         // 4.5, 5.7
-  Change.NoCab,      SERVICE,                   // our own
-  Change.NewService, SERVICE | Forget.Position, // our own
-  Change.Excluded,   TRACK,                     // 4.4, 5.6
-  Change.LineEnds,   Forget.TrackData,          // 4.2, 5.4
+  // change          forgets                                              clause
+  Change.None,       0,                                                // 4.5, 5.7
+  Change.NoCab,      SERVICE,                                          // our own
+  Change.NewService, SERVICE | Forget.Position,                        // our own
+  Change.Excluded,   TRACK | Forget.Limits | Forget.OnSight,           // 4.4, 5.6
+  Change.LineEnds,   Forget.TrackData | Forget.Limits | Forget.OnSight, // 4.2, 5.4
+  Change.Declared,   TRACK | Forget.OnSight | Forget.Deafness,         // 4.2, 5.4
+  Change.Deaf,       Forget.Coding,                                    // 4.7
+  Change.ToSight,    Forget.ClearWay,                                  // 4.5, 5.7
+  Change.FromSight,  Forget.OnSight,                                   // 4.5 b, 5.7 a
 ]);
 
 @unmanaged
@@ -108,11 +133,11 @@ class Tables {
 
   holds(condition: If): bool {
     if (condition == If.AtRest) return odometer.isStandstill;
+    if (condition == If.OnSight) return restart.onSightCab == cabs.active;
     return condition == If.NonLeading ? isClosed(Contact.NonLeading) : restart.endsWithCode;
   }
 
   forget(records: Forget): void {
-    if (records & Forget.Position) position.face(cabs.active);
     if (records & Forget.TrainData) trainData.beginEntry();
     if (records & Forget.Rsc) rsc.forget();
     if (records & Forget.Watches) {
@@ -121,10 +146,15 @@ class Tables {
     }
     if (records & Forget.Procedures) {
       exclusion.forget();
-      restart.forget();
+      restart.endService();
     }
+    if (records & Forget.Limits) trackData.dropLimits();
     if (records & Forget.TrackData) trackData.drop();
+    if (records & Forget.Position) faceWithRestrictions(cabs.active);
     if (records & Forget.Coding) rsc.noteCoding(Coding.Unknown);
+    if (records & Forget.OnSight) restart.endOnSight();
+    if (records & Forget.Deafness) failure.end();
+    if (records & Forget.ClearWay) restart.beginOnSight();
   }
 }
 

@@ -4,12 +4,13 @@ import { LimitKind, SignalKind, StopKind } from '../../generated/italy';
 import { BaliseGroup } from '../../odometry/balise-group';
 import { BitReader } from '../../io/bits';
 import { TABLE_HEAD_BYTES, Table } from '../../io/memory';
-import { OUTSIDE_DATA_PACKET, openPayload, payload } from '../../io/open-payload';
+import { OUTSIDE_DATA_PACKET, openPayload, payload, payloadVersion } from '../../io/open-payload';
 import { packets } from '../../io/packets';
 import { isSsc, settings } from './settings';
 
 const USER = 511;
-const TAG = 0x17a;
+const FIRST_TAG = 0x17a;
+const LATEST_VERSION = 2;
 const enum Part { Point, Slopes, Limits }
 const ALL_PARTS = 7;
 const RANK_P = 3;
@@ -86,7 +87,7 @@ class PointMessage {
     while (packets.next()) {
       if (packets.id != OUTSIDE_DATA_PACKET || packets.bits.read(9) != USER) continue;
       this.isAddressed = true;
-      if (openPayload(packets.bits, TAG) < 0) return false;
+      if (openPayload(packets.bits, FIRST_TAG, LATEST_VERSION) < 0) return false;
       const part = payload.read(2);
       if (parts & (1 << part) || !this.readPart(part, group.id) || payload.hasOverrun || payload.remainingBits != 0) {
         return false;
@@ -141,7 +142,7 @@ class PointMessage {
       limit.distanceMm = bits.readSigned(16) * 1000;
       limit.lengthMm = bits.read(16) * 1000;
       limit.speedMmS = readSpeedMmS(bits);
-      if (<i32>limit.kind > LimitKind.OnSight) return false;
+      if (<i32>limit.kind > (payloadVersion == 1 ? LimitKind.OnSight : LimitKind.BankingEnds)) return false;
     }
     return true;
   }

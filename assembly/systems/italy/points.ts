@@ -10,9 +10,10 @@ import { Place, position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
 import { restrictions } from '../../supervision/restrictions';
 import { cabs } from '../../unit/cabs';
-import { TRAIN_RUN, modes } from '../../unit/mode-machine';
+import { FS, TRAIN_RUN, UN, modes } from '../../unit/mode-machine';
 import { brake } from './brake';
 import { exclusion } from './exclusion';
+import { failure } from './failure';
 import { Verdict, judgePoint } from './linking';
 import { requestMode } from './modes';
 import { message } from './point-message';
@@ -30,10 +31,8 @@ const place = changetype<Place>(memory.data(offsetof<Place>(), 8));
 /** The train is braked to a stand, unless a code on board tells the signal's aspect instead (4.5). */
 function losePoint(kind: SignalKind, cause: i32, groupId: i32): void {
   record(EventKind.Fault, cause, groupId);
-  if (rsc.hasCode) {
-    if (links.count == 0) requestMode(Request.PointsLostWithCode, ItalyReason.PointLost);
-    return;
-  }
+  if (links.count == 0) trackData.isChainBroken = true;
+  if (rsc.hasCode) return;
   brake.toStandstill(ItalyReason.PointLost, groupId);
   restart.require(kind);
   requestMode(kind == SignalKind.Distant ? Request.DistantPointLost : Request.PointLost, ItalyReason.PointLost);
@@ -69,6 +68,7 @@ function obey(group: BaliseGroup, originMm: i64): void {
   position.refer(group.id, group.fix, originMm, POINT_TOLERANCE_MM + group.fixDoubtMm);
   record(EventKind.BaliseGroup, Reason.None, group.id);
   exclusion.forget();
+  failure.end();
   trackData.store(originMm);
   rsc.noteCoding(message.flags & PointFlag.Coded ? Coding.Coded : Coding.Uncoded);
   if (message.flags & PointFlag.BankingEnds) trainData.endBanking();
@@ -119,4 +119,9 @@ export function readPoints(): void {
     if (listens) takePoint(group);
   }
   if (missedLink(groups.isReading ? BALISE_SPACING_MM : 0) != null) loseFirstLink(Reason.GroupMissed);
+  // 4.5 excuses only the aspects. In SR and OS the speed is low already, so this waits until a code ends OS.
+  if (!trackData.isChainBroken || !modes.isIn(FS | UN)) return;
+  trackData.isChainBroken = false;
+  failure.noteDeaf();
+  requestMode(Request.PointsLostWithCode, ItalyReason.PointLost);
 }

@@ -8,7 +8,7 @@ export const enum Request {
   Excluded,
   /** The protection is included again, at rest or after one signal */
   Included,
-  /** The last announced point is lost, with a code on board */
+  /** Every announced point is lost, and a code lets the train run on */
   PointsLostWithCode,
   /** The point of a distant signal is lost, with no code on board */
   DistantPointLost,
@@ -18,6 +18,8 @@ export const enum Request {
   StopPassed,
   /** A point says that the equipped line ends */
   LineEnds,
+  /** The driver says that the line is not equipped, and no point is announced */
+  Unequipped,
   /** The point of a distant signal gives track data */
   DistantPoint,
   /** Any other point gives track data */

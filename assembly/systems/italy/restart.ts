@@ -1,11 +1,12 @@
-// After a lost point: which procedure the driver must follow to restart (4.5 a to i, 5.7 a to i), and the DGN lamp.
+// After a lost point or a trip: the running on sight, the procedure to restart (4.5 and 5.7, a to i), and the DGN lamp.
 import { EventKind } from '../../generated/events';
-import { Juridical, Lamp } from '../../generated/frames';
+import { Cab, Juridical, Lamp } from '../../generated/frames';
 import { ItalyReason, SignalKind } from '../../generated/italy';
 import { clock } from '../../io/clock';
 import { record } from '../../io/events';
 import { zero } from '../../io/memory';
 import { output } from '../../io/output';
+import { position } from '../../odometry/position';
 import { isSsc } from './settings';
 
 /** The text "PI-a" as four bytes, the first character lowest. */
@@ -22,11 +23,35 @@ function letterOf(kind: SignalKind): i32 {
 @unmanaged
 class Restart {
   private kind: SignalKind;
+  /** The cab that must run on sight up to a main signal, in this service or a later one. */
+  onSightCab: Cab;
   isRequired: bool;
   private isBrakeHeld: bool;
 
-  forget(): void {
+  /** As in the persistent state. */
+  get keptKind(): i32 {
+    return this.isRequired && this.onSightCab != Cab.None ? this.kind + 1 : 0;
+  }
+
+  restore(onSightCab: Cab, keptKind: i32): void {
     zero<Restart>(this);
+    this.onSightCab = onSightCab;
+    this.isRequired = keptKind != 0;
+    this.kind = keptKind - 1;
+  }
+
+  /** The procedure stays for as long as its running on sight does. */
+  endService(): void {
+    this.isBrakeHeld = false;
+    if (this.onSightCab == Cab.None) this.isRequired = false;
+  }
+
+  beginOnSight(): void {
+    this.onSightCab = position.cab;
+  }
+
+  endOnSight(): void {
+    this.onSightCab = Cab.None;
   }
 
   /** 4.5 b: a code ends the running on sight. */

@@ -12,6 +12,7 @@ import { reactions } from '../../supervision/reactions';
 import { brake } from './brake';
 import { decoder } from './code-decoder';
 import { codeLimit } from './code-limit';
+import { Extent, exclusion } from './exclusion';
 import { isSsc, settings } from './settings';
 
 /** What the last information point said of the track. */
@@ -39,6 +40,8 @@ class Rsc {
   private unswitchedUs: i32;
   private isOn: bool;
   private needsAcknowledgement: bool;
+  /** 4.4: the train passes a signal by order. The code lags, so this lasts to the first change after the inclusion. */
+  private passesByOrder: bool;
   /** In this cycle, code 75 gave way to a milder one. */
   hasOpened: bool;
 
@@ -50,6 +53,7 @@ class Rsc {
 
   noteCoding(coding: Coding): void {
     this.coding = coding;
+    this.passesByOrder = false;
   }
 
   get hasCode(): bool {
@@ -81,6 +85,7 @@ class Rsc {
     if (isAvailable()) decoder.update();
     else this.isOn = false;
     const code = this.isOn ? decoder.code : RscCode.Absent;
+    if (exclusion.extent == Extent.Signal) this.passesByOrder = true;
     if (code != this.code) this.show(code);
     this.watchDriver();
   }
@@ -95,9 +100,10 @@ class Rsc {
     const isStricter = code < before || settings.codeMmS(code) < settings.codeMmS(before);
     // The first code after none must be acknowledged too, unless it says that the line is clear.
     if (isStricter || (before == RscCode.Absent && code < RscCode.Code270)) this.needsAcknowledgement = true;
-    if (before == RscCode.Code75 && code == RscCode.Absent && this.coding != Coding.Uncoded) {
+    if (before == RscCode.Code75 && code == RscCode.Absent && this.coding != Coding.Uncoded && !this.passesByOrder) {
       brake.toStandstill(ItalyReason.CodeLostAtStop);
     }
+    this.passesByOrder = false;
   }
 
   /** Under the emergency brake the driver's time does not run. */

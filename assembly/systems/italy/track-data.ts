@@ -9,9 +9,10 @@ import { output } from '../../io/output';
 import { Passing } from '../../io/telegram';
 import { announceGroup, links } from '../../odometry/linking';
 import { position } from '../../odometry/position';
+import { dropSuperseded } from '../../supervision/carried-restrictions';
 import { gradients } from '../../supervision/gradients';
 import { profile } from '../../supervision/profile';
-import { Source, restrictionRows, restrictions } from '../../supervision/restrictions';
+import { Source, restrictions } from '../../supervision/restrictions';
 import { Limit, limits, message, nextPoints, slopes } from './point-message';
 import { isSsc, limitOf, settings } from './settings';
 
@@ -27,16 +28,14 @@ const NOT_SUPERVISED = -1;
 function supervisedMmS(limit: Limit): i32 {
   const kind = <i32>limit.kind;
   if (kind == LimitKind.Line) return limit.speedMmS;
+  if (kind == LimitKind.BankingEnds) return NOT_SUPERVISED;
   if (isSsc()) return kind == LimitKind.Route || kind == LimitKind.OnSight ? settings.divergingMmS : NOT_SUPERVISED;
   return kind == LimitKind.WrongLine ? min(limit.speedMmS, settings.wrongLineMmS) : limit.speedMmS;
 }
 
 function storeLimits(originMm: i64): void {
   restrictions.removeFrom(Source.Line);
-  for (let index = restrictionRows.count - 1; index >= 0; index--) {
-    const row = restrictionRows.at(index);
-    if (<i32>row.source == SIGNAL_SOURCE && row.fromMm >= originMm - POINT_TOLERANCE_MM) restrictionRows.remove(index);
-  }
+  dropSuperseded(SIGNAL_SOURCE, originMm - POINT_TOLERANCE_MM);
   for (let index = 0; index < limits.count; index++) {
     const limit = limits.at(index);
     const speedMmS = supervisedMmS(limit);
@@ -75,17 +74,23 @@ class TrackData {
   private stopMm: i64;
   /** The signal whose release speed was lifted. */
   private liftedAtMm: i64;
+  private bankingEndsMm: i64;
   private stopKind: StopKind;
+  private knowsBankingEnd: bool;
+  /** A point was lost, and no other is announced. */
+  isChainBroken: bool;
   private isLifted: bool;
   /** Since the last point, code 75 has given way to another. */
   isOpenByCode: bool;
 
+  dropLimits(): void {
+    restrictions.clear();
+  }
+
   drop(): void {
     zero<TrackData>(this);
     links.clear();
-    restrictions.removeFrom(Source.Line);
     restrictions.removeFrom(Source.Authority);
-    restrictions.removeFrom(SIGNAL_SOURCE);
     this.dropDangerPoint();
     profile.forgetGradients(settings.unknownGradientPpm);
   }
@@ -94,6 +99,8 @@ class TrackData {
     storeLimits(originMm);
     storeSlopes(originMm);
     storeLinks(originMm);
+    this.isChainBroken = false;
+    this.storeBankingEnd(originMm);
     const stopMm = originMm + message.stopMm;
     const hasStopMoved = message.stopKind == StopKind.None || stopMm > this.stopMm + POINT_LENGTH_MM;
     const wasAhead = this.stopMm > originMm + POINT_LENGTH_MM && !(message.flags & PointFlag.Stop);
@@ -102,6 +109,19 @@ class TrackData {
     this.isOpenByCode = false;
     this.stopAt(stopMm, message.stopKind);
     if (message.stopKind != StopKind.None && message.overlapMm >= 0) this.guardDangerPoint(stopMm + message.overlapMm);
+  }
+
+  /** The points before the one at which a banking engine drops off tell its place, so that one may be lost. */
+  private storeBankingEnd(originMm: i64): void {
+    for (let index = limits.count - 1; index >= 0 && !this.isPastBankingEnd; index--) {
+      if (<i32>limits.at(index).kind != LimitKind.BankingEnds) continue;
+      this.bankingEndsMm = originMm + limits.at(index).distanceMm;
+      this.knowsBankingEnd = true;
+    }
+  }
+
+  get isPastBankingEnd(): bool {
+    return this.knowsBankingEnd && position.frontMinMm > this.bankingEndsMm;
   }
 
   /** Beyond the annexes: where a trip would come too late, the emergency curve goes on below the release speed. */

@@ -7,6 +7,7 @@ import { record } from '../../io/events';
 import { output } from '../../io/output';
 import { monitor } from '../../supervision/monitor';
 import { profile } from '../../supervision/profile';
+import { restrictions } from '../../supervision/restrictions';
 import { isSsc, settings } from './settings';
 
 const enum Field { Number, BrakeModel, LengthM, SpeedKmh, Banked, Done }
@@ -120,7 +121,7 @@ class TrainData {
     this.maxSpeedMmS = min(this.maxSpeedMmS, settings.brakeLimitMmS(this.brakeModel));
     profile.changeTrain(this.lengthMm, vehicle.brakeModels(this.brakeModel));
     // The length is that of the whole service, so it also counts for limits that end behind the front by now.
-    profile.clear(settings.unknownGradientPpm);
+    restrictions.forgetRear();
     monitor.setLeadTimes(settings.warningLeadMs, settings.warningLeadMs);
     record(EventKind.Driver, ItalyReason.TrainNumber, this.number);
     record(EventKind.Driver, Reason.TrainData);

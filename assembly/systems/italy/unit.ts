@@ -19,9 +19,12 @@ import { ChangeOfCabs, cabs } from '../../unit/cabs';
 import { OS, SR, Shared, TRAIN_RUN, modes } from '../../unit/mode-machine';
 import { protect, showFailure } from '../../unit/protection';
 import { rollAway } from '../../unit/roll-away';
+import { runaway } from '../../unit/runaway';
 import { brake } from './brake';
 import { canRearm, readControls } from './controls';
 import { Extent, exclusion } from './exclusion';
+import { failure } from './failure';
+import { forgetKeptState, restoreKeptState, storeKeptState } from './kept-state';
 import { requestMode, settleMode } from './modes';
 import { readPoints } from './points';
 import { Request } from './requests';
@@ -47,14 +50,17 @@ function guardRollAway(): void {
   if (reactions.isEmergencyBraking) rollAway.restart();
   const reason = rollAway.judge(settings.movementMm, settings.movementMm);
   if (reason != Reason.None) brake.toStandstill(reason);
+  runaway.supervise(settings.movementMm);
 }
 
 /** The limit that holds wherever the train is. */
 function ceilingMmS(): i32 {
   let speedMmS = min(trainData.maxSpeedMmS, rsc.limitMmS());
+  if (failure.isDeaf) speedMmS = min(speedMmS, failure.limitMmS());
+  if (trainData.isBanked && trackData.isPastBankingEnd) trainData.endBanking();
   if (trainData.isBanked) speedMmS = min(speedMmS, settings.bankedMmS);
   if (modes.isIn(ON_SIGHT) || exclusion.extent == Extent.Signal) return min(speedMmS, settings.onSightMmS);
-  const isUnfitted = modes.current == Mode.UN && exclusion.extent == Extent.None && !rsc.hasCode;
+  const isUnfitted = modes.current == Mode.UN && !exclusion.isInForce && !failure.isDeaf && !rsc.hasCode;
   return isUnfitted ? min(speedMmS, settings.unfittedMmS) : speedMmS;
 }
 
@@ -65,6 +71,7 @@ function superviseTrain(): void {
   if (rsc.hasCode && modes.current == Mode.OS) requestMode(Request.Code, ItalyReason.CodeChanged);
   profile.refresh();
   setLimit(ceiling, ceilingMmS());
+  failure.report();
   monitor.check();
   brake.respond(monitor.exceeded, monitor.reason);
 }
@@ -75,8 +82,9 @@ function writeCab(): void {
   if (!exclusion.readsPoints) output.lamps |= Lamp.Excluded;
   if (odometer.hasFailedSensor) output.lamps |= Lamp.Fault;
   if (canRearm()) output.lamps |= Lamp.Rearm;
+  failure.writeOutputs();
   trackData.writeOutputs();
-  if (restart.isRequired) restart.writeOutputs(modes.isIn(ON_SIGHT));
+  if (restart.isRequired && modes.isIn(TRAIN_RUN)) restart.writeOutputs(modes.isIn(ON_SIGHT));
   rsc.writeOutputs();
   vigilance.writeOutputs();
 }
@@ -102,6 +110,8 @@ export class ItalyUnit {
     forgetSettings();
     trainData.beginEntry();
     brake.forget();
+    runaway.forget();
+    forgetKeptState();
     groups.powerOn();
   }
 
@@ -111,11 +121,13 @@ export class ItalyUnit {
     position.face(Cab.A);
     profile.clear(settings.unknownGradientPpm);
     requestMode(Shared.PowerOn, Reason.PowerOn);
+    restoreKeptState();
     return true;
   }
 
   step(): void {
     protect<ItalyUnit>(this);
+    storeKeptState();
   }
 
   settleMode(): void {
@@ -144,6 +156,7 @@ export class ItalyUnit {
 
   showSystemFault(reason: i32, isInputIntact: bool): void {
     if (showFailure<ItalyUnit>(this, reason, isInputIntact)) store<u32>(output.textAddress, SYSTEM_FAULT_TEXT);
+    else storeKeptState();
   }
 }
 

@@ -4,10 +4,11 @@ import { ZbmsReason } from '../../generated/zbms';
 import { record } from '../../io/events';
 import { zero } from '../../io/memory';
 import { position } from '../../odometry/position';
+import { dropSuperseded } from '../../supervision/carried-restrictions';
 import { gradients, hasRackWithin } from '../../supervision/gradients';
 import { FAR_MM, travelMm } from '../../supervision/kinematics';
 import { profile } from '../../supervision/profile';
-import { Source, TURNED, restrictionRows, restrictions } from '../../supervision/restrictions';
+import { Source, restrictions } from '../../supervision/restrictions';
 import { scratchLimit } from '../../supervision/speed-limit';
 import { BrakeKind, train } from '../../supervision/train';
 import { faults } from './faults';
@@ -21,14 +22,6 @@ const ROUNDING_MM = 1000;
 const APPROACH_SHOWN_MM = 20_000;
 /** 9.2.2: the aspect goes out behind the train, so later line data know nothing of this speed. */
 const AUXILIARY = Source.FirstOwn;
-
-/** New line data speak for signals that are still ahead, and for all the track in their own direction. */
-function dropSuperseded(originMm: i64): void {
-  for (let index = restrictionRows.count - 1; index >= 0; index--) {
-    const row = restrictionRows.within(index);
-    if (row.source >= TURNED || (row.source == AUXILIARY && row.fromMm >= originMm)) restrictionRows.remove(index);
-  }
-}
 
 function addLimit(item: Item, originMm: i64, replacedFromMm: i64): void {
   const fromMm = max(originMm + item.distanceMm, replacedFromMm);
@@ -124,7 +117,7 @@ class Authority {
   }
 
   private acceptLimits(originMm: i64, replacedFromMm: i64): void {
-    dropSuperseded(originMm);
+    dropSuperseded(AUXILIARY, originMm);
     restrictions.removeFrom(Source.Line, replacedFromMm);
     let hasFaultyCrossing = false;
     for (let index = 0; index < items.count; index++) {

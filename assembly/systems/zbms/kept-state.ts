@@ -1,4 +1,5 @@
-// What outlasts a loss of power: regime, slope and direction (18.8), the loops' announcements, and the kind of area.
+// What outlasts a loss of power: regime, slope and direction (18.8), the loops' announcements, the kind of area,
+// and the ban on running on with failed protection.
 import { Cab, InputMessage, OutputMessage, Urgency } from '../../generated/frames';
 import {
   PERSISTENT_VERSION, PERSISTENT_VERSION_2, Regime, ZBMS_PERSISTENT_STATE_BYTES, ZBMS_PERSISTENT_STATE_V2_BYTES,
@@ -8,6 +9,7 @@ import { firstMessage } from '../../io/input';
 import { appendMessage } from '../../io/output';
 import { isSealed, seal } from '../../io/sealed';
 import { position } from '../../odometry/position';
+import { failedProtection } from '../../supervision/failed-protection';
 import { area } from './area';
 import { towardsA, towardsB } from './loops';
 import { rack } from './rack';
@@ -43,12 +45,13 @@ export function restoreKeptState(): void {
   area.restore(kept.areaAtAntenna, kept.areaAtRear);
   towardsA.restore(kept.loopTowardsA);
   towardsB.restore(kept.loopTowardsB);
+  failedProtection.hasReachedStation = kept.hasReachedStation != 0;
 }
 
 export function storeKeptState(): void {
   const regime = rackPlace.isUnderTrain ? rackPlace.slope : Regime.Adhesion;
-  const isEssential =
-    regime != kept.regime || position.cab != kept.cab || <i32>rackPlace.isBeingLeft != kept.isLeavingRack;
+  const isEssential = regime != kept.regime || position.cab != kept.cab ||
+    <i32>rackPlace.isBeingLeft != kept.isLeavingRack || <i32>failedProtection.hasReachedStation != kept.hasReachedStation;
   const atAntenna = area.atAntenna;
   const atRear = area.atRear;
   const isSame = !isEssential && atAntenna == kept.areaAtAntenna && atRear == kept.areaAtRear &&
@@ -60,6 +63,7 @@ export function storeKeptState(): void {
   kept.isLeavingRack = <i32>rackPlace.isBeingLeft;
   kept.areaAtAntenna = atAntenna;
   kept.areaAtRear = atRear;
+  kept.hasReachedStation = <i32>failedProtection.hasReachedStation;
   kept.loopTowardsA = towardsA.keptId;
   kept.loopTowardsB = towardsB.keptId;
   seal(changetype<usize>(kept), ZBMS_PERSISTENT_STATE_V2_BYTES);

@@ -87,7 +87,7 @@ export class Loop {
   }
 
   get isReached(): bool {
-    return this.runMm >= 0;
+    return this.heardMs != 0 || this.runMm >= 0;
   }
 
   /** 7.7 a. A loop that said proceed up to its signal has been left, even if no group ends it, as beside magnets. */

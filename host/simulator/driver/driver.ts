@@ -31,7 +31,7 @@ const UNHEEDING: readonly Duty[] = ['reset', 'release'];
 const ALL_DUTIES: readonly Duty[] = ['start-up', 'acknowledge', 'change-over', 'vigilance', 'radio', ...UNHEEDING];
 
 /** The rules for running on with failed protection. */
-export interface FailureRules { limitKmh(isExcludedByOrder: boolean): number }
+export interface FailureRules { limitKmh(isExcludedByOrder: boolean, lacksCode: boolean): number }
 
 export class Driver {
   /** Set while a scenario or a person has taken the lever. */
@@ -119,8 +119,8 @@ export class Driver {
     const { view, style, habits: { reactionS }, procedures: { guidance } } = this;
     const isSurprise = guidance.orderedKmh < this.orderedKmh.value && view.speedMs !== 0;
     const orderedKmh = this.orderedKmh.follow(guidance.orderedKmh, view.timeS, isSurprise ? reactionS : 0);
-    const ceilingKmh =
-      Math.min(guidance.ceilingKmh, orderedKmh, view.radioLimitKmh, this.failureRules.limitKmh(guidance.isExcluded));
+    const failureKmh = this.failureRules.limitKmh(guidance.isExcluded, guidance.lacksCode);
+    const ceilingKmh = Math.min(guidance.ceilingKmh, orderedKmh, view.radioLimitKmh, failureKmh);
     const speedMs = choice.speedMs(ceilingKmh, lookout, guidance, style !== 'overlooks-signals');
     if (style === 'late' || style === 'overlooks-signals') return speedMs;
     if (this.attempts.warnings > MOST_ATTEMPTS) return 0;

@@ -24,6 +24,8 @@ export class Guidance {
   isWarned = false;
   /** He has excluded the protection by order, so the rules for failed protection hold. */
   isExcluded = false;
+  /** The cab could show a track code, and shows none. */
+  lacksCode = false;
 }
 
 export interface Procedures {

@@ -12,7 +12,7 @@ declare module '../../shared/display/protocol.js' {
   }
 }
 
-const SSC_KEYS = ['reset', 'up', 'down', 'enter', 'vigilance', 'exclude-signal', 'exclude-stretch'];
+const SSC_KEYS = ['reset', 'up', 'down', 'enter', 'vigilance', 'exclude-signal', 'exclude-stretch', 'release'];
 
 const TRACK_CODES: EventList = {
   name: 'Track code',

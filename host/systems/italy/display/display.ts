@@ -75,6 +75,7 @@ export function italyDisplay(client: DisplayClient, isScmt: boolean): Part {
         ]),
         key(client, 'exclude-signal', { name: 'Exclude signal', shortcut: 'E' }),
         key(client, 'exclude-stretch', { name: 'Exclude stretch', shortcut: 'L' }),
+        key(client, 'release', { name: 'Unequipped line', shortcut: 'U' }),
         ...entryKeys(client),
         pedal(client),
       ]),

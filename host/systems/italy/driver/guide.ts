@@ -41,13 +41,23 @@ export class Guide implements Procedures {
     const { orders, papers, view: { panel: { lamps }, frontM, speedMs, isTractionCut, desk } } = this;
     const [hasTrackData, isExcluded] = [(lamps & Lamp.Protection) !== 0, (lamps & Lamp.Excluded) !== 0];
     if (this.hadTrackData && !hasTrackData) {
-      this.mayRunFreely = papers.unequipped().some(({ fromM, toM }) => fromM - BOARD_MARGIN_M < frontM && frontM < toM);
+      this.mayRunFreely = !(lamps & (Lamp.EmergencyBrake | Lamp.Fault)) &&
+        papers.unequipped().some(({ fromM, toM }) => fromM - BOARD_MARGIN_M < frontM && frontM < toM);
     }
     if (this.wasExcluded && !isExcluded) this.mayRunFreely = speedMs !== 0 && orders.key === Key.ExcludeStretch;
     if (isTractionCut && !(lamps & Lamp.EmergencyBrake)) this.mayRunFreely = false;
     [this.hadTrackData, this.wasExcluded] = [hasTrackData, isExcluded];
     if (desk.isClosed(Contact.ProtectionFailed | Contact.Isolation | Contact.NonLeading)) return false;
     return isExcluded ? orders.key === Key.ExcludeSignal : !hasTrackData && !this.mayRunFreely;
+  }
+
+  /** 4.2: the timetable says where the line is not equipped. He tells the unit, unless the track has. */
+  private declaration({ hasOverrun }: Lookout): number | undefined {
+    const { papers, view: { panel: { lamps }, frontM, isTractionCut, omitted, desk } } = this;
+    const isBusy = lamps & (Lamp.Protection | Lamp.Excluded | Lamp.EmergencyBrake) || isTractionCut || hasOverrun;
+    if (this.mayRunFreely || isBusy || omitted.has('release') || desk.isClosed(Contact.Isolation)) return undefined;
+    this.mayRunFreely = papers.unequipped().some(({ fromM, toM }) => fromM + BOARD_MARGIN_M < frontM && frontM < toM);
+    return this.mayRunFreely ? Key.Release : undefined;
   }
 
   private approachTo(index: number | undefined): Approach | undefined {
@@ -79,11 +89,12 @@ export class Guide implements Procedures {
     guidance.orderedKmh = Math.min(papers.codeKmh(lamps) ?? Infinity, onSightKmh);
     guidance.isExcluded = !desk.isClosed(Contact.ProtectionFailed) &&
       ((lamps & Lamp.Excluded) !== 0 || (guidance.isExcluded && this.mayRunFreely && !(lamps & Lamp.Protection)));
+    guidance.lacksCode = !papers.isSsc && (papers.codeKmh(lamps) === undefined || (lamps & Lamp.CodeAbsent) !== 0);
     if (papers.isSsc) guidance.limits = lookout.limits.map((limit) => ({ ...limit, kmh: papers.divergingKmh }));
     guidance.approach = this.approachTo(this.suspectedStop(lookout));
     guidance.halt = this.approachTo(lookout.stop);
     const orderKey = this.view.isTractionCut || omitted.has('release') ? undefined : this.orders.follow(guidance);
-    const key = desk.isIdle ? (routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey) : undefined;
+    const key = desk.isIdle ? (routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey ?? this.declaration(lookout)) : undefined;
     if (key !== undefined) desk.press(key);
   }
 }

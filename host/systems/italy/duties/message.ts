@@ -56,7 +56,7 @@ export function messageOf(world: World, passage: GroupPassage): PointMessage | u
     links: (head.points as Fields[]).map(({ D_POINT, NID_BG, M_SIGNAL }) =>
       ({ id: (passage.id & ~0x3fff) + Number(NID_BG), atM: originM + Number(D_POINT), kind: Number(M_SIGNAL) })),
     stop: head.M_STOP === StopKind.None ? undefined : stopOf(world, head, originM),
-    limits: rows.map((row) => ({
+    limits: rows.filter((row) => row.M_LIMIT !== LimitKind.BankingEnds).map((row) => ({
       fromM: originM + Number(row.D_LIMIT),
       toM: originM + Number(row.D_LIMIT) + Number(row.L_LIMIT),
       kmh: limitKmh(world, row),

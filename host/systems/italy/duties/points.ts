@@ -1,5 +1,5 @@
 // What the information points have told the unit, and which of them it must know to be lost (annexes 4.5 and 5.7).
-import { Mode } from '../../../generated/frames.js';
+import { Key, Mode } from '../../../generated/frames.js';
 import { RscCode, SignalKind } from '../../../generated/italy.js';
 import type { Watcher } from '../../../judge/duty.js';
 import type { GroupPassage } from '../../../judge/passages.js';
@@ -49,6 +49,16 @@ export class Points implements Watcher {
 
   private get antennaM(): number {
     return this.witness.world.train.facing * this.witness.antennaM;
+  }
+
+  get expectsPoint(): boolean {
+    return this.links.length > 0;
+  }
+
+  /** The driver declares that the line has no points. */
+  onKeys(pressed: number): void {
+    if (pressed !== Key.Release || this.expectsPoint || this.witness.mode === Mode.FS) return;
+    [this.isDeaf, this.isCoded, this.stop] = [false, false, undefined];
   }
 
   private forget(): void {

@@ -1,5 +1,5 @@
 // Until where the train must run on sight: after the start of a service, a lost point or a trip (annexes 4.5 and 5.7).
-import { Contact, Mode } from '../../../generated/frames.js';
+import { Contact, Key, Mode } from '../../../generated/frames.js';
 import { SignalKind } from '../../../generated/italy.js';
 import type { Watcher } from '../../../judge/duty.js';
 import type { GroupPassage } from '../../../judge/passages.js';
@@ -30,6 +30,11 @@ export class Sight implements Watcher {
     const message = messageOf(this.witness.world, passage);
     if (message && (this.until === 'point' || message.isMainSignal || message.endsLine)) this.begin(undefined);
     this.hasPoint ||= message !== undefined;
+  }
+
+  /** The unit must believe a driver who declares the line unequipped, unless points are announced. */
+  onKeys(pressed: number): void {
+    if (pressed === Key.Release && !this.points.expectsPoint) this.begin(undefined);
   }
 
   onMode(mode: number, before: number): void {

@@ -3,9 +3,11 @@ import { counted, when } from '../../../protocol/telegram/layout.js';
 import { openPayload } from '../../../protocol/telegram/open-payload.js';
 
 export const ITALY_USER = 511;
+/** Version 2 adds one kind of limit: the place at which a banking engine drops off. */
+export const TAGS = { version1: 0x17a, version2: 0x17b };
 export const PARTS = { point: 0, slopes: 1, limits: 2 } as const;
 
-export const ITALY_PAYLOAD = openPayload([0x17a],
+export const ITALY_PAYLOAD = openPayload([TAGS.version1, TAGS.version2],
   'M_PART/2',
   when('M_PART', PARTS.point,
     'M_SIGNAL/4 M_FLAGS/4 M_STOP/2 D_STOP/15 D_OVERLAP/10',

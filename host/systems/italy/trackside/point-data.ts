@@ -87,12 +87,12 @@ function passedLimits(plan: Plan, point: Point, range: Span, aspectOf: (signal: 
 }
 
 /** The limits that find no room, which are the farthest, become one. */
-function fitLimits(plan: Plan, all: PointLimit[]): PointLimit[] {
+function fitLimits(plan: Plan, all: PointLimit[], room: number): PointLimit[] {
   const limits = all.sort((a, b) => (a.fromM === b.fromM ? 0 : a.fromM - b.fromM));
   let used = 0;
   const totals = limits.map(({ kmh }) => (used += kmh.length > 1 ? 1.625 : 1));
-  if (used <= LIMIT_ROOM) return limits;
-  const rest = limits.splice(totals.findIndex((total) => total > LIMIT_ROOM - 1));
+  if (used <= room) return limits;
+  const rest = limits.splice(totals.findIndex((total) => total > room - 1));
   return [...limits, ofKind(LimitKind.Line, {
     fromM: Math.min(...rest.map(({ fromM }) => fromM)),
     toM: Math.max(...rest.map(({ toM }) => toM)),
@@ -126,6 +126,9 @@ export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) =
   }
   const following = points.slice(point.index, point.index + ANNOUNCED_POINTS + 1);
   const lineEnd = following.findIndex(({ endsLine }) => endsLine);
+  // Told ahead, so that the limit ends even if that point is lost.
+  const bankingEnds = following.slice(1).filter(({ endsBanking }) => endsBanking && plan.system === 'scmt').slice(0, 1)
+    .map(({ originM }) => ofKind(LimitKind.BankingEnds, { fromM: originM, toM: originM, kmh: 0, includesLength: false }));
   const slopesToM = Math.min(range.toM, Math.ceil((stop?.signal.dangerPointM ?? Infinity) + laterM));
   return {
     point,
@@ -134,8 +137,11 @@ export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) =
     stop,
     slopes: fitSlopes(route, { ...range, toM: slopesToM }, 1, { most: SLOPE_ROOM, longestM: 32_767 })
       .slice(0, SLOPE_ROOM),
-    limits: fitLimits(plan, limits.map((limit) => ({
-      ...limit, fromM: Math.max(limit.fromM, range.fromM), toM: Math.min(limit.toM, point.originM + 60_000),
-    }))),
+    limits: [
+      ...fitLimits(plan, limits.map((limit) => ({
+        ...limit, fromM: Math.max(limit.fromM, range.fromM), toM: Math.min(limit.toM, point.originM + 60_000),
+      })), LIMIT_ROOM - bankingEnds.length),
+      ...bankingEnds,
+    ],
   };
 }

@@ -1,12 +1,12 @@
 // Packs what an information point tells into the telegrams of its two balises.
 import { roundDown } from '../../../base/units.js';
-import { PointFlag, StopKind } from '../../../generated/italy.js';
+import { LimitKind, PointFlag, StopKind } from '../../../generated/italy.js';
 import type { UserBits } from '../../../protocol/telegram/bits.js';
 import type { Fields } from '../../../protocol/telegram/layout.js';
 import type { Packet } from '../../../protocol/telegram/packet.js';
 import { packBaliseTelegram } from '../../../protocol/telegram/telegram.js';
 import type { RouteSignal } from '../../../railway/route.js';
-import { ITALY_USER, PARTS } from '../model/payload.js';
+import { ITALY_USER, PARTS, TAGS } from '../model/payload.js';
 import type { PointData, PointLimit } from './point-data.js';
 
 const DEFAULT_INFORMATION = 254;
@@ -63,9 +63,10 @@ export function pointTelegrams(data: PointData, sign: number, revision: number):
   const Q_DIR = Number(sign === 1);
   const packet = (part: Fields): Packet => ({ NID_PACKET: 44, Q_DIR, NID_XUSER: ITALY_USER, ...part });
   const fault = [{ NID_PACKET: DEFAULT_INFORMATION, Q_DIR }];
+  const M_TAG = limits.some(({ kind }) => kind === LimitKind.BankingEnds) ? TAGS.version2 : TAGS.version1;
   const contents = aspect === 'dark' ? [fault, fault] : [
     [packet(pointPart(data)), packet(slopesPart(data))],
-    [packet({ M_PART: PARTS.limits, limits: limits.map((limit) => limitFields(limit, originM)) })],
+    [packet({ M_TAG, M_PART: PARTS.limits, limits: limits.map((limit) => limitFields(limit, originM)) })],
   ];
   const header = {
     NID_C: id >> 14,
