@@ -47,7 +47,8 @@ export class RuleBook {
       holding |= Circumstance.Unprotected | Circumstance.ByOrder;
     }
     // RFI annex 4.7: a lone driver without SCMT may count on RSC only while it is active.
-    const isAloneUnprotected = (holding & (Circumstance.Unprotected | Circumstance.SecondPerson)) === Circumstance.Unprotected;
+    const isAloneUnprotected =
+      (holding & (Circumstance.Unprotected | Circumstance.SecondPerson)) === Circumstance.Unprotected;
     if (lacksCode && isAloneUnprotected) holding |= Circumstance.NoRsc;
     if (!(holding & (Circumstance.Unprotected | Circumstance.NoRsc | Circumstance.NoVigilance))) return Infinity;
     const rule = this.rules.find(({ when, unless }) => (holding & (when | unless)) === when);

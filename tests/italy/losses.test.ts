@@ -71,7 +71,8 @@ describe('[SCMT-7.3] without SCMT, RSC counts for a lone driver', () => {
     events: [{ at_s: 0, failed: ['protection'], ...more }, { at_s: 30, driver: { hold_kmh: 90, omits } }],
   });
 
-  it.each([['switched off', CODED, ['change-over']], ['without a code', {}, []]])('not while it is %s', async (_, line, omits) => {
+  it.each([['switched off', CODED, ['change-over']], ['without a code', {}, []]])(
+    'not while it is %s', async (_, line, omits) => {
     const run = await failed(line, omits);
     expect([runningOn(run).at(-1), run.brakes[0]?.speed_kmh]).toEqual([50, expect.closeTo(55, -0.5)]);
   });
@@ -86,17 +87,20 @@ describe('[SCMT-7.3] without SCMT, RSC counts for a lone driver', () => {
 describe.each([['a reopened cab', REOPEN], ['a power cycle', POWER_CYCLE]])('after %s', (_, operation) => {
   it.each(['scmt', 'ssc'])('%s still runs on sight up to the next main signal', async (system) => {
     const run = await drive(system, {
-      vehicle, line: { length_m: 2500, signals: [stopSignal(500, { aspect: 'proceed' }), stopSignal(1800, { aspect: 'proceed' })] },
+      vehicle, line: { length_m: 2500,
+        signals: [stopSignal(500, { aspect: 'proceed' }), stopSignal(1800, { aspect: 'proceed' })] },
       events: [
         { at_m: 450, fault: 'next-balise-group-missing' },
         ...stopThen(900, ...operation, { after_s: 1, driver: 'careful' }),
       ],
     });
-    expect([run.modes.slice(-3), run.all('mode').at(-1).position_m]).toEqual([['SB', 'OS', 'FS'], expect.closeTo(1803, -1)]);
+    expect([run.modes.slice(-3), run.all('mode').at(-1).position_m])
+      .toEqual([['SB', 'OS', 'FS'], expect.closeTo(1803, -1)]);
     expect(run.samples.findLast(({ atM }) => atM < 1700).text).toMatch(/^PI-/);
   });
 
-  it.each([['scmt', { failed: ['protection', 'rsc', 'vigilance'] }], ['ssc', { isolation: true }], ['zbms', { isolation: true }]])(
+  it.each([['scmt', { failed: ['protection', 'rsc', 'vigilance'] }], ['ssc', { isolation: true }],
+    ['zbms', { isolation: true }]])(
     '%s still may not leave the first station with %o', async (system, failure) => {
       const run = await drive(system, {
         vehicle, max_time_s: 200,
@@ -137,7 +141,8 @@ describe('[SCMT-1.16] a correct driver', () => {
 
   it('leaves the banking limit where the engine drops off, even if that point is lost', async () => {
     const run = await drive('scmt', {
-      vehicle, line: { length_m: 3000, italy: { ...CODED.italy, banking_ends: [{ at_m: 1500 }] } }, train_data: { banked: true },
+      vehicle, line: { length_m: 3000, italy: { ...CODED.italy, banking_ends: [{ at_m: 1500 }] } },
+      train_data: { banked: true },
       events: [{ at_m: 1450, fault: 'next-balise-group-missing' }],
     });
     expect([run.brakes, run.all('fault').length, run.first('track', 'banking-ended').position_m])
@@ -158,10 +163,13 @@ describe('[SCMT-1.16] a correct driver', () => {
   });
 });
 
-it.each([[true, 104], [undefined, Infinity]])('SL brakes a runaway if there is a train line: %s', async (train_line, mostM) => {
+it.each([[true, 104], [undefined, Infinity]])(
+  'SL brakes a runaway if there is a train line: %s', async (train_line, mostM) => {
   const run = await drive('scmt', {
-    vehicle: { ...vehicle, train_line }, line: { gradients: [{ from_m: 0, permille: -10 }] }, driver: 'stops', max_time_s: 60,
+    vehicle: { ...vehicle, train_line }, line: { gradients: [{ from_m: 0, permille: -10 }] }, driver: 'stops',
+    max_time_s: 60,
     events: [{ at_s: 15, cab: 'none', driver: 'absent' }, { after_s: 1, lever: 0 }],
   });
-  expect([run.brakes.map(({ reason }) => reason), run.end.position_m < mostM + 1]).toEqual([train_line ? ['runaway'] : [], true]);
+  expect([run.brakes.map(({ reason }) => reason), run.end.position_m < mostM + 1])
+    .toEqual([train_line ? ['runaway'] : [], true]);
 });

@@ -6,11 +6,12 @@ import {
   DEFAULT_TELEGRAM, LOOP_AT_PROCEED, LOOP_AT_STOP, OPEN_LINE, basic, loopAnnouncement, restriction, revocation,
 } from '../support/zbms-packets.js';
 import { Rig, VEHICLE, inFS, inSH, inSR, inUN } from '../support/zbms-rig.js';
-import { UNBRAKED, passes, scenario, stopThen } from '../support/zbms-runs.js';
+import { UNBRAKED, passes, scenario } from '../support/zbms-runs.js';
 
 const AHEAD = loopAnnouncement({ loops: [{ signalM: 300 }] });
 const restart = (rig, cab = rig.cab) => rig.stop().powerOn().occupy(cab).confirm();
-const restartInUN = (rig) => rig.stop().powerOn().occupy(rig.cab).press(Key.Enter, Key.Enter, Key.Enter, Key.Up, Key.Enter);
+const restartInUN = (rig) =>
+  rig.stop().powerOn().occupy(rig.cab).press(Key.Enter, Key.Enter, Key.Enter, Key.Up, Key.Enter);
 const ordersRack = (rig) => rig.outputs.includes('rack-regime');
 
 /** How far the train gets before the emergency brake, and the reason. */
@@ -69,7 +70,8 @@ describe('[ZBMS-18.8.5] after a restart', () => {
 describe('[ZBMS-7.7.4] [ZBMS-7.7.5] a loop', () => {
   const onLoop = (start) => start().drive(18).pass(0, AHEAD).runTo(150).stop();
 
-  it.each([['SR', inSR, restart], ['UN', inUN, restartInUN]])('still holds the train in %s after a restart', (mode, start, again) => {
+  it.each([['SR', inSR, restart], ['UN', inUN, restartInUN]])(
+    'still holds the train in %s after a restart', (mode, start, again) => {
     const rig = again(onLoop(start)).hear(LOOP_AT_STOP);
     expect([rig.mode, rig.text, departure(rig)]).toEqual([mode, '...0', PREVENTED]);
   });
@@ -79,7 +81,8 @@ describe('[ZBMS-7.7.4] [ZBMS-7.7.5] a loop', () => {
     expect([rig.limit, rig.run(610).limit]).toEqual([10, 20]);
   });
 
-  it.each([['SR', inSR, 20], ['UN', inUN, 100]])('that is unknown allows 10 km/h in %s while it is heard', (_, start, kmh) => {
+  it.each([['SR', inSR, 20], ['UN', inUN, 100]])(
+    'that is unknown allows 10 km/h in %s while it is heard', (_, start, kmh) => {
     const rig = start().hear(LOOP_AT_PROCEED, 9).wait(1);
     expect(rig.speedWhere(() => rig.isBraking, 0.2)).toBeCloseTo(13, 0);
     expect(rig.reset().hear(undefined).wait(2).limit).toBe(kmh);
@@ -121,7 +124,8 @@ describe('[ZBMS-7.7.4] [ZBMS-7.7.5] a loop', () => {
     expect([rig.stop().occupy(Cab.B).hear(LOOP_AT_STOP).confirm().mode, departure(rig, -2)]).toEqual(['UN', PREVENTED]);
   });
 
-  it.each([['UN', inUN], ['SR', inSR]])('[ZBMS-18.6.3.1] stops a train whose shunting ends in %s, even in motion', (mode, start) => {
+  it.each([['UN', inUN], ['SR', inSR]])(
+    '[ZBMS-18.6.3.1] stops a train whose shunting ends in %s, even in motion', (mode, start) => {
     const rig = start().press(Key.Shunting).drive(15).pass(0, AHEAD).hear(LOOP_AT_STOP).runTo(150).press(Key.Shunting);
     expect([rig.mode, rig.run(3).isBraking]).toEqual([mode, true]);
   });
@@ -148,7 +152,8 @@ describe('[ZBMS-18.10.2] the top speed after a signal at stop', () => {
   });
 
   it.each([
-    [{ name: 'Ausfahrsignal B' }, 1900, 'r100'], [{ name: 'Entrée A' }, 1900, 'r 20'], [{ name: 'Exit', kind: 'entry' }, 1900, 'r 20'],
+    [{ name: 'Ausfahrsignal B' }, 1900, 'r100'], [{ name: 'Entrée A' }, 1900, 'r 20'],
+    [{ name: 'Exit', kind: 'entry' }, 1900, 'r 20'],
     [{ name: 'P' }, 1900, 'r100'], [{ name: 'P' }, 900, 'r 20'], [{ name: 'P', kind: 'block' }, 900, 'r100'],
   ])('comes from the line: %o with the next signal at %i m shows %s', (signal, nextM, text) => passes(
     { signals: [{ at_m: 300, aspect: 'stop', ...signal }, { name: 'Next', at_m: nextM }] },
@@ -163,8 +168,10 @@ describe('[ZBMS-18.10.1] [ZBMS-13.2.2] a dark signal', () => {
   const dark = (given) => [DEFAULT_TELEGRAM, basic(given)];
 
   it('is recorded in SH as a signal at stop, and its loop ends, also with a telegram of version 1', () => {
-    const rig = inSH().drive(18).pass(-20, AHEAD).hear(DEFAULT_TELEGRAM).runTo(280).forgetNews().pass(290, dark()).hear(undefined);
-    expect(rig.news()).toEqual(['fault default-telegram 2', 'track signal-passed-at-stop', 'warning signal-passed-at-stop']);
+    const rig = inSH().drive(18).pass(-20, AHEAD).hear(DEFAULT_TELEGRAM).runTo(280).forgetNews().pass(290, dark())
+      .hear(undefined);
+    expect(rig.news())
+      .toEqual(['fault default-telegram 2', 'track signal-passed-at-stop', 'warning signal-passed-at-stop']);
     expect([rig.press(Key.Shunting).run(50).isBraking, rig.limit]).toEqual([false, 20]);
   });
 
@@ -232,7 +239,8 @@ describe('[ZBMS-18.5.8.2] a work site', () => {
   const HOLDS = { at_m: 400, driver: { hold_kmh: 55 } };
 
   it('is supervised once an event has imposed it, and not before', async () => {
-    await passes(site({ in_force: false, warning: true }), { events: [HOLDS], expect: { never: ['warning'], arrives: true } });
+    await passes(site({ in_force: false, warning: true }),
+      { events: [HOLDS], expect: { never: ['warning'], arrives: true } });
     await passes(site({ in_force: false }), {
       events: [HOLDS, { at_m: 450, restriction: 'Bridge', in_force: true }], max_time_s: 150,
       expect: { events: [{ event: 'service-brake', reason: 'speed-target' }] },
@@ -263,7 +271,8 @@ describe('[ZBMS-9.2.2.1] an auxiliary speed', () => {
 
   it('holds to the next signal once it has begun, whatever later groups say', () => {
     const rig = told().runTo(90).pass(100, basic({ endM: 3000, auxiliary: [100, 600, 30] })).pass(400, OPEN_LINE);
-    expect([rig.limit, rig.placeWhere(() => rig.limit === 60)]).toEqual([30, expect.toSatisfy((m) => m > 847 && m < 875)]);
+    expect([rig.limit, rig.placeWhere(() => rig.limit === 60)])
+      .toEqual([30, expect.toSatisfy((m) => m > 847 && m < 875)]);
   });
 
   it('is lifted if the signal clears before the train reaches it', () => {
@@ -293,7 +302,8 @@ describe('[ZBMS-9.1.2] with a train line', () => {
 
   it('SL lets it run while another cab leads, and counts from where that ends', () => {
     const rig = asleep(Contact.CabLeads).drive(9).run(100);
-    expect([rig.isBraking, departure(rig.set(Contact.CabLeads, false), 9)]).toEqual([false, [1, 'emergency-brake runaway']]);
+    expect([rig.isBraking, departure(rig.set(Contact.CabLeads, false), 9)])
+      .toEqual([false, [1, 'emergency-brake runaway']]);
   });
 
   it('that brake ends at rest once another cab leads, but needs a reset from one of its own', () => {
@@ -325,7 +335,8 @@ describe('[ZBMS-18.9.5] a shunting movement', () => {
   });
   const STOPPED = { events: [{ event: 'emergency-brake', reason: 'stop-if-shunting', between_m: [298, 306] }] };
 
-  it.each([[[]], [[{ from_m: 0, to_m: 2000 }]]])('[ZBMS-6.2.6.1] is stopped at a limit for its direction: %j', async (point_sections) => {
+  it.each([[[]], [[{ from_m: 0, to_m: 2000 }]]])(
+    '[ZBMS-6.2.6.1] is stopped at a limit for its direction: %j', async (point_sections) => {
     await shunt({ point_sections, shunting_limits: [{ at_m: 300 }] }, STOPPED);
     await shunt({ point_sections, shunting_limits: [{ at_m: 300, direction: 'down' }] }, UNBRAKED);
   });

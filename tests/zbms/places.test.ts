@@ -46,7 +46,8 @@ describe.each(TELLERS)('[ZBMS-18.8.2] [ZBMS-18.5.1.2] a rack told by %s', (_, te
     const endM = rig.m;
     rig.run(100).drive(-9).changesOver = false;
     expect([rig.mode, rig.placeWhere(ordersRack) - endM, rig.limit]).toEqual(['SH', expect.closeTo(35, 0), 12]);
-    expect([rig.msUntil(() => rig.isBraking), rig.news().at(-1)]).toEqual([10_000, 'emergency-brake change-over-missed']);
+    expect([rig.msUntil(() => rig.isBraking), rig.news().at(-1)])
+      .toEqual([10_000, 'emergency-brake change-over-missed']);
   });
 
   it('is asked for again by a train that sets back before its rear has left it, but not for a jolt', () => {
@@ -89,17 +90,20 @@ describe('[ZBMS-18.8.2] magnets under a train that sets back', () => {
 describe('[ZBMS-7.4.2] a rack', () => {
   it('in the line data asks for the change-over when the front reaches it', () => {
     const rig = inFS(basic({ endM: 3000, racks: [[200, 500, 25]] }));
-    expect([rig.placeWhere(ordersRack), rig.news()]).toEqual([expect.closeTo(197, 0), ['track change-over-requested 1']]);
+    expect([rig.placeWhere(ordersRack), rig.news()])
+      .toEqual([expect.closeTo(197, 0), ['track change-over-requested 1']]);
   });
 
   it('that the track no longer has is forgotten, as beyond other points', () => {
-    const rig = inSR().changingOver().drive(9).pass(0, basic({ regime: 'uphill' })).pass(100, basic({ regime: 'adhesion' }));
+    const rig = inSR().changingOver().drive(9).pass(0, basic({ regime: 'uphill' }))
+      .pass(100, basic({ regime: 'adhesion' }));
     turn(rig.runTo(300)).drive(-9).pass(250, basic({ regime: 'adhesion' })).forgetNews();
     expect(rig.runTo(0).news()).toEqual([]);
   });
 
   it('under the leading end is not lifted by a group that the trailing antenna meets before it', () => {
-    const rig = inSH().changingOver().drive(9).pass(0, basic({ regime: 'uphill' })).pass(100, basic({ regime: 'adhesion' }));
+    const rig = inSH().changingOver().drive(9).pass(0, basic({ regime: 'uphill' }))
+      .pass(100, basic({ regime: 'adhesion' }));
     rig.runTo(200).drive(-9).pass(130, basic({ regime: 'adhesion' }));
     expect(ordersRack(rig.runTo(60))).toBe(true);
   });
@@ -112,9 +116,11 @@ describe('[ZBMS-7.4.2] a rack', () => {
   it.each(['magnets', 'balises'].flatMap((by) => [[by, 0], [by, 15], [by, 40]]))(
     'of two sections is one, with %s and %i m between them', (by, gapM) => passes({
       ...summit(by),
-      rack_sections: [{ from_m: 350, to_m: 600, downhill_kmh: 20 }, { from_m: 600 + gapM, to_m: 900, downhill_kmh: 15 }],
+      rack_sections: [{ from_m: 350, to_m: 600, downhill_kmh: 20 },
+        { from_m: 600 + gapM, to_m: 900, downhill_kmh: 15 }],
     }, {
-      start: { at_m: 300 }, driver: { hold_kmh: 11 }, events: [{ at_m: 750, driver: { hold_kmh: 19 } }], max_time_s: 200,
+      start: { at_m: 300 }, driver: { hold_kmh: 11 }, events: [{ at_m: 750, driver: { hold_kmh: 19 } }],
+      max_time_s: 200,
       expect: {
         never: [{ event: 'track', reason: 'change-over-requested', between_m: [360, 890] }],
         events: [{ event: 'warning', reason: 'ceiling-speed', between_m: [750, 770] }],

@@ -87,7 +87,8 @@ describe('shunting', () => {
 });
 
 describe('[ZBMS-9.2.1] passing a signal at stop', () => {
-  const passed = (packet = basic({ aspect: 'stop', kind: 'exit' })) => inFS(basic({ endM: 200, signal: {} })).drive(9).runTo(180).stop()
+  const passed = (packet = basic({ aspect: 'stop', kind: 'exit' })) =>
+    inFS(basic({ endM: 200, signal: {} })).drive(9).runTo(180).stop()
     .press(Key.Shunting).drive(18).pass(200, packet).wait(3);
 
   it('[ZBMS-18.10.2] [ZBMS-9.2.1.1] [ZBMS-annex-11] [ZBMS-18.10.5] ' +

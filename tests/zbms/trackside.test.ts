@@ -23,7 +23,8 @@ describe('signals', () => {
     }));
 
   it.each([
-    [5, 0, 80, 'normal'], [40, -45, 80, 'normal'], [15, 30, 100, 'normal'], [40, -20, 60, 'weak'], [200, -10, 100, 'weak'],
+    [5, 0, 80, 'normal'], [40, -45, 80, 'normal'], [15, 30, 100, 'normal'], [40, -20, 60, 'weak'],
+    [200, -10, 100, 'weak'],
   ])('[ZBMS-7.7.2] the emergency curve alone keeps a train under full traction from a danger point ' +
     '%i m beyond, on %i per mille from %i km/h with the %s brake', (overlapM, permille, kmh, brake_model) => passes(
     {
@@ -36,7 +37,8 @@ describe('signals', () => {
         { at_m: 0, fault: 'wheel-diameter-error', percent: 2 },
         { at_m: 600, fault: 'service-brake-fails', driver: { hold_kmh: kmh, omits: ['reset'] } },
       ],
-      expect: { events: [{ event: 'emergency-brake', reason: 'stop-target' }], stops_between_m: [2200, 2400 + overlapM] },
+      expect: { events: [{ event: 'emergency-brake', reason: 'stop-target' }],
+        stops_between_m: [2200, 2400 + overlapM] },
     }));
 
   it.each([[25, 0], [60, -40]])(
@@ -175,7 +177,8 @@ describe('groups', () => {
 
   it('[ZBMS-11.1.1] and loops have numbers of their own, beside those that the line gives', () => {
     const signals = [500, 900].map((at_m) => ({ name: `S${at_m}`, at_m, release: 'loop' }));
-    const { line, vehicle, train_data } = scenario({ signals, balises: [{ at_m: 100 }, { at_m: 497, id: 1 }, { at_m: 897 }] });
+    const { line, vehicle, train_data } =
+      scenario({ signals, balises: [{ at_m: 100 }, { at_m: 497, id: 1 }, { at_m: 897 }] });
     const plan = new Plan(line, consistOf(vehicle, train_data));
     expect(new Set(plan.groups.map(({ id }) => id)).size).toBe(3);
     expect(new Set(line.signals.map((one) => plan.loopNumber(one))).size).toBe(2);

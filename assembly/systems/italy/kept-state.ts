@@ -1,6 +1,8 @@
 // What outlasts a loss of power: running on sight (4.5, 5.7), and failed protection with its ban (4.7, 5.9).
 import { InputMessage, OutputMessage, Urgency } from '../../generated/frames';
-import { ITALY_PERSISTENT_STATE_BYTES, ITALY_STATE_VERSION, ItalyPersistentState, KeptFlag } from '../../generated/italy';
+import {
+  ITALY_PERSISTENT_STATE_BYTES, ITALY_STATE_VERSION, ItalyPersistentState, KeptFlag,
+} from '../../generated/italy';
 import { firstMessage } from '../../io/input';
 import { appendMessage } from '../../io/output';
 import { isSealed, seal } from '../../io/sealed';
@@ -30,7 +32,8 @@ export function restoreKeptState(): void {
   memory.fill(changetype<usize>(present), 0, ITALY_PERSISTENT_STATE_BYTES);
   const found = firstMessage(InputMessage.PersistentState);
   let state = present;
-  if (found != null && found.lengthBytes == ITALY_PERSISTENT_STATE_BYTES && isSealed(found.payload, found.lengthBytes)) {
+  if (found != null && found.lengthBytes == ITALY_PERSISTENT_STATE_BYTES &&
+    isSealed(found.payload, found.lengthBytes)) {
     const given = changetype<ItalyPersistentState>(found.payload);
     if (given.version == ITALY_STATE_VERSION && given.isInRange()) state = given;
   }

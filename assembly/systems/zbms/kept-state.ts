@@ -51,7 +51,8 @@ export function restoreKeptState(): void {
 export function storeKeptState(): void {
   const regime = rackPlace.isUnderTrain ? rackPlace.slope : Regime.Adhesion;
   const isEssential = regime != kept.regime || position.cab != kept.cab ||
-    <i32>rackPlace.isBeingLeft != kept.isLeavingRack || <i32>failedProtection.hasReachedStation != kept.hasReachedStation;
+    <i32>rackPlace.isBeingLeft != kept.isLeavingRack ||
+    <i32>failedProtection.hasReachedStation != kept.hasReachedStation;
   const atAntenna = area.atAntenna;
   const atRear = area.atRear;
   const isSame = !isEssential && atAntenna == kept.areaAtAntenna && atRear == kept.areaAtRear &&

@@ -160,7 +160,7 @@ class Loops {
     if (telegram == null) return false;
     if (this.ahead.sends(telegram)) return this.ahead.read(telegram);
     // The group that is half read may announce it.
-    const mayBeKnown = groups.isReading || clock.nowMs < this.endedUntilMs;
+    const mayBeKnown = !this.hearsUnknown && (groups.isReading || clock.nowMs < this.endedUntilMs);
     if (!mayBeKnown && !towardsA.sends(telegram) && !towardsB.sends(telegram)) {
       this.unknownUntilMs = clock.nowMs + settings.loopTimeoutMs;
     }
@@ -210,7 +210,8 @@ class Loops {
     const signalMm = fix.distanceMm + (runsTowardsA ? item.distanceMm : -item.distanceMm);
     // The opposite loop is for the antenna at the other end, which is a train's length nearer to that signal.
     const leadMm = item.lengthMm + (item.flag ? 0 : train.lengthMm);
-    loop.announce(item.value, fix.distanceMm, signalMm, item.lengthMm, signalMm - (loop == towardsA ? leadMm : -leadMm));
+    const beginsMm = signalMm - (loop == towardsA ? leadMm : -leadMm);
+    loop.announce(item.value, fix.distanceMm, signalMm, item.lengthMm, beginsMm);
     if (!origin.isExact || !item.flag) return;
     loop.isPlaced = true;
     loop.signalMm = origin.estimatedMm + item.distanceMm;

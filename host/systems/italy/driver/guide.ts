@@ -94,7 +94,8 @@ export class Guide implements Procedures {
     guidance.approach = this.approachTo(this.suspectedStop(lookout));
     guidance.halt = this.approachTo(lookout.stop);
     const orderKey = this.view.isTractionCut || omitted.has('release') ? undefined : this.orders.follow(guidance);
-    const key = desk.isIdle ? (routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey ?? this.declaration(lookout)) : undefined;
+    if (!desk.isIdle) return;
+    const key = routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey ?? this.declaration(lookout);
     if (key !== undefined) desk.press(key);
   }
 }

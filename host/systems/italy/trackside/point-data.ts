@@ -128,7 +128,8 @@ export function pointData(plan: Plan, point: Point, aspectOf: (signal: Signal) =
   const lineEnd = following.findIndex(({ endsLine }) => endsLine);
   // Told ahead, so that the limit ends even if that point is lost.
   const bankingEnds = following.slice(1).filter(({ endsBanking }) => endsBanking && plan.system === 'scmt').slice(0, 1)
-    .map(({ originM }) => ofKind(LimitKind.BankingEnds, { fromM: originM, toM: originM, kmh: 0, includesLength: false }));
+    .map(({ originM }) =>
+      ofKind(LimitKind.BankingEnds, { fromM: originM, toM: originM, kmh: 0, includesLength: false }));
   const slopesToM = Math.min(range.toM, Math.ceil((stop?.signal.dangerPointM ?? Infinity) + laterM));
   return {
     point,

@@ -139,7 +139,8 @@ export class Leu {
         ...((isWhole ? beyond : data)?.workSites.packets(direction, isWhole) ?? []),
       ];
       const roomBits = firstRoom - totalBits(others);
-      const [first, ...rest] = (data ? fitLineData(data, make, fields, [roomBits, ...otherRooms]) : [[make(fields)]]) ?? [];
+      const fitted = data ? fitLineData(data, make, fields, [roomBits, ...otherRooms]) : [[make(fields)]];
+      const [first, ...rest] = fitted ?? [];
       return first && totalBits(first) <= roomBits ? [[...first, ...others], ...rest] : undefined;
     };
     const packets = fit(true) ?? fit(false);

@@ -50,7 +50,8 @@ export class WorkSites {
     const order = ({ index, fromM, toM, kmh }: TemporaryLimit): Packet => {
       const startM = Math.max(originM, Math.floor(fromM));
       return {
-        NID_PACKET: 65, Q_DIR: direction, Q_SCALE: 1, NID_TSR: (index % IDENTITIES) + (fromM < originM ? IDENTITIES : 0),
+        NID_PACKET: 65, Q_DIR: direction, Q_SCALE: 1,
+        NID_TSR: (index % IDENTITIES) + (fromM < originM ? IDENTITIES : 0),
         D_TSR: startM - originM, L_TSR: Math.ceil(toM) - startM, Q_FRONT: 0, V_TSR: kmh / 5,
       };
     };
