@@ -1,6 +1,6 @@
 // Keeps an emergency over a loss of power. A board stores only one block of state, so the block holds the unit's state
 // and after it a tail with the radio's. The tail has the form of a message, so that a reader of the frame can skip it.
-import { InputMessage, MESSAGE_HEADER_BYTES, OUTPUT_FRAME_BYTES, OutputMessage } from '../generated/frames';
+import { InputMessage, MESSAGE_HEADER_BYTES, OUTPUT_FRAME_BYTES, OutputMessage, Urgency } from '../generated/frames';
 import { RADIO_STATE_BYTES, RadioState, StopState } from '../generated/radio';
 import { STATE_CAPACITY_BYTES } from '../generated/storage';
 import { firstMessage } from '../io/input';
@@ -17,6 +17,7 @@ const UNIT_STATE = memory.data(UNIT_CAPACITY_BYTES, 4);
 /** The radio's eight bytes as they were last stored. */
 let stored: u64 = 0;
 let isUnitStateNew = false;
+let hasEssentialChange = false;
 
 function present(): u64 {
   return load<u64>(changetype<usize>(emergency));
@@ -26,6 +27,7 @@ export function forgetKeptState(): void {
   memory.fill(changetype<usize>(emergency), 0, RADIO_STATE_BYTES);
   stored = 0;
   isUnitStateNew = false;
+  hasEssentialChange = false;
 }
 
 function keepUnitState(message: Message): void {
@@ -66,15 +68,18 @@ export function storeKeptState(): void {
     keepUnitState(own);
     own.type = UNKNOWN_TYPE;
     isUnitStateNew = true;
+    if (own.channel != Urgency.Dispensable) hasEssentialChange = true;
     own = findMessage(OutputMessage.PersistentState, own.end, end);
   }
   if ((!isUnitStateNew && present() == stored) || outputRoomBytes() < STATE_CAPACITY_BYTES) return;
   const unitRoomBytes = padded(emergency.unitBytes);
-  const payload = appendMessage(OutputMessage.PersistentState, 0, unitRoomBytes + TAIL_BYTES);
+  const urgency = hasEssentialChange || present() != stored ? Urgency.Essential : Urgency.Dispensable;
+  const payload = appendMessage(OutputMessage.PersistentState, urgency, unitRoomBytes + TAIL_BYTES);
   memory.copy(payload, UNIT_STATE, emergency.unitBytes);
   const tail = changetype<Message>(payload + <usize>unitRoomBytes);
   tail.lengthBytes = RADIO_STATE_BYTES;
   memory.copy(tail.payload, changetype<usize>(emergency), RADIO_STATE_BYTES);
   stored = present();
   isUnitStateNew = false;
+  hasEssentialChange = false;
 }
