@@ -17,7 +17,7 @@ function addressAsOffset(expression: Expression): Expression {
   return [operation, offset, ...terms.map((term) => (term === address ? ['i32.const', '0'] : term))];
 }
 
-/** They fold negations into comparisons and give the most used names the shortest numbers, but leave the jumps alone. */
+/** They fold negations into comparisons and give the most used names the shortest numbers. The jumps stay. */
 const TIDYING = [
   'optimize-instructions', 'simplify-locals-nostructure', 'vacuum', 'coalesce-locals', 'reorder-locals',
   'reorder-functions', 'reorder-globals',

@@ -43,6 +43,28 @@ function rangeCheck(field: Field): string[] {
   return [`${loop}if (<u32>(${value} - (${min})) > ${max - min}) return false;`];
 }
 
+/** From this many on, a table of ranges takes less room in a module than a test for each. */
+const LEAST_TABLED_RANGES = 8;
+
+/** A row of the table: the field's offset, a mask for its width, its least value, and the span up to its greatest. */
+const TABLE_CHECK = `function isWithinTable(record: usize, row: usize, end: usize): bool {
+for (; row < end; row += 8) {
+const value = load<u16>(record + <usize>load<u16>(row)) & load<u16>(row, 2);
+if (<u32>value - <u32>load<u16>(row, 4) > <u32>load<u16>(row, 6)) return false; }
+return true; }`;
+
+function rangeChecks(fields: Field[]): string[] {
+  const tabled = fields.filter(({ type, count, range }) => ['u8', 'u16'].includes(type) && !count && range);
+  if (tabled.length < LEAST_TABLED_RANGES) return fields.flatMap(rangeCheck);
+  const rows = tabled.flatMap(({ offset, elementBytes, range: [min, max] = [0, 0] }) =>
+    [offset, 256 ** elementBytes - 1, min, max - min]);
+  return [
+    `const rows = memory.data<u16>([${rows.join(', ')}]);`,
+    `if (!isWithinTable(changetype<usize>(this), rows, rows + ${2 * rows.length})) return false;`,
+    ...fields.filter((field) => !tabled.includes(field)).flatMap(rangeCheck),
+  ];
+}
+
 export function emitFirmware(file: LayoutFile): string {
   return [
     `// ${banner(file)}`,
@@ -51,11 +73,12 @@ export function emitFirmware(file: LayoutFile): string {
     ...file.tables.map(({ name, words }) => `export const ${name} = memory.data<u32>([${words.join(', ')}]);`),
     ...file.enums.map(({ name, members }) =>
       `export const enum ${name} { ${members.map((member) => `${member.name} = ${member.value | 0}`).join(', ')} }`),
+    TABLE_CHECK,
     ...file.records.flatMap((record) => [
       `export const ${upperSnake(record.name)}_BYTES: i32 = ${record.bytes};`,
       `@unmanaged export class ${record.name} {`,
       ...record.fields.flatMap(firmwareField),
-      'isInRange(): bool {', ...record.fields.flatMap(rangeCheck), 'return true; }',
+      'isInRange(): bool {', ...rangeChecks(record.fields), 'return true; }',
       '}',
     ]),
     '',
