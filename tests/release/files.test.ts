@@ -58,15 +58,16 @@ describe('recordings', () => {
   function milestones(outputs: OutputFrame[]) {
     const found = new Map<string, number>();
     outputs.forEach(({ mode, outputs: released, speedMmS }, step) => {
-      const brakes = ['ServiceReleased', 'EmergencyReleased'].filter((bit) => speedMmS > 0 && !(released & Output[bit]));
+      const isOff = (bit: string) => !(released & Output[bit]);
+      const brakes = speedMmS > 0 ? ['ServiceReleased', 'EmergencyReleased'].filter(isOff) : [];
       const change = mode === outputs[step - 1]?.mode ? [] : [`mode ${outputs[step - 1]?.mode} to ${mode}`];
       for (const name of [...change, ...brakes]) if (!found.has(name)) found.set(name, step);
     });
     return found;
   }
 
-  // Their frames hold the release's configuration and its telegrams. Outputs may be corrected, so only the course counts.
-  it.each(['zbms', 'etcs', 'scmt', 'ssc', 'radio'])('%s.rec is whole, and the unit takes the same course', async (name) => {
+  // They hold the release's configuration and telegrams. Outputs may be corrected, so only the course counts.
+  it.each(['zbms', 'etcs', 'scmt', 'ssc', 'radio'])('%s.rec is whole and takes the same course', async (name) => {
     const recording = await Recording.open(stored(`recordings/${name}.rec`));
     const [unit, hash, then, now] = [new NodeTarget(recording.product), createHash('sha256'), [], []];
     for (let step = await recording.next(); step; step = await recording.next()) {
@@ -109,7 +110,8 @@ describe('a persistent state', () => {
 
   it.each(['zbms', 'etcs', 'scmt'])('keeps the 30 km/h of an emergency call under %s', (system) => {
     const limitKmh = (state?: string) => RadioDisplay.over(afterPowerOn('radio', system, state)
-      .flatMap(({ messages }) => messages).findLast(({ type }) => type === OutputMessage.RadioDisplay).payload).limitKmh;
+      .flatMap(({ messages }) => messages)
+      .findLast(({ type }) => type === OutputMessage.RadioDisplay).payload).limitKmh;
     expect(limitKmh(states[`radio ${system}`])).toBe(30);
     expect(limitKmh()).not.toBe(30);
   });

@@ -19,8 +19,8 @@ it('compiles a strictly typed program against the package\'s declarations, and r
   const tsc = packagePath('node_modules/typescript/bin/tsc');
   node(tsc, '-p', 'tsconfig.types.json');
   // Inside the package, its own name leads to its entry.
-  node(tsc, '--ignoreConfig', '--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node', '--skipLibCheck',
-    '--rootDir', stored(), '--outDir', 'build/tests/release', stored('program.ts'));
+  node(tsc, '--ignoreConfig', '--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node',
+    '--skipLibCheck', '--rootDir', stored(), '--outDir', 'build/tests/release', stored('program.ts'));
   const [telegram] = Object.keys(storedJson('telegrams'));
   expect(JSON.parse(node('build/tests/release/program.js', stored('inputs'), telegram))).toEqual(storedJson('program'));
 });
@@ -31,7 +31,8 @@ describe('the commands', () => {
   });
 
   const hasEmulator = !lacksEmulator('the keys of the board commands');
-  const commands = Object.entries(storedJson('commands')).filter(([line]) => hasEmulator || !/board|emulator/.test(line));
+  const commands = Object.entries(storedJson('commands'))
+    .filter(([line]) => hasEmulator || !/board|emulator/.test(line));
 
   it.each(commands)('zbms %s --json prints its keys', (line, then) => {
     const args = line.split(' ').map((word) => (word.startsWith('inputs/') ? stored(word) : word));

@@ -2,7 +2,7 @@
 
 /** Every key of a JSON value with its type, such as `events[].time_s: number`. */
 export function keysOf(value, path = ''): string[] {
-  if (Array.isArray(value)) return [...new Set([`${path}: list`, ...value.flatMap((item) => keysOf(item, `${path}[]`))])];
+  if (Array.isArray(value)) return [`${path}: list`, ...new Set(value.flatMap((item) => keysOf(item, `${path}[]`)))];
   if (value === null) return [];
   if (typeof value !== 'object') return [`${path}: ${typeof value}`];
   return Object.entries(value).flatMap(([key, inner]) => keysOf(inner, path ? `${path}.${key}` : key));
@@ -33,8 +33,8 @@ export function rulesOf(schema, path = '', rules = {}) {
   add('enum', schema.enum ?? ('const' in schema ? [schema.const] : []));
   add('required', schema.required);
   if ('default' in schema) rule.default = schema.default;
-  for (const bound of LOWER_BOUNDS) if (bound in schema) rule[bound] = Math.min(schema[bound], rule[bound] ?? Infinity);
-  for (const bound of UPPER_BOUNDS) if (bound in schema) rule[bound] = Math.max(schema[bound], rule[bound] ?? -Infinity);
+  for (const key of LOWER_BOUNDS) if (key in schema) rule[key] = Math.min(schema[key], rule[key] ?? Infinity);
+  for (const key of UPPER_BOUNDS) if (key in schema) rule[key] = Math.max(schema[key], rule[key] ?? -Infinity);
   for (const choice of schema.anyOf ?? schema.oneOf ?? []) rulesOf(choice, path, rules);
   for (const item of [schema.items ?? []].flat()) rulesOf(item, `${path}[]`, rules);
   for (const [key, inner] of Object.entries(schema.properties ?? {})) rulesOf(inner, `${path}.${key}`, rules);
