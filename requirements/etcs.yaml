@@ -50,6 +50,7 @@ requirements:
     reason: Neither document was available. The limits are settings with illustrative defaults, and no conformity is claimed.
 
   - id: CCS-006.1
+    duty: mode-change
     clause: CCS-006, 1
     text: NL is entered only while the train interface permits it.
     kind: on-board
@@ -64,6 +65,7 @@ requirements:
     kind: on-board
     reading: A vehicle at rest leaves NL at once, so the text stays for 30 s more.
   - id: CCS-006.4
+    duty: non-leading
     clause: CCS-006, 3
     text: If the vehicle is moving then, the service brake is applied as well.
     kind: on-board
@@ -78,17 +80,20 @@ requirements:
     kind: not-public
     reason: That document was not available. The unit uses the curves of baseline 3 throughout, and no conformity is claimed.
   - id: CCS-007.2
+    no_duty: It refuses train data, and commands no brake.
     clause: CCS-007
     text: Brake parameters outside plausible bounds are refused.
     kind: on-board
     reading: This check is the project's own, with bounds that are settings.
 
   - id: CCS-008.1
+    no_duty: It releases a brake, and commands none.
     clause: CCS-008, note 1
     text: "CR 138: in RV no brake stays on at rest, even with the distance used up or exceeded."
     kind: on-board
     reading: The unit releases the brake by itself at rest.
   - id: CCS-008.2
+    duty: setting-back
     clause: CCS-008, note 1
     text: "CR 907: reversing beyond the distance applies the emergency brake, and a longer distance ends it."
     kind: on-board
@@ -126,10 +131,12 @@ requirements:
     text: Euroloop telegrams are read and used as infill.
     kind: on-board
   - id: CCS-011.2
+    duty: danger-point
     clause: CCS-011
     text: Infill with a release speed of 0 keeps a train from departing past a signal at stop.
     kind: on-board
   - id: CCS-011.3
+    duty: danger-point
     clause: CCS-011
     text: The restrictive data of a faulty loop are obeyed.
     kind: on-board
@@ -146,6 +153,7 @@ requirements:
     reading: NID_C of the last balise group decides. Before the first group the Swiss set holds.
 
   - id: CCS-018.1
+    duty: level-change
     clause: CCS-018
     text: Level STM or NTC for ZUB and SIGNUM is not offered.
     kind: on-board
@@ -156,11 +164,13 @@ requirements:
     text: Train data can come from the train interface, where the vehicle is configured for it.
     kind: on-board
   - id: CCS-019.2
+    duty: train-data-changed
     clause: CCS-019
     text: They are shown, and the driver can change them and must confirm them.
     kind: on-board
 
   - id: CCS-022.1
+    duty: roll-back
     clause: CCS-022
     text: Reverse movement protection is active in UN.
     kind: on-board

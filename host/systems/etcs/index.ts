@@ -6,6 +6,7 @@ import { SBB_FAILURE_TABLE } from '../shared/sbb-failure-table.js';
 import { categoryTable } from './categories.js';
 import { etcsCurves } from './curves.js';
 import { etcsCab } from './display/cab.js';
+import { ETCS_DUTIES } from './duties/index.js';
 import { etcsRecipe } from './generator.js';
 import { etcsConfiguration } from './model/configuration.js';
 import { etcsKeys } from './model/keys.js';
@@ -23,7 +24,7 @@ export const etcs: SystemDescriptor<EtcsRun> = {
   configuration: (vehicle) => etcsConfiguration(vehicle),
   start: (world) => new EtcsRun(world),
   rules: (world, { plan }) => etcsRules(world, plan),
-  duties: [failureDuties(SBB_FAILURE_TABLE), RADIO_DUTIES],
+  duties: [ETCS_DUTIES, failureDuties(SBB_FAILURE_TABLE), RADIO_DUTIES],
   recipe: etcsRecipe,
   search: etcsSearch,
   cab: etcsCab,

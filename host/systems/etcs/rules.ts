@@ -5,6 +5,7 @@ import type { Rules } from '../../judge/rules.js';
 import type { Signal } from '../../railway/line.js';
 import { limitsFor } from '../../railway/route.js';
 import type { World } from '../../simulator/world.js';
+import { withMargins } from './duties/told/terms.js';
 import { isBaseline2 } from './model/configuration.js';
 import type { Plan } from './trackside/plan.js';
 
@@ -14,19 +15,11 @@ const RADIO_S = 1;
 const RECOVERY_S = 30;
 const FOR_SPEED = ['ceiling-speed', 'speed-target', 'stop-target', 'slope-too-steep'];
 
-/** dV_ebi: 7.5 km/h up to 110 km/h, rising to 15 at 210. */
-const withMargin = (kmh: number): number => kmh + Math.min(15, 7.5 + Math.max(0, kmh - 110) * 0.075);
-
 export function etcsRules(world: World, plan: Plan): Rules {
   const { vehicle, maxSpeedKmh } = world.consist;
   const { line } = plan;
   const values = line.etcs.national_values;
-  const modeKmh: Partial<Record<number, number>> = {
-    [Mode.SR]: values.staff_responsible_kmh, [Mode.SH]: values.shunting_kmh, [Mode.UN]: values.unfitted_kmh,
-  };
   const levelHere = (): number => plan.levelAt(world.route, world.train.alongM);
-  // Until its first group, the unit has the default values of SUBSET-026 A.3.2.
-  const defaultKmh: Partial<Record<number, number>> = { [Mode.SR]: 40, [Mode.SH]: 30, [Mode.UN]: 100 };
   const groupM = (id: number): number => world.route.sign * (plan.withId(id)?.atM ?? NaN);
   /** A group beyond a signal describes only the track beyond it. */
   const groupTellsOf = (signal: Signal, id: number): boolean =>
@@ -47,9 +40,9 @@ export function etcsRules(world: World, plan: Plan): Rules {
     },
     layingToleranceM: line.linking.tolerance_m,
     limits: (route) => [...limitsFor(route, vehicle), ...routeLimits(world, route)]
-      .map((limit) => ({ ...limit, brakeKmh: withMargin(limit.kmh) })),
-    ceilingIn: (mode) =>
-      ({ brakeKmh: withMargin(Math.min(maxSpeedKmh, Math.max(modeKmh[mode] ?? Infinity, defaultKmh[mode] ?? 0))) }),
+      .map((limit) => ({ ...limit, ...withMargins(limit.kmh) })),
+    // The speeds of the modes are those of the duty `mode-speed`.
+    ceilingIn: () => withMargins(maxSpeedKmh),
     groupTellsOf,
     loopTellsOf,
     radioTellsOf: (_, sinceS) => world.timeS >= Math.max(sinceS + RADIO_S, radioFailsUntilS) && levelHere() === 2,

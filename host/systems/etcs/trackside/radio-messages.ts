@@ -86,7 +86,10 @@ export function unpackMessage(bytes: Uint8Array, version: number): RadioMessage 
   const packets: Packet[] = [];
   for (let { rest } = reader; rest.length >= 8;) {
     const { packet, bitCount, notes } = decodePacket(familyOf(id), rest, version);
-    if (notes.length > 0) throw new LayoutMismatch(`packet ${packet.NID_PACKET} of message ${id}: ${notes.join(', ')}`);
+    // The payload of a packet 44 is another application's business.
+    if (notes.length > 0 && packet.NID_PACKET !== 44) {
+      throw new LayoutMismatch(`packet ${packet.NID_PACKET} of message ${id}: ${notes.join(', ')}`);
+    }
     packets.push(packet);
     rest = rest.slice(bitCount);
   }

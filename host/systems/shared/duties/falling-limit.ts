@@ -43,9 +43,11 @@ export class FallingLimit {
   }
 
   begin(endKmh: number, reactionS: number, fallMs2: number): void {
-    const { timeS, consist: { adhesionBrakes, rackBrakes } } = this.witness.world;
+    const { timeS, train, consist: { adhesionBrakes, rackBrakes } } = this.witness.world;
+    // A train that is gaining speed goes on doing so until its driver has reacted.
+    const gainMs2 = Math.max(0, train.tractionMs2 - train.brakeMs2 + serviceBrake(this.witness).descentMs2);
     const buildUpS = Math.max(adhesionBrakes.service.build_up_s, rackBrakes.service.build_up_s);
-    [this.endKmh, this.startMs, this.fallMs2] = [endKmh, this.assumedMs, Math.max(0, fallMs2)];
+    [this.endKmh, this.startMs, this.fallMs2] = [endKmh, this.assumedMs + gainMs2 * reactionS, Math.max(0, fallMs2)];
     this.fallsFromS = timeS + reactionS + buildUpS + SLACK_S;
   }
 

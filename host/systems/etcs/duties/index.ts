@@ -1,0 +1,20 @@
+// What an ETCS unit owes beside the duties of all systems. The clauses are those of SUBSET-026 3.4.0 and of CH-TSI.
+import { dutyGroup } from '../../../judge/duty.js';
+import { faultyGroup, linking, trip } from './balises.js';
+import {
+  nonLeading, rollBack, rollForward, serviceBrakeFailed, settingBack, standBy, trainDataChanged, tripBrake,
+} from './driving.js';
+import { modeChange, override } from './modes.js';
+import { levelChange, modeArea, radioContact, textAcknowledged } from './orders.js';
+import { brakingDistance, modeSpeed, speedProfile, temporaryRestriction } from './speeds.js';
+import {
+  emergencyStop, endOfAuthority, levelCrossing, reducedAdhesion, routeSuitability, staffDistance,
+} from './stops.js';
+import { recordTold } from './told/index.js';
+
+export const ETCS_DUTIES = dutyGroup('ETCS', recordTold, [
+  trip, tripBrake, linking, faultyGroup, endOfAuthority, emergencyStop, radioContact, staffDistance,
+  modeSpeed, speedProfile, temporaryRestriction, levelCrossing, routeSuitability, brakingDistance, reducedAdhesion,
+  levelChange, modeArea, textAcknowledged, modeChange, override,
+  rollBack, rollForward, standBy, settingBack, serviceBrakeFailed, nonLeading, trainDataChanged,
+]);
