@@ -208,3 +208,33 @@ describe('balise groups', () => {
       .toEqual(['unsafe telegram-too-long 100']);
   });
 });
+
+describe('vehicles', () => {
+  it.each([
+    [12.5, []], [12.6, ['antenna-too-far']], [{ a: 3, b: 14 }, ['antenna-too-far']],
+  ])('[ZBMS-17.4.2] an antenna more than 12.5 m from the end draws a warning: %j', (antenna_to_front_m, expected) => {
+    const { findings } = check({ signals: [] }, { antenna_to_front_m });
+    expect(findings.map(({ severity, rule }) => [severity, rule])).toEqual(expected.map((rule) => ['warning', rule]));
+  });
+});
+
+describe('the careful driver', () => {
+  it('is braked where a telegram has no room for every limit', () => {
+    const speed_limits = Array.from({ length: 40 }, (_, row) => ({ from_m: row * 250, kmh: row % 2 === 0 ? 30 : 60 }));
+    const line = { length_m: 10_000, signals: [], speed_limits };
+    const spaced = (stepM) => groupsAt(...Array.from({ length: 10_000 / stepM }, (_, group) => 60 + group * stepM));
+    const vehicle = { zbms: { tolerance_kmh: { warning: 2, service: 2 } } };
+    const kinds = (balises) => new Set(check({ ...line, balises }, vehicle).findings.map(({ rule }) => rule));
+    expect(kinds(spaced(5000))).toContain('careful-driver-braked');
+    expect(kinds(spaced(500))).toEqual(new Set());
+  });
+
+  it('is held where he must stop short of the loop that is to release him', () => {
+    const withZone = (release_zone_m) =>
+      check({ signals: [{ ...SIGNAL, danger_point_m: 2002, release: 'loop', release_zone_m }] }).findings
+        .filter(({ rule }) => rule.startsWith('careful-driver'));
+    const held = withZone(8).find(({ rule }) => rule === 'careful-driver-held');
+    const [, neededM] = /release zone of at least (\d+) m/.exec(held?.message ?? '') ?? [];
+    expect(withZone(Number(neededM))).toEqual([]);
+  });
+});

@@ -60,6 +60,12 @@ function signalNote(plan: Plan, route: Route, routeSignal: RouteSignal): SignalN
   };
 }
 
+function shuntingLimitsM({ line }: Plan, { direction, sign }: Route): number[] {
+  const signals = line.signals.filter((signal) => signal.stop_if_shunting || signal.stop_if_shunting_at_proceed);
+  return [...signals, ...(line.shunting_limits ?? [])].filter((place) => place.direction === direction)
+    .map(({ at_m }) => sign * at_m);
+}
+
 export function papersFor(world: World, plan: Plan): Papers {
   const { consist, consist: { vehicle: { zbms, rack } } } = world;
   const notes = new Map<RouteSignal, SignalNote>();
@@ -76,6 +82,7 @@ export function papersFor(world: World, plan: Plan): Papers {
       if (!notes.has(routeSignal)) notes.set(routeSignal, signalNote(plan, world.route, routeSignal));
       return notes.get(routeSignal) as SignalNote;
     },
+    shuntingLimitM: (alongM) => Math.min(...shuntingLimitsM(plan, world.route).filter((atM) => atM > alongM)),
     supervisedAt: (alongM) => SUPERVISED[plan.equipmentAt(world.route.sign * alongM)],
   };
 }

@@ -6,11 +6,13 @@ import type { SignalResult, LineCheck } from '../../shared/line-check.js';
 import { Plan } from '../trackside/plan.js';
 import { checkAnnouncements, checkAuthority, sourcesOf } from './announcements.js';
 import { balisePlan } from './balise-plan.js';
+import { checkCarefulRuns } from './careful-runs.js';
 import { designTrain } from './design-train.js';
 import { checkGroups, checkTelegramsFit, groupName } from './groups.js';
 import { checkApproachable, checkSignals } from './signals.js';
-import { checkFitness, checkRacks, checkSlopes } from './slopes.js';
+import { checkRacks, checkSlopes } from './slopes.js';
 import type { TrialBench } from './trials.js';
+import { checkAntennas, checkFitness } from './vehicles.js';
 
 export function checkZbmsLine(line: Line, trains: readonly [Consist, ...Consist[]], bench: TrialBench): LineCheck {
   const vehicles = [...new Set(trains.map(({ vehicle }) => vehicle))];
@@ -24,6 +26,7 @@ export function checkZbmsLine(line: Line, trains: readonly [Consist, ...Consist[
     ...checkGroups(plan),
     ...checkRacks(plan),
     ...vehicles.flatMap((vehicle) => checkFitness(plan, consistOf(vehicle))),
+    ...vehicles.flatMap(checkAntennas),
     ...trains.flatMap((train) => routes.flatMap((route) => checkSlopes(route, train, used.includes(route)))),
   ];
   const signals: SignalResult[] = [];
@@ -38,6 +41,10 @@ export function checkZbmsLine(line: Line, trains: readonly [Consist, ...Consist[
       signals.push(...results);
       findings.push(...own);
     }
+  }
+  // On an unsafe line he would only run into what has been named already.
+  if (findings.every(({ severity }) => severity !== 'unsafe')) {
+    findings.push(...used.flatMap((route) => trains.flatMap((train) => checkCarefulRuns(plan, train, route, bench))));
   }
   const landmarks = plan.groups
     .map((group): Landmark => ({ kind: 'balise-group', atM: group.atM, label: groupName(group) }));

@@ -73,18 +73,6 @@ export function checkSlopes(route: Route, train: Consist, isUsed: boolean): Find
   ];
 }
 
-export function checkFitness({ line }: Plan, { vehicle }: Consist): Finding[] {
-  const racks = vehicle.rack ? [] : line.rack_sections;
-  const voltages = line.line_voltages.filter(({ voltage }) => vehicle.voltages && !vehicle.voltages.includes(voltage));
-  return [
-    ...racks.map(({ from_m }) => finding('unsafe', 'no-rack-equipment', from_m,
-      `${vehicle.name} has no rack equipment for this rack section (ZBMS 7.6)`,
-      'Give the vehicle `rack`, or keep it off this line')),
-    ...voltages.map(({ from_m, voltage }) => finding('unsafe', 'wrong-voltage', from_m,
-      `${vehicle.name} cannot use the line voltage ${voltage} (ZBMS 7.6)`, 'Keep it off this part of the line')),
-  ];
-}
-
 function hasChangeOver(plan: Plan, route: Route, rackM: number): boolean {
   const beforeM = rackM - RACK_GROUP_M;
   if (beforeM <= route.startM || plan.equipmentAt(route.sign * beforeM) === 'magnets') return true;

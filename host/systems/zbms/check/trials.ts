@@ -37,16 +37,19 @@ export interface TrialBench extends Bench {
   };
 }
 
+/** The train with only its own brake model, on the plan's line. */
+export function baseScenario({ line }: Plan, { vehicle, brakeModelIndex }: Consist, bench: Bench): Scenario {
+  const chosen = { ...vehicle, brake_models: vehicle.brake_models.slice(brakeModelIndex, brakeModelIndex + 1) };
+  return { ...bench.parse({ vehicle: chosen, line: { length_m: 1 }, max_time_s: LONGEST_TRIAL_S }), line };
+}
+
 export class Trials {
   private readonly target: Target;
   private readonly base: Scenario;
 
   constructor(private readonly plan: Plan, private readonly train: Consist, private readonly bench: TrialBench) {
     this.target = bench.openUnit(bench.system.product);
-    const { vehicle, brakeModelIndex } = train;
-    const chosen = { ...vehicle, brake_models: vehicle.brake_models.slice(brakeModelIndex, brakeModelIndex + 1) };
-    const base = bench.parse({ vehicle: chosen, line: { length_m: 1 }, max_time_s: LONGEST_TRIAL_S });
-    this.base = { ...base, line: plan.line };
+    this.base = baseScenario(plan, train, bench);
   }
 
   /** Just before a group with line data, and far enough back to reach full speed. */

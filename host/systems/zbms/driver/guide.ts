@@ -85,8 +85,9 @@ export class Guide implements Procedures {
   private approachTo(index: number): Approach {
     const { view, reading: { shown } } = this;
     const { approachKmh } = this.papers.signal(index);
-    const mayWalk = shown === 'point' || this.shownStop !== index || this.stoodBefore !== index;
-    return { atM: view.book.signals[index]?.atM ?? Infinity, kmh: approachKmh || (mayWalk ? WALKING_KMH : 0) };
+    const isHeld = approachKmh === 0 && shown !== 'point' && this.shownStop === index && this.stoodBefore === index;
+    if (isHeld) return { atM: view.frontM, kmh: 0 };
+    return { atM: view.book.signals[index]?.atM ?? Infinity, kmh: approachKmh || WALKING_KMH };
   }
 
   /** 18.12.2, 18.13 */
@@ -117,6 +118,8 @@ export class Guide implements Procedures {
     if (shown === 'approach' && kmh > 0) guidance.approach = { atM: view.frontM, kmh };
     const halt = suspected !== undefined && this.mustHalt(suspected, lookout) ? suspected : lookout.stop;
     guidance.halt = halt === undefined ? undefined : this.haltBefore(halt);
+    const limitM = shown === 'shunting' ? this.papers.shuntingLimitM(view.frontM) : Infinity;
+    if (limitM < (guidance.halt?.atM ?? Infinity)) guidance.halt = { atM: limitM, kmh: DRAWING_UP_KMH };
     if (lookout.hasOverrun) guidance.halt = { atM: view.frontM, kmh: 0 };
   }
 

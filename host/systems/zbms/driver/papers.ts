@@ -30,7 +30,9 @@ export interface Papers {
   /** From the vehicle's manual: its speed where the display shows `r` alone, and on a rack without line data. */
   reducedKmh: number;
   rackKmh: { downhill: number; uphill: number };
-  /** These two go by the route that he faces. */
+  /** These go by the route that he faces. */
   signal(index: number): SignalNote;
+  /** The next board or signal that a shunting movement must not pass. */
+  shuntingLimitM(alongM: number): number;
   supervisedAt(alongM: number): Supervised;
 }
