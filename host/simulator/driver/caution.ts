@@ -1,6 +1,6 @@
 // How the driver answers the unit's warning: he brakes until it ends, stays below that speed for a while, and then
 // feels his way back up, since he does not know what the unit objects to.
-import { Noticed } from './reaction.js';
+import { Reaction } from './reaction.js';
 import type { View } from './view.js';
 
 const SLOWER_SHARE = 0.9;
@@ -9,13 +9,19 @@ const FEELING_MS2 = 0.1;
 const FORGOTTEN_AFTER_S = 60;
 
 export class Caution {
-  private readonly warning = new Noticed(false);
+  private readonly reaction = new Reaction();
+  /** Even a brief warning gets its answer. */
+  private hasHeard = false;
+  private isBraking = false;
   private endedS = -Infinity;
   private endedAtMs = 0;
 
   /** The most that he dares now. */
   speedMs({ timeS, speedMs }: View, isWarned: boolean, reactionS: number): number {
-    if (this.warning.follow(isWarned, timeS, this.warning.value ? 0 : reactionS)) {
+    this.hasHeard ||= isWarned;
+    this.isBraking = (this.isBraking && isWarned) || this.reaction.isDue(this.hasHeard, timeS, reactionS);
+    if (this.isBraking) {
+      this.hasHeard = false;
       [this.endedS, this.endedAtMs] = [timeS, Math.abs(speedMs)];
       return 0;
     }

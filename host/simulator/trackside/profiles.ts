@@ -10,6 +10,9 @@ interface Merging<T> {
   merge(first: T, second: T): T;
 }
 
+/** The part of a speed profile that a train is likely to run before it gets the next. */
+const NEAR_M = 1000;
+
 const lengthM = (span: Span): number => span.toM - span.fromM;
 
 /** Merges neighbours, cheapest first, until at most `most` are left and no merge is free. */
@@ -87,8 +90,10 @@ export function fitSpeeds(
   return coarsen(exact, room.most, room.longestM, {
     loss: (first, second) => {
       const kmh = lowest(first.kmh, second.kmh);
-      return timeLostS(first, kmh) + timeLostS(second, kmh)
-        + (first.includesLength === second.includesLength ? 0 : 1e-6);
+      // The next group says anew what lies far ahead, so a merge costs less there.
+      const weight = 1 / (1 + ((first.fromM - range.fromM) / NEAR_M) ** 4);
+      return weight * (timeLostS(first, kmh) + timeLostS(second, kmh))
+        + (first.includesLength === second.includesLength ? 0 : 1e-12);
     },
     merge: (first, second) => ({
       fromM: first.fromM, toM: second.toM, kmh: lowest(first.kmh, second.kmh),

@@ -1,6 +1,6 @@
 // What the railway writes down for a ZBMS driver: further limits for the route book, and his other papers.
 import type { Consist } from '../../railway/consist.js';
-import type { Limit, Route, RouteSignal } from '../../railway/route.js';
+import { aspectLimit, firstIndex, limitsFor, type Limit, type Route, type RouteSignal } from '../../railway/route.js';
 import type { World } from '../../simulator/world.js';
 import type { Papers, SignalNote, Supervised } from './driver/papers.js';
 import { MAX_SPEED_KMH } from './model/keys.js';
@@ -33,13 +33,30 @@ function racksWithoutLineData({ line }: Plan, { vehicle, lengthM }: Consist, rou
       ({ fromM, toM, kmh: vehicle.zbms.rack_fallback_kmh[isDownhill ? 'downhill' : 'uphill'], includesLength: true }));
 }
 
+/**
+ * A telegram has one speed for each place. Where a limit for the whole train ends within a lower one for the front
+ * alone, the lower speed must hold until the rear has passed, and the book says so too.
+ */
+function heldForTheRear(route: Route, { vehicle }: Consist): Limit[] {
+  const routeSpeeds = route.signals.flatMap((_, index) => aspectLimit(route, index, 'proceed') ?? []);
+  const limits = [...limitsFor({ ...route, racks: [] }, vehicle), ...routeSpeeds];
+  const endsM = limits.filter(({ includesLength }) => includesLength).map(({ toM }) => toM).sort((a, b) => a - b);
+  return limits.filter(({ includesLength }) => !includesLength).flatMap(({ fromM, toM, kmh }) => {
+    const endM = endsM[firstIndex(endsM, (atM) => atM > Math.ceil(toM)) - 1] ?? -Infinity;
+    return endM > Math.floor(fromM) ? [{ fromM: endM, toM: endM, kmh, includesLength: true }] : [];
+  });
+}
+
 export function furtherLimits(plan: Plan, consist: Consist, route: Route): Limit[] {
   const crossings = [...plan.faultyCrossings].map(({ at_m, length_m, kmh }) => {
     const fromM = Math.min(route.sign * at_m, route.sign * (at_m + length_m));
     return { fromM, toM: fromM + length_m, kmh, includesLength: false };
   });
   const top = { fromM: -Infinity, toM: Infinity, kmh: enteredKmh(consist), includesLength: false };
-  return [top, ...crossings, ...speedChecks(plan, consist, route), ...racksWithoutLineData(plan, consist, route)];
+  return [
+    top, ...crossings, ...heldForTheRear(route, consist),
+    ...speedChecks(plan, consist, route), ...racksWithoutLineData(plan, consist, route),
+  ];
 }
 
 /** The display offers the vehicle's top speed, and steps of 5 km/h below it. */
@@ -66,8 +83,16 @@ function shuntingLimitsM({ line }: Plan, { direction, sign }: Route): number[] {
     .map(({ at_m }) => sign * at_m);
 }
 
+function loopLimits({ routes }: Plan, { sign }: Route, kmh: number): Limit[] {
+  return Object.values(routes).flatMap((route) => route.signals.filter(hasLoop).map(({ atM, signal }) => {
+    const endsM = [atM - signal.release_zone_m - LOOP_LEAD_M, atM].map((endM) => endM * route.sign * sign);
+    return { fromM: Math.min(...endsM), toM: Math.max(...endsM), kmh, includesLength: false };
+  }));
+}
+
 export function papersFor(world: World, plan: Plan): Papers {
   const { consist, consist: { vehicle: { zbms, rack } } } = world;
+  const loops: Partial<Record<Route['direction'], Limit[]>> = {};
   const notes = new Map<RouteSignal, SignalNote>();
   return {
     brakeModel: consist.brakeModelIndex + 1,
@@ -83,6 +108,7 @@ export function papersFor(world: World, plan: Plan): Papers {
       return notes.get(routeSignal) as SignalNote;
     },
     shuntingLimitM: (alongM) => Math.min(...shuntingLimitsM(plan, world.route).filter((atM) => atM > alongM)),
+    loops: () => (loops[world.route.direction] ??= loopLimits(plan, world.route, zbms.no_loop_kmh)),
     supervisedAt: (alongM) => SUPERVISED[plan.equipmentAt(world.route.sign * alongM)],
   };
 }

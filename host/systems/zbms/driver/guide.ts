@@ -61,6 +61,12 @@ export class Guide implements Procedures {
     return kmh ?? (shown === 'reduced' && this.view.panel.text !== 'L H ' ? this.papers.reducedKmh : Infinity);
   }
 
+  /** 7.7 a. `r` alone says that the unit knows the loop, and the train's top speed that it may run on (18.10). */
+  private get mustHeedLoops(): boolean {
+    const { shown, kmh = Infinity } = this.reading;
+    return shown === 'reduced' && (kmh < this.papers.maxSpeedKmh || kmh <= this.papers.reducedKmh);
+  }
+
   private get mayHaveCurve(): boolean {
     const { shown, hasLineData } = this.reading;
     return shown === 'point' ? this.mayCarryCurve : hasLineData && TOWARDS_STOP.includes(shown);
@@ -141,7 +147,7 @@ export class Guide implements Procedures {
     guidance.orderedKmh = this.orderedKmh();
     const rackKmh = racks.ceilingKmh();
     const lacksLineData = !reading.hasLineData && !isIsolated;
-    guidance.limits = lacksLineData ? racks.limits() : [];
+    guidance.limits = lacksLineData ? [...racks.limits(), ...(this.mustHeedLoops ? this.papers.loops() : [])] : [];
     if (reading.shown === 'released-by-hand') {
       // The release lasts a little beyond its signal.
       const released = Math.min(this.shownStop ?? lookout.next, view.book.signals.length - 1);

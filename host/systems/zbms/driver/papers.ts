@@ -1,5 +1,7 @@
 // What a ZBMS driver is given in writing, beside the route book.
 
+import type { Limit } from '../../../railway/route.js';
+
 /** At which he draws up to a signal that has no approach speed. */
 export const WALKING_KMH = 3;
 
@@ -34,5 +36,7 @@ export interface Papers {
   signal(index: number): SignalNote;
   /** The next board or signal that a shunting movement must not pass. */
   shuntingLimitM(alongM: number): number;
+  /** The loops of both directions, with the speed over one that the unit does not know (7.7 a). */
+  loops(): readonly Limit[];
   supervisedAt(alongM: number): Supervised;
 }
