@@ -585,6 +585,10 @@ requirements:
     text: The antenna meets SUBSET-036 and is mounted as prescribed
     kind: hardware
     reason: Installation; its distance from the front is configuration, for each cab
+  - id: ZBMS-17.4.2
+    clause: "17.4"
+    text: The antenna lies at most 12.5 m behind the leading axle; `zbms check` warns of one further from the vehicle's end
+    kind: trackside
   - id: ZBMS-17.5.1
     clause: "17.5"
     text: "Up to six magnet receivers are read: four for signals and two for the change-over"

@@ -12,7 +12,7 @@ export const DRAWING_UP_KMH = 10;
 /** With which he ends it. */
 const GENTLE_MS2 = 0.1;
 /** Below this he stops, or a train would close in on its stop for ever. */
-const LEAST_MOVING_MS = 0.2;
+const LEAST_MOVING_MS = 0.1;
 /** He turns the page of the route book after so much track. */
 const PAGE_M = 500;
 

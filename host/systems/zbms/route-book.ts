@@ -93,6 +93,7 @@ function loopLimits({ routes }: Plan, { sign }: Route, kmh: number): Limit[] {
 export function papersFor(world: World, plan: Plan): Papers {
   const { consist, consist: { vehicle: { zbms, rack } } } = world;
   const loops: Partial<Record<Route['direction'], Limit[]>> = {};
+  const reducedKmh = [zbms.reduced_kmh, zbms.after_shunting_kmh];
   const notes = new Map<RouteSignal, SignalNote>();
   return {
     brakeModel: consist.brakeModelIndex + 1,
@@ -100,7 +101,7 @@ export function papersFor(world: World, plan: Plan): Papers {
     lengthStepM: zbms.entry.length_step_m,
     supervision: world.scenario.train_data.supervision,
     hasRackGear: rack !== undefined,
-    reducedKmh: Math.min(zbms.reduced_kmh, zbms.after_shunting_kmh),
+    reducedKmh: { lowest: Math.min(...reducedKmh), highest: Math.max(...reducedKmh) },
     rackKmh: zbms.rack_fallback_kmh,
     signal(index) {
       const routeSignal = world.route.signals[index] as RouteSignal;

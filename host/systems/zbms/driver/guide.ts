@@ -58,13 +58,13 @@ export class Guide implements Procedures {
   private orderedKmh(): number {
     const { shown, kmh } = this.reading;
     if (shown === 'approach') return Infinity;
-    return kmh ?? (shown === 'reduced' && this.view.panel.text !== 'L H ' ? this.papers.reducedKmh : Infinity);
+    return kmh ?? (shown === 'reduced' && this.view.panel.text !== 'L H ' ? this.papers.reducedKmh.lowest : Infinity);
   }
 
   /** 7.7 a. `r` alone says that the unit knows the loop, and the train's top speed that it may run on (18.10). */
   private get mustHeedLoops(): boolean {
     const { shown, kmh = Infinity } = this.reading;
-    return shown === 'reduced' && (kmh < this.papers.maxSpeedKmh || kmh <= this.papers.reducedKmh);
+    return shown === 'reduced' && kmh <= this.papers.reducedKmh.highest;
   }
 
   private get mayHaveCurve(): boolean {
@@ -98,9 +98,9 @@ export class Guide implements Procedures {
 
   /** 18.12.2, 18.13 */
   private mustHalt(index: number, { next }: Lookout): boolean {
-    const { view: { speedMs, frontM }, reading } = this;
+    const { view: { panel, frontM }, reading } = this;
     const { needsHalt, haltM } = this.papers.signal(index);
-    if (speedMs === 0 && frontM > haltM - AT_HALT_M) this.stoodBefore = index;
+    if (panel.showsRest && frontM > haltM - AT_HALT_M) this.stoodBefore = index;
     return needsHalt && reading.hasLineData && index >= next && this.stoodBefore !== index;
   }
 

@@ -29,8 +29,8 @@ export interface Papers {
   /** The kind of supervision to enter, if he has an order for it. */
   supervision: 'continuous' | 'point' | undefined;
   hasRackGear: boolean;
-  /** From the vehicle's manual: its speed where the display shows `r` alone, and on a rack without line data. */
-  reducedKmh: number;
+  /** From the vehicle's manual: its speeds in SR, and on a rack without line data. */
+  reducedKmh: { lowest: number; highest: number };
   rackKmh: { downhill: number; uphill: number };
   /** These go by the route that he faces. */
   signal(index: number): SignalNote;
