@@ -5,7 +5,7 @@ import { Reason } from '../../generated/events';
 import { Cab, Lamp, Mode, Output, Sound, System } from '../../generated/frames';
 import { clock } from '../../io/clock';
 import { hasMessages } from '../../io/input';
-import { zero } from '../../io/memory';
+import { copy, zero } from '../../io/memory';
 import { output } from '../../io/output';
 import { groups } from '../../odometry/group-reader';
 import { odometer } from '../../odometry/odometer';
@@ -89,8 +89,7 @@ function tightenTrackCeiling(): void {
 /** Sets the ceiling that holds wherever the train is (18.5.1). Returns true while the train must stand. */
 function limitByMode(): bool {
   const isRack = rack.isRackOperation;
-  ceiling.lift();
-  ceiling.lowerTo(limitOf(trainData.maxSpeedMmS, isRack));
+  copy(ceiling, limitOf(trainData.maxSpeedMmS, isRack));
   // With line data, the rack's own speeds are among the restrictions (18.14).
   if (isRack && !authority.isValid) ceiling.lowerTo(limitOf(rack.fallbackMmS, true));
   if (isRack && authority.isValid) tightenTrackCeiling();
