@@ -77,19 +77,45 @@ function exportMemoryEnd(module: binaryen.Module, stateBytes: number): void {
   }
 }
 
+function read(binary: Uint8Array): binaryen.Module {
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(FEATURES);
+  return module;
+}
+
+/**
+ * Inlining trades bytes for calls, which are dear in an interpreter. Odometry and supervision compute in every cycle,
+ * so their functions are inlined up to a larger size than the others. Sizes count binaryen's expressions.
+ */
+function inlineSmallFunctions(binary: Uint8Array): Omit<Optimised, 'release'> {
+  const [usualSize, hotSize] = [14, 20];
+  const module = read(binary);
+  const stateBytes = takeStateEnd(module);
+  // So small a function only tests a flag and calls another.
+  binaryen.setAlwaysInlineMaxSize(4);
+  binaryen.setOneCallerInlineMaxSize(0);
+  binaryen.setFlexibleInlineMaxSize(usualSize);
+  module.optimize();
+  // These marks are not written to the binary.
+  for (const folder of ['systems', 'io', 'unit']) {
+    binaryen.setPassArgument('no-inline', `assembly/${folder}/*`);
+    module.runPasses(['no-inline']);
+  }
+  binaryen.setFlexibleInlineMaxSize(hotSize);
+  module.optimize();
+  binaryen.setFlexibleInlineMaxSize(usualSize);
+  const named = module.emitBinary();
+  module.dispose();
+  return { named, stateBytes };
+}
+
 export function optimise(binary: Uint8Array, rules: Rules): Optimised {
   binaryen.setDebugInfo(true);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setZeroFilledMemory(true);
-  // A function that only tests a flag and calls another is then merged into each caller.
-  binaryen.setAlwaysInlineMaxSize(4);
-  const compiled = binaryen.readBinary(binary);
-  compiled.setFeatures(FEATURES);
-  const stateBytes = takeStateEnd(compiled);
-  binaryen.setOneCallerInlineMaxSize(0);
-  compiled.optimize();
-  const named = compiled.emitBinary();
+  const { named, stateBytes } = inlineSmallFunctions(binary);
+  const compiled = read(named);
   binaryen.setOneCallerInlineMaxSize(-1);
   compiled.optimize();
   const merged = rewritten(compiled, fixStartValues);
