@@ -34,7 +34,7 @@ function rowCells(row: Record<string, number | null>): string[] {
 }
 
 function targetOf({ targetM, targetKm }: Options, line: Line): number {
-  if ((targetM ?? targetKm) === undefined) throw new InputError("required option '--target-m' or '--target-km' not specified");
+  if ((targetM ?? targetKm) === undefined) throw new InputError('curves needs --target-m or --target-km');
   const onLine = positionM.max(line.length_m).refine((atM) => atM >= 0, 'must be at least 0');
   return optionValue(targetKm === undefined ? '--target-m' : '--target-km', targetKm ?? targetM, onLine, line);
 }

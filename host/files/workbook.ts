@@ -52,14 +52,18 @@ const textOf = (item: XmlElement | undefined): string =>
 function addressOf(reference = ''): { column: number; line: number } | undefined {
   const [, letters, line] = /^([A-Z]{1,3})(\d+)$/.exec(reference) ?? [];
   if (letters === undefined) return undefined;
-  return { column: [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1, line: Number(line) };
+  const place = [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
+  return { column: place - 1, line: Number(line) };
 }
 
-function cellOf(cell: XmlElement, strings: readonly string[], looks: readonly Look[]): [text: string, isNumber: boolean] {
+function cellOf(
+  cell: XmlElement, strings: readonly string[], looks: readonly Look[],
+): [text: string, isNumber: boolean] {
   const { t: type = 'n', s: style } = cell.attributes;
   const value = childAt(cell, 'v')?.text.trim() ?? '';
   if (type === 'inlineStr') return [textOf(childAt(cell, 'is')), false];
-  if (value === '') return [type !== 'str' && childAt(cell, 'f') ? '(a formula that was saved without its result)' : '', false];
+  const lacksResult = type !== 'str' && childAt(cell, 'f') !== undefined;
+  if (value === '') return [lacksResult ? '(a formula that was saved without its result)' : '', false];
   if (type === 's') return [strings[Number(value)] ?? '(a text that the workbook lacks)', false];
   if (type === 'b') return [value === '0' ? 'false' : 'true', false];
   if (type !== 'n' || !Number.isFinite(Number(value))) return [value, false];
@@ -86,7 +90,9 @@ function fillMerged(sheet: XmlElement | undefined, rows: Required<Row>[]): void 
   }
 }
 
-function rowsOf(sheet: XmlElement | undefined, strings: readonly string[], looks: readonly Look[], name: string): Row[] {
+function rowsOf(
+  sheet: XmlElement | undefined, strings: readonly string[], looks: readonly Look[], name: string,
+): Row[] {
   let line = 0;
   const rows = childrenAt(sheet, 'sheetData', 'row').map((element) => {
     line = Number(element.attributes.r) || line + 1;
@@ -96,7 +102,7 @@ function rowsOf(sheet: XmlElement | undefined, strings: readonly string[], looks
       column = addressOf(cell.attributes.r)?.column ?? column + 1;
       const [text, isNumber] = cellOf(cell, strings, looks);
       if (text.trim() === '') continue;
-      if (column >= MAX_COLUMNS) throw new InputError(`${name}:${line}: has more than the limit of ${MAX_COLUMNS} columns`);
+      if (column >= MAX_COLUMNS) throw new InputError(`${name}:${line}: is wider than ${MAX_COLUMNS} columns`);
       [row.cells[column], row.isNumber[column]] = [text.trim(), isNumber];
     }
     return row;
@@ -108,10 +114,12 @@ function rowsOf(sheet: XmlElement | undefined, strings: readonly string[], looks
 export function sheetsOf(archive: Archive): Sheet[] {
   const workbook = archive.xml('xl/workbook.xml');
   if (!workbook) throw new InputError(`${archive.path}: is no .xlsx workbook; save the table as .xlsx or as CSV`);
-  const relations = childrenAt(archive.xml('xl/_rels/workbook.xml.rels'), 'Relationship').map(({ attributes }) => attributes);
+  const relations = childrenAt(archive.xml('xl/_rels/workbook.xml.rels'), 'Relationship')
+    .map(({ attributes }) => attributes);
   const part = (target: string | undefined): XmlElement | undefined =>
     (target === undefined ? undefined : archive.xml(target.startsWith('/') ? target.slice(1) : `xl/${target}`));
-  const ofType = (type: string): XmlElement | undefined => part(relations.find(({ Type }) => Type?.endsWith(type))?.Target);
+  const ofType = (type: string): XmlElement | undefined =>
+    part(relations.find(({ Type }) => Type?.endsWith(type))?.Target);
   const targets = new Map(relations.map(({ Id, Target }) => [Id, Target]));
   const strings = childrenAt(ofType('/sharedStrings'), 'si').map(textOf);
   const looks = looksOf(ofType('/styles'));

@@ -81,5 +81,6 @@ export const childAt = (element: XmlElement | undefined, ...path: string[]): Xml
 
 /** Those with one of these names, at any depth, but not inside each other. */
 export function descendants(element: XmlElement | undefined, ...names: string[]): XmlElement[] {
-  return element?.children.flatMap((child) => (names.includes(child.name) ? [child] : descendants(child, ...names))) ?? [];
+  return element?.children.flatMap((child) =>
+    (names.includes(child.name) ? [child] : descendants(child, ...names))) ?? [];
 }

@@ -16,7 +16,8 @@ export function altitudeRows(given: List): List | undefined {
   const has = (key: string) => (row: Tree): boolean => child(row, key) !== undefined;
   if (!given.items.some(has('altitude_m')) || given.items.some(has('permille'))) return undefined;
   // A route diagram also lists places whose altitude is not known.
-  const isPlaceAlone = (row: Tree): boolean => row.kind === 'mapping' && row.entries.size < 2 && !has('altitude_m')(row);
+  const isPlaceAlone = (row: Tree): boolean =>
+    row.kind === 'mapping' && row.entries.size < 2 && !has('altitude_m')(row);
   return listAt(given, given.items.filter((row) => !isPlaceAlone(row)).map((row) => {
     if (row.kind !== 'mapping') return row;
     const renamed = mappingAt(row, [...row.entries].map(([key, value]) =>

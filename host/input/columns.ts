@@ -16,7 +16,8 @@ const REMARK_COLUMNS = /^((comment|note|remark|commentaire|remarque)s?|bemerkung
 
 const UNITS: Readonly<Record<string, string>> = {
   kmh: 'km ?/ ?h|kmh|kph', permille: '‰|%[o0°]|[o0°]/[o0°]{2}|per ?mille?|promille', percent: '%|per ?cent|prozent',
-  km: 'km', m: 'm|met(?:er|re)s?|m ?(?:ü|a\\.? ?s|s\\.? ?l?)\\.? ?[ml]\\.?', s: 's', other: 'ft|mi|mph|m/s|[cm]m|min|°|deg',
+  km: 'km', m: 'm|met(?:er|re)s?|m ?(?:ü|a\\.? ?s|s\\.? ?l?)\\.? ?[ml]\\.?', s: 's',
+  other: 'ft|mi|mph|m/s|[cm]m|min|°|deg',
 };
 const UNIT_AT_END = Object.entries(UNITS).map(([unit, spellings]) =>
   [unit, new RegExp(`(?:^|[ _[(]|(?=[‰%°]))(?:in )?(?:${spellings})[\\])]?$`)] as const);
@@ -48,7 +49,8 @@ function parted(head: string): { name: string; unit: string | undefined } {
   }
   if (/^km\b/.test(text)) return { name: bare(text.slice(2)), unit: 'km' };
   const name = bare(text);
-  return { name, unit: /^(pk|kilomet(er|re))$/.test(name) ? 'km' : /^(chainage|altitude|höhe)$/.test(name) ? 'm' : undefined };
+  if (/^(pk|kilomet(er|re))$/.test(name)) return { name, unit: 'km' };
+  return { name, unit: /^(chainage|altitude|höhe)$/.test(name) ? 'm' : undefined };
 }
 
 const exactKey = (head: string, keys: readonly string[]): string | undefined => {
@@ -96,8 +98,9 @@ export function columnsOf({ cells, line }: Row, { keys }: TableShape, origin: Or
     const key = exact[index];
     if (key === undefined) return cell === '' ? { key: '' } : looseColumn(cell, without(exact));
     if (/[%°]/.test(cell) && unitOfKey(key) !== 'percent') {
-      remarks.push({ place, severity: 'warning', text: `the name and the unit of the column ${quoted(cell)} disagree; ` +
-        `it is read as ${key}. Correct the heading${key === 'permille' ? ': "gradient (%)" is read as percent' : ''}` });
+      const hint = key === 'permille' ? ': "gradient (%)" is read as percent' : '';
+      const text = `the name and the unit of the column ${quoted(cell)} disagree; it is read as ${key}`;
+      remarks.push({ place, severity: 'warning', text: `${text}. Correct the heading${hint}` });
     }
     return { key };
   });
@@ -108,7 +111,8 @@ export function columnsOf({ cells, line }: Row, { keys }: TableShape, origin: Or
   const isUsed = (column: Column | undefined): column is Column =>
     column !== undefined && !(column.key === 'altitude_m' && hasSlopes);
   const unused = cells.filter((cell, index) => !isUsed(found[index]) && !REMARK_COLUMNS.test(bare(cell)));
-  const absent = without([...taken, ...(hasSlopes ? ['altitude_m'] : taken.includes('altitude_m') ? ['permille'] : [])]);
+  const hasEither = hasSlopes || taken.includes('altitude_m');
+  const absent = without([...taken, ...(hasEither ? ['altitude_m', 'permille'] : [])]);
   for (const cell of unused) {
     const named = absent.find((key) => unitOfKey(key) && parted(cell).unit && bare(key) === parted(cell).name);
     if (named) refuseAt(place, `the name and the unit of the column ${quoted(cell)} disagree; keep only one of them`);

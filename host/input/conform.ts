@@ -47,7 +47,7 @@ function tableShape(row: z.ZodObject, path: Path): TableShape {
 }
 
 /** A table in a file of its own, the items of one cell such as `19/24/27.5`, or a lone item. */
-function asList(scalar: Scalar, schema: z.ZodArray | z.ZodTuple, path: Path): List | undefined {
+export function asList(scalar: Scalar, schema: z.ZodArray | z.ZodTuple, path: Path): List | undefined {
   const row = tableRow(schema);
   if (row) {
     if (typeof scalar.value !== 'string') return undefined;
@@ -88,10 +88,10 @@ function mismatch(tree: Tree, options: Schema[]): string {
   return `must be ${forms}, not ${quoted(tree.text)}`;
 }
 
-function unknownKey(key: string, known: string[]): string {
+function unknownKey(key: string, schema: z.ZodObject): string {
   const hint = /^\d+$/.test(key)
     ? 'a comma between { } ends the value, so write decimals with a point'
-    : suggestion(key, known);
+    : suggestion(key, [...Object.keys(schema.shape), ...twinsOf(schema).keys()]);
   return `unknown key ${quoted(key)}; ${hint}`;
 }
 
@@ -101,7 +101,9 @@ function isSamePlace(one: Tree, other: Tree): boolean {
 }
 
 /** A value in kilometres moves to its key in metres. Where both are given they must agree, and the metres hold. */
-function moveKilometres(conformed: Mapping, twins: ReadonlyMap<string, string>, path: Path, { problems }: Reading): void {
+function moveKilometres(
+  conformed: Mapping, twins: ReadonlyMap<string, string>, path: Path, { problems }: Reading,
+): void {
   for (const [twin, key] of twins) {
     const [inKm, inM] = [conformed.entries.get(twin), conformed.entries.get(key)];
     if (!inKm) continue;
@@ -125,7 +127,7 @@ function conformMapping(mapping: Mapping, schema: z.ZodObject | z.ZodRecord, pat
           : schema.def.catchall;
     if (valueSchema === undefined) continue;
     if (valueSchema instanceof z.ZodNever)
-      reading.problems.add(value, path, unknownKey(key, [...Object.keys((schema as z.ZodObject).shape), ...twins.keys()]));
+      reading.problems.add(value, path, unknownKey(key, schema as z.ZodObject));
     else if (!isEmpty(value)) conformed.entries.set(key, conform(value, valueSchema, [...path, key], reading));
   }
   moveKilometres(conformed, twins, path, reading);

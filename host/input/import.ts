@@ -1,10 +1,14 @@
-// Lines from other tools. A TTOBench track or a railtoolkit running path gives a name, length, gradients and speed limits.
+// Lines from other tools: railML, and the profiles of a TTOBench track or a railtoolkit running path.
 import { z } from 'zod';
 import { roundTo } from '../base/units.js';
+import type { XmlElement } from '../files/xml.js';
 import { speedKmh, text } from '../railway/fields.js';
 import { positionsAt, stretchesOf, type Kilometres } from '../railway/kilometres.js';
+import { isRailml, railmlLine } from './railml/line.js';
 import { quoted, readNumber } from './scalars.js';
-import { child, listAt, mappingAt, refuseAt, scalarAt, type Mapping, type Place, type Remark, type Tree } from './tree.js';
+import {
+  child, listAt, mappingAt, refuseAt, scalarAt, type Mapping, type Place, type Remark, type Tree,
+} from './tree.js';
 
 export const importOptions = z.strictObject({
   file: text.describe('A path from this file'),
@@ -157,8 +161,26 @@ function fromRailtoolkit(file: Tree): Profile {
   };
 }
 
+/** A row that knows its `sourceLine` is placed there, so that what is wrong with it names that line. */
+function treeAt(place: Place, value: unknown): Tree {
+  if (typeof value !== 'object' || value === null) return scalarAt(place, value);
+  if (Array.isArray(value)) return listAt(place, value.map((item) => treeAt(place, item)));
+  const { sourceLine: line = place.line, ...keys } = value as { sourceLine?: number };
+  const own = { origin: place.origin, line };
+  const given = Object.entries(keys).filter(([, item]) => item !== undefined);
+  return mappingAt(own, given.map(([key, item]) => [key, treeAt(own, item)]));
+}
+
+function fromRailml({ origin }: Place, root: XmlElement, options: ImportOptions): Mapping {
+  origin.isImport = true;
+  const [line, statements] = railmlLine(root, origin.name, options);
+  const remarks = statements.map(({ line: at = root.line, ...rest }) => ({ place: { origin, line: at }, ...rest }));
+  return { ...(treeAt({ origin }, line) as Mapping), remarks };
+}
+
 /** Undefined for a file in none of the formats. `line` has what the importing line file says about kilometres. */
 export function importedLine(file: Tree, options: ImportOptions, line: Kilometres): Mapping | undefined {
+  if (file.kind === 'mapping' && file.xml && isRailml(file.xml)) return fromRailml(file, file.xml, options);
   const isRailtoolkit = child(file, 'paths') ?? child(child(file, 'path'), 'characteristic_sections');
   const isTtobench = ['speed limits', 'stops'].some((key) => child(child(file, key), 'values'));
   if (!isRailtoolkit && !isTtobench) return undefined;

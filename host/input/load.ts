@@ -57,7 +57,7 @@ function readTable(path: string, sheet: string | undefined, shape: TableShape, o
 function onlyXml(archive: Archive, origin: Origin): XmlElement {
   const [name = '', other] = archive.names.filter((one) => /\.(rail)?x?ml$/.test(one) && !one.startsWith('__macosx/'));
   return (other === undefined ? archive.xml(name) : undefined) ??
-    refuseAt({ origin }, 'is a workbook or an archive of several files; a workbook can stand for a table, as in `gradients`');
+    refuseAt({ origin }, 'is a workbook or an archive of several files; a workbook can only stand for a table');
 }
 
 export function readDocument(path: string, opened = new Set<string>()): Tree {

@@ -9,6 +9,7 @@ import { lineSchema, scenarioSchema, vehicleSchema } from '../systems/schemas.js
 import { conform, type Reading } from './conform.js';
 import { importedLine, importOptions, type ImportOptions } from './import.js';
 import { announce, keepNotices, noticesOf, type Notice } from './notices.js';
+import { overlaid } from './overlay.js';
 import { implausibilities, type Extent } from './plausible.js';
 import { Problems } from './problems.js';
 import { readNumber } from './scalars.js';
@@ -62,17 +63,13 @@ const referred = (tree: Tree): Tree =>
 const kilometresSchema = z.object(kilometreKeys).superRefine(checkJumps);
 const endSchema = z.object({ end_m: positionM });
 
-/** The line file's own keys replace what it imports. */
 function withImport(line: Mapping, source: Tree): Mapping {
   const file = source.kind === 'mapping' ? child(source, 'file') : source;
   if (file?.kind !== 'scalar') refuseAt(source, 'import: must be the name of a file, or a mapping with `file`');
   const options: ImportOptions = source.kind === 'mapping' ? checked(source, importOptions) : {};
   const imported = importedLine(referred(file), options, checked(line, kilometresSchema)) ??
     refuseAt(file, `import: ${file.text} is neither railML, a TTOBench track nor a railtoolkit running path`);
-  if (child(line, 'start_km')) imported.entries.delete('km_jumps');
-  if (child(line, 'end_km')) imported.entries.delete('length_m');
-  const own = [...line.entries].filter(([key, value]) => !isEmpty(value) || !imported.entries.has(key));
-  return { ...mappingAt(line, [...imported.entries, ...own]), remarks: imported.remarks };
+  return overlaid(imported, line);
 }
 
 function lineTree(tree: Tree): Mapping {
@@ -112,18 +109,22 @@ function read<T>(tree: Tree, schema: z.ZodType<T>, line: Partial<Extent>): { val
 }
 
 /** Checks any tree against any schema, as forgivingly as the three kinds of file. Positions are on `line`. */
-export const checked = <T>(tree: Tree, schema: z.ZodType<T>, line: Kilometres = {}): T => read(tree, schema, line).value;
+export const checked = <T>(tree: Tree, schema: z.ZodType<T>, line: Kilometres = {}): T =>
+  read(tree, schema, line).value;
 
 function noticeOf({ place, severity, text, atM }: Remark): Notice {
   return { severity, message: `${placeText(place)}: ${text}`, ...(atM === undefined ? {} : { at_m: atM }) };
 }
 
 /** The line's kilometres and length are read first, since every position depends on them. */
-function withLine<T extends object>(root: Tree, line: Tree | undefined, schema: z.ZodType<T>, lineOf: (value: T) => Line): T {
+function withLine<T extends object>(
+  root: Tree, line: Tree | undefined, schema: z.ZodType<T>, lineOf: (value: T) => Line,
+): T {
   const length = child(line, 'length_m');
   const lengthM = length?.kind === 'scalar' ? readNumber(length) : undefined;
   const kilometres = line ? checked(line, kilometresSchema) : {};
-  const { value, tree, remarks } = read(root, schema, typeof lengthM === 'number' ? { ...kilometres, length_m: lengthM } : kilometres);
+  const extent = typeof lengthM === 'number' ? { ...kilometres, length_m: lengthM } : kilometres;
+  const { value, tree, remarks } = read(root, schema, extent);
   const all = [...remarks, ...implausibilities(tree, child(tree, 'line') ?? tree, lineOf(value))];
   keepNotices(value, all.map(noticeOf));
   keepNotices(lineOf(value), noticesOf(value));

@@ -87,7 +87,8 @@ function unitRemarks({ items }: List, path: Path, line: Extent): Remark[] {
 function remarksBelow(tree: Tree, path: Path, line: Extent): Remark[] {
   if (tree.kind === 'scalar') return [];
   const below = (parent: Tree, at: Path): Remark[] => (parent.kind !== 'mapping' ? [] :
-    [...parent.entries].flatMap(([key, value]) => (value.kind === 'scalar' ? [] : remarksBelow(value, [...at, key], line))));
+    [...parent.entries].flatMap(([key, value]) =>
+      (value.kind === 'scalar' ? [] : remarksBelow(value, [...at, key], line))));
   if (tree.kind === 'mapping') return [...offLineRemarks([tree], path, line), ...below(tree, path)];
   const aboutUnit = unitRemarks(tree, path, line);
   return [

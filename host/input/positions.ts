@@ -49,7 +49,9 @@ export function readKilometre(scalar: Scalar): number | Doubt | undefined {
 }
 
 /** Gives the scalar with metres from the start of the line as its value. */
-export function readPosition(scalar: Scalar, isInKm: boolean, stretches: readonly Stretch[]): Scalar | Doubt | undefined {
+export function readPosition(
+  scalar: Scalar, isInKm: boolean, stretches: readonly Stretch[],
+): Scalar | Doubt | undefined {
   const km = isInKm ? readKilometre(scalar) : readChainage(scalar);
   if (typeof km !== 'number') {
     const value = isInKm ? km : readNumber(scalar);

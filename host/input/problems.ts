@@ -66,7 +66,8 @@ export class Problems {
       }, root);
       const asWritten = found?.writtenKey === undefined ? path : [...path.slice(0, -1), found.writtenKey];
       const isKm = found?.kind === 'scalar' && found.position === 'km';
-      this.add(nearest, asWritten, `${causeOf(issue, found)}${isKm ? `; km ${found.text} is at ${String(found.value)} m` : ''}`);
+      const inMetres = isKm ? `; km ${found.text} is at ${String(found.value)} m` : '';
+      this.add(nearest, asWritten, `${causeOf(issue, found)}${inMetres}`);
     }
   }
 

@@ -26,10 +26,11 @@ export function readSheet(sheets: Sheet[], wanted: string | undefined, origin: O
   if (!best) noHeader(origin, shape);
   // One column, such as the position, is common to tables of all kinds. With a second, a sheet could be the one.
   if (second && (second.score >= 2 || best.score < 2)) {
-    refuseAt({ origin }, `the sheets ${quoted(best.name)} and ${quoted(second.name)} could both hold the ${shape.name}; ` +
+    refuseAt({ origin }, `the sheets ${quoted(best.name)} and ${quoted(second.name)} could both hold this table; ` +
       `name one after a #, as in "…xlsx#${best.name}"`);
   }
   const { name, header, rows } = best;
   const below = rows.slice(rows.indexOf(header) + 1);
-  return tableOf({ origin: { ...origin, name: `${origin.name}#${name}` }, header, rows: below, isPointDecimal: false }, shape);
+  const sheetOrigin = { ...origin, name: `${origin.name}#${name}` };
+  return tableOf({ origin: sheetOrigin, header, rows: below, isPointDecimal: false }, shape);
 }

@@ -4,7 +4,9 @@ import type { Row } from '../files/workbook.js';
 import { MAX_ROWS } from '../railway/fields.js';
 import { bare, columnsOf, headerScore, unitOfKey, type Column } from './columns.js';
 import { possibleMarks, quoted, readNumber } from './scalars.js';
-import { listAt, mappingAt, refuseAt, type List, type Origin, type Scalar, type TableShape, type Tree } from './tree.js';
+import {
+  listAt, mappingAt, refuseAt, type List, type Origin, type Scalar, type TableShape, type Tree,
+} from './tree.js';
 
 export const HEADER_WITHIN_LINES = 50;
 const TOTAL_WORDS = /^(grand|sub)?(total[es]?|sum|summe|somme|somma|gesamt|gesamtergebnis)$/;
@@ -20,7 +22,9 @@ interface Cells {
 }
 
 /** The first of the rows that name the most keys. */
-export function bestHeader<T extends Row>(rows: readonly T[], shape: TableShape): { header: T; score: number } | undefined {
+export function bestHeader<T extends Row>(
+  rows: readonly T[], shape: TableShape,
+): { header: T; score: number } | undefined {
   return rows.map((header) => ({ header, score: headerScore(header.cells, shape) }))
     .filter(({ score }) => score > 0).sort((a, b) => b.score - a.score)[0];
 }
@@ -84,7 +88,8 @@ export function tableOf({ origin, header, rows: given, isPointDecimal }: Cells, 
   const [columns, remarks] = columnsOf(header, shape, origin);
   if (given.length > MAX_ROWS) refuseAt({ origin }, `has more than the limit of ${MAX_ROWS} rows`);
   const isNumeric = columns.map(({ key }) => Boolean(key && !shape.textKeys.includes(key)));
-  const written = given.map((row) => ({ ...row, cells: row.cells.map((cell, index) => withoutUnit(cell, columns[index])) }))
+  const written = given
+    .map((row) => ({ ...row, cells: row.cells.map((cell, index) => withoutUnit(cell, columns[index])) }))
     .filter(({ cells }) => cells.some((cell) => cell !== ''));
   // A row that has nothing but remarks is a subheading.
   const rows = withoutTotals(written, isNumeric, origin)
@@ -92,7 +97,8 @@ export function tableOf({ origin, header, rows: given, isPointDecimal }: Cells, 
   const place = { origin, line: header.line };
   // An export that went wrong must not pass for a level line without limits.
   if (rows.length === 0) refuseAt(place, 'has a header but no rows; if there are none, do not name this file');
-  const numbers = rows.flatMap(({ cells, isNumber }) => cells.filter((_, index) => isNumeric[index] && !isNumber?.[index]));
+  const numbers = rows
+    .flatMap(({ cells, isNumber }) => cells.filter((_, index) => isNumeric[index] && !isNumber?.[index]));
   const decimalMark = decimalMarkOf(numbers, isPointDecimal);
   return { ...listAt(place, rows.map((row) => mappingOf(row, columns, origin, decimalMark))), remarks };
 }

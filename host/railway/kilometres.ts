@@ -1,4 +1,4 @@
-// The railway's own kilometres. The model counts metres from the start of the line; kilometres are only typed and shown.
+// The railway's own kilometres. They are only typed and shown: the model counts metres from the start of the line.
 import { z } from 'zod';
 import { roundTo } from '../base/units.js';
 import { number, refuse } from './fields.js';
@@ -16,7 +16,9 @@ export const kilometreKeys = {
 };
 export type Kilometres = z.infer<z.ZodObject<typeof kilometreKeys>>;
 
-export function checkJumps({ start_km: startKm = 0, km_jumps: jumps = [] }: Kilometres, context: z.RefinementCtx): void {
+export function checkJumps(
+  { start_km: startKm = 0, km_jumps: jumps = [] }: Kilometres, context: z.RefinementCtx,
+): void {
   jumps.forEach(({ before_km: beforeKm }, index) => {
     const fromKm = jumps[index - 1]?.after_km ?? startKm;
     if (beforeKm <= fromKm) {

@@ -24,7 +24,8 @@ describe('a position', () => {
     'at_m: 760', 'at_km: 13.26', 'at_km: 13+260', 'at_m: 13+260', 'at_m: km 13.2+60', 'at_km: "13,260"',
     'at_km: 13.26 km', 'at_m: 760, at_km: 13.26',
   ])('as %s', (position) => {
-    expect(read(`${TIED}signals: [{ name: A, ${position} }]`)).toMatchObject({ length_m: 3000, signals: [{ at_m: 760 }] });
+    expect(read(`${TIED}signals: [{ name: A, ${position} }]`))
+      .toMatchObject({ length_m: 3000, signals: [{ at_m: 760 }] });
   });
 
   test.each([
@@ -38,7 +39,11 @@ describe('a position', () => {
 
   test("in any system's keys, and in a scenario", () => {
     const path = scratch({ 'vehicle.yaml': VEHICLE, 's.yaml': `vehicle: vehicle.yaml
-line: { start_km: 7, length_m: 4000, etcs: { handovers: [{ at_km: 9 }] }, stations: [{ name: X, from_km: 8, to_km: 8+100 }] }
+line:
+  start_km: 7
+  length_m: 4000
+  etcs: { handovers: [{ at_km: 9 }] }
+  stations: [{ name: X, from_km: 8, to_km: 8+100 }]
 start: { at_km: 7.1 }
 events: [{ at_m: 8+050, driver: stops }]
 expect: { stops_between_km: [8.1, 8+300], never: [{ event: warning, between_m: [7+000, 500] }] }` });
@@ -50,7 +55,7 @@ expect: { stops_between_km: [8.1, 8+300], never: [{ event: warning, between_m: [
     });
   });
 
-  test.each([[12.9, 400], [13.1, 500], [13.5, 900], [14.2, 1650], [15.5, 2950]])('km %d is %d m, past jumps', (km, atM) => {
+  test.each([[12.9, 400], [13.1, 500], [13.5, 900], [14.2, 1650], [15.5, 2950]])('km %d is %d m', (km, atM) => {
     const line = read(`${JUMPS}signals: [{ name: A, at_km: ${km} }]`);
     expect([line.signals[0].at_m, kilometreAt(line, atM), line.length_m]).toEqual([atM, km, 2950]);
   });
@@ -58,7 +63,8 @@ expect: { stops_between_km: [8.1, 8+300], never: [{ event: warning, between_m: [
   test.each([
     [`${JUMPS}signals: [{ name: A, at_km: 13.05 }]`, 'line.yaml:4: signals[0].at_km: km 13.05 does not exist'],
     [`${JUMPS}signals: [{ name: A, at_m: 13+970 }]`, 'counted twice, at 1370 m and at 1420 m'],
-    [`${TIED}signals:\n  - name: A\n    at_km: 16`, 'line.yaml:5: signals[0].at_km: is off the line (0 to 3000 m); km 16 is at 3500 m'],
+    [`${TIED}signals:\n  - name: A\n    at_km: 16`,
+      'line.yaml:5: signals[0].at_km: is off the line (0 to 3000 m); km 16 is at 3500 m'],
     [`${TIED}signals: [{ name: A, at_km: 13, at_m: 400 }]`, 'at_m and at_km name different places'],
     [`${TIED}signals: [{ name: A, at_kn: 13 }]`, 'did you mean "at_km"?'],
     [`${TIED}signals: [{ name: A, at_m: 13, route_length_m: 0+200 }]`, 'must be a number, not "0+200"'],
@@ -92,9 +98,12 @@ describe('altitudes', () => {
 
 describe('implausible data', () => {
   test.each([
-    ['speed_limits: [{ from_m: 0, kmh: 60 }, { from_m: 25000, kmh: 30 }]', '', /^warning: line.yaml:2: speed_limits: 25000 m lies beyond/],
-    ['gradients: t.csv', 'from_km;permille\n17.2;1\n18.4;2', /km 17.2 \(line 2\), km 18.4 \(line 3\) lie beyond .* start_km/],
-    ['start_km: 17\ngradients: t.csv', 'km;permille\n0;1\n1.4;2', /km 0 lies beyond the line \(0 to 5000 m, km 17 to 22\)/],
+    ['speed_limits: [{ from_m: 0, kmh: 60 }, { from_m: 25000, kmh: 30 }]', '',
+      /^warning: line.yaml:2: speed_limits: 25000 m lies beyond/],
+    ['gradients: t.csv', 'from_km;permille\n17.2;1\n18.4;2',
+      /km 17.2 \(line 2\), km 18.4 \(line 3\) lie beyond .* start_km/],
+    ['start_km: 17\ngradients: t.csv', 'km;permille\n0;1\n1.4;2',
+      /km 0 lies beyond the line \(0 to 5000 m, km 17 to 22\)/],
     ['start_km: 17\nmagnets: [{ at_m: 17400, poles: NS }]', '', /17400 m lies beyond .* count from the line's start/],
     ['signals: [{ name: A, at_m: 900, danger_point_m: 9400 }]', '', /^warning: .*signals: 9400 m lies beyond/],
     ['temporary_restrictions: [{ from_m: 6000, to_m: 6100, kmh: 10 }]', '', /^warning: .*6000 m lies beyond/],
@@ -125,14 +134,19 @@ describe('implausible data', () => {
     expect(curves).toMatchObject({ status: 0, stderr: expect.stringMatching(/^zbms: warning: .*line.yaml:2: /) });
     const { status, stdout } = zbms('check', path('line.yaml'), '--vehicle', path('vehicle.yaml'), '--json');
     expect(status).toBe(1);
-    expect(JSON.parse(stdout).findings).toContainEqual(expect.objectContaining({ severity: 'unsafe', rule: 'implausible-data' }));
+    expect(JSON.parse(stdout).findings)
+      .toContainEqual(expect.objectContaining({ severity: 'unsafe', rule: 'implausible-data' }));
   });
 });
 
 test('results show metres and kilometres', () => {
-  const line = 'start_km: 12.5\nlength_m: 900\nspeed_limits: [{ from_m: 0, kmh: 40 }]\nsignals: [{ name: A, at_km: 13.1, aspect: stop }]';
-  const path = scratch({ 'line.yaml': line, 'vehicle.yaml': VEHICLE, 's.yaml': 'vehicle: vehicle.yaml\nline: line.yaml' });
-  const { end, events } = JSON.parse(zbms('run', path('s.yaml'), '--json', '--trace', path('t.csv'), '--report', path('r.html')).stdout);
+  const line = `start_km: 12.5\nlength_m: 900\nspeed_limits: [{ from_m: 0, kmh: 40 }]
+signals: [{ name: A, at_km: 13.1, aspect: stop }]`;
+  const path = scratch({
+    'line.yaml': line, 'vehicle.yaml': VEHICLE, 's.yaml': 'vehicle: vehicle.yaml\nline: line.yaml',
+  });
+  const { end, events } =
+    JSON.parse(zbms('run', path('s.yaml'), '--json', '--trace', path('t.csv'), '--report', path('r.html')).stdout);
   for (const moment of [end, ...events]) expect(moment.position_km).toBeCloseTo(12.5 + moment.position_m / 1000, 6);
   const rows = readFileSync(path('t.csv'), 'utf8').trim().split('\n').map((row) => row.split(',').at(-1));
   expect([rows[0], Number(rows.at(-1))]).toEqual(['position_km', end.position_km]);

@@ -89,7 +89,7 @@ test("a railway's own signal table is read, and what is not used is named", () =
   ]);
 });
 
-test.each(['danger_pont_m', 'Danger point', 'Gefahrenpunkt', 'directon'])('the column %s is not passed over', (head) => {
+test.each(['danger_pont_m', 'Danger point', 'Gefahrenpunkt', 'directon'])('%s is not passed over', (head) => {
   const path = withTable('signals', `name,at_m,${head}\nA,100,110\n`);
   expect(refusal(path, () => loadLine(path('line.yaml')))).toMatch(/unknown column .*; did you mean "d/);
 });

@@ -7,9 +7,11 @@ import { refusal } from './samples.js';
 /** A number, shared text, or the attributes and content of a cell. */
 type Cell = number | string | [string, string] | null;
 
-const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0\\+000"/><numFmt numFmtId="165" formatCode='0 "m"'/>
+const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0\\+000"/>
+<numFmt numFmtId="165" formatCode='0 "m"'/>
 </numFmts><cellXfs>${[0, 10, 14, 164, 165].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`;
-const [percent, date, chainage, metres] = [1, 2, 3, 4].map((style) => (value: number): Cell => [`s="${style}"`, `<v>${value}</v>`]);
+const [percent, date, chainage, metres] =
+  [1, 2, 3, 4].map((style) => (value: number): Cell => [`s="${style}"`, `<v>${value}</v>`]);
 
 function workbook(sheets: Record<string, Cell[][]>, tail = '') {
   const zip = new AdmZip();
@@ -25,10 +27,12 @@ function workbook(sheets: Record<string, Cell[][]>, tail = '') {
   names.forEach((name, index) => add(`s${index}.xml`, `<worksheet><sheetData>${sheets[name].map((row, line) =>
     `<row r="${line + 1}">${row.map((value, column) => cell(value, `${'ABCDEF'[column]}${line + 1}`)).join('')}</row>`,
   ).join('')}</sheetData>${tail}</worksheet>`));
-  add('workbook.xml', `<workbook xmlns:r="r"><sheets>${names.map((name, index) => `<sheet name="${name}" r:id="s${index}"/>`).join('')}</sheets></workbook>`);
+  add('workbook.xml', `<workbook xmlns:r="r"><sheets>${names.map((name, index) =>
+    `<sheet name="${name}" r:id="s${index}"/>`).join('')}</sheets></workbook>`);
   add('_rels/workbook.xml.rels', `<Relationships>${[...names.map((_, index) => `s${index}`), 'sharedStrings', 'styles']
     .map((id) => `<Relationship Id="${id}" Type="x/${id}" Target="${id}.xml"/>`).join('')}</Relationships>`);
-  add('sharedStrings.xml', `<sst>${strings.map((text) => `<si><r><t>${text[0]}</t></r><r><t>${text.slice(1)}</t></r></si>`).join('')}</sst>`);
+  add('sharedStrings.xml', `<sst>${strings.map((text) =>
+    `<si><r><t>${text[0]}</t></r><r><t>${text.slice(1)}</t></r></si>`).join('')}</sst>`);
   add('styles.xml', STYLES);
   return zip.toBuffer();
 }
@@ -54,13 +58,15 @@ test.each<[string, Cell[][]]>([
 
 test('each list finds its sheet by its columns, by its key or by a name', () => {
   const book = workbook({
-    'Notes': [['Surveyed in May']], 'Old': [HEAD, [0, 1]], 'Gradients': [HEAD, [0, 2]], 'V': [['from_m', 'km/h'], [0, 55]],
+    'Notes': [['Surveyed in May']], 'Old': [HEAD, [0, 1]], 'Gradients': [HEAD, [0, 2]],
+    'V': [['from_m', 'km/h'], [0, 55]],
   });
   expect(read('gradients: b.xlsx\nspeed_limits: b.xlsx', book))
     .toMatchObject({ gradients: [{ permille: 2 }], speed_limits: [{ kmh: 55 }] });
   expect(read('gradients: b.xlsx#old', book).gradients[0].permille).toBe(1);
   expect(refused(book, 'gradients: b.xlsx#Olt')).toBe('b.xlsx: has no sheet "Olt"; did you mean "Old"?');
-  expect(refused(workbook({ A: [HEAD, [0, 1]], B: [HEAD, [0, 2]] }))).toContain('the sheets "A" and "B" could both hold');
+  expect(refused(workbook({ A: [HEAD, [0, 1]], B: [HEAD, [0, 2]] })))
+    .toContain('the sheets "A" and "B" could both hold');
 });
 
 test('a merged cell holds for all its rows', () => {

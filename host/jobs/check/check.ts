@@ -30,8 +30,12 @@ function byPlace<T extends { at_m: number }>(line: Line, items: T[]): T[] {
 
 /** Nothing can be called safe on data that is probably wrong. */
 function implausibleData(line: Line): Finding[] {
-  return noticesOf(line).filter(({ severity }) => severity === 'warning').map(({ message, at_m: atM = 0 }) =>
-    ({ severity: 'unsafe', at_m: Math.min(Math.max(atM, 0), line.length_m), rule: 'implausible-data', message: `${message}.` }));
+  return noticesOf(line).filter(({ severity }) => severity === 'warning').map(({ message, at_m: atM = 0 }) => ({
+    severity: 'unsafe',
+    at_m: Math.min(Math.max(atM, 0), line.length_m),
+    rule: 'implausible-data',
+    message: `${message}.`,
+  }));
 }
 
 export function checkLine(line: Line, given: readonly Vehicle[]): CheckResult {
@@ -44,7 +48,8 @@ export function checkLine(line: Line, given: readonly Vehicle[]): CheckResult {
 
 export function balisePlanCsv({ line, balisePlan }: CheckResult): string {
   const [heads = [], ...rows] = balisePlan();
-  const placed = (row: (string | number)[]): (string | number)[] => [...row, kilometreAt(line, Number(row[heads.indexOf('at_m')])) ?? ''];
+  const placed = (row: (string | number)[]): (string | number)[] =>
+    [...row, kilometreAt(line, Number(row[heads.indexOf('at_m')])) ?? ''];
   const table = hasKilometres(line) ? [[...heads, 'at_km'], ...rows.map(placed)] : [heads, ...rows];
   // The byte-order mark tells a spreadsheet that the names are UTF-8.
   return stringify(table, { bom: true, escape_formulas: true });

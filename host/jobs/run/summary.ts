@@ -1,4 +1,5 @@
 // How a run ended, in plain words: where the train is, what stopped it, and with what margin.
+import { kilometreAt, positionText } from '../../railway/kilometres.js';
 import { sectionOn } from '../../railway/path.js';
 import { platformsOn } from '../../railway/platforms.js';
 import type { RouteSignal } from '../../railway/route.js';
@@ -11,7 +12,7 @@ const NEAR_M = 1000;
 const metres = (distanceM: number): string => `${Math.abs(distanceM).toFixed(1)} m`;
 
 function place({ path, train: { frontM } }: World): string {
-  const here = `at ${frontM.toFixed(1)} m`;
+  const here = `at ${positionText(frontM, kilometreAt(path.line, frontM))}`;
   const platforms = platformsOn(path);
   const inside = platforms.find(({ station }) => station.from_m <= frontM && frontM <= station.to_m);
   if (inside) {
