@@ -375,7 +375,7 @@ requirements:
     text: Q_DIR gives each direction its own information
     kind: on-board
   - id: ZBMS-13.3.6
-    duty: trip
+    duty: [trip, loop-fault]
     clause: "13.3"
     text: A balise that has lost its lineside unit sends a fault telegram, and the unit reports it
     kind: on-board

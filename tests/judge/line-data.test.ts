@@ -1,7 +1,9 @@
 // The duties that follow from line data: their end, their loss, and the restrictions and orders in them.
 import { Mode, Output, OutputFrame } from '../../host/generated/frames.js';
 import { releasing } from '../campaign/support.js';
-import { changing, groupsAt, holding, pointSection, run, signalAt, stopAt, tryDuties } from './support.js';
+import {
+  changing, groupsAt, holding, neverLeavesFs, pointSection, run, signalAt, stopAt, tryDuties,
+} from './support.js';
 
 const lost = (at_m, fault = 'next-balise-group-missing', more = {}) => ({ at_m, fault, ...more });
 const linked = (reaction, event) =>
@@ -23,10 +25,6 @@ const released = (kmh) => run(
   holding(15), [{ at_m: 200, press: 'release' }, { at_m: 210, ...holding(kmh) }, stopAt(300)],
 );
 const inFs = () => releasing(({ mode }) => mode === Mode.FS);
-function neverLeavesFs() {
-  let hasData = false;
-  return releasing((output) => (hasData ||= output.mode === Mode.FS) && (output.mode = Mode.FS));
-}
 
 const throughShunting = (...events) => run(
   { temporary_restrictions: [{ name: 'Site', from_m: 200, to_m: 500, kmh: 5 }], ...groupsAt(110, 160, 800) },

@@ -1,6 +1,8 @@
 // The duties that a group, a magnet or a loop gives rise to on the spot.
 import { OutputFrame, Sound } from '../../host/generated/frames.js';
-import { changing, groupsAt, holding, pointSection, run, signalAt, stopAt, tryDuties } from './support.js';
+import {
+  changing, groupsAt, holding, neverLeavesFs, pointSection, run, signalAt, stopAt, tryDuties,
+} from './support.js';
 
 const SHUNT = { at_s: 4, press: 'shunting' };
 const inSr = (aspect) =>
@@ -37,8 +39,13 @@ const beyondExit = (driver) => run(
   { signals: [signalAt(150, { kind: 'exit' }), signalAt(500, LOOP)], ...groupsAt(147, 497) }, holding(18),
   [SHUNT, { at_m: 170, press: 'shunting', ...driver }], { max_time_s: 60 },
 );
+const goingDark = (aspect) => run(
+  loopLine({ signals: [signalAt(400, { ...LOOP, aspect })] }), holding(15),
+  [{ at_m: 250, signal: 'S400', aspect: 'dark' }, stopAt(300)],
+);
 
 tryDuties([
+  ['loop-fault', 'a dark signal', goingDark('proceed'), 'if it was at stop', goingDark('stop'), neverLeavesFs],
   ['trip', 'a signal at stop in SR', inSr('stop'), 'at proceed', inSr('proceed')],
   ['trip', 'a dark signal', inSr('dark'), 'in SH', shunting({ aspect: 'dark' })],
   [

@@ -1,7 +1,7 @@
 // Tries a duty three ways: on the real unit, on one with a planted fault, and on that one in a near miss.
 import { expect, it } from 'vitest';
 import { Mode, Output } from '../../host/generated/frames.js';
-import { BRAKES_RELEASED, plantedUnit, verdict } from '../campaign/support.js';
+import { BRAKES_RELEASED, plantedUnit, releasing, verdict } from '../campaign/support.js';
 
 const neverBrakes = () => ({
   after(output) {
@@ -9,6 +9,10 @@ const neverBrakes = () => ({
     [output.outputs, output.juridical] = [output.outputs | allowed, 0];
   },
 });
+export function neverLeavesFs() {
+  let hasData = false;
+  return releasing((output) => (hasData ||= output.mode === Mode.FS) && (output.mode = Mode.FS));
+}
 export const changing = (after) => () => ({ after });
 
 export const holding = (hold_kmh, more = {}) => ({ driver: { hold_kmh, ...more } });

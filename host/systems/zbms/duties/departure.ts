@@ -6,7 +6,8 @@ import { LimitGuard } from '../../../judge/limit-guard.js';
 import type { Witness } from '../../../judge/witness.js';
 import { awaitAcknowledgement } from './points.js';
 import type { Told } from './told/index.js';
-import { TRAIN_MODES, inApproach } from './told/terms.js';
+import { FAULT_TELEGRAM } from './told/reading.js';
+import { BALISE_GAP_M, TRAIN_MODES, inApproach } from './told/terms.js';
 
 const hasLoops = ({ world }: Witness): boolean =>
   world.scenario.line.signals.some(({ release }) => release?.startsWith('loop'));
@@ -45,6 +46,21 @@ export const loopTrip: Duty<Told> = {
       },
     };
   },
+};
+
+export const loopFault: Duty<Told> = {
+  name: 'loop-fault',
+  clause: '13.2',
+  owes: 'The fault telegram of a known loop brakes a train whose authority leads past the signal of that loop.',
+  modes: [Mode.FS],
+  watch: (_, verdict, { loops, authority }) => ({
+    onLoop({ isWhole, telegram: { header, packets } }) {
+      const { known } = loops;
+      if (!known || !isWhole || header.NID_LOOP !== known.id || authority.reachM < known.toM + BALISE_GAP_M) return;
+      if (!loops.isOnLoop || !packets.some(({ NID_PACKET }) => NID_PACKET === FAULT_TELEGRAM)) return;
+      verdict.demand({ failure: 'no emergency brake at the fault telegram of a loop' });
+    },
+  }),
 };
 
 export const loopWarning: Duty<Told> = {

@@ -1,7 +1,7 @@
 // What a ZBMS unit owes beside the duties of all systems. The clauses are those of the standard's version 2.0.
 import { dutyGroup } from '../../../judge/duty.js';
 import { serviceCurve } from './curves.js';
-import { departurePrevention, loopTrip, loopWarning, noLoopSpeed } from './departure.js';
+import { departurePrevention, loopFault, loopTrip, loopWarning, noLoopSpeed } from './departure.js';
 import {
   brakeReset, brakeTest, reducedSpeed, rollBack, runaway, shuntingSpeed, standBy, tractionCut,
 } from './driving.js';
@@ -15,7 +15,7 @@ import { recordTold } from './told/index.js';
 
 export const ZBMS_DUTIES = dutyGroup('ZBMS', recordTold, [
   trip, magnetTrip, acknowledgement, speedCheck, stopIfShunting, passingRecorded,
-  departurePrevention, loopTrip, loopWarning, noLoopSpeed,
+  departurePrevention, loopTrip, loopFault, loopWarning, noLoopSpeed,
   linking, faultyGroup, endOfAuthority, approachSpeed, serviceCurve,
   workSite, auxiliarySpeed, faultyCrossing, reducedSpeed, shuntingSpeed,
   rackRegime, changeOver, rackSpeed,

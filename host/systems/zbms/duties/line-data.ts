@@ -6,11 +6,9 @@ import type { GroupPassage } from '../../../judge/passages.js';
 import { RELEASE, type End } from './told/authority.js';
 import type { Told } from './told/index.js';
 import { readingOf } from './told/reading.js';
-import { inApproach, inEitherRegime } from './told/terms.js';
+import { BALISE_GAP_M, inApproach, inEitherRegime } from './told/terms.js';
 
 const ANY_GROUP = 16_383;
-/** SUBSET-040: the most between two balises of a group. Until then a unit may wait for the next. */
-const BALISE_GAP_M = 12;
 /** For the reach of the antenna, and for distances in whole metres. */
 const SPARE_M = 2;
 

@@ -17,7 +17,7 @@ export function recordTold(witness: Witness, { plan }: { plan: Plan }): Told {
   const magnets = new Magnets(witness, area);
   const loops = new Loops(witness, plan);
   return {
-    area, magnets, racks: new Racks(witness, magnets), authority: new Authority(witness), loops,
+    area, magnets, racks: new Racks(witness, magnets), authority: new Authority(witness, magnets), loops,
     freedom: new Freedom(witness, plan, loops),
   };
 }

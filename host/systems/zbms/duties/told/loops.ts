@@ -5,8 +5,8 @@ import type { GroupPassage, LoopHearing } from '../../../../judge/passages.js';
 import type { Witness } from '../../../../judge/witness.js';
 import type { Span } from '../../../../railway/route.js';
 import type { Plan } from '../../trackside/plan.js';
-import { ASPECT, readingOf } from './reading.js';
-import { SURE_REST_S, TRAIN_MODES } from './terms.js';
+import { ASPECT, FAULT_TELEGRAM, readingOf } from './reading.js';
+import { BALISE_GAP_M, SURE_REST_S, TRAIN_MODES } from './terms.js';
 
 /** An announcement may lapse once the whole train is this far from the track between it and its loop's far end. */
 const LAPSE_M = 20;
@@ -72,6 +72,12 @@ export class Loops implements Watcher {
       train.alongM < (this.known?.toM ?? -Infinity) - END_M;
   }
 
+  /** The antenna is within a group, which may be about to announce what it hears. */
+  private get awaitsGroup(): boolean {
+    const { passages: { latest }, antennaM } = this.witness;
+    return latest?.isOver === false && Math.abs(antennaM - latest.first.atM) < latest.first.count * BALISE_GAP_M;
+  }
+
   private forgetHearing(): void {
     [this.heard, this.unknownStopS] = [{ isStop: false, atS: -Infinity }, -Infinity];
     [this.hasStood, this.isCleared, this.silentSinceS] = [false, false, this.witness.world.timeS];
@@ -97,12 +103,13 @@ export class Loops implements Watcher {
   onLoop({ id, isWhole, telegram: { header, packets } }: LoopHearing): void {
     const { modeBefore, world: { timeS, route } } = this.witness;
     if (!isWhole) return;
-    const isStop = packets.some(({ NID_PACKET, M_ASPECT }) => NID_PACKET === 254 || M_ASPECT === ASPECT.stop);
+    const isStop = packets.some((one) => one.NID_PACKET === FAULT_TELEGRAM || one.M_ASPECT === ASPECT.stop);
     const isHeeded = TRAIN_MODES.includes(modeBefore);
     if (header.NID_LOOP === this.known?.id) {
       [this.silentSinceS, this.isCleared] = [timeS, !isStop];
       if (isHeeded) this.heard = { isStop, atS: timeS };
     } else if (route.signals.some(({ signal }) => this.plan.loopNumber(signal) === id)) {
+      if (this.awaitsGroup && !this.hearsUnknownStop) return;
       this.unknownStopS = isStop && isHeeded ? timeS : -Infinity;
     } else {
       return;

@@ -3,6 +3,7 @@ import { InputMessage, MagnetPassage, Pole } from '../../../../generated/frames.
 import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { Mark, Witness } from '../../../../judge/witness.js';
 import type { Message } from '../../../../protocol/frames/messages.js';
+import type { Vehicle } from '../../../../railway/vehicle.js';
 import type { Area } from './area.js';
 
 export interface MagnetPoint {
@@ -19,7 +20,7 @@ export interface MagnetPoint {
   speedMs: number;
 }
 
-interface Combination extends Omit<MagnetPoint, 'meaning' | 'kmh'> { mark: Mark; poles: string[] }
+interface Combination extends Omit<MagnetPoint, 'meaning' | 'kmh'> { atM: number; mark: Mark; poles: string[] }
 
 const RECEIVERS = 6;
 
@@ -30,19 +31,27 @@ export class Magnets implements Watcher {
 
   constructor(private readonly witness: Witness, private readonly area: Area) {}
 
-  private begin(): Combination {
+  private get settings(): Vehicle['zbms'] {
+    return this.witness.world.consist.vehicle.zbms;
+  }
+
+  private begin(atM: number): Combination {
     const { witness, witness: { world: { movedM, timeS, train } } } = this;
     const heading = Math.sign(movedM);
     return {
-      mark: witness.mark(), poles: Array<string>(RECEIVERS).fill(''), heading, isForwards: heading === train.facing,
-      isBinding: witness.wasListening && this.area.heedsMagnets, beganS: timeS, speedMs: train.speedMs,
+      atM, mark: witness.mark(), poles: Array<string>(RECEIVERS).fill(''), heading,
+      isForwards: heading === train.facing, isBinding: witness.wasListening && this.area.heedsMagnets,
+      beganS: timeS, speedMs: train.speedMs,
     };
   }
 
   onInputMessage({ type, payload }: Message): void {
     if (type !== InputMessage.Magnet) return;
-    const { receiver, pole } = MagnetPassage.over(payload);
-    this.open ??= this.begin();
+    const { receiver, pole, timeUs } = MagnetPassage.over(payload);
+    const { train, movedM, fromUs, toUs } = this.witness.world;
+    const atM = train.endAM - (movedM * ((toUs - timeUs) | 0)) / (toUs - fromUs);
+    if (this.open && Math.abs(atM - this.open.atM) > this.settings.magnet_window_m) this.close(this.open);
+    this.open ??= this.begin(atM);
     this.open.poles[receiver] += pole === Pole.North ? 'N' : 'S';
   }
 
@@ -53,11 +62,13 @@ export class Magnets implements Watcher {
   check(): Idle {
     const { open, witness } = this;
     if (!open) return IDLE;
-    const { magnet_table: table, magnet_window_m: windowM } = witness.world.consist.vehicle.zbms;
     if (witness.world.movedM * open.heading < 0) open.isBinding = false;
-    if (Math.abs(witness.sureRunM(open.mark)) < windowM) return;
+    if (Math.abs(witness.sureRunM(open.mark)) >= this.settings.magnet_window_m) this.close(open);
+  }
+
+  private close(open: Combination): void {
     this.open = undefined;
-    const row = table.find(({ poles }) =>
+    const row = this.settings.magnet_table.find(({ poles }) =>
       open.poles.every((met, receiver) => (met || '-') === (poles[receiver] ?? '-').toUpperCase()));
     for (const listener of this.listeners) listener({ ...open, meaning: row?.meaning ?? 'unknown', kmh: row?.kmh });
   }

@@ -6,7 +6,7 @@ import type { Packet } from '../../../../protocol/telegram/packet.js';
 import { PAYLOAD_TYPES, ZBMS_USER } from '../../model/packet44.js';
 
 export const ASPECT = { stop: 1, proceed: 2, warning: 3 };
-const FAULT_TELEGRAM = 254;
+export const FAULT_TELEGRAM = 254;
 /** 18.5.2 lets the unit refuse such a group. Whether it then brakes is the business of the duty `linking`. */
 const REFUSALS = ['group-outside-window', 'group-unexpected', 'group-wrong-direction'];
 

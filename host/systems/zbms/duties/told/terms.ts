@@ -11,6 +11,9 @@ export const WORKING_MODES: readonly number[] = [...LEADING_MODES, Mode.SB, Mode
 /** A unit needs under a second without a pulse to know that the train stands. */
 export const SURE_REST_S = 1;
 
+/** SUBSET-040: the most between two balises of a group. Until then a unit may wait for the next. */
+export const BALISE_GAP_M = 12;
+
 export function byAdhesion({ zbms: { tolerance_kmh: above } }: Vehicle, kmh: number): Tolerances {
   return { brakeKmh: kmh + above.emergency, serviceKmh: kmh + above.service, warningKmh: kmh + above.warning };
 }
