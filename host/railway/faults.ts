@@ -26,6 +26,7 @@ export const FAULT_KEYS = {
   'corrupt-frame': [],
   'lost-frame': [],
   'power-loss': ['for_s'],
+  'both-cab-contacts': [],
 } as const satisfies Record<string, readonly string[]>;
 
 export type FaultName = keyof typeof FAULT_KEYS;

@@ -63,6 +63,7 @@ function injectFault(simulation: Stage, event: ScenarioEvent): void {
     case 'late-cycle': tampering.isNextCycleLate = true; break;
     case 'corrupt-frame': unit.corruptsNextFrame = true; break;
     case 'lost-frame': unit.sequence++; break;
+    case 'both-cab-contacts': world.cabs.set(Contact.CabA | Contact.CabB, true); break;
     case 'power-loss':
       simulation.switchPower(false);
       script.schedule(world.timeS + (event.for_s ?? POWER_LOSS_S), { power: 'on' });

@@ -1,1 +1,13 @@
 # The places whose removal cannot change what the train does, each with its reason. See docs/campaign.md.
+'radio/enforcement.ts Enforcement.applyEmergencyBrake: output.outputs &= ~(Output.EmergencyReleased | Output.TractionAllowed)':
+  The line before has applied the unit's emergency brake, which reaches the outputs one cycle later.
+'unit/cycle.ts powerOn: failSystem(Reason.ConfigurationInvalid)':
+  A unit without a configuration never applies its rules, so nothing releases its brakes.
+'unit/cycle.ts checkTiming: failSystem(Reason.ConfigurationInvalid)':
+  A unit without a configuration never applies its rules, so nothing releases its brakes.
+'unit/cycle.ts refuseFrame: failSystem(Reason.FrameCorrupt)':
+  The frame is still refused and releases nothing, and the next one is then out of sequence, which is a system fault too.
+'unit/cycle.ts runCycle: output.outputs = 0':
+  It matters only in the cycle that finds the fault. From the next on, nothing releases the brakes.
+'unit/protection.ts protect: failSystem(Reason.RestartNeeded)':
+  The unit then stays in IS with its switch open, where nothing releases the brakes.

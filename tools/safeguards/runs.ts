@@ -3,6 +3,7 @@ import { generate } from '../../host/jobs/campaign/generate.js';
 import { attempt } from '../../host/jobs/campaign/search/attempt.js';
 import { describeCase } from '../../host/jobs/campaign/search/cases.js';
 import { planSearch } from '../../host/jobs/campaign/search.js';
+import type { Site } from '../../host/jobs/campaign/search/sites.js';
 import { runTrial } from '../../host/jobs/campaign/trial.js';
 import type { Violation } from '../../host/judge/findings.js';
 import type { SystemName } from '../../host/railway/additions.js';
@@ -18,6 +19,9 @@ export interface Run {
   on(target: Target): { seconds: number; violation?: Violation };
 }
 
+/** Up to this many operations, every case of the line is taken, since there are few of them. */
+const surelyTaken = ({ only }: Site): number => (only === undefined ? 0 : only.length > 2 ? 1 : 2);
+
 /**
  * Of a line with thousands of cases, one in `every` is taken. Cases with two operations have only two followers, so the
  * shorter ones reach more safeguards and come first.
@@ -26,7 +30,7 @@ export function searchRuns(system: SystemName, every: number): Run[] {
   const runs = planSearch({ system }).batches.flatMap(({ site, cases, numbers }) => {
     const parsed = scenarioSchema.parse(site.scenario);
     const taken = cases.filter(({ steps }, index) =>
-      steps.length < (site.only ? 2 : 1) || (numbers[index] as number) % every === 0);
+      steps.length <= surelyTaken(site) || (numbers[index] as number) % every === 0);
     return taken.map((searched) => ({
       name: `${system} search, ${site.name}: ${describeCase(searched)}`,
       group: `${site.name} ${searched.follower}`,

@@ -5,7 +5,7 @@ import { EVERY_MODE, IDLE, type Duty } from '../duty.js';
 export const systemFault: Duty = {
   name: 'system-fault',
   clause: 'ZBMS 9.1.4, 18.16.4',
-  owes: 'A corrupt, lost or late frame, or the end of isolation, applies the emergency brake until the next power-on.',
+  owes: 'A corrupt, lost or late frame, two occupied cabs or the end of isolation brakes until the next power-on.',
   modes: EVERY_MODE.filter((mode) => mode !== Mode.NP),
   watch(witness, verdict) {
     const { world } = witness;
@@ -15,6 +15,7 @@ export const systemFault: Duty = {
       onScenarioEvent({ fault, isolation }) {
         if (witness.mode === Mode.NP) return;
         if (fault === 'corrupt-frame' || fault === 'lost-frame' || fault === 'late-cycle') cause = `a ${fault}`;
+        if (fault === 'both-cab-contacts' && witness.mode !== Mode.IS) cause = 'two occupied cabs';
         if (isolation === false && witness.mode === Mode.IS) cause = 'isolation';
       },
       onMode(mode) {

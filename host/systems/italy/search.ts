@@ -148,8 +148,8 @@ const SCMT_ONLY: readonly SmallLine[] = [
     only: ['protection-fails', 'reader-dies', 'code-falls', 'code-ends'],
   }),
   line('first point on coded track', 'coded track', {
-    line: { italy: { coded: [{ from_m: 0, to_m: LINE_M }], point_spacing_m: 800 } },
-    ahead: { at_m: LINE_M - 300, aspect: 'proceed' },
+    ...CLEAR_AHEAD,
+    line: { italy: { coded: [{ from_m: 0, to_m: LINE_M }], point_spacing_m: 400 } },
     only: ['switch-rsc', 'miss-balise'],
   }),
   line('end of banking', 'end of banking', {

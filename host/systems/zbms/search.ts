@@ -8,8 +8,8 @@ import {
 import type { SearchPlan } from '../shared/search/search-plan.js';
 import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
 import {
-  BORDER_M, FOOT_OF_A_DESCENT, GENTLE_PERMILLE, LINE_M, OPEN_LINE, RACK_BRAKES, SLOW_TRAIN, SLUGGISH, STEEP_SLOPES,
-  smallLine, type Sketch, type SmallLine,
+  BORDER_M, FOOT_OF_A_DESCENT, GENTLE_PERMILLE, LINE_M, OPEN_LINE, RACK_BRAKES, SLOW_TRAIN, SLUGGISH,
+  smallLine, tooSteep, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 
 type Equipment = 'magnets' | 'balises';
@@ -42,16 +42,6 @@ const RELEASE_KEY: Operation = {
   lasts: true,
   fits: () => false,
   events: () => [{ press: 'release' }, { after_s: 1, note: 'the unit has answered' }],
-  watch: isCertain,
-};
-
-/** It widens the confidence interval. */
-const LONG_SLIDE: Operation = {
-  name: 'long-slide',
-  isAtRest: false,
-  lasts: true,
-  fits: () => false,
-  events: () => [{ fault: 'slide', percent: 30, for_s: 10 }],
   watch: isCertain,
 };
 
@@ -150,9 +140,15 @@ const SMALL_LINES: readonly SmallLine[] = [
   smallLine('manual release', 'signal', {
     signal: { at_m: BORDER_M + 110, aspect: 'stop', release: 'manual', release_kmh: 10 }, only: ['release-key'],
   }),
-  smallLine('short overlap', 'signal', {
-    signal: { at_m: BORDER_M + 130, danger_point_m: BORDER_M + 148, aspect: 'stop' }, only: ['long-slide'],
+  smallLine('approach speed too high for the overlap', 'signal', {
+    signal: { danger_point_m: BORDER_M + 15, approach_kmh: 30, aspect: 'stop' }, only: [],
   }),
+  smallLine('signal at stop, and links without a reaction', 'signal', {
+    signal: { danger_point_m: BORDER_M + 100, aspect: 'stop' },
+    line: { linking: { reaction: 'none' } },
+    only: ['miss-group'],
+  }),
+  smallLine('silent loop', 'loop', { ...BETWEEN_LOOPS, vehicle: SLUGGISH, only: ['loop-falls-silent', 'reopen-cab'] }),
   smallLine('line speed on a rack', 'rack entry', {
     ...DESCENT,
     vehicle: { ...RACK_BRAKES, ...SLUGGISH },
@@ -166,13 +162,14 @@ const SMALL_LINES: readonly SmallLine[] = [
   smallLine('slow train', 'open line', SLOW_TRAIN),
   smallLine('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
   smallLine('single faults', 'open line', FAULTS_LINE),
-  smallLine('slopes that the brake cannot hold', 'open line', STEEP_SLOPES),
+  smallLine('slope that the brake cannot hold', 'open line', tooSteep(-80, -80)),
+  smallLine('two such slopes', 'open line', tooSteep(-50, -80)),
 ];
 
 export const zbmsSearch: SearchPlan = {
   operations: [
     ...COMMON_OPERATIONS, ...SHUNTING_OPERATIONS, EARLY_RACK, LOOP_FALLS_SILENT, PROTECTION_FAILS, ...RADIO_OPERATIONS,
-    ...SINGLE_FAULTS, RELEASE_KEY, LONG_SLIDE,
+    ...SINGLE_FAULTS, RELEASE_KEY,
   ],
   smallLines: SMALL_LINES,
   bordersOf: (line) => [

@@ -184,7 +184,10 @@ const STOP_ORDER: EventInput[] = [{ radio: 'stop-order' }, { after_s: 6, note: '
 export const RADIO_OPERATIONS: readonly Operation[] = [
   byRadio('emergency-call', [{ radio: 'emergency-call' }, { after_s: 3, note: 'the call is heard' }]),
   byRadio('stop-order', STOP_ORDER),
-  { ...byRadio('stop-order-at-rest', STOP_ORDER), isAtRest: true },
+  {
+    ...byRadio('roll-after-stop-order', [...STOP_ORDER, { after_s: 1, lever: 0 }, { after_s: 12, driver: 'stops' }]),
+    isAtRest: true,
+  },
   byRadio('own-call-and-hang-up', [{ radio_keys: ['emergency'] }, { after_s: 3, radio_keys: ['hang-up'] }]),
   byRadio('modem-refuses', [{ radio: 'modem-errors' }, { after_s: 20, note: 'the radio has had time to notice' }]),
 ];

@@ -15,10 +15,11 @@ export const SINGLE_FAULTS: readonly Operation[] = [
   ...GROUP_FAULTS.map((fault) => single(fault, [{ fault }], reachesNextGroup)),
   single('next-group-early', [{ fault: 'next-balise-group-displaced', by_m: -40 }], reachesNextGroup),
   single('groups-unreadable', [{ fault: 'bit-errors', bits: 200 }], reachesNextGroup),
-  ...(['late-cycle', 'corrupt-frame', 'lost-frame'] as const).map((fault) => single(fault, [{ fault }])),
+  ...(['late-cycle', 'corrupt-frame', 'lost-frame', 'both-cab-contacts'] as const)
+    .map((fault) => single(fault, [{ fault }])),
   single('both-sensors-die', [{ fault: 'sensor-dead', sensor: 1 }, { after_s: 1, fault: 'sensor-dead', sensor: 2 }]),
   single('isolation-ends', [{ isolation: true }, { after_s: 1, isolation: false }], isCertain, true),
   single('test-key', [{ press: 'test' }, { after_s: 1, note: 'the unit has answered' }], isCertain, true),
 ];
 
-export const FAULTS_LINE: Sketch = { only: SINGLE_FAULTS.map(({ name }) => name) };
+export const FAULTS_LINE: Sketch = { ahead: { aspect: 'proceed' }, only: SINGLE_FAULTS.map(({ name }) => name) };

@@ -103,14 +103,18 @@ const fading = (build_up_s: number): VehicleInput['brake_models'][number]['servi
   build_up_s, deceleration_ms2: [{ from_kmh: 0, ms2: 1.4 }, { from_kmh: 30, ms2: 0.62 }, { from_kmh: 50, ms2: 0.4 }],
 });
 
-/** The brakes hold the first descent below 50 km/h, and the second below 30 km/h. */
-export const STEEP_SLOPES: Sketch = {
-  vehicle: { brake_models: [{ emergency: fading(0.8), service: fading(1) }] },
-  line: {
-    gradients: [[0, 0], [BORDER_M, -50], [BORDER_M + 100, -70], [BORDER_M + 420, 0]]
-      .map(([from_m = 0, permille = 0]) => ({ from_m, permille })),
-    speed_limits: [{ from_m: 0, kmh: 55 }],
-  },
-  ahead: { at_m: LINE_M - 100 },
-  only: [],
-};
+/** Two descents in a row. The brakes hold 50 ‰ below 50 km/h, and 80 ‰ below 30 km/h. */
+export function tooSteep(firstPermille: number, secondPermille: number): Sketch {
+  const gradients = [
+    { from_m: 0, permille: 0 },
+    { from_m: BORDER_M, permille: firstPermille },
+    { from_m: BORDER_M + 100, permille: secondPermille },
+    { from_m: LINE_M - 200, permille: 0 },
+  ];
+  return {
+    vehicle: { brake_models: [{ emergency: fading(0.8), service: fading(1) }] },
+    line: { gradients, speed_limits: [{ from_m: 0, kmh: 55 }], length_m: 2 * LINE_M },
+    ahead: { at_m: LINE_M },
+    only: [],
+  };
+}
