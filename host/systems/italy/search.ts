@@ -25,7 +25,7 @@ const OPERATIONS: readonly Operation[] = [
     name: 'miss-balise',
     isAtRest: false,
     fits: isCoded,
-    events: () => [{ fault: 'next-balise-missing' }],
+    events: () => [{ fault: 'next-balise-missing' }, { after_s: 8, note: 'the train has run on' }],
     watch: reachesNextGroup,
   },
   {
