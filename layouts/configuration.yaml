@@ -58,6 +58,8 @@ enums:
     doc: Bits of `VehicleSettings.fitted`. The unit ignores an input whose bit is clear.
     bits:
       TrainLine: [0, The contact `cab-leads`]
+      Braking: [1, The contact `braking`]
+      Traction: [2, The contact `traction`]
   Section:
     doc: Section types.
     values:

@@ -128,6 +128,8 @@ enums:
       Isolation: [3, The isolation switch is thrown]
       RackRegime: [4, Traction is switched to rack operation]
       CabLeads: [5, "Optional, from the train line: some cab of the train leads"]
+      Braking: [6, "Optional: some brake of the train gives force"]
+      Traction: [7, "Optional: some motor of the train pulls"]
       ProtectionFailed: [8, The train protection is switched out as failed; the unit still commands the brakes]
       RscFailed: [9, RSC is switched out as failed]
       VigilanceFailed: [10, Vigilance is switched out as failed]

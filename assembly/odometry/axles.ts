@@ -4,24 +4,32 @@ import { vehicle } from '../io/configuration';
 import { record } from '../io/events';
 import { input } from '../io/input';
 import { zero } from '../io/memory';
-import { later, over } from './arithmetic';
+import { later, over, size, smaller } from './compact';
 import * as comparison from './comparison';
+import { Quarrel } from './comparison';
+import * as envelope from './envelope';
+import { Grip, ROLLING } from './grip';
+import * as hiddenSlip from './hidden-slip';
 import * as limits from './limits';
+import { AT_REST_US } from './sensor';
+import * as speed from './speed';
 import { Wheel } from './wheel';
 
 /** A wheel is silent once the other has run this many pulses without it. */
 const MISSED_PULSES = 3;
-/** While the other wheel turns and is trusted, a sensor has failed after this long without pulses, or at odds. */
+/** Beside a wheel that rolls or recovers, a sensor has failed after this long without pulses, or at odds. */
 const DEAD_US = 2_000_000;
 const DISAGREEING_US = 15_000_000;
 /** Less than what `LONGEST_SLIP_US` adds to the 10 s of a slip. */
 const TOGETHER_US = 400_000;
 /** What the acceleration may change by while the other wheel jumps. */
 const STEADY_MM_S2 = 1000;
+/** Wheels that differed from a start or a power-on have been disputed by then. */
+const PROVING_US = 1_000_000;
+/** Wheels that lose speed faster than this as they drift apart are being braked. */
+const BRAKED_MM_S2 = 300;
 
 export let hasFailedSensor = false;
-/** The wheels went on differing without a jump for longer than a slip lasts, and have not agreed since. */
-let hasDisputeExpired = false;
 
 @unmanaged
 export class Axle extends Wheel {
@@ -35,51 +43,48 @@ export class Axle extends Wheel {
     zero<Axle>(this);
     this.number = number;
     this.start(input.wheels(number), vehicle.wheels(number).pulseNm);
-    this.trust();
   }
 
   /** A wheel that is silent or has failed is a fault and not a slip. */
   get isSlipping(): bool {
-    return !this.isTrusted && !this.isSilent && !this.hasFailed;
-  }
-
-  get hasOutlastedDispute(): bool {
-    return !this.isTrusted && this.jumpCount == 0 && this.isSettled && this.hasOutlastedSlip;
+    return !this.isTrusted && this.grip != Grip.Silent && !this.hasFailed;
   }
 
   @inline
   watchSilence(stepUm: i32, otherStepUm: i32): void {
-    const missedUm = stepUm != 0 || this.isSilent ? 0 : this.missedUm + otherStepUm;
+    const missedUm = stepUm != 0 || this.grip == Grip.Silent ? 0 : this.missedUm + otherStepUm;
     this.missedUm = missedUm;
-    if (abs(missedUm) > MISSED_PULSES * limits.pulseUm) this.fallSilent();
+    if (abs(missedUm) > MISSED_PULSES * limits.pulseUm) this.grip = Grip.Silent;
   }
 
   /** Its last samples have a step that is too small for a jump, but more than steady running gives. */
   private get hasStepped(): bool {
-    const bendMmS = abs(this.sampleMmS - 2 * this.previousMmS + this.earlierMmS);
+    const bendMmS = size(this.sampleMmS - 2 * this.previousMmS + this.earlierMmS);
     return bendMmS > (this.sampleMmS >> 7) + over(STEADY_MM_S2, vehicle.cycleUs);
   }
 
   review(other: Axle, elapsedUs: i32): void {
     if (this.isTrusted) {
       // Both axles can lose their grip at once, and one by so little that it would pass for an acceleration.
-      if (!other.isSettled && !other.isSilent && this.hasStepped) this.suspect();
+      if (other.grip == Grip.Stepped && !other.isSettled && this.hasStepped) this.become(Grip.Suspect);
+      this.atOddsUs = 0;
       return;
     }
-    if (!this.isSettled) comparison.doubtAgreement();
-    else if (this.rollsAgain(other)) this.trustWith(other);
-    if (this.isTrusted || !other.isTrusted || comparison.isAgreed()) this.atOddsUs = 0;
-    else if (!other.isAtRest) this.atOddsUs = later(this.atOddsUs, elapsedUs);
-    const isDead = this.isSilent && min(this.atOddsUs, this.sinceEdgeUs) > DEAD_US;
+    if (!this.isSettled || this.grip == Grip.Silent) comparison.doubtAgreement();
+    else if (!this.isCycling && this.rollsAgain(other)) this.trustWith(other);
+    const hasCaughtUp = this.isCycling && size(this.sampleMmS - other.sampleMmS) < other.sampleMmS >> 3;
+    if (other.grip > Grip.Ramping || comparison.isAgreed() || hasCaughtUp) this.atOddsUs = 0;
+    else if (other.sinceEdgeUs < AT_REST_US) this.atOddsUs = later(this.atOddsUs, elapsedUs);
+    const isDead = this.grip == Grip.Silent && smaller(this.atOddsUs, this.sinceEdgeUs) > DEAD_US;
     if (isDead || (this.atOddsUs > DISAGREEING_US && comparison.isApart)) this.fail();
   }
 
   /** The train stands. A slip may end unseen now, or go on when it starts again. */
   rest(): void {
-    if (this.isTrusted || this.isSilent) return;
-    this.isRatioUnknown = true;
-    if (!this.hasOutlastedSlip) return;
-    this.trust();
+    this.lostMmS = this.risingUs = 0;
+    const grip = this.grip;
+    if (grip == Grip.Silent) return;
+    this.grip = grip <= Grip.Recovered || this.outlastsSlipWithin(0) ? Grip.Rolling : Grip.Suspect;
     this.atOddsUs = 0;
   }
 
@@ -91,15 +96,16 @@ export class Axle extends Wheel {
 
   /** Wheels that calmed down together are trusted together. Alone, the first would lead even if it slid by now. */
   private trustWith(other: Axle): void {
-    this.trust();
-    if (!other.isTrusted && other.isSettled && !other.isWild && other.outlastsSlipWithin(TOGETHER_US)) other.trust();
+    this.grip = Grip.Rolling;
+    if (other.isSettled && !other.isWild && other.outlastsSlipWithin(TOGETHER_US)) other.grip = Grip.Rolling;
   }
 
   private rollsAgain(other: Axle): bool {
-    // Agreement alone would let a slip pass that is within the spread of the diameters.
-    if (other.isTrusted) return comparison.isAgreed() && (!this.hasSteadySlip || this.hasOutlastedSlip);
-    const wasWronglySuspected = other.isSilent && this.jumpCount == 0;
-    return this.hasReturned || wasWronglySuspected || (this.hasOutlastedSlip && !this.isWild);
+    const hasReturned = this.grip == Grip.Stepped && this.ratio == ROLLING;
+    const hasOutlasted = this.outlastsSlipWithin(0);
+    // Agreement alone would let a step pass that is within the spread of the diameters.
+    if (other.isTrusted) return comparison.isAgreed() && (this.grip != Grip.Stepped || hasReturned || hasOutlasted);
+    return hasReturned || (hasOutlasted && !this.isWild);
   }
 }
 
@@ -111,7 +117,6 @@ let leader = first;
 export function powerOnAxles(): void {
   leader = first;
   hasFailedSensor = false;
-  hasDisputeExpired = false;
   comparison.powerOn();
   first.powerOn(0);
   second.powerOn(1);
@@ -120,19 +125,27 @@ export function powerOnAxles(): void {
 /** The wheels drifted apart without a jump, as when starting from rest. Either may be slipping, or both. */
 function dispute(): void {
   // Waiting for a second sign, with both wheels turning, keeps a dying sensor from passing for a slip.
-  const bothTurn = abs(first.missedUm) + abs(second.missedUm) <= limits.pulseUm;
-  if (hasFailedSensor || comparison.signCount < 2 || !bothTurn) return;
-  if (hasDisputeExpired) {
-    // It is no slip. Nothing tells which sensor is right, so both go on counting and the bounds span them.
+  const bothTurn = size(first.missedUm) + size(second.missedUm) <= limits.pulseUm;
+  if (hasFailedSensor || comparison.quarrel < Quarrel.Shown || !bothTurn) return;
+  if (comparison.quarrel == Quarrel.Disputed) {
+    // It has outlasted a slip. Nothing tells which sensor is right, so both go on counting and the bounds span them.
     (first.sampleMmS < second.sampleMmS ? first : second).fail();
-  } else {
-    first.suspect();
-    second.suspect();
+    return;
   }
+  const isBraked = hiddenSlip.sinceSlowUs > PROVING_US &&
+    smaller(first.accelerationMmS2, second.accelerationMmS2) < -BRAKED_MM_S2;
+  if (!isBraked) {
+    comparison.noteDispute();
+    speed.dropBounds();
+  }
+  const grip = isBraked ? Grip.Ramping : Grip.Suspect;
+  first.become(grip);
+  second.become(grip);
 }
 
+@inline
 export function areBothTrusted(): bool {
-  return first.isTrusted && second.isTrusted;
+  return (first.grip | second.grip) == Grip.Rolling;
 }
 
 export function updateAxles(elapsedUs: i32): void {
@@ -143,34 +156,25 @@ export function updateAxles(elapsedUs: i32): void {
   comparison.update(firstUm, secondUm);
   first.watchSilence(firstUm, secondUm);
   second.watchSilence(secondUm, firstUm);
-  if (comparison.isAgreed()) hasDisputeExpired = false;
   if (areBothTrusted()) {
-    if (comparison.isApart) dispute();
-  } else if (first.hasOutlastedDispute && second.hasOutlastedDispute) {
-    first.trust();
-    second.trust();
-    comparison.forgetSigns();
-    hasDisputeExpired = true;
+    envelope.end();
+    if (!comparison.isApart) return;
+    dispute();
   } else {
     first.review(second, elapsedUs);
     second.review(first, elapsedUs);
   }
+  const cycling = first.isCycling ? first : second;
+  if (cycling.isCycling) envelope.update(cycling, elapsedUs);
+  else envelope.end();
 }
 
-/** The trusted wheel, or else the one that is not wild, or else the faster. */
+/** The wheel of the lower rank, or else the faster. */
 export function leadingWheel(): Axle {
   const other = leader == first ? second : first;
-  const isTrusted = leader.isTrusted;
-  let yields: bool;
-  if (isTrusted != other.isTrusted) {
-    yields = !isTrusted;
-  } else if (!isTrusted && leader.isWild != other.isWild) {
-    yields = leader.isWild;
-  } else {
-    // Each change between suspect wheels adds doubt, so it needs a clear lead.
-    const leaderMmS = leader.turningMmS;
-    yields = other.turningMmS > leaderMmS + (isTrusted ? 0 : leaderMmS >> 3);
-  }
-  if (yields) leader = other;
+  const lead = (leader.grip >> 1) - (other.grip >> 1);
+  const leaderMmS = leader.sampleMmS;
+  // Each change between suspect wheels adds doubt, so it needs a clear lead.
+  if (lead == 0 ? other.sampleMmS > leaderMmS + (leader.isTrusted ? 0 : leaderMmS >> 3) : lead > 0) leader = other;
   return leader;
 }

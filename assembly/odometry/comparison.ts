@@ -1,5 +1,6 @@
 // Compares the distances that the two wheels run.
 import { clamp } from './arithmetic';
+import { size } from './compact';
 import * as limits from './limits';
 import { DIAMETER_DIVISOR } from './travel';
 
@@ -23,14 +24,23 @@ function countingError(leadUm: i32): i32 {
   return clamp(leadUm, -2 * limits.pulseUm, 2 * limits.pulseUm);
 }
 
+/** How far the wheels' disagreement has come since they last agreed. */
+export const enum Quarrel {
+  None,
+  /** `isApart` was set once, which can be the tail of a slip. */
+  Hinted,
+  Shown,
+  /** Both wheels have been suspected for it. */
+  Disputed,
+}
+
 /** The mean of both wheels' steps in this cycle. */
 export let meanUm = 0;
 /** In this cycle the wheels differ by more than their diameters explain. */
 export let isApart = false;
 /** What they differ by in this cycle beyond their lasting difference. One of them may be creeping by that much. */
 export let creepUm = 0;
-/** How often `isApart` has been set since the wheels last agreed. One time can be the tail of a slip. */
-export let signCount = 0;
+export let quarrel = Quarrel.None;
 /** What halving left over, carried so that the mean does not drift. */
 let oddUm = 0;
 let coarseLeadUm = 0;
@@ -43,7 +53,7 @@ let stretchLeadUm = 0;
 
 export function powerOn(): void {
   oddUm = 0;
-  signCount = 0;
+  quarrel = Quarrel.None;
   coarseLeadUm = 0;
   fineLeadUm = 0;
   toAgreeUm = 0;
@@ -62,8 +72,13 @@ export function doubtAgreement(): void {
   toAgreeUm = AGREEING_PULSES * limits.pulseUm;
 }
 
-export function forgetSigns(): void {
-  signCount = 0;
+export function noteDispute(): void {
+  quarrel = Quarrel.Disputed;
+}
+
+/** A slip from the next start is a new one, and no sign of a faulty sensor. */
+export function forgetDispute(): void {
+  quarrel = Quarrel.None;
 }
 
 export function update(firstUm: i32, secondUm: i32): void {
@@ -78,7 +93,7 @@ export function update(firstUm: i32, secondUm: i32): void {
   coarseLeadUm = isApart ? 0 : coarseUm;
   toAgreeUm = max(toAgreeUm - runUm, 0);
   if (isApart) {
-    signCount = min(signCount + 1, 2);
+    if (quarrel < Quarrel.Shown) quarrel++;
     doubtAgreement();
   }
   const expectedUm = <i32>((<i64>meanUm * mismatch) >> MISMATCH_BITS);
@@ -87,7 +102,7 @@ export function update(firstUm: i32, secondUm: i32): void {
   creepUm = abs(fineUm - fineLeadUm);
   if (!isAgreed()) return;
   // Only now: one cycle at speed may run more than `AGREEING_PULSES`, and its own sign must still be the second.
-  signCount = 0;
+  quarrel = Quarrel.None;
   learn(meanUm < 0 ? -differenceUm : differenceUm, runUm);
 }
 
@@ -97,7 +112,7 @@ function learn(leadUm: i32, runUm: i32): void {
   stretchUm += runUm;
   if (stretchUm < STRETCH_UM) return;
   const measured = stretchLeadUm / (stretchUm >> MISMATCH_BITS);
-  if (abs(measured - lastStretchMismatch) <= MISMATCH_TOLERANCE) mismatch = measured;
+  if (size(measured - lastStretchMismatch) <= MISMATCH_TOLERANCE) mismatch = measured;
   lastStretchMismatch = measured;
   stretchLeadUm = 0;
   stretchUm = 0;

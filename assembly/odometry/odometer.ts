@@ -3,14 +3,18 @@ import { EventKind, Reason } from '../generated/events';
 import { clock, longestCycleUs } from '../io/clock';
 import { record } from '../io/events';
 import { zero } from '../io/memory';
-import { later, over } from './arithmetic';
 import { areBothTrusted, first, hasFailedSensor, leadingWheel, powerOnAxles, second, updateAxles } from './axles';
+import { larger, later, over, runUm, smaller } from './compact';
 import * as comparison from './comparison';
+import * as effort from './effort';
+import * as envelope from './envelope';
+import { NOT_YET } from './envelope';
 import { OdometerFix } from './fix';
+import { Grip } from './grip';
 import * as hiddenSlip from './hidden-slip';
 import * as limits from './limits';
 import * as speed from './speed';
-import { DIAMETER_DIVISOR, addTravel, forgetTravel, present, recall } from './travel';
+import { DIAMETER_DIVISOR, addLateDoubt, addTravel, forgetTravel, present, recall } from './travel';
 import { Wheel } from './wheel';
 
 /** A slip is reported as ended after this long without one, so that a wheel that chatters makes two events. */
@@ -23,6 +27,8 @@ const BOTH_WHEELS: usize = 0;
 
 /** Where the distance came from in the last cycle: a wheel's address, plus one if it was trusted. */
 let source = BOTH_WHEELS;
+/** That of the leading wheel's grip in the last cycle. */
+let rank = 0;
 let blindUs = 0;
 let slipHoldUs = 0;
 
@@ -30,6 +36,8 @@ let slipHoldUs = 0;
 class Odometer {
   /** What a distance between two fixes may be out by, beyond their doubts. */
   resolutionMm: i32;
+  /** How much further the train may have run in `direction` than the fixes say, in a slide that has yet to show. */
+  unsettledMm: i32;
   /** The best estimate; never negative. */
   speedMmS: i32;
   /** For ceilings: allows for measuring delay and slide, but not for the wheel's diameter. */
@@ -58,9 +66,10 @@ class Odometer {
   powerOn(): void {
     zero<Odometer>(this);
     source = BOTH_WHEELS;
-    blindUs = 0;
+    rank = 0;
     slipHoldUs = 0;
     limits.powerOn();
+    effort.powerOn();
     powerOnAxles();
     hiddenSlip.forget();
     forgetTravel();
@@ -70,6 +79,7 @@ class Odometer {
 
   update(): void {
     const elapsedUs = clock.elapsedUs;
+    effort.update(elapsedUs);
     updateAxles(elapsedUs);
     const wheel = leadingWheel();
     const isStandstill = first.isAtRest && second.isAtRest && !wheel.isWild;
@@ -77,11 +87,13 @@ class Odometer {
       first.rest();
       second.rest();
       hiddenSlip.forget();
+      comparison.forgetDispute();
     }
+    if (wheel.grip >> 1 != rank) this.changeRank(wheel);
     if (wheel.isTrusted) this.follow(wheel, elapsedUs);
-    else this.reckon(wheel, isStandstill ? 0 : min(elapsedUs, LONGEST_CYCLE_US));
+    else this.reckon(wheel, isStandstill ? 0 : smaller(elapsedUs, LONGEST_CYCLE_US));
     this.publishSpeed(wheel, isStandstill);
-    const slips = !isStandstill && !areBothTrusted() && (!wheel.isTrusted || first.isSlipping || second.isSlipping);
+    const slips = !areBothTrusted() && !isStandstill && (!wheel.isTrusted || first.isSlipping || second.isSlipping);
     if (slips || slipHoldUs > 0) this.reportSlip(slips, elapsedUs);
   }
 
@@ -90,9 +102,26 @@ class Odometer {
     recall(timeUs, into);
   }
 
+  /** What may have been lost unseen counts for good once the wheels are judged in another way. */
+  private changeRank(wheel: Wheel): void {
+    if (rank == 0) {
+      speed.holdBounds();
+      hiddenSlip.allowFor(wheel);
+    }
+    rank = wheel.grip >> 1;
+    if (wheel.grip <= Grip.Ramping) this.settle(wheel, this.unsettledMm);
+  }
+
+  private settle(wheel: Wheel, aheadMm: i32): void {
+    addLateDoubt(wheel.heading, aheadMm, 0);
+    this.unsettledMm = 0;
+  }
+
   private follow(wheel: Wheel, elapsedUs: i32): void {
     speed.follow(wheel);
     blindUs = 0;
+    const keptMm = wheel.isRecovering ? this.unsettledMm : 0;
+    this.unsettledMm = wheel.isSlowing && effort.mayBrake() ? larger(wheel.hiddenSlideMm, keptMm) : keptMm;
     let stepUm = wheel.stepUm;
     let doubtUm: i32;
     if (areBothTrusted()) {
@@ -102,22 +131,27 @@ class Odometer {
     } else {
       doubtUm = this.switchTo(changetype<usize>(wheel) + 1);
     }
-    inline.always(hiddenSlip.watch(speed.estimateMmS, stepUm, elapsedUs));
+    hiddenSlip.watch(speed.estimateMmS, stepUm, elapsedUs);
     addTravel(elapsedUs, stepUm, doubtUm, doubtUm);
   }
 
   /** Without a trusted wheel, the speed's bounds say how far the train may have run beside the wheel's own count. */
   private reckon(wheel: Wheel, movingUs: i32): void {
     const heading = wheel.heading;
-    hiddenSlip.allowFor(heading);
-    hiddenSlip.watch(wheel.turningMmS, 0, movingUs);
-    // Without a jump, the wheel may have been slipping all along, as at a power-on in motion.
-    if (source == BOTH_WHEELS && wheel.isSettled) speed.dropBounds();
-    speed.reckon(wheel, movingUs);
+    const wheelMmS = wheel.turningMmS;
+    hiddenSlip.watch(wheelMmS, 0, movingUs);
+    // After a jump upwards, the slide goes on until the recovery has ended.
+    const mayRecover = movingUs != 0 && (wheel.isRecovering || !wheel.isSettled);
+    const lateMm = wheel.isCycling ? envelope.missedMm : mayRecover ? NOT_YET : this.unsettledMm;
+    if (lateMm != NOT_YET) this.settle(wheel, lateMm);
+    speed.reckon(wheel, wheelMmS, movingUs);
+    const estimateMmS = speed.estimateMmS;
+    // Rounded up.
+    this.unsettledMm -= over(speed.likelyHighMmS - speed.highMmS, movingUs);
     const switchUm = this.switchTo(changetype<usize>(wheel));
-    const stepUm = wheel.stepUm + heading * over((speed.estimateMmS - wheel.turningMmS) * 1000, movingUs);
-    const aheadUm = switchUm + over((speed.highMmS - speed.estimateMmS) * 1000, movingUs);
-    const behindUm = switchUm + over((speed.estimateMmS - speed.lowMmS) * 1000, movingUs);
+    const stepUm = wheel.stepUm + heading * runUm(estimateMmS - wheelMmS, movingUs);
+    const aheadUm = switchUm + runUm(speed.likelyHighMmS - estimateMmS, movingUs);
+    const behindUm = switchUm + runUm(estimateMmS - speed.lowMmS, movingUs);
     addTravel(clock.elapsedUs, stepUm, heading > 0 ? aheadUm : behindUm, heading > 0 ? behindUm : aheadUm);
     blindUs = wheel.isWild ? later(blindUs, movingUs) : 0;
     if (blindUs > limits.LONGEST_SLIP_US) this.isLost = true;
@@ -137,7 +171,7 @@ class Odometer {
     this.highSpeedMmS = moves * speed.likelyHighMmS;
     // Rounded up.
     this.maxSpeedMmS = moves * (speed.highMmS + speed.highMmS / DIAMETER_DIVISOR + 1);
-    this.accelerationMmS2 = moves * wheel.accelerationMmS2;
+    this.accelerationMmS2 = moves * speed.accelerationMmS2;
     this.direction = moves * wheel.heading;
   }
 

@@ -33,8 +33,9 @@ export class Place {
 const anchor = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
 const antenna = changetype<Place>(memory.data(offsetof<Place>(), 8));
 
+/** Beyond 32 bits, the sign turns the largest value into the smallest. */
 function saturated(distanceMm: i64): i32 {
-  return <i32>distanceMm == distanceMm ? <i32>distanceMm : distanceMm < 0 ? i32.MIN_VALUE : i32.MAX_VALUE;
+  return <i32>distanceMm == distanceMm ? <i32>distanceMm : <i32>(distanceMm >> 63) ^ i32.MAX_VALUE;
 }
 
 @unmanaged
@@ -77,6 +78,10 @@ class Position {
     place.estimatedMm = this.referenceMm + (facesA ? towardsAMm : -towardsAMm);
     place.maxMm = place.estimatedMm + (facesA ? doubtAMm : doubtBMm) + this.referenceDoubtMm;
     place.minMm = place.estimatedMm - (facesA ? doubtBMm : doubtAMm) - this.referenceDoubtMm;
+    const unsettledMm = odometer.unsettledMm;
+    if (unsettledMm == 0) return;
+    if (odometer.direction > 0 == facesA) place.maxMm += unsettledMm;
+    else place.minMm -= unsettledMm;
   }
 
   update(): void {

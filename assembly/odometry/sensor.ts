@@ -1,7 +1,8 @@
 // One quadrature sensor: distance from its count, and speed from the time between edges.
 import { WheelReading } from '../generated/frames';
 import { input } from '../io/input';
-import { TOP_SPEED_MM_S, clamp, later, over } from './arithmetic';
+import { TOP_SPEED_MM_S, clamp } from './arithmetic';
+import { later, over, runUm, smaller } from './compact';
 import * as limits from './limits';
 
 /** Edges closer than this are measured together with the next, so that the clock's resolution does not matter. */
@@ -13,10 +14,6 @@ export const AT_REST_US = 700_000;
 /** Rounds towards zero, by less than 1 mm/s. Two steps keep the division in 32 bits. */
 function speedMmS(distanceUm: i32, timeUs: i32): i32 {
   return min(distanceUm / timeUs, TOP_SPEED_MM_S / 1000) * 1000 + ((distanceUm % timeUs) * 1000) / timeUs;
-}
-
-function limited(pulses: i32): i32 {
-  return clamp(pulses, -limits.mostPulses, limits.mostPulses);
 }
 
 /** A sample is the mean speed between two edges, which is the speed in the middle of that window. */
@@ -56,7 +53,7 @@ export class Sensor {
   /** True if there is a new sample that can be compared with the one before. */
   read(reading: WheelReading, elapsedUs: i32): bool {
     const count = reading.count;
-    const pulses = limited(count - this.count);
+    const pulses = clamp(count - this.count, -limits.mostPulses, limits.mostPulses);
     this.count = count;
     // The remainder is carried, so the distance does not drift.
     const restNm = this.spareNm + pulses * this.pulseRestNm;
@@ -73,7 +70,7 @@ export class Sensor {
     const sinceEdgeUs = clamp(input.timeUs - reading.edgeUs, 0, elapsedUs);
     this.sinceEdgeUs = sinceEdgeUs;
     const edge = count + <u32>(pulses < 0);
-    const edges = abs(limited(edge - this.edge));
+    const edges = <i32>min<u32>(abs<i32>(edge - this.edge), limits.mostPulses);
     const windowUs = sinceWindowUs - sinceEdgeUs;
     // A wheel that trembles across one edge has not moved.
     if (edges == 0 || windowUs < SHORTEST_WINDOW_US) return false;
@@ -90,7 +87,7 @@ export class Sensor {
   /** A wheel that has not turned since power-on is at rest as soon as it is known to be slower than a crawl. */
   @inline
   get isAtRest(): bool {
-    if (this.sampleCount == 0) return over(limits.crawlMmS * 1000, this.sinceWindowUs) > 2 * this.pulseUm;
+    if (this.sampleCount == 0) return runUm(limits.crawlMmS, this.sinceWindowUs) > 2 * this.pulseUm;
     return this.sinceWindowUs >= AT_REST_US;
   }
 
@@ -100,8 +97,8 @@ export class Sensor {
     if (<i64>this.sampleMmS * (this.sinceEdgeUs >> 10) <= this.pulseUm || this.sampleCount < 2) return false;
     const atEdgeMmS = this.sampleMmS - over(limits.lossMmS2, this.windowUs >> 1);
     if (atEdgeMmS <= 0) return false;
-    const rollingUs = min(this.sinceEdgeUs, ((atEdgeMmS * 1000) / limits.lossMmS2) * 1000);
-    return over((atEdgeMmS - over(limits.lossMmS2, rollingUs >> 1)) * 1000, rollingUs) > 2 * this.pulseUm;
+    const rollingUs = smaller(this.sinceEdgeUs, ((atEdgeMmS * 1000) / limits.lossMmS2) * 1000);
+    return runUm(atEdgeMmS - over(limits.lossMmS2, rollingUs >> 1), rollingUs) > 2 * this.pulseUm;
   }
 
   /** The newest sample, lowered once the next edge is so late that the wheel must have slowed. */

@@ -1,7 +1,7 @@
 // Adds up distance and doubt, and remembers the last two cycles so that a balise can be placed within them.
 import { input } from '../io/input';
 import { copy, zero } from '../io/memory';
-import { clamp } from './arithmetic';
+import { larger, smaller } from './compact';
 import { OdometerFix } from './fix';
 
 /** A wheel that reads 2 % short has run 1/49 more than it says (ZBMS 17.6). */
@@ -18,7 +18,7 @@ class Cycle {
 
   /** Takes this much of the cycle's end off a fix. Rounding and acceleration are within the odometer's resolution. */
   undo(partUs: i32, fix: OdometerFix): void {
-    const share = (clamp(partUs, 0, this.elapsedUs) * 1024) / max(this.elapsedUs >> 2, 1);
+    const share = (larger(smaller(partUs, this.elapsedUs), 0) * 1024) / larger(this.elapsedUs >> 2, 1);
     fix.distanceMm -= (this.distanceMm * share) >> 12;
     fix.doubtTowardsAMm -= (this.towardsAMm * share) >> 12;
     fix.doubtTowardsBMm -= (this.towardsBMm * share) >> 12;
@@ -61,13 +61,13 @@ export function addTravel(elapsedUs: i32, stepUm: i32, towardsAUm: i32, towardsB
 }
 
 /** For an error that is found only after it was made. */
-export function addLateDoubt(towardsAMm: i32, towardsBMm: i32): void {
-  present.doubtTowardsAMm += towardsAMm;
-  present.doubtTowardsBMm += towardsBMm;
+export function addLateDoubt(heading: i32, aheadMm: i32, behindMm: i32): void {
+  present.doubtTowardsAMm += heading > 0 ? aheadMm : behindMm;
+  present.doubtTowardsBMm += heading > 0 ? behindMm : aheadMm;
 }
 
 export function recall(timeUs: u32, into: OdometerFix): void {
-  const ageUs = max(<i32>(input.timeUs - timeUs), 0);
+  const ageUs = larger(<i32>(input.timeUs - timeUs), 0);
   copy(into, present);
   lastCycle.undo(ageUs, into);
   cycleBefore.undo(ageUs - lastCycle.elapsedUs, into);

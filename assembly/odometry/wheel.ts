@@ -1,167 +1,191 @@
 // Judges one wheel by its own history: a change of speed that no train can make is a slip, a slide or a dead sensor.
 import { WheelReading } from '../generated/frames';
-import { clamp, later, over } from './arithmetic';
+import { larger, later, over, size, smaller } from './compact';
+import * as effort from './effort';
+import * as envelope from './envelope';
+import { DEEPEST_SLIDE, Grip, ROLLING } from './grip';
 import * as hiddenSlip from './hidden-slip';
 import * as limits from './limits';
-import { Sensor } from './sensor';
+import { Trend } from './trend';
 
+/** Wheel-slide protection lets a wheel recover at least this often. */
+const LONGEST_RAMP_US = 2_500_000;
 /** How long to wait for the end of a slip that is sure to show. */
 const PATIENCE_US = 30_000_000;
-
-/** The ratio of the wheel's speed to the train's, in 1/1024. */
-export const ROLLING = 1024;
-/** 30 % slide and slip, rounded outwards. */
-export const DEEPEST_SLIDE = 716;
-export const HIGHEST_SLIP = 1332;
-
-/** The acceleration is smoothed over 50 ms. */
-const SMOOTHING_TICKS = 500;
-
 /** A jump is over after this many possible samples in a row. */
 const SETTLING_SAMPLES = 2;
-/** A step falls into two samples at most. Twice that is a wheel that locks or spins. */
-const RUNAWAY_SAMPLES = 4;
+/** A step falls into two samples at most. A longer jump is a ramp. */
+const STEP_SAMPLES = 2;
+/** What the smoothed acceleration may be out by, besides 1/16 of the speed a second for uneven teeth. */
+const NOISE_MM_S2 = 200;
 
 @unmanaged
-export class Wheel extends Sensor {
-  /** The wheel is believed to roll true. */
-  isTrusted: bool;
-  /** Pulses are missing that should have come. Ends with the next pulse. */
-  isSilent: bool;
-  accelerationMmS2: i32;
-  /** The product of the jumps since the wheel last rolled true. */
+export class Wheel extends Trend {
+  grip: Grip;
+  /** Holds while it is `Stepped` or `Locked`. */
   ratio: i32;
-  /** The number of those jumps. */
-  jumpCount: i32;
-  /** The wheel was suspected for a reason other than its own jump, so `ratio` says nothing. */
-  isRatioUnknown: bool;
-  /** Since the last jump, or since it was suspected. */
+  /** Since `become`. */
   private calmUs: i32;
-  /** The jumps add up to a slide of more than 30 %. */
-  private isTooDeep: bool;
-  private isJumpUp: bool;
-  /** The first jump may have been the end of a slip that began unseen. A jump back would then begin the next. */
-  private mayHaveEndedSlip: bool;
-  /** What the wheel would turn at by now without the present jump. */
-  private withoutJumpMmS: i32;
+  /** The samples of the present jump; negative for one downwards. */
   private jumpSamples: i32;
   private samplesToSettle: i32;
+  /** The jump is too steep to be a ramp that only just shows. */
+  private isSharp: bool;
+  /** What the wheel would turn at by now without the present jump, and its acceleration before it. */
+  private withoutJumpMmS: i32;
+  private beforeJumpMmS2: i32;
 
   update(reading: WheelReading, elapsedUs: i32): void {
     const hasSample = this.read(reading, elapsedUs);
-    if (!this.isTrusted) {
-      this.calmUs = later(this.calmUs, elapsedUs);
-      if (this.stepUm != 0) this.isSilent = false;
-    }
+    if (!this.isTrusted) this.wait(elapsedUs);
     if (hasSample) this.judgeSample();
-    if (this.isOverdue) this.fallSilent();
+    if (this.isOverdue) this.grip = Grip.Silent;
   }
 
-  trust(): void {
-    this.isTrusted = true;
-    this.isRatioUnknown = false;
-    this.isTooDeep = false;
-    this.ratio = ROLLING;
-    this.jumpCount = 0;
-    this.jumpSamples = 0;
-    this.samplesToSettle = 0;
-  }
-
-  suspect(): void {
-    this.isTrusted = false;
-    this.isRatioUnknown = true;
+  /** For a grip that runs out with time. */
+  become(grip: Grip): void {
+    this.grip = grip;
     this.calmUs = 0;
   }
 
-  fallSilent(): void {
-    this.isSilent = true;
-    this.jump(this.sampleMmS, false);
+  @inline
+  get isTrusted(): bool {
+    return this.grip == Grip.Rolling;
   }
 
+  /** `Recovered` or `Ramping`. */
+  @inline
+  get isCycling(): bool {
+    return this.grip >> 1 == Grip.Recovered >> 1;
+  }
+
+  /** Its speed says nothing about the train's, not even within 30 %. */
+  @inline
+  get isWild(): bool {
+    return this.grip >= Grip.Locked;
+  }
+
+  @inline
   get isSettled(): bool {
     return this.samplesToSettle == 0;
   }
 
-  /** The wheel has jumped back by as much as it jumped away. */
-  get hasReturned(): bool {
-    return this.jumpCount == 0 && !this.isRatioUnknown;
-  }
-
-  /** One jump from true rolling: `ratio` tells slip from slide. */
-  get hasSteadySlip(): bool {
-    return this.jumpCount == 1 && !this.isRatioUnknown && this.isSettled;
-  }
-
-  /** Its speed says nothing about the train's, not even within 30 %. */
-  get isWild(): bool {
-    return this.isSilent || this.jumpSamples >= RUNAWAY_SAMPLES || this.isTooDeep;
-  }
-
   /** Calm for longer than a slip lasts. A deep slip whose beginning and end could not hide is given longer. */
-  get hasOutlastedSlip(): bool {
-    return this.outlastsSlipWithin(0);
-  }
-
   outlastsSlipWithin(furtherUs: i32): bool {
-    const mustShowEnd = this.hasSteadySlip && abs(this.ratio - ROLLING) > ROLLING / 5 &&
-      hiddenSlip.sinceSlowUs > this.calmUs + limits.LONGEST_SLIP_US;
+    const mustShowEnd = this.grip == Grip.Stepped && size(this.ratio - ROLLING) > ROLLING / 5 && this.hasLeftRolling;
     return this.calmUs > (mustShowEnd ? PATIENCE_US : limits.LONGEST_SLIP_US) - furtherUs;
   }
 
-  private judgeSample(): void {
-    const sampleMmS = this.sampleMmS;
-    const spacingUs = this.spacingUs;
-    const changeMmS = sampleMmS - this.previousMmS;
-    let limitMmS2 = changeMmS > 0 ? limits.gainMmS2 : limits.lossMmS2;
-    // A slipping wheel magnifies the train's acceleration. Near a crawl, a sample may span a reversal.
-    if (!this.isTrusted || sampleMmS < 2 * limits.crawlMmS) limitMmS2 = (limits.lossMmS2 * 4) / 3;
-    // The allowance is for the resolution of the edge times and for uneven teeth.
-    const possibleMmS = over(limitMmS2, spacingUs) + (sampleMmS >> 8) + 4;
-    const hasJumped = abs(changeMmS) > possibleMmS && max(sampleMmS, this.previousMmS) > limits.crawlMmS;
-    if (!hasJumped && this.isSettled) {
-      // A first-order filter, in steps of 0.1 ms. Rounds towards zero, so it comes to rest.
-      const weighted = this.accelerationMmS2 * SMOOTHING_TICKS + changeMmS * 10_000;
-      this.accelerationMmS2 = weighted / (SMOOTHING_TICKS + spacingUs / 100);
-      return;
-    }
-    const expectedMmS = over(this.accelerationMmS2, spacingUs);
-    if (hasJumped) {
-      // The previous sample may hold the start of the jump already.
-      this.jump(this.earlierMmS + expectedMmS, changeMmS > 0);
-      this.jumpSamples++;
-    }
-    this.withoutJumpMmS += expectedMmS;
-    if (!hasJumped && --this.samplesToSettle == 0) this.measureJump();
+  /** Its last step came too long after a start to be the end of a slip that began unseen. */
+  private get hasLeftRolling(): bool {
+    return hiddenSlip.sinceSlowUs > this.calmUs + limits.LONGEST_SLIP_US;
   }
 
-  private jump(fromMmS: i32, isUp: bool): void {
-    if (this.isSettled) {
-      this.withoutJumpMmS = fromMmS;
-      this.isJumpUp = isUp;
+  private wait(elapsedUs: i32): void {
+    this.calmUs = later(this.calmUs, elapsedUs);
+    const grip = this.grip;
+    const isOver = grip == Grip.Silent ? this.stepUm != 0 : grip <= Grip.Ramping && this.calmUs > LONGEST_RAMP_US;
+    if (isOver) this.become(grip == Grip.Recovered ? Grip.Rolling : Grip.Suspect);
+  }
+
+  private judgeSample(): void {
+    const spacingUs = this.spacingUs;
+    const changeMmS = this.sampleMmS - this.previousMmS;
+    // Up to 0.98 m/s² is within every limit. This spares the steady cycle the rest.
+    const isQuiet = this.isTrusted && <u32>(changeMmS + (spacingUs >> 10)) <= <u32>(spacingUs >> 9);
+    if (!isQuiet) this.watchJump(changeMmS, spacingUs);
+    this.smooth(changeMmS, spacingUs);
+    if (!isQuiet && !this.isSettled) {
+      this.withoutJumpMmS += over(this.beforeJumpMmS2, spacingUs);
+      if (--this.samplesToSettle == 0) this.measureJump();
     }
-    this.samplesToSettle = SETTLING_SAMPLES;
-    this.isTrusted = false;
-    this.calmUs = 0;
+    if ((this.risingUs | this.grip) != 0 || this.isSlowing) this.watchRecovery();
+  }
+
+  private watchJump(changeMmS: i32, spacingUs: i32): void {
+    const sampleMmS = this.sampleMmS;
+    const sign = changeMmS > 0 ? 1 : -1;
+    // A wheel that goes into a slide does not gain speed: if it does, it recovers.
+    let limitMmS2 = sign < 0 ? effort.lossMmS2 : this.grip == Grip.Ramping ? 0 : effort.gainMmS2;
+    // A slipping wheel magnifies the train's acceleration. Near a crawl, a sample may span a reversal.
+    if (this.grip >= Grip.Stepped || sampleMmS < 2 * limits.crawlMmS) limitMmS2 = (limits.lossMmS2 * 4) / 3;
+    // The 4 mm/s are for the resolution of the edge times.
+    const excessMmS = sign * changeMmS - over(limitMmS2, spacingUs) - 4;
+    // Uneven teeth explain 1/256 in one sample, but not a ramp.
+    const isRamp = sign * this.accelerationMmS2 > limitMmS2 + (sampleMmS >> 4) + NOISE_MM_S2;
+    if (excessMmS > (isRamp ? 0 : sampleMmS >> 8) && larger(sampleMmS, this.previousMmS) > limits.crawlMmS) {
+      this.jump(sign, sign * changeMmS);
+    }
+  }
+
+  private watchRecovery(): void {
+    const grip = this.grip;
+    // Only a jump upwards can be the recovery of a wheel that has stepped or is suspect.
+    if (grip > Grip.Ramping && this.risingUs == 0 && (this.jumpSamples <= 0 || !this.isSlowing)) return;
+    if (!this.hasPeaked() || this.isWild || (grip == Grip.Stepped && this.jumpSamples < 0)) return;
+    envelope.noteRecovery(this);
+    // That jump may be the start of a slip instead, and only the next recovery tells.
+    this.become(grip <= Grip.Ramping ? Grip.Recovered : Grip.Ramping);
+  }
+
+  private jump(sign: i32, sizeMmS: i32): void {
+    let grip = this.grip;
+    const hasTurned = this.jumpSamples * sign < 0;
+    if (hasTurned || this.jumpSamples == 0) {
+      this.jumpSamples = 0;
+      this.beforeJumpMmS2 = hasTurned || this.isCycling ? 0 : this.accelerationMmS2;
+      // The previous sample may hold the start of the jump already.
+      this.withoutJumpMmS = this.earlierMmS + over(this.beforeJumpMmS2, this.spacingUs);
+    }
+    this.jumpSamples += sign;
+    if (sizeMmS > over(2 * limits.lossMmS2, this.spacingUs) + (this.sampleMmS >> 7)) this.isSharp = true;
+    this.samplesToSettle = SETTLING_SAMPLES + 1;
+    if (grip == Grip.Rolling) {
+      this.ratio = ROLLING;
+      grip = Grip.Stepped;
+    } else if (grip <= Grip.Ramping) {
+      grip = sign > 0 ? Grip.Recovered : Grip.Ramping;
+    } else if (grip == Grip.Stepped && hasTurned) {
+      grip = Grip.Suspect;
+    } else if (grip == Grip.Stepped && this.jumpSamples < -STEP_SAMPLES && this.ratio <= ROLLING) {
+      grip = Grip.Ramping;
+    } else {
+      return;
+    }
+    this.become(grip);
   }
 
   private measureJump(): void {
-    const sampleMmS = this.sampleMmS;
-    const withoutMmS = this.withoutJumpMmS;
-    if (this.jumpCount++ == 0) this.mayHaveEndedSlip = hiddenSlip.sinceSlowUs <= limits.LONGEST_SLIP_US;
+    const grip = this.grip;
+    const isUp = this.jumpSamples > 0;
+    const isStep = this.isSharp && size(this.jumpSamples) <= STEP_SAMPLES;
+    this.isSharp = false;
     this.jumpSamples = 0;
-    // At low speed, or against its first sign, the train's own change of speed swamps the jump.
-    const isSlow = withoutMmS < 2 * limits.slowMmS;
-    if (isSlow || this.isJumpUp != sampleMmS > withoutMmS) this.isRatioUnknown = true;
-    if (isSlow) {
-      if (this.isJumpUp) this.isTooDeep = false;
-      return;
-    }
-    const ratio = clamp((this.ratio * sampleMmS) / withoutMmS, 1, 8 * ROLLING);
+    const before = grip == Grip.Stepped || grip == Grip.Locked ? this.ratio : ROLLING;
+    const withoutMmS = larger(this.withoutJumpMmS, 1);
+    const ratio = larger(smaller((before * this.sampleMmS) / withoutMmS, 8 * ROLLING), 1);
     const error = (2 * limits.hiddenStepMmS * ROLLING) / withoutMmS + 8;
-    const away = abs(ratio - ROLLING);
-    const isBack = away <= error && 2 * away < abs(this.ratio - ROLLING);
-    this.ratio = isBack ? ROLLING : ratio;
-    if (isBack && !this.mayHaveEndedSlip) this.jumpCount = 0;
-    this.isTooDeep = ratio + 2 * error < DEEPEST_SLIDE;
+    // At low speed the train's own change of speed swamps the jump.
+    const isSlow = withoutMmS < 2 * limits.slowMmS;
+    const isTooDeep = isSlow ? this.isWild && !isUp : ratio + 2 * error < DEEPEST_SLIDE;
+    // No recovery takes a wheel this far above the envelope: it slips.
+    const isEnveloped = grip <= Grip.Ramping && this.sampleMmS - (this.sampleMmS >> 3) < envelope.peakMmS;
+    if (grip == Grip.Silent || (isEnveloped && !isTooDeep)) return;
+    if (isStep) {
+      this.risingUs = 0;
+      this.accelerationMmS2 = this.beforeJumpMmS2;
+    }
+    this.ratio = ratio;
+    let next = isTooDeep ? Grip.Locked : Grip.Suspect;
+    if (grip == Grip.Stepped && !isTooDeep && !isSlow) {
+      const away = size(ratio - ROLLING);
+      if (away <= error && 2 * away < size(before - ROLLING) && this.hasLeftRolling) {
+        this.ratio = ROLLING;
+        next = Grip.Stepped;
+      } else if (before == ROLLING && isUp == ratio > ROLLING) {
+        next = isStep || isUp ? Grip.Stepped : Grip.Ramping;
+      }
+    }
+    this.become(next);
   }
 }

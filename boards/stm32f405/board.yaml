@@ -58,7 +58,9 @@ pins:
     - [PE6, PE7]
     - [PE8, PE9]
     - [PE10, PE11]
-  contacts: { cab-a: PC6, cab-b: PC7, non-leading: PC8, isolation: PC9, rack-regime: PA8 }
+  # The last two count only for a vehicle that names them in `effort_contacts`.
+  contacts:
+    { cab-a: PC6, cab-b: PC7, non-leading: PC8, isolation: PC9, rack-regime: PA8, braking: PC10, traction: PC11 }
   keys_a: { test: PD0, reset: PD1, release: PD2, shunting: PD3, up: PD4, down: PD5, enter: PD6, acknowledge: PD7 }
   keys_b: { test: PD8, reset: PD9, release: PD10, shunting: PD11, up: PD12, down: PD13, enter: PD14, acknowledge: PD15 }
   # Neither reset nor the chip's boot loader drives these six or pulls them up.

@@ -42,6 +42,8 @@ export function vehicleSection(vehicle: Vehicle): Message {
   settings.brakeModelCount = vehicle.brake_models.length;
   vehicle.brake_models.forEach((model, index) => writeBrakes(settings.brakeModels(index), model));
   if (vehicle.train_line) settings.fitted |= Fitted.TrainLine;
+  if (vehicle.effort_contacts?.includes('braking')) settings.fitted |= Fitted.Braking;
+  if (vehicle.effort_contacts?.includes('traction')) settings.fitted |= Fitted.Traction;
   if (vehicle.rack) {
     settings.hasRack = 1;
     writeBrakes(settings.rackBrakes, vehicle.rack);

@@ -42,6 +42,8 @@ const trainKeys = {
   train_category: integer(1, 4).default(1).describe('Picks a speed from `category_kmh` of a limit'),
   voltages: z.array(voltage).optional().describe('Line voltages that the vehicle can use; left out: all'),
   train_line: z.boolean().optional().describe('It tells the unit whether any cab leads, so a runaway is braked'),
+  effort_contacts: z.array(z.enum(['braking', 'traction'])).max(2).optional()
+    .describe('Those of these two contacts that are wired. They help the odometer when wheels slip or slide'),
   cycle_ms: number(10, 100).default(20).describe('Cycle period of the firmware'),
   traction: z.strictObject({
     acceleration_ms2: number(0.05, 5).default(0.8).describe('The most that traction adds, on any gradient'),

@@ -154,6 +154,7 @@ export class Simulation {
     world.train.isInRackRegime = this.changesOverByItself || world.cabs.isClosed(Contact.RackRegime);
     world.movedM = world.train.advance(brakeOutputs, stepS);
     this.unit.wheels.roll(world.movedM, world.fromUs, world.toUs, world.train.canSlide);
+    this.switchEffortContacts();
     const isAtRest = world.movedM === 0;
     this.restS = isAtRest ? this.restS + stepS : 0;
     this.quietS = isAtRest && world.cabs.isIdle && !world.timetable.isDwelling ? this.quietS + stepS : 0;
@@ -172,6 +173,13 @@ export class Simulation {
       for (const attachment of this.attachments) attachment.followPath?.();
     }
     if (world.scenario.stops) world.timetable.update(world.path, world.train, timeS);
+  }
+
+  private switchEffortContacts(): void {
+    const { cabs, train, scenario: { vehicle: { effort_contacts: fitted } } } = this.world;
+    if (fitted === undefined) return;
+    cabs.set(Contact.Braking, fitted.includes('braking') && train.brakeMs2 > 0);
+    cabs.set(Contact.Traction, fitted.includes('traction') && train.tractionMs2 > 0);
   }
 
   private takeOutput(): void {

@@ -10,6 +10,7 @@ import './edges/motion-limits';
 import './edges/packet-65';
 import './edges/position';
 import './edges/sensor';
+import './edges/slide-protection';
 import './edges/speed';
 import './edges/track-tables';
 import './edges/wheel';

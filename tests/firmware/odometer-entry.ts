@@ -33,6 +33,7 @@ export function fixAt(timeUs: u32): usize {
 }
 
 export function resolutionMm(): i32 { return odometer.resolutionMm; }
+export function unsettledMm(): i32 { return odometer.unsettledMm; }
 export function speedMmS(): i32 { return odometer.speedMmS; }
 export function highSpeedMmS(): i32 { return odometer.highSpeedMmS; }
 export function maxSpeedMmS(): i32 { return odometer.maxSpeedMmS; }

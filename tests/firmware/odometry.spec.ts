@@ -4,11 +4,13 @@ import { input } from '../../assembly/io/input';
 import { zero } from '../../assembly/io/memory';
 import { over } from '../../assembly/odometry/arithmetic';
 import * as comparison from '../../assembly/odometry/comparison';
+import * as effort from '../../assembly/odometry/effort';
 import { OdometerFix } from '../../assembly/odometry/fix';
+import { Grip, ROLLING } from '../../assembly/odometry/grip';
 import * as hiddenSlip from '../../assembly/odometry/hidden-slip';
 import * as limits from '../../assembly/odometry/limits';
 import { addTravel, forgetTravel, present, recall } from '../../assembly/odometry/travel';
-import { ROLLING, Wheel } from '../../assembly/odometry/wheel';
+import { Wheel } from '../../assembly/odometry/wheel';
 
 const CYCLE_US = 20_000;
 const PULSE_NM = 10_000_000;
@@ -39,6 +41,8 @@ beforeEach(() => {
   vehicle.wheels(0).pulseNm = PULSE_NM;
   vehicle.wheels(1).pulseNm = PULSE_NM;
   limits.powerOn();
+  effort.powerOn();
+  effort.update(0);
   comparison.powerOn();
   forgetTravel();
   // Clock and counter both wrap within three cycles.
@@ -46,7 +50,6 @@ beforeEach(() => {
   reading.count = -60;
   zero(wheel);
   wheel.start(reading, PULSE_NM);
-  wheel.trust();
 });
 
 describe('the limits of motion', () => {
@@ -104,22 +107,18 @@ describe('a wheel', () => {
     hiddenSlip.watch(20_000, 0, 60_000_000);
     turn(40, 0, 4);
     turn(30, 0, 3);
-    expect(wheel.hasSteadySlip).toBe(true);
+    expect(wheel.grip).toBe(Grip.Stepped);
     expect(wheel.ratio).toBe((ROLLING * 3) / 4);
-    expect(wheel.isWild).toBe(false);
-    turn(35, 0, 3);
-    expect(wheel.hasReturned).toBe(false);
     turn(40, 0, 3);
-    expect(wheel.hasReturned).toBe(true);
+    expect(wheel.ratio).toBe(ROLLING);
   });
 
   it('is wild when it slides by half, or falls silent at speed', () => {
     turn(40, 0, 4);
     turn(20, 0, 3);
-    expect(wheel.isWild).toBe(true);
-    expect(wheel.isSilent).toBe(false);
+    expect(wheel.grip).toBe(Grip.Locked);
     turn(0);
-    expect(wheel.isSilent).toBe(true);
+    expect(wheel.grip).toBe(Grip.Silent);
   });
 });
 

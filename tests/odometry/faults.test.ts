@@ -29,7 +29,9 @@ function slipAtRandom({ rig, random, drive }, sensors) {
   });
   planSlips(rig, slips);
   drive(slips.at(-1).fromS + 0.5 - rig.timeS, leastMS);
-  drive(45);
+  drive(41);
+  // The last seconds are steady, since a brake that lets go and bites again may pass for a recovery.
+  rig.run(5);
 }
 
 describe('[ZBMS-17.6.3] slip and slide', () => {

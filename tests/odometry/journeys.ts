@@ -18,15 +18,16 @@ export function randomRig(seed, options = {}) {
   const gravityMS2 = 9.81 * (hasRack ? 0.25 : 0.08);
   const [hardestMS2, fastestMS2] = [-1.4 * BRAKE_MS2 - gravityMS2, TRACTION_MS2 + gravityMS2];
 
-  /** Steps the acceleration at random, between the given speeds. */
-  function drive(seconds, leastMS = 0) {
+  /** Steps the acceleration at random, between the given speeds, and holds each for at least `heldS`. */
+  function drive(seconds, leastMS = 0, heldS = 0) {
     for (const endS = rig.timeS + seconds; rig.timeS < endS;) {
       const wantedMS2 = random.pick([0, hardestMS2, fastestMS2, random.between(-1, 1), random.between(0, 1)]);
       if (rig.speedMS === 0 && random.chance(0.3)) rig.options.heading *= -1;
-      for (const untilS = Math.min(endS, rig.timeS + random.between(0.1, 6)); rig.timeS < untilS;) {
+      const fromS = rig.timeS;
+      for (const untilS = Math.min(endS, fromS + heldS + random.between(0.1, 6)); rig.timeS < untilS;) {
         const speedMS = Math.abs(rig.speedMS);
         const isAtLimit = wantedMS2 > 0 ? speedMS >= topMS : speedMS < leastMS + 0.7 && leastMS > 0;
-        rig.cycle(isAtLimit ? 0 : wantedMS2 * rig.heading);
+        rig.cycle(isAtLimit && rig.timeS >= fromS + heldS ? 0 : wantedMS2 * rig.heading);
       }
     }
   }

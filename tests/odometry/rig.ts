@@ -1,8 +1,8 @@
 // Drives the firmware's odometer with simulated wheels, and checks every cycle against the true motion.
 import { Random } from '../../host/base/random.js';
-import { VehicleSettings } from '../../host/generated/configuration.js';
+import { Fitted, VehicleSettings } from '../../host/generated/configuration.js';
 import { LogRecord, REASON_WORDS } from '../../host/generated/events.js';
-import { InputFrame, OutputFrame } from '../../host/generated/frames.js';
+import { Contact, InputFrame, OutputFrame } from '../../host/generated/frames.js';
 import { outputMessages } from '../../host/protocol/frames/output.js';
 import { Wheels } from '../../host/simulator/wheels.js';
 import { compile } from '../../tools/firmware/compile.js';
@@ -25,6 +25,7 @@ export class Rig {
   events = [];
   /** The first promise of the odometer that was broken. */
   violation = undefined;
+  mostOutsideMm = 0;
   checksSpeed = true;
   // The tightest that any earlier fix binds the present: see `checkPosition`.
   #leastAheadMm = Infinity;
@@ -39,8 +40,8 @@ export class Rig {
     this.output = new OutputFrame(this.view, this.unit.outputAddress());
     this.readings = [this.input.wheels(0), this.input.wheels(1)];
     this.random = new Random(seed, 7);
-    this.wheels = new Wheels({ diameterMm: 810, pulsesPerTurn, startCount });
-    errorsPercent.forEach((percent, sensor) => this.wheels.setDiameterError(percent, sensor));
+    this.wheels = options.wheels ?? new Wheels({ diameterMm: 810, pulsesPerTurn, startCount });
+    if (!options.wheels) errorsPercent.forEach((percent, sensor) => this.wheels.setDiameterError(percent, sensor));
     this.pulseM = (Math.PI * 0.81) / pulsesPerTurn;
     this.speedMS = speedMS;
     this.timeUs = startUs;
@@ -62,11 +63,16 @@ export class Rig {
     const vehicle = new VehicleSettings(this.view, this.unit.vehicleAddress());
     Object.assign(vehicle, {
       cycleUs: this.options.cycleUs, tractionUmS2: TRACTION_MS2 * 1e6, brakeModelCount: 1,
-      hasRack: Number(this.options.hasRack),
+      hasRack: Number(this.options.hasRack), fitted: this.options.hasContacts ? Fitted.Braking | Fitted.Traction : 0,
     });
     vehicle.brakeModels(0).emergency.stepCount = 1;
     vehicle.brakeModels(0).emergency.steps(0).decelerationUmS2 = BRAKE_MS2 * 1e6;
     for (const sensor of [0, 1]) vehicle.wheels(sensor).pulseNm = Math.round(this.pulseM * 1e9);
+  }
+
+  setEffort({ isBraking, isPulling }) {
+    this.input.contacts = (isBraking ? Contact.Braking : 0) | (isPulling ? Contact.Traction : 0);
+    return this;
   }
 
   step(isPowerOn = false) {
@@ -128,7 +134,12 @@ export class Rig {
   #checkPosition({ distanceMm, towardsAMm, towardsBMm }, trueM) {
     const aheadMm = trueM * 1000 - distanceMm - towardsAMm;
     const behindMm = distanceMm - towardsBMm - trueM * 1000;
-    const outsideMm = Math.max(aheadMm - this.#leastAheadMm, behindMm - this.#leastBehindMm) - this.unit.resolutionMm();
+    const unsettledMm = this.unit.unsettledMm() * this.unit.direction();
+    const outsideMm = Math.max(
+      aheadMm - this.#leastAheadMm - Math.max(0, unsettledMm),
+      behindMm - this.#leastBehindMm + Math.min(0, unsettledMm),
+    ) - this.unit.resolutionMm();
+    this.mostOutsideMm = Math.max(this.mostOutsideMm, outsideMm);
     if (outsideMm > 0) this.#fail(`position ${outsideMm.toFixed(0)} mm outside`);
     this.#leastAheadMm = Math.min(this.#leastAheadMm, aheadMm);
     this.#leastBehindMm = Math.min(this.#leastBehindMm, behindMm);

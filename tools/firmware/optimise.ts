@@ -77,10 +77,17 @@ function exportMemoryEnd(module: binaryen.Module, stateBytes: number): void {
   }
 }
 
+/** Rarely run code calls the small functions of a `compact.ts`, which would take more room in place. */
+function keepCompact(module: binaryen.Module): binaryen.Module {
+  binaryen.setPassArgument('no-inline', '*/compact/*');
+  module.runPasses(['no-inline']);
+  return module;
+}
+
 function read(binary: Uint8Array): binaryen.Module {
   const module = binaryen.readBinary(binary);
   module.setFeatures(FEATURES);
-  return module;
+  return keepCompact(module);
 }
 
 /**
@@ -118,7 +125,7 @@ export function optimise(binary: Uint8Array, rules: Rules): Optimised {
   const compiled = read(named);
   binaryen.setOneCallerInlineMaxSize(-1);
   compiled.optimize();
-  const merged = rewritten(compiled, fixStartValues);
+  const merged = keepCompact(rewritten(compiled, fixStartValues));
   merged.optimize();
   merged.optimize();
   exportMemoryEnd(merged, stateBytes);

@@ -1,14 +1,7 @@
 # Mutants that behave exactly as the original does, by file, function and change. See docs/mutation.md.
 
-assembly/odometry/axles.ts:
-  Axle.review:
-    '[this.isTrusted → false] (2)':
-      A wheel that has just been trusted either agrees or has an untrusted neighbour, so another operand holds.
-  leadingWheel:
-    '[!isTrusted → true]': A trusted wheel is never wild, so two of them never differ in that.
-
-assembly/odometry/hidden-slip.ts:
-  allowFor:
+assembly/odometry/travel.ts:
+  addLateDoubt:
     'heading [> → >=] 0': The heading is +1 or -1.
     'heading [> → >=] 0 (2)': The heading is +1 or -1.
 
@@ -21,8 +14,6 @@ assembly/odometry/limits.ts:
 assembly/odometry/odometer.ts:
   Odometer.follow:
     'changetype<usize>(wheel) [+ → -] 1': The number only has to differ from the other sources.
-  Odometer.powerOn:
-    'blindUs = [0 → 1]': The first cycle follows a trusted wheel, which sets it to zero.
   Odometer.reckon:
     'heading [> → >=] 0': The heading is +1 or -1.
     'heading [> → >=] 0 (2)': The heading is +1 or -1.
@@ -43,23 +34,6 @@ assembly/odometry/sensor.ts:
     'pulses < [0 → 1]': A cycle without pulses has returned by now.
     'pulses [< → <=] 0': A cycle without pulses has returned by now.
     'pulses [> → >=] 0': A cycle without pulses has returned by now.
-
-assembly/odometry/speed.ts:
-  dropBounds:
-    'slowestUmS = [0 → 1]': It is read in whole mm/s, so 1 µm/s is zero.
-  holdBounds:
-    'min(highMmS, [TOP_SPEED_MM_S → 300000])': Its only reader caps it at the top speed again.
-  reckon:
-    'max(slowestUmS - over(limits.lossMmS2 * 1000, elapsedUs), [0 → 1])': It is read in whole mm/s, so 1 µm/s is zero.
-
-assembly/odometry/wheel.ts:
-  Wheel.judgeSample:
-    'changeMmS > [0 → 1]': It matters only in a jump, which is more than 4 mm/s.
-    'changeMmS > [0 → 1] (2)': It matters only in a jump, which is more than 4 mm/s.
-    'changeMmS [> → >=] 0': It matters only in a jump, which is more than 4 mm/s.
-    'changeMmS [> → >=] 0 (2)': It matters only in a jump, which is more than 4 mm/s.
-  Wheel.update:
-    '[!this.isTrusted → true]': A trusted wheel is not silent, and its calm is set to zero when it loses trust.
 
 assembly/supervision/braking-curve.ts:
   trace:

@@ -2,16 +2,17 @@
 import { input } from '../../../assembly/io/input';
 import { Axle, first, second } from '../../../assembly/odometry/axles';
 import * as comparison from '../../../assembly/odometry/comparison';
+import { Grip } from '../../../assembly/odometry/grip';
 import { odometer } from '../../../assembly/odometry/odometer';
 import * as speed from '../../../assembly/odometry/speed';
-import { expectAll, powerOn, run, trust } from './bench';
+import { FINE_PULSE_NM, expectAll, grips, powerOn, run, trust } from './bench';
 
 function waitOutSlip(axle: Axle): void {
   axle.update(input.wheels(0), 10_500_001);
 }
 
 function suspectLongAgo(axle: Axle): void {
-  axle.suspect();
+  axle.become(Grip.Suspect);
   waitOutSlip(axle);
 }
 
@@ -29,59 +30,48 @@ function isDisputedAfter(firstPulses: i32, secondPulses: i32, missedUm: i32 = 0)
   return !first.isTrusted && !second.isTrusted;
 }
 
-function highBeside(faster: Axle, late: Axle): i32 {
-  powerOn();
-  faster.sampleMmS = 1000;
-  late.sampleMmS = 2000;
-  late.sinceEdgeUs = 1_000_000;
-  run(0, 0, 1, 0);
-  return speed.highMmS;
-}
-
-/** The first wheel's last three samples, while the second is settled, in a jump or silent. */
-function isTrustedAfter(samplesMmS: i32[], isJumping: bool = true, isSilent: bool = false): bool {
-  powerOn();
+/** The first wheel's last three samples, while the second is in a jump with this grip, or else settled. */
+function isTrustedAfter(samplesMmS: i32[], grip: Grip = Grip.Stepped, isJumping: bool = true): bool {
+  powerOn(FINE_PULSE_NM);
+  run(10_000, 10_000, 3);
+  run(10_000, isJumping ? 9700 : 10_000);
   first.earlierMmS = samplesMmS[0];
   first.previousMmS = samplesMmS[1];
   first.sampleMmS = samplesMmS[2];
-  if (isJumping) second.fallSilent();
-  second.isSilent = isSilent;
+  second.grip = grip;
   first.review(second, 0);
   return first.isTrusted;
 }
 
-/** The first wheel has outlasted a slip. The second has been calm this long, and may be wild or in a jump. */
-function isTrustedTogether(calmUs: i32, isWild: bool = false, isJumping: bool = false): bool {
+/** The first wheel has outlasted a slip. The second has been calm this long with this grip. */
+function isTrustedTogether(calmUs: i32, grip: Grip = Grip.Suspect): bool {
   powerOn();
   suspectLongAgo(first);
-  second.suspect();
-  if (isJumping) second.fallSilent();
+  second.become(grip);
   second.update(input.wheels(1), calmUs);
-  second.isSilent = isWild;
   first.review(second, 0);
   return second.isTrusted;
+}
+
+/** The first wheel is at odds for 16 s with the second, which turns at 8 m/s. */
+function isNamedAt(sampleMmS: i32, grip: Grip): bool {
+  powerOn();
+  first.become(grip);
+  first.sampleMmS = sampleMmS;
+  second.sampleMmS = 8000;
+  setApart();
+  first.review(second, 16_000_000);
+  return odometer.hasFailedSensor;
 }
 
 describe('an axle', () => {
   beforeEach(() => { powerOn(); });
 
-  it('has outlasted a dispute only if it is suspect, settled and has not jumped', () => {
-    suspectLongAgo(first);
-    const found: i64[] = [first.hasOutlastedDispute];
-    first.jumpCount = 1;
-    found.push(first.hasOutlastedDispute);
-    first.trust();
-    found.push(first.hasOutlastedDispute);
-    first.fallSilent();
-    waitOutSlip(first);
-    expectAll(found.concat([first.hasOutlastedDispute]), [1, 0, 0, 0]);
-  });
-
   it('does not end a dispute for the other', () => {
     for (let number = 0; number < 2; number++) {
       powerOn();
       suspectLongAgo(number == 0 ? first : second);
-      (number == 0 ? second : first).suspect();
+      (number == 0 ? second : first).become(Grip.Suspect);
       comparison.doubtAgreement();
       run(0, 0, 1, 1);
       expectAll(trust(), [1 - number, number]);
@@ -91,32 +81,32 @@ describe('an axle', () => {
   it('misses travel since its last pulse, until that is more than three pulses', () => {
     first.watchSilence(5, 100);
     first.watchSilence(0, 30_003);
-    expectAll([first.missedUm, first.isSilent], [30_003, 0]);
+    expectAll([first.missedUm, first.grip], [30_003, Grip.Rolling]);
     first.watchSilence(0, 1);
     first.watchSilence(0, 1);
-    expectAll([first.missedUm, first.isSilent], [0, 1]);
+    expectAll([first.missedUm, first.grip], [0, Grip.Silent]);
   });
 
   it('is suspected for a bend beyond 1/128 and 1 m/s², but only while the other jumps', () => {
     expectAll([isTrustedAfter([9800 + 78 + 20, 9900, 10_000]), isTrustedAfter([9899, 9900, 10_000])], [1, 0]);
     const bent = [9000, 10_000, 10_000];
-    expectAll([isTrustedAfter(bent), isTrustedAfter(bent, false), isTrustedAfter(bent, true, true)], [0, 1, 1]);
+    expectAll([isTrustedAfter(bent), isTrustedAfter(bent, Grip.Stepped, false)], [0, 1]);
+    expectAll([isTrustedAfter(bent, Grip.Silent), isTrustedAfter(bent, Grip.Ramping)], [1, 1]);
   });
 
-  it('takes the other along into trust if that is settled, not wild and due within 0.4 s', () => {
+  it('takes the other along into trust if that is not wild, and due within 0.4 s', () => {
     expectAll([isTrustedTogether(10_100_000), isTrustedTogether(10_100_001)], [0, 1]);
-    expectAll([isTrustedTogether(10_400_000, true), isTrustedTogether(10_400_000, false, true)], [0, 0]);
+    expect(isTrustedTogether(10_400_000, Grip.Locked)).toBe(false);
   });
 
   it('is at odds only with a trusted wheel that disagrees', () => {
-    first.suspect();
-    second.suspect();
+    first.become(Grip.Suspect);
+    second.become(Grip.Suspect);
     setApart();
     first.review(second, 16_000_000);
     expect(odometer.hasFailedSensor).toBe(false);
     powerOn();
-    first.isTrusted = false;
-    first.jumpCount = 1;
+    first.become(Grip.Stepped);
     first.review(second, 16_000_000);
     setApart();
     first.review(second, 1);
@@ -124,7 +114,7 @@ describe('an axle', () => {
   });
 
   it('is named only while it is silent or apart', () => {
-    first.suspect();
+    first.become(Grip.Suspect);
     first.sinceEdgeUs = 3_000_000;
     comparison.doubtAgreement();
     comparison.update(0, 0);
@@ -132,28 +122,43 @@ describe('an axle', () => {
     expect(odometer.hasFailedSensor).toBe(false);
   });
 
-  it('at rest keeps a ratio that is trusted, and starts afresh once it has outlasted a slip', () => {
-    first.rest();
-    expect(first.isRatioUnknown).toBe(false);
-    suspectLongAgo(first);
-    first.rest();
-    expect(first.isTrusted).toBe(true);
-    first.suspect();
-    setApart();
-    first.review(second, 15_000_000);
-    expect(odometer.hasFailedSensor).toBe(false);
+  it('is not named while it recovers to within an eighth of the other', () => {
+    expectAll([isNamedAt(7001, Grip.Ramping), isNamedAt(7000, Grip.Ramping), isNamedAt(8000, Grip.Suspect)], [0, 1, 1]);
   });
 
-  it('is cleared by the silence of the other unless it has jumped, and not by time while it is wild', () => {
-    second.fallSilent();
+  it('at rest rolls if it had recovered or has outlasted a slip, and is otherwise suspect or stays silent', () => {
+    const before = [Grip.Rolling, Grip.Recovered, Grip.Ramping, Grip.Stepped, Grip.Locked, Grip.Silent];
+    const after: i64[] = [];
+    for (let index = 0; index < before.length; index++) {
+      first.become(before[index]);
+      first.rest();
+      after.push(first.grip);
+    }
+    expectAll(after, [Grip.Rolling, Grip.Rolling, Grip.Suspect, Grip.Suspect, Grip.Suspect, Grip.Silent]);
     suspectLongAgo(first);
-    first.isSilent = true;
-    first.jumpCount = 1;
-    first.review(second, 0);
-    expect(first.isTrusted).toBe(false);
-    first.jumpCount = 0;
-    first.review(second, 0);
+    first.rest();
     expect(first.isTrusted).toBe(true);
+  });
+
+  it('is not cleared by time while it is wild, nor by agreement while it is under protection', () => {
+    first.become(Grip.Locked);
+    second.become(Grip.Suspect);
+    waitOutSlip(first);
+    first.review(second, 0);
+    expect(first.grip).toBe(Grip.Locked);
+    first.become(Grip.Recovered);
+    second.become(Grip.Rolling);
+    first.review(second, 0);
+    expect(first.grip).toBe(Grip.Recovered);
+  });
+
+  it('that drifts from the other while it slows is taken for braked, but not within 1 s of a start', () => {
+    for (let cycles = 3; cycles <= 60; cycles += 57) {
+      powerOn(FINE_PULSE_NM);
+      run(10_000, 10_000, cycles);
+      for (let cycle = 1; cycle <= 20; cycle++) run(10_000, 10_000 - 30 * cycle);
+      expectAll(grips(), cycles == 3 ? [Grip.Suspect, Grip.Suspect] : [Grip.Ramping, Grip.Ramping]);
+    }
   });
 
   it('is disputed only in a cycle with a sign, and while the two have missed a pulse at most', () => {
@@ -162,8 +167,13 @@ describe('an axle', () => {
     expectAll([isDisputedAfter(3, 0, 10_001 - 30_000), isDisputedAfter(3, 0, 10_002 - 30_000)], [1, 0]);
   });
 
-  it('bounds the speed even while the other leads', () => {
-    expectAll([highBeside(first, second), highBeside(second, first), odometer.isSlipping], [2002, 2002, 0]);
+  it('bounds the speed by an older sample while the other leads', () => {
+    first.sampleMmS = first.previousMmS = second.sampleMmS = 1000;
+    run(0, 0, 1, 0);
+    const freshMmS = speed.highMmS;
+    second.update(input.wheels(1), 10_000);
+    run(0, 0, 1, 0);
+    expectAll([freshMmS, speed.highMmS], [1002, 1002 + 19]);
   });
 
   it('that stands for an hour does not slip', () => {

@@ -2,10 +2,11 @@
 import { Reason } from '../../../assembly/generated/events';
 import { first, leadingWheel, second } from '../../../assembly/odometry/axles';
 import * as comparison from '../../../assembly/odometry/comparison';
+import { Grip } from '../../../assembly/odometry/grip';
 import { odometer } from '../../../assembly/odometry/odometer';
 import * as speed from '../../../assembly/odometry/speed';
 import { forgetTravel, present } from '../../../assembly/odometry/travel';
-import { CENTIMETRE_NM, FINE_PULSE_NM, expectAll, news, powerOn, run, trust } from './bench';
+import { CENTIMETRE_NM, FINE_PULSE_NM, expectAll, grips, news, powerOn, run, trust } from './bench';
 
 /** Runs at 10 m/s for so long that no slip can be left from the start. */
 function cruise(heading: i32 = 1): void {
@@ -70,7 +71,7 @@ describe('the odometer with one wheel that jumps', () => {
   });
 
   it('does not trust it again within 10.5 s merely because its slip is small', () => {
-    run(10_000, 10_300, 526);
+    run(10_000, 10_300, 528);
     expectAll(trust().concat([odometer.isSlipping]), [1, 0, 1]);
     run(10_000, 10_300);
     expectAll(trust(), [1, 1]);
@@ -111,10 +112,10 @@ describe('the odometer at a crawl', () => {
 
   it('takes a wheel for silent when the other has run more than three pulses, backwards too', () => {
     for (let pulse = 1; pulse <= 4; pulse++) {
-      expectAll([first.isSilent, second.isSilent], [0, 0]);
+      expectAll(trust(), [1, 1]);
       run(0, -1, 1, 100_000);
     }
-    expectAll(trust().concat([first.isSilent]), [0, 1, 1]);
+    expectAll(grips(), [Grip.Silent, Grip.Rolling]);
   });
 
   it('counts the 2 s of a dead sensor only while the other turns, and keeps it untrusted at rest', () => {
@@ -128,14 +129,14 @@ describe('the odometer at a crawl', () => {
   });
 
   it('lets a suspect wheel rest without a slip, and trusts it after 10.5 s', () => {
-    first.isTrusted = second.isTrusted = false;
-    first.jumpCount = second.jumpCount = 1;
+    first.become(Grip.Stepped);
+    second.become(Grip.Ramping);
     run(0, 0, 1, 100_000);
-    expectAll(news().concat([first.isRatioUnknown, odometer.isStandstill]), [1, 1]);
+    expectAll(news().concat(grips()).concat([odometer.isStandstill]), [Grip.Suspect, Grip.Suspect, 1]);
     run(0, 0, 104, 100_000);
     expectAll(trust().concat(travel()), [0, 0, 0, 38, 38]);
     run(0, 0, 1, 100_000);
-    expectAll(trust().concat([first.isRatioUnknown]), [1, 1, 0]);
+    expectAll(trust(), [1, 1]);
   });
 });
 
@@ -147,7 +148,7 @@ describe('the odometer with wheels that differ without a jump', () => {
     expectAll(trust(), [1, 1]);
     run(10_000, 9000, 526);
     expectAll(trust().concat(news()), [0, 0, Reason.SlipBegan, 0]);
-    run(10_000, 9000, 2);
+    run(10_000, 9000);
     expectAll(trust().concat(news()), [1, 1]);
     run(10_000, 9000);
     expectAll(trust().concat(news()), [1, 1, Reason.SensorFailed, 1]);
@@ -177,8 +178,8 @@ describe('the odometer with both wheels untrusted', () => {
       run(heading * 7500, heading * 7500, 100);
       forgetTravel();
       run(heading * 7500, heading * 7500, 49);
-      // 10 m/s, between 7,475 and 10,761 mm/s, for 0.98 s and with 1/49.
-      const ahead = 200 + 761;
+      // 10 m/s, between 7,475 and 10,761 mm/s, for 0.98 s and with 1/49. Beyond 10,155 mm/s, 13 mm a cycle.
+      const ahead = 200 + 155 + 49 * 13;
       const behind = 200 + 2525;
       expectAll(travel(), heading > 0 ? [9800, ahead, behind] : [-9800, behind, ahead]);
     }
@@ -199,9 +200,9 @@ describe('the odometer with both wheels untrusted', () => {
     expect(leadingWheel() == first).toBe(true);
     run(8000, 9001);
     expect(leadingWheel() == second).toBe(true);
-    second.isSilent = true;
+    second.grip = Grip.Silent;
     expect(leadingWheel() == first).toBe(true);
-    first.isSilent = true;
+    first.grip = Grip.Silent;
     expect(leadingWheel() == second).toBe(true);
   });
 
@@ -216,7 +217,7 @@ describe('the odometer with both wheels untrusted', () => {
 
   it('trusts one after 10.5 s of calm, unless it is wild', () => {
     cruise();
-    run(9000, 3000, 526);
+    run(9000, 3000, 528);
     expectAll(trust(), [0, 0]);
     run(9000, 3000);
     expectAll(trust(), [1, 0]);

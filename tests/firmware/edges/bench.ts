@@ -12,6 +12,7 @@ import { zero } from '../../../assembly/io/memory';
 import { Message } from '../../../assembly/io/messages';
 import { OUTPUT_ADDRESS, beginOutput, output } from '../../../assembly/io/output';
 import { first, second } from '../../../assembly/odometry/axles';
+import * as effort from '../../../assembly/odometry/effort';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { position } from '../../../assembly/odometry/position';
 import { Wheel } from '../../../assembly/odometry/wheel';
@@ -61,6 +62,7 @@ export function powerOn(pulseNm: i32 = CENTIMETRE_NM): void {
   vehicle.wheels(1).pulseNm = pulseNm;
   clock.powerOn();
   odometer.powerOn();
+  effort.update(0);
   train.set(100_000, vehicle.brakeModels(0));
   monitor.setLeadTimes(2000, 4000);
   profile.clear(0);
@@ -141,7 +143,6 @@ export function roll(speedMmS: i32, cycles: i32 = 1, elapsedUs: i32 = CYCLE_US):
 export function startWheel(speedMmS: i32): void {
   zero(wheel);
   wheel.start(reading, FINE_PULSE_NM);
-  wheel.trust();
   roll(speedMmS, 3);
 }
 
@@ -162,6 +163,10 @@ export function run(firstPulses: i32, secondPulses: i32, cycles: i32 = 1, elapse
     }
     odometer.update();
   }
+}
+
+export function grips(): i64[] {
+  return [first.grip, second.grip];
 }
 
 export function trust(): i64[] {

@@ -8,7 +8,7 @@ import * as hiddenSlip from '../../../assembly/odometry/hidden-slip';
 import * as limits from '../../../assembly/odometry/limits';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { addTravel, forgetTravel, present, recall } from '../../../assembly/odometry/travel';
-import { CYCLE_US, expectAll, powerOn, setBrake } from './bench';
+import { CYCLE_US, expectAll, powerOn, setBrake, startWheel, wheel } from './bench';
 
 const fix = changetype<OdometerFix>(memory.data(offsetof<OdometerFix>(), 8));
 
@@ -98,24 +98,24 @@ describe('two wheels', () => {
   });
 
   it('need new evidence for each sign, and count two at most', () => {
-    const signs: i64[] = [comparison.signCount];
+    const signs: i64[] = [comparison.quarrel];
     compare(0, 20_004);
     for (let cycle = 0; cycle < 4; cycle++) {
-      signs.push(comparison.signCount);
+      signs.push(comparison.quarrel);
       compare(0, 20_002);
     }
-    expectAll(signs.concat([comparison.signCount]), [0, 1, 1, 2, 2, 2]);
-    comparison.forgetSigns();
-    expect(comparison.signCount).toBe(0);
+    expectAll(signs.concat([comparison.quarrel]), [0, 1, 1, 2, 2, 2]);
+    comparison.forgetDispute();
+    expect(comparison.quarrel).toBe(0);
   });
 
   it('agree again after 128 pulses', () => {
     expect(comparison.isAgreed()).toBe(true);
     compare(0, 30_000);
     compare(128 * 10_001 - 1, 0);
-    expectAll([comparison.isAgreed(), comparison.signCount], [0, 1]);
+    expectAll([comparison.isAgreed(), comparison.quarrel], [0, 1]);
     compare(1, 0);
-    expectAll([comparison.isAgreed(), comparison.signCount], [1, 0]);
+    expectAll([comparison.isAgreed(), comparison.quarrel], [1, 0]);
   });
 
   it('creep by what exceeds 1/1024 and two pulses', () => {
@@ -193,7 +193,10 @@ describe('the sum of the travel', () => {
 
 function doubtFor(heading: i32): i64[] {
   forgetTravel();
-  hiddenSlip.allowFor(heading);
+  startWheel(10_000);
+  wheel.heading = heading;
+  wheel.lostMmS = 0;
+  hiddenSlip.allowFor(wheel);
   return [present.doubtTowardsAMm, present.doubtTowardsBMm];
 }
 

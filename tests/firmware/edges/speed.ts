@@ -1,5 +1,6 @@
 // The speed and its bounds. A sample is 10 ms old and the one before it 30 ms, in which the train can gain 19 and
 // 57 mm/s, and lose 25 and 77 mm/s. The most that a wheel can turn at also has 1/2048 and 2 mm/s for rounding.
+import { Grip } from '../../../assembly/odometry/grip';
 import * as speed from '../../../assembly/odometry/speed';
 import { FINE_PULSE_NM, expectAll, powerOn, roll, startWheel, wheel } from './bench';
 
@@ -7,11 +8,16 @@ function bounds(): i64[] {
   return [speed.lowMmS, speed.estimateMmS, speed.likelyHighMmS, speed.highMmS];
 }
 
+function reckon(elapsedUs: i32): void {
+  speed.reckon(wheel, wheel.turningMmS, elapsedUs);
+}
+
 function followed(previousMmS: i32, sampleMmS: i32, accelerationMmS2: i32): i64[] {
   startWheel(sampleMmS);
   wheel.previousMmS = previousMmS;
   wheel.accelerationMmS2 = accelerationMmS2;
   speed.follow(wheel);
+  speed.holdBounds();
   return bounds();
 }
 
@@ -19,29 +25,29 @@ function followed(previousMmS: i32, sampleMmS: i32, accelerationMmS2: i32): i64[
 function loseTrust(turningMmS: i32): void {
   followed(10_000, 10_000, 0);
   startWheel(turningMmS);
-  wheel.isTrusted = false;
+  wheel.grip = Grip.Suspect;
 }
 
 function reckonedWild(turningMmS: i32, elapsedUs: i32): i64[] {
   startWheel(turningMmS);
-  wheel.isSilent = true;
-  speed.reckon(wheel, elapsedUs);
+  wheel.grip = Grip.Silent;
+  reckon(elapsedUs);
   return bounds();
 }
 
 /** 3 s later, when the bounds alone have opened to 2,167 and 15,794 mm/s. */
-function reckonedSlip(turningMmS: i32, ratio: i32, jumpCount: i32): i64[] {
+function reckonedSlip(turningMmS: i32, ratio: i32): i64[] {
   loseTrust(turningMmS);
   wheel.ratio = ratio;
-  wheel.jumpCount = jumpCount;
-  speed.reckon(wheel, 3_000_000);
+  wheel.grip = ratio == 1024 ? Grip.Suspect : Grip.Stepped;
+  reckon(3_000_000);
   return bounds();
 }
 
 /** 0.7 ms later, when the bounds are 9,921 and 10,065 mm/s. */
 function estimateBeside(turningMmS: i32): i32 {
   loseTrust(turningMmS);
-  speed.reckon(wheel, 700);
+  reckon(700);
   return speed.estimateMmS;
 }
 
@@ -98,26 +104,26 @@ describe('the speed without a trusted wheel', () => {
   it('is within 30 % of a settled wheel, and goes on from there', () => {
     const lowMmS = (9975 * 1024) / 1332;
     const highMmS = (10_025 * 1024) / 716 + 1;
-    expectAll(reckonedSlip(10_000, 1024, 0), [lowMmS, 10_000, highMmS, highMmS]);
+    expectAll(reckonedSlip(10_000, 1024), [lowMmS, 10_000, highMmS, highMmS]);
     expectAll(reckonedWild(10_000, 0), [lowMmS, 10_000, highMmS + 1, highMmS + 1]);
   });
 
   it('is no lower than a sliding wheel, and allows for a slide that was measured deeper', () => {
-    expectAll(reckonedSlip(7500, 768, 1), [7475, 10_000, 10_761, (7524 * 1024) / 716 + 1]);
-    expectAll(reckonedSlip(7500, 600, 1), [7475, 12_800, 12_841, (7524 * 1024) / 600 + 1]);
-    expectAll(reckonedSlip(7500, 768, 2), [(7475 * 1024) / 1332, 7500, 10_761, 10_761]);
+    // A ceiling takes the measured speed and one hidden step.
+    expectAll(reckonedSlip(7500, 768), [7475, 10_000, 10_000 + 155, (7524 * 1024) / 716 + 1]);
+    expectAll(reckonedSlip(7500, 600), [7475, 12_800, 12_841, (7524 * 1024) / 600 + 1]);
   });
 
   it('is no higher than a slipping wheel, and allows for a slip that was measured higher', () => {
-    expectAll(reckonedSlip(12_500, 1280, 1), [(12_475 * 1024) / 1332, 10_000, 12_527, 12_527]);
-    expectAll(reckonedSlip(12_500, 1400, 2), [(12_475 * 1024) / 1400, 12_500, 15_794, 15_794]);
+    expectAll(reckonedSlip(12_500, 1280), [(12_475 * 1024) / 1332, 10_000, 12_528, 12_528]);
+    expectAll(reckonedSlip(12_500, 1400), [(12_475 * 1024) / 1400, (12_500 * 1024) / 1400, 12_528, 12_528]);
   });
 
   it('has a lower bound of zero beside a wheel that may have stopped', () => {
     loseTrust(20);
     wheel.ratio = 768;
-    wheel.jumpCount = 1;
-    speed.reckon(wheel, 5_000_000);
+    wheel.grip = Grip.Stepped;
+    reckon(5_000_000);
     expect(speed.lowMmS).toBe(0);
   });
 
@@ -126,7 +132,7 @@ describe('the speed without a trusted wheel', () => {
     expectAll([estimateBeside(14_091 + 25), estimateBeside(14_117)], [14_116, 10_000]);
     loseTrust(10_000);
     roll(9000);
-    speed.reckon(wheel, 700);
+    reckon(700);
     expectAll(bounds(), [9000, 10_000, 10_065, 10_065]);
   });
 });

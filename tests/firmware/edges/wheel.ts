@@ -1,10 +1,11 @@
 // How one wheel is judged by its own history.
+import { Grip } from '../../../assembly/odometry/grip';
 import * as hiddenSlip from '../../../assembly/odometry/hidden-slip';
 import { FINE_PULSE_NM, expectAll, powerOn, roll, startWheel, wheel } from './bench';
 
 function jumps(fromMmS: i32, toMmS: i32, isSuspect: bool = false): bool {
   startWheel(fromMmS);
-  if (isSuspect) wheel.suspect();
+  if (isSuspect) wheel.become(Grip.Suspect);
   roll(toMmS);
   return !wheel.isSettled;
 }
@@ -15,9 +16,10 @@ function settleAt(speedsMmS: i32[]): void {
   for (let index = 1; index < speedsMmS.length; index++) roll(speedsMmS[index], 3);
 }
 
-function ratioAfter(speedsMmS: i32[]): i64[] {
+/** Zero unless it is `Stepped`. */
+function ratioAfter(speedsMmS: i32[]): i32 {
   settleAt(speedsMmS);
-  return [wheel.ratio, wheel.jumpCount, wheel.isRatioUnknown];
+  return wheel.grip == Grip.Stepped ? wheel.ratio : 0;
 }
 
 function isWildAfter(speedsMmS: i32[]): bool {
@@ -25,28 +27,28 @@ function isWildAfter(speedsMmS: i32[]): bool {
   return wheel.isWild;
 }
 
-/** After these jumps and so many cycles since the last, on a train that was last slow this long ago. */
+/** After these jumps and so many cycles since the last was measured, on a train that was last slow this long ago. */
 function hasOutlasted(speedsMmS: i32[], cycles: i32, sinceSlowUs: i32): bool {
   settleAt(speedsMmS);
-  roll(speedsMmS[speedsMmS.length - 1], cycles - 2);
+  roll(speedsMmS[speedsMmS.length - 1], cycles);
   hiddenSlip.forget();
   hiddenSlip.watch(10_000, 0, sinceSlowUs);
-  return wheel.hasOutlastedSlip;
+  return wheel.outlastsSlipWithin(0);
 }
 
 describe('a jump of a wheel', () => {
   beforeEach(() => {
     powerOn(FINE_PULSE_NM);
-    hiddenSlip.watch(10_000, 0, 10_500_001);
+    hiddenSlip.watch(10_000, 0, 60_000_000);
   });
 
   it('never counts as undone if the first came within 10.5 s of running slowly', () => {
     hiddenSlip.forget();
-    hiddenSlip.watch(10_000, 0, 10_500_000);
-    settleAt([10_000, 7500]);
+    // The way back is measured 60 ms after the first.
+    hiddenSlip.watch(10_000, 0, 10_560_000);
+    expect(ratioAfter([10_000, 7500, 10_000])).toBe(0);
     hiddenSlip.watch(10_000, 0, 1);
-    roll(10_000, 3);
-    expectAll([wheel.ratio, wheel.hasReturned], [1024, 0]);
+    expect(ratioAfter([10_000, 7500, 10_000])).toBe(1024);
   });
 
   it('is a change beyond gain or loss, 1/256 and 4 mm/s', () => {
@@ -70,39 +72,38 @@ describe('a jump of a wheel', () => {
     roll(0, 1, 0);
     expect(wheel.accelerationMmS2).toBe(500);
     roll(7000, 2);
-    expectAll([wheel.isSettled, wheel.isTrusted, wheel.hasSteadySlip], [0, 0, 0]);
+    expectAll([wheel.isSettled, wheel.grip], [0, Grip.Stepped]);
     roll(7000);
     expectAll([wheel.ratio, wheel.accelerationMmS2], [(1024 * 7000) / (10_000 + 4 * 10), 500]);
     roll(7000);
     expect(wheel.accelerationMmS2).toBe((500 * 50) / 70);
   });
 
-  it('says nothing below twice a slow speed, or against its first sign', () => {
-    expectAll(ratioAfter([1639, 1230]), [1024, 1, 1]);
-    expectAll(ratioAfter([1640, 1230]), [768, 1, 0]);
-    const unknown: i64[] = [];
-    const pairs = [[12_000, 8000], [8000, 12_000], [12_000, 10_000], [8000, 10_000], [11_000, 12_000]];
+  it('says nothing below twice a slow speed, or if it turns round', () => {
+    expectAll([ratioAfter([1639, 1230]), ratioAfter([1640, 1230])], [0, 768]);
+    const pairs = [[12_000, 8000], [8000, 12_000], [8000, 10_000], [11_000, 12_000]];
     for (let index = 0; index < pairs.length; index++) {
       startWheel(10_000);
       roll(pairs[index][0]);
       roll(pairs[index][1], 3);
-      unknown.push(wheel.isRatioUnknown);
+      expect(wheel.grip).toBe(index == 3 ? Grip.Stepped : Grip.Suspect);
     }
-    expectAll(unknown, [1, 1, 1, 0, 0]);
   });
 
   it('has a ratio from 1/1024 to 8', () => {
-    expectAll(ratioAfter([10_000, 5]).concat(ratioAfter([2000, 20_000])), [1, 1, 0, 8192, 1, 0]);
+    expect(ratioAfter([2000, 20_000])).toBe(8192);
+    settleAt([10_000, 5]);
+    expectAll([wheel.ratio, wheel.grip], [1, Grip.Locked]);
   });
 
-  it('returns if it comes within its error of rolling', () => {
+  it('returns if it comes within its error of rolling, and is otherwise suspect', () => {
     // Two hidden steps of 7.5 m/s and 8 are 50/1024.
-    expectAll(ratioAfter([10_000, 7500, 10_489]).concat(ratioAfter([10_000, 7500, 10_499])), [1024, 0, 0, 1075, 2, 0]);
-    expectAll(ratioAfter([10_000, 7500, 9512]).concat(ratioAfter([10_000, 7500, 9511])), [1024, 0, 0, 973, 2, 0]);
+    expectAll([ratioAfter([10_000, 7500, 10_489]), ratioAfter([10_000, 7500, 10_499])], [1024, 0]);
+    expectAll([ratioAfter([10_000, 7500, 9512]), ratioAfter([10_000, 7500, 9511])], [1024, 0]);
   });
 
   it('returns only if it undoes more than half of the slip', () => {
-    expectAll(ratioAfter([10_000, 9415, 9718]).concat(ratioAfter([10_000, 9415, 9709])), [1024, 0, 0, 994, 2, 0]);
+    expectAll([ratioAfter([10_000, 9415, 9718]), ratioAfter([10_000, 9415, 9709])], [1024, 0]);
   });
 
   it('is wild if it is more than 30 % and twice its error deep, until a jump upwards', () => {
@@ -111,38 +112,13 @@ describe('a jump of a wheel', () => {
     expectAll([isWildAfter([10_000, 1000, 1500]), isWildAfter([10_000, 1000, 500])], [0, 1]);
   });
 
-  it('is wild from its fourth sample, counted anew for each jump', () => {
-    const wild: i64[] = [];
+  it('into silence ends with a pulse, and leaves the wheel suspect', () => {
     startWheel(10_000);
-    for (let jump = 0; jump < 2; jump++) {
-      for (let sample = 1; sample <= 4; sample++) {
-        roll(10_000 + 800 * jump + 200 * sample);
-        wild.push(wheel.isWild);
-      }
-      roll(10_800 + 800 * jump, 2);
-    }
-    expectAll(wild, [0, 0, 0, 1, 0, 0, 0, 1]);
-  });
-
-  it('is forgotten when the wheel is trusted again', () => {
-    settleAt([10_000, 1000]);
-    wheel.suspect();
-    expectAll([wheel.isWild, wheel.hasSteadySlip], [1, 0]);
-    wheel.trust();
-    expectAll([wheel.isWild, wheel.hasReturned, wheel.ratio], [0, 1, 1024]);
-    wheel.suspect();
-    expectAll([wheel.isTrusted, wheel.hasReturned], [0, 0]);
-  });
-
-  it('into silence counts as one downwards, and the silence ends with a pulse', () => {
-    startWheel(10_000);
-    wheel.fallSilent();
+    roll(0);
     roll(0, 1, 100);
-    expect(wheel.isSilent).toBe(true);
-    roll(7500, 4);
-    expectAll([wheel.isSilent, wheel.hasSteadySlip], [0, 1]);
-    roll(10_000);
-    expect(wheel.hasSteadySlip).toBe(false);
+    expect(wheel.grip).toBe(Grip.Silent);
+    roll(7500, 5);
+    expect(wheel.grip).toBe(Grip.Suspect);
   });
 });
 
@@ -151,9 +127,9 @@ describe('a calm wheel', () => {
 
   it('has outlasted a slip after more than 10.5 s', () => {
     expectAll([hasOutlasted([10_000, 7500], 525, 0), hasOutlasted([10_000, 7500], 526, 0)], [0, 1]);
-    wheel.suspect();
+    wheel.become(Grip.Suspect);
     roll(7500, 525);
-    expect(wheel.hasOutlastedSlip).toBe(false);
+    expect(wheel.outlastsSlipWithin(0)).toBe(false);
   });
 
   it('needs 30 s after one jump of over a fifth that began 10.5 s after the train was slow', () => {

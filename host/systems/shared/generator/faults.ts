@@ -114,6 +114,15 @@ export const FAULT_INGREDIENTS: readonly Ingredient[] = [
   { name: 'wet-rail', chance: 0.25, excludes: ['slips'], add: addWetRail },
   { name: 'gradual-slip', chance: 0.15, excludes: ['slips', 'wet-rail'], add: addGradualSlip },
   {
+    name: 'effort-contacts',
+    chance: 0.4,
+    // Those come whatever the brakes and motors do, which no real wheel does.
+    excludes: ['slips', 'gradual-slip'],
+    add: ({ vehicle, random }) => {
+      vehicle.effort_contacts = random.pick([['braking'], ['traction'], ['braking', 'traction']]);
+    },
+  },
+  {
     name: 'sensor-dead',
     chance: 0.1,
     aims: ['fault: sensor-failed'],
