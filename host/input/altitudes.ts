@@ -29,9 +29,9 @@ export function altitudeRows(given: List): List | undefined {
 interface Point { row: Tree; atM: number; altitudeM: number }
 
 function pointOf(row: Tree): Point {
-  const [atM, heightM] = ['from_m', 'altitude_m'].map((key) => {
-    const value = plainValue(child(row, key) ?? refuseAt(row, `${key} is missing`));
-    return typeof value === 'number' && Number.isFinite(value) ? value : refuseAt(row, `${key} must be a number`);
+  const [atM, heightM] = Object.entries({ from_m: 'the position', altitude_m: 'the altitude' }).map(([key, what]) => {
+    const value = plainValue(child(row, key) ?? refuseAt(row, `${what} is missing`));
+    return typeof value === 'number' && Number.isFinite(value) ? value : refuseAt(row, `${what} must be a number`);
   }) as [number, number];
   return { row, atM, altitudeM: heightM };
 }

@@ -43,7 +43,7 @@ export const unitOfKey = (key: string): string | undefined => /(?:^|_)(k?m|s|kmh
 const stemOf = (key: string): string => key.replace(/_(k?m|s|kmh)$/, '');
 
 function parted(head: string): { name: string; unit: string | undefined } {
-  const text = head.slice(0, LONGEST_HEADING).toLowerCase().normalize('NFC').replace(/\s+/g, ' ');
+  const text = head.slice(0, LONGEST_HEADING).toLowerCase().normalize('NFKC').replace(/\s+/g, ' ');
   for (const [unit, pattern] of UNIT_AT_END) {
     if (pattern.test(text)) return { name: bare(text.replace(pattern, '')), unit };
   }

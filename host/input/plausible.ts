@@ -6,7 +6,8 @@ import { child, type List, type Remark, type Scalar, type Tree } from './tree.js
 
 export interface Extent extends Kilometres { length_m: number }
 
-type Position = Scalar & { value: number };
+/** `what` it is the position of, unless that is the row itself. */
+type Position = Scalar & { value: number; what?: string | undefined };
 
 const MOST_NAMED = 5;
 /** Rows in metres are not this close together on average. */
@@ -14,7 +15,10 @@ const LEAST_SPACING_M = 20;
 
 const isPosition = (tree: Tree | undefined): tree is Position => tree?.kind === 'scalar' && tree.position !== undefined;
 const positionsIn = (tree: Tree, keys: string[]): Position[] => keys.map((key) => child(tree, key)).filter(isPosition);
-const written = ({ text, position }: Position): string => (position === 'km' ? `km ${text}` : `${text} m`);
+
+function written({ text, position, what }: Position): string {
+  return `${what === undefined ? '' : `${what} `}${position === 'km' ? `km ${text}` : `${text} m`}`;
+}
 
 /** A stretch may reach beyond the line, as long as a part of it is on the line. */
 function ifAllOff(ends: Position[], lengthM: number): Position[] {
@@ -28,7 +32,8 @@ function offLine(row: Tree, next: Tree | undefined, lengthM: number): Position[]
   const holdsOnLine = span.length === 1 && (span[0] as Position).value < 0 &&
     (next === undefined || positionsIn(next, ['from_m']).every(({ value }) => value > 0));
   const others = [...row.entries].filter(([key]) => !['from_m', 'to_m', 'distant_at_m'].includes(key))
-    .flatMap(([, value]) => ifAllOff((value.kind === 'list' ? value.items : [value]).filter(isPosition), lengthM));
+    .flatMap(([key, value]) => ifAllOff((value.kind === 'list' ? value.items : [value]).filter(isPosition), lengthM)
+      .map((one) => ({ ...one, what: key === 'at_m' ? undefined : key.replace(/_m$/, '').replaceAll('_', ' ') })));
   return [...(holdsOnLine ? [] : ifAllOff(span, lengthM)), ...others];
 }
 

@@ -105,7 +105,7 @@ describe('implausible data', () => {
     ['start_km: 17\ngradients: t.csv', 'km;permille\n0;1\n1.4;2',
       /km 0 lies beyond the line \(0 to 5000 m, km 17 to 22\)/],
     ['start_km: 17\nmagnets: [{ at_m: 17400, poles: NS }]', '', /17400 m lies beyond .* count from the line's start/],
-    ['signals: [{ name: A, at_m: 900, danger_point_m: 9400 }]', '', /^warning: .*signals: 9400 m lies beyond/],
+    ['signals: [{ name: A, at_m: 900, danger_point_m: 9400 }]', '', /^warning: .*danger point 9400 m lies beyond/],
     ['temporary_restrictions: [{ from_m: 6000, to_m: 6100, kmh: 10 }]', '', /^warning: .*6000 m lies beyond/],
     ['gradients: t.csv', 'from_m;permille\n0;0\n0.7;-20\n3.1;0', /^warning: t.csv:2: .*look like kilometres/],
     ['gradients: t.csv', 'from_m;permille\n0;0\n1;-20\n3;0', /look like kilometres/],

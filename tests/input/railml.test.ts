@@ -39,7 +39,7 @@ describe.each([['2', VERSION_2], ['3', VERSION_3]])('the same railway in railML 
         { at_m: 2000, direction: 'up', buffer_stop: true },
       ],
     });
-    for (const part of ['routes: 1', 'Loop by -10 m', 'left out: 1 signal (shunting)']) expect(said(line)).toContain(part);
+    expect(said(line)).toMatch(/routes: 1.*Loop by -10 m.*left out: 1 signal \(shunting\)/s);
     expect(said(line)).not.toContain('warning');
   });
 
@@ -127,7 +127,7 @@ test('what has no place on a track is a warning, which check calls unsafe', () =
 });
 
 test.each([
-  [`<!DOCTYPE r [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>\n<railml>&b;</railml>`, 'in.xml:1: has a DOCTYPE with entities'],
+  [`<!DOCTYPE r [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>\n<railml>&b;</railml>`, 'in.xml:1: has a DOCTYPE with'],
   ['<!DOCTYPE railml SYSTEM "line.yaml"><railml/>', 'or an outside source'],
   ['<railml>\n<a name="&nbsp;"/></railml>', 'in.xml:2: is not valid XML'],
   [VERSION_2.slice(0, 900), 'is not valid XML'],

@@ -113,7 +113,8 @@ export function slopeSteps(chain: Chain, beside: readonly Step[], placing: Placi
   const [fromM = 0, toM = 0] = [chain[0]?.lower.atM, chain.at(-1)?.upper.atM];
   if (steps.length === 0) return [];
   const own = [{ fromM, value: undefined }, ...steps];
-  return cutsOf(own, beside).filter((atM) => atM >= fromM && atM < toM).map((atM) => {
+  const [first, last] = [fromM, toM].map((atM) => firstIndex(beside, (step) => step.fromM >= atM));
+  return cutsOf(own, beside.slice(first, last)).filter((atM) => atM >= fromM && atM < toM).map((atM) => {
     const value = valueAt(own, atM) ?? valueAt(beside, atM);
     if (value === undefined) account.assume('track without a gradient is level');
     return { fromM: atM, value: value ?? 0 };
