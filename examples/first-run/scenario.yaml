@@ -1,4 +1,4 @@
-# `npm start` runs this. The driver takes the rack with care, and then misses a signal at stop.
+# The driver takes the rack with care, and then misses a signal at stop.
 name: A driver misses the entry signal at Unterbach
 vehicle: vehicle.yaml
 line: line.yaml

@@ -1,6 +1,7 @@
 // The routes of an interlocking, each from a signal to the next, and few paths that together take in all of them.
 import { InputError } from '../base/errors.js';
 import { signOf, type Direction } from './fields.js';
+import { flatLine } from './flat-line.js';
 import type { Line, Signal } from './line.js';
 import { MAIN } from './network-keys.js';
 import { sectionAt, type Section, type Track } from './network.js';
@@ -85,4 +86,9 @@ export function coveringPaths<T extends { sections: readonly Section[] }>(
     { path: main, items: items.filter(isStraight) },
     ...others.map(({ chain, items: own }) => ({ path: pathOver(line, chain), items: own })),
   ];
+}
+
+/** The flat lines of paths that together take in every route. */
+export function coveringLines(line: Line): Line[] {
+  return line.tracks?.length ? coveringPaths(line, signalRoutes(line)).map(({ path }) => flatLine(path)) : [line];
 }

@@ -65,6 +65,11 @@ export function stationSignals(station: StationEntry): SignalEntry[] {
   });
 }
 
+/** For a plate or a chart that has the station's name already: `exit 2` of `Horw exit 2 up`. */
+export function shortName(name: string): string {
+  return /. (entry|exit \d) (?:up|down)$/.exec(name)?.[1] ?? name;
+}
+
 export interface Platform { station: StationEntry; name: string; track: string; fromM: number; toM: number }
 
 export function platformsOf(station: StationEntry): Platform[] {

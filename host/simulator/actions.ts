@@ -81,7 +81,7 @@ export function act(simulation: Stage, event: ScenarioEvent): void {
   // Before the aspect, since a signal at stop frees the points beyond it.
   if (event.route !== undefined) {
     world.signalBox.ask(event.route);
-    world.workPoints();
+    world.workPoints(true);
   }
   if (event.signal !== undefined && event.aspect !== undefined) world.setAspect(event.signal, event.aspect);
   if (event.cab !== undefined) {

@@ -21,6 +21,8 @@ const NOTICE_S = 12;
 const GAIN_KMH = 40;
 const LONGEST_APPROACH_M = 20_000;
 
+type IsAtStop = (signal: Signal) => boolean;
+
 export class SignalBox {
   /** As the points lie now. */
   path: Path;
@@ -74,27 +76,31 @@ export class SignalBox {
     [this.isWaiting, this.triedWith] = [!this.isSet, ''];
   }
 
-  /**
-   * A standing train holds the track under it. A moving one also holds what lies behind, and ahead what it could not
-   * learn of in time to brake, up to the first signal at stop.
-   */
-  private heldBy({ endAM, lengthM, velocityMs, speedMs }: Train, isAtStop: (signal: Signal) => boolean): Span {
-    if (velocityMs === 0) return { fromM: endAM - lengthM, toM: endAM };
+  /** How far along its route the train could not learn of a change in time to brake, short of a signal at stop. */
+  private committedToM({ endAM, lengthM, speedMs }: Train, sign: number, isAtStop: IsAtStop): number {
     const line = flatLine(this.path);
-    const route = routesOf(line)[velocityMs > 0 ? 'up' : 'down'];
-    const headM = velocityMs > 0 ? endAM : lengthM - endAM;
+    const route = routesOf(line)[sign > 0 ? 'up' : 'down'];
+    const headM = sign > 0 ? endAM : lengthM - endAM;
     const toldM = headM + line.linking.spacing_m;
     const kmh = Math.max(msToKmh(speedMs), Math.min(this.consist.maxSpeedKmh, msToKmh(speedMs) + GAIN_KMH));
     const stop = route.signals.slice(firstIndex(route.signals, ({ atM }) => atM >= headM))
       .find(({ signal }) => isAtStop(signal));
     const brakedM = toldM + reachM(route, this.consist, toldM, kmh, NOTICE_S, LONGEST_APPROACH_M);
-    const limitM = Math.min(brakedM, stop?.atM ?? Infinity);
-    return velocityMs > 0 ? { fromM: -Infinity, toM: limitM } : { fromM: -limitM, toM: Infinity };
+    return Math.min(brakedM, stop?.atM ?? Infinity);
+  }
+
+  /** A moving train holds what lies behind it too. A standing one gives up the track ahead only for a new order. */
+  private heldBy(train: Train, isAtStop: IsAtStop, isNewOrder: boolean): Span {
+    const { endAM, lengthM, velocityMs, facing } = train;
+    const own = velocityMs === 0 ? { fromM: endAM - lengthM, toM: endAM } : { fromM: -Infinity, toM: Infinity };
+    if (velocityMs === 0 && isNewOrder) return own;
+    const sign = Math.sign(velocityMs) || facing;
+    return { ...own, [sign > 0 ? 'toM' : 'fromM']: sign * this.committedToM(train, sign, isAtStop) };
   }
 
   /** Moves the points that are wanted elsewhere and are free. */
-  work(train: Train, isAtStop: (signal: Signal) => boolean): void {
-    const { fromM, toM } = this.heldBy(train, isAtStop);
+  work(train: Train, isAtStop: IsAtStop, isNewOrder: boolean): void {
+    const { fromM, toM } = this.heldBy(train, isAtStop, isNewOrder);
     const held = this.path.sections.filter((section) => section.toM > fromM && section.fromM < toM);
     const key = `${held[0]?.index} ${held.at(-1)?.index}`;
     if (key === this.triedWith) return;

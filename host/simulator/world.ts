@@ -111,8 +111,8 @@ export class World {
   }
 
   /** Moves the points that wait and are free. The train follows them from `followPoints` on. */
-  workPoints(): void {
-    this.signalBox.work(this.train, (signal) => ['stop', 'dark'].includes(this.aspectOf(signal)));
+  workPoints(isNewOrder = false): void {
+    this.signalBox.work(this.train, (signal) => ['stop', 'dark'].includes(this.aspectOf(signal)), isNewOrder);
   }
 
   followPoints(): void {

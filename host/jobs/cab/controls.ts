@@ -7,6 +7,7 @@ import { CONTACT_WORDS, OUTPUT_WORDS } from '../../generated/frames.js';
 import { wordsOf } from '../../protocol/frames/words.js';
 import { failureActions } from '../../railway/failure-keys.js';
 import { FAULT_KEYS, faultKeys } from '../../railway/faults.js';
+import { networkOf, sectionsNamed } from '../../railway/path.js';
 import { radioActions } from '../../railway/radio-keys.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
 import { SYSTEMS } from '../../systems/index.js';
@@ -26,7 +27,7 @@ const SPEECH_SHOWN_S = 20;
 /** Keys are not among them: they reach the unit through the display interface and nowhere else. */
 const PAGE_ACTIONS = [
   'lever', 'reverser', 'cab', 'regime', 'driver', 'signal', 'aspect', 'power', 'isolation', 'non_leading',
-  'radio',...Object.keys(faultKeys), ...Object.keys(failureActions),
+  'route', 'radio', ...Object.keys(faultKeys), ...Object.keys(failureActions),
   ...SYSTEMS.flatMap(({ keys }) => Object.keys(keys.action ?? {})),
 ];
 
@@ -63,6 +64,7 @@ export class Controls {
     page.on('message', (data) => (rate.isExceeded() ? page.terminate() : this.obey(page, String(data))));
     this.send(page, {
       type: 'setup', name, system, target: this.targetName, hasRack: vehicle.rack !== undefined,
+      hasPoints: networkOf(line).points.length > 0,
       maxSpeedKmh, rangeM: rangeM(maxSpeedKmh), faults: FAULT_KEYS, country: line.country,
       radioHappenings: vehicle.radio ? radioActions.radio.unwrap().options[0].options : [],
     });
@@ -90,9 +92,11 @@ export class Controls {
     if (barred) throw new InputError(`${barred}: is not an action of the page`);
     const event = valid(eventSchema, { ...action, at_s: 0 });
     delete event.at_s;
-    if (event.signal !== undefined && !this.pacer.scenario.line.signals.some(({ name }) => name === event.signal)) {
-      throw new InputError(`the line has no signal "${event.signal}"`);
-    }
+    const { line } = this.pacer.scenario;
+    const signal = line.signals.find(({ name, buffer_stop }) => name === event.signal && !buffer_stop);
+    if (event.signal !== undefined && !signal) throw new InputError(`the line has no signal "${event.signal}"`);
+    const unknown = event.route?.find((name) => !sectionsNamed(line, name));
+    if (unknown !== undefined) throw new InputError(`the line has no track "${unknown}"`);
     const [refusal] = SYSTEMS.flatMap(({ cab }) => cab.refusalOf?.(event) ?? []);
     if (refusal) throw new InputError(refusal);
     if (event.radio && (typeof event.radio !== 'string' || !this.pacer.drive.radio)) {

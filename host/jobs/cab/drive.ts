@@ -112,15 +112,17 @@ export class Drive {
       this.ending = error.message;
     }
     if (this.simulation.ending === 'end-of-line') this.ending = 'The train has reached the end of the line';
+    if (this.simulation.ending === 'buffer-stop') this.ending = 'The train has run into a buffer stop';
   }
 
   /** A scenario file that stands alone, and expects the events of this drive. */
   toYaml(): string {
     const endS = Math.max(this.timeS, 0.1);
     const { name, system, seed, start, train_data, driver, vehicle, line, format_version } = this.scenario;
+    const { route, stops } = this.scenario;
     const happened = this.simulation.world.events.slice(0, MAX_ROWS).map(({ event, reason }) => ({ event, reason }));
     const document = new Document({
-      format_version, name, system, seed, start, train_data, driver, max_time_s: endS,
+      format_version, name, system, seed, start, train_data, route, stops, driver, max_time_s: endS,
       events: [...this.scenario.events, ...this.inputs, { at_s: endS, note: 'end of the drive' }],
       expect: { events: happened },
       vehicle, line,

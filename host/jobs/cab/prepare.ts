@@ -4,7 +4,7 @@ import type { Scenario, ScenarioEvent } from '../../railway/scenario.js';
 import { usesRadio } from '../../simulator/radio/index.js';
 import { SYSTEMS, systemNamed } from '../../systems/index.js';
 
-export const TRIGGERS = ['at_m', 'at_s', 'after_s', 'at_rest'];
+export const TRIGGERS = ['at_m', 'trip', 'at_s', 'after_s', 'at_rest'];
 const DRIVERS_ACTIONS = ['driver', 'lever', 'reverser', 'press', 'hold', 'cab', 'regime', 'radio_keys'];
 
 const without = (fields: object, keys: string[]): Record<string, unknown> =>

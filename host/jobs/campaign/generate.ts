@@ -4,6 +4,7 @@ import type { SystemName } from '../../railway/additions.js';
 import { consistOf } from '../../railway/consist.js';
 import { routeOf } from '../../railway/route.js';
 import type { Scenario, ScenarioInput } from '../../railway/scenario.js';
+import { coveringLines } from '../../railway/signal-routes.js';
 import { systemNamed } from '../../systems/index.js';
 import { scenarioSchema } from '../../systems/schemas.js';
 import { Draft, type Ingredient } from '../../systems/shared/generator/draft.js';
@@ -56,7 +57,7 @@ export function generate({ system, seed, run, rare }: RunOrder): ScenarioInput {
 /** The brakes hold every slope with a reserve, and the system's planner has no objection. */
 export function isApproved(scenario: Scenario): boolean {
   const { adhesionBrakes, rackBrakes } = consistOf(scenario.vehicle, scenario.train_data);
-  return routeOf(scenario.line, 'up').slopes
+  return coveringLines(scenario.line).flatMap((flat) => routeOf(flat, 'up').slopes)
     .every(({ permille, isRack }) => Math.abs(permille) <= holdablePermille([isRack ? rackBrakes : adhesionBrakes])) &&
     systemNamed(scenario.system).recipe.isApproved(scenario);
 }

@@ -1,6 +1,7 @@
 // The line below a chart over distance: signals, balises and other landmarks, then gradient and rack.
 import type { Aspect } from '../../railway/line.js';
 import { spansWithin, type Route, type RouteSignal, type Span } from '../../railway/route.js';
+import { shortName } from '../../railway/stations.js';
 import type { Landmark } from '../../simulator/system.js';
 import {
   CHARACTER_WIDTH, COLOURS, LEFT, RIGHT, panel, pathOf, placed, smallLabel, stroke, titled, upwards, type Point,
@@ -28,6 +29,7 @@ const LANDMARK_SYMBOLS: Record<Landmark['kind'], Markup> = {
   'other': html`<circle r="2.5" fill="${COLOURS.faint}"/>`,
 };
 const DANGER_POINT = stroke('M0 -6V6', COLOURS.red, 2.5);
+const BUFFER_STOP = stroke('M0 -14V6', COLOURS.ink, 4);
 const signalSymbol = (colour: string): Markup => html`<circle r="4.5" fill="${colour}" stroke="#fff"/>`;
 
 export function trackLegend(route: Route, landmarks: readonly Landmark[]): { symbol: Markup; label: string }[] {
@@ -65,18 +67,21 @@ function signalMarks(x: Scale, railY: number, route: Route, aspectOf: (signal: R
     .filter(({ signal }) => isShown(x(signal.at_m)))
     .map((entry) => ({ ...entry, aspect: aspectOf(entry) }))
     .sort((a, b) => Number(a.aspect === 'proceed') - Number(b.aspect === 'proceed'))
-    .map(({ signal: { name, at_m: atM }, dangerPointM, aspect }) => {
-      const label = name.length > LONGEST_NAME ? `${[...name].slice(0, LONGEST_NAME - 1).join('')}…` : name;
+    .map(({ signal: { name, at_m: atM, buffer_stop: isBufferStop }, dangerPointM, aspect }) => {
+      const short = isBufferStop ? 'buffer stop' : shortName(name);
+      const label = short.length > LONGEST_NAME ? `${[...short].slice(0, LONGEST_NAME - 1).join('')}…` : short;
       const half = (label.length * CHARACTER_WIDTH) / 2 + 2;
       const middle = Math.min(x(atM), RIGHT + 14 - half);
       const hasRoom = named.every(([from, to]) => middle + half < from || middle - half > to);
       if (hasRoom) named.push([middle - half, middle + half]);
       const dangerX = x(route.sign * dangerPointM);
+      const caption = hasRoom && smallLabel(middle, railY - 22, label);
+      if (isBufferStop) return titled(`${name} at ${atM} m`, [placed(x(atM), railY, BUFFER_STOP), caption]);
       return titled(`Signal ${name} at ${atM} m: ${aspect}`, [
         stroke(`M${x(atM).toFixed(1)} ${railY}v-12`, COLOURS.faint, 1),
         aspect !== 'proceed' && isShown(dangerX) && placed(dangerX, railY, DANGER_POINT),
         placed(x(atM), railY - 14, signalSymbol(ASPECT_COLOURS[aspect])),
-        hasRoom && smallLabel(middle, railY - 22, label),
+        caption,
       ]);
     })
     .reverse();

@@ -1,5 +1,7 @@
 // The page of `zbms run --report`.
-import { routeOf, type Span } from '../../railway/route.js';
+import { flatLine } from '../../railway/flat-line.js';
+import { platformsOn } from '../../railway/platforms.js';
+import { routesOf, type Span } from '../../railway/route.js';
 import type { Scenario } from '../../railway/scenario.js';
 import { html, type Content, type Markup } from '../pages/html.js';
 import { badge, figure, page, table, type Tone } from '../pages/page.js';
@@ -7,6 +9,7 @@ import type { Course } from './course.js';
 import { hasPassed, tally, type Outcome } from './outcome.js';
 import type { RunResult } from './play.js';
 import { MARKERS, speedChart, type Scene } from './speed-chart.js';
+import { timeChart } from './time-chart.js';
 import { timeline, timelineHeads } from './timeline.js';
 
 const MOST_LEGS = 12;
@@ -41,7 +44,7 @@ function wholeSpan({ leg: { samples }, route: { sign, signals } }: Scene): Span 
 }
 
 /** Around each intervention in motion, from 10 s before it until the brakes are off or the train stands. */
-function interventionSpans({ leg: { samples }, route: { sign } }: Scene): Span[] {
+function interventionSpans({ leg: { samples }, route: { sign, endM } }: Scene): Span[] {
   const spans: Span[] = [];
   let isOpen = false;
   for (const { moment, events, heading, isServiceBrakeOn, isEmergencyBrakeOn } of samples) {
@@ -52,7 +55,7 @@ function interventionSpans({ leg: { samples }, route: { sign } }: Scene): Span[]
       isOpen = true;
     }
     const last = spans.at(-1);
-    if (last && isOpen) last.toM = atM + 120;
+    if (last && isOpen) last.toM = Math.min(atM + 120, Math.max(atM, endM) + 20);
     isOpen &&= heading !== 0 && (isServiceBrakeOn || isEmergencyBrakeOn);
   }
   return spans;
@@ -95,21 +98,19 @@ function legCharts(scene: Scene): Content {
 
 export function runSection(file: string, scenario: Scenario, result: RunResult, course: Course): Markup {
   const { line, vehicle, start, system } = scenario;
-  const routes = { up: routeOf(line, 'up'), down: routeOf(line, 'down') };
   const moving = course.legs.filter(({ heading }) => heading !== 0);
   const legs = moving.length > 0 ? moving : course.legs.slice(0, 1);
-  const scenes = legs.slice(0, MOST_LEGS).map((leg): Scene => ({
-    course,
-    leg,
-    vehicle,
-    kilometres: line,
-    landmarks: result.landmarks,
-    route: routes[leg.heading === 0 ? start.direction : leg.heading > 0 ? 'up' : 'down'],
-  }));
+  const scenes = legs.slice(0, MOST_LEGS).map((leg): Scene => {
+    const { path, landmarks } = course.wayOf(leg);
+    const route = routesOf(flatLine(path))[leg.heading === 0 ? start.direction : leg.heading > 0 ? 'up' : 'down'];
+    return { course, leg, vehicle, kilometres: line, landmarks, route, platforms: platformsOn(path) };
+  });
   return html`<h1>${result.name} ${badge(result.passed, result.passed ? 'passed' : 'failed')}</h1>
 <p class="note">${file} · ${system.toUpperCase()} · ${vehicle.name} · ${line.name}</p>
 ${!result.passed && html`<ul>${result.failures.map((failure) => html`<li class="bad">${failure}</li>`)}</ul>`}
+<p>${result.summary}</p>
 ${scenes.map(legCharts)}${omitted(legs.length - MOST_LEGS, 'movements are')}
+${figure(timeChart(course.legs.flatMap(({ samples }) => samples), line.stations ?? []), 'The whole run over time.')}
 <h2>Timeline</h2>
 ${table(
   timelineHeads(result),

@@ -1,6 +1,7 @@
 // Speed over distance for part of one leg: the train, the four curves, the limits and what the unit did.
 import type { Kilometres } from '../../railway/kilometres.js';
 import { firstIndex, limitsFor, type Route, type RouteSignal } from '../../railway/route.js';
+import type { Platform } from '../../railway/stations.js';
 import type { Vehicle } from '../../railway/vehicle.js';
 import type { Landmark } from '../../simulator/system.js';
 import {
@@ -13,6 +14,7 @@ import {
 } from '../pages/track-chart.js';
 import type { Course, Leg } from './course.js';
 import type { Sample } from './sampler.js';
+import { STATION_HEIGHT, stationLane } from './station-lane.js';
 
 const SPEED_TOP = 52;
 const SPEED_BOTTOM = 352;
@@ -43,6 +45,7 @@ export interface Scene {
   vehicle: Vehicle;
   kilometres: Kilometres;
   landmarks: readonly Landmark[];
+  platforms: readonly Platform[];
 }
 
 /** The first and the last sample of each stretch in which `valueOf` stays the same. */
@@ -175,12 +178,13 @@ export function speedChart(scene: Scene, fromM: number, toM: number): Markup {
   const samples = all.slice(Math.max(0, indexPast(span.fromM) - 1), indexPast(span.toM) + 1);
   const timeAt = ({ atM }: RouteSignal): number => (all[indexPast(atM)] ?? all.at(-1))?.moment.time_s ?? 0;
   const trackTop = SPEED_BOTTOM + MODE_HEIGHT + 6;
-  const gradientTop = trackTop + TRACK_HEIGHT + 4;
+  const gradientTop = trackTop + TRACK_HEIGHT + 4 + (scene.platforms.length > 0 ? STATION_HEIGHT : 0);
   return chart('Speed over distance', gradientTop + GRADIENT_HEIGHT + 40, [
     legends(scene, samples),
     speedPanel(x, scene, samples),
     modeLane(x, SPEED_BOTTOM + 4, samples),
     trackLane(x, trackTop, route, landmarks, (entry) => course.aspectAt(entry.signal, timeAt(entry))),
+    stationLane(x, trackTop + TRACK_HEIGHT, scene.platforms),
     gradientPanel(x, gradientTop, route),
     positionAxis(x, gradientTop + GRADIENT_HEIGHT, scene.kilometres),
   ]);

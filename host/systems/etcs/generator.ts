@@ -14,7 +14,7 @@ const LEVELS = [0, 1, 2] as const;
 /** A border lies at least this far from any signal, so that each signal belongs to one level. */
 const BORDER_CLEAR_M = 300;
 /** A train is tripped at a signal, and not braked; a missed group gives the reaction of its link. */
-const LACKING = /signal-passed-at-stop|group-missed|default-telegram|roll-back/;
+const LACKING = /signal-passed-at-stop|group-missed|default-telegram|roll-back|repositioned/;
 const MOUNTAINS: Terrain =
   { steepestPermille: 73, lowestKmh: 15, blockM: [250, 3000], overlapM: [4, 300], shortestSlopeM: 12 };
 
@@ -45,6 +45,7 @@ function changeLevel(draft: Draft): void {
   const levels = [line.etcs?.level ?? 1, random.pick(LEVELS.filter((level) => level !== (line.etcs?.level ?? 1)))];
   const [below, above] = random.chance(0.5) ? levels : levels.reverse();
   signals.splice(0, Infinity, ...signals.filter(({ at_m }) => Math.abs(at_m - atM) > BORDER_CLEAR_M));
+  draft.reservedM.push(atM);
   addToLine(draft, { level: below, level_changes: [{ at_m: atM, level: above ?? 1 }] });
 }
 

@@ -8,7 +8,7 @@ import {
 import type { SearchPlan } from '../shared/search/search-plan.js';
 import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
 import {
-  BORDER_M, FOOT_OF_A_DESCENT, OPEN_LINE, SLOW_TRAIN, smallLine, type Sketch, type SmallLine,
+  BORDER_M, BUFFER_STOP, FOOT_OF_A_DESCENT, OPEN_LINE, SLOW_TRAIN, STATION, smallLine, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 
 const OPERATIONS: readonly Operation[] = [
@@ -132,6 +132,8 @@ const SMALL_LINES: readonly SmallLine[] = [
     vehicle: { ...OPEN_LINE.vehicle, etcs: { train_interface: true } },
     only: ['protection-fails', 'isolate', 'emergency-call', 'stop-order', 'lead-again-in-motion', 'train-data-change'],
   }),
+  line('station', 'points', STATION),
+  line('buffer stop', 'buffer stop', BUFFER_STOP),
   line('slow train', 'open line', SLOW_TRAIN),
   line('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
   line('single faults', 'open line', FAULTS_LINE),

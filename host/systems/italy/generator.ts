@@ -1,8 +1,9 @@
 // SCMT and SSC runs: main lines with coded track, and overlaps down to those that suit only the creeping speed.
 import { SIGNAL_KIND_WORDS } from '../../generated/italy.js';
 import { consistOf } from '../../railway/consist.js';
-import { routeOf } from '../../railway/route.js';
+import { routesOf } from '../../railway/route.js';
 import type { Scenario } from '../../railway/scenario.js';
+import { coveringLines } from '../../railway/signal-routes.js';
 import type { Draft, Ingredient } from '../shared/generator/draft.js';
 import { DUTY_INGREDIENTS, LAPSE_INGREDIENTS, randomKeys } from '../shared/generator/drivers.js';
 import {
@@ -14,15 +15,15 @@ import { Overlaps } from './trackside/overlaps.js';
 
 const LONGER_OVERLAP_M = 5;
 /** The unit has no service brake, and reports every fault of a point as its loss. */
-const LACKING = /^service-brake|^fault: (group|balise|foreign|default)|group-missed/;
+const LACKING = /^service-brake|^fault: (group|balise|foreign|default)|group-missed|repositioned/;
 const SIGNAL_KINDS = Object.values(SIGNAL_KIND_WORDS).filter((word) => word !== 'distant' && word !== 'buffer-stop');
 
 /** Signals whose overlap is too short for a stop from the lowest speed that is supervised. */
 function unprotected({ line, vehicle, train_data: trainData, system }: Scenario): string[] {
-  return (['up', 'down'] as const).flatMap((direction) => {
-    const route = routeOf(line, direction);
+  return coveringLines(line).flatMap((flat) => Object.values(routesOf(flat))).flatMap((route) => {
     const overlaps = new Overlaps(route, consistOf(vehicle, trainData), system === 'ssc' ? 'ssc' : 'scmt');
-    return route.signals.filter((signal) => !overlaps.suitsCreeping(signal)).map(({ signal }) => signal.name);
+    return route.signals.filter((one) => !one.signal.buffer_stop && !overlaps.suitsCreeping(one))
+      .map(({ signal }) => signal.name);
   });
 }
 

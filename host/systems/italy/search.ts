@@ -7,7 +7,8 @@ import {
 import type { SearchPlan } from '../shared/search/search-plan.js';
 import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
 import {
-  BORDER_M, FOOT_OF_A_DESCENT, LINE_M, OPEN_LINE, SLOW_TRAIN, smallLine, type Sketch, type SmallLine,
+  BORDER_M, BUFFER_STOP, FOOT_OF_A_DESCENT, LINE_M, OPEN_LINE, SLOW_TRAIN, STATION, smallLine, type Sketch,
+  type SmallLine,
 } from '../shared/search/small-lines.js';
 
 const isCoded = ({ kind }: Situation): boolean => kind === 'coded track';
@@ -125,6 +126,8 @@ const BOTH: readonly SmallLine[] = [
     vehicle: { radio: {} },
     line: { radio_areas: [{ from_m: 0, area: 1 }, { from_m: BORDER_M, area: 'none' }, { from_m: 750, area: 1 }] },
   }),
+  line('station', 'points', STATION),
+  line('buffer stop', 'buffer stop', BUFFER_STOP),
 ];
 
 const SCMT_ONLY: readonly SmallLine[] = [

@@ -3,6 +3,7 @@
 import { consistOf } from '../../railway/consist.js';
 import type { Route, RouteSignal } from '../../railway/route.js';
 import type { Scenario } from '../../railway/scenario.js';
+import { coveringLines } from '../../railway/signal-routes.js';
 import type { Draft } from '../shared/generator/draft.js';
 import { hasLoop } from './trackside/orders.js';
 import { Plan } from './trackside/plan.js';
@@ -41,8 +42,7 @@ function missingOverlapM(plan: Plan, route: Route, signal: RouteSignal): number 
   return longerM;
 }
 
-export function deadEnds({ line, vehicle, train_data: trainData }: Scenario): DeadEnd[] {
-  const plan = new Plan(line, consistOf(vehicle, trainData));
+function deadEndsOn(plan: Plan): DeadEnd[] {
   return Object.values(plan.routes).flatMap((route) => route.signals.flatMap((signal, index) => {
     const { name } = signal.signal;
     if (signal.signal.buffer_stop || stopAt(plan, route, signal).approachKmh > 0) return [];
@@ -51,11 +51,17 @@ export function deadEnds({ line, vehicle, train_data: trainData }: Scenario): De
   }));
 }
 
+export function deadEnds({ line, vehicle, train_data: trainData }: Scenario): DeadEnd[] {
+  const consist = consistOf(vehicle, trainData);
+  return coveringLines(line).flatMap((flat) => deadEndsOn(new Plan(flat, consist)));
+}
+
 /** Either remedy moves balise groups, which can make a dead end of another signal. */
 export function mendDeadEnds(draft: Draft): void {
   const ends = deadEnds(draft.parsed);
   for (const signal of draft.signals) {
-    const longerM = ends.find(({ name }) => name === signal.name)?.missingOverlapM;
+    const own = ends.filter(({ name }) => name === signal.name).map((end) => end.missingOverlapM);
+    const longerM = own.length > 0 ? Math.max(...own) : undefined;
     const sign = signal.direction === 'up' ? 1 : -1;
     if (longerM === 0) signal.release = 'loop';
     else if (longerM) signal.danger_point_m = draft.rounded((signal.danger_point_m ?? signal.at_m) + sign * longerM);

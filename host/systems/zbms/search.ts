@@ -8,8 +8,8 @@ import {
 import type { SearchPlan } from '../shared/search/search-plan.js';
 import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
 import {
-  BORDER_M, FOOT_OF_A_DESCENT, GENTLE_PERMILLE, LINE_M, OPEN_LINE, RACK_BRAKES, SLOW_TRAIN, SLUGGISH,
-  smallLine, tooSteep, type Sketch, type SmallLine,
+  BORDER_M, BUFFER_STOP, FOOT_OF_A_DESCENT, GENTLE_PERMILLE, LINE_M, OPEN_LINE, RACK_BRAKES, SLOW_TRAIN, SLUGGISH,
+  STATION, smallLine, tooSteep, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 
 type Equipment = 'magnets' | 'balises';
@@ -159,6 +159,8 @@ const SMALL_LINES: readonly SmallLine[] = [
     ...OPEN_LINE,
     only: ['protection-fails', 'isolate', 'power-dip', 'change-ends', ...RADIO_OPERATIONS.map(({ name }) => name)],
   }),
+  smallLine('station', 'points', STATION),
+  smallLine('buffer stop', 'buffer stop', BUFFER_STOP),
   smallLine('slow train', 'open line', SLOW_TRAIN),
   smallLine('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
   smallLine('single faults', 'open line', FAULTS_LINE),

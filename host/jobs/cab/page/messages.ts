@@ -13,6 +13,7 @@ export interface Setup extends DeskFacts {
   system: SystemName;
   target: string;
   hasRack: boolean;
+  hasPoints: boolean;
   /** How far ahead and behind `Snapshot` describes the line. */
   rangeM: number;
   /** Each fault with the keys that it takes. */
@@ -33,11 +34,15 @@ export interface CoursePoint {
 export interface Entry { timeS: number; positionM: number; event: string; text: string }
 
 export interface Marker {
-  kind: 'signal' | 'limit' | 'restriction' | 'rack' | 'rack-end' | 'end' | Landmark['kind'];
+  kind: 'signal' | 'limit' | 'restriction' | 'rack' | 'rack-end' | 'end' | 'station' | 'buffer-stop' |
+    'points' | Landmark['kind'];
   alongM: number;
   label: string;
   aspect?: Aspect;
 }
+
+/** Facing points ahead, with the route that sets them each way. */
+export interface Turnout { branch: string; alongM: number; isDiverging: boolean; straight: string[] }
 
 export interface Snapshot {
   type: 'snapshot';
@@ -66,6 +71,9 @@ export interface Snapshot {
   racks: { fromM: number; toM: number }[];
   /** The signal last passed and the next ones. */
   signals: Required<Marker>[];
+  turnouts: Turnout[];
+  /** Some points of a route wait for the train to let go of them. */
+  isRouteWaiting: boolean;
   /** The unit's idea of the front, less the true front. */
   interval?: { group: string; minM: number; estimateM: number; maxM: number };
   /** Those that this page has not had yet. */

@@ -5,11 +5,12 @@ import {
 } from '../../../systems/shared/display/dom.js';
 import { confidence, curves } from './curves.js';
 import { faultForm } from './fault-form.js';
-import type { Act, Command, Entry, Marker, Setup, Snapshot } from './messages.js';
+import type { Act, Command, Entry, Marker, Setup, Snapshot, Turnout } from './messages.js';
 import { failureSwitches, isClosed, radioSwitches, eventSwitch } from './system-switches.js';
 
 const RATES = [0, 1, 2, 5, 20].map((rate) => [rate, rate === 0 ? 'Pause' : `${rate}×`] as const);
 const ASPECTS = [['stop', 'Stop'], ['proceed', 'Proceed'], ['auxiliary', 'On sight'], ['dark', 'Dark']] as const;
+const LEGS = [[false, 'Straight'], [true, 'Diverging']] as const;
 const DRIVERS = [['absent', 'Person'], ['careful', 'Careful'], ['heedless', 'Heedless']] as const;
 const MAX_ENTRIES = 200;
 
@@ -42,6 +43,32 @@ function signalSwitches(act: Act): View<Snapshot> {
         [names, rows] = [shown, snapshot.signals.map(row)];
         element.replaceChildren(...rows.map((view) => view.element));
         if (rows.length === 0) setText(element, 'There is no signal for this direction.');
+      }
+      for (const view of rows) view.show(snapshot);
+    },
+  };
+}
+
+function pointSwitches(act: Act): View<Snapshot> {
+  const element = el('div', { class: 'signals' });
+  let names: string | undefined;
+  let turnouts: Turnout[] = [];
+  let rows: View<Snapshot>[] = [];
+  const row = ({ branch }: Turnout, index: number): View<Snapshot> => stack('line', [
+    selector(`Points to ${branch}`, LEGS, () => turnouts[index]?.isDiverging,
+      (diverges) => act({ route: diverges ? [branch] : turnouts[index]?.straight })),
+    readout({ class: 'note' }, ({ now }) => `in ${((turnouts[index]?.alongM ?? 0) - now.alongM).toFixed(0)} m`),
+  ]);
+  const waiting = readout({ class: 'note' }, ({ isRouteWaiting }: Snapshot) =>
+    (isRouteWaiting ? 'A route waits for points that the train holds.' : ''));
+  return {
+    element,
+    show(snapshot) {
+      ({ turnouts } = snapshot);
+      const shown = JSON.stringify(turnouts.map(({ branch }) => branch));
+      if (shown !== names) {
+        [names, rows] = [shown, [...turnouts.map(row), waiting]];
+        element.replaceChildren(...rows.map((view) => view.element));
       }
       for (const view of rows) view.show(snapshot);
     },
@@ -89,6 +116,7 @@ export function panel(setup: Setup, send: (command: Command) => void, act: Act):
     section('Speed and curves in km/h', curves(setup)),
     section('Confidence interval', confidence()),
     section('Signals', signalSwitches(act), ...trackSwitches),
+    ...(setup.hasPoints ? [section('Points', pointSwitches(act))] : []),
     ...(setup.radioHappenings.length > 0 ? [section('Radio', radioSwitches(setup, act))] : []),
     section('Faults and vehicle', fixed(faultForm(setup, act)), vehicleSwitches(act), failureSwitches(setup, act)),
     section('Events', entries()),

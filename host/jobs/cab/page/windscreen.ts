@@ -55,6 +55,15 @@ function board(className: string, text: string, above = ''): SVGElement[] {
   ];
 }
 
+function nameBoard(name: string): SVGElement[] {
+  const width = 30 + 19 * name.length;
+  return [
+    svg('path', { class: 'mast', d: 'M0 0V-190' }),
+    svg('rect', { class: 'plate', x: -width / 2, y: -240, width, height: 50, rx: 4 }),
+    svg('text', { y: -204, 'font-size': 32 }, name),
+  ];
+}
+
 function drawn(marker: Marker, aheadM: number): SVGElement | undefined {
   switch (marker.kind) {
     case 'signal': return standing(-215, aheadM, ...signal(marker));
@@ -63,6 +72,9 @@ function drawn(marker: Marker, aheadM: number): SVGElement | undefined {
     case 'rack': return standing(320, aheadM, ...board('', marker.label, 'RACK'));
     case 'rack-end': return standing(320, aheadM, ...board('', 'END', 'RACK'));
     case 'end': return standing(0, aheadM, ...board('', 'END', 'LINE'));
+    case 'buffer-stop': return standing(0, aheadM, ...board('orange', 'STOP', 'BUFFER'));
+    case 'station': return standing(400, aheadM, ...nameBoard(marker.label));
+    case 'points': return strip('rail', -72, 72, aheadM, aheadM + 1);
     case 'balise-group': return strip('balise', -24, 24, aheadM, aheadM + 3);
     case 'magnet': return strip('magnet', 30, 55, aheadM, aheadM + 3);
     case 'level-crossing': return strip('road', -1500, 1500, aheadM, aheadM + 10);
@@ -77,6 +89,9 @@ function inWords({ kind, label }: Marker): string | undefined {
     'rack': `Rack ${label} km/h`,
     'rack-end': 'End of rack',
     'end': 'End of line',
+    'buffer-stop': 'Buffer stop',
+    'station': `Platform of ${label}`,
+    'points': `Points ${label}`,
   };
   return words[kind];
 }

@@ -2,8 +2,10 @@
 import { InputError } from '../../../base/errors.js';
 import { roundTo } from '../../../base/units.js';
 import type { SystemName } from '../../../railway/additions.js';
-import type { Direction } from '../../../railway/fields.js';
+import { signOf, type Direction } from '../../../railway/fields.js';
+import { flatLine } from '../../../railway/flat-line.js';
 import type { Line } from '../../../railway/line.js';
+import { pathOver, sectionOn, sectionsNamed, type Path } from '../../../railway/path.js';
 import type { Scenario, ScenarioInput } from '../../../railway/scenario.js';
 import { antennaToFrontM, type Vehicle } from '../../../railway/vehicle.js';
 import { Simulation } from '../../../simulator/simulation.js';
@@ -11,7 +13,7 @@ import type { Landmark } from '../../../simulator/system.js';
 import { BALISE_SPACING_M } from '../../../simulator/trackside/balise-field.js';
 import { systemFor, systemNamed } from '../../../systems/index.js';
 import { scenarioSchema } from '../../../systems/schemas.js';
-import { signOf, type Border } from '../../../systems/shared/search/borders.js';
+import type { Border } from '../../../systems/shared/search/borders.js';
 import { cabFacing, type Situation } from '../../../systems/shared/search/operations.js';
 import type { SmallLine } from '../../../systems/shared/search/small-lines.js';
 import { NodeTarget } from '../../../targets/node.js';
@@ -79,11 +81,11 @@ function siteOf(system: SystemName, small: SmallLine): Site {
 }
 
 /** Undefined where the line has no room for the train before the border. */
-function startM({ line, vehicle }: OwnLine, { atM, direction }: Border, groupsM: number[]): number | undefined {
+function startM(path: Path, vehicle: Vehicle, { atM, direction }: Border, groupsM: number[]): number | undefined {
   const sign = signOf(direction);
   const latestM = sign * atM - CLEAR_M - RUN_UP_M.least;
-  const earliestM = (sign === 1 ? 0 : -line.length_m) + vehicle.length_m;
-  if (latestM < earliestM || atM <= 0 || atM >= line.length_m) return undefined;
+  const earliestM = (sign === 1 ? path.fromM : -path.toM) + vehicle.length_m;
+  if (latestM < earliestM || atM <= path.fromM || atM >= path.toM) return undefined;
   const beforeGroupsM = groupsM.map((groupM) => sign * groupM - BEFORE_GROUP_M)
     .filter((frontM) => frontM <= latestM && frontM >= Math.max(earliestM, latestM - RUN_UP_M.most));
   return roundTo(sign * (beforeGroupsM.length > 0 ? Math.max(...beforeGroupsM) : latestM), 1);
@@ -96,7 +98,7 @@ function versionsOf(line: Line, { signal: name }: Border): [remark: string, line
   return [['', line], [', at stop', { ...line, signals }]];
 }
 
-export const describeBorder = ({ kind, signal, atM, direction }: Border): string =>
+export const describeBorder = ({ kind, route, signal = route?.[0], atM, direction }: Border): string =>
   `${kind}${signal === undefined ? '' : ` ${signal}`} at ${atM} m, going ${direction}`;
 
 export interface Sites {
@@ -108,15 +110,22 @@ export interface Sites {
 function ownSites(system: SystemName, own: OwnLine): Sites {
   const { line, vehicle } = own;
   const result: Sites = { sites: [], leftOut: [] };
-  const groupsM = (direction: Direction): number[] =>
-    landmarksOf(scenarioSchema.parse({ system, vehicle, line, start: { direction } }))
+  const known = { up: new Map<Path, number[]>(), down: new Map<Path, number[]>() };
+  const groupsM = (path: Path, direction: Direction): number[] => {
+    const parsed = (): Scenario => scenarioSchema.parse({ system, vehicle, line, start: { direction } });
+    const found = known[direction].get(path) ?? landmarksOf({ ...parsed(), line: flatLine(path) })
       .filter(({ kind }) => kind === 'balise-group').map(({ atM }) => atM);
-  const groups = { up: groupsM('up'), down: groupsM('down') };
+    known[direction].set(path, found);
+    return found;
+  };
   for (const border of systemNamed(system).search.bordersOf(line).sort((a, b) => a.atM - b.atM)) {
-    const start = { at_m: startM(own, border, groups[border.direction]), direction: border.direction };
-    if (start.at_m === undefined) result.leftOut.push(border);
-    for (const [remark, version] of start.at_m === undefined ? [] : versionsOf(line, border)) {
-      const scenario = { vehicle, line: version, start };
+    const { direction, route } = border;
+    const path = pathOver(line, route?.flatMap((name) => sectionsNamed(line, name) ?? []) ?? []);
+    const atM = startM(path, vehicle, border, groupsM(path, direction));
+    if (atM === undefined) result.leftOut.push(border);
+    const start = { at_m: atM, direction, ...(route && { track: sectionOn(path, atM ?? 0).track.name }) };
+    for (const [remark, version] of atM === undefined ? [] : versionsOf(line, border)) {
+      const scenario = { vehicle, line: version, start, ...(route && { route }) };
       result.sites.push(siteOf(system, { name: describeBorder(border) + remark, border, scenario }));
     }
   }

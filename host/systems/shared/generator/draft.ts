@@ -30,6 +30,10 @@ export class Draft {
   readonly sign: 1 | -1;
   /** Names of the ingredients so far. */
   readonly added = new Set<string>();
+  /** Signals on the tracks of a station that the train is not sent over. */
+  readonly bypassed = new Set<SignalInput>();
+  /** Places that stations and points keep away from. */
+  readonly reservedM: number[] = [];
   /** Positions are given to this many decimals. */
   private readonly decimals: number;
 
@@ -58,6 +62,7 @@ export class Draft {
   get signalsAhead(): SignalInput[] {
     return this.signals
       .filter(({ direction, at_m }) => direction === this.direction && this.distanceM(at_m) > this.startM)
+      .filter((signal) => !this.bypassed.has(signal))
       .sort((a, b) => this.sign * (a.at_m - b.at_m));
   }
 

@@ -1,6 +1,7 @@
 // What the lines of every system have: gradients, limits, signals and temporary restrictions.
 import type { Direction } from '../../../railway/fields.js';
 import type { Draft, Ingredient } from './draft.js';
+import { NETWORK } from './networks.js';
 import { holdablePermille } from './vehicles.js';
 
 export interface Terrain {
@@ -69,6 +70,7 @@ function addStops(draft: Draft): void {
 }
 
 export const LINE_INGREDIENTS: readonly Ingredient[] = [
+  NETWORK,
   { name: 'stops', chance: 0.85, aims: ['emergency-brake: stop-target', 'service-brake: stop-target'], add: addStops },
   {
     name: 'route-speeds',

@@ -1,6 +1,7 @@
 // The places of a line at which what a unit must do changes.
-import type { Direction } from '../../../railway/fields.js';
+import { signOf, type Direction } from '../../../railway/fields.js';
 import type { Line, Signal } from '../../../railway/line.js';
+import { networkOf } from '../../../railway/path.js';
 
 export interface Border {
   /** Such as `rack entry` or `signal`. */
@@ -10,9 +11,13 @@ export interface Border {
   direction: Direction;
   /** The signal that stands there, or that a loop leads up to. */
   signal?: string;
+  /** Leads the train to it, where the line has more than one track. */
+  route?: string[];
 }
 
-export const signOf = (direction: Direction): 1 | -1 => (direction === 'up' ? 1 : -1);
+/** A train can only be tried on its way to a buffer stop, so that border lies this far before it. */
+const BEFORE_BUFFERS_M = 100;
+
 export const opposite = (direction: Direction): Direction => (direction === 'up' ? 'down' : 'up');
 
 export function bothWays(kind: string, positionsM: readonly number[]): Border[] {
@@ -31,9 +36,14 @@ export function bordersOfArea(
 
 const hasLoop = ({ release }: Signal): boolean => release === 'loop' || release === 'loop-after-stop';
 
-export function loopBorders({ signals }: Line): Border[] {
-  return signals.filter(hasLoop).map(({ name, at_m, direction, release_zone_m }) =>
-    ({ kind: 'loop', atM: at_m - signOf(direction) * release_zone_m, direction, signal: name }));
+function borderBefore({ tracks }: Line, kind: string, signal: Signal, beforeM: number): Border {
+  const { name, at_m, direction, buffer_stop } = signal;
+  const atM = at_m - signOf(direction) * beforeM;
+  return { kind, atM, direction, ...(!buffer_stop && { signal: name }), ...(tracks && { route: [name] }) };
+}
+
+export function loopBorders(line: Line): Border[] {
+  return line.signals.filter(hasLoop).map((signal) => borderBefore(line, 'loop', signal, signal.release_zone_m));
 }
 
 /** Those that every system has. */
@@ -45,7 +55,11 @@ export function commonBorders(line: Line): Border[] {
     ...bothWays('', rackEndsM.filter((atM) => !isJoint(atM))).map((end) =>
       ({ ...end, kind: isLowerEnd(end.atM) === (end.direction === 'up') ? 'rack entry' : 'rack exit' })),
     ...bothWays('adjoining racks', rackEndsM.filter(isJoint)),
-    ...line.signals.map(({ name, at_m, direction }) => ({ kind: 'signal', atM: at_m, direction, signal: name })),
+    ...line.signals.map((signal) => (signal.buffer_stop
+      ? borderBefore(line, 'buffer stop', signal, BEFORE_BUFFERS_M)
+      : borderBefore(line, 'signal', signal, 0))),
+    ...networkOf(line).points.flatMap(({ atM, branch }) =>
+      bothWays('points', [atM]).map((border) => ({ ...border, route: [branch.name] }))),
     ...line.temporary_restrictions.flatMap((zone) => bordersOfArea('slow zone', zone)),
   ];
 }

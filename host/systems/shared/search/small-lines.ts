@@ -28,6 +28,7 @@ export interface Sketch {
   line?: Partial<LineInput>;
   vehicle?: Partial<VehicleInput>;
   trainData?: ScenarioInput['train_data'];
+  route?: string[];
   /** For a line that is there for one function of the unit, and not for a border. */
   only?: readonly string[];
 }
@@ -73,6 +74,7 @@ export function smallLine(name: string, kind: string, sketch: Sketch, usual: Ske
       vehicle: { ...RAILCAR, ...usual.vehicle, ...sketch.vehicle },
       line,
       start: { at_m: sketch.startM ?? usual.startM ?? BORDER_M - 120 },
+      ...(sketch.route && { route: sketch.route }),
       ...(sketch.trainData && { train_data: sketch.trainData }),
     },
   };
@@ -98,6 +100,21 @@ export const FOOT_OF_A_DESCENT: Sketch = {
   ahead: { at_m: BORDER_M + 400, danger_point_m: BORDER_M + 420 },
   only: [],
 };
+
+/** The border is the points into a loop. Its exit signal is at stop, and the train starts before the entry signal. */
+export const STATION: Sketch = {
+  line: {
+    stations: [{
+      name: 'Au', from_m: BORDER_M, to_m: BORDER_M + 340, tracks: 2, points_kmh: 20, overlap_m: 60, entry_m: 60,
+    }],
+  },
+  route: ['Au 2'],
+  startM: BORDER_M - 120,
+  ahead: { name: 'Au exit 2 up', track: 'Au 2', at_m: BORDER_M + 250 },
+};
+
+/** The train's rear can just clear the border. */
+export const BUFFER_STOP: Sketch = { ahead: { name: 'Buffer stop', at_m: BORDER_M + 110, buffer_stop: true } };
 
 const fading = (build_up_s: number): VehicleInput['brake_models'][number]['service'] => ({
   build_up_s, deceleration_ms2: [{ from_kmh: 0, ms2: 1.4 }, { from_kmh: 30, ms2: 0.62 }, { from_kmh: 50, ms2: 0.4 }],
