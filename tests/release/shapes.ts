@@ -44,10 +44,12 @@ export function rulesOf(schema, path = '', rules = {}) {
 /** How `now` refuses something that `then` took. Defaults are compared apart. */
 export function narrowings(then, now): string[] {
   if (!now) return ['it is gone'];
+  // A mapping that has become an alternative to a word takes nothing away.
+  const required = then.type?.includes('object') ? now.required ?? [] : [];
   const lost = (name: string) => (then[name] ?? []).filter((item) => now[name] && !now[name].includes(item));
   return [
     ...[...lost('type'), ...lost('enum')].map((item) => `${item} is no longer taken`),
-    ...(now.required ?? []).filter((key) => !then.required?.includes(key)).map((key) => `${key} is now required`),
+    ...required.filter((key) => !then.required?.includes(key)).map((key) => `${key} is now required`),
     ...LOWER_BOUNDS.filter((bound) => now[bound] > (then[bound] ?? -Infinity)).map((bound) => `${bound} has risen`),
     ...UPPER_BOUNDS.filter((bound) => now[bound] < (then[bound] ?? Infinity)).map((bound) => `${bound} has fallen`),
   ];
