@@ -13,8 +13,9 @@ function slideOverTime({ depth, riseS, recoveryS = 0.4, residual = 0.03, delayS 
     while (corners[1][0] <= timeS) {
       if (corners.length === 2) {
         const [deep, shallow] = [draw(depth), draw(residual)];
-        if (isBraking) add(draw(riseS), deep), add(draw(recoveryS), shallow), add(dwellS, shallow);
-        else add(recoveryS, 0);
+        const legs = isBraking
+          ? [[draw(riseS), deep], [draw(recoveryS), shallow], [dwellS, shallow]] : [[recoveryS, 0]];
+        for (const [seconds, slide] of legs) add(seconds, slide);
       }
       corners.shift();
     }
