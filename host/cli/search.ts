@@ -11,6 +11,7 @@ import type { OwnLine } from '../jobs/campaign/search/sites.js';
 import type { Shard } from '../jobs/campaign/shard.js';
 import { describeViolation } from '../judge/findings.js';
 import type { SystemName } from '../railway/additions.js';
+import { withKilometres } from '../railway/kilometres.js';
 import { jsonLine, progressLines } from './terminal.js';
 import { writeViolation } from './violation-files.js';
 
@@ -45,10 +46,11 @@ function summaryText(result: SearchResult): string {
 
 export async function search(options: Options, shard: Shard, jobs: number): Promise<number> {
   const { system, out, json } = options;
-  const result = await runSearch({ system, own: ownLine(options), shard, jobs, onProgress: progress() });
+  const own = ownLine(options);
+  const result = await runSearch({ system, own, shard, jobs, onProgress: progress() });
   const fileOf = (violation: SearchViolation): string => join(out, `${system}-case-${violation.case}.yaml`);
-  const violations = result.violations
-    .map((violation) => ({ ...violation, scenario: undefined, file: fileOf(violation) }));
+  const violations = result.violations.map((violation) =>
+    withKilometres(own?.line ?? {}, { ...violation, scenario: undefined, file: fileOf(violation) }));
   console.log(json ? jsonLine({ system, shard: `${shard.index}/${shard.count}`, ...result, violations }) : [
     summaryText(result),
     ...violations.map((violation) => plain(

@@ -5,7 +5,7 @@ import { number, refuse } from './fields.js';
 
 export const MAX_KM = 20_000;
 export const MOST_JUMPS = 200;
-export const kilometre = number(-MAX_KM, MAX_KM);
+const kilometre = number(-MAX_KM, MAX_KM);
 
 export const kilometreKeys = {
   start_km: kilometre.optional().describe("The railway's kilometre at the start of the line; results then show both"),

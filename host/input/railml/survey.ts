@@ -15,10 +15,10 @@ export interface SpeedChange {
 }
 
 /** Uphill along the piece is positive. One that `holdsOn` also holds on what follows, up to the next slope. */
-export interface Slope { fromM: number; toM: number; permille: number; holdsOn: boolean }
+interface Slope { fromM: number; toM: number; permille: number; holdsOn: boolean }
 
 /** The railway's kilometre just before and just after a place, going along the piece. */
-export interface Post { atM: number; beforeKm: number; afterKm: number }
+interface Post { atM: number; beforeKm: number; afterKm: number }
 
 /** Track without points inside it. */
 export interface Piece {
@@ -54,14 +54,14 @@ export interface SignalItem extends Item {
   kind: 'entry' | 'exit' | 'block' | undefined;
 }
 
-export interface Platform {
+interface Platform {
   station: string;
   from: Spot;
   to: Spot;
   line: number;
 }
 
-export interface RouteItem {
+interface RouteItem {
   name: string;
   /** The ids of two signals or buffer stops. */
   entry: string | undefined;
