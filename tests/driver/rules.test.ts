@@ -113,6 +113,16 @@ it('he drives the same wherever the balises lie, as long as the display shows th
   expect([dense.at(1450).kmh < 30.5, dense.at(2095).kmh < 30, dense.at(2300).kmh > 55]).toEqual([true, true, true]);
 });
 
+it.each(['zbms', 'etcs', 'scmt', 'ssc'])('%s: he changes ends and drives back unbraked', (system) => {
+  const { brakes, endM } = run({
+    system,
+    events: [
+      { at_m: 500, driver: 'stops' }, { at_rest: true, cab: 'none' }, { after_s: 2, cab: 'b', driver: 'careful' },
+    ],
+  });
+  expect([brakes, endM <= 0]).toEqual([0, true]);
+});
+
 it('a seed gives the same run again, and another seed another', () => {
   const [first, again, other] = [1, 1, 2].map((seed) => run({ seed, line: { length_m: 800 } }).samples);
   expect(again).toEqual(first);

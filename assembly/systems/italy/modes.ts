@@ -140,10 +140,6 @@ class Tables {
   forget(records: Forget): void {
     if (records & Forget.TrainData) trainData.beginEntry();
     if (records & Forget.Rsc) rsc.forget();
-    if (records & Forget.Watches) {
-      vigilance.forget();
-      rollAway.restart();
-    }
     if (records & Forget.Procedures) {
       exclusion.forget();
       restart.endService();
@@ -151,6 +147,11 @@ class Tables {
     if (records & Forget.Limits) trackData.dropLimits();
     if (records & Forget.TrackData) trackData.drop();
     if (records & Forget.Position) faceWithRestrictions(cabs.active);
+    // After the train has been turned, since movement counts towards the occupied cab.
+    if (records & Forget.Watches) {
+      vigilance.forget();
+      rollAway.restart();
+    }
     if (records & Forget.Coding) rsc.noteCoding(Coding.Unknown);
     if (records & Forget.OnSight) restart.endOnSight();
     if (records & Forget.Deafness) failure.end();
