@@ -31,7 +31,7 @@ function insertionsFor(safeguard: Safeguard, id: number): Insertion[] {
   const { form, node } = safeguard;
   switch (form) {
     case 'call': return aroundCall(safeguard, id);
-    case 'assignment': return around(node.parent, `{ if (!__acts(${id})) `, ' }');
+    case 'assignment': return around(node.parent, `{ if (!__skips(${id})) `, ' }');
     case 'verdict': return around(node, `(__acts(${id}) ? 0 : `, ')');
     case 'lesser': return around(node, `__limit(${id}, `, ')');
     case 'descents': return [[node.getStart() + 1, ` if (__acts(${id})) ${DESCENTS.change}`]];

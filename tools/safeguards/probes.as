@@ -40,3 +40,9 @@ export function safeguardTable(): usize {
 @global function __limit(id: i32, speedMmS: i32): i32 {
   return __acts(id, speedMmS) ? i32.MAX_VALUE : speedMmS;
 }
+
+/** An assignment is skipped for itself, and for a call that has led to it. */
+@global function __skips(id: i32): bool {
+  const isRemoved = __acts(id);
+  return __isRemoved() || isRemoved;
+}

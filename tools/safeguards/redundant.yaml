@@ -11,3 +11,9 @@
   It matters only in the cycle that finds the fault. From the next on, nothing releases the brakes.
 'unit/protection.ts protect: failSystem(Reason.RestartNeeded)':
   The unit then stays in IS with its switch open, where nothing releases the brakes.
+'systems/etcs/mission/mode-rules.ts trip: brakes.applyEmergency(onboard.tripReason, onboard.tripDetail)':
+  It gives the log the cause. Its caller applies the same brake throughout TR.
+'systems/etcs/mission/mode-rules.ts applyModeRules: brakes.applyEmergency(onboard.shownReason)':
+  The trip has applied that brake, and only the acknowledgement that ends TR releases it.
+'systems/etcs/train/speed-monitoring.ts SpeedMonitoring.react: brakes.applyEmergency(this.reason, 0, Hold.Speed)':
+  It notes what holds the brake. The shared reactions have applied it two lines before.

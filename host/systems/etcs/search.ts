@@ -1,74 +1,13 @@
 // What the exhaustive search tries with ETCS: signals and slow zones, and the borders of levels, RBCs and mode areas.
-import { Mode } from '../../generated/frames.js';
 import type { LineInput } from '../shared/generator/draft.js';
 import { bordersOfArea, bothWays, commonBorders, loopBorders } from '../shared/search/borders.js';
-import {
-  COMMON_OPERATIONS, PROTECTION_FAILS, RADIO_OPERATIONS, SHUNTING_OPERATIONS, enters, isCertain, type Operation,
-} from '../shared/search/operations.js';
+import { RADIO_OPERATIONS } from '../shared/search/operations.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
-import { FAULTS_LINE, SINGLE_FAULTS } from '../shared/search/single-faults.js';
+import { FAULTS_LINE } from '../shared/search/single-faults.js';
 import {
   BORDER_M, BUFFER_STOP, FOOT_OF_A_DESCENT, OPEN_LINE, SLOW_TRAIN, STATION, smallLine, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
-
-const OPERATIONS: readonly Operation[] = [
-  ...COMMON_OPERATIONS,
-  ...SHUNTING_OPERATIONS,
-  {
-    name: 'override',
-    isAtRest: true,
-    lasts: true,
-    fits: ({ signal }) => signal?.aspect === 'stop',
-    events: () => [{ press: 'release' }, { after_s: 1, note: 'the unit has answered' }],
-    watch: isCertain,
-  },
-  {
-    name: 'rbc-falls-silent',
-    isAtRest: false,
-    lasts: true,
-    fits: ({ kind }) => kind === 'change of RBC',
-    events: () => [{ etcs: { radio: 'silent' } }],
-    watch: isCertain,
-  },
-  {
-    name: 'emergency-stop',
-    isAtRest: false,
-    lasts: true,
-    fits: ({ kind }) => kind === 'change of RBC',
-    events: () => [{ etcs: { rbc: 'emergency-stop' } }, { after_s: 1, note: 'the stop has arrived' }],
-    watch: isCertain,
-  },
-  {
-    name: 'begin-reversing',
-    isAtRest: true,
-    lasts: true,
-    fits: ({ kind }) => kind === 'reversing area',
-    events: () => [{ etcs: { request: 'reverse' } }, { after_s: 1, note: 'the unit has answered' }],
-    watch: enters(Mode.RV),
-  },
-  {
-    name: 'lead-again-in-motion',
-    isAtRest: true,
-    isPlaceless: true,
-    fits: () => false,
-    events: () => [
-      { non_leading: true }, { after_s: 3, lever: 0.5 }, { after_s: 6, non_leading: false, lever: 0 },
-      { after_s: 8, driver: 'stops' },
-    ],
-    watch: enters(Mode.NL),
-  },
-  {
-    name: 'train-data-change',
-    isAtRest: false,
-    isPlaceless: true,
-    fits: () => false,
-    events: () => [{ etcs: { from_train: { max_speed_kmh: 60 } } }],
-    watch: isCertain,
-  },
-  PROTECTION_FAILS,
-  ...RADIO_OPERATIONS,
-  ...SINGLE_FAULTS,
-];
+import { ETCS_OPERATIONS } from './operations.js';
 
 const USUAL: Sketch = {
   startM: BORDER_M - 90,
@@ -84,6 +23,17 @@ const levelChange = (level: 0 | 1 | 2, beyond: 0 | 1 | 2): SmallLine =>
   line(`level ${level} to ${beyond}`, 'change of level', withKeys({
     level, level_changes: [{ at_m: BORDER_M, level: beyond }],
   }));
+
+/** Packet 12. Speeds are in steps of 5 km/h. */
+const AUTHORITY = {
+  NID_PACKET: 12, V_MAIN: 120, V_EMA: 0, T_EMA: 1023, L_ENDSECTION: 220, Q_SECTIONTIMER: 0, Q_ENDTIMER: 0,
+  Q_DANGERPOINT: 0, Q_OVERLAP: 0,
+};
+
+/** A group sends what the simulated interlocking never does. */
+const withPacket = (name: string, packet: Record<string, unknown>): SmallLine => line(name, 'open line', {
+  ...withKeys({ balises: [{ at_m: BORDER_M + 20, packets: [{ Q_DIR: 1, Q_SCALE: 1, ...packet }] }] }), only: [],
+});
 
 const SMALL_LINES: readonly SmallLine[] = [
   line('signal', 'signal', { signal: {} }),
@@ -115,10 +65,26 @@ const SMALL_LINES: readonly SmallLine[] = [
     ...withKeys({ level: 2 }), signal: { aspect: 'stop' }, only: ['isolate-and-restart', 'override'],
   }),
   line('short distance in SR', 'open line', {
-    ...withKeys({ national_values: { staff_responsible_m: 40 } }), only: ['reopen-cab', 'override'],
+    ...withKeys({ national_values: { staff_responsible_m: 80, override_m: 10 } }), only: ['override', 'brakes-weaken'],
+  }),
+  line('short override', 'signal', {
+    ...withKeys({ national_values: { override_s: 3 } }), signal: { aspect: 'stop' }, only: ['override', 'miss-group'],
+  }),
+  line('signal that stops shunting', 'signal', {
+    signal: { aspect: 'stop', stop_if_shunting: true }, only: ['begin-shunting'],
+  }),
+  line('auxiliary signal', 'signal', { signal: { aspect: 'auxiliary' }, only: ['reopen-cab'] }),
+  line('links without a reaction', 'open line', {
+    line: { linking: { reaction: 'none', spacing_m: 100 } }, ahead: { aspect: 'proceed' }, only: ['miss-group'],
+  }),
+  withPacket('speed of a signal', { ...AUTHORITY, V_MAIN: 3 }),
+  withPacket('authority that ends at a speed', { ...AUTHORITY, V_EMA: 3, L_ENDSECTION: 90 }),
+  withPacket('speed profile without an end', { NID_PACKET: 27, D_STATIC: 40, V_STATIC: 3, Q_FRONT: 0 }),
+  withPacket('level that the unit lacks', {
+    NID_PACKET: 41, D_LEVELTR: 40, M_LEVELTR: 1, NID_NTC: 20, L_ACKLEVELTR: 0, levels: [],
   }),
   line('reversing area', 'reversing area', {
-    ...withKeys({ reversing_areas: [{ from_m: BORDER_M - 60, to_m: BORDER_M + 100, distance_m: 200, kmh: 30 }] }),
+    ...withKeys({ reversing_areas: [{ from_m: BORDER_M - 60, to_m: BORDER_M + 100, distance_m: 200, kmh: 50 }] }),
     only: ['begin-reversing'],
   }),
   line('limit for heavy trains', 'slow zone', {
@@ -130,17 +96,23 @@ const SMALL_LINES: readonly SmallLine[] = [
   line('open line', 'open line', {
     ...OPEN_LINE,
     vehicle: { ...OPEN_LINE.vehicle, etcs: { train_interface: true } },
-    only: ['protection-fails', 'isolate', 'emergency-call', 'stop-order', 'lead-again-in-motion', 'train-data-change'],
+    only: [
+      'protection-fails', 'isolate', 'lead-again-in-motion', 'train-data-change',
+      ...RADIO_OPERATIONS.map(({ name }) => name),
+    ],
   }),
   line('station', 'points', STATION),
   line('buffer stop', 'buffer stop', BUFFER_STOP),
   line('slow train', 'open line', SLOW_TRAIN),
   line('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
-  line('single faults', 'open line', FAULTS_LINE),
+  line('single faults', 'open line', {
+    // ETCS reads no packet 44 of a signal, so none is foreign to it.
+    ...FAULTS_LINE, only: [...FAULTS_LINE.only.filter((name) => !name.includes('foreign')), 'reopen-cab-and-miss-balise'],
+  }),
 ];
 
 export const etcsSearch: SearchPlan = {
-  operations: OPERATIONS,
+  operations: ETCS_OPERATIONS,
   smallLines: SMALL_LINES,
   bordersOf: (own) => [
     ...commonBorders(own),

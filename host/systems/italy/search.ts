@@ -67,7 +67,7 @@ const OPERATIONS: readonly Operation[] = [
     lasts: true,
     isPlaceless: true,
     fits: () => false,
-    events: () => [{ italy: { code } }, { after_s: 4, note: 'the code has changed' }],
+    events: () => [{ italy: { code } }],
     watch: isCertain,
   })),
   PROTECTION_FAILS,

@@ -22,4 +22,6 @@ export const SINGLE_FAULTS: readonly Operation[] = [
   single('test-key', [{ press: 'test' }, { after_s: 1, note: 'the unit has answered' }], isCertain, true),
 ];
 
-export const FAULTS_LINE: Sketch = { ahead: { aspect: 'proceed' }, only: SINGLE_FAULTS.map(({ name }) => name) };
+export const FAULTS_LINE = {
+  ahead: { aspect: 'proceed' }, only: SINGLE_FAULTS.map(({ name }) => name),
+} satisfies Sketch;
