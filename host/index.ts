@@ -23,10 +23,11 @@ export type { Moment, RunEvent } from './simulator/world.js';
 export { UnitFailure } from './simulator/target.js';
 
 /** The keys that `zbms run --json` prints, without `file`. */
-export type ScenarioResult = Pick<RunResult, 'name' | 'passed' | 'failures' | 'ending' | 'end' | 'events' | 'digest'>;
+export type ScenarioResult = Pick<RunResult, 'name' | 'passed' | 'failures' | 'ending' | 'end' | 'events' | 'digest'> &
+  Partial<Pick<RunResult, 'stops' | 'summary'>>;
 
 /** Runs a scenario to its end. `on` is a target as for `zbms run --on`; left out: `node`. */
 export async function runScenario(scenario: Scenario, { on }: { on?: string } = {}): Promise<ScenarioResult> {
-  const { name, passed, failures, ending, end, events, digest } = await simulate(scenario, { on });
-  return { name, passed, failures, ending, end, events, digest };
+  const { name, passed, failures, ending, end, events, digest, stops, summary } = await simulate(scenario, { on });
+  return { name, passed, failures, ending, end, events, digest, ...(stops.length > 0 && { stops }), summary };
 }

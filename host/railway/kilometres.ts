@@ -61,7 +61,7 @@ export function kilometreAt(line: Kilometres, atM: number): number | undefined {
 
 /** For a sentence: `1820.0 m`, or `1820.0 m (km 43.080)`. */
 export function positionText(atM: number, km: number | undefined): string {
-  return `${atM.toFixed(1)} m${km === undefined ? '' : ` (km ${km.toFixed(3)})`}`;
+  return `${Math.abs(atM) < 0.05 ? '0.0' : atM.toFixed(1)} m${km === undefined ? '' : ` (km ${km.toFixed(3)})`}`;
 }
 
 const RESULT_POSITIONS = /^(position|(\w+_)?at|danger_point)_m$/;

@@ -7,7 +7,7 @@ import {
 } from './fields.js';
 import { kilometreKeys } from './kilometres.js';
 import { checkLayout, withDangerPoints, withStations } from './layout.js';
-import { onTrack, stationKeys, track } from './network-keys.js';
+import { MOST_STATIONS, onTrack, stationKeys, track } from './network-keys.js';
 import { gradients, limitKmh, rackSections, speedLimits } from './profile-keys.js';
 import { radioAreas } from './radio-keys.js';
 
@@ -100,6 +100,7 @@ function checkSignal({ at_m, danger_point_m, distant_at_m, direction }: Signal, 
 }
 
 function checkLine(line: Line, context: z.RefinementCtx): void {
+  if ((line.stations?.length ?? 0) > MOST_STATIONS) refuse(context, ['stations'], `has over ${MOST_STATIONS} rows`);
   const names = new Set<string>();
   line.signals.forEach(({ name, at_m }, index) => {
     if (names.has(name)) refuse(context, ['signals', index, 'name'], `"${name}" is the name of another signal`);
@@ -122,9 +123,10 @@ export function lineSchemaWith(systems: readonly AddedKeys[]): LineSchema {
     ...equipmentKeys,
     ...added(systems, 'line'),
   }).superRefine((line, context) => {
-    const complete = withStations(line, (place, own) => ({ ...(own?.signals ?? settings.parse({})), ...place }));
     checkLine(line, context);
-    if (context.issues.length === 0) checkLayout(complete, context);
+    if (context.issues.length > 0) return;
+    const complete = withStations(line, (place, own) => ({ ...(own?.signals ?? settings.parse({})), ...place }));
+    checkLayout(complete, context);
     if (context.issues.length === 0) for (const keys of systems) keys.checkLine?.(complete, context);
     // Completed in place: a transform would hide the keys from whatever reads the schema.
     if (context.issues.length === 0) Object.assign(line, withDangerPoints(complete));

@@ -9,6 +9,7 @@ export const DEFAULT_POINTS_KMH = 40;
 export const DEFAULT_CLEARANCE_M = 30;
 /** From a signal to its danger point, where nothing says otherwise. */
 export const DEFAULT_OVERLAP_M = 40;
+export const MOST_STATIONS = 2000;
 export const MOST_TRACKS = 2000;
 
 export const onTrack = text.optional().describe(`The track that it is on; left out: \`${MAIN}\``);

@@ -89,6 +89,12 @@ describe('points', () => {
     expect([failures, at(2900).track]).toEqual([[], 'Berg 2']);
   });
 
+  it('that wait are not thrown ahead of a train that merely halts', async () => {
+    const events = [{ at_m: 2400, route: 'Berg 2', driver: 'stops' }, { at_rest: true, driver: 'careful' }];
+    const { failures, at } = await run({ start: { at_m: 2000 }, events });
+    expect([failures, at(2900).track]).toEqual([[], 'main']);
+  });
+
   it('let a shunting movement set back into a siding, where it can strike the buffers', async () => {
     const { ending, summary } = await run({
       start: { at_m: 1100 },
@@ -129,6 +135,12 @@ it('ZBMS corrects an authority beyond points that moved after it was given', asy
   expect([failures, groups, brakes[0].reason]).toEqual([[], [], 'stop-target']);
   expect(repositioning.position_m).toBeCloseTo(1230, -1);
   expect(end.position_m).toBeLessThan(1380);
+});
+
+it('a distant signal is where point supervision warns', async () => {
+  const signals = [{ name: 'Home', at_m: 1200, distant_at_m: 950, aspect: 'stop' }];
+  const { events } = await run({}, { stations: [], signals, point_sections: [{ from_m: 0, to_m: 3000 }] });
+  expect(events.find(({ reason }) => reason === 'signal-warning').position_m).toBeCloseTo(953, -1);
 });
 
 describe('stops', () => {

@@ -19,3 +19,6 @@ speed_limits:
 signals:                          # a train must stop before the danger point, whatever its driver does
   - { name: Exit, at_m: 200, danger_point_m: 240, aspect: proceed }
   - { name: Home, at_m: 2600, danger_point_m: 2650, aspect: stop }
+
+# stations:                       # a passing loop with its platforms and signals; see docs/stations.md
+#   - { name: Lakeside, from_m: 1600, to_m: 2000, tracks: 2 }

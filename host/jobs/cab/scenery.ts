@@ -70,12 +70,17 @@ export class Scenery {
     const clipped = ({ fromM, toM }: Span): Span => ({ fromM: Math.max(fromM, startM), toM: Math.min(toM, endM) });
     const signalAt = ({ signal, atM }: RouteSignal): Required<Marker> =>
       ({ kind: 'signal', alongM: atM, label: signal.name, aspect: world.aspectOf(signal) });
+    const distantOf = (one: RouteSignal): Marker[] => (one.signal.distant_at_m === undefined
+      ? []
+      : [{ ...signalAt(one), kind: 'distant', alongM: route.sign * one.signal.distant_at_m }]);
     const signalsFrom = (fromM: number): number => firstIndex(route.signals, ({ atM }) => atM >= fromM);
     const passed = Math.max(0, signalsFrom(alongM) - 1);
     return {
       permille: route.slopes[firstIndex(route.slopes, ({ toM }) => toM > alongM)]?.permille ?? 0,
       markers: [
         ...markers.filter((marker) => marker.alongM >= startM && marker.alongM <= endM),
+        ...route.signals.slice(signalsFrom(alongM), signalsFrom(alongM) + SWITCHABLE_SIGNALS).flatMap(distantOf)
+          .filter((marker) => marker.alongM <= endM),
         ...route.signals.slice(signalsFrom(startM), signalsFrom(endM)).filter(isSignal).map(signalAt),
       ].sort((a, b) => a.alongM - b.alongM),
       limits: limits.filter(isNear).map((limit) => ({ ...clipped(limit), kmh: limit.kmh })),

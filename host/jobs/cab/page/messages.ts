@@ -35,7 +35,7 @@ export interface Entry { timeS: number; positionM: number; event: string; text: 
 
 export interface Marker {
   kind: 'signal' | 'limit' | 'restriction' | 'rack' | 'rack-end' | 'end' | 'station' | 'buffer-stop' |
-    'points' | Landmark['kind'];
+    'points' | 'distant' | Landmark['kind'];
   alongM: number;
   label: string;
   aspect?: Aspect;

@@ -46,6 +46,16 @@ function signal({ aspect = 'dark', label }: Marker): SVGElement[] {
   ];
 }
 
+function distantSignal({ aspect }: Marker): SVGElement[] {
+  const lit = `shines ${aspect === 'proceed' ? 'green' : 'yellow'}`;
+  return [
+    svg('path', { class: 'mast', d: 'M0 0V-130' }),
+    svg('rect', { class: 'head', x: -48, y: -215, width: 96, height: 90, rx: 14 }),
+    svg('circle', { cx: -22, cy: -152, r: 15, class: lit }),
+    svg('circle', { cx: 22, cy: -188, r: 15, class: lit }),
+  ];
+}
+
 function board(className: string, text: string, above = ''): SVGElement[] {
   return [
     svg('path', { class: 'mast', d: 'M0 0V-100' }),
@@ -67,6 +77,7 @@ function nameBoard(name: string): SVGElement[] {
 function drawn(marker: Marker, aheadM: number): SVGElement | undefined {
   switch (marker.kind) {
     case 'signal': return standing(-215, aheadM, ...signal(marker));
+    case 'distant': return standing(-215, aheadM, ...distantSignal(marker));
     case 'limit': return standing(215, aheadM, ...board('', marker.label));
     case 'restriction': return standing(215, aheadM, ...board('orange', marker.label));
     case 'rack': return standing(320, aheadM, ...board('', marker.label, 'RACK'));
@@ -129,7 +140,8 @@ export function windscreen({ rangeM, maxSpeedKmh }: Setup): View<Snapshot> {
       const limitsKmh = limits.filter(({ fromM, toM }) => fromM <= alongM && alongM < toM).map(({ kmh }) => kmh);
       scene.replaceChildren(...track(snapshot, rangeM));
       nextSignal.className = light?.aspect ?? '';
-      setText(nextSignal, light?.aspect ? `Signal ${light.label}: ${ASPECTS[light.aspect]}, ${away(light)}` : '');
+      const what = light?.kind === 'distant' ? 'Distant signal of' : 'Signal';
+      setText(nextSignal, light?.aspect ? `${what} ${light.label}: ${ASPECTS[light.aspect]}, ${away(light)}` : '');
       setText(nextBoard, sign ? `${inWords(sign)} ${away(sign)}` : '');
       setText(here, `km ${((facing * alongM) / 1000).toFixed(3)} · ${Number(permille.toFixed(1))} ‰ · ` +
         `${speedKmh.toFixed(0)} of ${Math.min(maxSpeedKmh, ...limitsKmh)} km/h`);
