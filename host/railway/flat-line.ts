@@ -8,7 +8,8 @@ type Table = 'gradients' | 'speed_limits' | 'rack_sections';
 interface Stretch<Rows> { fromM: number; toM: number; rows: Rows }
 
 /** No vehicle is faster, so this stands for "no limit" beside the limits of points. */
-const UNLIMITED: SpeedRow = { from_m: 0, kmh: 400, train_length: false };
+export const NO_LIMIT_KMH = 400;
+const UNLIMITED: SpeedRow = { from_m: 0, kmh: NO_LIMIT_KMH, train_length: false };
 const LEVEL = { from_m: 0, permille: 0 };
 
 function tableOf<Key extends Table>(line: Line, track: Track, key: Key): Line[Key] {

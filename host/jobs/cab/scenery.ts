@@ -1,5 +1,5 @@
 // The line around the train, as the windscreen and the instructor's chart draw it.
-import { divergingPoints } from '../../railway/flat-line.js';
+import { NO_LIMIT_KMH, divergingPoints } from '../../railway/flat-line.js';
 import { pointsOn } from '../../railway/path.js';
 import { platformsOn } from '../../railway/platforms.js';
 import { firstIndex, limitsFor, type Limit, type Route, type RouteSignal, type Span } from '../../railway/route.js';
@@ -45,15 +45,16 @@ export class Scenery {
       ({ kind, alongM: fromM, label: `${kmh}` });
     const rackLimits = limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle);
     const markers: Marker[] = [
-      ...limitsFor({ ...route, racks: [], temporaryLimits: [] }, vehicle).map(board('limit')),
+      ...turnouts.map(({ alongM, branch, isDiverging }): Marker =>
+        ({ kind: 'points', alongM, label: isDiverging ? `to ${branch}` : 'straight' })),
+      ...limitsFor({ ...route, racks: [], temporaryLimits: [] }, vehicle).filter(({ kmh }) => kmh < NO_LIMIT_KMH)
+        .map(board('limit')),
       ...route.temporaryLimits.map(board('restriction')),
       ...rackLimits.map(board('rack')),
       ...route.racks.map(({ toM }): Marker => ({ kind: 'rack-end', alongM: toM, label: '' })),
       ...landmarks.map(({ kind, atM, label }) => ({ kind, alongM: route.sign * atM, label })),
       ...platformsOn(path).map(({ station, fromM, toM }): Marker =>
         ({ kind: 'station', alongM: route.sign === 1 ? fromM : -toM, label: station.name })),
-      ...turnouts.map(({ alongM, branch, isDiverging }): Marker =>
-        ({ kind: 'points', alongM, label: isDiverging ? `to ${branch}` : 'straight' })),
       { kind: endsAtBuffers ? 'buffer-stop' : 'end', alongM: route.endM, label: '' },
     ];
     const fixed = { markers, turnouts, limits: limitsFor(route, vehicle) };
