@@ -27,8 +27,8 @@ export function scenarioWith({ vehicle = {}, line = {}, ...rest } = {}) {
 export const signalAt = (at_m, keys = {}) => ({ name: 'A', at_m, danger_point_m: at_m + 40, ...keys });
 
 /** The release module, with `before` changing each input frame and `after` each output frame. Both stay sealed. */
-export function plantedUnit({ before, after }) {
-  const target = new NodeTarget('zbms');
+export function plantedUnit({ before, after }, product = 'zbms') {
+  const target = new NodeTarget(product);
   const [input, output] = [InputFrame.over(target.input), OutputFrame.over(target.output)];
   const step = target.step.bind(target);
   target.step = () => {

@@ -1,7 +1,7 @@
 // What the unit owes at a balise group: its orders to stop, and the reactions to one that is missing or faulty.
 import { Level } from '../../../generated/etcs.js';
 import { Mode } from '../../../generated/frames.js';
-import type { Duty, Watcher } from '../../../judge/duty.js';
+import { IDLE, type Duty, type Watcher } from '../../../judge/duty.js';
 import type { GroupPassage } from '../../../judge/passages.js';
 import type { Verdict } from '../../../judge/verdict.js';
 import type { Witness } from '../../../judge/witness.js';
@@ -41,6 +41,7 @@ export const trip: Duty<Told> = {
             verdict.demand({ failure: `no trip at a group that says ${order}`, isMet: () => isTripped(witness) });
           }
         }
+        return IDLE;
       },
     };
   },

@@ -2,7 +2,7 @@
 import { EtcsTrainData } from '../../../generated/etcs.js';
 import { Contact, InputMessage, Mode, Output } from '../../../generated/frames.js';
 import { MovementGuard } from '../../../judge/duties/movement.js';
-import type { Duty, DutyText } from '../../../judge/duty.js';
+import { IDLE, type Duty, type DutyText } from '../../../judge/duty.js';
 import type { Mark } from '../../../judge/witness.js';
 import { COMMANDING_MODES } from '../../shared/duties/failed-protection.js';
 import { CRAWL_MS } from '../../shared/duties/circumstances.js';
@@ -98,7 +98,7 @@ export const serviceBrakeFailed: Duty = {
         [sinceS, speedMs] = [world.timeS + buildUpS, Infinity];
       },
       check() {
-        if (world.timeS < sinceS) return;
+        if (world.timeS < sinceS) return sinceS === Infinity ? IDLE : undefined;
         if (witness.isBraking || witness.outputs & Output.ServiceReleased) return void (sinceS = Infinity);
         if (train.speedMs < Math.max(speedMs, CRAWL_MS)) [sinceS, speedMs] = [world.timeS, train.speedMs];
         if (world.timeS < sinceS + FAILED_AFTER_S) return;

@@ -1,7 +1,7 @@
 // Changes of level and mode that the track orders, what the driver must acknowledge, and the watch on the radio.
 import { EtcsAction, Level } from '../../../generated/etcs.js';
 import { Mode } from '../../../generated/frames.js';
-import type { Duty } from '../../../judge/duty.js';
+import { IDLE, type Duty } from '../../../judge/duty.js';
 import type { Verdict } from '../../../judge/verdict.js';
 import type { Witness } from '../../../judge/witness.js';
 import { modeWord } from '../../../protocol/frames/events.js';
@@ -96,7 +96,8 @@ export const modeArea: Duty<Told> = {
         }
       },
       check() {
-        if (areas.modes.length === 0 || witness.mode !== Mode.FS) return void (wasStop = false);
+        wasStop = false;
+        if (areas.modes.length === 0 || witness.mode !== Mode.FS) return IDLE;
         const { alongM } = world.train;
         wasStop = areas.modes.find(({ toM }) => toM > alongM)?.isStop ?? false;
         const area = areas.modes.find(({ fromM, toM }) => fromM < alongM && alongM < toM);
@@ -125,6 +126,7 @@ export const textAcknowledged: Duty<Told> = {
           isEmergency: text.Q_TEXTCONFIRM === CONFIRM.orEmergencyBrake,
         });
       }
+      return IDLE;
     },
   }),
 };
@@ -140,6 +142,7 @@ export const radioContact: Duty<Told> = {
     return {
       check() {
         const { contactS, contactReaction } = national.values;
+        if (contactS === Infinity) return IDLE;
         const sinceS = Math.max(inbox.contactS, desk.levelSinceS);
         if (world.timeS - sinceS <= contactS || desk.level !== Level.L2 || answeredS === sinceS) return;
         answeredS = sinceS;

@@ -1,6 +1,6 @@
 // The speeds of the modes, and the limits of the track description.
 import { Mode } from '../../../generated/frames.js';
-import type { Duty, DutyText } from '../../../judge/duty.js';
+import { IDLE, type Duty, type DutyText } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import { ToldLimitGuard, type ToldLimit } from '../../shared/duties/told-limits.js';
 import { DISPLAY_S } from './told/desk.js';
@@ -49,6 +49,7 @@ function limitDuty(text: DutyText, what: string, ...lists: ((told: Told) => read
       return {
         check() {
           for (const { list, guard } of guards) guard.check(list(told));
+          return lists.every((list) => list(told).length === 0) ? IDLE : undefined;
         },
       };
     },

@@ -1,10 +1,11 @@
 // The places at which the train must stop: the end of its authority, and all that the standard puts in its stead.
 import { EtcsAction, Level } from '../../../generated/etcs.js';
 import { Mode } from '../../../generated/frames.js';
-import type { Duty } from '../../../judge/duty.js';
+import { IDLE, type Duty, type Idle } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import type { Verdict } from '../../../judge/verdict.js';
 import type { Mark, Witness } from '../../../judge/witness.js';
+import { mostChangeMs2 } from '../../../railway/measuring.js';
 import { spansWithin } from '../../../railway/route.js';
 import { CRAWL_MS } from '../../shared/duties/circumstances.js';
 import { ToldLimitGuard } from '../../shared/duties/told-limits.js';
@@ -38,6 +39,10 @@ class StopGuard {
     // 4.6.3 [12], [16]: in level 1 it is the antenna that counts.
     if (!this.isUntripped(antennaAlongM(witness) - witness.doubtM > atM && !isTripped(witness))) return;
     this.verdict.breach(() => `no trip beyond ${this.what}`, exemptions.forPosition);
+  }
+
+  get idle(): Idle {
+    return this.nearest ? undefined : IDLE;
   }
 
   check(stop: Stop | undefined): void {
@@ -102,6 +107,7 @@ export const emergencyStop: Duty<Told> = {
           nearest = first([...stops.values()]);
         }
         guard.check(nearest);
+        return guard.idle;
       },
     };
   },
@@ -120,6 +126,7 @@ export const levelCrossing: Duty<Told> = {
       check() {
         stops.check(first(description.held.crossingStops));
         speeds.check(description.held.crossings);
+        return description.held.crossings.length === 0 ? stops.idle : undefined;
       },
     };
   },
@@ -132,7 +139,12 @@ export const routeSuitability: Duty<Told> = {
   modes: STOPPING_MODES,
   watch(witness, verdict, { description }) {
     const guard = new StopGuard(witness, verdict, 'the start of an unsuitable route');
-    return { check: () => guard.check(first(description.held.unsuitable)) };
+    return {
+      check() {
+        guard.check(first(description.held.unsuitable));
+        return guard.idle;
+      },
+    };
   },
 };
 
@@ -147,6 +159,7 @@ export const reducedAdhesion: Duty<Told> = {
     const isOverdue = verdict.patience();
     return {
       check() {
+        if (description.held.slippery.length === 0) return IDLE;
         const [[span], { alongM, speedMs }] = [description.held.slippery, world.train];
         const dangerM = authority.end?.dangerM ?? Infinity;
         if (!span || witness.isBraking || alongM < span.fromM || span.toM < dangerM) return;
@@ -182,13 +195,14 @@ export const staffDistance: Duty<Told> = {
           givenM = fields.D_SR === SPECIAL_DISTANCE ? Infinity : metres(fields, fields.D_SR);
           begin();
         }
-        if (witness.mode !== Mode.SR) return;
+        if (witness.mode !== Mode.SR) return IDLE;
         if (desk.gaveNow(EtcsAction.Override)) begin();
         if (allowedM === Infinity || desk.mayOverride) return;
         const beyondM = train.facing * witness.sureRunM(began) - Math.max(allowedM, givenM ?? national.values.staffM);
-        const isRunning = beyondM > 0 && train.speedMs > CRAWL_MS && !isAnyBrakeOn(witness);
+        const brakingM = train.speedMs ** 2 / (2 * mostChangeMs2(witness.world.consist.vehicle));
+        const isRunning = beyondM + brakingM > 0 && train.speedMs > CRAWL_MS && !isAnyBrakeOn(witness);
         if (!isUnbraked(isRunning) && !isUntripped(beyondM > witness.doubtM)) return;
-        verdict.breach(() => `the train runs on beyond its ${allowedM} m in SR`, witness.exemptions.forPosition);
+        verdict.breach(() => `the train is not stopped within its ${allowedM} m in SR`, witness.exemptions.forPosition);
       },
     };
   },

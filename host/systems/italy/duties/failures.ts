@@ -1,5 +1,6 @@
 // Exclusion by order, and the two cases of annex 4.7 that no contact reports.
 import { Circumstance } from '../../../generated/failed-protection.js';
+import { Key, Mode } from '../../../generated/frames.js';
 import type { Duty, Watcher } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import type { Verdict } from '../../../judge/verdict.js';
@@ -8,8 +9,10 @@ import { CRAWL_MS } from '../../shared/duties/circumstances.js';
 import { failureTolerances } from '../../shared/duties/failed-protection.js';
 import { FallingLimit } from '../../shared/duties/falling-limit.js';
 import { beginFall, hasRsc } from './rsc.js';
-import { RUNNING_MODES, tolerancesOf } from './terms.js';
+import { RUNNING_MODES, isOnUnequippedTrack, tolerancesOf } from './terms.js';
 import type { Told, ToldOfFailures } from './told.js';
+
+const FOR_SIGNAL = ['signal-passed-at-stop', 'code-lost-at-stop', 'point-lost'];
 
 export const exclusion: Duty<Told> = {
   name: 'exclusion',
@@ -39,6 +42,24 @@ export const exclusion: Duty<Told> = {
       },
     };
   },
+};
+
+export const neverTrapped: Duty<Told> = {
+  name: 'never-trapped',
+  clause: '4.1, 4.4, 5.6',
+  owes: 'An excluded signal does not brake the train, and a driver who declares a line unequipped gets out of SR.',
+  modes: RUNNING_MODES,
+  watch: (witness, verdict, { desk, points }) => ({
+    onUnitEvent({ event, reason }) {
+      if (event !== 'emergency-brake' || desk.exclusion !== 'signal' || !FOR_SIGNAL.includes(reason)) return;
+      verdict.breach(() => `the train was braked at an excluded signal (${reason})`);
+    },
+    onKeys(pressed) {
+      const isFree = !points.expectsPoint && !points.isConfused && !witness.isBraking && isOnUnequippedTrack(witness);
+      if (pressed !== Key.Release || witness.modeBefore !== Mode.SR || !isFree) return;
+      verdict.demand({ failure: 'the unit stays in SR on an unequipped line', isMet: () => witness.mode === Mode.UN });
+    },
+  }),
 };
 
 /** The track brings these about, so the driver has the time that a change of code gives him. */

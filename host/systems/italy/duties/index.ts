@@ -3,7 +3,7 @@ import { dutyGroup } from '../../../judge/duty.js';
 import { failureDutiesWith } from '../../shared/duties/failed-protection.js';
 import { RADIO_DUTIES } from '../../shared/duties/radio.js';
 import { banked, modeChange, rollBack, runaway, standBy, tractionCut, vigilance } from './driving.js';
-import { exclusion, noMorePoints, rscActive } from './failures.js';
+import { exclusion, neverTrapped, noMorePoints, rscActive } from './failures.js';
 import { codeAcknowledged, codeEndsAtStop, codeShown, codeSpeed, rscSwitch } from './rsc.js';
 import { recordFailures, recordTold } from './told.js';
 import {
@@ -15,7 +15,7 @@ const OWN_DUTIES = dutyGroup('SCMT and SSC', recordTold, [
   onSight, lossNeverGrants, sightOutlasts,
   codeShown, codeSpeed, codeAcknowledged, codeEndsAtStop, rscSwitch,
   vigilance, rollBack, standBy, runaway, tractionCut, modeChange,
-  exclusion, noMorePoints, rscActive,
+  exclusion, neverTrapped, noMorePoints, rscActive,
 ]);
 
 export const ITALY_DUTIES = [OWN_DUTIES, failureDutiesWith(recordFailures), RADIO_DUTIES];

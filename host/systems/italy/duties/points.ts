@@ -59,6 +59,7 @@ export class Points implements Watcher {
   onKeys(pressed: number): void {
     if (pressed !== Key.Release || this.expectsPoint || this.witness.mode === Mode.FS) return;
     [this.isDeaf, this.isCoded, this.stop] = [false, false, undefined];
+    this.isBeyondLine ||= this.desk.isProtecting;
   }
 
   private forget(): void {

@@ -50,12 +50,6 @@ export class Sight implements Watcher {
     return this.isInterrupted && this.hasPoint;
   }
 
-  /** No point will come there to end it. */
-  private get isOnUnequippedTrack(): boolean {
-    const { antennaM, world } = this.witness;
-    return world.scenario.line.italy.unequipped.some(({ from_m, to_m }) => from_m <= antennaM && antennaM <= to_m);
-  }
-
   private followLoss(): void {
     const { kind = SignalKind.Distant, isExcused } = this.points.loss ?? {};
     if (isExcused) this.hasExcusedLoss = true;
@@ -68,7 +62,6 @@ export class Sight implements Watcher {
     if (read?.saysStop) this.begin('signal');
     if (loss) this.followLoss();
     if (desk.exclusion || mode === Mode.IS || cabs.isClosed(Contact.ProtectionFailed)) this.begin(undefined);
-    if (!this.until) return;
-    if ((this.until === 'signal-or-code' && desk.hasCode) || this.isOnUnequippedTrack) this.begin(undefined);
+    if (this.until === 'signal-or-code' && desk.hasCode) this.begin(undefined);
   }
 }

@@ -1,7 +1,7 @@
 // What the unit owes for what the points have told it, and for those that it has lost.
 import { kmhToMs } from '../../../base/units.js';
 import { Contact, Key, Lamp, Mode } from '../../../generated/frames.js';
-import type { Duty, DutyText } from '../../../judge/duty.js';
+import { IDLE, type Duty, type DutyText } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
 import { mostChangeMs2 } from '../../../railway/measuring.js';
 import { CRAWL_MS } from '../../shared/duties/circumstances.js';
@@ -20,7 +20,10 @@ export const trip: Duty<Told> = {
   owes: 'The point of a signal at stop applies the emergency brake.',
   modes: RUNNING_MODES,
   watch: (_, verdict, { points }) => ({
-    check: () => void (points.read?.saysStop && verdict.demand({ failure: 'no emergency brake at a signal at stop' })),
+    check() {
+      if (points.read?.saysStop) verdict.demand({ failure: 'no emergency brake at a signal at stop' });
+      return IDLE;
+    },
   }),
 };
 
@@ -163,7 +166,7 @@ export const unequippedSpeed: Duty<Told> = {
   watch(witness, verdict, { points }) {
     const guard = new LimitGuard(witness, verdict, 'the unequipped line');
     const limit = tolerancesOf(witness.world, witness.world.consist.vehicle.italy.unfitted_kmh);
-    return { check: () => void (points.isBeyondLine && guard.check(limit)) };
+    return { check: () => (points.isBeyondLine ? guard.check(limit) : IDLE) };
   },
 };
 

@@ -1,7 +1,7 @@
 // Which row of a railway's table for failed protection holds, from the contacts and the train's true movement.
 import { Circumstance } from '../../../generated/failed-protection.js';
 import { Cab, Contact, Mode } from '../../../generated/frames.js';
-import type { Watcher } from '../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../judge/duty.js';
 import type { Witness } from '../../../judge/witness.js';
 import { failureRules, type FailureTable, type PackedRule } from '../../../railway/failure-rules.js';
 
@@ -38,11 +38,16 @@ export class Circumstances implements Watcher {
     this.rules = failureRules(witness.world.scenario.vehicle, table);
   }
 
+  private get given(): number {
+    const { cabs } = this.witness.world;
+    return BY_CONTACT.reduce((all, [contact, bits]) => (cabs.isClosed(contact) ? all | bits : all), 0);
+  }
+
   /** The mildest that the unit may choose if these circumstances hold too. */
   rulingWith(further: number): Ruling {
     const ruling = { kmh: 0, toStation: true };
     for (let some = this.unsure; ; some = (some - 1) & this.unsure) {
-      const holding = this.sure | further | some;
+      const holding = this.given | this.sure | further | some;
       const rule = this.rules.find(({ when, unless }) => holding & FAILURES && (holding & (when | unless)) === when);
       ruling.kmh = Math.max(ruling.kmh, rule?.kmh ?? Infinity);
       ruling.toStation &&= rule?.toStation ?? false;
@@ -51,7 +56,7 @@ export class Circumstances implements Watcher {
   }
 
   holds(circumstance: number): boolean {
-    return (this.sure & circumstance) !== 0;
+    return ((this.given | this.sure) & circumstance) !== 0;
   }
 
   onMode(mode: number): void {
@@ -67,9 +72,8 @@ export class Circumstances implements Watcher {
   }
 
   private update(): void {
-    const { restS, world: { cabs, train } } = this.witness;
-    let given = 0;
-    for (const [contact, circumstances] of BY_CONTACT) if (cabs.isClosed(contact)) given |= circumstances;
+    const { restS, world: { train } } = this.witness;
+    let { given } = this;
     const possible = this.byStanding((given & Circumstance.Unprotected) !== 0);
     if (this.isExcluded() && !(given & Circumstance.Unprotected)) {
       given |= Circumstance.Unprotected | Circumstance.ByOrder;
@@ -92,13 +96,18 @@ export class Circumstances implements Watcher {
     this.wasInStation = isInStation;
   }
 
-  check(): void {
+  /** No function has failed, and none is excluded. */
+  get isSound(): boolean {
+    return this.sure === 0 && !this.hasArrived && !this.witness.world.cabs.isClosed(ANY_FAILURE) && !this.isExcluded();
+  }
+
+  check(): Idle {
     const { mode, world: { cabs, train } } = this.witness;
     if (mode === Mode.NP) return;
     const isLeading = cabs.occupied !== Cab.None && !cabs.isClosed(Contact.NonLeading);
     const isFailed = cabs.isClosed(Contact.ProtectionFailed | Contact.Isolation);
     if (!isFailed && isLeading && mode !== Mode.SF && train.speedMs > CRAWL_MS) this.hasRunProtected = true;
-    if (this.sure === 0 && !this.hasArrived && !cabs.isClosed(ANY_FAILURE) && !this.isExcluded()) return;
+    if (this.isSound) return this.hasRunProtected ? IDLE : undefined;
     this.update();
     this.followStation(isLeading);
   }

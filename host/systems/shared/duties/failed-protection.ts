@@ -1,7 +1,7 @@
 // What every unit owes once its protection, or a part of it, has failed (SBB 9.10; RFI annexes 4.7, 5.9 and 5.10).
 import { msToKmh } from '../../../base/units.js';
 import { Cab, Contact, Mode } from '../../../generated/frames.js';
-import { EVERY_MODE, dutyGroup, type Duty, type DutyGroup, type Watcher } from '../../../judge/duty.js';
+import { EVERY_MODE, IDLE, dutyGroup, type Duty, type DutyGroup, type Watcher } from '../../../judge/duty.js';
 import { LimitGuard, trueMs } from '../../../judge/limit-guard.js';
 import type { Tolerances } from '../../../judge/rules.js';
 import type { Verdict } from '../../../judge/verdict.js';
@@ -35,7 +35,9 @@ export class BreachGuard implements Watcher {
   }
 
   onUnitEvent({ event, reason }: RunEvent): void {
-    if (event === 'breach' || reason === 'breach-ended') this.isRecorded = event === 'breach';
+    if (event === 'breach') this.isRecorded = true;
+    // The breach of a ban is recorded once for each start.
+    else if (reason === 'breach-ended' && this.limitKmh() > 0) this.isRecorded = false;
   }
 
   check(): void {
@@ -49,16 +51,6 @@ export class BreachGuard implements Watcher {
   }
 }
 
-function enforced(witness: Witness, verdict: Verdict, what: string, limitKmh: () => number): Watcher {
-  const guard = new LimitGuard(witness, verdict, what);
-  return {
-    check() {
-      const kmh = limitKmh();
-      if (kmh < Infinity) guard.check(failureTolerances(witness, kmh));
-    },
-  };
-}
-
 const limitOf = ({ ruling, hasArrived, isInterrupted }: Circumstances): number =>
   (hasArrived && !isInterrupted ? 0 : ruling.kmh);
 
@@ -68,8 +60,11 @@ const failureLimit: Duty<Told> = {
   owes: "With a function failed or excluded, the speed of the railway's table is supervised, and so is a ban " +
     'on running.',
   modes: COMMANDING_MODES,
-  watch: (witness, verdict, { circumstances }) =>
-    enforced(witness, verdict, 'the table for failed protection', () => limitOf(circumstances)),
+  watch(witness, verdict, { circumstances }) {
+    const guard = new LimitGuard(witness, verdict, 'the table for failed protection');
+    const check = (): void => guard.check(failureTolerances(witness, limitOf(circumstances)));
+    return { check: () => (circumstances.isSound ? IDLE : check()) };
+  },
 };
 
 const failureRecorded: Duty<Told> = {
@@ -77,7 +72,13 @@ const failureRecorded: Duty<Told> = {
   clause: 'SBB 2.3; RFI 4.7, 5.9',
   owes: 'Each breach of that table is recorded, also by an isolated unit.',
   modes: [...COMMANDING_MODES, Mode.IS],
-  watch: (witness, verdict, { circumstances }) => new BreachGuard(witness, verdict, () => limitOf(circumstances)),
+  watch(witness, verdict, { circumstances }) {
+    const guard = new BreachGuard(witness, verdict, () => limitOf(circumstances));
+    return {
+      onUnitEvent: (event) => guard.onUnitEvent(event),
+      check: () => (circumstances.isSound ? IDLE : guard.check()),
+    };
+  },
 };
 
 const banOutlasts: Duty<Told> = {
@@ -86,12 +87,14 @@ const banOutlasts: Duty<Told> = {
   owes: 'The ban on leaving the first suitable station outlasts a loss of power and a reopened cab.',
   modes: [...COMMANDING_MODES, Mode.IS],
   watch(witness, verdict, { circumstances }) {
-    const limitKmh = (): number => (circumstances.isInterrupted ? 0 : Infinity);
-    const brakes = enforced(witness, verdict, 'the ban beyond the first station', limitKmh);
-    const records = new BreachGuard(witness, verdict, limitKmh);
+    const brakes = new LimitGuard(witness, verdict, 'the ban beyond the first station');
+    const records = new BreachGuard(witness, verdict, () => 0);
     return {
       onUnitEvent: (event) => records.onUnitEvent(event),
-      check: () => void (circumstances.isInterrupted && (witness.mode === Mode.IS ? records : brakes).check?.()),
+      check() {
+        if (!circumstances.isInterrupted) return IDLE;
+        return witness.mode === Mode.IS ? records.check() : brakes.check(failureTolerances(witness, 0));
+      },
     };
   },
 };

@@ -1,6 +1,6 @@
 // The mode profile and the reversing area that came with the authority (3.12.4, 3.15.4).
 import { Mode } from '../../../../generated/frames.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { Witness } from '../../../../judge/witness.js';
 import type { Packet } from '../../../../protocol/telegram/packet.js';
 import type { Span } from '../../../../railway/route.js';
@@ -57,11 +57,12 @@ export class Areas implements Watcher {
     if (mode === Mode.SB) this.offeredKmh.clear();
   }
 
-  check(): void {
+  check(): Idle {
     for (const letter of this.inbox.letters) {
       if (packetIn(letter, 12, 15)) this.readModes(letter);
       this.readReversing(letter);
     }
     if (this.inbox.isMisled) this.modes = [];
+    return IDLE;
   }
 }

@@ -1,7 +1,7 @@
 // The messages that reached the unit in this cycle by balise, loop and radio, and whether it had to accept them (4.8).
 import { EtcsFlag, Level } from '../../../../generated/etcs.js';
 import { InputMessage, Mode } from '../../../../generated/frames.js';
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { GroupPassage, LoopHearing } from '../../../../judge/passages.js';
 import type { Witness } from '../../../../judge/witness.js';
 import type { Message } from '../../../../protocol/frames/messages.js';
@@ -140,9 +140,9 @@ export class Inbox implements Watcher {
     if (mode === Mode.NP || mode === Mode.SB) this.references.clear();
   }
 
-  check(): void {
+  check(): Idle {
     [this.letters, this.isMisled] = [NO_LETTERS, false];
-    if (this.arrived.length === 0) return;
+    if (this.arrived.length === 0) return IDLE;
     [this.letters, this.arrived] = [this.arrived.map((open) => open()), []];
   }
 }

@@ -1,5 +1,5 @@
 // The national values that the unit holds (3.18.2). They outlast a loss of power (4.10).
-import type { Watcher } from '../../../../judge/duty.js';
+import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { Fields } from '../../../../protocol/telegram/layout.js';
 import { packetIn, type Inbox } from './inbox.js';
 import { SPECIAL_DISTANCE, metres } from './terms.js';
@@ -35,7 +35,7 @@ export class National implements Watcher {
 
   constructor(private readonly inbox: Inbox) {}
 
-  check(): void {
+  check(): Idle {
     for (const letter of this.inbox.letters) {
       const packet = packetIn(letter, 3);
       if (!packet) continue;
@@ -46,5 +46,6 @@ export class National implements Watcher {
       }
       this.values = values;
     }
+    return IDLE;
   }
 }
