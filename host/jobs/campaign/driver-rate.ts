@@ -43,12 +43,16 @@ export class DriverRecorder implements Observer {
     this.faultFree = new FaultFree(world);
   }
 
+  get isCounting(): boolean {
+    return this.faultFree.holds;
+  }
+
   onEvent(event: ScenarioEvent): void {
     this.faultFree.hear(event);
   }
 
   onCycle(): void {
-    if (!this.faultFree.holds) return;
+    if (!this.isCounting) return;
     const { record, world: { movedM, events } } = this;
     record.metres += Math.abs(movedM);
     while (this.eventsSeen < events.length) {
