@@ -25,7 +25,7 @@ function pointsM(station: StationEntry, number: number, direction: Direction): n
 }
 
 /** How far a train may draw up on a track: to its exit signal, its buffer stop, or the end of a halt. */
-export function usableEndM(station: StationEntry, number: number, direction: Direction): number {
+function usableEndM(station: StationEntry, number: number, direction: Direction): number {
   const { tracks = 1, clearance_m: clearanceM = DEFAULT_CLEARANCE_M } = station;
   const overlapM = station.overlap_m ?? DEFAULT_OVERLAP_M;
   if (tracks === 1 || station.terminus === direction) return endM(station, direction);

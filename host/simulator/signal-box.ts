@@ -1,5 +1,5 @@
 // Sets the routes that a scenario asks for. Points that the train holds wait until it has let go of them.
-import { msToKmh } from '../base/units.js';
+import { kmhToMs } from '../base/units.js';
 import type { Consist } from '../railway/consist.js';
 import { flatLine, pathOf } from '../railway/flat-line.js';
 import type { Signal } from '../railway/line.js';
@@ -9,17 +9,20 @@ import { pathOver, sectionsNamed, type Path } from '../railway/path.js';
 import { platformsOn } from '../railway/platforms.js';
 import { firstIndex, routesOf, type Span } from '../railway/route.js';
 import type { Scenario } from '../railway/scenario.js';
-import { reachM } from './trackside/stopping.js';
+import { MOST_CAREFUL } from './driver/habits.js';
+import { BOARD_MARGIN_M, RuleOfThumb } from './driver/rule-of-thumb.js';
+import { trainSheet } from './route-book.js';
 import type { Train } from './train.js';
 
 /** A train that begins its run at a platform or a buffer stop keeps this far from the end. */
 const SHORT_OF_PLATFORM_END_M = 12;
 const CLEAR_OF_BUFFERS_M = 5;
-/** Time for the unit's warning and the driver's answer, before the train must brake for what a new route brings. */
-const NOTICE_S = 12;
+/** From the group that tells of a new route until the train must begin to brake for it. */
+const NOTICE_S = 6;
 /** What a train may gain before it gets that notice. */
 const GAIN_KMH = 40;
-const LONGEST_APPROACH_M = 20_000;
+/** The braking distance is that on the worst slope this far beyond that group. */
+const SURVEYED_M = 2000;
 
 type IsAtStop = (signal: Signal) => boolean;
 
@@ -82,11 +85,12 @@ export class SignalBox {
     const route = routesOf(line)[sign > 0 ? 'up' : 'down'];
     const headM = sign > 0 ? endAM : lengthM - endAM;
     const toldM = headM + line.linking.spacing_m;
-    const kmh = Math.max(msToKmh(speedMs), Math.min(this.consist.maxSpeedKmh, msToKmh(speedMs) + GAIN_KMH));
+    const thenMs = Math.max(speedMs, Math.min(kmhToMs(this.consist.maxSpeedKmh), speedMs + kmhToMs(GAIN_KMH)));
     const stop = route.signals.slice(firstIndex(route.signals, ({ atM }) => atM >= headM))
       .find(({ signal }) => isAtStop(signal));
-    const brakedM = toldM + reachM(route, this.consist, toldM, kmh, NOTICE_S, LONGEST_APPROACH_M);
-    return Math.min(brakedM, stop?.atM ?? Infinity);
+    const rule = new RuleOfThumb(trainSheet(this.consist), route.slopes, MOST_CAREFUL);
+    const brakingM = rule.longestM(headM, toldM + SURVEYED_M, thenMs) + BOARD_MARGIN_M;
+    return Math.min(toldM + thenMs * NOTICE_S + brakingM, stop?.atM ?? Infinity);
   }
 
   /** A moving train holds what lies behind it too. A standing one gives up the track ahead only for a new order. */

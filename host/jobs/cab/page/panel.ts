@@ -59,8 +59,10 @@ function pointSwitches(act: Act): View<Snapshot> {
       (diverges) => act({ route: diverges ? [branch] : turnouts[index]?.straight })),
     readout({ class: 'note' }, ({ now }) => `in ${((turnouts[index]?.alongM ?? 0) - now.alongM).toFixed(0)} m`),
   ]);
-  const waiting = readout({ class: 'note' }, ({ isRouteWaiting }: Snapshot) =>
-    (isRouteWaiting ? 'A route waits for points that the train holds.' : ''));
+  const waiting = readout({ class: 'note' }, ({ isRouteWaiting }: Snapshot) => {
+    if (isRouteWaiting) return 'A route waits for points that the train holds.';
+    return turnouts.length > 0 ? '' : 'No facing points lie ahead.';
+  });
   return {
     element,
     show(snapshot) {

@@ -83,7 +83,8 @@ function drawn(marker: Marker, aheadM: number): SVGElement | undefined {
     case 'rack': return standing(320, aheadM, ...board('', marker.label, 'RACK'));
     case 'rack-end': return standing(320, aheadM, ...board('', 'END', 'RACK'));
     case 'end': return standing(0, aheadM, ...board('', 'END', 'LINE'));
-    case 'buffer-stop': return standing(0, aheadM, ...board('orange', 'STOP', 'BUFFER'));
+    case 'buffer-stop': return standing(0, aheadM, svg('path', { class: 'mast', d: 'M-76 0V-70M76 0V-70' }),
+      svg('rect', { class: 'plate orange', x: -125, y: -105, width: 250, height: 44, rx: 4 }));
     case 'station': return standing(400, aheadM, ...nameBoard(marker.label));
     case 'points': return strip('rail', -72, 72, aheadM, aheadM + 1);
     case 'balise-group': return strip('balise', -24, 24, aheadM, aheadM + 3);
