@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { emptyRecord } from '../../host/jobs/campaign/driver-rate.js';
 import { aimsOf, generate, isApproved } from '../../host/jobs/campaign/generate.js';
 import { Tally } from '../../host/jobs/campaign/tally.js';
 import { scenarioSchema } from '../../host/systems/schemas.js';
@@ -71,7 +72,8 @@ it('a seed gives the same runs again, and another seed other ones', () => {
 it('an aim that the runs have missed is reported, and its ingredient then comes more often', () => {
   const aims = aimsOf('zbms');
   const tally = new Tally(aims);
-  tally.add({ seconds: 1, violations: [], exemptions: [], reached: aims.filter((aim) => aim !== 'mode: NP') });
+  const reached = aims.filter((aim) => aim !== 'mode: NP');
+  tally.add({ seconds: 1, violations: [], exemptions: [], reached, driver: emptyRecord() });
   expect([tally.rare, tally.coverage.missed]).toEqual([['mode: NP'], ['mode: NP']]);
   const withPowerLoss = (runs) => runs.filter((run) => run.events.some((e) => e.fault === 'power-loss' && e.for_s));
   // Three draws at 8 % in the 80 % of runs that have faults: 18 % against 6 %.
