@@ -20,7 +20,7 @@ export function mostChangeMs2(vehicle: Vehicle): number {
 const longestCycleS = (vehicle: Vehicle): number => (1.5 * vehicle.cycle_ms) / 1000;
 
 /** The most that a train can have gained since the pulses that were measured. At a crawl those are old. */
-export function unseenGainMs(vehicle: Vehicle): number {
+function unseenGainMs(vehicle: Vehicle): number {
   const changeMs2 = mostChangeMs2(vehicle);
   return 1.5 * Math.sqrt(2 * changeMs2 * pulseM(vehicle)) + 2 * changeMs2 * longestCycleS(vehicle);
 }

@@ -44,7 +44,7 @@ export function routeBook(route: Route, { vehicle }: Consist, further: readonly 
 }
 
 /** How far before a stop at `atM` the most careful driver brakes from `speedMs`. */
-export function brakingDistanceM(route: Route, train: TrainSheet, atM: number, speedMs: number): number {
+function brakingDistanceM(route: Route, train: TrainSheet, atM: number, speedMs: number): number {
   return new RuleOfThumb(train, route.slopes, MOST_CAREFUL).brakingM(atM - SIGNAL_MARGIN_M, speedMs) + SIGNAL_MARGIN_M;
 }
 

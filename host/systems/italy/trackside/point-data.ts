@@ -40,7 +40,7 @@ const ofKind = (kind: number, { fromM, toM, kmh, includesLength }: Limit): Point
   ({ kind, fromM, toM, kmh: [kmh], includesLength });
 
 /** The speed that the unit makes of a limit. */
-export function supervisedKmh({ kind, kmh }: PointLimit, { system, consist: { vehicle } }: Plan): number {
+function supervisedKmh({ kind, kmh }: PointLimit, { system, consist: { vehicle } }: Plan): number {
   const first = kmh[0] as number;
   if (system === 'ssc') return kind === LimitKind.Line ? Math.max(...kmh.slice(0, 3)) : vehicle.italy.diverging_kmh;
   return kind === LimitKind.WrongLine ? vehicle.italy.wrong_line_kmh : (kmh[vehicle.train_category - 1] ?? first);
