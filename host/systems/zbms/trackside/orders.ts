@@ -145,6 +145,13 @@ export class Orders {
     };
   }
 
+  /** A repositioning group does not end SR, where an announced loop that is not yet heard means 10 km/h at once. */
+  private leavesLoopToNext({ atM, signal }: RouteSignal): boolean {
+    const { plan, route, passing } = this;
+    return plan.typeOf(route, passing) === 'repositioning' &&
+      !this.isLastBefore(atM - signal.release_zone_m - LOOP_LEAD_M);
+  }
+
   /** 13.4: the loop of the next signal, and the one that the train would stand on after changing ends. */
   loopFields(): Fields {
     const { plan, route, passing: { originM, exitM } } = this;
@@ -158,7 +165,7 @@ export class Orders {
       L_LOOP: Math.floor(signal.signal.release_zone_m),
     });
     const loops: Fields[] = [];
-    if (ahead && hasLoop(ahead) && ahead.atM - originM < LONGEST_M - LOOK_AHEAD_M) {
+    if (ahead && hasLoop(ahead) && !this.leavesLoopToNext(ahead) && ahead.atM - originM < LONGEST_M - LOOK_AHEAD_M) {
       loops.push(announcement(ahead, stopAt(plan, route, ahead).endM, true));
     }
     if (behind && hasLoop(behind) && originM + behind.atM <= behind.signal.release_zone_m) {
