@@ -8,7 +8,43 @@ constants:
   RBC_MESSAGE_BYTES: [500, Longest message from an RBC]
   RACK_USER: [511, "`NID_XUSER` of this project's packet 44 for rack sections"]
   RACK_TAG: [21067, Opens that packet's payload]
+  ETCS_STATE_VERSION: [33, "Of `EtcsPersistentState`. It differs from those of the other systems, whose state a board may still hold"]
 records:
+  EtcsKeptCover:
+    doc: A virtual balise cover.
+    fields:
+      id: [u16, "`NID_C` × 64 + `NID_VBCMK`"]
+      endDay: [u16, The day since 1970 at whose start it ends; 0 without a cover]
+  EtcsPersistentState:
+    doc: What the unit keeps over a loss of power (SUBSET-026 4.10). National values are coded as in packet 3.
+    fields:
+      version: [u8, "`ETCS_STATE_VERSION`"]
+      flags: [u8, "`EtcsKept`"]
+      level: [u8, "`Level`", 0, 3]
+      cab: [u8, "The `Cab` that the position counts for, or 0 without a position", 0, 2]
+      check: [u32, As in a frame]
+      group: [i32, "The last relevant balise group. Without a position, only its `NID_C` is kept", 0, 16777215]
+      covers: [EtcsKeptCover*2, The two newest]
+      antennaM: [i16, From that group to the antenna]
+      doubtM: [u8, Of that distance]
+      direction: [u8, How a train that runs forwards passes the group; as Q_DIRLRBG, 0, 2]
+      rollAway: [u16, D_NVROLL, 0, 32767]
+      staffResponsible: [u16, D_NVSTFF, 0, 32767]
+      overrideDistance: [u16, D_NVOVTRP, 0, 32767]
+      postTrip: [u16, D_NVPOTRP, 0, 32767]
+      speeds: [u8*8, "V_NVSHUNT, V_NVSTFF, V_NVONSIGHT, V_NVLIMSUPERV, V_NVUNFIT, V_NVREL, V_NVALLOWOVTRP, V_NVSUPOVTRP", 0, 120]
+      unitDm: [u8, The unit of the four distances, 1, 100]
+      overrideS: [u8, T_NVOVTRP]
+      contactS: [u8, T_NVCONTACT]
+      contactReaction: [u8, M_NVCONTACT, 0, 2]
+      accuracyM: [u8, Q_NVLOCACC, 0, 63]
+      slipperyPassenger: [u8, A_NVMAXREDADH2, 0, 63]
+      slipperyFreight: [u8, A_NVMAXREDADH3, 0, 63]
+      adhesion: [u8, M_NVAVADH, 0, 20]
+      kvPassenger: [u8, The lowest M_NVKVINT for passenger trains, 0, 127]
+      kvFreight: [u8, The lowest for freight trains, 0, 127]
+      kr: [u8, The lowest M_NVKRINT, 0, 31]
+      kt: [u8, M_NVKTINT, 0, 31]
   EtcsTrainData:
     doc: Train data as entered and as shown. The unit fills in what follows from the driver's choice.
     fields:
@@ -107,6 +143,17 @@ records:
       longestInterruptionMs: [i32, Of those]
       breaches: [i32, Measurements beyond a limit of the settings]
 enums:
+  EtcsKept:
+    doc: Bits of `EtcsPersistentState.flags`.
+    bits:
+      ReachedStation: [0, A train with failed protection has come as far as it may]
+      OwnValues: [1, The national values are not the defaults]
+      MoreCountries: [2, They hold in other countries or regions too]
+      ServiceToTargets: [3, Q_NVSBTSMPERM]
+      EarlyRelease: [4, Q_NVEMRRLS]
+      DriverIdWhileRunning: [5, M_NVDERUN]
+      DriverAdhesion: [6, Q_NVDRIVER_ADHES]
+      MoreCovers: [7, The unit had more covers than the state holds]
   Baseline:
     doc: The version of SUBSET-026 that the unit stands for.
     values:
@@ -122,6 +169,7 @@ enums:
       FreightG: [2, The labels FG 3 and FG 4 may be entered (CCS-024)]
       TableSpeeds: [3, The top speeds of CCS-024 hold for every kind of entry]
       TrainInterface: [4, Train data may come from the train interface (CCS-019)]
+      ColdMovement: [5, A cold movement detector is fitted]
   Language:
     doc: Of the unit's own texts.
     values:
@@ -293,6 +341,7 @@ enums:
       ParameterSet: [535, Another parameter set is in use. The detail is 0 for the Swiss one]
       ForwardingOn: [536, Packet 44 goes to ZUB and SIGNUM]
       ForwardingOff: [537, Packet 44 is kept from ZUB and SIGNUM]
+      GroupCovered: [538, A balise group was ignored because of a virtual balise cover. The detail is its identity]
       SessionEstablished: [540, A communication session began. The detail is the RBC's identity]
       SessionEnded: [541, A communication session ended. The detail is the RBC's identity]
       Handover: [542, Another RBC supervises the train. The detail is its identity]

@@ -139,6 +139,7 @@ enums:
       InStation: [14, The train is in a station where a failed train can stay]
       Sleeping: [16, "ETCS: the vehicle is controlled from another one"]
       NationalLink: [17, "ETCS: the interface to ZUB and SIGNUM works"]
+      Unmoved: [18, "ETCS: the cold movement detector saw no movement while the unit was off; read only with `power-on`"]
   Key:
     doc: Bits of `InputFrame.keys`.
     bits:

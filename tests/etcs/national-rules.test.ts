@@ -63,6 +63,20 @@ describe('packet 44 for ZUB and SIGNUM', () => {
     expect([run.mode, isForwarding(run), run.toM(3500).run.forwarded.length]).toEqual(['FS', true, 2]);
   });
 
+  test.each([['IS', { isolation: true }], ['SF', { fault: 'corrupt-frame' }]])(
+    '[CCS-003.1] in %s the packets themselves are passed on, once each', (mode, event) => {
+      const run = drive({ unit: OLD, line: { signals }, driver: { hold_kmh: 60 } }).toM(960).apply(event).toM(1020);
+      expect([run.mode, run.run.forwarded.length]).toEqual([mode, 1]);
+    });
+
+  test.each([[[1]], [[1, 2]]])('[CCS-003.1] a group that has lost balises %j still passes its packet on', (lost) => {
+    const run = drive({ unit: OLD, track: { level: 0 }, line: { signals } });
+    const group = run.run.laid.get(run.run.plan.groups.find((one) => one.signals.length > 0));
+    const { telegrams } = group;
+    group.telegrams = () => telegrams().map((bits, place) => (lost.includes(place) ? undefined : bits));
+    expect([run.toM(1100).run.forwarded.length, run.events('fault group-incomplete').length]).toEqual([1, 1]);
+  });
+
   test('a unit of baseline 3 has no such interface', () => {
     const run = drive({ track: border, line: { signals } }).toM(3500);
     expect([run.run.forwarded, run.events('track forwarding-off')]).toEqual([[], []]);

@@ -1,5 +1,6 @@
 // An ETCS run that a test steps through itself, with the display and the radio in view.
 import { parseScenario } from '../../host/input/load.js';
+import { runTrial } from '../../host/jobs/campaign/trial.js';
 import { Simulation } from '../../host/simulator/simulation.js';
 import { displayLine } from '../../host/systems/etcs/display/dmi.js';
 import type { EtcsRun } from '../../host/systems/etcs/run.js';
@@ -16,6 +17,18 @@ export const VEHICLE = {
 export const OLD = { baseline: '2.3.0d' };
 export const SWISS = 453 << 14;
 
+/** `unit` and `track` are the keys `etcs` of vehicle and line. */
+const scenarioOf = ({ unit = {}, track = {}, vehicle = {}, line = {}, ...rest }: Record<string, unknown> = {}) =>
+  parseScenario({
+    system: 'etcs',
+    vehicle: { ...VEHICLE, ...vehicle, etcs: unit },
+    line: { length_m: 6000, speed_limits: [{ from_m: 0, kmh: 120 }], ...line, etcs: track },
+    ...rest,
+  });
+
+/** What the judge finds in a whole run. */
+export const violations = (given: Record<string, unknown>) => runTrial(scenarioOf(given)).violations;
+
 class Drive {
   readonly simulation;
   readonly run;
@@ -23,14 +36,8 @@ class Drive {
   /** Every radio message so far: `id`, `rbc`, `atM`, its fields, and its packets by number. */
   readonly radio = [];
 
-  /** `unit` and `track` are the keys `etcs` of vehicle and line. */
-  constructor({ unit = {}, track = {}, vehicle = {}, line = {}, ...rest }: Record<string, unknown> = {}) {
-    const scenario = parseScenario({
-      system: 'etcs',
-      vehicle: { ...VEHICLE, ...vehicle, etcs: unit },
-      line: { length_m: 6000, speed_limits: [{ from_m: 0, kmh: 120 }], ...line, etcs: track },
-      ...rest,
-    });
+  constructor(given?: Record<string, unknown>) {
+    const scenario = scenarioOf(given);
     const system = systemFor(scenario);
     this.simulation = new Simulation(scenario, system, new NodeTarget(system.product));
     this.run = this.simulation.system as EtcsRun;

@@ -27,7 +27,8 @@ import { display } from './cab/display';
 import { readDriver } from './cab/driver';
 import { shownSpeeds } from './cab/shown-speeds';
 import { kmhToMmS, withMargins } from './curves/margins';
-import { readBalises } from './messages/balises';
+import { restoreKeptState, storeKeptState } from './kept-state';
+import { forwardBalises, readBalises } from './messages/balises';
 import { readLoop } from './messages/loops';
 import { nationalLink } from './messages/national-link';
 import { readRadio } from './messages/rbc-receive';
@@ -42,6 +43,7 @@ import { reports } from './radio/reports';
 import { sessions } from './radio/sessions';
 import { transitionBuffer } from './radio/transition-buffer';
 import { authority } from './track/authority';
+import { covers } from './track/covers';
 import { gradientProfile } from './track/gradient-profile';
 import { levels } from './track/levels';
 import { overriding } from './track/override';
@@ -56,6 +58,8 @@ import { inForce, trainData } from './train/train-data';
 import { wording } from './train/wording';
 
 const SUPERVISING = TRAIN_RUN | SH | RV;
+
+let isConfigured = false;
 
 /** 3.11.7 */
 function modeSpeedMmS(): i32 {
@@ -110,6 +114,7 @@ export class EtcsUnit {
   }
 
   forget(): void {
+    isConfigured = false;
     zero(onboard);
     zero(position);
     zero(speedMonitoring);
@@ -132,16 +137,21 @@ export class EtcsUnit {
     trainData.powerOn();
     authority.powerOn();
     mission.powerOn();
-    nationalLink.powerOn();
+    nationalLink.allow();
     quality.powerOn();
     sessions.powerOn();
+    covers.powerOn();
     desk.powerOn();
     requestMode(Shared.PowerOn, Reason.PowerOn);
+    restoreKeptState();
+    isConfigured = true;
     return true;
   }
 
   step(): void {
     protect<EtcsUnit>(this);
+    if (modes.current == Mode.IS) forwardBalises();
+    storeKeptState(modes.current != Mode.IS);
   }
 
   settleMode(): void {
@@ -175,6 +185,9 @@ export class EtcsUnit {
 
   showSystemFault(reason: i32, isInputIntact: bool): void {
     showFailure<EtcsUnit>(this, reason, isInputIntact);
+    if (!isConfigured) return;
+    if (isInputIntact) forwardBalises();
+    storeKeptState(false);
   }
 }
 

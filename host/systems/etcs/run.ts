@@ -21,6 +21,9 @@ import { Network } from './trackside/network.js';
 import { Overruns } from './trackside/overruns.js';
 import { Plan, type Group } from './trackside/plan.js';
 
+/** The cold movement detector notices more than this. */
+const COLD_MOVEMENT_M = 0.5;
+
 interface Side { interlocking: Interlocking; leu: Leu }
 
 export class EtcsRun implements SystemRun {
@@ -37,6 +40,7 @@ export class EtcsRun implements SystemRun {
   private readonly overruns: Overruns;
   private readonly laid = new Map<Group, PlannedGroup>();
   private areLoopsFaulty = false;
+  private poweredAtM = NaN;
 
   constructor(private readonly world: World) {
     const plan = (this.plan = new Plan(world));
@@ -113,7 +117,15 @@ export class EtcsRun implements SystemRun {
     });
   }
 
+  private detectColdMovement(): void {
+    const { cabs, isPowered, train: { antennaAM } } = this.world;
+    if (!isPowered) return;
+    cabs.set(Contact.Unmoved, Math.abs(antennaAM - this.poweredAtM) <= COLD_MOVEMENT_M);
+    this.poweredAtM = antennaAM;
+  }
+
   transmit(): void {
+    if (this.world.consist.vehicle.etcs.cold_movement_detector) this.detectColdMovement();
     this.overruns.update();
     this.balises.transmit();
     this.loops.transmit();

@@ -31,6 +31,10 @@ export class FactorSteps {
     this.add(0, permille);
   }
 
+  get leastPermille(): i32 {
+    return this.lowestPermille(0, i32.MAX_VALUE);
+  }
+
   /** The lowest factor from `from` up to just below `to`. */
   lowestPermille(from: i32, to: i32): i32 {
     let permille = 0;
@@ -84,6 +88,15 @@ export class Corrections {
   setDefaults(): void {
     this.adhesionPermille = 0;
     this.set(700, 900, 1100);
+  }
+
+  /** Each step function becomes the lowest factor that either has. */
+  tightenTo(other: Corrections): void {
+    for (let index = 0; index < 3; index++) {
+      this.steps(index).setConstant(min(this.steps(index).leastPermille, other.steps(index).leastPermille));
+    }
+    this.adhesionPermille = min(this.adhesionPermille, other.adhesionPermille);
+    this.timePermille = max(this.timePermille, other.timePermille);
   }
 
   /** From M_NVAVADH to the end of packet 3 or 203. */

@@ -1,9 +1,10 @@
 // What the unit does with each balise group: linking, relocation, consistency (SUBSET-026 3.4.4, 3.6.4, 3.16.2).
 import { EtcsReason, Level } from '../../../generated/etcs';
 import { EventKind, Reason } from '../../../generated/events';
-import { Mode, NO_GROUP } from '../../../generated/frames';
+import { Cab, Mode, NO_GROUP } from '../../../generated/frames';
 import { clock } from '../../../io/clock';
 import { record } from '../../../io/events';
+import { input } from '../../../io/input';
 import { packets } from '../../../io/packets';
 import { Passing } from '../../../io/telegram';
 import { BaliseGroup } from '../../../odometry/balise-group';
@@ -13,10 +14,12 @@ import { odometer } from '../../../odometry/odometer';
 import { needsDirection, wasEnteredMidway } from '../../../odometry/partial-groups';
 import { position } from '../../../odometry/position';
 import { restrictions } from '../../../supervision/restrictions';
+import { occupiedCab } from '../../../unit/cabs';
 import { NL, SH, SL, TRAIN_RUN, modes } from '../../../unit/mode-machine';
 import { Sender, incoming } from '../language/incoming';
 import { reports } from '../radio/reports';
 import { authority } from '../track/authority';
+import { covers } from '../track/covers';
 import { shuntingGroups, staffResponsibleGroups } from '../track/group-list';
 import { Verdict, judgeAnnounced, linking } from '../track/linking';
 import { overriding } from '../track/override';
@@ -34,6 +37,9 @@ import { TrackError, failLink, reactToFault } from './track-faults';
 /** In these the direction of passing counts, and not the train's orientation. */
 const EITHER_WAY = SL | NL | SH;
 const SLOWEST_PASSAGE_MM_S = 500;
+
+/** The last frame whose balises were read. A system fault may come after that, in the same cycle. */
+let readSequence: u32 = 0;
 
 /** When the antenna was over the group's reference, judging by the present speed. Errs to the earlier side. */
 function passedMs(): i64 {
@@ -63,6 +69,7 @@ function apply(group: BaliseGroup, direction: Passing): void {
   if (isForbidden) overriding.meetStopOrder(EtcsReason.GroupNotListed, group.id);
   nationalChanges.enterCountry(group.id >> 14);
   trainData.enterCountry(group.id >> 14);
+  covers.enterCountry(group.id >> 14);
   received.group = group.id;
   message.hasReference = true;
   message.apply();
@@ -132,12 +139,14 @@ function readGroup(group: BaliseGroup): void {
     const reaction = onboard.level != Level.L0 && modes.current != Mode.RV ? Reaction.Trip : Reaction.None;
     return reactToFault(reaction, EtcsReason.VersionUnsupported, group.id, TrackError.LinkedMessage);
   }
-  nationalLink.forward(group, group.direction);
+  if (covers.hide(group)) return record(EventKind.Track, EtcsReason.GroupCovered, group.id);
+  nationalLink.forward(group);
   if (group.isLinked && linking.isInUse && !position.isMovingBackwards) readAnnounced(group);
   else readUnannounced(group);
 }
 
 export function readBalises(): void {
+  readSequence = input.sequence;
   groups.beginCycle(position.cab);
   let group: BaliseGroup | null = groups.next();
   while (group != null) {
@@ -145,4 +154,17 @@ export function readBalises(): void {
     group = groups.next();
   }
   while (linking.isExpectedMissed) failLink(Reason.GroupMissed);
+}
+
+/** CCS-003 in IS and SF, where the unit takes nothing from a group for itself. */
+export function forwardBalises(): void {
+  if (readSequence == input.sequence) return;
+  readSequence = input.sequence;
+  nationalLink.allow();
+  groups.beginCycle(occupiedCab() == Cab.None ? position.cab : occupiedCab());
+  let group: BaliseGroup | null = groups.next();
+  while (group != null) {
+    if (supportsVersion(group.version) && !covers.hide(group)) nationalLink.forward(group);
+    group = groups.next();
+  }
 }

@@ -1,12 +1,12 @@
 // CCS-003: whether packet 44 with NID_XUSER = 2 goes on to ZUB and SIGNUM.
 import { EtcsReason, Level } from '../../../generated/etcs';
-import { EventKind } from '../../../generated/events';
+import { EventKind, Reason } from '../../../generated/events';
 import { Contact, Output, OutputMessage } from '../../../generated/frames';
+import { BitReader } from '../../../io/bits';
 import { record } from '../../../io/events';
 import { isClosed } from '../../../io/input';
 import { appendMessage, output, outputRoomBytes } from '../../../io/output';
-import { packets } from '../../../io/packets';
-import { Passing } from '../../../io/telegram';
+import { BOTH_DIRECTIONS, PACKET_CHAIN_BYTES, PacketChain, Passing } from '../../../io/telegram';
 import { BaliseGroup } from '../../../odometry/balise-group';
 import { PT, RV, SR, TR, modes } from '../../../unit/mode-machine';
 import { WITH_AUTHORITY, onboard } from '../train/onboard';
@@ -17,11 +17,24 @@ const ZUB_SIGNUM_USER = 2;
 /** In levels 1 and 2, the table of CCS-003 forbids forwarding in these modes. It allows it everywhere else. */
 const INHIBITING = WITH_AUTHORITY | TR | PT | SR | RV;
 
+const chain = changetype<PacketChain>(memory.data(PACKET_CHAIN_BYTES, 4));
+const body = changetype<BitReader>(memory.data(offsetof<BitReader>(), 4));
+
+function sendPayload(): void {
+  const lengthBytes = (body.remainingBits + 7) >> 3;
+  if (lengthBytes > outputRoomBytes()) return;
+  const payload = appendMessage(OutputMessage.NationalPacket, body.remainingBits & 7, lengthBytes);
+  for (let index = 0; index < lengthBytes; index++) {
+    const count = min(body.remainingBits, 8);
+    store<u8>(payload + <usize>index, body.read(count) << (8 - count));
+  }
+}
+
 @unmanaged
 class NationalLink {
   private isInhibited: bool;
 
-  powerOn(): void {
+  allow(): void {
     this.isInhibited = false;
   }
 
@@ -34,18 +47,17 @@ class NationalLink {
     record(EventKind.Track, isInhibited ? EtcsReason.ForwardingOff : EtcsReason.ForwardingOn);
   }
 
-  forward(group: BaliseGroup, direction: Passing): void {
+  /** Each sound telegram of a faulty group is passed on too, since it may hold the only order to stop. */
+  forward(group: BaliseGroup): void {
     if (!isBaseline2() || (this.isInhibited && isClosed(Contact.NationalLink))) return;
-    packets.openGroup(group, direction);
-    while (packets.next()) {
-      const bits = packets.bits;
-      if (packets.id != OUTSIDE_DATA || bits.read(9) != ZUB_SIGNUM_USER) continue;
-      const lengthBytes = (bits.remainingBits + 7) >> 3;
-      if (lengthBytes > outputRoomBytes()) return;
-      const payload = appendMessage(OutputMessage.NationalPacket, bits.remainingBits & 7, lengthBytes);
-      for (let index = 0; index < lengthBytes; index++) {
-        const count = min(bits.remainingBits, 8);
-        store<u8>(payload + <usize>index, bits.read(count) << (8 - count));
+    const isDirectionLost = group.direction == Passing.Unknown && group.missingCount > 0;
+    for (let left = group.fault == Reason.None ? group.usedPlaces : group.heardPlaces; left != 0; left &= left - 1) {
+      const balise = group.balise(ctz(left));
+      if (!balise.isWellFormed) continue;
+      chain.open(balise.telegram);
+      while (chain.next(body)) {
+        const holds = isDirectionLost || chain.qDir == BOTH_DIRECTIONS || chain.qDir == group.direction;
+        if (holds && chain.id == OUTSIDE_DATA && body.read(9) == ZUB_SIGNUM_USER) sendPayload();
       }
     }
   }

@@ -11,6 +11,7 @@ import { mission } from '../mission/mission';
 import { reports } from '../radio/reports';
 import { sessions } from '../radio/sessions';
 import { authority, offered, offeredTimers } from '../track/authority';
+import { covers } from '../track/covers';
 import { gradientProfile } from '../track/gradient-profile';
 import { shuntingGroups, staffResponsibleGroups } from '../track/group-list';
 import { levels } from '../track/levels';
@@ -28,7 +29,8 @@ import { nationalChanges } from '../train/national-values';
 
 /** NID_PACKET */
 export const enum Packet {
-  NationalValues = 3, Linking = 5, Level1Authority = 12, Level2Authority = 15, Gradients = 21, StaticSpeeds = 27,
+  NationalValues = 3, Linking = 5, CoverOrder = 6, Level1Authority = 12, Level2Authority = 15, Gradients = 21,
+  StaticSpeeds = 27,
   LevelOrder = 41, Session = 42, Outside = 44, RadioNetwork = 45, ConditionalLevelOrder = 46, ShuntingGroups = 49,
   AxleLoadSpeeds = 51, RequestParameters = 57, ReportParameters = 58, StaffResponsibleGroups = 63, Restriction = 65,
   Revocation = 66, PlainText = 72, FixedText = 76, ModeProfile = 80, RbcTransition = 131, DangerForShunting = 132,
@@ -105,6 +107,7 @@ export function readPacket(id: i32): void {
     case Packet.NationalValues: return nationalChanges.readValues();
     case Packet.CorrectionFactors: return nationalChanges.readCorrections();
     case Packet.Linking: return linking.read();
+    case Packet.CoverOrder: return covers.readOrder();
     case Packet.Level1Authority: return readLevel1Authority();
     case Packet.Level2Authority: return readLevel2Authority();
     case Packet.Gradients: return gradientProfile.read();

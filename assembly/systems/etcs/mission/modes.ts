@@ -89,7 +89,6 @@ const TRANSITIONS = memory.data<i32>([
   WITH_AUTHORITY | SR, Request.NonLeadingChosen,  ALWAYS,       Mode.NL, Change.LeadEnds,    // [46]
   ATTENDED,            Request.ShuntingChosen,    ALWAYS,       Mode.SH, Change.Shunting,    // [5]
   ATTENDED,            Request.ShuntingGranted,   ALWAYS,       Mode.SH, Change.Shunting,    // [6]
-  TR | RV | NL | SH,   Request.ShuntingGranted,   ALWAYS,       Mode.SH, Change.Shunting,    // not in 4.6.2
   SH,                  Request.ShuntingEnds,      ALWAYS,       Mode.SB, Change.StandBy,     // [19]
   SB | PT,             Request.StartInSr,         ALWAYS,       Mode.SR, Change.Staff,       // [8]
   SB,                  Request.StartInUn,         ALWAYS,       Mode.UN, Change.NoRoute,     // [60]

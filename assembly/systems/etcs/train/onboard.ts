@@ -25,6 +25,10 @@ class Onboard {
     this.level = Level.L1;
   }
 
+  restoreLevel(level: Level): void {
+    this.level = level;
+  }
+
   enterLevel(level: Level): void {
     if (level != this.level) record(EventKind.Track, EtcsReason.LevelTransition, level);
     this.level = level;

@@ -69,6 +69,7 @@ const etcsSettings = z.strictObject({
   single_cab: z.boolean().default(false).describe('The driver chooses which end leads'),
   euroloop: z.boolean().default(false).describe('Baseline 2 reads loops only with this; baseline 3 always'),
   train_interface: z.boolean().default(false).describe('Train data come from the train, for the driver to confirm'),
+  cold_movement_detector: z.boolean().optional().describe('With one, the position outlasts a loss of power at rest'),
   categories: z.array(swissCategory).min(1).max(8).optional()
     .describe('Authorised Swiss categories, of which the first is proposed; left out: R18, R, A, D and E'),
   cant_deficiency_mm: z.literal(CANT_DEFICIENCIES_MM.slice(2)).default(150).describe('The highest authorised'),

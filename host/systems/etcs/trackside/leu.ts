@@ -7,6 +7,7 @@ import {
 } from '../../../protocol/telegram/telegram.js';
 import type { Signal } from '../../../railway/line.js';
 import type { Route, RouteSignal } from '../../../railway/route.js';
+import { isMarker } from './covers.js';
 import { distribute, type Interlocking } from './interlocking.js';
 import { NOW, NO_TIMEOUT, levelOrder, linking, nationalValues, packet, rbcFields, scaled, text } from './packets.js';
 import type { Group, Plan } from './plan.js';
@@ -104,12 +105,21 @@ export class Leu {
     return packets;
   }
 
+  /** The marker of a cover opens each telegram. */
+  private givenPackets(packets: Packet[], roomBits: number[]): Packet[][] | undefined {
+    const { version } = this.plan;
+    const markers = packets.filter(isMarker);
+    const markerBits = markers.reduce((bits, marker) => bits + packetBits(marker, version), 0);
+    return distribute(packets.filter((one) => !isMarker(one)), roomBits.map((bits) => bits - markerBits), version)
+      ?.map((own) => [...markers, ...own]);
+  }
+
   private groupPackets(group: Group): Packet[][] | undefined {
     const { plan, route, interlocking } = this;
     const roomBits = Array<number>(group.count).fill(BALISE_ROOM_BITS);
     const texts = group.texts.filter(({ direction }) => direction === route.direction)
       .map((one) => text(route, plan.version, one));
-    if (group.packets) return distribute([...group.packets, ...texts], roomBits, plan.version);
+    if (group.packets) return this.givenPackets([...group.packets, ...texts], roomBits);
     const referenceM = route.sign * group.atM;
     const level = plan.levelAt(route, referenceM);
     const isAtStop = this.showsStop(group);

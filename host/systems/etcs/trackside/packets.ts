@@ -6,6 +6,7 @@ import type { Fields } from '../../../protocol/telegram/layout.js';
 import type { Packet } from '../../../protocol/telegram/packet.js';
 import type { Line } from '../../../railway/line.js';
 import type { Route, Span } from '../../../railway/route.js';
+import { isCovered } from './covers.js';
 import type { Group, Plan } from './plan.js';
 
 export const NOW = 32_767;
@@ -74,7 +75,8 @@ export function nationalValues({ line, version }: Plan, route: Route): Packet[] 
 
 export function linking(plan: Plan, route: Route, from: Group): Packet[] {
   const { reaction, tolerance_m: toleranceM } = plan.line.linking;
-  const links = plan.groupsAfter(from, route, LINKED_GROUPS).map((group, index, all) => ({
+  const groups = plan.groupsAfter(from, route, LINKED_GROUPS).filter(({ packets }) => !isCovered(packets, plan.line));
+  const links = groups.map((group, index, all) => ({
     D_LINK: Math.abs(group.atM - (all[index - 1] ?? from).atM), Q_NEWCOUNTRY: 0, NID_BG: group.id & 0x3fff,
     Q_LINKORIENTATION: route.sign === 1 ? 1 : 0, Q_LINKREACTION: REACTION_CODES[reaction], Q_LOCACC: toleranceM,
   }));

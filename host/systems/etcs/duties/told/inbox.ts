@@ -55,6 +55,8 @@ export class Inbox implements Watcher {
   private readonly stamps = [-1, -1];
   /** The groups that the unit has counted from since it last knew where it was. */
   private readonly references = new Set<number>();
+  /** The virtual balise covers that the unit was told of, as NID_C and NID_VBCMK. */
+  private readonly covers = new Set<string>();
   private lastLoop: Telegram | undefined;
   private refusedCycle = 0;
 
@@ -82,12 +84,17 @@ export class Inbox implements Watcher {
     if (isBinding) this.references.add(id);
     else this.references.delete(id);
     const packets = passage.packetsFor(isInOrder ? passage.heading : passage.facing);
+    for (const { NID_C, NID_VBCMK, Q_VBCO } of packets.filter(({ NID_PACKET }) => NID_PACKET === 6 && isTaken)) {
+      this.covers[Q_VBCO ? 'add' : 'delete'](`${Number(NID_C)} ${Number(NID_VBCMK)}`);
+    }
     const describesTrack = isBinding && this.takesTrack(Level.L1);
     return { source: 'balise', fields: {}, packets, originM: this.placeOf(id), isBinding, describesTrack, passage };
   }
 
   onGroup(passage: GroupPassage): void {
-    if (!passage.isWhole) return;
+    const isCovered = passage.telegrams.some(({ header, packets: [first] }) =>
+      first?.NID_PACKET !== 6 && this.covers.has(`${Number(header.NID_C)} ${Number(first?.NID_VBCMK)}`));
+    if (!passage.isWhole || isCovered) return;
     this.lastLoop = undefined;
     this.arrived.push(() => this.fromGroup(passage));
   }
