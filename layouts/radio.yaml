@@ -51,7 +51,7 @@ records:
     fields:
       area: [u32, Of the emergency that has not ended]
       unitBytes: [u8, Length of the unit's own state]
-      isLimited: [u8, 1 while an emergency has not ended]
+      isLimited: [u8, "1 while an emergency has not ended; 2 if the driver's own call has yet to get through"]
       hasSeveral: [u8, 1 if there are such in several areas]
       stop: [u8, "`StopState`"]
 enums:
@@ -79,12 +79,13 @@ enums:
     doc: Bits of `RadioDisplay.lamps`.
     bits:
       Network: [0, The modem is in a network]
-      ModemFault: [1, The modem does not work]
+      ModemFault: [1, The modem does not work or is denied group calls]
       Ringing: [2, A call waits to be answered]
       Calling: [3, The driver's call is not through yet]
       Loudspeaker: [4, The call is on the loudspeaker]
       ChannelFree: [5, Nobody holds the channel of the group call]
       Talking: [6, The driver holds it]
+      NoEmergencyCalls: [7, The network gives no emergency calls here]
   Registration:
     doc: State of the functional number.
     values:
@@ -143,3 +144,4 @@ enums:
       ModemReady: [925, The modem is set up]
       NetworkLost: [926, The modem is in no network]
       NetworkFound: [927, The modem is in a network]
+      NoEmergencyCalls: [928, "Emergency calls can be neither made nor heard. The detail is 0 without a network, and 1 if it denies them"]

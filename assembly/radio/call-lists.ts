@@ -4,10 +4,11 @@ import { CallKind, RadioReason } from '../generated/radio';
 import { clock } from '../io/clock';
 import { Command, Outcome, command } from './at-command';
 import { ABSENT, line } from './at-line';
-import { current, left, offered } from './call';
+import { current, left, offered, ringing } from './call';
 import { calls } from './calls';
-import { UNKNOWN_AREA, emergency } from './emergency';
-import { settings } from './settings';
+import { closingCause } from './closing-cause';
+import { coverage } from './coverage';
+import { UNKNOWN_AREA } from './emergency';
 
 const GROUPS_MS = 2000;
 const CALLS_MS = 1000;
@@ -15,39 +16,48 @@ const NEVER_MS = i64.MAX_VALUE;
 /** The state of a call in `+CLCC` and `+CALCC`. */
 const ACTIVE = 0;
 const ALERTING = 3;
+/** In `+CPAS`. */
+const READY = 0;
 
 @unmanaged
 export class CallLists {
   private groupsAtMs: i64;
   private callsAtMs: i64;
-  /** Of the emergency call that has just ended. */
-  private endedArea: u32;
   private isCurrentListed: bool;
   private isLeftListed: bool;
   /** Without `NO CARRIER`, the cause that the modem gives may be that of an earlier call. */
   private wasReleased: bool;
-  private mustAskCause: bool;
+  private mustAskActivity: bool;
 
   askNow(): void {
     this.groupsAtMs = 0;
     this.callsAtMs = 0;
   }
 
-  /** `NO CARRIER` does not say which call it means. */
+  /** `NO CARRIER` does not say which call it means. Without a list it is taken for the one that rings, if any does. */
   noteRelease(): void {
     this.wasReleased = current.exists;
+    if (current.exists && calls.isCurrentUnlisted && !ringing.exists) this.noteEnded();
     this.askNow();
   }
 
-  /** Asks why the emergency call ended. This must go out first: the modem keeps only the cause of its latest call. */
-  composeCause(): bool {
-    if (!this.mustAskCause) return false;
-    this.mustAskCause = false;
-    command.begin(Command.AskCause, '+CEER');
-    return true;
+  private noteEnded(): void {
+    if (current.kind == CallKind.Emergency && this.wasReleased) closingCause.askAfterCall(current.area);
+    this.wasReleased = false;
+    calls.end(RadioReason.CallEnded);
+  }
+
+  /** `+CPAS: <pas>`, which stands in for a list that the modem refuses. */
+  readActivity(): void {
+    if (line.number() == READY && current.exists) this.noteEnded();
   }
 
   compose(): bool {
+    if (this.mustAskActivity) {
+      this.mustAskActivity = false;
+      command.begin(Command.AskActivity, '+CPAS');
+      return true;
+    }
     if (clock.nowMs >= this.groupsAtMs) {
       this.groupsAtMs = clock.nowMs + GROUPS_MS;
       command.begin(Command.ListGroups, '+CALCC=0');
@@ -97,26 +107,26 @@ export class CallLists {
     if (state == ACTIVE && !current.isThrough) calls.connect();
   }
 
-  /** Only the cause tells whether the controller closed the call or the train left its area (RFI annex 3, III.6). */
-  readCause(): void {
-    const isClosed = settings.closedCause != 0 && line.findNumber() == settings.closedCause;
-    if (isClosed && command.pending == Command.AskCause) emergency.noteClosed(this.endedArea);
-  }
-
   conclude(purpose: Command, outcome: i32): void {
-    // A list that lacks a line does not show that a call has ended.
-    if (outcome != Outcome.Ok || line.wasDropped) return;
     const listsGroups = purpose == Command.ListGroups;
-    if (listsGroups && !this.isLeftListed) left.clear();
+    if (listsGroups) coverage.conclude(purpose, outcome);
+    // A list that lacks a line does not show that a call has ended.
+    if (outcome == Outcome.TimeOut || line.wasDropped) return;
+    const isRefused = outcome != Outcome.Ok;
+    if (listsGroups) calls.lacksGroupList = isRefused;
+    else calls.lacksCallList = isRefused;
+    if (listsGroups && !isRefused && !this.isLeftListed) left.clear();
     if (!listsGroups && current.kind != CallKind.OneToOne && this.callsAtMs != 0) this.callsAtMs = NEVER_MS;
-    if (current.exists && current.isGroup != listsGroups) return;
-    if (!this.isCurrentListed) {
-      this.mustAskCause = current.kind == CallKind.Emergency && this.wasReleased;
-      this.endedArea = current.area;
-      calls.end(RadioReason.CallEnded);
+    if (!current.exists || current.isGroup != listsGroups) return;
+    if (isRefused) {
+      this.mustAskActivity = true;
+    } else if (!this.isCurrentListed) {
+      this.noteEnded();
+    } else if (this.wasReleased && this.groupsAtMs != 0) {
+      // It was another call's. A `NO CARRIER` that came during this list is kept until the next, which will show it.
+      this.wasReleased = false;
+      if (current.kind == CallKind.Emergency) closingCause.askDuringCall();
     }
-    // A `NO CARRIER` that came during this list is kept until the next list, which will show its effect.
-    if (!this.isCurrentListed || this.groupsAtMs != 0) this.wasReleased = false;
   }
 }
 

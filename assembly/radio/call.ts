@@ -1,6 +1,7 @@
 // A call, and those that the radio keeps track of.
 import { CallKind, DIGITS_BYTES } from '../generated/radio';
 import { DigitString } from './digits';
+import { isController } from './numbers';
 import { settings } from './settings';
 
 const EMERGENCY_PRIORITY = 0;
@@ -22,8 +23,10 @@ export class Call {
   isOwn: bool;
   /** The other party has answered. A group call needs no answer. */
   isThrough: bool;
-  /** Dialling it has failed before. */
+  /** The driver's emergency call, after a try that failed. */
   isRepeated: bool;
+  /** `number` is a functional number, which the network vouches for, and not a subscriber's. */
+  hasFunctionalNumber: bool;
 
   get number(): DigitString {
     return changetype<DigitString>(changetype<usize>(this) + offsetof<Call>());
@@ -35,6 +38,10 @@ export class Call {
 
   get isGroup(): bool {
     return this.kind >= CallKind.Group;
+  }
+
+  get isWithController(): bool {
+    return this.hasFunctionalNumber && isController(this.number);
   }
 
   clear(): void {
@@ -60,6 +67,11 @@ export class Call {
     this.group = group;
     this.area = area;
     this.isThrough = true;
+  }
+
+  nameAs(other: Call): void {
+    this.number.set(other.number);
+    this.hasFunctionalNumber = other.hasFunctionalNumber;
   }
 
   isSameGroup(other: Call): bool {

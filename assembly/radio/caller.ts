@@ -24,7 +24,7 @@ export class Caller {
   }
 
   noteRing(): void {
-    if (clock.nowMs < this.functionalUntilMs) ringing.number.set(functional);
+    if (clock.nowMs < this.functionalUntilMs) this.name();
   }
 
   noteSubscriber(number: DigitString): void {
@@ -32,7 +32,12 @@ export class Caller {
     if (!number.equals(subscriber) && clock.nowMs >= this.functionalUntilMs) functional.clear();
     subscriber.set(number);
     this.subscriberUntilMs = clock.nowMs + SAME_CALL_MS;
-    if (ringing.exists) ringing.number.set(functional.isEmpty ? subscriber : functional);
+    if (ringing.exists) this.name();
+  }
+
+  private name(): void {
+    ringing.hasFunctionalNumber = !functional.isEmpty;
+    ringing.number.set(functional.isEmpty ? subscriber : functional);
   }
 
   noteFunctional(number: DigitString): void {

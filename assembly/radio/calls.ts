@@ -5,10 +5,13 @@ import { clock } from '../io/clock';
 import { record } from '../io/events';
 import { zero } from '../io/memory';
 import { Command, Outcome, command } from './at-command';
-import { CALL_BYTES, Call, current, left, next, offered, ringing } from './call';
+import { CALL_BYTES, Call, GROUP_SERVICE, current, left, next, offered, ringing } from './call';
 import { caller } from './caller';
-import { emergency } from './emergency';
+import { closingCause } from './closing-cause';
+import { coverage } from './coverage';
+import { UNKNOWN_AREA, emergency } from './emergency';
 import { orders } from './orders';
+import { settings } from './settings';
 import { talk } from './talk';
 
 const RETRY_MS = 1000;
@@ -24,10 +27,17 @@ const attempt = changetype<Call>(memory.data(CALL_BYTES, 4));
 @unmanaged
 export class Calls {
   private retryAtMs: i64;
+  private redialsAtMs: i64;
   private ringsUntilMs: i64;
   private alarmUntilMs: i64;
   private wantsRelease: bool;
   private wantsReject: bool;
+  private hasEmergencyFailed: bool;
+  /** A call that the radio does not know of may be what keeps the emergency call out. */
+  private wantsToLeave: bool;
+  /** The modem refuses `+CALCC` or `+CLCC`, which are optional, so only its own reports tell of those calls. */
+  lacksGroupList: bool;
+  lacksCallList: bool;
 
   forget(): void {
     zero<Calls>(this);
@@ -42,12 +52,39 @@ export class Calls {
     return clock.nowMs < this.alarmUntilMs;
   }
 
-  /** Makes it the next call if it outranks all others. */
+  get isCurrentUnlisted(): bool {
+    return current.isGroup ? this.lacksGroupList : this.lacksCallList;
+  }
+
+  /** Makes it the next call if it outranks all others. An emergency call that keeps failing locks out no other. */
   request(call: Call): bool {
-    if (!call.outranks(next) || !(this.wantsRelease || call.outranks(current))) return false;
+    if (!(call.outranks(next) || next.isRepeated) || !(this.wantsRelease || call.outranks(current))) return false;
     next.set(call);
     this.retryAtMs = 0;
     return true;
+  }
+
+  /** Without a list, the radio cannot be sure that it is still in an earlier emergency call. */
+  makeEmergencyCall(): void {
+    emergency.noteOwnCall();
+    if (current.kind == CallKind.Emergency && this.lacksGroupList) this.end(RadioReason.CallEnded);
+    if (current.kind == CallKind.Emergency) emergency.noteThrough();
+    this.hasEmergencyFailed = false;
+    this.redialsAtMs = 0;
+  }
+
+  /** III.6: it is tried until it gets through or the controller ends the emergency, but not over a call with him. */
+  private pursueEmergencyCall(): void {
+    if (!emergency.isCalling) {
+      if (next.isRepeated) next.clear();
+      return;
+    }
+    const isWithController = this.hasEmergencyFailed && (current.isWithController || next.isWithController);
+    if (clock.nowMs < this.redialsAtMs || isWithController) return;
+    offered.setGroup(GROUP_SERVICE, settings.emergencyGroup, UNKNOWN_AREA, 0);
+    offered.isOwn = true;
+    offered.isRepeated = this.hasEmergencyFailed;
+    if (next.kind != CallKind.Emergency) this.request(offered);
   }
 
   /** Group calls are answered automatically. */
@@ -62,7 +99,7 @@ export class Calls {
   /** A call from one party is answered without the driver only in place of a call that it outranks. */
   offerOneToOne(): void {
     this.ringsUntilMs = clock.nowMs + RING_MS;
-    offered.number.set(ringing.number);
+    offered.nameAs(ringing);
     ringing.set(offered);
     caller.noteRing();
     if (current.exists) this.request(ringing);
@@ -74,7 +111,7 @@ export class Calls {
 
   /** False if there is nothing to end. Only the controller ends an emergency call (III.6). */
   hangUp(): bool {
-    if (next.isOwn) next.clear();
+    if (next.isOwn && next.kind != CallKind.Emergency) next.clear();
     else if (current.kind == CallKind.Emergency) return false;
     else if (current.exists) this.wantsRelease = true;
     else if (ringing.exists) this.wantsReject = true;
@@ -114,7 +151,13 @@ export class Calls {
 
   compose(): bool {
     if (ringing.exists && clock.nowMs >= this.ringsUntilMs) ringing.clear();
+    this.pursueEmergencyCall();
     if (clock.nowMs < this.retryAtMs) return false;
+    if (this.wantsToLeave) {
+      this.wantsToLeave = false;
+      command.begin(Command.Leave, '+CAHLD');
+      return true;
+    }
     // One command ends a call with one party and takes the one that waits.
     const swaps = current.kind == CallKind.OneToOne && next.kind == CallKind.OneToOne && !next.isOwn;
     if (current.exists && !swaps && (next.exists || this.wantsRelease)) this.composeRelease();
@@ -127,14 +170,20 @@ export class Calls {
   private begin(): void {
     this.end(RadioReason.CallPreEmpted);
     current.set(attempt);
+    if (attempt.kind == CallKind.Emergency) {
+      emergency.noteThrough();
+      closingCause.askDuringCall();
+    }
     if (attempt.isGroup) {
       talk.beginCall(attempt.isOwn);
       const reason = attempt.kind == CallKind.Emergency ? RadioReason.EmergencyCallJoined : RadioReason.GroupCallJoined;
       record(EventKind.Radio, reason, max(<i32>attempt.area, 0));
     } else if (!attempt.isOwn) {
       // The caller's number may have come only after the ring that was acted on.
-      current.number.set(ringing.number);
+      current.nameAs(ringing);
       ringing.clear();
+      this.connect();
+    } else if (this.lacksCallList) {
       this.connect();
     }
   }
@@ -142,6 +191,7 @@ export class Calls {
   /** The modem is in the offered call already. */
   adopt(): void {
     attempt.set(offered);
+    if (offered.kind == CallKind.Emergency && !emergency.isCalling) this.alarmUntilMs = clock.nowMs + ALARM_MS;
     if (next.isGroup && next.group == offered.group) next.clear();
     this.begin();
   }
@@ -151,32 +201,41 @@ export class Calls {
     record(EventKind.Radio, RadioReason.CallBegan, current.priority);
   }
 
-  private concludeAttempt(outcome: i32): void {
-    const isSuperseded = next.exists && next.outranks(attempt);
+  private noteEmergencyFailed(outcome: i32): void {
+    this.hasEmergencyFailed = true;
+    this.redialsAtMs = clock.nowMs + RETRY_MS;
+    if (!this.lacksGroupList || !attempt.isOwn) return;
+    this.wantsToLeave = outcome != CALL_EXISTS;
+    if (outcome != CALL_EXISTS || emergency.area == UNKNOWN_AREA) return;
+    offered.setGroup(GROUP_SERVICE, settings.emergencyGroup, emergency.area, 0);
+    this.request(offered);
+  }
+
+  private concludeAttempt(purpose: Command, outcome: i32): void {
+    const isEmergency = attempt.kind == CallKind.Emergency;
+    if (isEmergency) coverage.conclude(purpose, outcome);
+    // The driver has hung up while it was being dialled.
+    const isUnwanted = !next.exists && !isEmergency;
+    const isSuperseded = (next.exists && next.outranks(attempt)) ||
+      (isEmergency && outcome != Outcome.Ok && !next.isGroup);
+    if (!isSuperseded) next.clear();
     if (outcome == Outcome.Ok) {
-      // The driver has hung up while it was being dialled.
-      const isUnwanted = !next.exists && attempt.kind != CallKind.Emergency;
       this.begin();
       this.wantsRelease = isUnwanted;
-    } else if (outcome != CALL_EXISTS) {
-      if (!attempt.isRepeated) record(EventKind.Radio, RadioReason.CallFailed, max(outcome, 0));
-      // The driver's emergency call is tried until it gets through. Others' group calls are offered again by the list.
-      if (next.isOwn && next.kind == CallKind.Emergency && !isSuperseded) {
-        next.isRepeated = true;
-        this.retryAtMs = clock.nowMs + RETRY_MS;
-        return;
-      }
+      return;
     }
-    if (!isSuperseded) next.clear();
+    // Others' group calls are offered again by the list.
+    if (outcome != CALL_EXISTS && !attempt.isRepeated) record(EventKind.Radio, RadioReason.CallFailed, max(outcome, 0));
+    if (isEmergency && emergency.isCalling) this.noteEmergencyFailed(outcome);
   }
 
   conclude(purpose: Command, outcome: i32): void {
     if (purpose == Command.Dial || purpose == Command.Accept) {
-      this.concludeAttempt(outcome);
+      this.concludeAttempt(purpose, outcome);
     } else if (purpose == Command.Reject) {
       this.wantsReject = false;
       ringing.clear();
-    } else if (outcome != Outcome.Ok) {
+    } else if (outcome != Outcome.Ok && (outcome == Outcome.TimeOut || !this.isCurrentUnlisted)) {
       this.retryAtMs = clock.nowMs + RETRY_MS;
     } else if (purpose == Command.Release) {
       this.end(next.exists && !this.wantsRelease ? RadioReason.CallPreEmpted : RadioReason.CallEnded);

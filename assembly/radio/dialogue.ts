@@ -9,8 +9,11 @@ import { BROADCAST_SERVICE, GROUP_SERVICE, offered, ringing } from './call';
 import { callLists } from './call-lists';
 import { caller } from './caller';
 import { calls } from './calls';
+import { readCharacterSet } from './character-set';
+import { closingCause } from './closing-cause';
+import { coverage } from './coverage';
 import { modem } from './modem';
-import { dropNetworkPrefix } from './numbers';
+import { dropCountryCode, dropNetworkPrefix } from './numbers';
 import { registrar } from './registrar';
 import { talk } from './talk';
 
@@ -25,6 +28,7 @@ function conclude(outcome: i32): void {
   modem.conclude(purpose, outcome);
   switch (purpose) {
     case Command.SetUp: registrar.presentAgain(); break;
+    case Command.Probe: coverage.conclude(purpose, outcome); break;
     case Command.FollowMe: registrar.conclude(outcome); break;
     case Command.ListGroups:
     case Command.ListCalls: callLists.conclude(purpose, outcome); break;
@@ -52,9 +56,9 @@ function readFinalResult(): bool {
     conclude(code == ABSENT ? Outcome.Error : code);
   } else if (line.is('NO CARRIER') || line.is('BUSY') || line.is('NO ANSWER') || line.is('NO DIALTONE')) {
     if (isConnecting) conclude(Outcome.Error);
+    callLists.noteRelease();
     // A call that still waits rings again. The next caller must not inherit the number of this one.
     ringing.clear();
-    callLists.noteRelease();
   } else {
     return false;
   }
@@ -75,13 +79,28 @@ function readRing(): void {
     readGroupRing(GROUP_SERVICE);
   } else if (line.takeWord('VBC')) {
     readGroupRing(BROADCAST_SERVICE);
+  } else if (line.takeWord(',')) {
+    // Some modems leave the type out during a group call.
+    offered.setOneToOne(line.number());
+    calls.offerOneToOne();
   } else if (line.takeWord('VOICE')) {
     offered.setOneToOne(line.nextNumber());
     calls.offerOneToOne();
   }
 }
 
+/** The element may keep its identifier 7E and its length. Then come protocol 0, tag 5, a length and the digits. */
+function readFunctional(): void {
+  if (line.takeWord('7E') || line.take('7e')) line.hexPair();
+  if (!line.take('0005')) return;
+  line.swappedDigits(offered.number, line.hexPair());
+  dropCountryCode(offered.number);
+  dropNetworkPrefix(offered.number);
+  caller.noteFunctional(offered.number);
+}
+
 function readSubscriber(): void {
+  line.decode(4);
   line.digits(offered.number);
   dropNetworkPrefix(offered.number);
   caller.noteSubscriber(offered.number);
@@ -91,10 +110,9 @@ function readCaller(): bool {
   if (line.take('+CLIP:')) {
     readSubscriber();
   } else if (line.take('+CUUS1U:')) {
-    if (line.number() > SETUP_MESSAGE || !line.skipFields().takeWord('0005')) return true;
-    line.swappedDigits(offered.number, line.pair());
-    dropNetworkPrefix(offered.number);
-    caller.noteFunctional(offered.number);
+    const isSetUp = line.number() <= SETUP_MESSAGE;
+    line.skipFields();
+    if (isSetUp) readFunctional();
   } else if (line.take('+CCWA:')) {
     offered.setOneToOne(line.skipFields(CCWA_PRIORITY_FIELD).number());
     calls.offerOneToOne();
@@ -111,7 +129,9 @@ function readLine(isCabOccupied: bool): void {
   if (readFinalResult()) return;
   if (line.take('+CREG:')) modem.readNetwork();
   else if (line.take('+CUSD:')) registrar.readAnswer();
-  else if (line.take('+CEER:')) callLists.readCause();
+  else if (line.take('+CEER:')) closingCause.read();
+  else if (line.take('+CSCS:')) readCharacterSet();
+  else if (line.take('+CPAS:')) callLists.readActivity();
   else if (line.take('+CLCC:')) callLists.readCall();
   else if (line.take('+CAULEV:')) talk.isChannelBusy = line.number() != 0;
   else if (line.is('RING')) modem.setUpAgain();
@@ -129,11 +149,12 @@ export function listenToModem(isCabOccupied: bool): void {
     message = nextMessage(message);
   }
   if (clock.nowMs >= command.deadlineMs) conclude(Outcome.TimeOut);
+  coverage.watch(modem.hasFailed);
 }
 
 export function commandModem(): void {
   if (!modem.isFree || outputRoomBytes() < COMMAND_CAPACITY) return;
-  const isComposed = modem.composeSetUp() || callLists.composeCause() || calls.compose() || talk.compose() ||
-    callLists.compose() || modem.composeWatch() || (modem.hasNetwork && registrar.compose());
+  const isComposed = modem.composeSetUp() || closingCause.compose() || calls.compose() || talk.compose() ||
+    modem.composeWatch() || coverage.compose() || callLists.compose() || (coverage.hasNetwork && registrar.compose());
   if (isComposed) command.send();
 }

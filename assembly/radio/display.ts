@@ -4,6 +4,7 @@ import { CallKind, RADIO_DISPLAY_BYTES, RadioDisplay, RadioLamp } from '../gener
 import { appendMessage, output, outputRoomBytes } from '../io/output';
 import { current, next, ringing } from './call';
 import { calls } from './calls';
+import { coverage } from './coverage';
 import { DigitString } from './digits';
 import { UNKNOWN_AREA, emergency } from './emergency';
 import { entry } from './keypad';
@@ -23,10 +24,11 @@ export function forgetDisplay(): void {
 
 function lamps(): i32 {
   let lit = 0;
-  if (modem.hasNetwork) lit |= RadioLamp.Network;
-  if (modem.hasFailed) lit |= RadioLamp.ModemFault;
+  if (coverage.hasNetwork && !coverage.isDenied) lit |= RadioLamp.Network;
+  if (modem.hasFailed || coverage.isDenied) lit |= RadioLamp.ModemFault;
+  if (coverage.isUseless) lit |= RadioLamp.NoEmergencyCalls;
   if (ringing.exists) lit |= RadioLamp.Ringing;
-  if (next.isOwn || (current.exists && !current.isThrough)) lit |= RadioLamp.Calling;
+  if (next.isOwn || emergency.isCalling || (current.exists && !current.isThrough)) lit |= RadioLamp.Calling;
   if (current.isGroup) lit |= RadioLamp.Loudspeaker;
   if (talk.isTalking) lit |= RadioLamp.Talking;
   else if (current.isGroup && !talk.isChannelBusy) lit |= RadioLamp.ChannelFree;

@@ -9,8 +9,16 @@ import { record } from '../io/events';
 /** The area of the driver's own call until the modem has told it. */
 export const UNKNOWN_AREA: u32 = u32.MAX_VALUE;
 
+/** In `isLimited`. */
+const CALLING = 2;
+
 @unmanaged
 export class Emergency extends RadioState {
+  /** The driver's own call has not got through yet. */
+  get isCalling(): bool {
+    return this.isLimited == CALLING;
+  }
+
   get limitKmh(): i32 {
     if (this.stop >= StopState.Ordered) return 0;
     return this.isLimited ? EMERGENCY_LIMIT_KMH : NO_RADIO_LIMIT;
@@ -20,7 +28,7 @@ export class Emergency extends RadioState {
   note(area: u32): void {
     if (!this.isLimited) record(EventKind.Radio, RadioReason.EmergencyCall);
     else if (this.area != area && this.area != UNKNOWN_AREA) this.hasSeveral = 1;
-    this.isLimited = 1;
+    this.isLimited = max(this.isLimited, 1);
     this.area = area;
   }
 
@@ -28,6 +36,11 @@ export class Emergency extends RadioState {
     record(EventKind.Radio, RadioReason.EmergencyCallMade);
     if (!this.isLimited) this.note(UNKNOWN_AREA);
     if (this.stop == StopState.None) this.stop = StopState.OwnCall;
+    this.isLimited = CALLING;
+  }
+
+  noteThrough(): void {
+    if (this.isCalling) this.isLimited = 1;
   }
 
   /** The controller has closed the call of one area. That says nothing of an emergency in another. */

@@ -1,14 +1,17 @@
 // Enforces what the radio imposes. It runs after the unit's own rules and only ever takes a permission away.
 // The emergency brake is the unit's, so the driver resets it as in that system.
 import { EventKind, Reason } from '../generated/events';
-import { Juridical, Lamp, Mode, Output, Sound, Status } from '../generated/frames';
+import { Cab, Contact, Juridical, Lamp, Mode, Output, Sound, Status } from '../generated/frames';
 import { NO_RADIO_LIMIT, RadioReason, StopState } from '../generated/radio';
 import { record } from '../io/events';
+import { isClosed } from '../io/input';
 import { zero } from '../io/memory';
 import { output } from '../io/output';
 import { odometer } from '../odometry/odometer';
 import { reactions } from '../supervision/reactions';
 import { SpeedLimit } from '../supervision/speed-limit';
+import { occupiedCab } from '../unit/cabs';
+import { breaches } from './breaches';
 import { emergency } from './emergency';
 import { settings } from './settings';
 import { slowdown } from './slowdown';
@@ -87,6 +90,7 @@ export class Enforcement {
   }
 
   step(): void {
+    breaches.watch(output.mode == Mode.IS && occupiedCab() != Cab.None && !isClosed(Contact.NonLeading));
     const limitKmh = (UNSUPERVISED_MODES >> output.mode) & 1 ? NO_RADIO_LIMIT : emergency.limitKmh;
     if (limitKmh == NO_RADIO_LIMIT) {
       if (this.limitKmh == NO_RADIO_LIMIT) return;

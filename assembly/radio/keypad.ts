@@ -26,6 +26,7 @@ function callGroup(group: i32): bool {
 function callParty(number: Digits): bool {
   offered.setOneToOne(settings.callPriority);
   offered.isOwn = true;
+  offered.hasFunctionalNumber = true;
   offered.number.set(number);
   dropNetworkPrefix(offered.number);
   return calls.request(offered);
@@ -36,7 +37,10 @@ function callParty(number: Digits): bool {
  * is refused unless the controller is on the line and no emergency call goes on.
  */
 function endEmergency(): bool {
-  if (!isControllerOnLine() || current.kind == CallKind.Emergency || next.kind == CallKind.Emergency) return false;
+  if (!isControllerOnLine() || current.kind == CallKind.Emergency ||
+    (next.kind == CallKind.Emergency && !next.isRepeated)) {
+    return false;
+  }
   emergency.end();
   return true;
 }
@@ -60,10 +64,7 @@ function pressWithEntry(key: i32, isAtRest: bool): i32 {
 /** Returns why the key is refused, if it is. */
 function press(key: i32, isAtRest: bool): i32 {
   switch (key) {
-    case RadioKey.Emergency:
-      emergency.noteOwnCall();
-      callGroup(settings.emergencyGroup);
-      break;
+    case RadioKey.Emergency: calls.makeEmergencyCall(); break;
     case RadioKey.Group: return unless(callGroup(settings.trainGroup), RadioReason.CallRefused);
     case RadioKey.Controller: return unless(callParty(settings.controllerNumber), RadioReason.CallRefused);
     case RadioKey.HangUp: return unless(calls.hangUp(), RadioReason.CallRefused);

@@ -5,16 +5,16 @@ import { clock } from '../io/clock';
 import { record } from '../io/events';
 import { Command, Outcome, command } from './at-command';
 import { ABSENT, line } from './at-line';
+import { forgetCharacterSet } from './character-set';
+import { coverage } from './coverage';
 
 /** The modem must accept this many steps of `setUpText`. Without the others only a lamp or a number is missing. */
 const REQUIRED_STEPS = 4;
-const SET_UP_STEPS = 9;
+const SET_UP_STEPS = 11;
 const FAILURES_TO_FAULT = 3;
 /** An answer that comes late falls into this pause, and is not taken for that of the next command. */
 const PAUSE_MS = 500;
 const WATCH_MS = 5000;
-const HOME_NETWORK = 1;
-const ROAMING = 5;
 
 function setUpText(step: i32): string {
   switch (step) {
@@ -26,6 +26,8 @@ function setUpText(step: i32): string {
     case 5: return '+CCWA=1';
     case 6: return '+CAULEV=1';
     case 7: return '+CUUS1=1,1';
+    case 8: return '+CSCS="IRA"';
+    case 9: return '+CSCS?';
     default: return '+CUSD=1';
   }
 }
@@ -37,7 +39,6 @@ export class Modem {
   private step: i32;
   private failureCount: i32;
   hasFailed: bool;
-  hasNetwork: bool;
 
   get isReady(): bool {
     return this.step == SET_UP_STEPS;
@@ -48,6 +49,7 @@ export class Modem {
   }
 
   composeSetUp(): bool {
+    if (this.step == 0) forgetCharacterSet();
     if (!this.isReady) command.begin(Command.SetUp, setUpText(this.step));
     return !this.isReady;
   }
@@ -64,26 +66,22 @@ export class Modem {
     if (this.isReady) this.step = 0;
   }
 
-  /** `+CREG: <stat>` by itself, or `+CREG: <n>,<stat>` when asked. */
+  /** `+CREG: <stat>[,<lac>,<ci>]` by itself, or with `<n>,` before that when asked. Area and cell are strings. */
   readNetwork(): void {
     const first = line.number();
-    const second = line.nextNumber();
+    const second = line.skipFields().isAtString ? ABSENT : line.number();
     if (second != ABSENT && first == 0) this.setUpAgain();
-    const status = second == ABSENT ? first : second;
-    const hasNetwork = status == HOME_NETWORK || status == ROAMING;
-    if (hasNetwork == this.hasNetwork) return;
-    this.hasNetwork = hasNetwork;
-    record(EventKind.Radio, hasNetwork ? RadioReason.NetworkFound : RadioReason.NetworkLost);
+    coverage.noteStatus(second == ABSENT ? first : second);
   }
 
   /** Gets the outcome of every command. */
   conclude(purpose: Command, outcome: i32): void {
-    const isRequired = purpose == Command.SetUp && this.step < REQUIRED_STEPS;
+    const isRequired = purpose == Command.AskNetwork || (purpose == Command.SetUp && this.step < REQUIRED_STEPS);
     if (outcome == Outcome.TimeOut || (isRequired && outcome != Outcome.Ok)) {
       this.noteFailure();
       return;
     }
-    this.failureCount = 0;
+    if (outcome == Outcome.Ok) this.failureCount = 0;
     if (purpose != Command.SetUp || ++this.step < SET_UP_STEPS) return;
     this.hasFailed = false;
     this.watchAtMs = 0;
@@ -92,10 +90,11 @@ export class Modem {
 
   private noteFailure(): void {
     this.pausedUntilMs = clock.nowMs + PAUSE_MS;
+    this.watchAtMs = 0;
     if (++this.failureCount < FAILURES_TO_FAULT) return;
     if (!this.hasFailed) record(EventKind.Fault, RadioReason.ModemFailed);
     this.hasFailed = true;
-    this.hasNetwork = false;
+    coverage.forgetNetwork();
     this.failureCount = 0;
     this.step = 0;
   }

@@ -50,6 +50,12 @@ export function dropNetworkPrefix(number: DigitString): void {
   if (number.valueOf(0, PREFIX_DIGITS) == NETWORK_PREFIX) number.dropFirst(PREFIX_DIGITS);
 }
 
+/** The network presents a functional number as it was registered, which is with the country code. */
+export function dropCountryCode(number: DigitString): void {
+  const code = settings.countryCode;
+  if (number.count > code.count && number.startsWith(code)) number.dropFirst(code.count);
+}
+
 export function isController(number: DigitString): bool {
   const prefix = settings.controllerPrefix;
   return number.equals(settings.controllerNumber) || (prefix.count > 0 && number.startsWith(prefix));

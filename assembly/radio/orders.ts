@@ -5,11 +5,10 @@ import { record } from '../io/events';
 import { current } from './call';
 import { DigitString, MAX_VALUE_DIGITS } from './digits';
 import { emergency } from './emergency';
-import { isController } from './numbers';
 
 /** An emergency call always includes the controller (III.2). */
 export function isControllerOnLine(): bool {
-  return current.kind == CallKind.Emergency || (current.isThrough && isController(current.number));
+  return current.kind == CallKind.Emergency || (current.isThrough && current.isWithController);
 }
 
 function isFormNumber(entry: DigitString): bool {

@@ -8,7 +8,7 @@ import { zero } from '../io/memory';
 import { AtCommand, Command, Outcome, command } from './at-command';
 import { ABSENT, line } from './at-line';
 import { DigitString } from './digits';
-import { trainOf } from './numbers';
+import { dropCountryCode, trainOf } from './numbers';
 import { ownNumber } from './service';
 import { settings } from './settings';
 
@@ -21,6 +21,7 @@ const enum Request { None, Register, Erase, AskHolder, ForceErasure }
 const held = changetype<DigitString>(memory.data(DIGITS_BYTES));
 const toErase = changetype<DigitString>(memory.data(DIGITS_BYTES));
 const asked = changetype<DigitString>(memory.data(DIGITS_BYTES));
+const scratch = changetype<DigitString>(memory.data(DIGITS_BYTES));
 const holder = changetype<DigitString>(memory.data(DIGITS_BYTES));
 
 @unmanaged
@@ -57,7 +58,7 @@ export class Registrar {
   private ask(request: Request, operation: string, number: DigitString): AtCommand {
     this.request = request;
     this.dueMs = clock.nowMs + ANSWER_MS;
-    return command.begin(Command.FollowMe, '+CUSD=1,"').text(operation).text('214*')
+    return command.begin(Command.FollowMe, '+CUSD=1,').quote().text(operation).text('214*')
       .digits(settings.countryCode).digits(number);
   }
 
@@ -69,18 +70,21 @@ export class Registrar {
     }
     const step = this.takeOverStep;
     this.takeOverStep = Request.None;
-    if (step == Request.AskHolder) this.ask(step, '*#', asked).text('***#"');
-    else if (step == Request.ForceErasure) this.ask(step, '##', asked).text('*88*').digits(holder).text('*#"');
-    else this.ask(Request.Register, '**', asked).text('***#"');
+    if (step == Request.AskHolder) this.ask(step, '*#', asked).text('***#').quote();
+    else if (step == Request.ForceErasure) this.ask(step, '##', asked).text('*88*').digits(holder).text('*#').quote();
+    else this.ask(Request.Register, '**', asked).text('***#').quote();
   }
 
   /** The other party of a call sees the number as user-to-user information: tag 5, a length and swapped digits. */
   private composePresentation(): void {
     this.mustPresent = false;
-    const pairCount = (held.count + 1) >> 1;
-    command.begin(Command.Present, '+CUUS1=1,1,0,"0005').number(pairCount, 2);
+    scratch.clear();
+    if (!held.isEmpty) scratch.set(settings.countryCode);
+    for (let index = 0; index < held.count; index++) scratch.add(held.digits(index));
+    const pairCount = (scratch.count + 1) >> 1;
+    command.begin(Command.Present, '+CUUS1=1,1,0,"0005').hex(pairCount, 2);
     for (let index = 0; index < 2 * pairCount; index++) {
-      if ((index ^ 1) < held.count) command.character(held.digits(index ^ 1));
+      if ((index ^ 1) < scratch.count) command.character(scratch.digits(index ^ 1));
       else command.text('F');
     }
     command.text('"');
@@ -105,7 +109,7 @@ export class Registrar {
     if (clock.nowMs < this.dueMs && !waitsInVain) return false;
     this.request = Request.None;
     if (ownNumber.isEmpty && toErase.isEmpty && !held.isEmpty) this.retire();
-    if (!toErase.isEmpty) this.ask(Request.Erase, '##', toErase).text('***#"');
+    if (!toErase.isEmpty) this.ask(Request.Erase, '##', toErase).text('***#').quote();
     else if (!held.equals(ownNumber)) this.composeClaim();
     return this.request != Request.None;
   }
@@ -141,8 +145,11 @@ export class Registrar {
 
   /** `+CUSD: <m>,"<outcome> ..."`, or the request by which another radio has taken the number. */
   readAnswer(): void {
-    if (line.skipFields().takeWord('##214*')) {
-      if (held.isEmpty) return;
+    if (!line.skipFields().decode(4)) line.decode(2);
+    if (line.takeWord('##214*')) {
+      line.digits(scratch);
+      if (!scratch.equals(held)) dropCountryCode(scratch);
+      if (held.isEmpty || !scratch.equals(held)) return;
       asked.set(held);
       held.clear();
       this.mustPresent = true;

@@ -7,11 +7,14 @@ import { Command, Outcome, command } from './at-command';
 
 const TONE_MS = 300;
 const RETRY_MS = 500;
+/** Whoever makes a call speaks first, and has this long to press the key. */
+const FIRST_WORD_MS = 10_000;
 
 @unmanaged
 export class Talk {
   private toneUntilMs: i64;
-  private retryAtMs: i64;
+  /** The channel is not given up before this time. */
+  private keptUntilMs: i64;
   private isKeyDown: bool;
   /** Each press asks once: a key that is held does not get the channel when it becomes free. */
   private wantsChannel: bool;
@@ -23,8 +26,10 @@ export class Talk {
   }
 
   press(isInGroupCall: bool): void {
-    if (!this.isKeyDown) this.wantsChannel = isInGroupCall && !this.isTalking;
+    if (this.isKeyDown) return;
     this.isKeyDown = true;
+    this.wantsChannel = isInGroupCall && !this.isTalking;
+    if (this.isTalking) this.grant();
   }
 
   letGo(): void {
@@ -32,20 +37,24 @@ export class Talk {
     this.wantsChannel = false;
   }
 
-  /** Whoever makes a call has the channel first. */
   beginCall(isOwn: bool): void {
-    if (isOwn) this.grant();
+    if (!isOwn) return;
+    this.keptUntilMs = clock.nowMs + FIRST_WORD_MS;
+    this.grant();
   }
 
   endCall(): void {
     this.isTalking = false;
+    this.keptUntilMs = 0;
     this.isChannelBusy = false;
     this.wantsChannel = false;
   }
 
   private grant(): void {
     this.isTalking = true;
-    if (this.isKeyDown) this.toneUntilMs = clock.nowMs + TONE_MS;
+    if (!this.isKeyDown) return;
+    this.toneUntilMs = clock.nowMs + TONE_MS;
+    this.keptUntilMs = 0;
   }
 
   composeStop(): void {
@@ -53,7 +62,7 @@ export class Talk {
   }
 
   compose(): bool {
-    if (this.isTalking && !this.isKeyDown && clock.nowMs >= this.retryAtMs) this.composeStop();
+    if (this.isTalking && !this.isKeyDown && clock.nowMs >= this.keptUntilMs) this.composeStop();
     else if (this.wantsChannel) command.begin(Command.Talk, '+CAPTT=2');
     else return false;
     this.wantsChannel = false;
@@ -64,7 +73,7 @@ export class Talk {
     if (purpose == Command.StopTalking) {
       // A refusal means that the modem does not hold the channel. After silence it may, and would block everyone.
       this.isTalking = this.isTalking && outcome == Outcome.TimeOut;
-      this.retryAtMs = this.isTalking ? clock.nowMs + RETRY_MS : 0;
+      this.keptUntilMs = this.isTalking ? clock.nowMs + RETRY_MS : 0;
     } else if (outcome == Outcome.Ok) {
       this.grant();
     } else {

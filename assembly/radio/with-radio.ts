@@ -13,8 +13,11 @@ import { train } from '../supervision/train';
 import { occupiedCab } from '../unit/cabs';
 import { AtCommand, command } from './at-command';
 import { AtLine, line } from './at-line';
+import { Breaches, breaches } from './breaches';
 import { CallLists, callLists } from './call-lists';
 import { calls } from './calls';
+import { ClosingCause, closingCause } from './closing-cause';
+import { Coverage, coverage } from './coverage';
 import { commandModem, listenToModem } from './dialogue';
 import { forgetDisplay, showRadio } from './display';
 import { emergency } from './emergency';
@@ -38,6 +41,9 @@ function forgetRadio(): void {
   zero<AtLine>(line);
   zero<AtCommand>(command);
   zero<Modem>(modem);
+  zero<Coverage>(coverage);
+  zero<ClosingCause>(closingCause);
+  zero<Breaches>(breaches);
   zero<Service>(service);
   zero<CallLists>(callLists);
   zero<Talk>(talk);
@@ -120,6 +126,8 @@ export class WithRadio<Unit> {
 
   showSystemFault(reason: i32, isInputIntact: bool): void {
     this.unit.showSystemFault(reason, isInputIntact);
-    if (isFitted && isInputIntact && input.sequence != steppedSequence) stepRadio(0);
+    if (!isFitted || !isInputIntact || input.sequence == steppedSequence) return;
+    stepRadio(0);
+    enforcement.step();
   }
 }

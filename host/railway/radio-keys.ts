@@ -9,6 +9,12 @@ const area = integer(1, 99_999);
 const priority = integer(1, 4);
 const outcome = integer(0, 99);
 
+export const DIALECTS = [
+  'hex', 'ucs2', 'names', 'country-code', 'whole-element', 'bare-ring', 'joins-by-itself', 'stale-cause',
+  'no-optional-commands',
+] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
 export const radioSettings = z.strictObject({
   reaction_s: number(1, 30).default(4).describe('Time that the driver has to begin braking after an emergency call'),
   brake_percent: integer(30, 100).default(70).describe('Share of the service brake that the curve asks for'),
@@ -34,6 +40,7 @@ export const radioSettings = z.strictObject({
     taken: outcome.default(61).describe('Another radio holds the number'),
   }).refine((codes) => new Set(Object.values(codes)).size === 3, 'must differ').prefault({})
     .describe('The network\'s answers to follow-me requests'),
+  modem_dialects: z.array(z.enum(DIALECTS)).optional().describe('Of the simulated modem; the radio is not told'),
 }).refine((given) => given.emergency_group !== given.train_group, 'emergency_group and train_group must differ');
 export type RadioOptions = z.infer<typeof radioSettings>;
 
@@ -62,6 +69,7 @@ const HAPPENINGS = {
   'modem-errors': ['for_s'],
   'modem-noise': ['for_s'],
   'modem-restart': [],
+  'no-group-calls': ['for_s'],
 } as const satisfies Record<string, readonly string[]>;
 
 const happeningName = z.enum(Object.keys(HAPPENINGS) as [keyof typeof HAPPENINGS]);

@@ -48,7 +48,7 @@ describe('the entry', () => {
     let output = unit.step({ timeUs: 0 });
     const reasons: string[] = [];
     for (let cycle = 1; cycle < 10_000 && !(output.isEmergencyBrakeOn && speedMs === 0 && frontM > START_M); cycle++) {
-      const wantedMs = { SR: 5, FS: 14 }[output.mode] ?? 0;
+      const wantedMs = { SR: 2.5, FS: 14 }[output.mode] ?? 0;
       const accelerationMs2 = output.isEmergencyBrakeOn ? -1 : Math.min(0.5, wantedMs - speedMs);
       speedMs = Math.max(0, speedMs + accelerationMs2 * 0.02);
       const [timeUs, beforeM] = [cycle * 20_000, frontM];

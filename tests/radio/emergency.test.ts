@@ -182,7 +182,7 @@ describe('making an emergency call', () => {
   it('[GSMR-II.1.1] shows that there is no coverage, and gets through once there is', () => {
     const line = { ...LINE, radio_areas: [{ from_m: 0, area: 'none' }, { from_m: 2600, area: 5 }] };
     const rig = running({ line }).press('emergency').wait(10);
-    expect(rig.view).toMatchObject({ call: 'none', limitKmh: 30, lamps: ['calling'] });
+    expect(rig.view).toMatchObject({ call: 'none', limitKmh: 30, lamps: ['calling', 'no-emergency-calls'] });
     expect(rig.runTo(2650).view).toMatchObject({ call: 'emergency', area: 5 });
     expect(rig.count('call-failed')).toBe(1);
   });

@@ -6,26 +6,7 @@ import { parseScenario } from '../../host/input/load.js';
 import { runScenario } from '../../host/jobs/run/run.js';
 import { addRadioSection } from '../../host/simulator/radio/configuration.js';
 import { systemFor } from '../../host/systems/index.js';
-import { IDLE_DRIVER, LINE, Rig, VEHICLE, running, standing } from './rig.js';
-
-/** Says OK to everything, unless `answers` has something else for a command. */
-function scripted(answers = {}, bytesAtOnce = Infinity) {
-  const modem = {
-    waiting: '',
-    write(text) { modem.waiting += `${text}\r\n${answers[text.trim()] ?? 'OK'}\r\n`; },
-    read() {
-      const text = modem.waiting.slice(0, bytesAtOnce);
-      modem.waiting = modem.waiting.slice(text.length);
-      return text;
-    },
-  };
-  const rig = new Rig({ driver: IDLE_DRIVER }, modem).wait(15);
-  const send = (text, seconds = 0.1) => {
-    modem.waiting += `\r\n${text}\r\n`;
-    return rig.wait(seconds);
-  };
-  return { rig, send };
-}
+import { IDLE_DRIVER, LINE, Rig, VEHICLE, running, scripted, standing } from './rig.js';
 
 describe('lines from a modem', () => {
   it('begin with the set-up, of which a modem may lack the optional part', () => {
@@ -93,10 +74,10 @@ describe('lines from a modem', () => {
 
   it.each([[true, undefined], [false, 30]])(
     'end an emergency by a normal cause only with NO CARRIER (%s)', (isReleased, limitKmh) => {
-      const answers = { 'AT+CEER': '+CEER: "CC",16,"normal"\r\nOK', 'AT+CALCC=0': '+CALCC: 299,7,17,0,1,0,0\r\nOK' };
+      const answers = { 'AT+CEER': '+CEER: "CC",0\r\nOK', 'AT+CALCC=0': '+CALCC: 299,7,17,0,1,0,0\r\nOK' };
       const { rig, send } = scripted(answers);
       expect(rig.view.call).toBe('emergency');
-      answers['AT+CALCC=0'] = 'OK';
+      Object.assign(answers, { 'AT+CALCC=0': 'OK', 'AT+CEER': '+CEER: "CC",16,"normal"\r\nOK' });
       expect(send(isReleased ? 'NO CARRIER' : '', 5).view).toMatchObject({ call: 'none', limitKmh });
     });
 

@@ -41,7 +41,8 @@ describe('the functional number', () => {
   it('has the country code before it, and is shown to those whom the driver calls', () => {
     const rig = standing({ vehicle: { ...VEHICLE, radio: { country_code: '041' } } }).press(123_456, 'register');
     expect(rig.commands).toContain('AT+CUSD=1,"**214*041212345601***#"');
-    expect(rig.scene.modem.presentation).toBe('00050512325406F1');
+    // 041 2 123456 01 in swapped pairs.
+    expect(rig.scene.modem.presentation).toBe('000506402121436510');
   });
 });
 

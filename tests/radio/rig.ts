@@ -96,3 +96,22 @@ export class Rig {
 export const standing = (given = {}) => new Rig({ driver: IDLE_DRIVER, ...given }).wait(20);
 /** At nearly 100 km/h with a careful driver. */
 export const running = (given = {}) => new Rig(given).runTo(2000);
+
+/** Says OK to everything, unless `answers` has something else for a command. */
+export function scripted(answers = {}, bytesAtOnce = Infinity, given = {}) {
+  const modem = {
+    waiting: '',
+    write(text) { modem.waiting += `${text}\r\n${answers[text.trim()] ?? 'OK'}\r\n`; },
+    read() {
+      const text = modem.waiting.slice(0, bytesAtOnce);
+      modem.waiting = modem.waiting.slice(text.length);
+      return text;
+    },
+  };
+  const rig = new Rig({ driver: IDLE_DRIVER, ...given }, modem).wait(15);
+  const send = (text, seconds = 0.1) => {
+    modem.waiting += `\r\n${text}\r\n`;
+    return rig.wait(seconds);
+  };
+  return { rig, send };
+}

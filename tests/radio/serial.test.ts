@@ -21,8 +21,8 @@ while True:
         os.write(master if source == 0 else 1, data)
 `;
 
-const scenarioWith = (events) =>
-  scratch({ 's.json': JSON.stringify({ vehicle: VEHICLE, line: LINE, max_time_s: 0.3, events }) })('s.json');
+const scenarioWith = (events, radio?) =>
+  scratch({ 's.json': JSON.stringify({ vehicle: { ...VEHICLE, radio }, line: LINE, max_time_s: 0.3, events }) })('s.json');
 
 async function modemOnPty(answer) {
   const pty = spawn('python3', ['-c', PTY]);
@@ -68,6 +68,11 @@ describe.skipIf(lacksPrograms('the tests of a modem on a port', 'python3'))('a m
 });
 
 describe('a real modem', () => {
+  it('is refused a call to all trains in the emergency group', () => {
+    const path = scenarioWith([{ at_s: 1, radio_keys: ['group'] }], { emergency_group: 555, train_group: 299 });
+    expect(zbms('run', path, '--modem', scratch()('absent')).stderr).toMatch(/real trains.*radio.train_group/);
+  });
+
   it.each([
     [[], /no such serial port/],
     [[{ at_s: 1, radio: 'emergency-call' }], /simulated network/],

@@ -24,6 +24,8 @@ const enum If {
   NonLeading,
   /** the lost point was that of an absolute block signal, and the brake is re-armed */
   EndsWithCode,
+  /** the same, but no point has been read in this service */
+  EndsWithoutData,
   /** this cab had to run on sight when its last service ended */
   OnSight,
 }
@@ -73,6 +75,7 @@ const TRANSITIONS = memory.data<i32>([
   SR | UN | OS,  Request.Unequipped,         ALWAYS,          Mode.UN, Change.Declared,   // 4.1, 4.2, 5.4
   SR | UN,       Request.DistantPoint,       ALWAYS,          Mode.FS, Change.None,       // 4.1, 5.1
   TRAIN_RUN,     Request.Point,              ALWAYS,          Mode.FS, Change.FromSight,  // 4.1, 4.5 b, 5.1, 5.7 a
+  OS,            Request.Code,               If.EndsWithoutData, Mode.SR, Change.FromSight, // 4.5 b
   OS,            Request.Code,               If.EndsWithCode, Mode.FS, Change.FromSight,  // 4.5 b
   ANY,           Shared.Isolation,           ALWAYS,          Mode.IS, Change.None,       // 4.7, 5.9
   ANY,           Shared.SystemFault,         ALWAYS,          Mode.SF, Change.None,       // 4.7, 5.9
@@ -134,6 +137,7 @@ class Tables {
   holds(condition: If): bool {
     if (condition == If.AtRest) return odometer.isStandstill;
     if (condition == If.OnSight) return restart.onSightCab == cabs.active;
+    if (condition == If.EndsWithoutData && trackData.isKnown) return false;
     return condition == If.NonLeading ? isClosed(Contact.NonLeading) : restart.endsWithCode;
   }
 

@@ -77,6 +77,7 @@ class TrackData {
   private bankingEndsMm: i64;
   private stopKind: StopKind;
   private knowsBankingEnd: bool;
+  isKnown: bool;
   /** A point was lost, and no other is announced. */
   isChainBroken: bool;
   private isLifted: bool;
@@ -99,6 +100,7 @@ class TrackData {
     storeLimits(originMm);
     storeSlopes(originMm);
     storeLinks(originMm);
+    this.isKnown = true;
     this.isChainBroken = false;
     this.storeBankingEnd(originMm);
     const stopMm = originMm + message.stopMm;

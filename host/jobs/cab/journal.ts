@@ -14,6 +14,7 @@ const UNLISTED = [...TRIGGERS, 'lever', 'hold', 'radio_keys', 'note'];
 const SPEECHES: Record<Words, string> = {
   'stop': 'Stop your train.',
   'emergency-ended': 'The emergency is over.',
+  'emergency-closed': 'The emergency is over.',
   'restart': 'Take down your authorisation to restart.',
   'written-order': 'Take down a written order.',
 };
@@ -69,7 +70,7 @@ export class Journal {
     if (!last || Math.abs(point.alongM - last.alongM) >= POINT_SPACING_M) this.course.add(point);
     for (const { time_s: timeS, position_m: positionM, mode, event, reason } of sample.events) {
       if (event === 'balise-group' && reason === 'none') continue;
-      const meaning = reason === 'none' ? '' : explainReason(reason);
+      const meaning = reason === 'none' ? '' : explainReason(reason, event);
       this.entries.add({ timeS, positionM, event, text: event === 'mode' ? `${mode}: ${meaning}` : meaning });
     }
   }

@@ -21,10 +21,11 @@ function checkScenario({ events, vehicle }: Scenario): void {
   if (events.some(({ radio }) => radio !== undefined)) {
     throw new InputError('"radio" events happen in the simulated network; with --modem only "radio_keys" can be used');
   }
-  const callsEmergency = events.some((event) => event.radio_keys?.includes('emergency'));
-  if (callsEmergency && radioOptionsOf(vehicle).emergency_group === PUBLIC_EMERGENCY_GROUP) {
+  for (const [key, setting] of [['emergency', 'emergency_group'], ['group', 'train_group']] as const) {
+    const isPressed = events.some((event) => event.radio_keys?.includes(key));
+    if (!isPressed || radioOptionsOf(vehicle)[setting] !== PUBLIC_EMERGENCY_GROUP) continue;
     throw new InputError(`an emergency call to group ${PUBLIC_EMERGENCY_GROUP} could stop real trains; ` +
-      'with --modem, set radio.emergency_group to the group of a test network');
+      `with --modem, set radio.${setting} to the group of a test network`);
   }
 }
 

@@ -42,7 +42,7 @@ function reasonText(event: RunEvent): string {
   const { reason, detail } = event;
   if (isRoutine(event)) return `group ${detail % GROUPS_PER_COUNTRY} read`;
   if (reason === 'none') return '';
-  const meaning = explainReason(reason);
+  const meaning = explainReason(reason, event.event);
   return meaning === reason ? reason : `${reason}: ${meaning}`;
 }
 

@@ -1,6 +1,7 @@
 // Turns log records into the words that users see.
 import { EVENT_KIND_WORDS, type LogRecord } from '../../generated/events.js';
 import { MODE_WORDS } from '../../generated/frames.js';
+import { RADIO_REASON_WORDS } from '../../generated/radio.js';
 import { MEANING_OF_REASON, WORD_OF_REASON } from '../../generated/reasons.js';
 
 export const EVENT_WORDS: readonly string[] = Object.values(EVENT_KIND_WORDS);
@@ -25,8 +26,9 @@ export function describeEvent({ kind, reason, mode, detail }: LogRecord): Descri
   };
 }
 
-/** One sentence on a reason, from its layout. */
-export function explainReason(word: string): string {
-  const code = Object.keys(WORD_OF_REASON).find((key) => WORD_OF_REASON[Number(key)] === word);
+/** One sentence on a reason, from its layout. The radio shares a word with a system, so the kind of event decides. */
+export function explainReason(word: string, event = ''): string {
+  const codes = Object.keys(WORD_OF_REASON).filter((key) => WORD_OF_REASON[Number(key)] === word);
+  const code = codes.find((key) => key in RADIO_REASON_WORDS === (event === 'radio')) ?? codes[0];
   return MEANING_OF_REASON[Number(code)]?.replace(/\. The detail .*/, '') ?? word;
 }

@@ -3,7 +3,7 @@ import type { Mobile, OneToOne } from './mobile.js';
 
 /** Codes of `+CME ERROR`. */
 export const Refusal = {
-  NoNetwork: 30, NoSuchCall: 155, CallExists: 156, NetworkFault: 158, ChannelTaken: 159, NotNow: 162,
+  NoNetwork: 30, NoService: 151, NoSuchCall: 155, CallExists: 156, NetworkFault: 158, ChannelTaken: 159, NotNow: 162,
 } as const;
 
 /** The lines of the answer with the final one, or the code of a refusal. */
@@ -45,9 +45,9 @@ const listGroups: Action = (mobile) => [
   ...OK,
 ];
 
-const listCalls: Action = ({ call, incoming }) => {
+const listCalls: Action = ({ call, incoming, dialects }) => {
   const row = (id: number, listed: OneToOne | undefined, state: number): string[] =>
-    (listed ? [`+CLCC: ${id},${listed.isOwn ? 0 : 1},${state},0,0,"${listed.number}",129`] : []);
+    (listed ? [`+CLCC: ${id},${listed.isOwn ? 0 : 1},${state},0,0,"${listed.number}",129${dialects.name('')}`] : []);
   return [...row(1, call, call?.isThrough ? 0 : 3), ...row(2, incoming, call ? 5 : 4), ...OK];
 };
 
@@ -63,6 +63,8 @@ export const CALL_COMMANDS: readonly (readonly [RegExp, Action])[] = [
   [/^\+CAJOIN=17,(\d+),(\d+)$/, join],
   [/^\+CALCC=0$/, listGroups],
   [/^\+CLCC$/, listCalls],
+  [/^\+CGCS=\d+,1$/, () => OK],
+  [/^\+CPAS$/, ({ isIdle, incoming }) => [`+CPAS: ${isIdle ? (incoming ? 3 : 0) : 4}`, ...OK]],
   [/^\+CEER$/, ({ cause }) => [`+CEER: ${cause}`, ...OK]],
   [/^A$/, (mobile) => provided(mobile.incoming && mobile.isIdle, () => mobile.answer())],
   [/^\+CHLD=1$/, (mobile) => provided(mobile.incoming && !mobile.group, () => mobile.answer())],

@@ -1,4 +1,5 @@
 // The train's mobile station in the simulated network: its calls, and the lines by which it reports them.
+import { Dialects } from './dialect.js';
 import type { GroupCall, Network, Party, Words } from './network.js';
 
 export const SUBSCRIBER = '3138000456';
@@ -35,12 +36,18 @@ export class Mobile implements Party {
   cause = '0 no cause';
   /** Every group call that it has rung for or made. */
   readonly known = new Set<GroupCall>();
+  /** The network offers no group calls, as a public one does. */
+  isRoaming = false;
+  readonly dialects: Dialects;
   hear: (words: Words) => void = () => undefined;
   private readonly announced = new Set<GroupCall>();
   private isChannelBusy = false;
+  private ringsGroupsAtS = 0;
 
   /** `report` sends an unsolicited line if the named setting is on. */
-  constructor(readonly network: Network, private readonly report: (line: string, setting?: string) => void) {}
+  constructor(readonly network: Network, private readonly report: (line: string, setting?: string) => void) {
+    this.dialects = new Dialects(network.plan.modem_dialects ?? []);
+  }
 
   get isIdle(): boolean {
     return !this.group && !this.call;
@@ -66,7 +73,9 @@ export class Mobile implements Party {
   ring(number: string, priority: number): void {
     if (this.area === undefined) return;
     this.incoming = { number, priority, isOwn: false, dueS: 0, isThrough: false };
-    this.report(`+CUUS1U: 1,"${presented(number)}"`, 'CUUS1');
+    const content = presented(this.dialects.has('country-code') ? this.network.plan.country_code + number : number);
+    const head = this.dialects.has('whole-element') ? `7E${(content.length / 2).toString(16).padStart(2, '0')}` : '';
+    this.report(`+CUUS1U: 1,"${head}${content}"`, 'CUUS1');
   }
 
   answer(): void {
@@ -80,7 +89,7 @@ export class Mobile implements Party {
   }
 
   private lose(cause: string): void {
-    this.cause = cause;
+    if (cause === NORMAL_CLEARING || !this.dialects.has('stale-cause')) this.cause = cause;
     this.report('NO CARRIER');
   }
 
@@ -102,9 +111,25 @@ export class Mobile implements Party {
     if (hadCoverage !== (area !== undefined)) this.report(`+CREG: ${this.networkStatus}`, 'CREG');
   }
 
-  /** Registered, or searching. */
+  roam(isRoaming: boolean): void {
+    if (isRoaming === this.isRoaming) return;
+    this.isRoaming = isRoaming;
+    this.announced.clear();
+    if (this.group) this.lose(TEMPORARY_FAILURE);
+    this.leaveGroup();
+    this.report(`+CREG: ${this.networkStatus}`, 'CREG');
+  }
+
+  /** Searching, roaming, or at home. */
   get networkStatus(): number {
-    return this.area === undefined ? 2 : 1;
+    if (this.area === undefined) return 2;
+    return this.isRoaming ? 5 : 1;
+  }
+
+  private joinsByItself(call: GroupCall): boolean {
+    const { dialects } = this;
+    return dialects.has('joins-by-itself') && !dialects.lacks('+CALCC') && this.isIdle &&
+      this.network.isEmergency(call);
   }
 
   private followGroups(): void {
@@ -113,10 +138,11 @@ export class Mobile implements Party {
       this.lose(NORMAL_CLEARING);
     }
     for (const call of this.network.calls) {
-      if (call.area !== this.area || this.announced.has(call)) continue;
+      if (call.area !== this.area || this.isRoaming || call === this.group || this.announced.has(call)) continue;
       this.announced.add(call);
       this.known.add(call);
-      this.report(`+CRING: VGC ${String(call.area).padStart(5, '0')},${call.group},0,${call.priority}`, 'CRC');
+      if (this.joinsByItself(call)) this.join(call);
+      else this.report(`+CRING: VGC ${String(call.area).padStart(5, '0')},${call.group},0,${call.priority}`, 'CRC');
     }
     const isBusy = this.group?.talker !== undefined;
     if (this.group && isBusy !== this.isChannelBusy) this.report(`+CAULEV: ${Number(isBusy)}`, 'CAULEV');
@@ -124,6 +150,11 @@ export class Mobile implements Party {
   }
 
   update(nowS: number): void {
+    // A modem that cannot list its calls goes on ringing for them.
+    if (this.dialects.lacks('+CALCC') && nowS >= this.ringsGroupsAtS) {
+      this.ringsGroupsAtS = nowS + RING_S;
+      this.announced.clear();
+    }
     this.followGroups();
     if (this.call && nowS >= this.call.dueS) this.call.isThrough = true;
     const { incoming } = this;
@@ -133,8 +164,9 @@ export class Mobile implements Party {
     if (this.call) {
       this.report(`+CCWA: "${subscriber}",129,1,,,,,${incoming.priority}`, 'CCWA');
     } else {
-      this.report(`+CRING: VOICE,${incoming.priority}`, 'CRC');
-      this.report(`+CLIP: "${subscriber}",129`, 'CLIP');
+      const type = this.group && this.dialects.has('bare-ring') ? '' : 'VOICE';
+      this.report(`+CRING: ${type},${incoming.priority}`, 'CRC');
+      this.report(`+CLIP: "${subscriber}",129${this.dialects.name(',,')}`, 'CLIP');
     }
   }
 }

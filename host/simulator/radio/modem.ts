@@ -7,6 +7,7 @@ import type { Network } from './network.js';
 const ANSWER_S = 0.05;
 const NETWORK_S = 0.4;
 const NEEDS_NETWORK = /^(D|A$|\+CAJOIN|\+CAPTT=2|\+CUSD=1,)/;
+const NEEDS_GROUP_SERVICE = /^(D\*17|\+CA(JOIN|LCC|PTT|HLD)|\+CGCS)/;
 const SETTING = /^\+(CMEE|CRC|CREG|CLIP|CCWA|CAULEV|CUUS1|CUSD)=([01])(?:,1(?:,0,"([\dA-F]+)")?)?$/;
 const STRAY_LINES = ['+CSQ: 17,99', '^SYSINFO: 2,3,0,3,1', '+CIEV: 2,3', '\xff\xfe\x00?', '+CRING:', 'x'.repeat(300)];
 const STRAY_LINE_CHANCE = 0.05;
@@ -22,7 +23,7 @@ export interface ModemLine {
 export class SimulatedModem implements ModemLine {
   readonly mobile: Mobile;
   /** Each fault lasts until this time. */
-  readonly faults = { silent: 0, errors: 0, noise: 0 };
+  readonly faults = { silent: 0, errors: 0, noise: 0, roaming: 0 };
   /** The number that the other party of a call is shown, as user-to-user information. */
   presentation = '';
   private readonly settings = new Set<string>();
@@ -77,12 +78,17 @@ export class SimulatedModem implements ModemLine {
 
   private followMe(request: string): Answer {
     if (this.mobile.area === undefined) return Refusal.NoNetwork;
-    const answer = this.network.followMe(SUBSCRIBER, request);
-    return ['OK', answer === undefined ? '+CUSD: 4' : `+CUSD: 0,"${answer}",15`];
+    const answer = this.network.followMe(SUBSCRIBER, this.mobile.dialects.decode(request));
+    return ['OK', answer === undefined ? '+CUSD: 4' : `+CUSD: 0,"${this.mobile.dialects.encode(answer)}",15`];
   }
 
   private carryOut(command: string): Answer {
     if (this.nowS < this.faults.errors) return Refusal.NetworkFault;
+    const { dialects, isRoaming } = this.mobile;
+    if (dialects.lacks(command)) return ['ERROR'];
+    if (isRoaming && NEEDS_GROUP_SERVICE.test(command)) return Refusal.NoService;
+    if (command === '+CSCS?') return [`+CSCS: "${dialects.characterSet}"`, 'OK'];
+    if (command === `+CSCS="${dialects.characterSet}"`) return ['OK'];
     const [, setting, value, presentation] = SETTING.exec(command) ?? [];
     if (setting !== undefined) this.settings[value === '1' ? 'add' : 'delete'](setting);
     if (presentation !== undefined) this.presentation = presentation;
@@ -100,6 +106,7 @@ export class SimulatedModem implements ModemLine {
 
   update(nowS: number): void {
     this.nowS = nowS;
+    this.mobile.roam(nowS < this.faults.roaming);
     this.mobile.update(nowS);
     if (nowS < this.faults.noise && this.random.chance(STRAY_LINE_CHANCE)) this.send(this.random.pick(STRAY_LINES));
     if (!this.pending || nowS < this.pending.dueS) return;

@@ -1,8 +1,8 @@
 // A simulated GSM-R network: group calls by area, and the register of functional numbers (RFI annex 3, II to IV).
 import type { RadioOptions } from '../../railway/radio-keys.js';
 
-/** What the driver must act on. The radio itself hears none of it. */
-export type Words = 'emergency-ended' | 'stop' | 'written-order' | 'restart';
+/** What the driver must act on. The radio itself hears none of it. `emergency-closed` is said within that call. */
+export type Words = 'emergency-ended' | 'emergency-closed' | 'stop' | 'written-order' | 'restart';
 
 export interface Party {
   readonly isController: boolean;

@@ -1,5 +1,6 @@
 // What a driver does with the radio: the number at the start of service, answering, and acting on what is said.
 import { Cab, Status } from '../../generated/frames.js';
+import { EMERGENCY_LIMIT_KMH } from '../../generated/radio.js';
 import type { Scenario } from '../../railway/scenario.js';
 import type { World } from '../world.js';
 import type { Words } from './network.js';
@@ -12,6 +13,8 @@ const FIRST_ORDER_NUMBER = 101;
 const FIRST_FORM_NUMBER = 11;
 
 interface Step { keys: Stroke[]; needsRest?: boolean }
+/** How long the driver waits for the limit to go out after the controller has closed an emergency call. */
+const CLOSING_S = 4;
 
 /** RFI annex 3, II.3. */
 export function driverNumber({ train_data: { train_number: train, train_suffix: suffix } }: Scenario): string {
@@ -25,6 +28,7 @@ export class Routine {
   private orderCount = 0;
   private hasBegunService = false;
   private hangsUpAfterwards = false;
+  private checksLimitAtS = Infinity;
 
   constructor(
     private readonly world: World, private readonly panel: Panel, private readonly unitLacksNumber: boolean,
@@ -45,6 +49,7 @@ export class Routine {
 
   hear(words: Words): void {
     if (!this.works) return;
+    if (words === 'emergency-closed') return void (this.checksLimitAtS = this.world.timeS + CLOSING_S);
     if (words === 'stop') this.steps.push({ keys: ['stop-order'] });
     else if (words === 'emergency-ended') this.steps.push({ keys: ['emergency-ended'] });
     else this.steps.push(...this.writeDown(words === 'restart' ? 'restart-order' : 'order'));
@@ -61,6 +66,14 @@ export class Routine {
     if (isNeeded && this.panel.view.ownNumber !== number) this.panel.press(number, 'register');
   }
 
+  /** III.6: a radio that could not tell why the call ended keeps the limit, so he has the controller say it again. */
+  private confirmEnd(): void {
+    const { limitKmh, call, lamps } = this.panel.view;
+    if (limitKmh !== EMERGENCY_LIMIT_KMH || call === 'emergency') this.checksLimitAtS = Infinity;
+    else if (call === 'none') this.panel.press('controller');
+    else if (call === 'one-to-one' && !lamps.includes('calling')) this.hear('emergency-ended');
+  }
+
   private act(): void {
     const { world, panel } = this;
     const { lamps, call } = panel.view;
@@ -72,6 +85,8 @@ export class Routine {
     } else if (this.hangsUpAfterwards) {
       if (call === 'one-to-one') panel.press('hang-up');
       this.hangsUpAfterwards = false;
+    } else if (world.timeS >= this.checksLimitAtS) {
+      this.confirmEnd();
     } else if (lamps.includes('ringing') && call === 'none') {
       panel.press('clear', 'call');
     } else {

@@ -58,7 +58,8 @@ export class Scene {
     for (const call of ending) this.controller.close(call);
     if (alerts.some(({ isOpen }) => isOpen)) return;
     mobile.known.clear();
-    if (!knowsOfEnd) this.errands.push('emergency-ended');
+    if (knowsOfEnd) mobile.hear('emergency-closed');
+    else this.errands.push('emergency-ended');
   }
 
   private runErrands(): void {
@@ -91,7 +92,8 @@ export class Scene {
   private takeNumber(): void {
     const number = driverNumber(this.world.scenario);
     if (this.network.holders.get(number) === SUBSCRIBER) {
-      this.modem.report(`+CUSD: 0,"##214*${this.network.plan.country_code}${number}*88*${SUBSCRIBER}*#",15`, 'CUSD');
+      const request = `##214*${this.network.plan.country_code}${number}*88*${SUBSCRIBER}*#`;
+      this.modem.report(`+CUSD: 0,"${this.modem.mobile.dialects.encode(request)}",15`, 'CUSD');
     }
     this.network.holders.set(number, OTHER_SUBSCRIBER);
   }
@@ -119,6 +121,7 @@ export class Scene {
       case 'written-order': this.errands.push('written-order'); break;
       case 'modem-silent': modem.faults.silent = untilS; break;
       case 'modem-errors': modem.faults.errors = untilS; break;
+      case 'no-group-calls': modem.faults.roaming = untilS; break;
       case 'modem-noise': modem.faults.noise = untilS; break;
     }
   }

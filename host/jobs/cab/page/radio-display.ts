@@ -16,6 +16,7 @@ const KEYS = [
 const spaced = (number: string): string => number.replace(/^(\d)(\d{5})(\d\d)$/, '$1 $2 $3');
 
 function service({ lamps, registration, own_number: number }: RadioState): string {
+  if (lamps.includes('no-emergency-calls')) return 'No emergency calls';
   if (lamps.includes('modem-fault')) return 'Modem fault';
   if (!lamps.includes('network')) return 'No network';
   return registration === 'none' ? 'Type the train number, then Register' : `${spaced(number)} ${registration}`;

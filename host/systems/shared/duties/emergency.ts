@@ -38,7 +38,7 @@ export class Emergency implements Watcher {
     return this.isLimited ? EMERGENCY_LIMIT_KMH : Infinity;
   }
 
-  private get isWithController(): boolean {
+  get isWithController(): boolean {
     const { modem: { mobile: { call } }, network: { plan } } = this.scene;
     const number = call?.number ?? '';
     const isController = number === plan.controller_number || number.startsWith(plan.controller_prefix || 'none');
@@ -85,7 +85,8 @@ export class Emergency implements Watcher {
     // III.6: the controller closes the call that the train is in, and no other one has alerted it.
     if (this.joined?.isOpen === false) this.mayEnd ||= this.alerts.delete(this.joined) && this.alerts.size === 0;
     this.joined = mobile.group && network.isEmergency(mobile.group) ? mobile.group : undefined;
-    this.call = network.calls.length === 0 ? undefined : network.find(mobile.area, network.plan.emergency_group);
+    this.call = network.calls.length === 0 || mobile.isRoaming ? undefined :
+      network.find(mobile.area, network.plan.emergency_group);
     if (this.joined) this.isCalling = false;
     const hasNoticed = this.joined !== undefined || (!this.isLimited && this.shownKmh === EMERGENCY_LIMIT_KMH);
     if (!this.call || !hasNoticed || this.alerts.has(this.call)) return;
@@ -107,7 +108,7 @@ export class Emergency implements Watcher {
   check(): void {
     const { mode, world: { timeS, cabs } } = this.witness;
     const { faults: { silent, errors, noise }, mobile } = this.scene.modem;
-    const isSound = mode !== Mode.NP && cabs.occupied !== Cab.None && mobile.area !== undefined &&
+    const isSound = mode !== Mode.NP && cabs.occupied !== Cab.None && mobile.area !== undefined && !mobile.isRoaming &&
       timeS >= Math.max(silent, errors, noise);
     this.soundSinceS = isSound ? Math.min(this.soundSinceS, timeS) : Infinity;
     if (cabs.occupied === Cab.None) this.isCalling = false;

@@ -147,7 +147,8 @@ const ownCall: Duty<Told> = {
     const isOverdue = verdict.patience();
     return {
       check() {
-        const couldCall = emergency.isCalling && emergency.soundSinceS <= witness.world.timeS;
+        const couldCall = emergency.isCalling && emergency.soundSinceS <= witness.world.timeS &&
+          !emergency.isWithController;
         if (!isOverdue(couldCall, recoveryS(emergency))) return;
         verdict.breach(() => "the driver's emergency call was given up");
       },
@@ -158,14 +159,17 @@ const ownCall: Duty<Told> = {
 const radioFault: Duty<Told> = {
   name: 'radio-fault',
   clause: 'II.1, II.4',
-  owes: 'A modem that is silent or refuses everything is shown and recorded as a fault. Lost coverage is shown.',
+  owes: 'A modem that is silent or refuses everything is shown and recorded as a fault, and so is a place without ' +
+    'emergency calls.',
   modes: POWERED_MODES,
   watch(witness, verdict, { emergency }) {
     const [isFaultOverdue, isLossOverdue] = [verdict.patience(), verdict.patience()];
-    let isRecorded = false;
+    const isGapOverdue = verdict.patience();
+    let [isRecorded, isGapRecorded] = [false, false];
     return {
       onUnitEvent({ event, reason }) {
         if (reason.startsWith('modem-')) isRecorded = event === 'fault';
+        if (reason === 'no-emergency-calls') isGapRecorded = true;
       },
       check() {
         const { lamps, scene: { modem: { faults, mobile } } } = emergency;
@@ -174,6 +178,12 @@ const radioFault: Duty<Told> = {
         const isTold = isRecorded && (lamps & RadioLamp.ModemFault) !== 0;
         if (isFaultOverdue(timeS < Math.max(faults.silent, faults.errors) && !isTold, recoveryS(emergency))) {
           verdict.breach(() => 'the modem is useless, and no fault is shown and recorded');
+        }
+        // A modem without the optional commands cannot be asked whether the network offers group calls.
+        const isGap = mobile.area === undefined || (mobile.isRoaming && !mobile.dialects.lacks('+CGCS'));
+        const isGapTold = isTold || (isGapRecorded && (lamps & RadioLamp.NoEmergencyCalls) !== 0);
+        if (isGapOverdue(isGap && !isGapTold, recoveryS(emergency))) {
+          verdict.breach(() => 'there are no emergency calls here, and no fault is shown and recorded');
         }
         const claimsNetwork = (lamps & (RadioLamp.Network | RadioLamp.ModemFault)) === RadioLamp.Network;
         if (isLossOverdue(mobile.area === undefined && claimsNetwork, recoveryS(emergency))) {

@@ -1,5 +1,6 @@
 // What drivers of every system do, right and wrong.
 import type { Draft, EventInput, Ingredient } from './draft.js';
+import { RADIO_INGREDIENTS } from './radio.js';
 
 type DriverInput = NonNullable<EventInput['driver']>;
 
@@ -110,12 +111,7 @@ export const LAPSE_INGREDIENTS: readonly Ingredient[] = [
     chance: 0.08,
     add: (draft) => draft.tell({ driver: { omits: ['acknowledge', 'change-over', 'vigilance'] } }, CAREFUL_AGAIN),
   },
-  {
-    name: 'emergency-call',
-    chance: 0.08,
-    aims: ['radio: emergency-call-joined'],
-    add: (draft) => draft.tell({ radio: 'emergency-call' }, { after_s: draft.spread(10, 200), radio: 'emergency-end' }),
-  },
+  ...RADIO_INGREDIENTS,
   {
     name: 'leaves-cab',
     chance: 0.03,
