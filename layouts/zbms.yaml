@@ -71,7 +71,8 @@ records:
       loopTowardsA: [i32, "One more than the identity of the announced loop, or 0", 0, 16777216]
       loopTowardsB: [i32, The same for a train running towards cab B, 0, 16777216]
       areaAtAntenna: [u8, "Supervision at that cab: 0 not known, 1 continuous, 2 point, 3 none, 4 doubtful", 0, 4]
-      areaAtRear: [u8, The same at the other end, 0, 4]
+      areaAtRear: [u8, The same 500 m beyond the other end, 0, 4]
+      rackDistanceM: [i16, "From that cab back to a rack that the train has just left; negative for one just ahead, and 0 for none"]
       hasReachedStation: [u8, 1 if a train with failed protection has come as far as it may, 0, 1]
 enums:
   ZbmsOption:

@@ -11,6 +11,8 @@ export const RESTRICTION_CAPACITY: i32 = isDefined(RESTRICTION_ROWS) ? RESTRICTI
 
 /** Where a restriction came from, so that it can be replaced or revoked. Systems number their own from `FirstOwn`. */
 export const enum Source { Line, Temporary, Authority, Slope, Merged, FirstOwn }
+/** A temporary restriction stays this long after it, for a train that sets back or turns. ETCS deletes it then. */
+const KEPT_BEHIND_MM: i64 = isDefined(EMERGENCY_BASED_CURVES) ? 0 : 500_000;
 /** Added to the source of a restriction that was told for the other direction. It stays once the train has left it. */
 export const TURNED: u8 = 0x80;
 
@@ -150,7 +152,8 @@ class Restrictions {
     for (let index = restrictionRows.count - 1; index >= 0; index--) {
       const row = restrictionRows.at(index);
       if (row.endMm <= frontMinMm || row.toMm <= this.clearedToMm) {
-        if (row.source < TURNED) restrictionRows.remove(index);
+        const isKept = <i32>row.source == Source.Temporary && row.endMm + KEPT_BEHIND_MM > frontMinMm;
+        if (row.source < TURNED && !isKept) restrictionRows.remove(index);
       } else if (row.fromMm > frontMaxMm) {
         this.nextStartMm = min(this.nextStartMm, row.fromMm);
       } else {

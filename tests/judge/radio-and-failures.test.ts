@@ -50,4 +50,4 @@ tryDuties([
   ['emergency-recorded', calledInIsolation(60), calledInIsolation(30), unrecorded(EventKind.Breach)],
   ['own-call', calling(1), calling('none'), neverDials],
   ['radio-fault', silent(70), silent(20), showing((display) => (display.lamps = 0))],
-], ['emergency-recorded']);
+]);

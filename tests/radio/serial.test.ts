@@ -22,7 +22,8 @@ while True:
 `;
 
 const scenarioWith = (events, radio?) =>
-  scratch({ 's.json': JSON.stringify({ vehicle: { ...VEHICLE, radio }, line: LINE, max_time_s: 0.3, events }) })('s.json');
+  scratch({ 's.json': JSON.stringify({ vehicle: { ...VEHICLE, radio }, line: LINE, max_time_s: 0.3, events }) })(
+    's.json');
 
 async function modemOnPty(answer) {
   const pty = spawn('python3', ['-c', PTY]);

@@ -6,7 +6,7 @@ import {
   DEFAULT_TELEGRAM, LOOP_AT_PROCEED, LOOP_AT_STOP, OPEN_LINE, basic, loopAnnouncement, restriction, revocation,
 } from '../support/zbms-packets.js';
 import { Rig, VEHICLE, inFS, inSH, inSR, inUN } from '../support/zbms-rig.js';
-import { UNBRAKED, passes, scenario } from '../support/zbms-runs.js';
+import { UNBRAKED, passes, scenario, stopThen } from '../support/zbms-runs.js';
 
 const AHEAD = loopAnnouncement({ loops: [{ signalM: 300 }] });
 const restart = (rig, cab = rig.cab) => rig.stop().powerOn().occupy(cab).confirm();
@@ -229,6 +229,21 @@ describe('[ZBMS-18.5.8.2] a work site', () => {
     expect(turned().pass(180, OPEN_LINE).limit).toBe(60);
   });
 
+  it('that has just been left holds for a train that sets back or turns', () => {
+    expect(before().runTo(400).press(Key.Shunting).drive(-9).runTo(340).limit).toBe(10);
+    expect(before().runTo(400).stop().occupy(Cab.B).confirm().drive(-9).runTo(340).limit).toBe(10);
+  });
+
+  it('for the front alone outlasts SH too, and ends for the front', async () => {
+    const line = { temporary_restrictions: [{ from_m: 300, to_m: 700, kmh: 10, train_length: false }] };
+    await passes(line, {
+      max_time_s: 200,
+      events: [{ at_m: 320, press: 'shunting' }, { at_m: 340, press: 'shunting', driver: { hold_kmh: 20 } }],
+      expect: { events: [{ event: 'service-brake', reason: 'ceiling-speed', mode: 'SR' }] },
+    });
+    await passes(line, { events: [{ at_m: 720, driver: { hold_kmh: 55 } }], expect: { ...UNBRAKED, arrives: true } });
+  });
+
   it('is learnt, supervised and revoked in SH', () => {
     const rig = inSH().drive(9).pass(0, restriction(1, 50, 200, 10)).runTo(60);
     expect([rig.limit, rig.drive(-9).runTo(-30).limit]).toEqual([10, expect.toSatisfy((kmh) => kmh > 10)]);
@@ -274,6 +289,17 @@ describe('[ZBMS-9.2.2.1] an auxiliary speed', () => {
     expect([rig.limit, rig.placeWhere(() => rig.limit === 60)])
       .toEqual([30, expect.toSatisfy((m) => m > 847 && m < 875)]);
   });
+
+  it.each([
+    ['SH', [{ at_m: 480, press: 'shunting' }, { at_m: 520, press: 'shunting' }]],
+    ['a restart', stopThen(540, { fault: 'power-loss' }, { after_s: 13, driver: 'careful' })],
+  ])('is told again by the next group after %s', (_, events) => passes(
+    { signals: [{ name: 'A', at_m: 500, aspect: 'auxiliary' }, { name: 'B', at_m: 1700 }] },
+    {
+      driver: { hold_kmh: 15 },
+      events: [...events, { at_m: 530, signal: 'A', aspect: 'stop' }, { at_m: 1000, driver: { hold_kmh: 58 } }],
+      expect: { events: [{ event: 'service-brake', reason: 'ceiling-speed', mode: 'FS', between_m: [1000, 1200] }] },
+    }));
 
   it('is lifted if the signal clears before the train reaches it', () => {
     expect(told().pass(100, OPEN_LINE).runTo(300).limit).toBe(60);
@@ -344,6 +370,7 @@ describe('[ZBMS-18.9.5] a shunting movement', () => {
   it('is stopped at a signal that shows proceed, which can still be passed at stop by order', async () => {
     const signals = (aspect) => ({ signals: [{ name: 'Exit', at_m: 300, aspect, stop_if_shunting_at_proceed: true }] });
     await shunt(signals('proceed'), STOPPED);
+    await shunt({ ...signals('proceed'), point_sections: [{ from_m: 0, to_m: 2000 }] }, STOPPED);
     await shunt(signals('stop'), UNBRAKED);
     await shunt(signals('dark'), UNBRAKED);
   });

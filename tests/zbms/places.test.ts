@@ -14,7 +14,7 @@ const TELLERS = [
 const ordersRack = (rig) => rig.outputs.includes('rack-regime');
 const turn = (rig, cab = Cab.B) => rig.stop().occupy(cab).confirm();
 
-describe.each(TELLERS)('[ZBMS-18.8.2] [ZBMS-18.5.1.2] a rack told by %s', (_, tell) => {
+describe.each(TELLERS)('[ZBMS-18.8.2] [ZBMS-18.5.1.2] a rack told by %s', (by, tell) => {
   const entered = (regime = 'uphill', start = inUN) => tell(start().changingOver().drive(9), regime);
   const left = (metres, start) => tell(entered('uphill', start).run(300), 'adhesion').run(metres);
 
@@ -62,6 +62,22 @@ describe.each(TELLERS)('[ZBMS-18.8.2] [ZBMS-18.5.1.2] a rack told by %s', (_, te
     rig.wheels.setSlip(25);
     rig.run(12).wheels.setSlip(0);
     expect(rig.placeWhere(() => rig.limit === 100) - endM).toBeGreaterThanOrEqual(50);
+  });
+
+  it.each([30, 60, 150])('%i m before another is not lost when the train sets back and turns between them', (gapM) => {
+    const rig = tell(left(gapM), 'downhill').run(10).press(Key.Shunting).drive(-9).run(20);
+    // Setting back over the second one's entry, a group says adhesion and magnets say nothing.
+    if (by === 'balises') tell(rig, 'adhesion');
+    turn(rig.run(gapM - 20)).drive(-9).run(200);
+    expect([ordersRack(rig), rig.limit]).toEqual([true, 12]);
+  });
+
+  it('just behind the train outlasts a restart', () => {
+    const rig = left(0);
+    const endM = rig.m;
+    rig.run(90).stop().powerOn().occupy().press(Key.Shunting).drive(-9);
+    expect([rig.placeWhere(ordersRack) - endM, rig.limit]).toEqual([expect.closeTo(35, -0.5), 12]);
+    expect(ordersRack(turn(rig.run(5)).drive(-9).run(200))).toBe(true);
   });
 
   it('that climbs and then falls is not taken to climb on the way back', () => {
@@ -164,6 +180,13 @@ describe('[ZBMS-18.4.2.1] the kind of supervision', () => {
     const rig = turn(overTwo({ zbms: { entry: { supervision: 'continuous' } } })).drive(-18);
     expect([rig.mode, stopsAtMagnets(rig)]).toEqual(['SR', true]);
     expect(overTwo().stop().occupy(Cab.B).press(Key.Enter, Key.Enter, Key.Enter).step().text).toBe('A  C');
+  });
+
+  it('is doubtful behind a train that has restarted just beyond a border', () => {
+    const rig = inSR({ zbms: { entry: { supervision: 'continuous' } } }).drive(18)
+      .pass(0, basic({ area: 'point' })).pass(200, OPEN_LINE).run(90)
+      .stop().powerOn().occupy().confirm().press(Key.Shunting).drive(-9).run(70);
+    expect(stopsAtMagnets(turn(rig).drive(-9).run(40))).toBe(true);
   });
 
   it('is doubtful once a group is missed, which may have been a border, until the next one', () => {

@@ -2,7 +2,7 @@
 import { clock } from '../../io/clock';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
-import { UNLIMITED_MM_S } from '../../supervision/kinematics';
+import { UNLIMITED_MM_S, gainMmS } from '../../supervision/kinematics';
 import { stretchIndexAt, stretches } from '../../supervision/stretches';
 import { BrakeKind, train } from '../../supervision/train';
 import { settings } from './settings';
@@ -38,7 +38,9 @@ export class FallingLimit {
   follow(targetMmS: i32): void {
     const targetUmS = targetMmS * 1000;
     if (targetUmS < this.targetUmS && this.limitUmS == this.targetUmS) {
-      this.limitUmS = min(this.limitUmS, odometer.highSpeedMmS * 1000);
+      // A train that is gaining speed goes on doing so until its driver has reacted.
+      const gainedMmS = gainMmS(min(max(odometer.accelerationMmS2, 0), 5000) * 1000, settings.acknowledgeMs / 2);
+      this.limitUmS = min(this.limitUmS, (odometer.highSpeedMmS + gainedMmS) * 1000);
       this.graceUs = (settings.acknowledgeMs + train.leadMs(BrakeKind.Service, false)) * 1000;
     }
     this.targetUmS = targetUmS;

@@ -5,7 +5,7 @@ import { position } from '../../odometry/position';
 import { SR, UN, modes } from '../../unit/mode-machine';
 import { Request } from './requests';
 import { Area } from './track-message';
-import { Doubt, GROUP_LENGTH_MM, antennaPlaceMm, rearPlaceMm, turned } from './train-ends';
+import { Doubt, GROUP_LENGTH_MM, NEAR_MM, antennaPlaceMm, rearPlaceMm, turned } from './train-ends';
 
 /** A train that sinks back a little from a group's last balise has not crossed the border. */
 const SINKING_MM = 3000;
@@ -31,7 +31,7 @@ class SupervisionArea {
   /** False while both are only what was stored before the power-on. */
   private isConfirmed: bool;
 
-  /** The border, if there is one, lies somewhere under the train. */
+  /** The border, if there is one, lies somewhere under the train or just behind it. */
   restore(atAntenna: Area, atRear: Area): void {
     this.placeBorder((antennaPlaceMm() + rearPlaceMm()) >> 1);
     this.ahead = atAntenna;
@@ -58,7 +58,12 @@ class SupervisionArea {
     return antennaPlaceMm() >= this.borderMm ? this.ahead : this.behind;
   }
 
-  get atRear(): Area {
+  /** For the persistent state: as far back as a train may soon be that sets back or turns. */
+  get nearRear(): Area {
+    return rearPlaceMm() - NEAR_MM >= this.borderMm ? this.ahead : this.behind;
+  }
+
+  private get atRear(): Area {
     return rearPlaceMm() >= this.borderMm ? this.ahead : this.behind;
   }
 
@@ -103,7 +108,7 @@ class SupervisionArea {
 
   /** The driver's word holds for his own end. A setting yields to what was stored, as far as to leave a doubt. */
   choose(kind: Area, isByDriver: bool): void {
-    this.behind = reconciled(this.atRear, kind);
+    this.behind = reconciled(this.nearRear, kind);
     this.ahead = isByDriver ? kind : reconciled(this.atAntenna, kind);
     this.placeBorder(antennaPlaceMm() - SINKING_MM);
     this.isConfirmed = true;

@@ -41,7 +41,7 @@ export function restoreKeptState(): void {
     kept.cab = Cab.A;
   }
   position.face(kept.cab);
-  rack.powerOn(kept.regime, kept.isLeavingRack != 0);
+  rack.powerOn(kept.regime, kept.isLeavingRack != 0, kept.rackDistanceM);
   area.restore(kept.areaAtAntenna, kept.areaAtRear);
   towardsA.restore(kept.loopTowardsA);
   towardsB.restore(kept.loopTowardsB);
@@ -54,9 +54,10 @@ export function storeKeptState(): void {
     <i32>rackPlace.isBeingLeft != kept.isLeavingRack ||
     <i32>failedProtection.hasReachedStation != kept.hasReachedStation;
   const atAntenna = area.atAntenna;
-  const atRear = area.atRear;
+  const atRear = area.nearRear;
+  const rackDistanceM = rackPlace.keptDistanceM;
   const isSame = !isEssential && atAntenna == kept.areaAtAntenna && atRear == kept.areaAtRear &&
-    towardsA.keptId == kept.loopTowardsA && towardsB.keptId == kept.loopTowardsB;
+    rackDistanceM == kept.rackDistanceM && towardsA.keptId == kept.loopTowardsA && towardsB.keptId == kept.loopTowardsB;
   if (isSame || kept.cab == Cab.None) return;
   kept.version = PERSISTENT_VERSION_2;
   kept.regime = regime;
@@ -64,6 +65,7 @@ export function storeKeptState(): void {
   kept.isLeavingRack = <i32>rackPlace.isBeingLeft;
   kept.areaAtAntenna = atAntenna;
   kept.areaAtRear = atRear;
+  kept.rackDistanceM = rackDistanceM;
   kept.hasReachedStation = <i32>failedProtection.hasReachedStation;
   kept.loopTowardsA = towardsA.keptId;
   kept.loopTowardsB = towardsB.keptId;

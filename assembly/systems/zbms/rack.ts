@@ -27,13 +27,13 @@ class Rack {
   private isClimbing: bool;
 
   /** Where the stored regime and the vehicle's disagree, rack holds until the track says otherwise. */
-  powerOn(stored: Regime, wasBeingLeft: bool): void {
+  powerOn(stored: Regime, wasBeingLeft: bool, distanceM: i32): void {
     zero<Rack>(this);
     const isSwitchedToRack = isClosed(Contact.RackRegime);
     this.wasSwitchedToRack = isSwitchedToRack;
     this.wasOrdered = isSwitchedToRack;
-    if (isSwitchedToRack && (stored == Regime.Adhesion || wasBeingLeft)) rackPlace.restore(Regime.Unstated, false);
-    else rackPlace.restore(stored, wasBeingLeft);
+    if (isSwitchedToRack && (stored == Regime.Adhesion || wasBeingLeft)) rackPlace.restore(Regime.Unstated, false, 0);
+    else rackPlace.restore(stored, wasBeingLeft, distanceM);
   }
 
   /** The tighter rules hold as soon as either the track or the vehicle says rack, and until the train has left it. */

@@ -7,6 +7,9 @@ import { train } from '../../supervision/train';
 /** A balise group is evaluated at its last balise, and the first may lie this far before. */
 export const GROUP_LENGTH_MM = 12_000;
 
+/** A rack or a border this close to the train is kept over a loss of power, since the train may set back or turn. */
+export const NEAR_MM = 500_000;
+
 /** How far a place may be out by now, either way. */
 @unmanaged
 export class Doubt {

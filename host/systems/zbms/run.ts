@@ -25,6 +25,8 @@ export class ZbmsRun implements SystemRun {
   private magnets: MagnetField;
   private readonly leu: Leu;
   private readonly control: VehicleControl;
+  /** The signals that show that aspect. */
+  private readonly auxiliary: Set<string>;
 
   /** The line is planned for the scenario's train, unless a plan is given. A short run may lay only some groups. */
   constructor(
@@ -39,6 +41,7 @@ export class ZbmsRun implements SystemRun {
     this.seat = new Seat(world, (route) => furtherLimits(plan, world.consist, route));
     this.procedures = new Guide(this.seat, papersFor(world, plan));
     this.control = new VehicleControl(world);
+    this.auxiliary = new Set(plan.line.signals.filter(({ aspect }) => aspect === 'auxiliary').map(({ name }) => name));
   }
 
   get landmarks(): Landmark[] {
@@ -89,10 +92,19 @@ export class ZbmsRun implements SystemRun {
     this.control.receive(message);
   }
 
+  private noteAspect(name: string, aspect: ScenarioEvent['aspect']): void {
+    const { world: { route, train }, plan: { onSightBeyond }, auxiliary } = this;
+    const isPassed = route.signals.some(({ signal, atM }) => signal.name === name && atM < train.alongM);
+    const staysOnSight = isPassed && aspect !== 'proceed' && (auxiliary.has(name) || onSightBeyond.has(name));
+    onSightBeyond[staysOnSight ? 'add' : 'delete'](name);
+    auxiliary[aspect === 'auxiliary' ? 'add' : 'delete'](name);
+  }
+
   handle(event: ScenarioEvent): void {
     if (event.driver ?? event.press ?? event.cab) this.procedures.takeOrder();
     this.balises.handle(event);
     this.loops.handle(event);
+    if (event.signal !== undefined) this.noteAspect(event.signal, event.aspect);
     for (const crossing of event.crossing === undefined ? [] : this.plan.line.level_crossings) {
       if (crossing.name !== event.crossing) continue;
       this.plan.faultyCrossings[event.faulty ? 'add' : 'delete'](crossing);

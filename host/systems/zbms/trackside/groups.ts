@@ -59,6 +59,10 @@ function serve(group: Group, signal: Signal): void {
   if (!group.signals.includes(signal)) group.signals.push(signal);
 }
 
+/** Magnets have no such order, so this signal gets a group in any section. */
+const stopsShunting = (signal: Signal): boolean =>
+  signal.stop_if_shunting || signal.stop_if_shunting_at_proceed === true;
+
 /** Adds what one path needs to the groups that lie on it already. */
 class Planner {
   private readonly routes: Record<Direction, Route>;
@@ -172,7 +176,7 @@ class Planner {
 
   place(): void {
     const { line, sites } = this;
-    for (const signal of line.signals.filter(({ at_m }) => this.hasBalises(at_m))) {
+    for (const signal of line.signals.filter((one) => this.hasBalises(one.at_m) || stopsShunting(one))) {
       serve(sites.claim(this.ending(signal.at_m, signOf(signal.direction))), signal);
     }
     this.placeForOrders();

@@ -133,15 +133,13 @@ export class Leu {
     const fit = (isWhole: boolean): Packet[][] | undefined => {
       const additions = { ...(type === 'basic' && orders.additions(aspectOf)), ...data?.auxiliary };
       const fields = { ...fixed, ...(isWhole && inVersion2(additions)) };
-      const others = [
-        ...(isDark ? [{ NID_PACKET: 254, Q_DIR: direction }] : []),
-        // A train that passes a signal at stop in SH must know of the work sites beyond it.
-        ...((isWhole ? beyond : data)?.workSites.packets(direction, isWhole) ?? []),
-      ];
-      const roomBits = firstRoom - totalBits(others);
+      const fault = isDark ? [{ NID_PACKET: 254, Q_DIR: direction }] : [];
+      // A train that passes a signal at stop in SH must know of the work sites beyond it.
+      const others = (isWhole ? beyond : data)?.workSites.packets(direction, isWhole) ?? [];
+      const roomBits = firstRoom - totalBits([...fault, ...others]);
       const fitted = data ? fitLineData(data, make, fields, [roomBits, ...otherRooms]) : [[make(fields)]];
       const [first, ...rest] = fitted ?? [];
-      return first && totalBits(first) <= roomBits ? [[...first, ...others], ...rest] : undefined;
+      return first && totalBits(first) <= roomBits ? [[...fault, ...first, ...others], ...rest] : undefined;
     };
     const packets = fit(true) ?? fit(false);
     if (!packets) throw new DoesNotFit(group.atM, 'the balise group');

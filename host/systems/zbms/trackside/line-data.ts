@@ -113,8 +113,10 @@ export class LineData {
     const fromM = this.range.fromM - longestRouteM(this.scope.route);
     const first = Math.max(0, firstIndex(signals, ({ atM }) => atM > fromM) - 1);
     return signals.slice(first, firstIndex(signals, ({ atM }) => atM >= this.range.toM))
-      .flatMap(({ signal }: RouteSignal, offset) =>
-        aspectLimit(this.scope.route, first + offset, aspectOf(signal)) ?? []);
+      .flatMap(({ signal, atM }: RouteSignal, offset) => {
+        const isStillOnSight = atM < this.originM && this.plan.onSightBeyond.has(signal.name);
+        return aspectLimit(this.scope.route, first + offset, isStillOnSight ? 'auxiliary' : aspectOf(signal)) ?? [];
+      });
   }
 
   faultyCrossings(): Limit[] {

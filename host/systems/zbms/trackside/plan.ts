@@ -25,6 +25,8 @@ export class Plan {
   groups!: readonly Group[];
   /** In the order of running. */
   passings!: Record<Direction, Passing[]>;
+  /** The signals whose auxiliary aspect has gone out behind the train, while its route is still set. */
+  readonly onSightBeyond = new Set<string>();
   /** The level crossings that are faulty now. */
   readonly faultyCrossings: Set<Line['level_crossings'][number]>;
   private readonly groupOfSignal = new Map<Signal, Group>();

@@ -16,7 +16,8 @@ export class WorkSites {
   readonly inForce: TemporaryLimit[];
   /** Sent whole as packets 65, and so left out of the speed profile. */
   readonly whole: TemporaryLimit[];
-  private readonly begun: TemporaryLimit[];
+  /** Sent in part as packets 65, and whole in the speed profile. */
+  private readonly partial: TemporaryLimit[];
   private readonly lifted: TemporaryLimit[];
 
   constructor(
@@ -26,26 +27,25 @@ export class WorkSites {
     const suitable = near.filter((limit) => this.suitsPacket(limit));
     const sent = suitable.filter((limit) => plan.isInForce(limit));
     this.inForce = near.filter((limit) => plan.isInForce(limit));
-    this.whole = sent.filter(({ fromM }) => fromM >= originM).slice(0, MOST_PACKETS);
-    this.begun = sent.filter(({ fromM, toM }) => fromM < originM && toM > originM)
-      .slice(0, MOST_PACKETS - this.whole.length);
+    this.whole = sent.filter(({ fromM, includesLength }) => includesLength && fromM >= originM).slice(0, MOST_PACKETS);
+    // A packet 65 always holds for the train's length (18.5.7), so one for the front alone must end that much earlier.
+    this.partial = sent.filter(({ fromM, includesLength }) => !includesLength || fromM < originM)
+      .map((limit) => (limit.includesLength ? limit : { ...limit, toM: limit.toM - plan.consist.lengthM }))
+      .filter(({ fromM, toM }) => toM > Math.max(originM, fromM)).slice(0, MOST_PACKETS - this.whole.length);
     this.lifted = suitable.filter((limit) => !plan.isInForce(limit)).slice(0, MOST_PACKETS);
   }
 
-  /**
-   * A packet 65 always holds for the train's length (18.5.7). It also outlasts the gradients, so a train in a point
-   * section would meet its curve on the unknown one.
-   */
-  private suitsPacket({ fromM, toM, kmh, includesLength }: TemporaryLimit): boolean {
+  /** A packet 65 outlasts the gradients, so a train in a point section would meet its curve on the unknown one. */
+  private suitsPacket({ fromM, toM, kmh }: TemporaryLimit): boolean {
     const { route: { sign }, originM } = this;
     const isContinuous = this.plan.line.point_sections.every(({ from_m, to_m }) =>
       Math.max(sign * from_m, sign * to_m) <= originM + BORDER_M ||
         Math.min(sign * from_m, sign * to_m) >= Math.max(fromM, originM + BORDER_M));
-    return includesLength && isContinuous && toM - fromM < LONGEST_M && kmh < MAX_SPEED_KMH;
+    return isContinuous && toM - fromM < LONGEST_M && kmh < MAX_SPEED_KMH;
   }
 
-  /** The profile has those that have begun as well, so a full telegram may do without them. */
-  packets(direction: number, withBegun: boolean): Packet[] {
+  /** A full telegram may do without the partial ones. */
+  packets(direction: number, withPartial: boolean): Packet[] {
     const { originM } = this;
     const order = ({ index, fromM, toM, kmh }: TemporaryLimit): Packet => {
       const startM = Math.max(originM, Math.floor(fromM));
@@ -57,6 +57,6 @@ export class WorkSites {
     };
     const revocations = this.lifted.flatMap(({ index }) => [0, IDENTITIES].map((offset): Packet =>
       ({ NID_PACKET: 66, Q_DIR: direction, NID_TSR: (index % IDENTITIES) + offset })));
-    return [...[...this.whole, ...(withBegun ? this.begun : [])].map(order), ...revocations];
+    return [...[...this.whole, ...(withPartial ? this.partial : [])].map(order), ...revocations];
   }
 }
