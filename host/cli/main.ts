@@ -83,11 +83,13 @@ function declareCommands(program: Command, lazily: (load: () => Promise<Handler>
     .action(lazily(async () => (await import('./campaign.js')).campaign));
 
   program.command('check')
-    .description(`find out whether a ${titlesWith('checkLine')} line is safe for one or more vehicles`)
+    .description('find out whether a line is safe for one or more vehicles')
     .argument('<line>', 'line file, railML file, TTOBench track or railtoolkit running path')
     .requiredOption('--vehicle <file>', 'vehicle file; repeat it for more',
       (file, files: string[] = []) => [...files, file])
-    .option('--report <file.html>', 'write a page with the findings and the margins')
+    .addOption(new Option('--system <name>', 'train-protection system')
+      .choices(NAMES_OF_SYSTEMS_WITH.checkLine).default(USUAL.system))
+    .option('--report <file.html>', 'write a page with the track plan, the findings and the margins')
     .option('--plan <file.csv>', 'write the balise plan, with the telegrams for each aspect')
     .option('--json', 'print one JSON line')
     .action(lazily(async () => (await import('./check.js')).check));

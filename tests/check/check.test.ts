@@ -35,13 +35,15 @@ describe('signals', () => {
   });
 
   it('refuses a danger point that leaves no approach speed', () => {
-    expect(rules({ signals: [{ ...SIGNAL, danger_point_m: 2002 }] })).toEqual(['unsafe no-approach-speed 2000']);
+    expect(rules({ signals: [{ ...SIGNAL, danger_point_m: 2002 }] }))
+      .toEqual(['unsafe no-approach-speed 2000', 'warning restart-overrun 2000']);
   });
 
   it('blames no single train for an approach speed that the worst of them sets', () => {
     const line = { signals: [{ ...SIGNAL, danger_point_m: 2007 }] };
     expect(rules(line, { antenna_to_front_m: 0 })).not.toContain('unsafe no-approach-speed 2000');
-    expect(rules(line, { antenna_to_front_m: 0 }, FREIGHT)).toEqual(['unsafe no-approach-speed 2000']);
+    expect(rules(line, { antenna_to_front_m: 0 }, FREIGHT).filter((found) => found.startsWith('unsafe')))
+      .toEqual(['unsafe no-approach-speed 2000']);
   });
 
   it("judges each train by its own antenna, not by another's", () => {
@@ -89,15 +91,17 @@ describe('signals', () => {
     expect(signals[0]?.stops_at_m).toBeLessThan(500);
   });
 
-  it('passes point supervision only where the overlap holds a stop from line speed', () => {
-    // From 60 km/h that takes 26 m of build-up and 139 m of braking.
+  it('passes point supervision only where the overlap holds a stop from the top speed', () => {
+    // It does not supervise the line's 60 km/h. From 80 + 8 km/h and 2 %, that takes 39 m of build-up and 311 m.
     const point_sections = [{ from_m: 0, to_m: 2500 }];
     expect(rules({ point_sections })).toEqual(['unsafe point-overrun 2000']);
-    expect(rules({ point_sections, signals: [{ ...SIGNAL, danger_point_m: 2200 }] })).toEqual([]);
+    expect(rules({ point_sections, signals: [{ ...SIGNAL, danger_point_m: 2340 }] }))
+      .toEqual(['unsafe point-overrun 2000']);
+    expect(rules({ point_sections, signals: [{ ...SIGNAL, danger_point_m: 2360 }] })).toEqual([]);
   });
 
   it('starts a train in point supervision where that reaches the upper end of the line', () => {
-    const signals = [{ name: 'D', at_m: 2200, danger_point_m: 2000, direction: 'down' }];
+    const signals = [{ name: 'D', at_m: 2200, danger_point_m: 1900, direction: 'down' }];
     expect(rules({ point_sections: [{ from_m: 0, to_m: 2500 }], signals })).toEqual([]);
   });
 
@@ -138,15 +142,15 @@ describe('slopes and racks', () => {
   });
 
   const rack = (downhill_kmh: unknown) =>
-    ({ gradients: slope(-150), rack_sections: [{ from_m: 550, to_m: 950, downhill_kmh }] });
+    ({ gradients: slope(-150), rack_sections: [{ from_m: 400, to_m: 950, downhill_kmh }] });
 
   it('finds breaches of the rack rules', () => {
     expect(rules(rack([15, 20, 25]), { rack: RACK })).toEqual([]);
-    expect(rules(rack(45), { rack: RACK })).toEqual(['unsafe rack-speed 550']);
-    expect(rules(rack([25, 20, 15]), { rack: RACK })).toEqual(['warning rack-categories 550']);
-    expect(rules(rack(20))).toContain('unsafe no-rack-equipment 550');
+    expect(rules(rack(45), { rack: RACK })).toContain('unsafe rack-speed 400');
+    expect(rules(rack([25, 20, 15]), { rack: RACK })).toEqual(['warning rack-categories 400']);
+    expect(rules(rack(20))).toContain('unsafe no-rack-equipment 400');
     expect(rules({ ...rack(20), balises: groupsAt(100, 960, 1900, 1997) }, { rack: RACK }))
-      .toEqual(['unsafe no-change-over 550']);
+      .toEqual(['unsafe no-change-over 400']);
   });
 
   it('tries the signals on a rack, in both directions', () => {

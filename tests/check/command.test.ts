@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
+import { packagePath } from '../../host/files/paths.js';
+import { loadLine, loadVehicle } from '../../host/input/load.js';
+import { checkLine } from '../../host/jobs/check/check.js';
+import { isUnsafe } from '../../host/systems/shared/finding.js';
 import { scratch, zbms } from '../support/cli.js';
 import { lacksShared, sharedPath } from '../support/needs.js';
 import { LINE, SIGNAL, VEHICLE } from './samples.js';
@@ -30,11 +34,25 @@ describe('zbms check', () => {
     expect(aspectsAt(1997)).toEqual(['all proceed', "'=1+1: stop", "'=1+1: auxiliary", "'=1+1: dark"]);
     expect(aspectsAt(1897)).toEqual(['all proceed', "'=1+1: stop", "'=1+1: auxiliary"]);
     expect(aspectsAt(2000)).toEqual(['any']);
-    const firstPacket = ({ shaped_hex }: Record<string, string>) =>
-      JSON.parse(zbms('telegram', 'decode', shaped_hex!, '--json').stdout).packets[0];
-    expect(rowsAt(1997).map(firstPacket))
+    const lastPacket = ({ shaped_hex }: Record<string, string>) =>
+      JSON.parse(zbms('telegram', 'decode', shaped_hex!, '--json').stdout).packets.at(-1);
+    expect(rowsAt(1997).map(lastPacket))
       .toMatchObject([{ M_ASPECT: 2 }, { M_ASPECT: 1 }, { M_ASPECT: 2 }, { NID_PACKET: 254 }]);
     expect(readFileSync(path('check.html'), 'utf8')).not.toContain('<b>');
+  });
+
+  it('checks for another system, which has no balise plan', () => {
+    const path = files({ danger_point_m: 2150 });
+    const command = ['check', path('line.json'), '--vehicle', path('vehicle.json'), '--system', 'ssc'];
+    expect(JSON.parse(zbms(...command, '--json').stdout).signals)
+      .toMatchObject([{ release_kmh: 30, approach_kmh: null }]);
+    expect(zbms(...command, '--plan', path('plan.csv')))
+      .toMatchObject({ status: 2, stderr: expect.stringContaining('--plan works for zbms') });
+  });
+
+  it.each(['host/cli/starter', 'examples/first-run', 'examples/schoellenen'])('passes the shipped %s', (folder) => {
+    const [line, vehicle] = [packagePath(`${folder}/line.yaml`), packagePath(`${folder}/vehicle.yaml`)];
+    expect(checkLine(loadLine(line), [loadVehicle(vehicle)]).findings.filter(isUnsafe)).toEqual([]);
   });
 
   it.skipIf(lacksShared('the check of the contract line'))('passes the contract line', () => {

@@ -38,16 +38,16 @@ function implausibleData(line: Line): Finding[] {
   }));
 }
 
-export function checkLine(line: Line, given: readonly Vehicle[]): CheckResult {
+export function checkLine(line: Line, given: readonly Vehicle[], system?: string): CheckResult {
   const vehicles = numbered(given).map((vehicle) => ({ ...vehicle, brake_models: numbered(vehicle.brake_models) }));
   const trains = vehicles.flatMap(trainsOf) as [Consist, ...Consist[]];
-  const result = systemWith('checkLine').checkLine(line, trains, NODE_BENCH);
+  const result = systemWith('checkLine', system).checkLine(line, trains, NODE_BENCH);
   const findings = byPlace(line, [...implausibleData(line), ...result.findings]);
   return { ...result, line, findings, signals: byPlace(line, result.signals) };
 }
 
 export function balisePlanCsv({ line, balisePlan }: CheckResult): string {
-  const [heads = [], ...rows] = balisePlan();
+  const [heads = [], ...rows] = balisePlan?.() ?? [];
   const placed = (row: (string | number)[]): (string | number)[] =>
     [...row, kilometreAt(line, Number(row[heads.indexOf('at_m')])) ?? ''];
   const table = hasKilometres(line) ? [[...heads, 'at_km'], ...rows.map(placed)] : [heads, ...rows];

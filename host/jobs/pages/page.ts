@@ -51,7 +51,7 @@ export const figure = (chart: Markup, caption: Content): Markup =>
   html`<figure>${chart}<figcaption>${caption}</figcaption></figure>\n`;
 
 /** Columns that hold numbers are aligned to the right. */
-export function table(heads: readonly string[], rows: readonly { cells: readonly Content[]; tone?: Tone }[]): Markup {
+export function table(heads: readonly Content[], rows: readonly { cells: readonly Content[]; tone?: Tone }[]): Markup {
   const isNumber = (cell: Content): boolean =>
     typeof cell === 'number' || (typeof cell === 'string' && /^-?[\d.,]*$/.test(cell));
   const aligned = heads.map((_, column) => rows.every(({ cells }) => isNumber(cells[column])) && html` class="number"`);

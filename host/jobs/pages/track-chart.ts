@@ -12,7 +12,7 @@ import { html, type Markup } from './html.js';
 export const TRACK_HEIGHT = 52;
 export const GRADIENT_HEIGHT = 76;
 const LONGEST_NAME = 14;
-const RACK_COLOUR = '#8a63c9';
+export const RACK_COLOUR = '#8a63c9';
 
 const ASPECT_COLOURS: Record<Aspect, string> = {
   stop: COLOURS.red,
@@ -21,7 +21,7 @@ const ASPECT_COLOURS: Record<Aspect, string> = {
   dark: COLOURS.ink,
 };
 
-const LANDMARK_SYMBOLS: Record<Landmark['kind'], Markup> = {
+export const LANDMARK_SYMBOLS: Record<Landmark['kind'], Markup> = {
   'balise-group': html`<path d="M0 -4l4 7h-8z" fill="${COLOURS.blue}"/>`,
   'magnet': html`<path d="M-3 -3h6v6h-6z" fill="${RACK_COLOUR}"/>`,
   'loop': html`<path d="M-1 -3h2v6h-2z" fill="${COLOURS.blue}"/>`,

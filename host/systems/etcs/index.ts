@@ -4,6 +4,7 @@ import { failureDuties } from '../shared/duties/failed-protection.js';
 import { RADIO_DUTIES } from '../shared/duties/radio.js';
 import { SBB_FAILURE_TABLE } from '../shared/sbb-failure-table.js';
 import { categoryTable } from './categories.js';
+import { checkEtcsLine } from './check.js';
 import { etcsCurves } from './curves.js';
 import { etcsCab } from './display/cab.js';
 import { ETCS_DUTIES } from './duties/index.js';
@@ -31,6 +32,7 @@ export const etcs: SystemDescriptor<EtcsRun> = {
   // One radio message holds more than a balise group.
   referenceEquipment: () => ({ etcs: { level: 2 } }),
   curves: etcsCurves,
+  checkLine: (line, trains, bench) => checkEtcsLine(line, trains, bench, etcs),
   trainDataTable: categoryTable,
   logAnalysis: tracksideFaults,
 };

@@ -2,6 +2,7 @@
 import type { SystemDescriptor } from '../shared/descriptor.js';
 import type { Recipe } from '../shared/generator/recipe.js';
 import type { SearchPlan } from '../shared/search/search-plan.js';
+import { checkItalyLine } from './check.js';
 import { italyCab } from './display/cab.js';
 import { ITALY_DUTIES } from './duties/index.js';
 import { scmtRecipe, sscRecipe } from './generator.js';
@@ -14,7 +15,7 @@ import { ItalyRun } from './run.js';
 import { scmtSearch, sscSearch } from './search.js';
 
 function describe(name: ItalySystem, recipe: Recipe, search: SearchPlan): SystemDescriptor {
-  return {
+  const system: SystemDescriptor = {
     name,
     product: 'italy',
     keys: italyKeys,
@@ -28,7 +29,9 @@ function describe(name: ItalySystem, recipe: Recipe, search: SearchPlan): System
     recipe,
     search,
     cab: italyCab(name),
+    checkLine: (line, trains, bench) => checkItalyLine(line, trains, bench, system, name),
   };
+  return system;
 }
 
 export const scmt = describe('scmt', scmtRecipe, scmtSearch);

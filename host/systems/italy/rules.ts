@@ -8,7 +8,7 @@ import type { World } from '../../simulator/world.js';
 import { shownCode } from './display/code-lamps.js';
 import { tolerancesOf } from './duties/terms.js';
 
-const LAYING_TOLERANCE_M = 2;
+export const LAYING_TOLERANCE_M = 2;
 const AT_SIGNAL_M = 20;
 
 /** SSC knows neither ranks nor slow zones, and has one speed for all diverging routes. */

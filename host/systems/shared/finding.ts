@@ -15,6 +15,8 @@ export interface Finding {
   rule: string;
   /** Why, and then what would mend it. */
   message: string;
+  /** The signal or buffer stop that it is about, if any. */
+  signal?: string;
 }
 
 export function finding(severity: Severity, rule: string, atM: number, why: string, remedy: string): Finding {
@@ -27,3 +29,15 @@ export function trainName({ vehicle, brakeModelIndex }: Consist): string {
 }
 
 export const metres = (valueM: number): string => `${roundTo(valueM, 1)} m`;
+
+export const isUnsafe = ({ severity }: Finding): boolean => severity === 'unsafe';
+
+/** Remedies of which any one will do, as a sentence. */
+export function anyOf(remedies: readonly string[]): string {
+  const text = remedies.length > 1 ? `${remedies.slice(0, -1).join(', ')}, or ${remedies.at(-1)}` : remedies.join();
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** The ways through a network share most of their track, and so find the same. */
+export const distinct = (findings: readonly Finding[]): Finding[] =>
+  [...new Map(findings.map((one) => [`${one.rule} ${one.at_m} ${one.message}`, one])).values()];

@@ -35,7 +35,7 @@ export const zbms: SystemDescriptor<ZbmsRun> = {
   referenceEquipment: zbmsReferenceEquipment,
   fullTables: zbmsFullTables,
   curves: zbmsCurves,
-  checkLine: (line, trains, bench) => checkZbmsLine(line, trains, {
-    ...bench, system: zbms, layOut: (world, plan, groups) => new ZbmsRun(world, plan, groups),
+  checkLine: (line, trains, bench) => checkZbmsLine(line, trains, bench, {
+    system: zbms, layOut: (world, plan, groups, leu) => new ZbmsRun(world, plan, groups, leu),
   }),
 };

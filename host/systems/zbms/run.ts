@@ -23,7 +23,6 @@ export class ZbmsRun implements SystemRun {
   readonly procedures: Guide;
   private readonly loops: LoopField;
   private magnets: MagnetField;
-  private readonly leu: Leu;
   private readonly control: VehicleControl;
   /** The signals that show that aspect. */
   private readonly auxiliary: Set<string>;
@@ -33,8 +32,8 @@ export class ZbmsRun implements SystemRun {
     private readonly world: World,
     readonly plan = new Plan(world.line, world.consist, (limit) => world.isInForce(limit)),
     groups = plan.groups,
+    private readonly leu = new Leu(plan, (signal) => world.aspectOf(signal)),
   ) {
-    this.leu = new Leu(this.plan, (signal) => world.aspectOf(signal));
     this.balises = new BaliseField(world, groups.map((group) => this.layGroup(group)));
     this.loops = new LoopField(world, this.layLoops());
     this.magnets = new MagnetField(world, this.plan);

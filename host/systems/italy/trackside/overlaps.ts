@@ -41,7 +41,7 @@ export class Overlaps {
     return !this.suitsRelease(signal);
   }
 
-  private releaseKmh(signal: RouteSignal): number {
+  releaseKmh(signal: RouteSignal): number {
     return this.isReleaseReduced(signal) ? this.settings.reduced_release_kmh : this.settings.release_kmh;
   }
 

@@ -1,40 +1,42 @@
 // Whether line data reach a train in time: gaps in the authority, and limits that are announced too late (ZBMS 8.2).
 import type { Consist } from '../../../railway/consist.js';
-import { aspectLimit, firstIndex, limitsFor, spansWithin, type Limit, type Route } from '../../../railway/route.js';
+import { aspectLimit, limitsFor, spansWithin, type Limit, type Route } from '../../../railway/route.js';
 import { emergencyStopM } from '../../../simulator/trackside/stopping.js';
+import { differsWithin, turned } from '../../shared/check/ways.js';
 import { finding, metres, trainName, type Finding } from '../../shared/finding.js';
 import { MAX_SPEED_KMH } from '../model/keys.js';
-import { Leu } from '../trackside/leu.js';
 import type { LineData } from '../trackside/line-data.js';
 import type { Passing, Plan } from '../trackside/plan.js';
-import { ALL_CLEAR } from './aspects.js';
+import { ALL_CLEAR, type PlannedWay } from './aspects.js';
 import { groupName } from './groups.js';
+import { RememberingLeu } from './remembering-leu.js';
 
 /** A group this close before a continuous section already gives line data. */
 const LINKED_BEFORE_M = 30;
 
-/** A group that gives an authority, with what it says while all signals are clear. */
-export interface Source { passing: Passing; data: LineData }
+/** A group that may give an authority. Its `data` are what it says while all signals are clear, made when asked for. */
+interface Source { passing: Passing; data(): LineData | undefined }
 
 const isBasic = (plan: Plan, route: Route) => (passing: Passing): boolean => plan.typeOf(route, passing) === 'basic';
 
 export function sourcesOf(plan: Plan, route: Route): Source[] {
-  const leu = new Leu(plan, ALL_CLEAR.aspectOf);
-  return plan.passings[route.direction].filter(isBasic(plan, route)).flatMap((passing) => {
-    const data = leu.groupTelegrams(passing.group)[route.direction];
-    return data ? [{ passing, data }] : [];
-  });
+  const leu = new RememberingLeu(plan, ALL_CLEAR.aspectOf);
+  return plan.passings[route.direction].filter(isBasic(plan, route))
+    .map((passing) => ({ passing, data: () => leu.groupTelegrams(passing.group)[route.direction] }));
 }
 
-export function checkAuthority(plan: Plan, route: Route, sources: readonly Source[]): Finding[] {
+export function checkAuthority({ plan, way }: PlannedWay, route: Route, sources: readonly Source[]): Finding[] {
   const trains = `trains running ${route.direction}`;
-  if (sources.length === 0 && plan.line.point_sections.length === 0) {
+  if (plan.line.point_sections.length === 0 && !sources.some((source) => source.data())) {
     return [finding('unsafe', 'authority-gap', route.sign * route.startM,
       `No group gives an authority to ${trains} (ZBMS 8.2)`, 'Add groups of type basic')];
   }
-  return sources.flatMap(({ passing, data }) => {
-    const next = plan.nextPassing(route, passing, isBasic(plan, route));
-    if (data.endM >= (next?.exitM ?? route.endM)) return [];
+  return sources.flatMap((source) => {
+    const { passing } = source;
+    const nextM = plan.nextPassing(route, passing, isBasic(plan, route))?.exitM ?? route.endM;
+    const data = differsWithin(way, turned(route, { fromM: passing.entryM, toM: nextM })) ? source.data() : undefined;
+    // With all signals clear, the only stop is a buffer stop.
+    if (!data || data.stop || data.endM >= nextM) return [];
     return [finding('unsafe', 'authority-gap', route.sign * data.endM,
       `The authority from group ${groupName(passing.group)} ends before ${trains} get another (ZBMS 8.2)`,
       'Add a group of type basic well before here')];
@@ -61,16 +63,24 @@ export function checkAnnouncements(plan: Plan, route: Route, train: Consist, sou
   const routeLimits = route.signals.flatMap((_, index) => aspectLimit(route, index, 'proceed') ?? []);
   const isSupervised = ({ fromM }: Limit): boolean =>
     fromM > route.startM && fromM < route.endM && plan.equipmentAt(route.sign * (fromM + 1)) === 'continuous';
+  const firsts = new Map<number, { passing: Passing; endM: number } | undefined>();
+  const firstAfter = (sectionM: number): ReturnType<typeof firsts.get> => {
+    if (!firsts.has(sectionM)) {
+      const first = sources.find((source) => source.passing.exitM > sectionM - LINKED_BEFORE_M && source.data());
+      firsts.set(sectionM, first && { passing: first.passing, endM: first.data()?.endM ?? -Infinity });
+    }
+    return firsts.get(sectionM);
+  };
   return [...limitsFor(route, train.vehicle), ...routeLimits].filter(isSupervised).flatMap((limit) => {
     const sectionM = continuousFromM(plan, route, limit.fromM);
-    const first = sources[firstIndex(sources, ({ passing }) => passing.exitM > sectionM - LINKED_BEFORE_M)];
+    const first = firstAfter(sectionM);
     if (!first) return [];
     const { entryM, exitM } = first.passing;
     const isLineStart = sectionM === -Infinity;
     if (isLineStart && limit.fromM < entryM) return [];
     const lineKmh = lineSpeedKmh(route, train, Math.min(entryM, limit.fromM));
     const kmh = Math.min(lineKmh, isLineStart ? train.vehicle.zbms.reduced_kmh : Infinity);
-    if (kmh <= limit.kmh || limit.fromM > first.data.endM) return [];
+    if (kmh <= limit.kmh || limit.fromM > first.endM) return [];
     const brakeM = Math.min(exitM, limit.fromM);
     const neededM = emergencyStopM(route, train, brakeM, limit.fromM, kmh, limit.kmh) - brakeM;
     // A slope that the brake cannot hold is a finding of its own.

@@ -1,52 +1,97 @@
 // Is this ZBMS line safe for these vehicles?
-import { consistOf, type Consist } from '../../../railway/consist.js';
+import type { Consist } from '../../../railway/consist.js';
 import type { Line } from '../../../railway/line.js';
+import type { Route, RouteSignal } from '../../../railway/route.js';
 import type { Landmark } from '../../../simulator/system.js';
-import type { SignalResult, LineCheck } from '../../shared/line-check.js';
+import type { Bench } from '../../shared/bench.js';
+import { signalsToTry } from '../../shared/check/arrivals.js';
+import { checkCarefulRuns } from '../../shared/check/careful-runs.js';
+import { Course } from '../../shared/check/course.js';
+import { overAllWays } from '../../shared/check/signal-check.js';
+import { checkRackEquipment, checkSlopes } from '../../shared/check/slopes.js';
+import { placeLandmarks, waysOf } from '../../shared/check/ways.js';
+import { distinct, isUnsafe, metres, type Finding } from '../../shared/finding.js';
+import type { LineCheck } from '../../shared/line-check.js';
+import { hasLoop } from '../trackside/orders.js';
 import { Plan } from '../trackside/plan.js';
+import { neededZoneM } from '../trackside/stop-board.js';
 import { checkAnnouncements, checkAuthority, sourcesOf } from './announcements.js';
+import type { PlannedWay } from './aspects.js';
 import { balisePlan } from './balise-plan.js';
-import { checkCarefulRuns } from './careful-runs.js';
 import { designTrain } from './design-train.js';
-import { checkGroups, checkTelegramsFit, groupName } from './groups.js';
-import { checkApproachable, checkSignals } from './signals.js';
-import { checkRacks, checkSlopes } from './slopes.js';
-import type { TrialBench } from './trials.js';
-import { checkAntennas, checkFitness } from './vehicles.js';
+import { checkGroups, checkTelegramsFit } from './groups.js';
+import { zbmsProtection, type Trackside } from './protection.js';
+import { checkRackBrakes, checkRacks, overspeedOf } from './racks.js';
+import { checkApproachable, checkSignal } from './signals.js';
+import { checkAntennas, checkVoltages } from './vehicles.js';
+import { checkWorkSites } from './work-sites.js';
 
-export function checkZbmsLine(line: Line, trains: readonly [Consist, ...Consist[]], bench: TrialBench): LineCheck {
-  const vehicles = [...new Set(trains.map(({ vehicle }) => vehicle))];
-  const plan = new Plan(line, designTrain(trains));
-  const routes = Object.values(plan.routes);
-  // Trains run in the directions that have signals; on a line without any, upwards.
-  const used = line.signals.length > 0 ? routes.filter(({ signals }) => signals.length > 0) : [plan.routes.up];
-  const overflows = checkTelegramsFit(plan);
-  const findings = [
-    ...overflows,
+/** With a course for each train. */
+interface Tried extends PlannedWay { courses: [Course, ...Course[]] }
+
+function checkLayout({ plan, way, courses }: Tried): Finding[] {
+  return [
     ...checkGroups(plan),
     ...checkRacks(plan),
-    ...vehicles.flatMap((vehicle) => checkFitness(plan, consistOf(vehicle))),
-    ...vehicles.flatMap(checkAntennas),
-    ...trains.flatMap((train) => routes.flatMap((route) => checkSlopes(route, train, used.includes(route)))),
+    ...way.used.flatMap((route) => checkWorkSites(plan, courses[0], route)),
+    ...courses.flatMap(({ train }) => [
+      ...checkRackEquipment(way, train, ' (ZBMS 7.6)'),
+      ...checkVoltages(plan, train),
+      ...checkAntennas(train.vehicle),
+      ...checkSlopes(way, train, overspeedOf(train)),
+      ...way.used.flatMap((route) => checkRackBrakes(route, train)),
+    ]),
   ];
-  const signals: SignalResult[] = [];
-  if (overflows.length === 0) {
-    for (const route of used) {
-      const sources = sourcesOf(plan, route);
-      findings.push(...checkAuthority(plan, route, sources));
-      for (const train of trains) findings.push(...checkAnnouncements(plan, route, train, sources));
-      findings.push(...checkApproachable(plan, route));
-    }
-    for (const { results, findings: own } of trains.map((train) => checkSignals(plan, train, bench))) {
-      signals.push(...results);
-      findings.push(...own);
-    }
-  }
+}
+
+function checkLineData(tried: Tried): Finding[] {
+  const { plan, way, courses } = tried;
+  return way.used.flatMap((route) => {
+    const sources = sourcesOf(plan, route);
+    return [
+      ...checkAuthority(tried, route, sources),
+      ...courses.flatMap(({ train }) => checkAnnouncements(plan, route, train, sources)),
+      ...checkApproachable(tried, route),
+    ];
+  });
+}
+
+const longerZone = (plan: Plan) => (route: Route, routeSignal: RouteSignal): string | undefined => {
+  const { name, release_zone_m: zoneM } = routeSignal.signal;
+  const neededM = hasLoop(routeSignal) ? neededZoneM(plan, route, routeSignal) : 0;
+  return neededM > zoneM ? `Give signal ${name} a release zone of at least ${metres(neededM)}` : undefined;
+};
+
+const pointSections = ({ point_sections: sections }: Line): Landmark[] => sections.map(({ from_m, to_m, by }) =>
+  ({ kind: 'other', atM: from_m, toM: to_m, label: by === 'nothing' ? 'no supervision' : `supervised by ${by}` }));
+
+export function checkZbmsLine(
+  line: Line, trains: readonly [Consist, ...Consist[]], bench: Bench, trackside: Trackside,
+): LineCheck {
+  const worstTrain = designTrain(trains);
+  const all = waysOf(line).map((way): Tried => {
+    const plan = new Plan(way.line, worstTrain);
+    const courses = trains.map((train) => new Course(way, train, zbmsProtection(plan, trackside), bench, 'zbms'));
+    return { way, plan, courses: courses as Tried['courses'] };
+  });
+  const overflows = all.flatMap(checkTelegramsFit);
+  const running = overflows.length === 0 ? all : [];
+  const verdicts = overAllWays(running.flatMap(({ plan, courses }) => courses.flatMap((course) =>
+    signalsToTry(course).map(({ route, signal }) => checkSignal(plan, course, route, signal)))));
+  const findings = [
+    ...overflows, ...all.flatMap(checkLayout), ...running.flatMap(checkLineData),
+    ...verdicts.flatMap((verdict) => verdict.findings),
+  ];
   // On an unsafe line he would only run into what has been named already.
-  if (findings.every(({ severity }) => severity !== 'unsafe')) {
-    findings.push(...used.flatMap((route) => trains.flatMap((train) => checkCarefulRuns(plan, train, route, bench))));
+  for (const { plan, courses } of findings.some(isUnsafe) ? [] : all) {
+    findings.push(...courses.flatMap((course) => checkCarefulRuns(course, longerZone(plan))));
   }
-  const landmarks = plan.groups
-    .map((group): Landmark => ({ kind: 'balise-group', atM: group.atM, label: groupName(group) }));
-  return { doTelegramsFit: overflows.length === 0, findings, signals, landmarks, balisePlan: () => balisePlan(plan) };
+  return {
+    doTelegramsFit: overflows.length === 0,
+    findings: distinct(findings),
+    signals: verdicts.map(({ result }) => result),
+    landmarks: placeLandmarks(all.map(({ way, plan, courses: [course] }) =>
+      ({ way, landmarks: [...course.survey(plan.routes.up).landmarks, ...pointSections(line)] }))),
+    balisePlan: () => balisePlan(all),
+  };
 }

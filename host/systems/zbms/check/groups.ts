@@ -8,15 +8,16 @@ import { DoesNotFit, Leu } from '../trackside/leu.js';
 import type { AspectOf } from '../trackside/line-data.js';
 import type { Group } from '../trackside/groups.js';
 import type { Plan } from '../trackside/plan.js';
-import { groupCases, loopsOf, type AspectCase } from './aspects.js';
+import { groupsOn, loopsOn, type AspectCase, type PlannedWay } from './aspects.js';
+import { RememberingLeu } from './remembering-leu.js';
 
 const LONGEST_LINK_M = 1000;
 
 export const groupName = ({ id }: Group): string => `${id >> 14}-${id % 16_384}`;
 
-function* identities({ groups }: Plan): Generator<Finding> {
+function* identities({ allGroups }: Plan): Generator<Finding> {
   const seen = new Map<number, Group>();
-  for (const group of groups) {
+  for (const group of allGroups) {
     const twin = seen.get(group.id);
     if (twin) {
       yield finding('unsafe', 'duplicate-identity', group.atM,
@@ -71,20 +72,22 @@ function* linking(plan: Plan): Generator<Finding> {
   }
 }
 
-/** Something at the signal stops a train that passes it. */
+/** Something at the signal stops a train that passes it. At a buffer stop that would come too late anyway. */
 export function isEquipped(plan: Plan, routeSignal: RouteSignal): boolean {
+  if (routeSignal.signal.buffer_stop) return true;
   return plan.passingAtSignal(routeSignal) !== undefined || plan.equipmentAt(routeSignal.signal.at_m) === 'magnets';
 }
 
 function* signalGroups(plan: Plan, route: Route): Generator<Finding> {
-  for (const routeSignal of route.signals) {
+  for (const routeSignal of route.signals.filter(({ signal }) => !signal.buffer_stop)) {
     const { name, at_m: atM } = routeSignal.signal;
     const equipment = plan.equipmentAt(atM);
     const group = plan.passingAtSignal(routeSignal)?.group;
     if (!isEquipped(plan, routeSignal)) {
-      yield finding('unsafe', 'signal-unequipped', atM,
+      const found = finding('unsafe', 'signal-unequipped', atM,
         `Nothing at signal ${name} stops a train that passes it (ZBMS 7.7)`,
         'Put a balise group or magnets at the signal');
+      yield { ...found, signal: name };
     }
     const reaction = group?.entry?.reaction ?? plan.line.linking.reaction;
     if (group && equipment === 'continuous' && (!plan.isLinked(group) || reaction === 'none')) {
@@ -110,13 +113,14 @@ function overflows(cases: readonly AspectCase[], programme: (aspectOf: AspectOf)
   }
 }
 
-export function checkTelegramsFit(plan: Plan): Finding[] {
-  const groups = plan.groups.filter((group) =>
-    overflows(groupCases(plan, group), (aspectOf) => new Leu(plan, aspectOf).groupTelegrams(group)));
-  const loops = loopsOf(plan).filter(({ route, routeSignal, cases }) =>
+export function checkTelegramsFit(planned: PlannedWay): Finding[] {
+  const { plan } = planned;
+  const groups = groupsOn(planned).filter(({ group, cases }) =>
+    overflows(cases, (aspectOf) => new RememberingLeu(plan, aspectOf).groupTelegrams(group)));
+  const loops = loopsOn(planned).filter(({ route, routeSignal, cases }) =>
     overflows(cases, (aspectOf) => new Leu(plan, aspectOf).loopTelegram(route, routeSignal)));
   return [
-    ...groups.map((group) => finding('unsafe', 'telegram-too-long', group.atM,
+    ...groups.map(({ group }) => finding('unsafe', 'telegram-too-long', group.atM,
       `The data of group ${groupName(group)} do not fit its ${group.count} telegram${group.count > 1 ? 's' : ''}`,
       'Give it more balises, or move some of its data to a further group')),
     ...loops.map(({ routeSignal: { signal } }) => finding('unsafe', 'telegram-too-long', signal.at_m,

@@ -7,16 +7,10 @@ import type { Plan } from '../trackside/plan.js';
 /** 17.4 counts from the leading axle. A vehicle file knows only the vehicle's end, which is the stricter measure. */
 const FURTHEST_ANTENNA_M = 12.5;
 
-export function checkFitness({ line }: Plan, { vehicle }: Consist): Finding[] {
-  const racks = vehicle.rack ? [] : line.rack_sections;
-  const voltages = line.line_voltages.filter(({ voltage }) => vehicle.voltages && !vehicle.voltages.includes(voltage));
-  return [
-    ...racks.map(({ from_m }) => finding('unsafe', 'no-rack-equipment', from_m,
-      `${vehicle.name} has no rack equipment for this rack section (ZBMS 7.6)`,
-      'Give the vehicle `rack`, or keep it off this line')),
-    ...voltages.map(({ from_m, voltage }) => finding('unsafe', 'wrong-voltage', from_m,
-      `${vehicle.name} cannot use the line voltage ${voltage} (ZBMS 7.6)`, 'Keep it off this part of the line')),
-  ];
+export function checkVoltages({ line }: Plan, { vehicle }: Consist): Finding[] {
+  return line.line_voltages.filter(({ voltage }) => vehicle.voltages && !vehicle.voltages.includes(voltage))
+    .map(({ from_m, voltage }) => finding('unsafe', 'wrong-voltage', from_m,
+      `${vehicle.name} cannot use the line voltage ${voltage} (ZBMS 7.6)`, 'Keep it off this part of the line'));
 }
 
 export function checkAntennas(vehicle: Vehicle): Finding[] {

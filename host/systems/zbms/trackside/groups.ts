@@ -17,7 +17,7 @@ export const SIGNAL_RANGE_M = 15;
 /** The last group before a signal makes the confidence interval small where it matters. */
 const APPROACH_GROUP_M = 100;
 /** Where the overlap is shorter than this, a further group lies this far before the signal. */
-const CLOSE_GROUP_M = 30;
+export const CLOSE_GROUP_M = 30;
 export const RACK_GROUP_M = 10;
 export const RESTRICTION_WARNING_M = 300;
 const MOST_REACH_M = 12_000;

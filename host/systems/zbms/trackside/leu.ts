@@ -81,7 +81,7 @@ function fitLineData(
 export interface Programme { packets: Packet[][]; data: LineData | undefined }
 
 export class Leu {
-  constructor(private readonly plan: Plan, private readonly aspectOf: AspectOf) {}
+  constructor(protected readonly plan: Plan, protected readonly aspectOf: AspectOf) {}
 
   horizonM(route: Route, passing: Passing): number {
     const { plan } = this;

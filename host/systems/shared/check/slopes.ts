@@ -1,19 +1,18 @@
-// Slopes that the brakes cannot hold, and the rules for rack sections (ZBMS 7.5, 7.6, 18.14).
+// Slopes that the brakes cannot hold, and racks that a vehicle is not fit for.
 import type { Consist } from '../../../railway/consist.js';
-import { MAX_RACK_KMH, limitsFor, spansWithin, type Limit, type Route, type Slope } from '../../../railway/route.js';
+import { limitsFor, routesOf, spansWithin, type Limit, type Route, type Slope } from '../../../railway/route.js';
 import type { Brakes } from '../../../railway/vehicle.js';
 import { brakesOn, descentMs2, weakestMs2 } from '../../../simulator/trackside/stopping.js';
-import { finding, metres, trainName, type Finding } from '../../shared/finding.js';
-import { RACK_GROUP_M } from '../trackside/groups.js';
-import type { Plan } from '../trackside/plan.js';
+import { finding, metres, trainName, type Finding } from '../finding.js';
+import type { Way } from './ways.js';
 
 /** As in the firmware: a brake that leaves less does not hold the train. */
 const LEAST_DECELERATION_MS2 = 0.01;
 /** Telegrams round a gradient down by up to this. */
 const ROUNDING_PERMILLE = 0.5;
-/** ZBMS 18.14. */
-const RACK_OVERSPEED = 1.1;
-const CHANGE_OVER_RANGE_M = RACK_GROUP_M + 20;
+
+/** The speed at which a brake comes under a limit. */
+export type Overspeed = (limitKmh: number, kind: keyof Brakes, isRack: boolean) => number;
 
 /** Slopes that follow each other count as one. */
 function runsOf(slopes: readonly Slope[]): Slope[] {
@@ -29,7 +28,7 @@ function runsOf(slopes: readonly Slope[]): Slope[] {
   return runs;
 }
 
-function unheldSlopes(route: Route, train: Consist, kind: keyof Brakes): Slope[] {
+function unheldSlopes(route: Route, train: Consist, kind: keyof Brakes, overspeed: Overspeed): Slope[] {
   const { vehicle, maxSpeedKmh } = train;
   const lineLimits = limitsFor({ ...route, racks: [], temporaryLimits: [] }, vehicle);
   const rackLimits = limitsFor({ ...route, speedLimits: [], temporaryLimits: [] }, vehicle);
@@ -38,7 +37,7 @@ function unheldSlopes(route: Route, train: Consist, kind: keyof Brakes): Slope[]
   return spansWithin(route.slopes, route.startM, route.endM).filter((slope) => {
     const limitKmh = Math.min(maxSpeedKmh, highestKmh(lineLimits, slope), highestKmh(rackLimits, slope));
     // The unit brakes only above the limit, where the brake may be weaker.
-    const kmh = slope.isRack ? limitKmh * RACK_OVERSPEED : limitKmh + vehicle.zbms.tolerance_kmh[kind];
+    const kmh = overspeed(limitKmh, kind, slope.isRack);
     const permille = Math.floor(slope.permille / ROUNDING_PERMILLE) * ROUNDING_PERMILLE;
     const leftMs2 = weakestMs2(brakesOn(slope, train)[kind], kmh) - descentMs2({ ...slope, permille }, train);
     return leftMs2 < LEAST_DECELERATION_MS2;
@@ -46,11 +45,11 @@ function unheldSlopes(route: Route, train: Consist, kind: keyof Brakes): Slope[]
 }
 
 /** `isUsed`: trains run this way. If not, they climb these slopes, and must be held at rest on them. */
-export function checkSlopes(route: Route, train: Consist, isUsed: boolean): Finding[] {
+function checkRoute(route: Route, train: Consist, isUsed: boolean, overspeed: Overspeed): Finding[] {
   const slowest = isUsed ? train : { ...train, maxSpeedKmh: 0 };
-  const byEmergency = unheldSlopes(route, slowest, 'emergency');
+  const byEmergency = unheldSlopes(route, slowest, 'emergency', overspeed);
   const isUnsafe = new Set(byEmergency);
-  const byService = unheldSlopes(route, slowest, 'service').filter((slope) => !isUnsafe.has(slope));
+  const byService = unheldSlopes(route, slowest, 'service', overspeed).filter((slope) => !isUnsafe.has(slope));
   const describe = (slope: Slope, kind: keyof Brakes): Finding => {
     const topM = route.sign * Math.max(slope.fromM, route.startM);
     const footM = route.sign * Math.min(slope.toM, route.endM);
@@ -73,31 +72,12 @@ export function checkSlopes(route: Route, train: Consist, isUsed: boolean): Find
   ];
 }
 
-function hasChangeOver(plan: Plan, route: Route, rackM: number): boolean {
-  const beforeM = rackM - RACK_GROUP_M;
-  if (beforeM <= route.startM || plan.equipmentAt(route.sign * beforeM) === 'magnets') return true;
-  return plan.passings[route.direction].some((passing) =>
-    passing.exitM > rackM - CHANGE_OVER_RANGE_M && passing.entryM <= rackM && plan.typeOf(route, passing) === 'basic');
+export function checkSlopes({ line, used }: Way, train: Consist, overspeed: Overspeed): Finding[] {
+  return Object.values(routesOf(line)).flatMap((route) => checkRoute(route, train, used.includes(route), overspeed));
 }
 
-export function* checkRacks(plan: Plan): Generator<Finding> {
-  for (const { from_m: fromM, to_m: toM, downhill_kmh: downhill, uphill_kmh: uphillKmh } of plan.line.rack_sections) {
-    const speeds = [downhill].flat();
-    const topKmh = Math.max(uphillKmh, ...speeds);
-    if (topKmh > MAX_RACK_KMH) {
-      yield finding('unsafe', 'rack-speed', fromM,
-        `The rack section allows ${topKmh} km/h (ZBMS 7.5)`, `Lower it to ${MAX_RACK_KMH} km/h or less`);
-    }
-    if (speeds.some((kmh, category) => kmh < (speeds[category - 1] ?? 0))) {
-      yield finding('warning', 'rack-categories', fromM,
-        `The downhill speeds ${speeds.join(', ')} fall from category 1 to 3 (ZBMS 18.14)`,
-        'List the slowest category first');
-    }
-    for (const [route, atM] of [[plan.routes.up, fromM], [plan.routes.down, toM]] as const) {
-      if (hasChangeOver(plan, route, route.sign * atM)) continue;
-      yield finding('unsafe', 'no-change-over', atM,
-        `Nothing asks a train running ${route.direction} to change to rack operation here (ZBMS 18.8)`,
-        `Put a balise group or magnets within ${CHANGE_OVER_RANGE_M} m before the rack`);
-    }
-  }
+export function checkRackEquipment({ line }: Way, { vehicle }: Consist, clause = ''): Finding[] {
+  return (vehicle.rack ? [] : line.rack_sections).map(({ from_m }) => finding('unsafe', 'no-rack-equipment', from_m,
+    `${vehicle.name} has no rack equipment for this rack section${clause}`,
+    'Give the vehicle `rack`, or keep it off this line'));
 }
