@@ -63,28 +63,28 @@ rack_sections:
   - { from_m: 38300, to_m: 39780, downhill_kmh: [18, 23, 27.5] }
   - { from_m: 40350, to_m: 44250, downhill_kmh: [18, 23, 27.5] }
 stations:
-  - { name: Luzern, from_m: 0, to_m: 380, tracks: 3, terminus: down }                 # km 0.0, 436 m
-  - { name: Horw, from_m: 4310, to_m: 4690, tracks: 2 }                               # km 4.5, 441 m
-  - { name: Hergiswil Matt, from_m: 7340, to_m: 7460 }                                # km 7.4, 445 m
-  - { name: Hergiswil, from_m: 8510, to_m: 8890, tracks: 2 }                          # km 8.7, 449 m
-  - { name: Alpnachstad, from_m: 13010, to_m: 13390, tracks: 2 }                      # km 13.2, 435 m
-  - { name: Alpnach Dorf, from_m: 14710, to_m: 15090, tracks: 2 }                     # km 14.9, 452 m
-  - { name: Sarnen, from_m: 20410, to_m: 20790, tracks: 2 }                           # km 20.6, 473 m
-  - { name: Sachseln, from_m: 23210, to_m: 23590, tracks: 2 }                         # km 23.4, 471 m
-  - { name: Giswil, from_m: 29110, to_m: 29490, tracks: 2 }                           # km 29.3, 485 m
-  - { name: Kaiserstuhl, from_m: 32010, to_m: 32390, tracks: 2 }                      # km 32.2, 698 m
-  - { name: Lungern, from_m: 35610, to_m: 35990, tracks: 2 }                          # km 35.8, 752 m
-  - { name: Käppeli, from_m: 37610, to_m: 37990, tracks: 2 }                          # km 37.8, 896 m
-  - { name: Brünig-Hasliberg, from_m: 39910, to_m: 40290, tracks: 2 }                 # km 40.1, 1002 m
-  - { name: Brunnenfluh, from_m: 41950, to_m: 42250, tracks: 2, points_kmh: 25 }      # km 42.1, 810 m
-  - { name: Meiringen, from_m: 45310, to_m: 45690, tracks: 3 }                        # km 45.5, 595 m
-  - { name: Brienzwiler, from_m: 53010, to_m: 53390, tracks: 2 }                      # km 53.2, 575 m
-  - { name: Brienz, from_m: 57610, to_m: 57990, tracks: 2 }                           # km 57.8, 566 m
-  - { name: Brienz West, from_m: 59240, to_m: 59360 }                                 # km 59.3, 581 m
-  - { name: Ebligen, from_m: 61840, to_m: 61960 }                                     # km 61.9, 582 m
-  - { name: Oberried, from_m: 64810, to_m: 65190, tracks: 2 }                         # km 65.0, 589 m
-  - { name: Niederried, from_m: 68110, to_m: 68490, tracks: 2 }                       # km 68.3, 578 m
-  - { name: Ringgenberg, from_m: 70810, to_m: 71190, tracks: 2 }                      # km 71.0, 596 m
-  - { name: Interlaken Ost, from_m: 73620, to_m: 74000, tracks: 2, terminus: up }     # km 74.0, 567 m
+  - { name: Luzern, from_m: 0, to_m: 380, tracks: 3, terminus: down, overlap_m: 50 }                 # km 0.0, 436 m
+  - { name: Horw, from_m: 4310, to_m: 4690, tracks: 2, overlap_m: 50 }                               # km 4.5, 441 m
+  - { name: Hergiswil Matt, from_m: 7340, to_m: 7460 }                                               # km 7.4, 445 m
+  - { name: Hergiswil, from_m: 8510, to_m: 8890, tracks: 2, overlap_m: 50 }                          # km 8.7, 449 m
+  - { name: Alpnachstad, from_m: 13010, to_m: 13390, tracks: 2, overlap_m: 50 }                      # km 13.2, 435 m
+  - { name: Alpnach Dorf, from_m: 14710, to_m: 15090, tracks: 2, overlap_m: 50 }                     # km 14.9, 452 m
+  - { name: Sarnen, from_m: 20410, to_m: 20790, tracks: 2, overlap_m: 50 }                           # km 20.6, 473 m
+  - { name: Sachseln, from_m: 23210, to_m: 23590, tracks: 2, overlap_m: 50 }                         # km 23.4, 471 m
+  - { name: Giswil, from_m: 29110, to_m: 29490, tracks: 2, overlap_m: 50 }                           # km 29.3, 485 m
+  - { name: Kaiserstuhl, from_m: 32010, to_m: 32390, tracks: 2, overlap_m: 50 }                      # km 32.2, 698 m
+  - { name: Lungern, from_m: 35610, to_m: 35990, tracks: 2, overlap_m: 50 }                          # km 35.8, 752 m
+  - { name: Käppeli, from_m: 37610, to_m: 37990, tracks: 2, overlap_m: 50 }                          # km 37.8, 896 m
+  - { name: Brünig-Hasliberg, from_m: 39910, to_m: 40290, tracks: 2, overlap_m: 50 }                 # km 40.1, 1002 m
+  - { name: Brunnenfluh, from_m: 41950, to_m: 42250, tracks: 2, points_kmh: 25, overlap_m: 50 }      # km 42.1, 810 m
+  - { name: Meiringen, from_m: 45310, to_m: 45690, tracks: 3, overlap_m: 50 }                        # km 45.5, 595 m
+  - { name: Brienzwiler, from_m: 53010, to_m: 53390, tracks: 2, overlap_m: 50 }                      # km 53.2, 575 m
+  - { name: Brienz, from_m: 57610, to_m: 57990, tracks: 2, overlap_m: 50 }                           # km 57.8, 566 m
+  - { name: Brienz West, from_m: 59240, to_m: 59360 }                                                # km 59.3, 581 m
+  - { name: Ebligen, from_m: 61840, to_m: 61960 }                                                    # km 61.9, 582 m
+  - { name: Oberried, from_m: 64810, to_m: 65190, tracks: 2, overlap_m: 50 }                         # km 65.0, 589 m
+  - { name: Niederried, from_m: 68110, to_m: 68490, tracks: 2, overlap_m: 50 }                       # km 68.3, 578 m
+  - { name: Ringgenberg, from_m: 70810, to_m: 71190, tracks: 2, overlap_m: 50 }                      # km 71.0, 596 m
+  - { name: Interlaken Ost, from_m: 73620, to_m: 74000, tracks: 2, terminus: up, overlap_m: 50 }     # km 74.0, 567 m
 tracks:
   - { name: Meiringen works, from_m: 45720, to_m: 45950, leaves: main, points_kmh: 20 }

@@ -15,5 +15,5 @@ speed_limits:
 rack_sections:
   - { from_m: 1100, to_m: 1800, downhill_kmh: [18, 23, 27.5] }
 signals:
-  - { name: Oberwil exit, at_m: 160, danger_point_m: 200, aspect: proceed }
+  - { name: Oberwil exit, at_m: 160, danger_point_m: 215, aspect: proceed }
   - { name: Unterbach entry, at_m: 3800, danger_point_m: 3850, aspect: stop }
