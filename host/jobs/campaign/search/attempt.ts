@@ -134,6 +134,16 @@ class Run {
   }
 }
 
+/** Runs a case without the judge, for a caller that watches the simulation itself. */
+export function conduct(simulation: Simulation, site: Site, searched: Case): void {
+  const run = new Run(simulation, site, searched);
+  const waiting = run.all(systemNamed(simulation.world.scenario.system).search.operations);
+  do {
+    void simulation.cycle();
+    run.look();
+  } while (simulation.ending === undefined && waiting.next().done !== true);
+}
+
 /** `parsed` is the site's scenario. `target` must answer at once. */
 export function attempt(site: Site, parsed: Scenario, searched: Case, target?: Target): Attempt {
   const system = systemFor(parsed);
