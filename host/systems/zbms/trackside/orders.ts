@@ -7,7 +7,7 @@ import { warningM } from '../model/keys.js';
 import { signalKind } from '../model/signal-kind.js';
 import { isAtStop, speedCode, type AspectOf } from './line-data.js';
 import { RACK_GROUP_M, RESTRICTION_WARNING_M, type Equipment } from './groups.js';
-import type { Passing, Plan } from './plan.js';
+import { LOOP_LEAD_M, type Passing, type Plan } from './plan.js';
 import { stopAt } from './signals.js';
 
 export const ASPECT_CODES = { none: 0, stop: 1, proceed: 2, warning: 3 };
