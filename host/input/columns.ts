@@ -69,13 +69,21 @@ function looseColumn(head: string, keys: readonly string[]): Column | undefined 
   return key === undefined ? undefined : { key, isPercent };
 }
 
-/** How much a row looks like the header. The keys' own names count a little more than other names. */
+/** A row that has a position and, apart from remarks, nothing but the keys' own names. */
+function isPlainHeader(headings: readonly string[], keys: readonly string[]): boolean {
+  const named = headings.filter((head) => !REMARK_COLUMNS.test(bare(head))).map((head) => exactKey(head, keys));
+  return !named.includes(undefined) && named.some((key) => key?.endsWith('_m'));
+}
+
+/** How much a row looks like the header. A plain one outweighs any title above it, and own names break a tie. */
 export function headerScore(cells: readonly string[], { keys }: TableShape): number {
   const scores = new Map<string | null | undefined, number>();
-  for (const cell of cells.filter((one) => one !== '' && one.length <= 10 * LONGEST_HEADING)) {
+  const headings = cells.filter((one) => one !== '' && one.length <= 10 * LONGEST_HEADING);
+  const ownNameScore = isPlainHeader(headings, keys) ? 2 * keys.length : 1.01;
+  for (const cell of headings) {
     const exact = exactKey(cell, keys);
     const key = exact ?? looseColumn(cell, keys)?.key;
-    if (key) scores.set(key, Math.max(scores.get(key) ?? 0, exact ? 1.01 : 1));
+    if (key) scores.set(key, Math.max(scores.get(key) ?? 0, exact ? ownNameScore : 1));
   }
   return [...scores.values()].reduce((sum, score) => sum + score, 0);
 }

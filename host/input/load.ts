@@ -1,5 +1,5 @@
 // Vehicles, lines and scenarios from files, or from values in memory that may name files.
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { Archive, isArchive } from '../files/archive.js';
 import { readBytes, textOf } from '../files/text.js';
@@ -28,7 +28,7 @@ function filesIn(folder: string, opened: Set<string>): Files {
   return {
     document: (name) => readDocument(pathOf(name), opened),
     table: (name, shape) => {
-      const [, file = name, sheet] = /^(.*?\.xls[xm]) ?#(.*)$/i.exec(name) ?? [];
+      const [, file = name, sheet] = existsSync(pathOf(name)) ? [] : /^(.*?\.xls[xm]) ?#(.*)$/i.exec(name) ?? [];
       return readTable(pathOf(file), sheet?.trim(), shape, opened);
     },
   };

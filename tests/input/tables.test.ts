@@ -16,6 +16,7 @@ describe('a gradient table as spreadsheets save it', () => {
     ['German thousands', 'from_m;permille\n0;0\n1.250;-12,5\n'],
     ['English thousands', 'from_m,permille\n0,0\n"1,250",-12.5\n'],
     ['three decimals', 'from_m;permille\n0,0;0\n1250;-12,500\n'],
+    ['a title of other names', 'km;Neigung ‰;Höhe\nFrom (m);Permille;Bemerkung\n0;0;\n1250;-12,5;tunnel\n'],
     ['a title and empty rows', 'Gradients, 5" survey;;\n;;\n\nfrom_m;permille;\n0;0;\n;;\n1250;-12.5;\n\n'],
     ['a separator hint', 'sep=;\nfrom_m;permille\n0;0\n1250;-12.5\n'],
     ['tabs in UTF-16', Buffer.from('\ufefffrom_m\tpermille\r\n0\t0\r\n1250\t-12.5\r\n', 'utf16le')],
