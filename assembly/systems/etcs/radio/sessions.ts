@@ -158,6 +158,8 @@ class Sessions {
   private handOver(): void {
     const former = this.withRole(Role.Supervising);
     const accepting = this.withRole(Role.Accepting);
+    // 3.15.1.3.5: the former RBC is obeyed until the accepting one can be sent a position report.
+    if (former != null && accepting != null && accepting.phase != Phase.Established) return;
     this.rearBorderMm = this.borderMm;
     this.borderMm = FAR_MM;
     if (accepting == null) return;
