@@ -188,8 +188,8 @@ describe('[ZBMS-8.3.1] changes of supervision', () => {
 
   it('[ZBMS-8.3.2] [ZBMS-18.4.2.1] it can bring the curve to the next signal, which runs out there', () => {
     const rig = curveToSignal().runTo(200).pass(210, basic({ area: 'point' })).runTo(295);
-    expect([rig.mode, rig.limit]).toEqual(['UN', 10]);
-    expect([rig.runTo(310).limit, rig.news()]).toEqual([100, ['mode point-supervision']]);
+    expect([rig.mode, rig.limit, rig.text]).toEqual(['UN', 10, 'un7_']);
+    expect([rig.runTo(310).limit, rig.news(), rig.text]).toEqual([100, ['mode point-supervision'], 'un_P']);
   });
 
   it('[ZBMS-8.3.2] a clear signal by balise ends that curve, and infill does not', () => {

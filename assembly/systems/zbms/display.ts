@@ -98,6 +98,8 @@ function showPointSupervision(): void {
   if (departure.isPrevented) show('...0');
   else if (departure.isLoopMissed) showSpeed('....', settings.noLoopMmS);
   else if (warnings.shown == WarningKind.Signal) flash('un7_');
+  // 8.3: the curve to a signal goes on beyond the border, and the driver must know of it.
+  else if (authority.endsAtSignal) show('un7_');
   else if (point.isPassageShown) flash('un_P');
   else show(area.is(Area.Unsupervised) ? 'un  ' : 'un_P');
 }

@@ -27,6 +27,7 @@ const MEANINGS = [
   [/^L H $/, 'The loop says stop.'],
   [/^un {2}$/, 'This line is not supervised.'],
   [/^un_P$/, 'Point supervision.'],
+  [/^un7_$/, 'Point supervision. Expect a signal at stop.'],
   [/^П *(\d+)$/, 'Shunting: at most $1 km/h.'],
   [/^nL {2}$/, 'This cab does not lead.'],
 ] as const;
