@@ -28,7 +28,7 @@ export const enum Shared {
   PowerOn,
   /** A cab is occupied */
   CabOpened,
-  /** The cab is left */
+  /** The cab is left; ZBMS, SCMT and SSC first brake a supervised train to rest */
   CabClosed,
   /** The non-leading contact is closed */
   NonLeading,
@@ -36,7 +36,7 @@ export const enum Shared {
   Leading,
   /** The isolation switch is thrown */
   Isolation,
-  /** The unit has a system fault */
+  /** The unit has a system fault, and the isolation switch is not thrown */
   SystemFault,
   FirstOwn,
 }

@@ -10,7 +10,8 @@ function describe({ identical, steps, digest, difference }: ReplayResult): strin
   if (!difference) return `All ${steps} steps agree, but the recording states another digest than ${digest}`;
   const rows = difference.fields.map(({ field, recorded, replayed }) => [field, recorded, replayed]);
   return `The output first differs in step ${difference.step}, ${difference.time_s} s after the first:\n` +
-    formatTable(['field', 'recorded', 'replayed'], rows);
+    `${formatTable(['field', 'recorded', 'replayed'], rows)}\n` +
+    'If another version of the firmware made the recording, its module is needed to replay it: see ZBMS_MODULES.';
 }
 
 export async function replay(file: string, options: { on: string; json?: boolean }): Promise<number> {

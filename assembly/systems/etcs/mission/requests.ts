@@ -18,7 +18,7 @@ export const enum Request {
   StartInSr,
   /** The driver acknowledges UN after Start */
   StartInUn,
-  /** The driver chooses override, slowly enough */
+  /** The driver chooses override, slowly enough and with valid entries; in SB in level 2 only, in PT not in level 0 */
   Override,
   /** The driver chooses RV, at rest in a reversing area */
   Reversing,
