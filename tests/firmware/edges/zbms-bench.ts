@@ -4,6 +4,7 @@ import { ZBMS_SETTINGS_BYTES } from '../../../assembly/generated/zbms';
 import { position } from '../../../assembly/odometry/position';
 import { authority } from '../../../assembly/systems/zbms/authority';
 import { linking } from '../../../assembly/systems/zbms/linking';
+import { towardsA, towardsB } from '../../../assembly/systems/zbms/loops';
 import { reduced } from '../../../assembly/systems/zbms/reduced';
 import { settings } from '../../../assembly/systems/zbms/settings';
 import { shunting } from '../../../assembly/systems/zbms/shunting';
@@ -30,6 +31,8 @@ export function powerOnZbms(): void {
   linking.forget();
   shunting.forget();
   reduced.forget();
+  towardsA.restore(0);
+  towardsB.restore(0);
   message.clear(0);
 }
 

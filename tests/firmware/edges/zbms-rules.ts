@@ -5,6 +5,7 @@ import { Regime, ZbmsReason } from '../../../assembly/generated/zbms';
 import { clock } from '../../../assembly/io/clock';
 import { Message } from '../../../assembly/io/messages';
 import { OUTPUT_ADDRESS, output } from '../../../assembly/io/output';
+import { BaliseGroup } from '../../../assembly/odometry/balise-group';
 import { odometer } from '../../../assembly/odometry/odometer';
 import { position } from '../../../assembly/odometry/position';
 import { present } from '../../../assembly/odometry/travel';
@@ -19,9 +20,9 @@ import { rack } from '../../../assembly/systems/zbms/rack';
 import { reduced } from '../../../assembly/systems/zbms/reduced';
 import { release } from '../../../assembly/systems/zbms/release';
 import { settings } from '../../../assembly/systems/zbms/settings';
-import { shunting } from '../../../assembly/systems/zbms/shunting';
+import { Shunted, shunting } from '../../../assembly/systems/zbms/shunting';
 import { switchedOutputs } from '../../../assembly/systems/zbms/switched-outputs';
-import { announceBoundaries } from '../../../assembly/systems/zbms/system-boundaries';
+import { boundaries } from '../../../assembly/systems/zbms/system-boundaries';
 import {
   Aspect, ItemKind, ReleaseKind, SwitchAction, items, message,
 } from '../../../assembly/systems/zbms/track-message';
@@ -35,7 +36,7 @@ function brakesAfter(mode: Mode, isPrevented: bool, movedMm: i32): bool {
   forceMode(mode);
   odometer.isStandstill = true;
   rollAway.restart();
-  departure.forget();
+  departure.beginRun();
   position.travelledMm += movedMm;
   departure.supervise(isPrevented);
   return reactions.isEmergencyBraking || rollAway.judge(settings.standByMm, settings.rollBackMm) != Reason.None;
@@ -53,7 +54,7 @@ describe('the distances and speeds of ZBMS', () => {
     expectAll([brakesAfter(Mode.FS, false, -2000), brakesAfter(Mode.FS, false, -2001)], [0, 1]);
     expectAll([brakesAfter(Mode.SB, false, -1000), brakesAfter(Mode.SB, false, -1001)], [0, 1]);
     expectAll([brakesAfter(Mode.SR, true, 3000), brakesAfter(Mode.SR, true, 3001)], [0, 1]);
-    departure.forget();
+    departure.beginRun();
     expect(departure.isPrevented).toBe(false);
   });
 
@@ -76,13 +77,13 @@ describe('the distances and speeds of ZBMS', () => {
   });
 
   it('keep the rear on the rack for the whole length of the train', () => {
-    rack.powerOn();
+    rack.powerOn(Regime.Adhesion, false, 0);
     rack.noteTrackRegime(Regime.RackUphill);
     rack.noteTrackRegime(Regime.Adhesion);
-    present.distanceMm = 100_000;
+    position.travelledMm += 100_000;
     rack.supervise();
     expect(rack.isRackOperation).toBe(true);
-    present.distanceMm++;
+    position.travelledMm++;
     rack.supervise();
     expect(rack.isRackOperation).toBe(false);
   });
@@ -107,15 +108,16 @@ describe('the distances and speeds of ZBMS', () => {
   });
 
   it('announce boundaries in 8 bytes on channel 0, until the frame is longer than 384 bytes', () => {
+    const group = changetype<BaliseGroup>(memory.data(offsetof<BaliseGroup>(), 8));
     addItem(ItemKind.Boundary, 10_000, 0, 1);
-    announceBoundaries(origin);
+    boundaries.announce(group, origin);
     const first = changetype<Message>(OUTPUT_ADDRESS + OUTPUT_FRAME_BYTES);
     expectAll([first.channel, first.lengthBytes], [0, 8]);
     output.lengthBytes = 388;
-    announceBoundaries(origin);
+    boundaries.announce(group, origin);
     expect(output.lengthBytes).toBe(388);
     output.lengthBytes = 384;
-    announceBoundaries(origin);
+    boundaries.announce(group, origin);
     expect(output.lengthBytes).toBeGreaterThan(384);
     output.lengthBytes = OUTPUT_FRAME_BYTES;
   });
@@ -140,6 +142,7 @@ function announce(cab: Cab): void {
 function holdsAt(cab: Cab, distanceMm: i32): bool {
   announce(cab);
   present.distanceMm = distanceMm;
+  clock.nowMs = settings.loopTimeoutMs + 1;
   loops.age();
   return loops.ahead.isAnnounced;
 }
@@ -179,7 +182,8 @@ describe('the announcement of a loop', () => {
 
   it('at stop warns anew after each signal passed at stop', () => {
     loops.ahead.aspect = Aspect.Stop;
-    shunting.notePassage(true, false);
+    shunting.outcome = Shunted.OntoOpenLine;
+    odometer.isStandstill = false;
     reduced.supervise();
     expect(warnings.isPending).toBe(true);
   });
