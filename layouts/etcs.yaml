@@ -80,6 +80,8 @@ records:
       lastSwissCountry: [u16, Highest NID_C of Swiss lines, 0, 1023]
       longestBuildUpMs: [u16, Plausible for the emergency brake (CCS-007)]
       shortestBuildUpMs: [u16, Likewise]
+      loadingGauge: [u8, "M_LOADINGGAUGE: 1 to 4 for G1, GA, GB and GC; 0 if the vehicle fits none", 0, 4]
+      voltages: [u8, Bit v is set if it can run on a line with `Voltage` v, 0, 63]
       leastDecelerationUmS2: [i32, Likewise]
       mostDecelerationUmS2: [i32, Likewise]
       setUpLimitMs: [i32, Longest acceptable time to connect (CCS-005), 1, 600000]
@@ -121,6 +123,14 @@ records:
       trainData: [EtcsTrainData, Those to confirm or else those in force]
       notice: [u8*40, The unit's own text]
       text: [u8*40, A text from the track. A longer one turns its pages every 3 s]
+  EtcsTrackCondition:
+    doc: For the driver and the vehicle control (SUBSET-026 3.12.1).
+    fields:
+      kind: [u8, "`TrackCondition`"]
+      voltage: [u8, "Of a change of traction system: the new `Voltage`"]
+      value: [u16, NID_CTRACTION of that system or M_CURRENT of a change of current]
+      startMm: [i32, From the safe front; 0 once that has reached it]
+      endMm: [i32, What the train must run until its rear has certainly left it; for a powerless section its front]
   RbcCall:
     doc: Asks the modem to connect or to hang up.
     fields:
@@ -235,6 +245,32 @@ enums:
       D4XL: [10, 22.5 t]
       E4: [11, 25 t]
       E5: [12, 25 t]
+  Voltage:
+    doc: As M_VOLTAGE.
+    values:
+      None: [0, No supply]
+      Ac25: [1, AC 25 kV 50 Hz]
+      Ac15: [2, AC 15 kV 16.7 Hz]
+      Dc3000: [3, DC 3 kV]
+      Dc1500: [4, DC 1.5 kV]
+      Dc750: [5, DC 600 or 750 V]
+      Unknown: [6, A code of system version 1 that has no translation]
+  TrackCondition:
+    doc: Up to 10 as M_TRACKCOND.
+    values:
+      NoStopping: [0, The train should not stop here]
+      TunnelStopping: [1, Where a train should stop in a tunnel]
+      SoundHorn: [2, Sound the horn]
+      LowerPantograph: [3, A powerless section; lower the pantograph]
+      RadioHole: [4, No radio]
+      AirTightness: [5, Close the air intakes]
+      NoRegenerativeBrake: [6, Switch that brake off]
+      NoEddyServiceBrake: [7, No eddy-current brake for service braking]
+      NoMagneticBrake: [8, Switch the magnetic shoe brake off]
+      MainSwitchOff: [9, A powerless section; open the main switch]
+      NoEddyEmergencyBrake: [10, No eddy-current brake for emergency braking]
+      TractionChange: [11, Another traction system begins]
+      CurrentChange: [12, Another limit of the current begins]
   EtcsAction:
     doc: What an `EtcsRequest` asks for.
     values:
@@ -251,6 +287,7 @@ enums:
       Reverse: [11, Enters RV in a reversing area]
       Language: [12, The value is a `Language`]
       Orientation: [13, On a vehicle with one cab; the value is the `Cab` end that leads]
+      Adhesion: [14, 1 for slippery rails and 0 for normal ones; only where the national values allow it]
   Prompt:
     doc: The step of the start of mission that the display asks for.
     values:
@@ -298,6 +335,9 @@ enums:
       EddyCurrentBrake: [5, The parameter set allows the eddy-current brake]
       AuthorityAhead: [6, An authority for the announced level is stored]
       TrainDataValid: [7, The train data shown are confirmed]
+      Slippery: [8, The rails under the train count as slippery]
+      OpenCrossing: [9, A level crossing ahead is not protected]
+      UnsuitableRoute: [10, The route ahead does not suit the train]
   LinkState:
     doc: What an `RbcLink` reports.
     values:
@@ -333,6 +373,11 @@ enums:
       TwoGroupsMissed: [522, Two announced balise groups in a row were not found]
       TrainDataChanged: [523, The train interface gave other train data]
       ServiceBrakeFailed: [524, The service brake did not slow the train]
+      Unsupported: [525, The track sent a packet or message that the unit cannot follow. The detail is its number]
+      CrossingOverrun: [526, The train ran onto a level crossing that it had to stop before]
+      RouteUnsuitable: [527, The train ran onto a route that does not suit it]
+      SecondRepositioning: [528, Two groups fitted one announcement of repositioning. The detail is the identity of the second]
+      NewerData: [529, A packet or message of a newer system version was passed over. The detail is its number]
       LevelAnnounced: [530, A level transition lies ahead. The detail is the new `Level`]
       AuthorityTimedOut: [531, A timer of the authority ran out]
       AuthorityRefused: [532, An authority was not accepted]
@@ -342,6 +387,7 @@ enums:
       ForwardingOn: [536, Packet 44 goes to ZUB and SIGNUM]
       ForwardingOff: [537, Packet 44 is kept from ZUB and SIGNUM]
       GroupCovered: [538, A balise group was ignored because of a virtual balise cover. The detail is its identity]
+      Adhesion: [539, The driver chose the adhesion. The detail is 1 for slippery rails]
       SessionEstablished: [540, A communication session began. The detail is the RBC's identity]
       SessionEnded: [541, A communication session ended. The detail is the RBC's identity]
       Handover: [542, Another RBC supervises the train. The detail is its identity]

@@ -112,6 +112,7 @@ enums:
       RbcCall: [18, An `RbcCall`. `channel` is the modem]
       RadioQuality: [19, A `RadioQuality`]
       NationalPacket: [20, "For ZUB and SIGNUM: the bits of a packet 44 after NID_XUSER, filled with zeros. `channel` is their number modulo 8"]
+      TrackConditions: [21, "Each `EtcsTrackCondition` that lies ahead or under the train, nearest first. It follows each `EtcsDisplay`, and is left out once an empty one was sent"]
       Modem: [48, Bytes for the cab radio's modem]
       RadioDisplay: [49, A `RadioDisplay`]
   Urgency:

@@ -1,6 +1,7 @@
 // `npm run build [PRODUCT...]`: layouts, then the host, then every firmware module whose sources have changed.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
+import { generateEtcsCatalogue } from './etcs-catalogue.js';
 import { filesBelow, writeIfChanged } from './files.js';
 import { readProducts, type Product } from './firmware/products.js';
 import { buildHost } from './host.js';
@@ -41,6 +42,7 @@ async function buildFirmware(name: string, product: Product): Promise<void> {
 try {
   generateLayouts();
   generateModePage();
+  generateEtcsCatalogue();
   generateReasons();
   // The schemas import what the layouts have just generated.
   (await import('./formats/generate.js')).generateFormats();

@@ -4,7 +4,7 @@ import { Brake, MAX_BRAKE_STEPS } from '../generated/configuration';
 import { TABLE_HEAD_BYTES, Table } from '../io/memory';
 import { FAR_MM, brakingMm, energyOf } from './kinematics';
 import { STRETCH_CAPACITY, stretchIndexAt, stretches } from './stretches';
-import { BrakeKind, LEAST_DECELERATION_UM_S2, train } from './train';
+import { BrakeKind, LEAST_DECELERATION_UM_S2 } from './train';
 
 /** The distance given for a speed from which the brake cannot reach the target at all. */
 export const UNREACHABLE_MM: i32 = 1_000_000_000;
@@ -39,7 +39,7 @@ function trace(kind: BrakeKind, targetMm: i64, targetEnergy: i64, untilEnergy: i
   while (index >= 0) {
     if (energy >= untilEnergy) return atMm;
     const stretch = stretches.within(index);
-    const ownBrake = train.brake(kind, stretch.isRack);
+    const ownBrake = stretch.brake(kind);
     if (ownBrake != brake || weakestUmS2 < LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2) {
       brake = ownBrake;
       step = 0;

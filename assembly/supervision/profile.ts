@@ -16,7 +16,7 @@ export const trackCeiling = changetype<SpeedLimit>(memory.data(offsetof<SpeedLim
 
 @unmanaged
 class Profile {
-  private hasGradients: bool;
+  hasGradients: bool;
   private isStale: bool;
 
   /** `unknownPpm` is assumed wherever the track gives no gradient. */

@@ -5,7 +5,7 @@ import { DIAMETER_DIVISOR } from '../odometry/travel';
 import { FAR_MM, UNLIMITED_MM_S, gainMmS } from './kinematics';
 import { Restriction, Source, restrictions } from './restrictions';
 import { scratchLimit } from './speed-limit';
-import { Stretch, stretches } from './stretches';
+import { SLIPPERY_CAPACITY, Stretch, stretches } from './stretches';
 import { BrakeKind, LEAST_DECELERATION_UM_S2, train } from './train';
 
 /** The wheel diameter's error, rounded up to a power of two: 1/32. */
@@ -22,7 +22,7 @@ function holdingSpeedMmS(brake: Brake, slopeUmS2: i32): i32 {
 
 /** The speed at which the brake must be commanded so that it still holds once it has built up. */
 function highestSafeSpeedMmS(stretch: Stretch): i32 {
-  const holdingMmS = holdingSpeedMmS(train.brake(BrakeKind.Emergency, stretch.isRack), stretch.slopeUmS2);
+  const holdingMmS = holdingSpeedMmS(stretch.brake(BrakeKind.Emergency), stretch.slopeUmS2);
   if (holdingMmS == UNLIMITED_MM_S) return UNLIMITED_MM_S;
   const gravityMmS = gainMmS(max(0, -stretch.slopeUmS2), train.leadMs(BrakeKind.Emergency, stretch.isRack));
   return max(0, holdingMmS - (holdingMmS >> DIAMETER_SHIFT) - gravityMmS - train.tractionGainMmS);
@@ -35,7 +35,8 @@ export function restrictSteepSlopes(): void {
   let held: Stretch | null = null;
   for (let index = 0; index < stretches.count; index++) {
     const stretch = stretches.within(index);
-    const isGentler = held != null && stretch.slopeUmS2 >= held.slopeUmS2 && stretch.isRack == held.isRack;
+    const isGentler = held != null && stretch.slopeUmS2 >= held.slopeUmS2 && stretch.isRack == held.isRack &&
+      (SLIPPERY_CAPACITY == 0 || !stretch.isSlippery);
     const speedMmS = isGentler ? UNLIMITED_MM_S : highestSafeSpeedMmS(stretch);
     if (speedMmS == UNLIMITED_MM_S) {
       if (!isGentler) held = stretch;

@@ -1,12 +1,15 @@
 // The track as the front of this train meets it: the lowest gradient under the whole train as an acceleration,
 // and whether any part of the train is on the rack.
+import { BRAKE_BYTES, Brake } from '../generated/configuration';
 import { vehicle } from '../io/configuration';
 import { TABLE_HEAD_BYTES, Table } from '../io/memory';
 import { GRADIENT_CAPACITY, RACK_CAPACITY, gradientRows, rackSections } from './gradients';
 import { FAR_MM } from './kinematics';
-import { train } from './train';
+import { BrakeKind, train } from './train';
 
-export const STRETCH_CAPACITY: i32 = GRADIENT_CAPACITY + 2 * RACK_CAPACITY;
+/** Only ETCS is told of slippery rails. It marks them after each rebuild. */
+export const SLIPPERY_CAPACITY: i32 = isDefined(SLIPPERY_ROWS) ? SLIPPERY_ROWS : 0;
+export const STRETCH_CAPACITY: i32 = GRADIENT_CAPACITY + 2 * (RACK_CAPACITY + SLIPPERY_CAPACITY);
 
 /** Holds while the front is between `fromMm` and the next one's start. The first reaches back without end. */
 @unmanaged
@@ -14,22 +17,45 @@ export class Stretch {
   fromMm: i64;
   /** The deceleration by gravity; negative on a descent. */
   slopeUmS2: i32;
-  private regime: i32;
+  private regime: u16;
+  private grip: u16;
 
   get isRack(): bool {
     return this.regime != 0;
   }
 
   set isRack(value: bool) {
-    this.regime = <i32>value;
+    this.regime = <u16>value;
   }
+
+  get isSlippery(): bool {
+    return SLIPPERY_CAPACITY > 0 && this.grip != 0;
+  }
+
+  set isSlippery(value: bool) {
+    if (SLIPPERY_CAPACITY > 0) this.grip = <u16>value;
+  }
+
+  /** A rack brake needs no grip on the rails. */
+  @inline
+  brake(kind: BrakeKind): Brake {
+    if (SLIPPERY_CAPACITY > 0) {
+      if (this.isSlippery && kind == BrakeKind.Emergency && !this.isRack) return slipperyBrake();
+    }
+    return train.brake(kind, this.isRack);
+  }
+}
+
+/** What the emergency brake is trusted with on slippery rails. */
+export function slipperyBrake(): Brake {
+  return changetype<Brake>(memory.data(BRAKE_BYTES, 4));
 }
 
 export const stretches = Table.over<Stretch>(
   memory.data(TABLE_HEAD_BYTES + STRETCH_CAPACITY * offsetof<Stretch>(), 8), STRETCH_CAPACITY);
 
 /** g × gradient / (1 + rotating mass) with g = 9.81 m/s², rounded towards the descent. */
-function slopeUmS2(ppm: i32): i32 {
+export function slopeUmS2(ppm: i32): i32 {
   const isUphill = ppm > 0;
   const massPermille = 1000 + (isUphill ? vehicle.rotatingMassUphillPermille : vehicle.rotatingMassDownhillPermille);
   // The last factor of ten is applied after the division, so that 32 bits suffice.
@@ -64,12 +90,13 @@ function addGradient(fromMm: i64, slope: i32): void {
   }
   const stretch = stretches.extend();
   stretch.isRack = false;
+  stretch.isSlippery = false;
   stretch.fromMm = startMm;
   stretch.slopeUmS2 = slope;
 }
 
 /** Makes a stretch begin at `locationMm`, unless that is behind the first, and returns its index. */
-function splitAt(locationMm: i64): i32 {
+export function splitAt(locationMm: i64): i32 {
   const index = stretchIndexAt(locationMm);
   if (stretches.at(index).fromMm >= locationMm) return index;
   stretches.duplicate(index);

@@ -5,7 +5,7 @@ import { EtcsTrainData } from '../../host/generated/etcs.js';
 import { InputMessage } from '../../host/generated/frames.js';
 import { parseLine, parseVehicle } from '../../host/input/load.js';
 import { packMessage } from '../../host/systems/etcs/trackside/radio-messages.js';
-import { VEHICLE, drive, pastGroup, up } from './rig.js';
+import { VEHICLE, drive, up } from './rig.js';
 
 const RICH = {
   track: {
@@ -81,10 +81,6 @@ test('more restrictions than the table holds leave the train no faster', () => {
   const balises = [0, 1, 2, 3, 4].map((index) => ({ at_m: 500 + 30 * index, packets: restrictions(20 * index) }));
   const run = drive({ track: { balises } }).toM(2813);
   expect([run.events('fault table-full').length > 0, run.permittedKmh, run.brakes]).toEqual([true, 30, []]);
-});
-
-test('a packet that the unit does not use is passed over', () => {
-  expect(pastGroup([up(71, { D_ADHESION: 0, L_ADHESION: 10, M_ADHESION: 1 })]).troubles).toEqual([]);
 });
 
 test('files that ETCS cannot serve are refused with the cause', () => {

@@ -29,6 +29,7 @@ import { shownSpeeds } from './cab/shown-speeds';
 import { kmhToMmS, withMargins } from './curves/margins';
 import { restoreKeptState, storeKeptState } from './kept-state';
 import { forwardBalises, readBalises } from './messages/balises';
+import { releaseEarlyData } from './messages/early-release';
 import { readLoop } from './messages/loops';
 import { nationalLink } from './messages/national-link';
 import { readRadio } from './messages/rbc-receive';
@@ -49,6 +50,7 @@ import { levels } from './track/levels';
 import { overriding } from './track/override';
 import { reversing } from './track/reversing';
 import { updateTexts } from './track/texts';
+import { zoneWatch } from './track/zone-watch';
 import { brakes } from './train/brakes';
 import { national, nationalChanges } from './train/national-values';
 import { onboard } from './train/onboard';
@@ -88,6 +90,7 @@ function readTrack(): void {
   readBalises();
   readLoop();
   levels.update();
+  releaseEarlyData();
   readRadio();
   nationalChanges.update();
   if (nationalChanges.takeChange()) {
@@ -95,6 +98,7 @@ function readTrack(): void {
     authority.touch();
   }
   sessions.update();
+  zoneWatch.update();
   authority.update();
 }
 
@@ -123,7 +127,8 @@ export class EtcsUnit {
     brakes.forget();
     nationalChanges.forget();
     transitionBuffer.forget();
-    display.refreshNow();
+    zoneWatch.powerOn();
+    display.powerOn();
   }
 
   powerOn(configuration: ConfigurationHeader): bool {

@@ -3,6 +3,7 @@ import { ETCS_ACTION_WORDS } from '../../generated/etcs.js';
 import { Contact, OutputMessage } from '../../generated/frames.js';
 import type { Message } from '../../protocol/frames/messages.js';
 import type { UserBits } from '../../protocol/telegram/bits.js';
+import type { Packet } from '../../protocol/telegram/packet.js';
 import type { Direction } from '../../railway/fields.js';
 import type { ScenarioEvent } from '../../railway/scenario.js';
 import { Seat } from '../../simulator/seat.js';
@@ -10,7 +11,7 @@ import type { Landmark, SystemRun } from '../../simulator/system.js';
 import { BALISE_SPACING_M, BaliseField, type PlannedGroup } from '../../simulator/trackside/balise-field.js';
 import { LoopField, type PlannedLoop } from '../../simulator/trackside/loop-field.js';
 import type { World } from '../../simulator/world.js';
-import { Dmi } from './display/dmi.js';
+import { Dmi, conditionsIn } from './display/dmi.js';
 import { Guide } from './driver/guide.js';
 import { codeOf, trainDataOf } from './model/configuration.js';
 import type { EtcsEvent } from './model/keys.js';
@@ -48,7 +49,7 @@ export class EtcsRun implements SystemRun {
     this.sides = { up: this.sideOf('up'), down: this.sideOf('down') };
     const interlockingNow = (): Interlocking => this.sides[world.route.direction].interlocking;
     this.balises = new BaliseField(world, plan.groups.map((group) => this.lay(group)));
-    this.loops = new LoopField(world, Object.values(this.sides).flatMap((side) => this.layLoops(side)));
+    this.loops = new LoopField(world, this.allLoops());
     this.network = new Network(plan, interlockingNow);
     this.dmi = new Dmi(world);
     this.seat = new Seat(world, (route) => furtherLimits(plan, route), etcsTrainSheet(world.consist));
@@ -75,7 +76,7 @@ export class EtcsRun implements SystemRun {
     this.plan.followPath();
     this.sides = { up: this.sideOf('up'), down: this.sideOf('down') };
     this.balises.follow(this.plan.groups.map((group) => this.laid.get(group) ?? this.lay(group)));
-    this.loops.loops = Object.values(this.sides).flatMap((side) => this.layLoops(side));
+    this.loops.loops = this.allLoops();
   }
 
   /** The leading antenna meets the group's first balise in this cycle. */
@@ -117,6 +118,14 @@ export class EtcsRun implements SystemRun {
     });
   }
 
+  private allLoops(): PlannedLoop[] {
+    const given = (this.plan.line.etcs.loops ?? []).map(({ number: id, from_m: fromM, to_m: toM, packets }) => {
+      const bits = this.sides.up.leu.givenLoopTelegram(id, packets as Packet[]);
+      return { id, fromM, toM, telegram: (): UserBits => bits };
+    });
+    return [...Object.values(this.sides).flatMap((side) => this.layLoops(side)), ...given];
+  }
+
   private detectColdMovement(): void {
     const { cabs, isPowered, train: { antennaAM } } = this.world;
     if (!isPowered) return;
@@ -127,6 +136,7 @@ export class EtcsRun implements SystemRun {
   transmit(): void {
     if (this.world.consist.vehicle.etcs.cold_movement_detector) this.detectColdMovement();
     this.overruns.update();
+    this.sides[this.world.route.direction].interlocking.zones.watchTrain();
     this.balises.transmit();
     this.loops.transmit();
     this.network.transmit();
@@ -134,6 +144,7 @@ export class EtcsRun implements SystemRun {
 
   receive(message: Message): void {
     if (message.type === OutputMessage.EtcsDisplay) this.dmi.show(message.payload);
+    else if (message.type === OutputMessage.TrackConditions) this.dmi.conditions = conditionsIn(message.payload);
     else if (message.type === OutputMessage.NationalPacket) this.forwarded.push(message.payload);
     else this.network.receive(message);
   }
@@ -155,6 +166,7 @@ export class EtcsRun implements SystemRun {
     if (event.cab !== undefined || event.driver !== undefined) this.procedures.routine.restart();
     if (this.world.isPowered) return;
     this.dmi.display = undefined;
+    this.dmi.conditions = [];
     this.network.reset();
   }
 }

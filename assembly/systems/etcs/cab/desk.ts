@@ -22,6 +22,7 @@ import { passedGroups } from '../track/passed-groups';
 import { Demand, brakes } from '../train/brakes';
 import { nationalChanges } from '../train/national-values';
 import { hasOption } from '../train/settings';
+import { ALL_ZONES, zones } from '../train/zones';
 
 /** A vehicle at rest leaves NL at once, so the text stays long enough to be read. */
 const NOTICE_MS = 30_000;
@@ -45,6 +46,7 @@ class Desk {
     position.face(cab);
     passedGroups.clear();
     restrictions.clear();
+    zones.removeFrom(ALL_ZONES);
     forgetRoute();
     levels.forget();
     nationalChanges.loseLocation();

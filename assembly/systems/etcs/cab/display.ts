@@ -12,13 +12,18 @@ import { modeTerms } from '../mission/mode-terms';
 import { sessions } from '../radio/sessions';
 import { transitionBuffer } from '../radio/transition-buffer';
 import { authority } from '../track/authority';
+import { sendConditions } from '../track/conditions';
+import { earlyData } from '../track/early-data';
 import { OFFERED_LEVELS, levels } from '../track/levels';
 import { overriding } from '../track/override';
 import { reversing } from '../track/reversing';
 import { showText } from '../track/texts';
+import { zoneWatch } from '../track/zone-watch';
+import { adhesion } from '../train/adhesion';
 import { onboard } from '../train/onboard';
 import { inForce, proposal, trainData } from '../train/train-data';
-import { nonLeadingText, wording, writeText } from '../train/wording';
+import { fixedText, nonLeadingText, unsuitableText, wording, writeText } from '../train/wording';
+import { SUITABILITY, ZoneKind } from '../train/zones';
 import { pendingAcknowledgement } from './acknowledgements';
 import { desk } from './desk';
 import { shownSpeeds } from './shown-speeds';
@@ -27,6 +32,13 @@ const PERIOD_MS = 200;
 
 function flag(bit: EtcsFlag, isSet: bool): i32 {
   return isSet ? bit : 0;
+}
+
+function notice(): string {
+  const kinds = zoneWatch.shownKinds;
+  if (desk.showsNonLeadingNotice) return nonLeadingText();
+  if (kinds & SUITABILITY) return unsuitableText((kinds & ZoneKind.Gauge) != 0, (kinds & ZoneKind.Traction) != 0);
+  return kinds & ZoneKind.Crossing ? fixedText(0) : '';
 }
 
 function showState(shown: EtcsDisplay): void {
@@ -44,9 +56,12 @@ function showState(shown: EtcsDisplay): void {
     flag(EtcsFlag.EmergencyStop, authority.emergencyStops != 0) |
     flag(EtcsFlag.ForeignParameters, trainData.isAbroad) |
     flag(EtcsFlag.EddyCurrentBrake, trainData.parameters.allowsEddyCurrentBrake != 0) |
-    flag(EtcsFlag.AuthorityAhead, transitionBuffer.hasAuthority) |
+    flag(EtcsFlag.AuthorityAhead, transitionBuffer.hasAuthority || earlyData.hasAuthority) |
+    flag(EtcsFlag.Slippery, adhesion.isSlipperyHere) |
+    flag(EtcsFlag.OpenCrossing, (zoneWatch.shownKinds & ZoneKind.Crossing) != 0) |
+    flag(EtcsFlag.UnsuitableRoute, (zoneWatch.shownKinds & SUITABILITY) != 0) |
     flag(EtcsFlag.ImportantText, showText(shown.textAddress));
-  if (desk.showsNonLeadingNotice) writeText(shown.noticeAddress, nonLeadingText());
+  writeText(shown.noticeAddress, notice());
 }
 
 function showEntries(shown: EtcsDisplay): void {
@@ -65,9 +80,14 @@ function showEntries(shown: EtcsDisplay): void {
 class Display {
   private dueMs: i64;
   private shownMode: Mode;
+  private hasSentConditions: bool;
+
+  powerOn(): void {
+    zero<Display>(this);
+  }
 
   refreshNow(): void {
-    zero<Display>(this);
+    this.dueMs = 0;
   }
 
   writeOutputs(): void {
@@ -78,6 +98,7 @@ class Display {
     showState(shown);
     showEntries(shown);
     shownSpeeds.show(shown);
+    this.hasSentConditions = sendConditions(this.hasSentConditions);
   }
 }
 

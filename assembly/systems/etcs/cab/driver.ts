@@ -23,6 +23,7 @@ import { authority } from '../track/authority';
 import { isOffered, levels } from '../track/levels';
 import { overriding } from '../track/override';
 import { reversing } from '../track/reversing';
+import { adhesion } from '../train/adhesion';
 import { Demand, brakes } from '../train/brakes';
 import { national } from '../train/national-values';
 import { ATTENDED, WITH_AUTHORITY, onboard } from '../train/onboard';
@@ -44,6 +45,7 @@ function isValueInRange(action: EtcsAction, value: i32): bool {
   if (action == EtcsAction.DriverId || action == EtcsAction.RunningNumber) return value >= 1 && value <= HIGHEST_NUMBER;
   if (action == EtcsAction.Orientation) return value == Cab.A || value == Cab.B;
   if (action == EtcsAction.Language) return <u32>value <= <u32>Language.It;
+  if (action == EtcsAction.Adhesion) return <u32>value <= 1;
   return action != EtcsAction.Rbc || <u32>value < 1 << 24;
 }
 
@@ -104,6 +106,14 @@ function chooseNonLeading(): bool {
   return true;
 }
 
+/** 3.18.4.6.2.1 */
+function chooseAdhesion(isSlippery: bool): bool {
+  if (!national.allowsDriverAdhesion || !modes.isIn(TRAIN_RUN | SB) || !trainData.isValid) return false;
+  adhesion.choose(isSlippery);
+  record(EventKind.Driver, EtcsReason.Adhesion, <i32>isSlippery);
+  return true;
+}
+
 function confirm(): bool {
   switch (mission.prompt) {
     case Prompt.Orientation: return chooseOrientation(position.cab);
@@ -137,6 +147,7 @@ function perform(action: EtcsAction, value: i32): bool {
     case EtcsAction.NonLeading: return chooseNonLeading();
     case EtcsAction.Override: return chooseOverride();
     case EtcsAction.Orientation: return chooseOrientation(value);
+    case EtcsAction.Adhesion: return chooseAdhesion(value != 0);
     case EtcsAction.Language:
       wording.choose(value);
       return true;

@@ -2,7 +2,7 @@
 import { Curve } from '../../../generated/supervision';
 import { vehicle } from '../../../io/configuration';
 import { zero } from '../../../io/memory';
-import { BRAKING_CURVE_BYTES, BrakingCurve } from '../../../supervision/braking-curve';
+import { BRAKING_CURVE_BYTES, BrakingCurve, brakingStartMm } from '../../../supervision/braking-curve';
 import { FAR_MM, gainMmS, travelMm } from '../../../supervision/kinematics';
 import { Restriction } from '../../../supervision/restrictions';
 import { stretchIndexAt, stretches } from '../../../supervision/stretches';
@@ -90,6 +90,16 @@ class Limits {
     this.serviceCurveTarget = stop;
     const leadMm = travelMm(speedMmS, brakeTimes.serviceLeadMs(true) + this.latencyMs);
     return serviceCurve.locationMm(speedMmS) - leadMm + this.estimateBehindMm;
+  }
+
+  /** P for a stop without an overlap that need not be the governing target, as a location of the safe front. */
+  permittedForStopMm(stopMm: i64, speedMmS: i32): i64 {
+    const gravityUmS2 = descentUmS2(this.rollsFromMm, brakingStartMm(BrakeKind.Emergency, stopMm, 0, speedMmS));
+    this.compensate(speedMmS, 0, true, gravityUmS2);
+    const emergencyMm = brakingStartMm(BrakeKind.Emergency, stopMm, 0, this.builtUpMmS) - this.buildUpMm;
+    const serviceMm = brakingStartMm(BrakeKind.Service, stopMm, 0, speedMmS) - travelMm(speedMmS, this.latencyMs);
+    const leadMs = brakeTimes.serviceLeadMs(true) + DRIVER_MS;
+    return min(emergencyMm, serviceMm + this.estimateBehindMm) - travelMm(speedMmS, leadMs);
   }
 
   /**

@@ -24,6 +24,8 @@ class Incoming {
   /** When the message's timers start. */
   sentMs: i64;
   sender: Sender;
+  /** M_VERSION */
+  version: i32;
   /** The X of the system version. */
   major: i32;
   /** NID_C of the group named last. */
@@ -32,6 +34,8 @@ class Incoming {
   isApplying: bool;
   isValid: bool;
   isInfill: bool;
+  /** The train may have passed further groups since it was made: it came by radio, or waited for its level. */
+  isLate: bool;
 
   /** A spare value makes the message invalid. */
   expect(isAllowed: bool): void {

@@ -13,25 +13,25 @@ import { NOT_ANNOUNCED, findLink, links } from '../../../odometry/linking';
 import { odometer } from '../../../odometry/odometer';
 import { needsDirection, wasEnteredMidway } from '../../../odometry/partial-groups';
 import { position } from '../../../odometry/position';
-import { restrictions } from '../../../supervision/restrictions';
 import { occupiedCab } from '../../../unit/cabs';
 import { NL, SH, SL, TRAIN_RUN, modes } from '../../../unit/mode-machine';
 import { Sender, incoming } from '../language/incoming';
 import { reports } from '../radio/reports';
-import { authority } from '../track/authority';
 import { covers } from '../track/covers';
 import { shuntingGroups, staffResponsibleGroups } from '../track/group-list';
 import { Verdict, judgeAnnounced, linking } from '../track/linking';
 import { overriding } from '../track/override';
 import { passGroup } from '../track/passed-groups';
+import { widenTrackData } from '../track/relocation';
 import { brakes } from '../train/brakes';
 import { Reaction, national, nationalChanges } from '../train/national-values';
 import { onboard } from '../train/onboard';
 import { supportsVersion } from '../train/settings';
 import { trainData } from '../train/train-data';
+import { releaseEarlyData } from './early-release';
 import { message, reference } from './message';
 import { nationalLink } from './national-link';
-import { received } from './packet-readers';
+import { Packet, received } from './packet-readers';
 import { TrackError, failLink, reactToFault } from './track-faults';
 
 /** In these the direction of passing counts, and not the train's orientation. */
@@ -57,7 +57,7 @@ function check(group: BaliseGroup, direction: Passing): Reason {
   return incoming.isValid ? Reason.None : Reason.TelegramMalformed;
 }
 
-function apply(group: BaliseGroup, direction: Passing): void {
+function apply(group: BaliseGroup, direction: Passing, isRepositioning: bool = false): void {
   record(EventKind.BaliseGroup, Reason.None, group.id);
   if (group.hasDefaultTelegram(direction)) {
     record(EventKind.Fault, Reason.DefaultTelegram, group.id);
@@ -72,7 +72,10 @@ function apply(group: BaliseGroup, direction: Passing): void {
   covers.enterCountry(group.id >> 14);
   received.group = group.id;
   message.hasReference = true;
+  received.isRepositioning = isRepositioning;
   message.apply();
+  received.isRepositioning = false;
+  releaseEarlyData();
 }
 
 function takeReference(group: BaliseGroup, forwards: Passing, locationMm: i64, accuracyMm: i32): void {
@@ -81,13 +84,30 @@ function takeReference(group: BaliseGroup, forwards: Passing, locationMm: i64, a
   reports.noteGroup();
 }
 
+/** 3.4.4.4.2.1 */
+function bringsRepositioning(group: BaliseGroup, direction: Passing): bool {
+  return group.direction == direction && check(group, direction) == Reason.None && message.has(Packet.Repositioning);
+}
+
+function readUnknown(group: BaliseGroup): void {
+  if (!linking.expectsRepositioningAt(reference) || !bringsRepositioning(group, <i32>links.at(0).direction)) {
+    return record(EventKind.Fault, Reason.GroupUnexpected, group.id);
+  }
+  linking.reposition(reference.estimatedMm);
+  relocate(group, group.direction);
+  apply(group, group.direction, true);
+}
+
+/** 3.16.2.7.2: one of the two was heard from the next track. */
+function isSecondRepositioning(group: BaliseGroup): bool {
+  return reference.minMm <= linking.repositioningEndMm && group.isLinked && group.id != position.referenceGroup &&
+    findLink(group.id) == NOT_ANNOUNCED && bringsRepositioning(group, linking.repositioningDirection);
+}
+
 /** With linking in use, a linked group counts only if it is the expected one, in its window and the right way round. */
 function readAnnounced(group: BaliseGroup): void {
   let index = findLink(group.id);
-  if (index == NOT_ANNOUNCED) {
-    record(EventKind.Fault, Reason.GroupUnexpected, group.id);
-    return;
-  }
+  if (index == NOT_ANNOUNCED) return readUnknown(group);
   for (; index > 0; index--) failLink(Reason.GroupMissed);
   const link = links.at(0);
   const direction = <i32>link.direction;
@@ -108,8 +128,7 @@ function readAnnounced(group: BaliseGroup): void {
 function relocate(group: BaliseGroup, forwards: Passing): void {
   const earlierMm = reference.maxMm - reference.estimatedMm + national.locationAccuracyMm;
   const laterMm = reference.estimatedMm - reference.minMm + national.locationAccuracyMm;
-  restrictions.widen(earlierMm, laterMm);
-  authority.bringForward(earlierMm);
+  widenTrackData(earlierMm, laterMm);
   takeReference(group, forwards, reference.estimatedMm, national.locationAccuracyMm);
 }
 
@@ -141,6 +160,9 @@ function readGroup(group: BaliseGroup): void {
   }
   if (covers.hide(group)) return record(EventKind.Track, EtcsReason.GroupCovered, group.id);
   nationalLink.forward(group);
+  if (isSecondRepositioning(group)) {
+    return reactToFault(Reaction.ServiceBrake, EtcsReason.SecondRepositioning, group.id, TrackError.Linking);
+  }
   if (group.isLinked && linking.isInUse && !position.isMovingBackwards) readAnnounced(group);
   else readUnannounced(group);
 }

@@ -1,6 +1,6 @@
 // The packets of one message: checked as a whole, filtered by level and mode, and applied in the order in which they
 // depend on each other (SUBSET-026 3.16.2.4, 4.8).
-import { EtcsReason, Level } from '../../../generated/etcs';
+import { ETCS_NO_LEVEL, EtcsReason, Level } from '../../../generated/etcs';
 import { EventKind } from '../../../generated/events';
 import { Mode, NO_GROUP } from '../../../generated/frames';
 import { BitReader } from '../../../io/bits';
@@ -9,12 +9,15 @@ import { TABLE_HEAD_BYTES, Table, copy } from '../../../io/memory';
 import { NOT_ANNOUNCED, findLink, links } from '../../../odometry/linking';
 import { Place } from '../../../odometry/position';
 import { FS, LS, TRAIN_RUN, modes } from '../../../unit/mode-machine';
+import { Handling, packetHandling } from '../language/handling';
 import { Sender, bits, incoming, origin, readGroup } from '../language/incoming';
+import { earlyData, earlySets } from '../track/early-data';
 import { levels } from '../track/levels';
 import { nationalChanges } from '../train/national-values';
 import { ATTENDED, onboard } from '../train/onboard';
 import { trainData } from '../train/train-data';
 import { Packet, readPacket, received } from './packet-readers';
+import { meetSpareNumber } from './track-faults';
 
 const CAPACITY = 48;
 const LAST_RANK = 3;
@@ -35,6 +38,7 @@ export const reference = changetype<Place>(memory.data(offsetof<Place>(), 8));
 function rankOf(id: i32): i32 {
   if (id == Packet.ModeProfile || id == Packet.ShuntingGroups) return 3;
   if (id == Packet.Level1Authority || id == Packet.Level2Authority || id == Packet.Outside) return 2;
+  if (id == Packet.Repositioning) return 2;
   const isFirst = id == Packet.NationalValues || id == Packet.LevelOrder || id == Packet.ConditionalLevelOrder ||
     id == Packet.DefaultGradient;
   return isFirst ? 0 : 1;
@@ -44,7 +48,18 @@ function rankOf(id: i32): i32 {
 function isRouteData(id: i32): bool {
   return id == Packet.Linking || id == Packet.Level1Authority || id == Packet.Level2Authority ||
     id == Packet.Gradients || id == Packet.StaticSpeeds || id == Packet.AxleLoadSpeeds || id == Packet.ModeProfile ||
-    id == Packet.Outside || id == Packet.ReversingArea || id == Packet.ReversingSupervision || id == Packet.LoopMarker;
+    id == Packet.Outside || id == Packet.ReversingArea || id == Packet.ReversingSupervision || id == Packet.LoopMarker ||
+    id == Packet.BrakingDistances || id == Packet.Suitability || id == Packet.NewSuitability || id == Packet.Adhesion ||
+    id == Packet.Conditions || id == Packet.NewConditions || id == Packet.TractionChange ||
+    id == Packet.NewTractionChange || id == Packet.CurrentChange || id == Packet.Repositioning ||
+    id == (incoming.sender == Sender.Rbc ? Packet.Crossing : Packet.ShuntingGroups);
+}
+
+/** In version 1, the packet that counts in its place if both come (6.6.3.2.3). */
+function successorOf(id: i32): i32 {
+  if (id == Packet.Conditions) return Packet.NewConditions;
+  if (id == Packet.Suitability) return Packet.NewSuitability;
+  return id == Packet.TractionChange ? Packet.NewTractionChange : -1;
 }
 
 function needsOrigin(id: i32): bool {
@@ -63,6 +78,8 @@ class TrackMessage {
   begin(sender: Sender, version: i32, country: i32, sentMs: i64): void {
     entries.clear();
     incoming.sender = sender;
+    incoming.version = version;
+    incoming.isLate = sender == Sender.Rbc;
     incoming.major = version >> 4;
     incoming.sentMs = sentMs;
     incoming.isValid = true;
@@ -73,6 +90,7 @@ class TrackMessage {
 
   /** Checks a packet and notes it. Its bits must stay where they are until `apply`. */
   add(id: i32, body: BitReader): void {
+    if (packetHandling(id) == Handling.Spare) return meetSpareNumber(id);
     copy<BitReader>(bits, body);
     incoming.country = this.country;
     if (id == Packet.InfillReference) this.infillGroup = readGroup();
@@ -95,6 +113,7 @@ class TrackMessage {
     incoming.isInfill = entry.infillGroup != NO_GROUP;
     if (!incoming.isInfill) {
       copy<Place>(origin, reference);
+      if (incoming.sender == Sender.Loop) return entry.id == Packet.LoopDistance;
       return this.hasReference || (incoming.sender == Sender.Rbc && !needsOrigin(entry.id));
     }
     const index = findLink(entry.infillGroup);
@@ -103,7 +122,25 @@ class TrackMessage {
     return true;
   }
 
+  /** The group at the border waits too, so that its data come after those that were waiting (4.8.1.3.1). */
+  private get mustWaitForLevel1(): bool {
+    if (incoming.isLate) return false;
+    return onboard.level == Level.L1 ? earlySets.count > 0 : levels.announced == Level.L1;
+  }
+
+  private keepForLevel1(entry: Entry): void {
+    if (incoming.isInfill || !trainData.isValid || !modes.isIn(TRAIN_RUN)) return;
+    if (!this.isEarly) earlyData.beginSet(received.group, reference);
+    this.isEarly = true;
+    earlyData.keep(entry.id, entry, entry.id == Packet.Level1Authority);
+  }
+
   private isAccepted(id: i32): bool {
+    if (successorOf(id) >= 0 && this.has(successorOf(id))) return false;
+    // A balise tells of a crossing in level 2 as well. One told ahead of the border waits for the authority.
+    if (id == Packet.Crossing && incoming.sender != Sender.Rbc) {
+      return modes.isIn(ATTENDED) && (onboard.level != Level.L0 || levels.announced != ETCS_NO_LEVEL);
+    }
     if (!isRouteData(id)) return true;
     const isByRadio = incoming.sender == Sender.Rbc;
     const ownLevel = isByRadio ? Level.L2 : Level.L1;
@@ -117,13 +154,15 @@ class TrackMessage {
   }
 
   private applyEntry(entry: Entry): void {
-    if (!this.placeOrigin(entry) || !this.isAccepted(entry.id)) return;
+    if (!this.placeOrigin(entry)) return;
+    if (this.mustWaitForLevel1 && isRouteData(entry.id)) return this.keepForLevel1(entry);
+    if (!this.isAccepted(entry.id)) return;
     copy<BitReader>(bits, entry);
     incoming.country = entry.infillGroup == NO_GROUP ? this.country : entry.infillGroup >> 14;
     readPacket(entry.id);
   }
 
-  /** For an RBC that does not supervise the train. */
+  /** For an RBC that does not supervise the train, and for the linking of data that have waited. */
   applyOnly(id: i32): void {
     incoming.isApplying = true;
     for (let index = 0; index < entries.count; index++) {

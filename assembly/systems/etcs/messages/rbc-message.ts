@@ -4,6 +4,7 @@ import { clock } from '../../../io/clock';
 import { copy } from '../../../io/memory';
 import { BOTH_DIRECTIONS, Passing } from '../../../io/telegram';
 import { FromRbc } from '../language/codes';
+import { Handling, messageHandling } from '../language/handling';
 import {
   Sender, bits, incoming, readBelow, readDistanceMm, readDistanceOrFarMm, readScale, readWord,
 } from '../language/incoming';
@@ -11,6 +12,7 @@ import { Session } from '../radio/session';
 import { findPassedGroup, passedGroups } from '../track/passed-groups';
 import { message } from './message';
 import { stampNow } from './rbc-writer';
+import { meetSpareNumber } from './track-faults';
 
 const PACKET_HEAD_BITS = 23;
 
@@ -106,6 +108,7 @@ class Head {
     const ageMs = <i64>max(<i32>(stampNow() - this.stamp), 0) * 10;
     const country = (this.groupIndex < 0 ? session.rbc : group) >> 14;
     message.begin(Sender.Rbc, session.version, country, clock.nowMs - ageMs);
+    if (messageHandling(this.type) == Handling.Spare) meetSpareNumber(this.type);
     const hasPackets = this.readVariables();
     incoming.expect(isWhole && !bits.hasOverrun);
     if (hasPackets) this.readPackets();

@@ -8,6 +8,7 @@ import { firstMessage, nextMessage } from '../../../io/input';
 import { Message } from '../../../io/messages';
 import { modes } from '../../../unit/mode-machine';
 import { FromRbc, ToRbc } from '../language/codes';
+import { Handling, messageHandling } from '../language/handling';
 import { incoming } from '../language/incoming';
 import { quality } from '../radio/quality';
 import { Due, Phase, Role, Session, sinceMs } from '../radio/session';
@@ -21,6 +22,7 @@ import { Packet } from './packet-readers';
 import { head } from './rbc-message';
 import { obey } from './rbc-orders';
 import { hasRoomToSend, writer } from './rbc-writer';
+import { stopForUnsupported } from './track-faults';
 
 /** M_ERROR */
 const enum RadioError { Message = 3, Sequence = 4 }
@@ -68,7 +70,9 @@ function receive(session: Session, payload: usize, lengthBytes: i32): void {
   if (head.wantsAcknowledgement && hasRoomToSend()) {
     writer.begin(session, ToRbc.Acknowledgement).put(head.stamp, 32).send(session);
   }
-  if (manageSession(session)) return;
+  const handling = messageHandling(head.type);
+  if (handling == Handling.Unsupported) stopForUnsupported(head.type);
+  if (handling != Handling.Obeyed || manageSession(session)) return;
   const isSupervising = session.role == Role.Supervising;
   if (isSupervising) obey(session);
   else message.applyOnly(Packet.Session);

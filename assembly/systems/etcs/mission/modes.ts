@@ -14,6 +14,7 @@ import { Due } from '../radio/session';
 import { sessions } from '../radio/sessions';
 import { authority } from '../track/authority';
 import { speedCoverage } from '../track/coverage';
+import { earlyData } from '../track/early-data';
 import { gradientProfile } from '../track/gradient-profile';
 import { shuntingGroups, staffResponsibleGroups } from '../track/group-list';
 import { levels } from '../track/levels';
@@ -24,8 +25,10 @@ import { overriding } from '../track/override';
 import { reversing } from '../track/reversing';
 import { EtcsSource } from '../track/sources';
 import { forgetTexts } from '../track/texts';
+import { adhesion } from '../train/adhesion';
 import { ATTENDED, WITH_AUTHORITY, onboard } from '../train/onboard';
 import { trainData } from '../train/train-data';
+import { ALL_ZONES, ROUTE_ZONES, zones } from '../train/zones';
 import { mission } from './mission';
 import { modeTerms } from './mode-terms';
 import { movement } from './movement';
@@ -118,13 +121,13 @@ const enum Forget {
   Terms = 2,
   /** The override, and the list of balises for SR */
   Override = 4,
-  /** Authority, mode profile, linking, loop, gradients, and the static, axle load and signal speeds */
+  /** Authority, mode profile, linking, loop, gradients, speeds, crossings, route suitability, and data for level 1 */
   Route = 8,
   /** The reversing area and its supervision */
   Reversing = 16,
   /** The list of balises for SH */
   ShuntingGroups = 32,
-  /** Temporary restrictions, texts, emergency stops, and an announced level or RBC */
+  /** Temporary restrictions, adhesion, track conditions, texts, emergency stops, and an announced level or RBC */
   Orders = 64,
   /** The confirmed train data, which stay as the proposal */
   TrainData = 128,
@@ -166,10 +169,15 @@ export function forgetRoute(): void {
   restrictions.removeFrom(Source.Line);
   restrictions.removeFrom(EtcsSource.AxleLoad);
   restrictions.removeFrom(EtcsSource.Signal);
+  restrictions.removeFrom(EtcsSource.Zone);
+  zones.removeFrom(ROUTE_ZONES);
+  earlyData.forget();
 }
 
 function forgetOrders(): void {
   restrictions.clear();
+  zones.removeFrom(ALL_ZONES);
+  adhesion.choose(false);
   forgetTexts();
   levels.forget();
   authority.forgetEmergencyStops();

@@ -5,12 +5,11 @@ import {
   NATIONAL_SPEED, NEVER_MS, bits, incoming, origin, readDistanceMm, readSpeedMmS, readTimeoutMs, speedOfCode,
 } from '../language/incoming';
 import { national } from '../train/national-values';
+import { SECTION_CAPACITY, offeredEnds } from './sections';
 
 /** In place of a release speed. */
 export const CALCULATED = -1;
 const CALCULATE_CODE = 126;
-/** A packet has at most 31 sections and its end section. */
-export const SECTION_CAPACITY = 32;
 
 @unmanaged
 export class SectionTimer {
@@ -72,6 +71,7 @@ export class Terms {
   read(timers: Table<SectionTimer>): void {
     this.endAt(origin.minMm, 0);
     timers.clear();
+    offeredEnds.clear();
     this.endMmS = readSpeedMmS();
     this.endSpeedExpiresMs = incoming.sentMs + readTimeoutMs();
     for (let left = bits.read(5); left >= 0; left--) this.readSection(timers);
@@ -93,6 +93,7 @@ export class Terms {
   private readSection(timers: Table<SectionTimer>): void {
     const entryMm = this.endMm;
     this.endMm += readDistanceMm();
+    offeredEnds.append().atMm = this.endMm;
     if (!bits.readFlag()) return;
     const timer = timers.append();
     timer.entryMm = entryMm;

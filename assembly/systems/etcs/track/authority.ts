@@ -15,8 +15,9 @@ import { NEVER_MS, incoming, origin } from '../language/incoming';
 import { national } from '../train/national-values';
 import { onboard } from '../train/onboard';
 import { speedMonitoring } from '../train/speed-monitoring';
-import { CALCULATED, SECTION_CAPACITY, SECTION_TABLE_BYTES, SectionTimer, Terms } from './authority-packet';
+import { CALCULATED, SECTION_TABLE_BYTES, SectionTimer, Terms } from './authority-packet';
 import { describedToMm } from './coverage';
+import { SECTION_CAPACITY, sectionEndMm, shiftSections, takeSections } from './sections';
 
 export const terms = changetype<Terms>(memory.data(offsetof<Terms>(), 8));
 export const offered = changetype<Terms>(memory.data(offsetof<Terms>(), 8));
@@ -39,6 +40,8 @@ class Authority {
   isHeld: bool;
   private hasTimedOut: bool;
   private isStale: bool;
+  /** The sections are as the track gave them, so repositioning may lengthen one. */
+  private isIntact: bool;
 
   powerOn(): void {
     zero<Authority>(this);
@@ -83,6 +86,7 @@ class Authority {
     if (this.emergencyStops != 0 || reachMm > describedToMm()) return false;
     if (incoming.isInfill && offered.endMm != terms.endMm) record(EventKind.Release, EtcsReason.Infill);
     copy<Terms>(terms, offered);
+    this.isIntact = takeSections(origin.minMm, incoming.isInfill);
     this.takeTimers();
     this.isHeld = this.isStale = true;
     // A timer whose start is already behind the train has run out, unless it is running (3.8.4.1.3, 3.8.4.4.4).
@@ -110,6 +114,7 @@ class Authority {
   shortenTo(locationMm: i64, releaseMmS: i32 = 0): void {
     if (!this.isHeld) return;
     this.isStale = true;
+    this.isIntact = false;
     if (locationMm <= terms.endMm) {
       terms.endAt(locationMm, releaseMmS);
       while (timers.count > 0 && timers.last.entryMm >= locationMm) timers.count--;
@@ -123,10 +128,30 @@ class Authority {
   /** Moves the end nearer by the doubt between the old reference group and a new one that was not linked to it. */
   bringForward(byMm: i64): void {
     terms.endMm -= byMm;
+    shiftSections(-FAR_MM, -byMm);
+    this.isStale = true;
+  }
+
+  /** The section of the group that sent packet 16 now ends here, and all beyond it moves along (3.8.5.2). */
+  reposition(toMm: i64): void {
+    if (!this.isHeld) return;
+    const fromMm = sectionEndMm(origin.estimatedMm, terms.endMm);
+    const byMm = this.isIntact ? toMm - fromMm : min<i64>(toMm - fromMm, 0);
+    shiftSections(fromMm, byMm);
+    for (let index = 0; index < timers.count; index++) {
+      const timer = timers.at(index);
+      if (timer.entryMm < fromMm) continue;
+      timer.entryMm += byMm;
+      timer.stopMm += byMm;
+    }
+    terms.endMm += byMm;
+    if (terms.endTimerStartMm != FAR_MM) terms.endTimerStartMm += byMm;
+    if (terms.hasOverlap) terms.overlapTimerStartMm += byMm;
     this.isStale = true;
   }
 
   private timeOut(): void {
+    this.isIntact = false;
     terms.endMmS = 0;
     terms.endSpeedExpiresMs = NEVER_MS;
     this.isStale = this.hasTimedOut = true;

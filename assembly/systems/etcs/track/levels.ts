@@ -87,11 +87,16 @@ class Levels {
     this.ordered = ETCS_NO_LEVEL;
   }
 
+  /** Of the levels that the unit has, only level 0 is acknowledged (5.10.4.4). */
+  private get lacksAcknowledgement(): bool {
+    return this.ordered == Level.L0 && !this.isAcknowledged && modes.isIn(TRAIN_RUN);
+  }
+
   /** In SH an order waits until the mode is left (4.4.8.1.5). */
   crossBorder(): void {
     if (this.ordered == ETCS_NO_LEVEL || position.frontMm < this.borderMm || modes.current == Mode.SH) return;
     if (isOffered(this.ordered)) {
-      if (!this.isAcknowledged && modes.isIn(TRAIN_RUN)) this.changedMs = clock.nowMs;
+      if (this.lacksAcknowledgement) this.changedMs = clock.nowMs;
       this.change(this.ordered);
     } else {
       this.ordered = ETCS_NO_LEVEL;
@@ -108,8 +113,7 @@ class Levels {
 
   get wantsAcknowledgement(): bool {
     if (this.changedMs != NEVER_MS) return true;
-    const isInArea = isOffered(this.ordered) && position.frontMaxMm >= this.askFromMm;
-    return isInArea && !this.isAcknowledged && modes.isIn(TRAIN_RUN);
+    return this.lacksAcknowledgement && position.frontMaxMm >= this.askFromMm;
   }
 
   acknowledge(): void {

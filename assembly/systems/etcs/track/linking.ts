@@ -4,15 +4,18 @@ import { Passing } from '../../../io/telegram';
 import { groups } from '../../../odometry/group-reader';
 import { Link, announceGroup, links } from '../../../odometry/linking';
 import { Place, position } from '../../../odometry/position';
+import { FAR_MM } from '../../../supervision/kinematics';
 import { modes } from '../../../unit/mode-machine';
 import {
-  Sender, bits, entriesLeft, incoming, origin, readBelow, readDistanceMm, readGroup, readScale,
+  bits, entriesLeft, incoming, origin, readBelow, readDistanceMm, readGroup, readScale,
 } from '../language/incoming';
 import { WITH_AUTHORITY } from '../train/onboard';
 import { findPassedGroup, passedGroups } from './passed-groups';
 
 /** A balise can be heard this far beyond its middle. */
 const CONTACT_MM = 1300;
+/** NID_BG of a group that is announced only as one with repositioning. */
+const UNKNOWN_GROUP = 16_383;
 
 /** On an announced group, in the order of the checks. */
 export const enum Verdict {
@@ -38,11 +41,17 @@ function isLeftBehind(link: Link): bool {
 
 @unmanaged
 class Linking {
+  /** The window and direction of the last repositioning, in which a second such group is a fault (3.16.2.7.2). */
+  repositioningEndMm: i64;
+  repositioningDirection: Passing;
+  /** The passed group whose place an announcement has last corrected. */
+  placedGroup: i32;
   private wasLastMissed: bool;
 
   forget(): void {
     links.clear();
     this.wasLastMissed = false;
+    this.repositioningEndMm = -FAR_MM;
   }
 
   get isInUse(): bool {
@@ -63,7 +72,7 @@ class Linking {
       if (!incoming.isApplying || this.placePassed(group, locationMm, toleranceMm) || links.isFull) continue;
       const link = announceGroup(group, locationMm, toleranceMm, direction, reaction);
       // A group that the train left behind before this announcement is not expected, or each new one would trip it.
-      if (incoming.sender == Sender.Rbc && isLeftBehind(link)) links.count--;
+      if (incoming.isLate && isLeftBehind(link)) links.count--;
     }
   }
 
@@ -72,16 +81,34 @@ class Linking {
     return incoming.isInfill && locationMm <= origin.estimatedMm;
   }
 
-  /** True if the RBC announces a group that the train has passed. Its place is then taken as the reference. */
+  /** True if a late message announces a group that the train has passed. Its place is then taken as the reference. */
   private placePassed(group: i32, locationMm: i64, toleranceMm: i32): bool {
-    const index = incoming.sender == Sender.Rbc ? findPassedGroup(group) : -1;
+    const index = incoming.isLate ? findPassedGroup(group) : -1;
     if (index < 0 || passedGroups.at(index).locationMm <= origin.estimatedMm) return false;
     const passed = passedGroups.at(index);
     passed.locationMm = locationMm;
     passed.doubtMm = toleranceMm;
     passed.anchor();
+    this.placedGroup = group;
     links.clear();
     return true;
+  }
+
+  /** Its window reaches back to the group before it (3.4.4.4.4). */
+  expectsRepositioningAt(antenna: Place): bool {
+    const link = links.at(0);
+    return (link.group & UNKNOWN_GROUP) == UNKNOWN_GROUP && !link.isMissedAt(antenna.minMm);
+  }
+
+  /** The expected group of unknown identity lies here, and the later ones count from it. */
+  reposition(locationMm: i64): void {
+    const link = links.at(0);
+    const byMm = locationMm - link.locationMm;
+    const endMm = link.locationMm + link.toleranceMm;
+    this.repositioningDirection = link.direction;
+    this.advance(false);
+    this.repositioningEndMm = endMm;
+    for (let index = 0; index < links.count; index++) links.at(index).locationMm += byMm;
   }
 
   get isExpectedMissed(): bool {
@@ -92,6 +119,7 @@ class Linking {
   advance(isMissed: bool): bool {
     const isSecond = isMissed && this.wasLastMissed;
     this.wasLastMissed = isMissed && !isSecond;
+    if (!isMissed) this.repositioningEndMm = -FAR_MM;
     links.remove(0);
     return isSecond;
   }

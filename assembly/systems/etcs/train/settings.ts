@@ -21,3 +21,9 @@ export function readsLoops(): bool {
 export function supportsVersion(version: i32): bool {
   return version >> 4 == 1 || (version >> 4 == 2 && !isBaseline2());
 }
+
+/** It has the unit's highest X and a higher Y, so it may use numbers that are spare for the unit (3.17.3.11). */
+export function isNewerVersion(version: i32): bool {
+  const own = isBaseline2() ? 16 : settings.baseline == Baseline.Srs340 ? 32 : 33;
+  return version > own && version >> 4 == own >> 4;
+}

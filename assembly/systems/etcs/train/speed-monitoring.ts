@@ -9,12 +9,14 @@ import { NO_CURVE, ceiling, reasonFor } from '../../../supervision/monitor';
 import { profile, trackCeiling } from '../../../supervision/profile';
 import { reactions } from '../../../supervision/reactions';
 import { Restriction, restrictionRows, restrictions } from '../../../supervision/restrictions';
+import { restrictSteepSlopes } from '../../../supervision/steep-slopes';
 import {
   PERMITTED_WITHOUT_STOPS, TARGET_CURVE_BYTES, TargetCurve, targetCurve,
 } from '../../../supervision/target-curve';
 import { modes } from '../../../unit/mode-machine';
 import { brakeTimes } from '../curves/brake-model';
 import { limits } from '../curves/limits';
+import { adhesion } from './adhesion';
 import { Hold, brakes } from './brakes';
 import { national } from './national-values';
 
@@ -36,6 +38,10 @@ class SpeedMonitoring {
   refresh(): void {
     if (!profile.isOutdated) return;
     profile.refresh();
+    if (adhesion.mark() && profile.hasGradients) {
+      restrictSteepSlopes();
+      profile.refresh();
+    }
     limits.invalidate();
     toLowerSpeed.invalidate(PERMITTED_WITHOUT_STOPS);
     this.edition++;

@@ -51,6 +51,8 @@ class TrainData {
   private refusal: i32;
   /** Rises with each confirmation. */
   edition: i32;
+  /** Rises whenever the brakes are derived anew. */
+  brakeEdition: i32;
   isValid: bool;
   /** The proposal differs from the data in force. */
   isProposing: bool;
@@ -105,6 +107,7 @@ class TrainData {
 
   deriveBrakes(): void {
     if (!this.isValid) return;
+    this.brakeEdition++;
     brakeTimes.derive(inForce, this.parameters, national.corrections, national.allowsServiceToTargets);
     profile.changeTrain(inForce.lengthM * 1000, safeBrakes);
   }

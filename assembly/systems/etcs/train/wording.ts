@@ -30,6 +30,15 @@ export function fixedText(code: i32): string {
     : translated('Acknowledgement', 'Bestätigung', 'Acquittement', 'Conferma');
 }
 
+export function unsuitableText(isGauge: bool, isTraction: bool): string {
+  if (isGauge) {
+    return translated('Route unsuitable: gauge', 'Lichtraum zu klein', 'Gabarit inadapté', 'Sagoma non idonea');
+  }
+  return isTraction
+    ? translated('Route unsuitable: traction', 'Falsches Stromsystem', 'Traction inadaptée', 'Trazione non idonea')
+    : translated('Route unsuitable: axle load', 'Achslast zu hoch', 'Essieux trop lourds', 'Peso assiale eccessivo');
+}
+
 /** Writes ISO 8859-1 and returns the length. */
 export function writeText(line: usize, text: string): i32 {
   for (let index = 0; index < text.length; index++) store<u8>(line + <usize>index, text.charCodeAt(index));

@@ -28,8 +28,8 @@ export const etcsCab: CabEquipment<SystemRun & { dmi: Dmi }> = {
   }],
   display: etcsDisplay,
 
-  state({ active, mode }, { dmi: { display } }, output) {
-    return display && active && !SILENT_MODES.includes(mode) ? { etcs: etcsState(display, output) } : {};
+  state({ active, mode }, { dmi: { display, conditions } }, output) {
+    return display && active && !SILENT_MODES.includes(mode) ? { etcs: etcsState(display, output, conditions) } : {};
   },
 
   eventOf(input) {

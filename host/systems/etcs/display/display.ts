@@ -14,6 +14,7 @@ import type { EtcsState } from './state.js';
 const FULL_BAR_M = 2000;
 const FLAGS: Record<string, string> = {
   'override': 'Override', 'may-reverse': 'May reverse', 'emergency-stop': 'Emergency stop',
+  'slippery': 'Slippery rails',
 };
 
 type Shown = View<EtcsState | undefined>;
@@ -67,11 +68,20 @@ function awaited({ acknowledgement, offered_mode: mode }: EtcsState): string | u
   return new Map(Object.entries(names)).get(acknowledgement);
 }
 
+/** The nearest only, since the line has room for no more. */
+function nextCondition({ track_conditions: [next] = [] }: EtcsState): string | undefined {
+  if (!next) return undefined;
+  const name = next.voltage ? `supply ${next.voltage}` : next.condition.replaceAll('-', ' ');
+  return `${name.charAt(0).toUpperCase()}${name.slice(1)}${next.in_m > 0 ? ` in ${next.in_m} m` : ''}`;
+}
+
 function remarks({ etcs }: DisplayState): string {
   if (!etcs) return '';
   const { announced_level: next, sessions, flags } = etcs;
-  return [next !== null && `Level ${next} ahead`, sessions > 0 && 'RBC connected', ...flags.map((flag) => FLAGS[flag])]
-    .filter(Boolean).join(' · ');
+  return [
+    next !== null && `Level ${next} ahead`, sessions > 0 && 'RBC connected', ...flags.map((flag) => FLAGS[flag]),
+    nextCondition(etcs),
+  ].filter(Boolean).join(' · ');
 }
 
 export function etcsDisplay(client: DisplayClient, facts: DeskFacts): Part {

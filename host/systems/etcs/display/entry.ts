@@ -7,7 +7,7 @@ import type { EtcsState } from './state.js';
 
 const MENU = {
   '': 'Data…', 'train-data': 'Train data', 'running-number': 'Train number', 'driver-id': 'Driver', 'level': 'Level',
-  'language': 'Language',
+  'language': 'Language', 'adhesion': 'Adhesion',
 };
 const CATEGORIES = { N17: 'N≤17t', N: 'N', W: 'W', R18: 'R≤18t', R: 'R', A: 'A', D: 'D', E: 'E' };
 /** The values of requests are those of docs/layouts/etcs.md. */
@@ -85,6 +85,7 @@ function formFor(topic: string, state: EtcsState, send: Send, facts: DeskFacts):
       return choices(send, 'Level', topic,
         state.offered_levels.map((level) => [`Level ${level}`, LEVEL_CODES[level] ?? 0]));
     case 'language': return choices(send, 'Language', topic, LANGUAGES.map((name, code) => [name, code]));
+    case 'adhesion': return choices(send, 'Rails', topic, [['Normal', 0], ['Slippery', 1]]);
     case 'rbc': return rbcForm(send, facts);
     case 'train-data': return trainDataForm(send, state);
     case 'start': return choices(send, 'Ready', topic, [['Start', 0]]);

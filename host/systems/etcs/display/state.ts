@@ -2,8 +2,8 @@
 import { mmSToKmh, roundTo } from '../../../base/units.js';
 import {
   ACKNOWLEDGEMENT_WORDS, AXLE_LOAD_CATEGORY_WORDS, BRAKE_POSITION_WORDS, ETCS_FLAG_WORDS, LANGUAGE_WORDS, Level,
-  MONITORING_WORDS, PROMPT_WORDS, SUPERVISION_WORDS, SWISS_CATEGORY_WORDS, TRAIN_LABEL_WORDS, type EtcsDisplay,
-  type EtcsTrainData,
+  MONITORING_WORDS, PROMPT_WORDS, SUPERVISION_WORDS, SWISS_CATEGORY_WORDS, TRACK_CONDITION_WORDS,
+  TRAIN_LABEL_WORDS, TrackCondition, VOLTAGE_WORDS, type EtcsDisplay, type EtcsTrackCondition, type EtcsTrainData,
 } from '../../../generated/etcs.js';
 import { MODE_WORDS, type OutputFrame } from '../../../generated/frames.js';
 import { explainReason, reasonWord } from '../../../protocol/frames/events.js';
@@ -37,6 +37,8 @@ export interface EtcsState {
   notice: string;
   text: string;
   reason: string;
+  /** Nearest first. `voltage` comes with a change of traction system. */
+  track_conditions?: { condition: string; in_m: number; voltage?: string }[];
 }
 
 declare module '../../shared/display/protocol.js' {
@@ -61,7 +63,9 @@ function trainData(data: EtcsTrainData): EtcsState['train_data'] {
   };
 }
 
-export function etcsState(display: EtcsDisplay, output: OutputFrame): EtcsState {
+export function etcsState(
+  display: EtcsDisplay, output: OutputFrame, conditions: readonly EtcsTrackCondition[] = [],
+): EtcsState {
   return {
     speed_kmh: Math.round(mmSToKmh(output.speedMmS)),
     permitted_kmh: kmh(display.permittedMmS),
@@ -88,5 +92,10 @@ export function etcsState(display: EtcsDisplay, output: OutputFrame): EtcsState 
     notice: displayLine(display, 'notice'),
     text: displayLine(display, 'text'),
     reason: display.reason === 0 ? '' : explainReason(reasonWord(display.reason)),
+    track_conditions: conditions.map(({ kind, startMm, voltage }) => ({
+      condition: word(TRACK_CONDITION_WORDS, kind),
+      in_m: Math.floor(startMm / 1000),
+      ...(kind === TrackCondition.TractionChange && { voltage: word(VOLTAGE_WORDS, voltage) }),
+    })),
   };
 }

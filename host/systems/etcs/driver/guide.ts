@@ -1,6 +1,6 @@
 // The driving rules of ETCS: the speeds and places that the driver takes from the display, beside the line's own.
 import { mmSToKmh } from '../../../base/units.js';
-import { Level, Monitoring, Supervision, type EtcsDisplay } from '../../../generated/etcs.js';
+import { EtcsFlag, Level, Monitoring, Supervision, type EtcsDisplay } from '../../../generated/etcs.js';
 import { Mode } from '../../../generated/frames.js';
 import { firstIndex, type Limit } from '../../../railway/route.js';
 import type { Habits } from '../../../simulator/driver/habits.js';
@@ -19,6 +19,8 @@ const FALLING_SHARE = 0.9;
 /** A rule of thumb can end far short of a stop, as on a rack. Up to this near it, the driver trusts the display. */
 const WALK_UNTIL_M = 70;
 const WALK_KMH = 5;
+/** He draws right up to a level crossing that is not protected, since the unit lets him over it only from there. */
+const AT_CROSSING_M = 8;
 /** An authority that ends this near a signal ends there. */
 const AT_SIGNAL_M = 60;
 /** A driver who has inched towards the end of the authority for this long stops. */
@@ -26,8 +28,9 @@ const INCHING_MS = 0.3;
 const INCHING_S = 5;
 const SAME_END_M = 20;
 
-function walkKmh({ permittedMmS }: EtcsDisplay, toStopMm: number): number {
-  return toStopMm > WALK_UNTIL_M * 1000 ? Math.min(WALK_KMH, mmSToKmh(permittedMmS) / 2) : 0;
+function walkKmh({ permittedMmS, flags }: EtcsDisplay, toStopMm: number): number {
+  const untilM = flags & EtcsFlag.OpenCrossing ? AT_CROSSING_M : WALK_UNTIL_M;
+  return toStopMm > untilM * 1000 ? Math.min(WALK_KMH, mmSToKmh(permittedMmS) / 2) : 0;
 }
 
 export class Guide implements Procedures {

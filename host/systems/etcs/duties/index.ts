@@ -1,6 +1,7 @@
 // What an ETCS unit owes beside the duties of all systems. The clauses are those of SUBSET-026 3.4.0 and of CH-TSI.
 import { dutyGroup } from '../../../judge/duty.js';
 import { faultyGroup, linking, trip } from './balises.js';
+import { trackCondition } from './conditions.js';
 import {
   nonLeading, rollBack, rollForward, serviceBrakeFailed, settingBack, standBy, trainDataChanged, tripBrake,
 } from './driving.js';
@@ -15,6 +16,6 @@ import { recordTold } from './told/index.js';
 export const ETCS_DUTIES = dutyGroup('ETCS', recordTold, [
   trip, tripBrake, linking, faultyGroup, endOfAuthority, emergencyStop, radioContact, staffDistance,
   modeSpeed, speedProfile, temporaryRestriction, levelCrossing, routeSuitability, brakingDistance, reducedAdhesion,
-  levelChange, modeArea, textAcknowledged, modeChange, override,
+  trackCondition, levelChange, modeArea, textAcknowledged, modeChange, override,
   rollBack, rollForward, standBy, settingBack, serviceBrakeFailed, nonLeading, trainDataChanged,
 ]);

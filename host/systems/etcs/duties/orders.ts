@@ -37,7 +37,7 @@ function demandAcknowledgement(
 export const levelChange: Duty<Told> = {
   name: 'level-change',
   clause: '4.6.3, 5.10',
-  owes: 'The level changes where the track orders it. UN ends with level 0, and a change to or from it needs ' +
+  owes: 'The level changes where the track orders it. UN ends with level 0, and a change to it needs ' +
     'an acknowledgement.',
   modes: TRAIN_MODES,
   watch(witness, verdict, { inbox, desk }) {
@@ -59,7 +59,7 @@ export const levelChange: Duty<Told> = {
           if (packet.M_LEVELTR !== level) askedS = Math.min(askedS, world.timeS);
         }
         if (desk.level !== level) {
-          const needsOne = level === Level.L0 || desk.level === Level.L0;
+          const needsOne = desk.level === Level.L0;
           const terms = { what: 'the level', askedS: Math.min(askedS, world.timeS), withinS: ACKNOWLEDGE_S };
           if (needsOne) demandAcknowledgement(witness, verdict, desk, terms);
           [level, askedS] = [desk.level, Infinity];

@@ -11,9 +11,11 @@ import { CRAWL_MS } from '../../shared/duties/circumstances.js';
 import { ToldLimitGuard } from '../../shared/duties/told-limits.js';
 import { ToTrain } from '../trackside/radio-messages.js';
 import { stopAt, type Stop } from './told/authority.js';
+import { packetIn, type Letter } from './told/inbox.js';
 import type { Told } from './told/index.js';
 import {
-  AUTHORITY_MODES, SPECIAL_DISTANCE, TRAIN_MODES, antennaAlongM, isAnyBrakeOn, isTripped, metres, withMargins,
+  AUTHORITY_MODES, SPECIAL_DISTANCE, TRAIN_MODES, antennaAlongM, isAnyBrakeOn, isTripped, listOf, metres,
+  withMargins,
 } from './told/terms.js';
 
 /** A trip does not excuse a train that was braked too late, so these duties go on in TR. */
@@ -135,7 +137,7 @@ export const levelCrossing: Duty<Told> = {
 export const routeSuitability: Duty<Told> = {
   name: 'route-suitability',
   clause: '3.12.2',
-  owes: "The authority ends where packet 70 or 207 allows less than the train's axle load.",
+  owes: "The authority ends where packet 70 or 207 does not allow the train's axle load, gauge or traction.",
   modes: STOPPING_MODES,
   watch(witness, verdict, { description }) {
     const guard = new StopGuard(witness, verdict, 'the start of an unsuitable route');
@@ -175,8 +177,8 @@ export const reducedAdhesion: Duty<Told> = {
 export const staffDistance: Duty<Told> = {
   name: 'staff-distance',
   clause: '4.4.11.1.3',
-  owes: "The distance for SR, the RBC's or else the national one, has a braking curve, and a train beyond it " +
-    'is tripped.',
+  owes: 'The distance for SR, from the RBC, a loop or else the national values, has a braking curve, and a train ' +
+    'beyond it is tripped.',
   modes: [Mode.SB, Mode.PT, ...TRAIN_MODES],
   watch(witness, verdict, { inbox, desk, national }) {
     const { train } = witness.world;
@@ -184,9 +186,21 @@ export const staffDistance: Duty<Told> = {
     let began: Mark = witness.mark();
     let [allowedM, givenM]: [number, number | undefined] = [Infinity, undefined];
     const begin = (): void => void ([began, allowedM] = [witness.mark(), givenM ?? national.values.staffM]);
+    let announcedLoop: unknown;
+    /** Packet 13 counts from the group that the train passed last. It may shorten the national distance. */
+    const heedLoop = (letter: Letter): void => {
+      const [packet, group] = [packetIn(letter, 13), witness.world.output.referenceGroup];
+      const { D_SR } = (packet ? [packet, ...listOf(packet, 'groups')] : [])
+        .find((entry) => (entry.NID_BG_2 ?? entry.NID_BG) === (group & 0x3fff)) ?? {};
+      if (!packet || D_SR === undefined || letter.fields.NID_LOOP !== announcedLoop || desk.mayOverride) return;
+      givenM = D_SR === SPECIAL_DISTANCE ? Infinity
+        : inbox.placeOf(group) + metres(packet, D_SR) + witness.doubtM - train.alongM;
+      begin();
+    };
     return {
       onMode(mode, before) {
         if (before === Mode.SR || AUTHORITY_MODES.includes(before) || mode === Mode.NP) givenM = undefined;
+        announcedLoop = undefined;
         begin();
       },
       check() {
@@ -196,6 +210,10 @@ export const staffDistance: Duty<Told> = {
           begin();
         }
         if (witness.mode !== Mode.SR) return IDLE;
+        for (const letter of desk.level === Level.L1 ? inbox.letters : []) {
+          if (letter.isBinding) announcedLoop = packetIn(letter, 134)?.NID_LOOP ?? announcedLoop;
+          if (letter.source === 'loop') heedLoop(letter);
+        }
         if (desk.gaveNow(EtcsAction.Override)) begin();
         if (allowedM === Infinity || desk.mayOverride) return;
         const beyondM = train.facing * witness.sureRunM(began) - Math.max(allowedM, givenM ?? national.values.staffM);

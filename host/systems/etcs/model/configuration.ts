@@ -3,7 +3,7 @@ import { roundDown, roundUp } from '../../../base/units.js';
 import { Section } from '../../../generated/configuration.js';
 import {
   AXLE_LOAD_CATEGORY_WORDS, BRAKE_POSITION_WORDS, EtcsOption, EtcsSettings, EtcsTrainData, LANGUAGE_WORDS,
-  SWISS_CATEGORY_WORDS, SwissCategory, TRAIN_LABEL_WORDS, type EtcsParameterSet,
+  SWISS_CATEGORY_WORDS, SwissCategory, TRAIN_LABEL_WORDS, VOLTAGE_WORDS, type EtcsParameterSet,
 } from '../../../generated/etcs.js';
 import { System } from '../../../generated/frames.js';
 import { packConfiguration } from '../../../protocol/frames/configuration.js';
@@ -13,6 +13,7 @@ import { failureSection } from '../../../railway/failure-rules.js';
 import type { Vehicle } from '../../../railway/vehicle.js';
 import { SBB_FAILURE_TABLE } from '../../shared/sbb-failure-table.js';
 import { BASELINES, type ParameterSet, type TrainEntry } from './keys.js';
+import { LOADING_GAUGES } from './zone-keys.js';
 
 const USUAL_CATEGORIES = ['R18', 'R', 'A', 'D', 'E'];
 
@@ -71,6 +72,8 @@ function etcsSection(consist: Consist): Uint8Array {
     categories: authorisedCategories(consist.vehicle),
     cantDeficiencyMm: etcs.cant_deficiency_mm,
     axleLoadHalfT: roundUp(2 * etcs.axle_load_t),
+    loadingGauge: etcs.loading_gauge ? LOADING_GAUGES.indexOf(etcs.loading_gauge) + 1 : 0,
+    voltages: (etcs.voltages ?? []).reduce((bits, word) => bits | (1 << codeOf(VOLTAGE_WORDS, word)), 0),
     firstSwissCountry: etcs.swiss_countries[0],
     lastSwissCountry: etcs.swiss_countries[1],
     shortestBuildUpMs: roundUp(buildUps[0] * 1000),

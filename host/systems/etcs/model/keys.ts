@@ -7,20 +7,16 @@ import {
 import { FieldError } from '../../../protocol/telegram/encode-fields.js';
 import { encodePacket } from '../../../protocol/telegram/packet.js';
 import { TRACK_TO_TRAIN } from '../../../protocol/telegram/track-packets.js';
-import { direction, hasLength, integer, list, number, positionM, refuse, rising } from '../../../railway/fields.js';
+import { hasLength, integer, list, number, positionM, refuse, rising } from '../../../railway/fields.js';
+import { codedKmh, distanceM, loadingGauge, oneOf, oneWay, span, voltage, zoneKeys } from './zone-keys.js';
 
 export const BASELINES = ['2.2.2+', '2.3.0d', '3.4.0', '3.6.0'] as const;
 /** By NC_CDDIFF. */
 export const CANT_DEFICIENCIES_MM = [80, 100, 130, 150, 165, 180, 210, 225, 245, 275, 300] as const;
 
-const oneOf = (words: Readonly<Record<number, string>>, except = ''): z.ZodEnum<Record<string, string>> =>
-  z.enum(Object.values(words).filter((word) => word !== except) as [string]);
-
 const swissCategory = oneOf(SWISS_CATEGORY_WORDS, 'none');
 const brakePosition = oneOf(BRAKE_POSITION_WORDS);
 const axleLoadT = number(0.5, 40);
-const codedKmh = number(5, 600).describe('Sent in steps of 5 km/h, rounded down');
-const distanceM = integer(0, 32_766);
 const timeoutS = integer(0, 1022);
 const level = z.literal([0, 1, 2]).describe('Level 0, 1 or 2');
 
@@ -74,6 +70,9 @@ const etcsSettings = z.strictObject({
     .describe('Authorised Swiss categories, of which the first is proposed; left out: R18, R, A, D and E'),
   cant_deficiency_mm: z.literal(CANT_DEFICIENCIES_MM.slice(2)).default(150).describe('The highest authorised'),
   axle_load_t: axleLoadT.default(18).describe('No lower one can be entered'),
+  loading_gauge: loadingGauge.optional().describe('Left out: it fits no route that names gauges'),
+  voltages: z.array(voltage).max(6).optional()
+    .describe('The supplies that it can run under; left out: it fits no route that names one'),
   freight_g: z.boolean().default(false).describe('The labels fg3 and fg4 may be entered'),
   table_speeds: z.boolean().default(false).describe("A category's top speed also binds data entered by label"),
   train_data: z.strictObject(entryKeys).superRefine(checkEntry).prefault({}).describe('What the driver enters'),
@@ -113,13 +112,13 @@ const nationalValues = z.strictObject({
   contact_s: integer(0, 254).optional().describe('T_NVCONTACT; left out: unlimited'),
   contact_reaction: reaction.default('none').describe('M_NVCONTACT: when the radio is silent for `contact_s`'),
   staff_responsible_m: distanceM.optional().describe('Left out: unlimited'),
+  slippery_ms2: number(0, 3).optional()
+    .describe('A_NVMAXREDADH: the most deceleration on slippery rails, in steps of 0.05; left out: 0.7'),
+  driver_adhesion: z.boolean().optional().describe('Q_NVDRIVER_ADHES: the driver may declare the rails slippery'),
   kv: number(0.02, 2.54).default(0.7).describe('Kv_int of lambda trains; sent in steps of 0.02, rounded down'),
   kr: number(0.05, 1.55).default(0.9).describe('Kr_int; sent in steps of 0.05, rounded down'),
   kt: number(0.05, 1.55).default(1.1).describe('Kt_int; sent in steps of 0.05, rounded up'),
 });
-
-const span = { from_m: positionM, to_m: positionM };
-const oneWay = direction.default('up');
 
 const packet = z.record(z.string(), z.unknown());
 
@@ -154,6 +153,7 @@ const etcsLine = z.strictObject({
     kmh: codedKmh,
     direction: oneWay,
   }).superRefine(hasLength)).default([]).describe('Where a train at rest may change to RV'),
+  ...zoneKeys,
   texts: list(z.strictObject({
     at_m: positionM,
     text: z.string().min(1).max(72).regex(/^[ -~\xa0-\xff]*$/, 'takes only the characters of ISO 8859-1')
@@ -167,18 +167,25 @@ const etcsLine = z.strictObject({
     at_m: positionM,
     packets: z.array(packet).min(1).max(20).describe('With fields as `zbms telegram decode` prints them'),
   })).default([]).describe('Further linked groups, which send these packets and no others'),
-}).superRefine(({ balises, system_version: major, mode_areas: areas }, context) => {
+  loops: list(z.strictObject({
+    ...span,
+    number: integer(0, 16_383).describe('NID_LOOP, which a packet 134 must announce'),
+    packets: z.array(packet).min(1).max(20).describe('As those of `balises`'),
+  }).superRefine(hasLength)).optional().describe('Further Euroloops, which always send these packets'),
+}).superRefine(({ balises, loops = [], system_version: major, mode_areas: areas }, context) => {
   if (major === 1 && areas.some(({ mode }) => mode === 'LS')) {
     refuse(context, ['mode_areas'], 'LS needs system version 2');
   }
-  balises.forEach(({ packets }, group) => packets.forEach((fields, index) => {
-    try {
-      encodePacket(TRACK_TO_TRAIN, fields, (major ?? 2) << 4);
-    } catch (error) {
-      if (!(error instanceof FieldError)) throw error;
-      refuse(context, ['balises', group, 'packets', index], error.message);
-    }
-  }));
+  for (const [key, senders] of Object.entries({ balises, loops })) {
+    senders.forEach(({ packets }, sender) => packets.forEach((fields, index) => {
+      try {
+        encodePacket(TRACK_TO_TRAIN, fields, (major ?? 2) << 4);
+      } catch (error) {
+        if (!(error instanceof FieldError)) throw error;
+        refuse(context, [key, sender, 'packets', index], error.message);
+      }
+    }));
+  }
 });
 
 const etcsSignal = z.strictObject({

@@ -14,6 +14,7 @@ import { isAtStop, type Overruns } from './overruns.js';
 import { NO_TIMEOUT, packet, profile, racks, scaled, speedCode } from './packets.js';
 import type { Plan } from './plan.js';
 import { SpeedProfile, along, overlaps } from './speed-profile.js';
+import { Zones } from './zones.js';
 
 const SHORTEST_REACH_M = 1500;
 const LONGEST_REACH_M = 20_000;
@@ -63,9 +64,11 @@ export function distribute(
 
 export class Interlocking {
   readonly speeds: SpeedProfile;
+  readonly zones: Zones;
 
   constructor(private readonly plan: Plan, readonly route: Route, readonly overruns: Overruns) {
     this.speeds = new SpeedProfile(plan, route);
+    this.zones = new Zones(plan, route);
   }
 
   isAtStop(signal: Signal): boolean {
@@ -116,6 +119,7 @@ export class Interlocking {
     const beyond = [
       spansWithin(this.route.racks, range.fromM, range.toM)[MOST_RACKS],
       this.modeAreas(range)[MOST_MODE_AREAS],
+      this.zones.firstBeyondRoom(range),
     ];
     return Math.floor(Math.min(range.toM, ...beyond.map((span) => span?.fromM ?? Infinity)));
   }
@@ -209,7 +213,10 @@ export class Interlocking {
     const endM = stop ? this.endAt(stop, wish) : horizonM;
     const { packet: authority, toM } = this.authority(wish, endM, stop);
     const range = { fromM: wish.referenceM, toM };
-    const fixed = [...wish.others, authority, ...this.areas(range, endM)];
+    // A loop has no room for the zones, so each group tells of them beyond a signal at stop as well.
+    const zones = wish.medium === 'loop' ? []
+      : this.zones.packets({ fromM: wish.referenceM, toM: horizonM }, wish.medium === 'radio');
+    const fixed = [...wish.others, authority, ...this.areas(range, endM), ...zones];
     // The signal may clear to running on sight when it is too late to slow down for that.
     const beyond = stop ? [{ fromM: Math.floor(stop.atM), toM, kmh: ON_SIGHT_KMH, includesLength: false }] : [];
     const further = [...beyond, ...this.speeds.underTrain(wish.referenceM)];

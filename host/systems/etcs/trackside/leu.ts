@@ -145,6 +145,15 @@ export class Leu {
     return telegrams.map((packets, N_PIG) => packBaliseTelegram({ ...header, M_MCOUNT, N_PIG }, packets));
   }
 
+  /** For a loop of the line file, which sends only what that gives. */
+  givenLoopTelegram(NID_LOOP: number, packets: readonly Packet[]): UserBits {
+    const { version, line } = this.plan;
+    if (!distribute(packets, [LOOP_ROOM_BITS], version)) {
+      throw new InputError(`the packets of loop ${NID_LOOP} do not fit into its telegram`);
+    }
+    return packLoopTelegram({ M_VERSION: version, NID_C: line.country, NID_LOOP }, [...packets]);
+  }
+
   loopTelegram({ number, signal, group }: Loop, isFaulty: boolean): UserBits {
     const { plan, route, interlocking } = this;
     const header = { M_VERSION: plan.version, NID_C: plan.line.country, NID_LOOP: number };

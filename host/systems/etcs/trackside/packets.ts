@@ -51,21 +51,23 @@ export function nationalValues({ line, version }: Plan, route: Route): Packet[] 
     T_NVCONTACT: values.contact_s ?? 255,
     M_NVDERUN: 1,
     D_NVSTFF: values.staff_responsible_m ?? NOW,
-    Q_NVDRIVER_ADHES: 0,
+    Q_NVDRIVER_ADHES: Number(values.driver_adhesion === true),
   };
   const kv = { V_NVKVINT: 0, M_NVKVINT: roundDown(values.kv / 0.02) };
   const factors = values.kv === 0.7 && values.kr === 0.9 && values.kt === 1.1 ? undefined : {
     Q_NVKVINTSET: 0, ...kv, kv_sets: [{ Q_NVKVINTSET: 1, A_NVP12: 0, A_NVP23: 63, ...kv, M_NVKVINT_2: kv.M_NVKVINT }],
     L_NVKRINT: 0, M_NVKRINT: roundDown(values.kr / 0.05), M_NVKTINT: roundUp(values.kt / 0.05),
   };
+  const slippery = roundDown((values.slippery_ms2 ?? 0.7) / 0.05);
   const curves = {
-    Q_NVGUIPERM: 0, Q_NVSBFBPERM: 0, Q_NVINHSMICPERM: 0, A_NVMAXREDADH1: 20, A_NVMAXREDADH2: 14, A_NVMAXREDADH3: 14,
-    M_NVAVADH: 0, M_NVEBCL: 9, Q_NVKINT: factors ? 1 : 0, ...factors,
+    Q_NVGUIPERM: 0, Q_NVSBFBPERM: 0, Q_NVINHSMICPERM: 0, A_NVMAXREDADH1: 20, A_NVMAXREDADH2: slippery,
+    A_NVMAXREDADH3: slippery, M_NVAVADH: 0, M_NVEBCL: 9, Q_NVKINT: factors ? 1 : 0, ...factors,
   };
   const toTargets = Number(values.service_brake_to_targets);
   if (version >> 4 === 1) {
     const own = { D_VALIDNV: 0, countries: [{ NID_C: line.country }], Q_NVSRBKTRG: toTargets };
-    return [scaled(3, route, { ...own, ...common }), ...(factors ? [packet(203, route, curves)] : [])];
+    const hasOwnCurves = factors !== undefined || values.slippery_ms2 !== undefined;
+    return [scaled(3, route, { ...own, ...common }), ...(hasOwnCurves ? [packet(203, route, curves)] : [])];
   }
   return [scaled(3, route, {
     D_VALIDNV: NOW, NID_C: line.country, ...common, ...curves, V_NVLIMSUPERV: speedCode(values.limited_supervision_kmh),

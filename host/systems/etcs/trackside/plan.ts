@@ -59,6 +59,8 @@ function refuseUnsuitable({ gradients, etcs }: Line, major: number): void {
   if (major === 1 && etcs.mode_areas.some(({ mode }) => mode === 'LS')) {
     throw new InputError('an LS area needs system version 2, which a vehicle of baseline 2 lacks');
   }
+  const newer = (['unprotected_crossings', 'braking_distances'] as const).find((key) => etcs[key]?.length);
+  if (major === 1 && newer) throw new InputError(`etcs.${newer} needs system version 2, and so baseline 3`);
 }
 
 /** The groups that a path needs, beside those that lie on it already. */

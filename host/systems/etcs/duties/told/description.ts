@@ -1,7 +1,9 @@
 // The track description that the unit must hold, and when the standard deletes each part of it (3.7.3, 4.10, A.3.4).
+import { VOLTAGE_WORDS } from '../../../../generated/etcs.js';
 import { Mode } from '../../../../generated/frames.js';
 import type { Watcher } from '../../../../judge/duty.js';
 import type { Witness } from '../../../../judge/witness.js';
+import type { Fields } from '../../../../protocol/telegram/layout.js';
 import type { Packet } from '../../../../protocol/telegram/packet.js';
 import type { Limit, Span } from '../../../../railway/route.js';
 import { CRAWL_MS } from '../../../shared/duties/circumstances.js';
@@ -14,6 +16,7 @@ import { AUTHORITY_MODES, TRAIN_MODES, entriesOf, isAnyBrakeOn, metres } from '.
 
 const NOT_REVOCABLE = 255;
 const AXLE_LOAD = 1;
+const GAUGE_BITS = { G1: 1, GA: 2, GB: 4, GC: 8 };
 const KEEPING_TEMPORARY: readonly number[] = [...TRAIN_MODES, Mode.TR, Mode.PT];
 
 type Named = ToldLimit & { id?: unknown };
@@ -75,10 +78,18 @@ export class Description implements Watcher {
     if (Q_STOPLX) held.crossingStops.push({ ...stopAt(fromM, toldS), id, areaM: fromM - metres(packet, L_STOPLX) });
   }
 
-  /** The vehicle file gives no loading gauge and no traction systems, so only the axle load can be unsuitable. */
+  /** 3.12.2.3. The codes for traction of version 1 are national, and not judged. */
+  private isUnsuitable(entry: Fields): boolean {
+    const { loading_gauge: gauge, voltages = [] } = this.witness.world.consist.vehicle.etcs;
+    const { Q_SUITABILITY, M_LINEGAUGE, M_VOLTAGE } = entry;
+    if (Q_SUITABILITY === AXLE_LOAD) return excessLoad(entry, this.desk.display.trainData) > 0;
+    if (M_VOLTAGE !== undefined) return !voltages.includes(VOLTAGE_WORDS[Number(M_VOLTAGE)] ?? '');
+    return M_LINEGAUGE !== undefined && !(gauge && Number(M_LINEGAUGE) & GAUGE_BITS[gauge]);
+  }
+
   private readSuitability({ originM, describesTrack }: Letter, packet: Packet): void {
     this.held.unsuitable = entriesOf(packet, originM, 'D_SUITABILITY')
-      .filter(([entry]) => entry.Q_SUITABILITY === AXLE_LOAD && excessLoad(entry, this.desk.display.trainData) > 0)
+      .filter(([entry]) => this.isUnsuitable(entry))
       .flatMap(([, atM]) => (describesTrack ? stopAt(atM, this.witness.world.timeS) : []));
   }
 

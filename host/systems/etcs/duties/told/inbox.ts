@@ -21,7 +21,7 @@ const FITS_NONE = 254;
 export interface Letter {
   /** A modem's number for the radio. */
   source: 'balise' | 'loop' | number;
-  /** Those of a radio message's head. */
+  /** Those of the head of a radio message or a loop's telegram. */
   fields: Fields;
   /** Those for the train's direction. */
   packets: readonly Packet[];
@@ -62,7 +62,7 @@ export class Inbox implements Watcher {
 
   constructor(private readonly witness: Witness, private readonly plan: Plan, private readonly desk: Desk) {}
 
-  private placeOf(id: number): number {
+  placeOf(id: number): number {
     return this.witness.world.train.facing * (this.plan.withId(id)?.atM ?? NaN);
   }
 
@@ -81,6 +81,8 @@ export class Inbox implements Watcher {
     const isTaken = this.witness.world.output.referenceGroup === id;
     const isBinding = isTaken && isConsistent(passage) && passage.isForwards && !isMisplaced;
     this.isMisled ||= isTaken && (isMisplaced || !isInOrder);
+    // The judge does not follow sections, so after repositioning it can place nothing until it is told anew.
+    this.isMisled ||= isTaken && passage.packetsFor(passage.facing).some(({ NID_PACKET }) => NID_PACKET === 16);
     if (isBinding) this.references.add(id);
     else this.references.delete(id);
     const packets = passage.packetsFor(isInOrder ? passage.heading : passage.facing);
@@ -106,7 +108,8 @@ export class Inbox implements Watcher {
     const packets = this.ownWay(telegram.packets);
     const group = packets.find(({ NID_PACKET }) => NID_PACKET === 136)?.NID_BG;
     const originM = this.placeOf((Number(telegram.header.NID_C) << 14) + Number(group));
-    const letter: Letter = { source: 'loop', fields: {}, packets, originM, isBinding: false, describesTrack: false };
+    const fields = telegram.header;
+    const letter: Letter = { source: 'loop', fields, packets, originM, isBinding: false, describesTrack: false };
     this.arrived.push(() => letter);
   }
 
