@@ -139,7 +139,8 @@ describe('mode profiles', () => {
 describe('levels', () => {
   const track = { level: 0, level_changes: [{ at_m: 2000, level: 1 }, { at_m: 4500, level: 0 }] };
 
-  test.each(['up', 'down'])('running %s, each transition is announced, and that to level 0 acknowledged', (direction) => {
+  test.each(['up', 'down'])(
+    'running %s, each transition is announced, and that to level 0 acknowledged', (direction) => {
     const run = drive({ track, start: { direction } }).toEnd();
     expect([run.modes, run.troubles]).toEqual([['SB', 'UN', 'FS', 'UN'], []]);
     expect(run.events('track level-announced', 'track level-transition').map(({ detail }) => detail)).toEqual([
