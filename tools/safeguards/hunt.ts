@@ -4,6 +4,9 @@ import type { Safeguard } from './find.js';
 import type { Run } from './runs.js';
 import { ProbedUnit } from './unit.js';
 
+/** Those named as redundant are tried too, in case a reason is wrong, but only briefly. */
+const REDUNDANT_TRIES = 15;
+
 export interface Outcome {
   safeguard: Safeguard;
   /** Runs with the sound firmware in which it acted. */
@@ -22,12 +25,14 @@ export class Hunt {
     private readonly safeguards: readonly Safeguard[],
     private readonly modules: ReadonlyMap<string, WebAssembly.Module>,
     private readonly isWanted: (safeguard: Safeguard) => boolean,
+    private readonly redundant: readonly string[] = [],
   ) {
     this.outcomes = safeguards.map((safeguard) => ({ safeguard, reached: 0, tries: 0 }));
   }
 
   get open(): Outcome[] {
-    return this.outcomes.filter(({ safeguard, caught }) => !caught && this.isWanted(safeguard));
+    return this.outcomes.filter(({ safeguard, caught, tries }) => !caught && this.isWanted(safeguard) &&
+      (tries < REDUNDANT_TRIES || !this.redundant.includes(safeguard.name)));
   }
 
   /** A safeguard is tried once in the same circumstances and the same group of runs. */

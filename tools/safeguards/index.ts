@@ -46,7 +46,7 @@ async function run(words: string[], options: Options): Promise<void> {
   for (const [name, product] of productsOf(systems)) {
     modules.set(name, await compile(product, texts, safeguards.length));
   }
-  const hunt = new Hunt(safeguards, modules, isWanted);
+  const hunt = new Hunt(safeguards, modules, isWanted, Object.keys(reasons));
   for (const { name } of systems) {
     for (const searched of options.every > 0 ? searchRuns(name, options.every) : []) {
       if (hunt.open.length > 0) hunt.try(searched);

@@ -33,7 +33,7 @@ export function searchRuns(system: SystemName, every: number): Run[] {
       steps.length <= surelyTaken(site) || (numbers[index] as number) % every === 0);
     return taken.map((searched) => ({
       name: `${system} search, ${site.name}: ${describeCase(searched)}`,
-      group: `${site.name} ${searched.follower}`,
+      group: `${site.name} ${site.only ? describeCase(searched) : searched.follower}`,
       product: systemFor(parsed).product,
       on: (target: Target) => attempt(site, parsed, searched, target),
       length: searched.steps.length,

@@ -84,7 +84,7 @@ const SMALL_LINES: readonly SmallLine[] = [
     NID_PACKET: 41, D_LEVELTR: 40, M_LEVELTR: 1, NID_NTC: 20, L_ACKLEVELTR: 0, levels: [],
   }),
   line('reversing area', 'reversing area', {
-    ...withKeys({ reversing_areas: [{ from_m: BORDER_M - 60, to_m: BORDER_M + 100, distance_m: 200, kmh: 50 }] }),
+    ...withKeys({ reversing_areas: [{ from_m: BORDER_M - 60, to_m: BORDER_M + 100, distance_m: 130, kmh: 50 }] }),
     only: ['begin-reversing'],
   }),
   line('limit for heavy trains', 'slow zone', {
@@ -107,7 +107,8 @@ const SMALL_LINES: readonly SmallLine[] = [
   line('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
   line('single faults', 'open line', {
     // ETCS reads no packet 44 of a signal, so none is foreign to it.
-    ...FAULTS_LINE, only: [...FAULTS_LINE.only.filter((name) => !name.includes('foreign')), 'reopen-cab-and-miss-balise'],
+    ...FAULTS_LINE,
+    only: [...FAULTS_LINE.only.filter((name) => !name.includes('foreign')), 'reopen-cab-and-miss-balise'],
   }),
 ];
 

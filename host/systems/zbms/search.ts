@@ -141,12 +141,15 @@ const SMALL_LINES: readonly SmallLine[] = [
     signal: { at_m: BORDER_M + 110, aspect: 'stop', release: 'manual', release_kmh: 10 }, only: ['release-key'],
   }),
   smallLine('approach speed too high for the overlap', 'signal', {
-    signal: { danger_point_m: BORDER_M + 15, approach_kmh: 30, aspect: 'stop' }, only: [],
+    signal: { danger_point_m: BORDER_M + 4, approach_kmh: 20, aspect: 'stop' }, only: [],
   }),
   smallLine('signal at stop, and links without a reaction', 'signal', {
     signal: { danger_point_m: BORDER_M + 100, aspect: 'stop' },
     line: { linking: { reaction: 'none' } },
     only: ['miss-group'],
+  }),
+  smallLine('loop of a signal that goes dark', 'loop', {
+    signal: { ...LOOP_AT_STOP, aspect: 'proceed' }, only: ['signal-goes-dark'],
   }),
   smallLine('silent loop', 'loop', { ...BETWEEN_LOOPS, vehicle: SLUGGISH, only: ['loop-falls-silent', 'reopen-cab'] }),
   smallLine('line speed on a rack', 'rack entry', {
