@@ -13,8 +13,7 @@ import { scratch, zbms } from '../support/cli.js';
 import { plantedUnit, releasing, scenarioWith } from './support.js';
 
 const { operations } = systemNamed('zbms').search;
-const siteNamed = (wanted) => sitesOf('zbms').sites.find(({ name }) => name === wanted);
-const SIGNAL = siteNamed('signal');
+const SIGNAL = sitesOf('zbms').sites.find(({ name }) => name === 'signal');
 
 function tryCase(site, steps, follower, target?) {
   const searched = { steps: steps.map(([operation, place]) => ({ operation, place })), follower };
@@ -109,10 +108,10 @@ it('the scenario of a violation replays it to the cycle', () => {
 });
 
 it('cases that are skipped for their beginning have the result that they would have had', () => {
-  const site = siteNamed('loop');
+  // This place lies behind the start, so no train gets there.
+  const site = { ...SIGNAL, frontsM: { ...SIGNAL.frontsM, up: { ...SIGNAL.frontsM.up, before: 100 } } };
   const cases = casesOf(site, operations).filter(({ steps: [first, second], follower }) =>
-    follower === 'heedless' && first?.operation === 'power-dip' && first.place === 'antenna' &&
-    second?.place === 'astride');
+    follower === 'heedless' && first?.place === 'before' && second?.operation === 'reverse');
   const outcome = ({ violation, shortfall }) => ({ violation, shortfall });
   const batch = runBatch({ site, cases });
   expect(batch.some(({ seconds }) => seconds === 0)).toBe(true);
