@@ -38,13 +38,16 @@ export function isStartingPlace({ way, protection }: Course, route: Route, route
   return hasPlatform || (signal.track ?? MAIN) !== MAIN || (protection.isExit?.(route, routeSignal) ?? false);
 }
 
+const switchedOnBeyond = (course: Course, route: Route, signal: RouteSignal, group: Span): Trial =>
+  new Trial(course, route, signal, readAtM(course, route, group) + 1);
+
 function restartedBeyond(course: Course, route: Route, signal: RouteSignal, group: Span): Trial {
   const trial = new Trial(course, route, signal, course.justBefore(route, group));
   trial.show(signal, 'proceed');
   const isThere = trial.creepPast(group.toM);
   trial.show(signal, 'stop');
   // A train can also be switched on where the unit would not have let it run to.
-  return isThere && trial.restart() ? trial : new Trial(course, route, signal, readAtM(course, route, group) + 1);
+  return isThere && trial.restart() ? trial : switchedOnBeyond(course, route, signal, group);
 }
 
 /**
@@ -61,13 +64,15 @@ export function departures(course: Course, route: Route, signal: RouteSignal, is
     return isBlindAnyway || isGuarded ? [] : [furthestRun(() => new Trial(course, route, signal, fromM))];
   }
   const { dangerPointM } = signal;
-  const isWorthTrying = (group: Span, index: number): boolean => {
+  return groups.flatMap((group, index) => {
     const next = groups[index - 1];
     const isInSr = protection.isSupervised(route, { fromM: group.toM + OWN_GROUP_M, toM: next?.toM ?? signal.atM });
-    if (isInSr && isGuarded) return false;
+    if (isInSr && isGuarded) return [];
     const fastestKmh = isInSr ? kmh : train.maxSpeedKmh + OVERSPEED_KMH;
-    return !next || emergencyStopM(route, train, readAtM(course, route, next), dangerPointM, fastestKmh) > dangerPointM;
-  };
-  return groups.filter(isWorthTrying)
-    .map((group) => furthestRun(() => restartedBeyond(course, route, signal, group)));
+    const stopM = next && emergencyStopM(route, train, readAtM(course, route, next), dangerPointM, fastestKmh);
+    if (stopM !== undefined && stopM <= dangerPointM) return [];
+    // Outside SR, what a unit keeps over a restart can also slow the train, as a loop ahead does.
+    const starts = isInSr ? [restartedBeyond] : [restartedBeyond, switchedOnBeyond];
+    return starts.map((start) => furthestRun(() => start(course, route, signal, group)));
+  });
 }
