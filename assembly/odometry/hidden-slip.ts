@@ -4,7 +4,7 @@ import { larger, size, smaller } from './compact';
 import * as effort from './effort';
 import * as limits from './limits';
 import { addLateDoubt } from './travel';
-import { Trend } from './trend';
+import { Trend, forgetGain } from './trend';
 
 const LONGEST_SLIP_MS = limits.LONGEST_SLIP_US / 1000;
 
@@ -16,6 +16,7 @@ let unprovenUm = 0;
 export function forget(): void {
   sinceSlowUs = 0;
   unprovenUm = 0;
+  forgetGain();
 }
 
 export function watch(speedMmS: i32, stepUm: i32, elapsedUs: i32): void {

@@ -21,6 +21,11 @@ import { Wheel } from './wheel';
 const SLIP_HOLD_US = 1_000_000;
 /** A longer cycle is a system fault, so what is added for it does not matter. */
 const LONGEST_CYCLE_US = 150_000;
+/**
+ * A train that gains 0.5 m/s² under the brake masks this much of a first ramp. At low speed it is less: a ramp to 30 %
+ * and its recovery cost about what the wheel runs in 1/4 s.
+ */
+const MASKED_SLIDE_MM = 1000;
 
 /** Stands for the mean of both wheels in `source`. */
 const BOTH_WHEELS: usize = 0;
@@ -107,6 +112,7 @@ class Odometer {
     if (rank == 0) {
       speed.holdBounds();
       hiddenSlip.allowFor(wheel);
+      if (wheel.isCycling) this.unsettledMm += smaller(wheel.sampleMmS >> 2, MASKED_SLIDE_MM);
     }
     rank = wheel.grip >> 1;
     if (wheel.grip <= Grip.Ramping) this.settle(wheel, this.unsettledMm);
@@ -120,8 +126,9 @@ class Odometer {
   private follow(wheel: Wheel, elapsedUs: i32): void {
     speed.follow(wheel);
     blindUs = 0;
+    wheel.noteGain(elapsedUs);
     const keptMm = wheel.isRecovering ? this.unsettledMm : 0;
-    this.unsettledMm = wheel.isSlowing && effort.mayBrake() ? larger(wheel.hiddenSlideMm, keptMm) : keptMm;
+    this.unsettledMm = wheel.isLagging && effort.mayBrake() ? larger(wheel.hiddenSlideMm, keptMm) : keptMm;
     let stepUm = wheel.stepUm;
     let doubtUm: i32;
     if (areBothTrusted()) {

@@ -89,11 +89,13 @@ export function reckon(wheel: Wheel, wheelMmS: i32, elapsedUs: i32): void {
     estimateMmS = larger(high - (high >> 5), wheelMmS);
     accelerationMmS2 = -envelope.lossMmS2;
   }
+  // What a wheel has reached since the last peak holds until the next, though it slides again.
+  const reachedMmS = envelope.missedMm == envelope.NOT_YET ? larger(highMmS, envelope.peakMmS) : 0;
   lowMmS = smaller(low, wheelMmS);
   likelyHighMmS = highMmS = larger(high, wheelHighMmS);
   estimateMmS = larger(smaller(estimateMmS, highMmS), lowMmS);
   // The train may have stopped slowing since the last recovery, or the wheel may be in the next.
-  if (isCycling) highMmS = larger(larger(highMmS, envelope.peakMmS), envelope.aboveWheelMmS(wheelHighMmS));
+  if (isCycling) highMmS = larger(larger(highMmS, reachedMmS), envelope.aboveWheelMmS(wheelHighMmS));
   // A step keeps its measured ratio until another shows.
   if (ratio < ROLLING) likelyHighMmS = smaller(highMmS, estimateMmS + limits.hiddenStepMmS);
   // Going on from here, the bounds do not leap when the wheel jumps again.

@@ -99,7 +99,7 @@ export class Wheel extends Trend {
       this.withoutJumpMmS += over(this.beforeJumpMmS2, spacingUs);
       if (--this.samplesToSettle == 0) this.measureJump();
     }
-    if ((this.risingUs | this.grip) != 0 || this.isSlowing) this.watchRecovery();
+    if ((this.risingUs | this.grip) != 0 || this.mayRise) this.watchRecovery();
   }
 
   private watchJump(changeMmS: i32, spacingUs: i32): void {
@@ -121,8 +121,8 @@ export class Wheel extends Trend {
   private watchRecovery(): void {
     const grip = this.grip;
     // Only a jump upwards can be the recovery of a wheel that has stepped or is suspect.
-    if (grip > Grip.Ramping && this.risingUs == 0 && (this.jumpSamples <= 0 || !this.isSlowing)) return;
-    if (!this.hasPeaked() || this.isWild || (grip == Grip.Stepped && this.jumpSamples < 0)) return;
+    if (grip > Grip.Ramping && this.risingUs == 0 && (this.jumpSamples <= 0 || !this.isLagging)) return;
+    if (!this.hasPeaked(grip == Grip.Rolling) || this.isWild || (grip == Grip.Stepped && this.jumpSamples < 0)) return;
     envelope.noteRecovery(this);
     // That jump may be the start of a slip instead, and only the next recovery tells.
     this.become(grip <= Grip.Ramping ? Grip.Recovered : Grip.Ramping);

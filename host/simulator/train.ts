@@ -124,8 +124,9 @@ export class Train {
     return this.endAM - this.antennaBehindM.b;
   }
 
+  /** Cog wheels brake against the rack's teeth, so the running wheels then need no adhesion. */
   get canSlide(): boolean {
-    return this.brakeMs2 >= SLIDING_FROM_MS2 && this.velocityMs !== 0;
+    return !this.hasCogBrakes && this.brakeMs2 >= SLIDING_FROM_MS2 && this.velocityMs !== 0;
   }
 
   private get brakes(): Record<'emergency' | 'service', BrakeForce> {

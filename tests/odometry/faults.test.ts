@@ -68,7 +68,7 @@ describe('[ZBMS-17.6.3] slip and slide', () => {
       planSlips(rig, [{ fromS: 0, toS: random.pick([10, random.between(0, 10)]), percent, sensor: seed % 2 }]);
       rig.run(0.5).run(3, rig.heading * random.between(0.1, 1));
       drive(45);
-      expect({ seed, ...health(rig) }).toEqual({ seed, ...SOUND });
+      expect({ seed, ...health(rig.run(5)) }).toEqual({ seed, ...SOUND });
     }
   });
 

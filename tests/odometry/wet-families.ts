@@ -41,11 +41,22 @@ export const FAMILIES = {
   'with 30 to 60 % slide': (random, stop) => onBoth(stop, { depth: random.between(0.3, 0.6) }),
 };
 
-export function stopsOf(family, count) {
+/** Coasts down 70 per mille to 10 to 25 km/h, then brakes. The wheels read 2 % short, which leaves no slack. */
+const slowDescent = (random, stop) => ({
+  ...onBoth(stop, { depth: random.between(0.08, 0.15) }), errorsPercent: [2, 2], kmh: random.between(2.5, 17.5),
+  coastingMS2: 0.7, forS: 30, hasRack: random.chance(0.5), cycleUs: random.pick([20_000, 50_000]),
+});
+
+export const SLOW_DESCENTS = {
+  holds: (random, stop) => ({ ...slowDescent(random, stop), ms2: 0 }),
+  gains: (random, stop) => ({ ...slowDescent(random, stop), ms2: random.between(-0.5, 0) }),
+};
+
+export function stopsOf(vary, count) {
   return Array.from({ length: count }, (_, index) => {
     const random = new Random(index + 1);
     const stop = ordinary(random);
-    const options = { ...stop, ...FAMILIES[family](random, stop), seed: index + 1 };
+    const options = { ...stop, ...vary(random, stop), seed: index + 1 };
     return { options, ...wetStop(options) };
   });
 }

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseScenario, runScenario } from '../../host/index.js';
 import { Rig } from './rig.js';
-import { FAMILIES, stopsOf } from './wet-families.js';
+import { FAMILIES, SLOW_DESCENTS, stopsOf } from './wet-families.js';
 
 const STOPS = Number(process.env.WET_STOPS ?? 10);
 const most = (stops, pick) => Math.max(...stops.map(pick));
@@ -10,7 +10,7 @@ const mean = (stops, pick) => stops.reduce((sum, stop) => sum + pick(stop), 0) /
 
 describe('[ZBMS-17.6.3] under wheel-slide protection', () => {
   it.each(Object.keys(FAMILIES))('stops %s keep the truth inside, with no fault and no overspeed', (family) => {
-    const stops = stopsOf(family, STOPS);
+    const stops = stopsOf(FAMILIES[family], STOPS);
     const figures = {
       outsideMm: most(stops, ({ outsideMm }) => outsideMm),
       fromAnyFixMm: most(stops, ({ rig }) => rig.mostOutsideMm),
@@ -26,6 +26,12 @@ describe('[ZBMS-17.6.3] under wheel-slide protection', () => {
     expect(figures.fromAnyFixMm).toBeLessThan(1000);
     expect(figures.over5Kmh).toBeLessThanOrEqual(STOPS / 10);
     expect(figures.aheadShare).toBeLessThan(0.12);
+  }, 600_000);
+
+  it.each(Object.keys(SLOW_DESCENTS))('shallow slides show while a slow train %s speed under the brake', (family) => {
+    for (const { options: { seed }, outsideMm, rig } of stopsOf(SLOW_DESCENTS[family], STOPS)) {
+      expect([seed, outsideMm, rig.mostOutsideMm, rig.reasons[0]]).toEqual([seed, 0, 0, 'slip-began']);
+    }
   }, 600_000);
 
   const brake = (build_up_s, deceleration_ms2) => ({ build_up_s, deceleration_ms2 });
@@ -60,6 +66,25 @@ describe('[ZBMS-17.6.3] under wheel-slide protection', () => {
     expect(events.some(({ reason, time_s }) => reason === 'slip-began' && time_s < braked.time_s)).toBe(true);
     expect(braked.speed_kmh).toBeLessThan(limitKmh + 0.5);
     expect(braked.speed_kmh).toBeGreaterThan(limitKmh - 5);
+  });
+
+  it('cog wheels keep their grip, so a careful driver runs down a wet rack unbraked', async () => {
+    const { events, failures, end } = await runScenario(parseScenario({
+      vehicle: {
+        length_m: 30, max_speed_kmh: 80, brake_models,
+        rack: { speed_category: 1, emergency: brake(1, 2.7), service: brake(1.2, 2) },
+      },
+      line: {
+        length_m: 1000, speed_limits: [{ from_m: 0, kmh: 25 }],
+        gradients: [{ from_m: 0, permille: 0 }, { from_m: 450, permille: -120 }, { from_m: 850, permille: 0 }],
+        rack_sections: [{ from_m: 400, to_m: 900, downhill_kmh: 18, uphill_kmh: 25 }],
+      },
+      start: { at_m: 250 }, events: [{ at_m: 440, fault: 'wet-rail', percent: 20 }], max_time_s: 110,
+      expect: { safe: true },
+    }));
+    const upsets = events.filter(({ event, position_m }) => position_m > 440 && /odometry|-brake/.test(event));
+    expect([failures, upsets]).toEqual([[], []]);
+    expect(end.position_m).toBeGreaterThan(600);
   });
 
   it.each([0, 1])('sensor %i is named if it dies in the middle of a stop', (sensor) => {

@@ -70,6 +70,7 @@ export function wetStop({ kmh = 80, toKmh = 0, ms2 = 0.8, forS = 90, cruiseS = 1
   const { heading = 1 } = options;
   const wheels = new WetWheels(axles, options, new Random(seed, 3));
   const rig = new Rig({ ...options, seed, speedMS: (heading * kmh) / 3.6, wheels }).run(cruiseS);
+  if (options.coastingMS2) rig.run(3, heading * options.coastingMS2);
   const { unit } = rig;
   const bounds = () => {
     const { distanceMm, towardsAMm, towardsBMm } = rig.now;
@@ -78,6 +79,7 @@ export function wetStop({ kmh = 80, toKmh = 0, ms2 = 0.8, forS = 90, cruiseS = 1
     return [(aheadMm + unit.unsettledMm()) / 1000 + errorM, behindMm / 1000 - errorM, errorM, heading * rig.positionM];
   };
   const before = bounds();
+  const fromKmh = Math.abs(rig.speedMS) * 3.6;
   let [outsideMm, overKmh, underKmh, laterOverKmh] = [0, -Infinity, 0, 0];
   rig.checksSpeed = false;
   wheels.brake(rig.timeUs);
@@ -87,7 +89,7 @@ export function wetStop({ kmh = 80, toKmh = 0, ms2 = 0.8, forS = 90, cruiseS = 1
     const trueKmh = Math.abs(rig.speedMS) * 3.6;
     const [aheadM, behindM] = bounds();
     outsideMm = Math.max(outsideMm, 1000 * Math.max(before[0] - aheadM, before[1] - behindM) - unit.resolutionMm());
-    overKmh = Math.max(overKmh, unit.highSpeedMmS() * 0.0036 - Math.max(kmh, trueKmh));
+    overKmh = Math.max(overKmh, unit.highSpeedMmS() * 0.0036 - Math.max(fromKmh, trueKmh));
     if (rig.timeS > fromS + 3 && trueKmh > 10) underKmh = Math.max(underKmh, trueKmh - unit.maxSpeedMmS() * 0.0036);
   }
   wheels.isBraking = false;
