@@ -1,4 +1,4 @@
-// Arithmetic for code that runs only while wheels slip. The build never inlines a `compact.ts`: a call takes two bytes,
+// Arithmetic for code outside the steady cycle. The build never inlines a `compact.ts`: a call takes two bytes,
 // where the operation in place takes about fifteen.
 import * as inPlace from './arithmetic';
 
@@ -8,6 +8,15 @@ export function larger(first: i32, second: i32): i32 {
 
 export function smaller(first: i32, second: i32): i32 {
   return min(first, second);
+}
+
+/** The same for locations. */
+export function farther(firstMm: i64, secondMm: i64): i64 {
+  return max(firstMm, secondMm);
+}
+
+export function nearer(firstMm: i64, secondMm: i64): i64 {
+  return min(firstMm, secondMm);
 }
 
 export function size(value: i32): i32 {

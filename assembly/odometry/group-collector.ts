@@ -3,6 +3,7 @@ import { Balise } from '../io/balise';
 import { MAX_BALISES } from '../io/group-message';
 import { zero } from '../io/memory';
 import { BaliseGroup, MAX_BALISE_SPACING_MM } from './balise-group';
+import { farther } from './compact';
 import { OdometerFix } from './fix';
 
 /** Allows for a wheel that counts 2 % too much, and for the time until a passage is reported. */
@@ -73,7 +74,7 @@ export class GroupCollector {
     const gapMm = abs(distanceMm - this.latestMm);
     if (gapMm > CONTACT_MM) this.isOverLatest = false;
     const runMm = abs(distanceMm - this.firstMm);
-    this.farthestMm = max(this.farthestMm, runMm);
+    this.farthestMm = farther(this.farthestMm, runMm);
     return this.isOpen && (gapMm > CLOSING_DISTANCE_MM || this.farthestMm - runMm > REVERSAL_MM);
   }
 

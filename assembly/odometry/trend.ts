@@ -32,7 +32,6 @@ export class Trend extends Sensor {
   private risenMmS: i32;
 
   /** It has lost speed, or gains less than the train did. By less than this, it could be rolling on uneven teeth. */
-  @inline
   get isLagging(): bool {
     return this.lostMmS + gainMmS2 > this.sampleMmS >> 7;
   }

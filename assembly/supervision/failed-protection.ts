@@ -10,6 +10,7 @@ import { loadSection } from '../io/configuration';
 import { record } from '../io/events';
 import { input, isClosed } from '../io/input';
 import { zero } from '../io/memory';
+import { smaller } from '../odometry/compact';
 import { odometer } from '../odometry/odometer';
 import { SpeedLimit } from './speed-limit';
 
@@ -87,7 +88,7 @@ class FailedProtection {
     for (let index = 0; index < settings.ruleCount && (circumstances & LOSSES) != 0; index++) {
       const rule = settings.rules(index);
       if ((circumstances & (rule.when | rule.unless)) != rule.when || rule.speedMmS == 0) continue;
-      this.floorMmS = min(floorMmS, rule.speedMmS);
+      this.floorMmS = smaller(floorMmS, rule.speedMmS);
       break;
     }
   }

@@ -1,5 +1,6 @@
 // The gradient profile and the rack sections, as the track gave them.
 import { TABLE_HEAD_BYTES, Table } from '../io/memory';
+import { farther, nearer } from '../odometry/compact';
 import { FAR_MM } from './kinematics';
 
 export const GRADIENT_CAPACITY: i32 = isDefined(GRADIENT_ROWS) ? GRADIENT_ROWS : 48;
@@ -79,13 +80,13 @@ class Gradients {
 
   forgetRackFrom(locationMm: i64): void {
     while (rackSections.count > 0 && rackSections.last.fromMm >= locationMm) rackSections.count--;
-    if (rackSections.count > 0) rackSections.last.toMm = min(rackSections.last.toMm, locationMm);
+    if (rackSections.count > 0) rackSections.last.toMm = nearer(rackSections.last.toMm, locationMm);
   }
 
   /** Sections come in the order of the track. False without room: the caller then ends the authority before it. */
   addRack(fromMm: i64, toMm: i64): bool {
     if (rackSections.count > 0 && fromMm <= rackSections.last.toMm) {
-      rackSections.last.toMm = max(rackSections.last.toMm, toMm);
+      rackSections.last.toMm = farther(rackSections.last.toMm, toMm);
       return true;
     }
     if (rackSections.isFull) return false;

@@ -3,6 +3,7 @@
 import { EventKind, Reason } from '../generated/events';
 import { record } from '../io/events';
 import { TABLE_HEAD_BYTES, Table, copy } from '../io/memory';
+import { farther, nearer } from '../odometry/compact';
 import { FAR_MM } from './kinematics';
 import { SpeedLimit } from './speed-limit';
 import { train } from './train';
@@ -87,8 +88,8 @@ class Restrictions {
     const gone = restrictionRows.at(removed);
     const kept = restrictionRows.at(this.lastWithEndBefore(removed));
     kept.lowerTo(gone);
-    kept.fromMm = min(kept.fromMm, gone.fromMm);
-    kept.toMm = max(kept.toMm, gone.toMm);
+    kept.fromMm = nearer(kept.fromMm, gone.fromMm);
+    kept.toMm = farther(kept.toMm, gone.toMm);
     kept.includesLength = kept.includesLength || gone.includesLength;
     if (kept.source != Source.Merged) record(EventKind.Fault, Reason.TableFull);
     kept.source = <u8>Source.Merged;
@@ -107,7 +108,7 @@ class Restrictions {
       const row = restrictionRows.at(index);
       if (row.source != source) continue;
       if (row.fromMm >= fromMm) restrictionRows.remove(index);
-      else row.toMm = min(row.toMm, fromMm);
+      else row.toMm = nearer(row.toMm, fromMm);
     }
     this.touch();
   }
@@ -132,7 +133,7 @@ class Restrictions {
       row.fromMm -= earlierMm;
       if (row.toMm < FAR_MM) row.toMm += laterMm;
     }
-    this.clearedToMm = max(this.clearedToMm - earlierMm, -FAR_MM);
+    this.clearedToMm = farther(this.clearedToMm - earlierMm, -FAR_MM);
     this.touch();
   }
 

@@ -1,6 +1,7 @@
 // Slopes on which the emergency brake cannot hold the train. Each becomes a restriction to the speeds at which it still
 // can, and if there are none, a place that the train may not enter.
 import { Brake } from '../generated/configuration';
+import { larger } from '../odometry/compact';
 import { DIAMETER_DIVISOR } from '../odometry/travel';
 import { FAR_MM, UNLIMITED_MM_S, gainMmS } from './kinematics';
 import { Restriction, Source, restrictions } from './restrictions';
@@ -24,8 +25,8 @@ function holdingSpeedMmS(brake: Brake, slopeUmS2: i32): i32 {
 function highestSafeSpeedMmS(stretch: Stretch): i32 {
   const holdingMmS = holdingSpeedMmS(stretch.brake(BrakeKind.Emergency), stretch.slopeUmS2);
   if (holdingMmS == UNLIMITED_MM_S) return UNLIMITED_MM_S;
-  const gravityMmS = gainMmS(max(0, -stretch.slopeUmS2), train.leadMs(BrakeKind.Emergency, stretch.isRack));
-  return max(0, holdingMmS - (holdingMmS >> DIAMETER_SHIFT) - gravityMmS - train.tractionGainMmS);
+  const gravityMmS = gainMmS(larger(0, -stretch.slopeUmS2), train.leadMs(BrakeKind.Emergency, stretch.isRack));
+  return larger(0, holdingMmS - (holdingMmS >> DIAMETER_SHIFT) - gravityMmS - train.tractionGainMmS);
 }
 
 export function restrictSteepSlopes(): void {

@@ -1,5 +1,6 @@
 // For one of the four curves: which target governs it at the present speed, and where its brake must be commanded.
 import { Curve } from '../generated/supervision';
+import { larger } from '../odometry/compact';
 import { position } from '../odometry/position';
 import { BRAKING_CURVE_BYTES, BrakingCurve } from './braking-curve';
 import { addCandidate, takeGoverning } from './governing-target';
@@ -25,12 +26,12 @@ class BuildUp {
     let hasAdhesion = false;
     for (let index = stretchIndexAt(toMm); ; index--) {
       const stretch = stretches.at(index);
-      descentUmS2 = max(descentUmS2, -stretch.slopeUmS2);
+      descentUmS2 = larger(descentUmS2, -stretch.slopeUmS2);
       if (stretch.isRack) hasRack = true;
       else hasAdhesion = true;
       if (stretch.fromMm <= fromMm) break;
     }
-    this.leadMs = max(hasRack ? train.leadMs(kind, true) : 0, hasAdhesion ? train.leadMs(kind, false) : 0);
+    this.leadMs = larger(hasRack ? train.leadMs(kind, true) : 0, hasAdhesion ? train.leadMs(kind, false) : 0);
     this.gainMmS = gainMmS(descentUmS2, this.leadMs) + train.tractionGainMmS;
   }
 

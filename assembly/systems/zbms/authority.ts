@@ -3,6 +3,7 @@ import { EventKind, Reason } from '../../generated/events';
 import { ZbmsReason } from '../../generated/zbms';
 import { record } from '../../io/events';
 import { zero } from '../../io/memory';
+import { farther, smaller } from '../../odometry/compact';
 import { position } from '../../odometry/position';
 import { dropSuperseded } from '../../supervision/carried-restrictions';
 import { gradients, hasRackWithin } from '../../supervision/gradients';
@@ -24,11 +25,11 @@ const APPROACH_SHOWN_MM = 20_000;
 const AUXILIARY = Source.FirstOwn;
 
 function addLimit(item: Item, originMm: i64, replacedFromMm: i64): void {
-  const fromMm = max(originMm + item.distanceMm, replacedFromMm);
+  const fromMm = farther(originMm + item.distanceMm, replacedFromMm);
   const toMm = originMm + item.distanceMm + item.lengthMm;
   if (toMm <= fromMm) return;
   const isRack = item.kind == ItemKind.Rack;
-  const speedMmS = isRack ? min(item.value, MAX_RACK_MM_S) : item.value;
+  const speedMmS = isRack ? smaller(item.value, MAX_RACK_MM_S) : item.value;
   const isAuxiliary = item.kind == ItemKind.Auxiliary;
   const limit = limitOf(speedMmS, isRack);
   restrictions.add(isAuxiliary ? AUXILIARY : Source.Line, fromMm, toMm, limit, isRack || isAuxiliary || item.flag);
@@ -88,7 +89,7 @@ class Authority {
     let knownToMm = replacedFromMm;
     for (let index = 0; index < gradientItems.count; index++) {
       const item = gradientItems.within(index);
-      const fromMm = max(originMm + item.distanceMm, replacedFromMm);
+      const fromMm = farther(originMm + item.distanceMm, replacedFromMm);
       const toMm = originMm + item.distanceMm + item.lengthMm;
       if (toMm <= fromMm) continue;
       if (knownToMm < fromMm) gradients.endAt(knownToMm);
@@ -99,7 +100,7 @@ class Authority {
     for (let index = 0; index < items.count; index++) {
       const item = items.at(index);
       if (item.kind != ItemKind.Rack) continue;
-      const fromMm = max(originMm + item.distanceMm, replacedFromMm);
+      const fromMm = farther(originMm + item.distanceMm, replacedFromMm);
       const toMm = originMm + item.distanceMm + item.lengthMm;
       if (toMm > fromMm && !gradients.addRack(fromMm, toMm)) this.endBefore(fromMm);
     }

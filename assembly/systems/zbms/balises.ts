@@ -7,6 +7,7 @@ import { record } from '../../io/events';
 import { packets } from '../../io/packets';
 import { Passing } from '../../io/telegram';
 import { BaliseGroup } from '../../odometry/balise-group';
+import { larger } from '../../odometry/compact';
 import { Link, expectedLink } from '../../odometry/linking';
 import { needsDirection, wasEnteredMidway } from '../../odometry/partial-groups';
 import { position } from '../../odometry/position';
@@ -137,7 +138,7 @@ export function weighGroup(group: BaliseGroup): Verdict {
   const isForwardsInSH = modes.current == Mode.SH && !position.isMovingBackwards;
   if (!isTrainRun && !isForwardsInSH) return Verdict.Noted;
   const verdict = isForwardsInSH || message.isDark ? Verdict.Restricting : judge(group, link);
-  if (verdict == Verdict.Restricting) origin.widen(max(message.toleranceMm, UNSTATED_TOLERANCE_MM));
+  if (verdict == Verdict.Restricting) origin.widen(larger(message.toleranceMm, UNSTATED_TOLERANCE_MM));
   if (verdict != Verdict.Refused && isTrainRun) {
     requestSupervision(verdict >= Verdict.Unlinked && takeLineData(group, verdict == Verdict.Linked ? link : null));
   }

@@ -3,6 +3,7 @@
 import { Glyph, Mode } from '../../generated/frames';
 import { clock } from '../../io/clock';
 import { output } from '../../io/output';
+import { smaller } from '../../odometry/compact';
 import { position } from '../../odometry/position';
 import { modes } from '../../unit/mode-machine';
 import { area } from './area';
@@ -51,7 +52,7 @@ function showGlyphAndSpeed(glyph: Glyph, speedMmS: i32): void {
 }
 
 function withRackFallback(speedMmS: i32): i32 {
-  return rack.isRackOperation ? min(speedMmS, rack.fallbackMmS) : speedMmS;
+  return rack.isRackOperation ? smaller(speedMmS, rack.fallbackMmS) : speedMmS;
 }
 
 /** Row 17 */

@@ -2,6 +2,7 @@
 import { Reason } from '../../generated/events';
 import { NO_GROUP } from '../../generated/frames';
 import { BaliseGroup } from '../../odometry/balise-group';
+import { farther } from '../../odometry/compact';
 import { Link, announceGroup, expectedLink, links, missedLink } from '../../odometry/linking';
 import { Place, position } from '../../odometry/position';
 import { reactions } from '../../supervision/reactions';
@@ -106,7 +107,8 @@ class Linking {
 
   /** Takes the announcement in `message`, if it has one. */
   expectNext(): void {
-    const doubtMm = max(origin.maxMm - origin.estimatedMm, origin.estimatedMm - origin.minMm) + message.linkToleranceMm;
+    const doubtMm =
+      farther(origin.maxMm - origin.estimatedMm, origin.estimatedMm - origin.minMm) + message.linkToleranceMm;
     // A wider window would be of no use.
     if (!message.hasLink || doubtMm > <i64>u16.MAX_VALUE) return;
     links.clear();

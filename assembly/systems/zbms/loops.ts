@@ -8,6 +8,7 @@ import { LoopTelegram, receiveLoop } from '../../io/loop';
 import { zero } from '../../io/memory';
 import { packets } from '../../io/packets';
 import { Passing } from '../../io/telegram';
+import { farther, nearer } from '../../odometry/compact';
 import { OdometerFix } from '../../odometry/fix';
 import { groups } from '../../odometry/group-reader';
 import { odometer } from '../../odometry/odometer';
@@ -55,7 +56,7 @@ export class Loop {
     }
     // Either end of the train may be the one that read the group.
     const reachMm = lengthMm + train.lengthMm + LAPSE_MM;
-    this.hold(id, min(groupMm, signalMm) - reachMm, max(groupMm, signalMm) + reachMm);
+    this.hold(id, nearer(groupMm, signalMm) - reachMm, farther(groupMm, signalMm) + reachMm);
     this.beginsMm = beginsMm;
     this.lengthMm = lengthMm;
   }

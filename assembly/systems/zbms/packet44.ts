@@ -4,6 +4,7 @@ import { Reason } from '../../generated/events';
 import { ZbmsReason } from '../../generated/zbms';
 import { BitReader } from '../../io/bits';
 import { openPayload, payload, payloadVersion } from '../../io/open-payload';
+import { larger } from '../../odometry/compact';
 import { settings } from './settings';
 import { Item, ItemKind, PayloadType, ReleaseKind, SwitchAction, gradientItems, items, message } from './track-message';
 
@@ -117,7 +118,7 @@ function readOrders(): void {
   message.regime = payload.read(2);
   message.stopsShunting = payload.readFlag();
   message.warnsOfRestriction = payload.readFlag();
-  if (payload.readFlag()) message.speedCheckMmS = max(speed(9), 1);
+  if (payload.readFlag()) message.speedCheckMmS = larger(speed(9), 1);
   if (payload.readFlag()) addItem(ItemKind.LoopEnd, 0, 0).value = message.country | payload.read(14);
   for (let count = payload.read(3); count > 0; count--) {
     const item = addItem(ItemKind.Switch, metres(12), 0);
@@ -147,7 +148,7 @@ export function readPacket44(packet: BitReader): i32 {
   isMalformed = type < PayloadType.Basic || type > PayloadType.Repositioning;
   message.types |= 1 << type;
   message.check ^= check;
-  message.toleranceMm = max(message.toleranceMm, metres(6));
+  message.toleranceMm = larger(message.toleranceMm, metres(6));
 
   const hasAspect = type == PayloadType.Basic || type == PayloadType.Infill;
   const hasLineData = hasAspect || type == PayloadType.Repositioning;

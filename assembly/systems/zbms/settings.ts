@@ -2,6 +2,7 @@
 import { ConfigurationHeader, Section } from '../../generated/configuration';
 import { ZBMS_SETTINGS_BYTES, ZbmsOption, ZbmsSettings } from '../../generated/zbms';
 import { loadSection } from '../../io/configuration';
+import { smaller } from '../../odometry/compact';
 import { SpeedLimit, scratchLimit } from '../../supervision/speed-limit';
 
 /** 7.5: 160 km/h by adhesion and 40 km/h on the rack. */
@@ -52,8 +53,8 @@ export function approachLimitOf(speedMmS: i32, isRack: bool): SpeedLimit {
   let warningMmS = settings.approachWarningMmS;
   let emergencyMmS = settings.approachEmergencyMmS;
   if (isRack) {
-    warningMmS = min(warningMmS, rackToleranceMmS(speedMmS, settings.rackWarningPermille));
-    emergencyMmS = min(emergencyMmS, rackToleranceMmS(speedMmS, settings.rackEmergencyPermille));
+    warningMmS = smaller(warningMmS, rackToleranceMmS(speedMmS, settings.rackWarningPermille));
+    emergencyMmS = smaller(emergencyMmS, rackToleranceMmS(speedMmS, settings.rackEmergencyPermille));
   }
   return scratchLimit.set(speedMmS, warningMmS, emergencyMmS, emergencyMmS);
 }

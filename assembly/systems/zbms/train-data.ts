@@ -4,6 +4,7 @@ import { ZbmsOption } from '../../generated/zbms';
 import { vehicle } from '../../io/configuration';
 import { record } from '../../io/events';
 import { copy, zero } from '../../io/memory';
+import { larger, smaller } from '../../odometry/compact';
 import { monitor } from '../../supervision/monitor';
 import { profile } from '../../supervision/profile';
 import { modes } from '../../unit/mode-machine';
@@ -30,7 +31,7 @@ const confirmed = changetype<Answers>(memory.data(offsetof<Answers>(), 4));
 export const proposed = changetype<Answers>(memory.data(offsetof<Answers>(), 4));
 
 function topSpeedMmS(): i32 {
-  return min(vehicle.maxSpeedMmS, MAX_ADHESION_MM_S);
+  return smaller(vehicle.maxSpeedMmS, MAX_ADHESION_MM_S);
 }
 
 /** Rounded up, so that the vehicle's own top speed is not lost to the display's whole numbers. */
@@ -82,7 +83,7 @@ class TrainData {
     } else if (this.question == Question.MaxSpeed) {
       // To the next multiple of the step in that sense.
       const nextKmh = ((proposed.maxSpeedKmh + (sense > 0 ? SPEED_STEP_KMH : -1)) / SPEED_STEP_KMH) * SPEED_STEP_KMH;
-      proposed.maxSpeedKmh = min(max(nextKmh, SPEED_STEP_KMH), topSpeedKmh());
+      proposed.maxSpeedKmh = smaller(larger(nextKmh, SPEED_STEP_KMH), topSpeedKmh());
     } else {
       proposed.isPointSupervision = !proposed.isPointSupervision;
     }
@@ -114,7 +115,7 @@ class TrainData {
 
   private apply(): void {
     // Rounded down.
-    this.maxSpeedMmS = min((confirmed.maxSpeedKmh * 2500) / 9, topSpeedMmS());
+    this.maxSpeedMmS = smaller((confirmed.maxSpeedKmh * 2500) / 9, topSpeedMmS());
     profile.changeTrain(confirmed.lengthMm, vehicle.brakeModels(confirmed.brakeModel));
     monitor.setLeadTimes(settings.warningLeadMs, settings.permittedLeadMs);
   }

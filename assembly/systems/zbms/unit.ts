@@ -7,6 +7,7 @@ import { clock } from '../../io/clock';
 import { hasMessages } from '../../io/input';
 import { copy, zero } from '../../io/memory';
 import { output } from '../../io/output';
+import { smaller } from '../../odometry/compact';
 import { groups } from '../../odometry/group-reader';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
@@ -107,7 +108,7 @@ function superviseSpeed(): void {
   departure.supervise(limitByMode());
   // 18.14: on the rack, what the train gains until the next cycle counts against the tolerance.
   const gainsOnRack = rack.isRackOperation && odometer.accelerationMmS2 > 0;
-  monitor.check(gainsOnRack ? gainMmS(min(odometer.accelerationMmS2, 5000) * 1000, train.latencyMs >> 1) : 0);
+  monitor.check(gainsOnRack ? gainMmS(smaller(odometer.accelerationMmS2, 5000) * 1000, train.latencyMs >> 1) : 0);
   reactions.respond(monitor.exceeded, monitor.reason);
 }
 
