@@ -180,6 +180,7 @@ enums:
       TableSpeeds: [3, The top speeds of CCS-024 hold for every kind of entry]
       TrainInterface: [4, Train data may come from the train interface (CCS-019)]
       ColdMovement: [5, A cold movement detector is fitted]
+      DirectionController: [6, The contacts of the direction controller are wired]
   Language:
     doc: Of the unit's own texts.
     values:
@@ -288,6 +289,8 @@ enums:
       Language: [12, The value is a `Language`]
       Orientation: [13, On a vehicle with one cab; the value is the `Cab` end that leads]
       Adhesion: [14, 1 for slippery rails and 0 for normal ones; only where the national values allow it]
+      StaffSpeed: [15, "In SR at rest: its speed limit, from 5 to 600 km/h"]
+      StaffDistance: [16, "In SR at rest: how far the train may run from here, up to 100,000 m"]
   Prompt:
     doc: The step of the start of mission that the display asks for.
     values:
@@ -367,7 +370,7 @@ enums:
       VersionUnsupported: [516, A balise group has a system version that the unit lacks. The detail is its identity]
       LevelNotAvailable: [517, The unit has none of the levels that were ordered or chosen]
       RadioTimeout: [518, The RBC was silent for longer than T_NVCONTACT. The detail is its identity]
-      RollAway: [519, The train moved forwards where it may only reverse]
+      RollAway: [519, The train moved forwards where it may only reverse or against its direction controller]
       NonLeadingNotPermitted: [520, The input that permits NL is missing]
       AcknowledgementMissing: [521, An acknowledgement is overdue]
       TwoGroupsMissed: [522, Two announced balise groups in a row were not found]
@@ -393,6 +396,7 @@ enums:
       Handover: [542, Another RBC supervises the train. The detail is its identity]
       ConditionalStop: [543, The RBC ordered a conditional stop. The detail is Q_EMERGENCYSTOP]
       StopRevoked: [544, The RBC revoked an emergency stop]
+      StaffLimit: [545, The driver entered a speed or distance for SR. The detail is the value]
       LoopSilent: [550, An announced loop sent nothing. The detail is its identity]
       LoopFaulty: [551, A loop sent its fault telegram or a malformed one. The detail is its identity]
       CallFailed: [552, An RBC did not answer. The detail is its identity]

@@ -141,6 +141,8 @@ enums:
       Sleeping: [16, "ETCS: the vehicle is controlled from another one"]
       NationalLink: [17, "ETCS: the interface to ZUB and SIGNUM works"]
       Unmoved: [18, "ETCS: the cold movement detector saw no movement while the unit was off; read only with `power-on`"]
+      ControllerForward: [19, "ETCS, optional: the direction controller of the open desk is at forward"]
+      ControllerBackward: [20, "ETCS, optional: it is at backward. With neither closed it is at neutral"]
   Key:
     doc: Bits of `InputFrame.keys`.
     bits:

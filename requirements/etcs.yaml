@@ -58,7 +58,7 @@ requirements:
     clause: CCS-006, 1
     text: The permission is given only with the brake pipe cut off from the reservoir, whatever the direction controller says.
     kind: hardware
-    reason: The vehicle's wiring forms that input. The unit has no input from the direction controller.
+    reason: The vehicle's wiring forms that input. The unit does not use the direction controller for it.
   - id: CCS-006.3
     clause: CCS-006, 2
     text: In NL without the permission, a text is shown.

@@ -6,13 +6,14 @@ import { Curve } from '../generated/supervision';
 import { findConfiguration, loadSection, loadVehicle, vehicle } from '../io/configuration';
 import { isInputIntact } from '../io/input';
 import { gradients } from '../supervision/gradients';
+import { travelMm } from '../supervision/kinematics';
 import { restrictionRows } from '../supervision/restrictions';
 import { targetCurve } from '../supervision/target-curve';
 import { train } from '../supervision/train';
 import { brakeTimes, safeBrakes } from '../systems/etcs/curves/brake-model';
 import { isConvertible } from '../systems/etcs/curves/conversion';
 import { CORRECTIONS_BYTES, Corrections } from '../systems/etcs/curves/corrections';
-import { limits } from '../systems/etcs/curves/limits';
+import { indicationLimitMs, limits } from '../systems/etcs/curves/limits';
 import { settings } from '../systems/etcs/train/settings';
 import { beforeTargetMm } from './curve-distance';
 
@@ -40,4 +41,9 @@ export function curveMm(curve: Curve, speedMmS: i32): i32 {
   const ahead = targetCurve(Curve.Emergency);
   ahead.choose(speedMmS);
   return beforeTargetMm(limits.locationMm(curve, ahead, restrictionRows.at(0), speedMmS));
+}
+
+export function indicationMm(speedMmS: i32): i32 {
+  const permittedMm = curveMm(Curve.Permitted, speedMmS);
+  return permittedMm < 0 ? -1 : permittedMm + travelMm(speedMmS, indicationLimitMs());
 }

@@ -36,8 +36,8 @@ export function restrictSteepSlopes(): void {
   let held: Stretch | null = null;
   for (let index = 0; index < stretches.count; index++) {
     const stretch = stretches.within(index);
-    const isGentler = held != null && stretch.slopeUmS2 >= held.slopeUmS2 && stretch.isRack == held.isRack &&
-      (SLIPPERY_CAPACITY == 0 || !stretch.isSlippery);
+    let isGentler = held != null && stretch.slopeUmS2 >= held.slopeUmS2 && stretch.isRack == held.isRack;
+    if (SLIPPERY_CAPACITY > 0) isGentler = isGentler && !stretch.isSlippery;
     const speedMmS = isGentler ? UNLIMITED_MM_S : highestSafeSpeedMmS(stretch);
     if (speedMmS == UNLIMITED_MM_S) {
       if (!isGentler) held = stretch;

@@ -17,23 +17,24 @@ export class Stretch {
   fromMm: i64;
   /** The deceleration by gravity; negative on a descent. */
   slopeUmS2: i32;
-  private regime: u16;
-  private grip: u16;
+  /** Bit 0 for a rack, and bit 1 for slippery rails. */
+  private regime: i32;
 
   get isRack(): bool {
-    return this.regime != 0;
+    return (SLIPPERY_CAPACITY > 0 ? this.regime & 1 : this.regime) != 0;
   }
 
+  /** Also makes the rails normal. */
   set isRack(value: bool) {
-    this.regime = <u16>value;
+    this.regime = <i32>value;
   }
 
   get isSlippery(): bool {
-    return SLIPPERY_CAPACITY > 0 && this.grip != 0;
+    return this.regime > 1;
   }
 
-  set isSlippery(value: bool) {
-    if (SLIPPERY_CAPACITY > 0) this.grip = <u16>value;
+  makeSlippery(): void {
+    this.regime |= 2;
   }
 
   /** A rack brake needs no grip on the rails. */
@@ -90,7 +91,6 @@ function addGradient(fromMm: i64, slope: i32): void {
   }
   const stretch = stretches.extend();
   stretch.isRack = false;
-  stretch.isSlippery = false;
   stretch.fromMm = startMm;
   stretch.slopeUmS2 = slope;
 }

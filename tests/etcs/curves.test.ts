@@ -11,6 +11,7 @@ import { VEHICLE } from './rig.js';
 
 const COLUMNS = {
   braking_m: 'ebd_m', emergency_m: 'ebi_m', service_m: 'sbi2_m', warning_m: 'warning_m', permitted_m: 'permitted_m',
+  indication_m: 'indication_m',
 };
 
 function rowsOf(vehicle, line = {}) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Acknowledgement, EtcsFlag, Level, Prompt } from '../../host/generated/etcs.js';
 import { Cab, Output } from '../../host/generated/frames.js';
-import { OLD, drive } from './rig.js';
+import { OLD, drive, violations } from './rig.js';
 
 const RELEASED = Output.EmergencyReleased | Output.ServiceReleased;
 const isReleased = (run) => (run.outputs & RELEASED) === RELEASED;
@@ -134,6 +134,31 @@ describe('mode profiles', () => {
     expect([run.permittedKmh, run.display.flags & EtcsFlag.TrainDataValid]).toEqual([25, 0]);
     expect(run.apply({ driver: { hold_kmh: 20 } }).toMode('TR').brakes).toEqual(['emergency-brake stop-if-in-sh']);
   });
+});
+
+describe('roll-away protection', () => {
+  const events = [{ at_m: 300, driver: 'stops' }, { at_rest: true, etcs: { controller_neutral: true } },
+    { after_s: 1, driver: { hold_kmh: 5, omits: ['reset'] } }];
+
+  test.each([[true, ['emergency-brake roll-away']], [false, []]])(
+    'with a wired controller %s, moving off at neutral gives %j', (direction_controller, brakes) => {
+      const scenario = { unit: { direction_controller }, events, max_time_s: 90 };
+      expect([drive(scenario).wait(90).brakes, violations(scenario)]).toEqual([brakes, []]);
+    });
+});
+
+test('the driver can give SR another speed and a distance, at rest and until override', () => {
+  const events = [
+    { at_s: 0, fault: 'next-balise-group-missing' }, { at_m: 130, etcs: { request: 'staff-speed', value: 15 } },
+    { at_m: 140, driver: 'stops' }, { at_rest: true, note: 'stands' },
+    { after_s: 3, etcs: { request: 'staff-speed', value: 55 } },
+    { after_s: 1, etcs: { request: 'staff-distance', value: 600 } },
+  ];
+  const run = drive({ events, line: { linking: { spacing_m: 1000 } } }).toM(139);
+  expect([run.permittedKmh, run.events('operating-error').length]).toEqual([40, 1]);
+  run.toRest().wait(3);
+  expect([run.permittedKmh, Math.abs(run.display.targetMm / 1000 - 600) < 10]).toEqual([55, true]);
+  expect([run.request('override').wait(61).permittedKmh, run.display.targetMm]).toEqual([40, -1]);
 });
 
 describe('levels', () => {

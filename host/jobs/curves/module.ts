@@ -21,6 +21,8 @@ type CurvesExports = {
   aim(fromMm: number): void;
   brakingMm(speedMmS: number): number;
   curveMm(curve: number, speedMmS: number): number;
+  /** Only ETCS has this limit. */
+  indicationMm?(speedMmS: number): number;
 };
 
 export interface AimedCurves {

@@ -8,4 +8,6 @@ export type CurveRow = {
   service_m: number | null;
   warning_m: number | null;
   permitted_m: number | null;
+  /** Only for ETCS. */
+  indication_m?: number | null;
 };

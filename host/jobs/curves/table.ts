@@ -47,6 +47,7 @@ export function curveTable(consist: Consist, route: Route, targetM: number, syst
       service_m: metres('service_m', firmware.curveMm(Curve.Service, speedMmS)),
       warning_m: metres('warning_m', firmware.curveMm(Curve.Warning, speedMmS)),
       permitted_m: metres('permitted_m', firmware.curveMm(Curve.Permitted, speedMmS)),
+      ...(firmware.indicationMm && { indication_m: metres('indication_m', firmware.indicationMm(speedMmS)) }),
     };
   });
   return { rows, notes: [...notes.values(), ...weakSlopeNotes(consist, route, route.sign * targetM, rows)] };

@@ -41,6 +41,7 @@ export class EtcsRun implements SystemRun {
   private readonly overruns: Overruns;
   private readonly laid = new Map<Group, PlannedGroup>();
   private areLoopsFaulty = false;
+  private isControllerNeutral = false;
   private poweredAtM = NaN;
 
   constructor(private readonly world: World) {
@@ -133,8 +134,16 @@ export class EtcsRun implements SystemRun {
     this.poweredAtM = antennaAM;
   }
 
+  private switchController(): void {
+    const { cabs, train: { reverser } } = this.world;
+    cabs.set(Contact.ControllerForward, !this.isControllerNeutral && reverser === 1);
+    cabs.set(Contact.ControllerBackward, !this.isControllerNeutral && reverser === -1);
+  }
+
   transmit(): void {
-    if (this.world.consist.vehicle.etcs.cold_movement_detector) this.detectColdMovement();
+    const { etcs } = this.world.consist.vehicle;
+    if (etcs.cold_movement_detector) this.detectColdMovement();
+    if (etcs.direction_controller) this.switchController();
     this.overruns.update();
     this.sides[this.world.route.direction].interlocking.zones.watchTrain();
     this.balises.transmit();
@@ -157,6 +166,7 @@ export class EtcsRun implements SystemRun {
     if (event.sleeping !== undefined) cabs.set(Contact.Sleeping, event.sleeping);
     if (event.national_link !== undefined) cabs.set(Contact.NationalLink, event.national_link);
     this.areLoopsFaulty = event.loops_faulty ?? this.areLoopsFaulty;
+    this.isControllerNeutral = event.controller_neutral ?? this.isControllerNeutral;
     this.network.handle(event);
   }
 

@@ -12,6 +12,7 @@ import { odometer } from '../../../odometry/odometer';
 import { position } from '../../../odometry/position';
 import { cabs } from '../../../unit/cabs';
 import { SB, SH, SR, TRAIN_RUN, modes } from '../../../unit/mode-machine';
+import { kmhToMmS } from '../curves/margins';
 import { mission } from '../mission/mission';
 import { requestStaffResponsible } from '../mission/mode-rules';
 import { modeTerms } from '../mission/mode-terms';
@@ -35,6 +36,9 @@ import { desk } from './desk';
 import { display } from './display';
 
 const HIGHEST_NUMBER = 99_999_999;
+/** A.3.11 */
+const HIGHEST_KMH = 600;
+const FURTHEST_M = 100_000;
 const FROM_TRAIN_INTERFACE = 1;
 
 function mayEnterData(): bool {
@@ -45,6 +49,8 @@ function isValueInRange(action: EtcsAction, value: i32): bool {
   if (action == EtcsAction.DriverId || action == EtcsAction.RunningNumber) return value >= 1 && value <= HIGHEST_NUMBER;
   if (action == EtcsAction.Orientation) return value == Cab.A || value == Cab.B;
   if (action == EtcsAction.Language) return <u32>value <= <u32>Language.It;
+  if (action == EtcsAction.StaffSpeed) return value >= 5 && value <= HIGHEST_KMH;
+  if (action == EtcsAction.StaffDistance) return value >= 0 && value <= FURTHEST_M;
   if (action == EtcsAction.Adhesion) return <u32>value <= 1;
   return action != EtcsAction.Rbc || <u32>value < 1 << 24;
 }
@@ -114,6 +120,15 @@ function chooseAdhesion(isSlippery: bool): bool {
   return true;
 }
 
+/** 4.4.11.1.5 */
+function enterStaffLimit(action: EtcsAction, value: i32): bool {
+  if (modes.current != Mode.SR || !odometer.isStandstill) return false;
+  if (action == EtcsAction.StaffSpeed) modeTerms.limitByArea(kmhToMmS(value));
+  else modeTerms.limitStaffResponsible(value * 1000);
+  record(EventKind.Driver, EtcsReason.StaffLimit, value);
+  return true;
+}
+
 function confirm(): bool {
   switch (mission.prompt) {
     case Prompt.Orientation: return chooseOrientation(position.cab);
@@ -147,6 +162,8 @@ function perform(action: EtcsAction, value: i32): bool {
     case EtcsAction.NonLeading: return chooseNonLeading();
     case EtcsAction.Override: return chooseOverride();
     case EtcsAction.Orientation: return chooseOrientation(value);
+    case EtcsAction.StaffSpeed:
+    case EtcsAction.StaffDistance: return enterStaffLimit(action, value);
     case EtcsAction.Adhesion: return chooseAdhesion(value != 0);
     case EtcsAction.Language:
       wording.choose(value);

@@ -121,7 +121,12 @@ class Limits {
 
 export const limits = changetype<Limits>(memory.data(offsetof<Limits>(), 8));
 
-/** From the indication limit to the permitted one (3.13.9.3.6). */
+/** From the indication limit to the permitted one (3.13.9.3.6). Rounded up. */
+export function indicationLimitMs(): i32 {
+  return max((brakeTimes.buildUpMs(BrakeKind.Service, true) * 4 + 4) / 5, 5000);
+}
+
+/** The display tells the driver earlier by the time that he takes to react. */
 export function indicationMs(): i32 {
-  return max((brakeTimes.buildUpMs(BrakeKind.Service, true) * 4) / 5, 5000) + DRIVER_MS;
+  return indicationLimitMs() + DRIVER_MS;
 }

@@ -15,10 +15,12 @@ import { modeTerms } from './mode-terms';
 import { requestMode } from './modes';
 import { Request } from './requests';
 
-/** If the train is in SR after the request, it may run `distanceMm` from here. */
+/** If the train is in SR after the request, it may run `distanceMm` from here at the national speed. */
 export function requestStaffResponsible(request: Request, reason: i32, distanceMm: i64): void {
   requestMode(request, reason);
-  if (modes.current == Mode.SR) modeTerms.limitStaffResponsible(distanceMm);
+  if (modes.current != Mode.SR) return;
+  modeTerms.forgetSpeed();
+  modeTerms.limitStaffResponsible(distanceMm);
 }
 
 function enterArea(mode: Mode, speedMmS: i32): void {

@@ -27,17 +27,21 @@ class ModeTerms {
   offeredDistanceMm: i64;
   /** SR or UN while it is offered at the start of a mission, else NP. */
   startMode: Mode;
-  /** The limit that the mode profile gave for the present mode. */
+  /** The limit that the mode profile gave for the present mode, or the driver for SR. */
   areaMmS: i32;
   /** The RBC has confirmed that it knows the train to be in PT. */
   isTripExitRecognised: bool;
 
   forget(): void {
     this.orderedMs = NEVER_MS;
-    this.areaMmS = NO_AREA_SPEED;
+    this.forgetSpeed();
     this.isTripExitRecognised = false;
     this.staffResponsibleEndMm = FAR_MM;
     restrictions.removeFrom(EtcsSource.StaffResponsible);
+  }
+
+  forgetSpeed(): void {
+    this.areaMmS = NO_AREA_SPEED;
   }
 
   get hasAreaSpeed(): bool {

@@ -1,19 +1,24 @@
 // Movement that a mode does not allow (SUBSET-026 3.14.2 to 3.14.4, 4.4.14, 4.4.18; CCS-008, CCS-022).
-import { EtcsReason } from '../../../generated/etcs';
+import { EtcsOption, EtcsReason } from '../../../generated/etcs';
 import { Reason } from '../../../generated/events';
-import { Mode } from '../../../generated/frames';
+import { Contact, Mode } from '../../../generated/frames';
+import { isClosed } from '../../../io/input';
 import { position } from '../../../odometry/position';
-import { PT, RV, modes } from '../../../unit/mode-machine';
+import { PT, RV, SH, TRAIN_RUN, modes } from '../../../unit/mode-machine';
 import { rollAway } from '../../../unit/roll-away';
 import { reversing } from '../track/reversing';
 import { Demand, Hold, brakes } from '../train/brakes';
 import { national } from '../train/national-values';
+import { hasOption } from '../train/settings';
 
 @unmanaged
 class Movement {
   /** The odometer's readings where the mode began, and at the rearmost point since `restartGuards`. */
   private enteredMm: i64;
   private rearmostMm: i64;
+  /** From these the train has moved forwards and backwards without the direction controller's leave. */
+  private forwardsFromMm: i64;
+  private backwardsFromMm: i64;
 
   restart(): void {
     this.enteredMm = position.travelledMm;
@@ -23,7 +28,18 @@ class Movement {
   /** Call after a brake, so that the distance counts anew from where the train stands. */
   restartGuards(): void {
     rollAway.restart();
-    this.rearmostMm = position.travelledMm;
+    this.rearmostMm = this.forwardsFromMm = this.backwardsFromMm = position.travelledMm;
+  }
+
+  /** 3.14.2. Both contacts at once count as neutral. */
+  private superviseController(): void {
+    const hereMm = position.travelledMm;
+    const isForward = isClosed(Contact.ControllerForward);
+    const isSet = isForward != isClosed(Contact.ControllerBackward);
+    this.forwardsFromMm = isSet && isForward ? hereMm : min(this.forwardsFromMm, hereMm);
+    this.backwardsFromMm = isSet && !isForward ? hereMm : max(this.backwardsFromMm, hereMm);
+    const againstMm = max(hereMm - this.forwardsFromMm, this.backwardsFromMm - hereMm);
+    if (againstMm > national.rollAwayMm) brakes.applyEmergency(EtcsReason.RollAway);
   }
 
   private superviseReversing(): void {
@@ -46,6 +62,7 @@ class Movement {
 
   supervise(): void {
     this.supervisePostTrip();
+    if (hasOption(EtcsOption.DirectionController) && modes.isIn(TRAIN_RUN | SH | PT | RV)) this.superviseController();
     if (modes.isIn(PT | RV)) return this.superviseReversing();
     const reason = rollAway.judge(national.rollAwayMm, national.rollAwayMm);
     if (reason != Reason.None) brakes.applyEmergency(reason);

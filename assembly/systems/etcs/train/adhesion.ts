@@ -23,7 +23,7 @@ function limitBrake(): void {
 function markStretches(fromMm: i64, toMm: i64): void {
   const first = splitAt(fromMm);
   const end = toMm == FAR_MM ? stretches.count : splitAt(toMm);
-  for (let index = first; index < end; index++) stretches.at(index).isSlippery = true;
+  for (let index = first; index < end; index++) stretches.at(index).makeSlippery();
 }
 
 @unmanaged

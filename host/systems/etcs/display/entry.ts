@@ -7,7 +7,7 @@ import type { EtcsState } from './state.js';
 
 const MENU = {
   '': 'Data…', 'train-data': 'Train data', 'running-number': 'Train number', 'driver-id': 'Driver', 'level': 'Level',
-  'language': 'Language', 'adhesion': 'Adhesion',
+  'language': 'Language', 'adhesion': 'Adhesion', 'staff-speed': 'Speed in SR', 'staff-distance': 'Distance in SR',
 };
 const CATEGORIES = { N17: 'N≤17t', N: 'N', W: 'W', R18: 'R≤18t', R: 'R', A: 'A', D: 'D', E: 'E' };
 /** The values of requests are those of docs/layouts/etcs.md. */
@@ -86,6 +86,8 @@ function formFor(topic: string, state: EtcsState, send: Send, facts: DeskFacts):
         state.offered_levels.map((level) => [`Level ${level}`, LEVEL_CODES[level] ?? 0]));
     case 'language': return choices(send, 'Language', topic, LANGUAGES.map((name, code) => [name, code]));
     case 'adhesion': return choices(send, 'Rails', topic, [['Normal', 0], ['Slippery', 1]]);
+    case 'staff-speed': return numberForm(send, topic, 'km/h in SR', 0);
+    case 'staff-distance': return numberForm(send, topic, 'Metres in SR', 0);
     case 'rbc': return rbcForm(send, facts);
     case 'train-data': return trainDataForm(send, state);
     case 'start': return choices(send, 'Ready', topic, [['Start', 0]]);

@@ -50,6 +50,30 @@ export const standBy = rollingDuty({
   modes: [Mode.SB],
 }, 0, 'of movement');
 
+export const rollAway: Duty<Told> = {
+  name: 'roll-away',
+  clause: '3.14.2',
+  owes: 'A vehicle that has moved by D_NVROLL against its direction controller gets the emergency brake, if that ' +
+    'is wired.',
+  modes: [...TRAIN_MODES, Mode.SH, Mode.PT, Mode.RV],
+  watch(witness, verdict, { national }) {
+    const { world, world: { cabs, train, consist } } = witness;
+    const guard = new MovementGuard(witness, verdict, 'against the direction controller');
+    let setting = 0;
+    return !consist.vehicle.etcs.direction_controller ? undefined : {
+      onMode: () => guard.forget(),
+      onBrake: () => guard.forget(),
+      check() {
+        const now = Number(cabs.isClosed(Contact.ControllerForward)) -
+          Number(cabs.isClosed(Contact.ControllerBackward));
+        if (now !== setting) guard.forget();
+        setting = now;
+        if (world.movedM !== 0) guard.check(-setting * train.facing, national.values.rollM);
+      },
+    };
+  },
+};
+
 export const settingBack: Duty<Told> = {
   name: 'setting-back',
   clause: '4.4.14.1.3, 4.4.18.1.3; CCS-008',

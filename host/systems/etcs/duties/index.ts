@@ -3,7 +3,7 @@ import { dutyGroup } from '../../../judge/duty.js';
 import { faultyGroup, linking, trip } from './balises.js';
 import { trackCondition } from './conditions.js';
 import {
-  nonLeading, rollBack, rollForward, serviceBrakeFailed, settingBack, standBy, trainDataChanged, tripBrake,
+  nonLeading, rollAway, rollBack, rollForward, serviceBrakeFailed, settingBack, standBy, trainDataChanged, tripBrake,
 } from './driving.js';
 import { modeChange, override } from './modes.js';
 import { levelChange, modeArea, radioContact, textAcknowledged } from './orders.js';
@@ -17,5 +17,5 @@ export const ETCS_DUTIES = dutyGroup('ETCS', recordTold, [
   trip, tripBrake, linking, faultyGroup, endOfAuthority, emergencyStop, radioContact, staffDistance,
   modeSpeed, speedProfile, temporaryRestriction, levelCrossing, routeSuitability, brakingDistance, reducedAdhesion,
   trackCondition, levelChange, modeArea, textAcknowledged, modeChange, override,
-  rollBack, rollForward, standBy, settingBack, serviceBrakeFailed, nonLeading, trainDataChanged,
+  rollAway, rollBack, rollForward, standBy, settingBack, serviceBrakeFailed, nonLeading, trainDataChanged,
 ]);

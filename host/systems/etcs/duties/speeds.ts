@@ -7,10 +7,10 @@ import { DISPLAY_S } from './told/desk.js';
 import type { Told } from './told/index.js';
 import { AUTHORITY_MODES, TRAIN_MODES, withMargins } from './told/terms.js';
 
-function modeKmh({ national: { values }, areas }: Told, mode: number): number {
+function modeKmh({ national: { values }, areas, desk }: Told, mode: number): number {
   const offeredKmh = areas.offeredKmh.get(mode);
   switch (mode) {
-    case Mode.SR: return values.staffKmh;
+    case Mode.SR: return desk.staffKmh ?? values.staffKmh;
     case Mode.UN: return values.unfittedKmh;
     case Mode.SH: return Math.max(values.shuntingKmh, offeredKmh ?? 0);
     case Mode.RV: return areas.reversing?.kmh ?? 0;

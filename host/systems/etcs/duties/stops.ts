@@ -177,8 +177,8 @@ export const reducedAdhesion: Duty<Told> = {
 export const staffDistance: Duty<Told> = {
   name: 'staff-distance',
   clause: '4.4.11.1.3',
-  owes: 'The distance for SR, from the RBC, a loop or else the national values, has a braking curve, and a train ' +
-    'beyond it is tripped.',
+  owes: 'The distance for SR, from the RBC, a loop, the driver or else the national values, has a braking curve, ' +
+    'and a train beyond it is tripped.',
   modes: [Mode.SB, Mode.PT, ...TRAIN_MODES],
   watch(witness, verdict, { inbox, desk, national }) {
     const { train } = witness.world;
@@ -214,7 +214,9 @@ export const staffDistance: Duty<Told> = {
           if (letter.isBinding) announcedLoop = packetIn(letter, 134)?.NID_LOOP ?? announcedLoop;
           if (letter.source === 'loop') heedLoop(letter);
         }
-        if (desk.gaveNow(EtcsAction.Override)) begin();
+        const enteredM = desk.enteredNow(EtcsAction.StaffDistance);
+        givenM = enteredM ?? givenM;
+        if (enteredM !== undefined || desk.gaveNow(EtcsAction.Override)) begin();
         if (allowedM === Infinity || desk.mayOverride) return;
         const beyondM = train.facing * witness.sureRunM(began) - Math.max(allowedM, givenM ?? national.values.staffM);
         const brakingM = train.speedMs ** 2 / (2 * mostChangeMs2(witness.world.consist.vehicle));

@@ -67,7 +67,8 @@ function etcsSection(consist: Consist): Uint8Array {
     options: (etcs.single_cab ? EtcsOption.SingleCab : 0) | (etcs.euroloop ? EtcsOption.Euroloop : 0) |
       (etcs.freight_g ? EtcsOption.FreightG : 0) | (etcs.table_speeds ? EtcsOption.TableSpeeds : 0) |
       (etcs.train_interface ? EtcsOption.TrainInterface : 0) |
-      (etcs.cold_movement_detector ? EtcsOption.ColdMovement : 0),
+      (etcs.cold_movement_detector ? EtcsOption.ColdMovement : 0) |
+      (etcs.direction_controller ? EtcsOption.DirectionController : 0),
     engine: etcs.engine,
     categories: authorisedCategories(consist.vehicle),
     cantDeficiencyMm: etcs.cant_deficiency_mm,

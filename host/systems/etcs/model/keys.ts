@@ -66,6 +66,7 @@ const etcsSettings = z.strictObject({
   euroloop: z.boolean().default(false).describe('Baseline 2 reads loops only with this; baseline 3 always'),
   train_interface: z.boolean().default(false).describe('Train data come from the train, for the driver to confirm'),
   cold_movement_detector: z.boolean().optional().describe('With one, the position outlasts a loss of power at rest'),
+  direction_controller: z.boolean().optional().describe('Its contacts are wired, for roll-away protection'),
   categories: z.array(swissCategory).min(1).max(8).optional()
     .describe('Authorised Swiss categories, of which the first is proposed; left out: R18, R, A, D and E'),
   cant_deficiency_mm: z.literal(CANT_DEFICIENCIES_MM.slice(2)).default(150).describe('The highest authorised'),
@@ -205,6 +206,7 @@ export const etcsEvent = z.strictObject({
   enter: trainEntry.superRefine(checkEntry).optional().describe('The driver enters these train data'),
   from_train: trainEntry.superRefine(checkEntry).optional().describe('The train interface sends these'),
   sleeping: z.boolean().optional().describe('The contact that says that another vehicle controls this one'),
+  controller_neutral: z.boolean().optional().describe('The direction controller is at neutral, and not at `reverser`'),
   national_link: z.boolean().optional().describe('Whether the interface to ZUB and SIGNUM works'),
   loops_faulty: z.boolean().optional().describe('Loops send their fault telegram'),
   rbc: z.enum(['emergency-stop', 'revoke-stops', 'refuse-shunting']).optional().describe('The RBC does this'),

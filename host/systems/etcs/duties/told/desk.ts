@@ -20,6 +20,10 @@ export class Desk implements Watcher {
   levelSinceS = 0;
   /** When the display last showed override as active, or the driver last asked for it. */
   private overrideS = -Infinity;
+  /** The speed for SR that the driver has entered (4.4.11.1.5). */
+  staffKmh: number | undefined;
+  private enteredS = -Infinity;
+  private readonly values = new Map<number, number>();
   private readonly requestsS = new Map<number, number>();
 
   constructor(private readonly witness: Witness) {}
@@ -31,6 +35,15 @@ export class Desk implements Watcher {
 
   gaveNow(action: number): boolean {
     return this.lastS(action) === this.witness.world.timeS;
+  }
+
+  /** The value of a limit for SR that the driver has entered in this cycle, unless the unit refused it. */
+  enteredNow(action: number): number | undefined {
+    return this.gaveNow(action) && this.enteredS === this.witness.world.timeS ? this.values.get(action) : undefined;
+  }
+
+  check(): void {
+    this.staffKmh = this.enteredNow(EtcsAction.StaffSpeed) ?? this.staffKmh;
   }
 
   get showsOverride(): boolean {
@@ -47,9 +60,10 @@ export class Desk implements Watcher {
   }
 
   onInputMessage({ type, payload }: Message): void {
-    if (type === InputMessage.EtcsRequest) {
-      this.requestsS.set(EtcsRequest.over(payload).action, this.witness.world.timeS);
-    }
+    if (type !== InputMessage.EtcsRequest) return;
+    const { action, value } = EtcsRequest.over(payload);
+    this.requestsS.set(action, this.witness.world.timeS);
+    this.values.set(action, value);
   }
 
   onKeys(pressed: number): void {
@@ -66,9 +80,12 @@ export class Desk implements Watcher {
 
   onUnitEvent({ event, reason, detail }: RunEvent): void {
     if (event === 'track' && reason === 'level-transition') this.setLevel(detail);
+    if (event === 'driver' && reason === 'override') this.staffKmh = undefined;
+    if (event === 'driver' && reason === 'staff-limit') this.enteredS = this.witness.world.timeS;
   }
 
   onMode(mode: number): void {
+    this.staffKmh = undefined;
     if (mode === Mode.NP) this.display = new EtcsDisplay();
   }
 }
