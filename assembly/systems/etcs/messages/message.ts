@@ -48,7 +48,8 @@ function rankOf(id: i32): i32 {
 function isRouteData(id: i32): bool {
   return id == Packet.Linking || id == Packet.Level1Authority || id == Packet.Level2Authority ||
     id == Packet.Gradients || id == Packet.StaticSpeeds || id == Packet.AxleLoadSpeeds || id == Packet.ModeProfile ||
-    id == Packet.Outside || id == Packet.ReversingArea || id == Packet.ReversingSupervision || id == Packet.LoopMarker ||
+    id == Packet.Outside || id == Packet.ReversingArea || id == Packet.ReversingSupervision ||
+    id == Packet.LoopMarker ||
     id == Packet.BrakingDistances || id == Packet.Suitability || id == Packet.NewSuitability || id == Packet.Adhesion ||
     id == Packet.Conditions || id == Packet.NewConditions || id == Packet.TractionChange ||
     id == Packet.NewTractionChange || id == Packet.CurrentChange || id == Packet.Repositioning ||
