@@ -3,6 +3,7 @@ import type { Consist } from '../../railway/consist.js';
 import { limitsFor, type Limit, type Route } from '../../railway/route.js';
 import type { TrainSheet } from '../../simulator/driver/view.js';
 import { trainSheet } from '../../simulator/route-book.js';
+import { bufferBoard } from '../../simulator/trackside/buffer-board.js';
 import type { Papers } from './driver/papers.js';
 import { trainDataOf } from './model/configuration.js';
 import { codeOfLevel, speedCode } from './trackside/packets.js';
@@ -12,6 +13,9 @@ import { along } from './trackside/speed-profile.js';
 /** The tables for a brake percentage give the brake this long to act, and longer on a long train. */
 const LAMBDA_BUILD_UP_S = 8;
 const LAMBDA_BUILD_UP_S_PER_M = 0.03;
+
+/** What the odometer adds to the doubt over the last group's distance from a signal. */
+const APPROACH_DOUBT_M = 3;
 
 /** The driver of a lambda train knows its brake percentage, and not what its brakes can truly do. */
 export function etcsTrainSheet(consist: Consist): TrainSheet {
@@ -44,6 +48,12 @@ export function papersFor(plan: Plan): Papers {
     nextBorder(alongM) {
       const border = plan.nextBorder(world.route, alongM);
       return border && { atM: border.atM, level: codeOfLevel(border.level) };
+    },
+    bufferBoard(index) {
+      const { route, consist } = world;
+      const doubtM = 2 * plan.line.linking.tolerance_m + APPROACH_DOUBT_M;
+      const { buildUpS } = etcsTrainSheet(consist).adhesion;
+      return bufferBoard(route, consist, route.signals[index]?.atM ?? route.endM, doubtM, buildUpS);
     },
     modeAreas: () => along(world.route, areas.filter(({ direction }) => direction === world.route.direction))
       .map(({ fromM, toM, mode, kmh = nationalKmh[mode] }) => ({ fromM, toM, kmh })),

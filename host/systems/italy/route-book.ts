@@ -1,11 +1,14 @@
 // What the railway writes down for a driver of SCMT or SSC: further limits for the route book, and his other papers.
 import { aspectLimit, type Limit, type RouteSignal, type Span } from '../../railway/route.js';
+import { bufferBoard } from '../../simulator/trackside/buffer-board.js';
 import type { World } from '../../simulator/world.js';
 import { shownCode } from './display/code-lamps.js';
 import type { Papers } from './driver/papers.js';
 import type { Plan } from './trackside/plan.js';
 
 const RANKS_OF_SSC = 3;
+/** Twice the laying tolerance, and the odometer's error since the last point before a signal. */
+const LAST_POINT_DOUBT_M = 6;
 
 const spans = (plan: Plan, rows: readonly { from_m: number; to_m: number }[]): Span[] =>
   rows.map((row) => plan.along(row));
@@ -55,6 +58,10 @@ export function papersFor({ scenario, consist }: World, planNow: () => Plan): Pa
       const signal = route.signals[index] as RouteSignal;
       if (!approachesKmh.has(signal)) approachesKmh.set(signal, overlaps.approachKmh(signal));
       return approachesKmh.get(signal) as number;
+    },
+    bufferBoard(index) {
+      const { route } = planNow();
+      return bufferBoard(route, consist, route.signals[index]?.atM ?? route.endM, LAST_POINT_DOUBT_M, 0);
     },
     coded: () => (system === 'scmt' ? spans(planNow(), line.coded) : []),
     unequipped: () => spans(planNow(), line.unequipped),

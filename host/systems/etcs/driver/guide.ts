@@ -75,9 +75,10 @@ export class Guide implements Procedures {
     const { endSignal } = this;
     const mayDrawUp = endSignal !== undefined && (display.level === Level.L1 || endSignal === lookout.stop);
     const releaseKmh = mayDrawUp ? mmSToKmh(display.releaseMmS) - RELEASE_MARGIN_KMH : 0;
-    // A buffer stop has no release speed, so he walks up to it for as long as the display lets him.
+    // A buffer stop has no release speed, so he walks up to its board for as long as the display lets him.
     const isBufferStop = view.book.signals[endSignal ?? -1]?.isBufferStop;
     const kmh = Math.max(releaseKmh, walkKmh(display, isBufferStop ? Infinity : display.authorityMm));
+    if (isBufferStop) guidance.halt = papers.bufferBoard(endSignal as number);
     guidance.approach = { atM, kmh: kmh >= LEAST_CREEP_KMH ? kmh : 0 };
   }
 
@@ -115,6 +116,7 @@ export class Guide implements Procedures {
     const mayBackOff = mode === Mode.PT && reverser === -1;
     guidance.mayMove = !routine.wantsOverride && (mayBackOff || !HALTED.includes(mode));
     [guidance.ceilingKmh, guidance.limits, guidance.approach, guidance.isWarned] = [Infinity, [], undefined, false];
+    guidance.halt = undefined;
     if (display && mode !== Mode.IS) this.follow(display, lookout);
   }
 }

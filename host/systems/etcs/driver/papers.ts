@@ -1,6 +1,7 @@
 // What an ETCS driver has beside the common view: the unit's screen, and the pages of the route book about ETCS.
 import type { EtcsDisplay, EtcsTrainData } from '../../../generated/etcs.js';
 import type { Span } from '../../../railway/route.js';
+import type { Approach } from '../../../simulator/driver/procedures.js';
 
 export interface Screen {
   /** Undefined while it is dark. */
@@ -26,4 +27,6 @@ export interface Papers {
   nextBorder(alongM: number): { atM: number; level: number } | undefined;
   /** Track that is run on sight, as a shunting movement or under limited supervision. */
   modeAreas(): readonly (Span & { kmh: number })[];
+  /** The stop board before the buffer stop with this number in the route book. */
+  bufferBoard(index: number): Approach;
 }

@@ -92,7 +92,8 @@ export class Guide implements Procedures {
     guidance.lacksCode = !papers.isSsc && (papers.codeKmh(lamps) === undefined || (lamps & Lamp.CodeAbsent) !== 0);
     if (papers.isSsc) guidance.limits = lookout.limits.map((limit) => ({ ...limit, kmh: papers.divergingKmh }));
     guidance.approach = this.approachTo(this.suspectedStop(lookout));
-    guidance.halt = this.approachTo(lookout.stop);
+    const isAtBuffers = this.view.book.signals[lookout.stop ?? -1]?.isBufferStop;
+    guidance.halt = isAtBuffers ? papers.bufferBoard(lookout.stop as number) : this.approachTo(lookout.stop);
     const orderKey = this.view.isTractionCut || omitted.has('release') ? undefined : this.orders.follow(guidance);
     if (!desk.isIdle) return;
     const key = routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey ?? this.declaration(lookout);

@@ -1,5 +1,6 @@
 // What a driver of SCMT or SSC is given in writing, beside the route book.
 import type { Span } from '../../../railway/route.js';
+import type { Approach } from '../../../simulator/driver/procedures.js';
 
 /** The functions go by the route that he faces. */
 export interface Papers {
@@ -23,4 +24,6 @@ export interface Papers {
   coded(): readonly Span[];
   unequipped(): readonly Span[];
   bankingEndsM(): readonly number[];
+  /** The stop board before the buffer stop with this number in the route book. */
+  bufferBoard(index: number): Approach;
 }

@@ -50,6 +50,9 @@ export class Orders {
   private isLastBefore(atM: number): boolean {
     const { plan, route, passing } = this;
     const next = plan.nextPassing(route, passing, (other) => plan.typeOf(route, other) === 'basic');
+    // A siding or a branch can end before the place.
+    const endM = route.sign * route.endM;
+    if (atM > route.endM + LOOK_AHEAD_M && endM > 0 && endM < plan.line.length_m) return false;
     return passing.exitM <= atM && (next === undefined || next.exitM > atM);
   }
 
