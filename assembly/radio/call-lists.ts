@@ -8,7 +8,7 @@ import { current, left, offered, ringing } from './call';
 import { calls } from './calls';
 import { closingCause } from './closing-cause';
 import { coverage } from './coverage';
-import { UNKNOWN_AREA } from './emergency';
+import { UNKNOWN_AREA, emergency } from './emergency';
 
 const GROUPS_MS = 2000;
 const CALLS_MS = 1000;
@@ -18,6 +18,8 @@ const ACTIVE = 0;
 const ALERTING = 3;
 /** In `+CPAS`. */
 const READY = 0;
+const RINGING = 3;
+const IN_CALL = 4;
 
 @unmanaged
 export class CallLists {
@@ -28,6 +30,8 @@ export class CallLists {
   /** Without `NO CARRIER`, the cause that the modem gives may be that of an earlier call. */
   private wasReleased: bool;
   private mustAskActivity: bool;
+  /** The driver had made his emergency call before this list was asked for. */
+  private wasCalling: bool;
 
   askNow(): void {
     this.groupsAtMs = 0;
@@ -49,7 +53,10 @@ export class CallLists {
 
   /** `+CPAS: <pas>`, which stands in for a list that the modem refuses. */
   readActivity(): void {
-    if (line.number() == READY && current.exists) this.noteEnded();
+    const activity = line.number();
+    if (activity == READY ? current.exists : activity == RINGING && current.kind == CallKind.OneToOne) this.noteEnded();
+    // A call from before the power-on. A group call is announced again once it has been left.
+    else if (activity == IN_CALL && !current.exists) calls.freeModem();
   }
 
   compose(): bool {
@@ -69,6 +76,7 @@ export class CallLists {
     }
     this.isCurrentListed = false;
     this.isLeftListed = false;
+    this.wasCalling = emergency.isCalling;
     line.wasDropped = false;
     return true;
   }
@@ -113,11 +121,13 @@ export class CallLists {
     // A list that lacks a line does not show that a call has ended.
     if (outcome == Outcome.TimeOut || line.wasDropped) return;
     const isRefused = outcome != Outcome.Ok;
+    if (listsGroups && isRefused && !calls.lacksGroupList) this.mustAskActivity = true;
     if (listsGroups) calls.lacksGroupList = isRefused;
     else calls.lacksCallList = isRefused;
     if (listsGroups && !isRefused && !this.isLeftListed) left.clear();
     if (!listsGroups && current.kind != CallKind.OneToOne && this.callsAtMs != 0) this.callsAtMs = NEVER_MS;
     if (!current.exists || current.isGroup != listsGroups) return;
+    if (this.isCurrentListed && this.wasCalling && current.kind == CallKind.Emergency) emergency.noteThrough();
     if (isRefused) {
       this.mustAskActivity = true;
     } else if (!this.isCurrentListed) {

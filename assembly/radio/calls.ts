@@ -20,6 +20,10 @@ const ALARM_MS = 5000;
 const RING_MS = 8000;
 /** `+CME ERROR`: there is such a group call already. */
 const CALL_EXISTS = 156;
+const NOT_NOW = 162;
+
+/** The steps that free a modem from a call of any kind, from the last to the first. */
+const enum Clearing { Done, HangUp, LeaveGroup, StopTalking }
 
 /** The call that the pending command is about. `next` may be replaced by a more urgent one meanwhile. */
 const attempt = changetype<Call>(memory.data(CALL_BYTES, 4));
@@ -33,8 +37,9 @@ export class Calls {
   private wantsRelease: bool;
   private wantsReject: bool;
   private hasEmergencyFailed: bool;
-  /** A call that the radio does not know of may be what keeps the emergency call out. */
-  private wantsToLeave: bool;
+  /** Without the lists, a call that the radio does not know of may be what keeps another out. */
+  private clearing: Clearing;
+  private wasCleared: bool;
   /** The modem refuses `+CALCC` or `+CLCC`, which are optional, so only its own reports tell of those calls. */
   lacksGroupList: bool;
   lacksCallList: bool;
@@ -64,11 +69,10 @@ export class Calls {
     return true;
   }
 
-  /** Without a list, the radio cannot be sure that it is still in an earlier emergency call. */
+  /** An earlier emergency call may just have been closed, so it counts only once a list has shown it again. */
   makeEmergencyCall(): void {
     emergency.noteOwnCall();
     if (current.kind == CallKind.Emergency && this.lacksGroupList) this.end(RadioReason.CallEnded);
-    if (current.kind == CallKind.Emergency) emergency.noteThrough();
     this.hasEmergencyFailed = false;
     this.redialsAtMs = 0;
   }
@@ -149,13 +153,22 @@ export class Calls {
     else command.begin(Command.Release, current.isGroup ? '+CAHLD' : '+CHUP');
   }
 
+  freeModem(): void {
+    this.clearing = Clearing.StopTalking;
+  }
+
+  private composeClearing(): void {
+    const step = this.clearing--;
+    if (step == Clearing.StopTalking) command.begin(Command.Leave, '+CAPTT=0');
+    else command.begin(Command.Leave, step == Clearing.LeaveGroup ? '+CAHLD' : '+CHUP');
+  }
+
   compose(): bool {
     if (ringing.exists && clock.nowMs >= this.ringsUntilMs) ringing.clear();
     this.pursueEmergencyCall();
     if (clock.nowMs < this.retryAtMs) return false;
-    if (this.wantsToLeave) {
-      this.wantsToLeave = false;
-      command.begin(Command.Leave, '+CAHLD');
+    if (this.clearing != Clearing.Done) {
+      this.composeClearing();
       return true;
     }
     // One command ends a call with one party and takes the one that waits.
@@ -205,7 +218,8 @@ export class Calls {
     this.hasEmergencyFailed = true;
     this.redialsAtMs = clock.nowMs + RETRY_MS;
     if (!this.lacksGroupList || !attempt.isOwn) return;
-    this.wantsToLeave = outcome != CALL_EXISTS;
+    // A modem that gives no code may be in a group call too. Hanging up would cut off a controller who rings.
+    if (outcome != CALL_EXISTS && !ringing.exists) this.freeModem();
     if (outcome != CALL_EXISTS || emergency.area == UNKNOWN_AREA) return;
     offered.setGroup(GROUP_SERVICE, settings.emergencyGroup, emergency.area, 0);
     this.request(offered);
@@ -214,6 +228,8 @@ export class Calls {
   private concludeAttempt(purpose: Command, outcome: i32): void {
     const isEmergency = attempt.kind == CallKind.Emergency;
     if (isEmergency) coverage.conclude(purpose, outcome);
+    this.wasCleared = outcome == NOT_NOW && !this.wasCleared && (this.lacksGroupList || this.lacksCallList);
+    if (this.wasCleared) return this.freeModem();
     // The driver has hung up while it was being dialled.
     const isUnwanted = !next.exists && !isEmergency;
     const isSuperseded = (next.exists && next.outranks(attempt)) ||

@@ -12,6 +12,8 @@ const ROAMING = 5;
 /** A shorter loss of the network is shown, but is no fault. */
 const GAP_MS = 10_000;
 const PROBE_AGAIN_MS = 10_000;
+/** An emergency call that fails this often in a row is a fault, whatever the cause. */
+const MOST_FAILURES = 8;
 
 /** `+CME ERROR`: the network lacks the service; it, the group or the priority is not subscribed; the SIM refuses. */
 function deniesService(outcome: i32): bool {
@@ -26,6 +28,7 @@ export class Coverage {
   private status: i32;
   /** A bit for each `Command` that was last denied the service. */
   private denials: i32;
+  private failures: i32;
   private mustProbe: bool;
   isUseless: bool;
 
@@ -63,8 +66,10 @@ export class Coverage {
 
   /** For the probe, the list of groups, and making or joining an emergency call. A call that works answers for all. */
   conclude(purpose: Command, outcome: i32): void {
-    if (deniesService(outcome)) this.denials |= 1 << purpose;
-    else if (outcome == Outcome.Ok) this.denials &= purpose >= Command.Dial ? 0 : ~(1 << purpose);
+    const isCall = purpose >= Command.Dial && this.hasNetwork;
+    if (isCall) this.failures = outcome == Outcome.Ok ? 0 : min(this.failures + 1, MOST_FAILURES);
+    if (deniesService(outcome) || (isCall && this.failures == MOST_FAILURES)) this.denials |= 1 << purpose;
+    else if (outcome == Outcome.Ok) this.denials &= isCall ? 0 : ~(1 << purpose);
   }
 
   watch(hasModemFailed: bool): void {

@@ -50,8 +50,13 @@ export class Emergency extends RadioState {
 
   end(): void {
     if (!this.isLimited) return;
-    this.isLimited = 0;
     this.hasSeveral = 0;
+    // The controller cannot have meant a call that has not reached him, unless there is no other.
+    if (this.isCalling && this.area != UNKNOWN_AREA) {
+      this.area = UNKNOWN_AREA;
+      return;
+    }
+    this.isLimited = 0;
     this.area = 0;
     if (this.stop == StopState.OwnCall) this.stop = StopState.None;
     record(EventKind.Radio, RadioReason.EmergencyEnded);

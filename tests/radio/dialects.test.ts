@@ -113,9 +113,31 @@ describe('an emergency call', () => {
     'of the driver is tried again after %s, hang-up and a loss of power', (answer) => {
     const { rig, answers } = inNetwork({ 'ATD*17*750#299;': answer });
     rig.press('emergency').press('hang-up').do({ fault: 'power-loss' }, 6);
-    expect([rig.view.lamps, dials(rig) > 3]).toEqual([['network', 'calling'], true]);
+    expect([rig.view.lamps.includes('calling'), dials(rig) > 3]).toEqual([true, true]);
     Object.assign(answers, { 'ATD*17*750#299;': 'OK', 'AT+CALCC=0': LISTED });
     expect(rig.wait(3).view.call).toBe('emergency');
+  });
+
+  it('that keeps failing is a fault, whatever the modem answers', () => {
+    const { rig } = inNetwork({ 'ATD*17*750#299;': '+CME ERROR: 157' });
+    expect([faults(rig.press('emergency').wait(3)), faults(rig.wait(12))]).toEqual([[], ['no-emergency-calls']]);
+  });
+
+  it('is made although an earlier one closes at that moment', () => {
+    const rig = standing({ vehicle: vehicle() }).hear('emergency-call', 5);
+    rig.do({ radio: 'emergency-end' }, 0).press('emergency').wait(5);
+    expect([rig.view.call, rig.view.limitKmh, dials(rig)]).toEqual(['emergency', 0, 1]);
+  });
+
+  it('that is still being tried outlasts the end of an earlier one', () => {
+    const rig = standing({ vehicle: vehicle() }).hear('emergency-call', 5).hear('modem-restart', 0)
+      .hear('no-group-calls', 8).press('emergency').wait(3).press('controller').wait(10).press('emergency-ended');
+    expect([rig.view.call, rig.view.limitKmh, rig.view.lamps.includes('calling')]).toEqual(['one-to-one', 0, true]);
+  });
+
+  it.each(['controller', 'emergency'])('gets through after a loss of power in the call "%s", without lists', (key) => {
+    const rig = standing({ vehicle: vehicle({ modem_dialects: ['no-optional-commands'] }) }).press(key).wait(8);
+    expect(rig.do({ fault: 'power-loss' }, 10).press('emergency').wait(15).view.call).toBe('emergency');
   });
 
   it('that cannot get through leaves the driver the call to the controller', () => {
