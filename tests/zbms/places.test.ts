@@ -182,10 +182,12 @@ describe('[ZBMS-18.4.2.1] the kind of supervision', () => {
     expect(overTwo().stop().occupy(Cab.B).press(Key.Enter, Key.Enter, Key.Enter).step().text).toBe('A  C');
   });
 
-  it('is doubtful behind a train that has restarted just beyond a border', () => {
+  it.each([false, true])('is doubtful behind a restart beyond a border, set back over a group: %s', (hasGroup) => {
     const rig = inSR({ zbms: { entry: { supervision: 'continuous' } } }).drive(18)
       .pass(0, basic({ area: 'point' })).pass(200, OPEN_LINE).run(90)
-      .stop().powerOn().occupy().confirm().press(Key.Shunting).drive(-9).run(70);
+      .stop().powerOn().occupy().confirm().press(Key.Shunting).drive(-9);
+    if (hasGroup) rig.pass(260, OPEN_LINE);
+    rig.runTo(220);
     expect(stopsAtMagnets(turn(rig).drive(-9).run(40))).toBe(true);
   });
 

@@ -89,8 +89,8 @@ class SupervisionArea {
     const before = this.atAntenna;
     this.isConfirmed = true;
     if (position.isMovingBackwards) {
-      // The antenna trails, so a border under the train is still to come.
-      if (kind == before) return;
+      // The antenna trails, so a border under the train is still to come, and a doubt stays.
+      if (kind == before || before == Area.Doubtful) return;
       this.ahead = before;
       this.behind = kind;
       this.placeBorder(antennaPlaceMm() + SINKING_MM);
