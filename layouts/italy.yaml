@@ -130,6 +130,7 @@ enums:
       ScmtRestartG: [726, Restart as past the signal at stop with its D dark]
       ScmtRestartH: [727, Restart as past the signal at stop with its P dark]
       ScmtRestartI: [728, Restart ready to stop at the next main signal]
+      DeclaredSignalPassed: [730, The driver declared that the train has passed the next main signal]
       SscRestartA: [740, Restart on the controller's order; on sight to the next signal]
       SscRestartB: [741, Restart as after the sudden closing of a departure signal in a station in service]
       SscRestartC: [742, Restart as after the sudden closing of a departure signal in a station out of service]

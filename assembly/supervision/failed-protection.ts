@@ -64,7 +64,8 @@ class FailedProtection {
     const circumstances = this.fromCab | this.addedLosses;
     if (circumstances & LOSSES) this.applyTable(this.withRest(circumstances));
     else if (this.isActive) this.restore();
-    else this.hasReachedStation = false;
+    // Only a protected run ends the ban, and not a switch or a restart after which the unit fails again.
+    else if (odometer.speedMmS > 0) this.hasReachedStation = false;
     if (!(circumstances & Circumstance.Unprotected) && odometer.speedMmS > 0) this.hasRunProtected = true;
     this.addedLosses = 0;
     this.floorMmS = 0;
@@ -97,7 +98,6 @@ class FailedProtection {
     this.watchBan(0);
     this.watchSpeed(NO_SPEED_LIMIT);
     this.isActive = false;
-    this.hasReachedStation = false;
     this.sinceRest = 0;
     record(EventKind.Driver, FailureReason.ProtectionRestored);
   }

@@ -173,3 +173,57 @@ it.each([[true, 104], [undefined, Infinity]])(
   expect([run.brakes.map(({ reason }) => reason), run.end.position_m < mostM + 1])
     .toEqual([train_line ? ['runaway'] : [], true]);
 });
+
+describe.each(['scmt', 'ssc'])('%s after a signal passed at stop', (system) => {
+  const line = { length_m: 2500, signals: [stopSignal(500), stopSignal(1800, { aspect: 'proceed' })] };
+  const afterTrip = (...events) => drive(system, {
+    vehicle, line, max_time_s: 500,
+    events: [hold(300, 20), ...stopThen(505, { note: 'tripped' }, { after_s: 4, press: 'reset' }, ...events)],
+  });
+  const FAILS = { after_s: 2, failed: ['protection'], second_person: true };
+
+  it.each([
+    ['a failure', [FAILS]], ['a failure that ends', [FAILS, { after_s: 2, failed: [] }]],
+    ['an exclusion that ends', [{ after_s: 2, press: 'exclude-stretch' }, { after_s: 2, press: 'exclude-stretch' }]],
+  ])('still runs on sight after %s', async (_, events) => {
+    const run = await afterTrip(...events, { after_s: 2, driver: { hold_kmh: 25 } }, hold(1000, 70));
+    expect(run.brakes[1]).toMatchObject({ reason: 'ceiling-speed', speed_kmh: expect.closeTo(35, -0.5) });
+  });
+
+  it('lets the driver of a failed unit say that he has passed the next one', async () => {
+    const run = await afterTrip(FAILS, { after_s: 2, driver: 'careful' });
+    expect([run.first('driver', 'declared-signal-passed').position_m, run.brakes.length, run.end.speed_kmh > 60])
+      .toEqual([expect.toSatisfy((m) => m > 1800 && m < 1860), 1, true]);
+  });
+});
+
+it('a failure leaves the limits that points have told', async () => {
+  const run = await drive('scmt', {
+    vehicle, line: limited([0, 20]), max_time_s: 120, events: [{ at_m: 300, failed: ['protection'] }, hold(320, 48)],
+  });
+  expect(run.brakes[0]).toMatchObject({ mode: 'UN', speed_kmh: expect.closeTo(25, -0.5) });
+});
+
+it('a dead reader is failed protection on uncoded track too', async () => {
+  const run = await drive('scmt', { vehicle, line: { length_m: 2500 }, events: [deadReader(600)] });
+  expect([run.modes.at(-1), runningOn(run)]).toEqual([expect.stringMatching(/SR|OS/), [50]]);
+});
+
+it('the ban at the first station outlasts a switch that is thrown back and forth', async () => {
+  const failed = ['protection', 'vigilance'];
+  const run = await drive('scmt', {
+    vehicle, max_time_s: 200,
+    events: [
+      { at_s: 0, failed }, { at_s: 20, driver: { hold_kmh: 30 } }, { at_m: 300, station: 'suitable' },
+      ...stopThen(350, { failed: [], station: 'none' }, { after_s: 2, failed },
+        { after_s: 2, driver: { hold_kmh: 30 } }),
+    ],
+  });
+  expect(run.all('breach')[0]?.reason).toBe('beyond-station');
+});
+
+it('a banking engine that drops off on unequipped track traps no correct driver', async () => {
+  const italy = { banking_ends: [{ at_m: 1500 }], unequipped: [{ from_m: 1000, to_m: 2000 }] };
+  const run = await drive('scmt', { vehicle, line: { length_m: 3500, italy }, train_data: { banked: true } });
+  expect([run.brakes, run.arrives, run.topKmh > 80]).toEqual([[], true, true]);
+});

@@ -44,6 +44,20 @@ function declareUnequipped(): i32 {
   return Reason.None;
 }
 
+/** A unit that reads no points cannot see the main signal that ends the running on sight (4.5, 5.7). */
+function declareSignalPassed(): i32 {
+  record(EventKind.Driver, ItalyReason.DeclaredSignalPassed);
+  restart.endOnSight();
+  return Reason.None;
+}
+
+/** Without track data, the unit cannot see where the banking engine drops off. */
+function declareBankingEnd(): i32 {
+  if (!trainData.isBanked || modes.current == Mode.FS) return ItalyReason.KeyRefused;
+  trainData.endBanking();
+  return Reason.None;
+}
+
 /** Returns why the key is refused, or `Reason.None`. */
 function takeKey(key: i32): i32 {
   if (key == Key.Reset && reactions.isEmergencyBraking) return rearm();
@@ -51,7 +65,9 @@ function takeKey(key: i32): i32 {
   if (!modes.isIn(TRAIN_RUN)) return ItalyReason.KeyRefused;
   if (key == Key.ExcludeSignal) return exclusion.toggle(Extent.Signal);
   if (key == Key.ExcludeStretch) return exclusion.toggle(Extent.Stretch);
+  if (key == Key.Release && restart.isOnSight && !exclusion.readsPoints) return declareSignalPassed();
   if (key == Key.Release) return declareUnequipped();
+  if (key == Key.Down) return declareBankingEnd();
   const isTaken = key == Key.Acknowledge ? rsc.acknowledge() : key == Key.Rsc && rsc.toggle();
   return isTaken ? Reason.None : ItalyReason.KeyRefused;
 }

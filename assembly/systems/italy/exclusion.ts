@@ -8,6 +8,7 @@ import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { modes } from '../../unit/mode-machine';
 import { Request } from './requests';
+import { restart } from './restart';
 import { isSsc, settings } from './settings';
 
 export const enum Extent {
@@ -65,11 +66,11 @@ class Exclusion {
     this.extent = extent;
     this.lapsesAtMm = position.travelledMm + settings.signalExclusionMm;
     record(EventKind.Driver, reason);
-    modes.raise(Request.Excluded, reason);
+    modes.raise(extent == Extent.Failure ? Request.Failed : Request.Excluded, reason);
   }
 
   private include(): void {
-    const isSlow = odometer.isStandstill || this.extent == Extent.Signal;
+    const isSlow = odometer.isStandstill || this.extent == Extent.Signal || restart.isOnSight;
     this.extent = isSlow ? Extent.None : Extent.Ending;
     record(EventKind.Driver, ItalyReason.Included);
     if (isSlow) modes.raise(Request.Included, ItalyReason.Included);

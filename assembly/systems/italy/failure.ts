@@ -17,7 +17,7 @@ const falling = changetype<FallingLimit>(memory.data(offsetof<FallingLimit>()));
 @unmanaged
 class Failure {
   private lastToldMmS: i32;
-  /** Every announced point was lost while a code let the train run on. It lasts until a point is read. */
+  /** Every announced point was lost. It lasts until a point is read. */
   isDeaf: bool;
 
   powerOn(isDeaf: bool): void {

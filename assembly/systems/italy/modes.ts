@@ -26,7 +26,7 @@ const enum If {
   EndsWithCode,
   /** the same, but no point has been read in this service */
   EndsWithoutData,
-  /** this cab had to run on sight when its last service ended */
+  /** this cab must still run on sight */
   OnSight,
 }
 
@@ -39,6 +39,8 @@ const enum Change {
   NewService,
   /** The protection is excluded */
   Excluded,
+  /** The protection has failed */
+  Failed,
   /** The equipped line ends */
   LineEnds,
   /** The driver declares the line unequipped */
@@ -65,7 +67,9 @@ const TRANSITIONS = memory.data<i32>([
   NL,            Shared.Leading,             ALWAYS,          Mode.SB, Change.NewService, // our own
   SB,            Request.TrainData,          If.OnSight,      Mode.OS, Change.None,       // 4.5, 5.7
   SB,            Request.TrainData,          ALWAYS,          Mode.SR, Change.None,       // 4.1, 5.3
-  TRAIN_RUN,     Request.Excluded,           ALWAYS,          Mode.UN, Change.Excluded,   // 4.4, 4.7, 5.6, 5.9
+  TRAIN_RUN,     Request.Excluded,           ALWAYS,          Mode.UN, Change.Excluded,   // 4.4, 5.6
+  TRAIN_RUN,     Request.Failed,             ALWAYS,          Mode.UN, Change.Failed,     // 4.7, 5.9
+  TRAIN_RUN,     Request.Included,           If.OnSight,      Mode.OS, Change.None,       // 4.5, 5.7
   TRAIN_RUN,     Request.Included,           ALWAYS,          Mode.SR, Change.None,       // 4.4, 5.6
   FS | UN,       Request.PointsLostWithCode, ALWAYS,          Mode.UN, Change.Deaf,       // 4.5, 4.7
   FS | SR | UN,  Request.DistantPointLost,   ALWAYS,          Mode.SR, Change.None,       // 4.5 i, 5.7 i
@@ -116,7 +120,8 @@ const FORGETTINGS = memory.data<i32>([
   Change.None,       0,                                                // 4.5, 5.7
   Change.NoCab,      SERVICE,                                          // our own
   Change.NewService, SERVICE | Forget.Position,                        // our own
-  Change.Excluded,   TRACK | Forget.Limits | Forget.OnSight,           // 4.4, 5.6
+  Change.Excluded,   TRACK | Forget.Limits,                            // 4.4, 5.6
+  Change.Failed,     TRACK,                                            // 4.7, 5.9
   Change.LineEnds,   Forget.TrackData | Forget.Limits | Forget.OnSight, // 4.2, 5.4
   Change.Declared,   TRACK | Forget.OnSight | Forget.Deafness,         // 4.2, 5.4
   Change.Deaf,       Forget.Coding,                                    // 4.7
@@ -136,7 +141,7 @@ class Tables {
 
   holds(condition: If): bool {
     if (condition == If.AtRest) return odometer.isStandstill;
-    if (condition == If.OnSight) return restart.onSightCab == cabs.active;
+    if (condition == If.OnSight) return restart.isOnSight;
     if (condition == If.EndsWithoutData && trackData.isKnown) return false;
     return condition == If.NonLeading ? isClosed(Contact.NonLeading) : restart.endsWithCode;
   }

@@ -45,6 +45,7 @@ function loseFirstLink(cause: i32): void {
   const wasAtStop = trackData.isStopAt(link.locationMm);
   links.remove(0);
   losePoint(kind, cause, groupId);
+  if (links.count == 0) failure.noteDeaf();
   if (!wasAtStop) return;
   // Either the train is being braked or the signal has cleared. In both cases it may later pass the danger point.
   trackData.dropDangerPoint();
@@ -119,7 +120,7 @@ export function readPoints(): void {
     if (listens) takePoint(group);
   }
   if (missedLink(groups.isReading ? BALISE_SPACING_MM : 0) != null) loseFirstLink(Reason.GroupMissed);
-  // 4.5 excuses only the aspects. In SR and OS the speed is low already, so this waits until a code ends OS.
+  // 4.5 excuses only the aspects. In SR and OS the speed is low already, so the mode waits until a code ends OS.
   if (!trackData.isChainBroken || !modes.isIn(FS | UN)) return;
   trackData.isChainBroken = false;
   failure.noteDeaf();

@@ -4,8 +4,10 @@ import { Shared } from '../../unit/mode-machine';
 export const enum Request {
   /** The driver completes the train data */
   TrainData = Shared.FirstOwn,
-  /** The protection is excluded by order, or has failed */
+  /** The protection is excluded by order */
   Excluded,
+  /** The protection is switched out as failed */
+  Failed,
   /** The protection is included again, at rest or after one signal */
   Included,
   /** Every announced point is lost, and a code lets the train run on */

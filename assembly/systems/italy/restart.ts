@@ -28,6 +28,10 @@ class Restart {
   isRequired: bool;
   private isBrakeHeld: bool;
 
+  get isOnSight(): bool {
+    return this.onSightCab == position.cab;
+  }
+
   /** As in the persistent state. */
   get keptKind(): i32 {
     return this.isRequired && this.onSightCab != Cab.None ? this.kind + 1 : 0;

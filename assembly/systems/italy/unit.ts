@@ -37,6 +37,8 @@ import { vigilance } from './vigilance';
 
 /** The text "SF" as bytes, the first character lowest. */
 const SYSTEM_FAULT_TEXT: u32 = 0x4653;
+/** "OS", while the mode is UN and so does not say it. */
+const ON_SIGHT_TEXT: u32 = 0x534f;
 const ON_SIGHT = SR | OS;
 
 function readCab(): void {
@@ -59,7 +61,8 @@ function ceilingMmS(): i32 {
   if (failure.isDeaf) speedMmS = min(speedMmS, failure.limitMmS());
   if (trainData.isBanked && trackData.isPastBankingEnd) trainData.endBanking();
   if (trainData.isBanked) speedMmS = min(speedMmS, settings.bankedMmS);
-  if (modes.isIn(ON_SIGHT) || exclusion.extent == Extent.Signal) return min(speedMmS, settings.onSightMmS);
+  const isOnSight = modes.isIn(ON_SIGHT) || restart.isOnSight || exclusion.extent == Extent.Signal;
+  if (isOnSight) return min(speedMmS, settings.onSightMmS);
   const isUnfitted = modes.current == Mode.UN && !exclusion.isInForce && !failure.isDeaf && !rsc.hasCode;
   return isUnfitted ? min(speedMmS, settings.unfittedMmS) : speedMmS;
 }
@@ -85,6 +88,7 @@ function writeCab(): void {
   failure.writeOutputs();
   trackData.writeOutputs();
   if (restart.isRequired && modes.isIn(TRAIN_RUN)) restart.writeOutputs(modes.isIn(ON_SIGHT));
+  if (restart.isOnSight && modes.current == Mode.UN) store<u32>(output.textAddress, ON_SIGHT_TEXT);
   rsc.writeOutputs();
   vigilance.writeOutputs();
 }

@@ -13,6 +13,7 @@ const MEANINGS = [
   [/^L(\d)-\d$/, `Train length in metres, digit $1 of 4. ${CHOOSE}`],
   [/^V(\d)-\d$/, `Top speed in km/h, digit $1 of 3. ${CHOOSE}`],
   [/^P1-\d$/, `1 if an uncoupled engine pushes. ${CHOOSE}`],
+  [/^OS/, 'Run on sight. Press Release beyond the next main signal.'],
 ] as const;
 
 function advice({ text, lamps, sounds, procedure }: DisplayState): string {

@@ -20,6 +20,9 @@ export class Guide implements Procedures {
   /** The blue lamp went out because the equipped line ended, or he included the protection again on the move. */
   private mayRunFreely = false;
   private wasExcluded = false;
+  /** The main signal up to which he runs on sight while the unit reads no points. */
+  private onSightTo: number | undefined;
+  private mustEndBanking = false;
   /** The signal ahead when the unit last warned him. */
   private warnedBefore: number | undefined;
 
@@ -30,15 +33,18 @@ export class Guide implements Procedures {
   }
 
   private watchBanking(): void {
-    const { before, view: { facing, frontM } } = this;
+    const { before, view: { facing, frontM, panel: { lamps } } } = this;
     const isPassed = (atM: number): boolean => before.frontM < atM + BOARD_MARGIN_M && atM + BOARD_MARGIN_M <= frontM;
-    if (before.facing === facing && this.papers.bankingEndsM().some(isPassed)) this.isBanked = false;
+    if (before.facing === facing && this.papers.bankingEndsM().some(isPassed)) {
+      this.isBanked = false;
+      this.mustEndBanking = !(lamps & Lamp.Protection);
+    }
     this.before = { facing, frontM };
   }
 
   /** Without the blue lamp he runs on sight, unless he knows why it is out. */
   private isOnSight(): boolean {
-    const { orders, papers, view: { panel: { lamps }, frontM, speedMs, isTractionCut, desk } } = this;
+    const { orders, papers, view: { panel: { lamps, text }, frontM, speedMs, isTractionCut, desk } } = this;
     const [hasTrackData, isExcluded] = [(lamps & Lamp.Protection) !== 0, (lamps & Lamp.Excluded) !== 0];
     if (this.hadTrackData && !hasTrackData) {
       this.mayRunFreely = !(lamps & (Lamp.EmergencyBrake | Lamp.Fault)) &&
@@ -47,6 +53,7 @@ export class Guide implements Procedures {
     if (this.wasExcluded && !isExcluded) this.mayRunFreely = speedMs !== 0 && orders.key === Key.ExcludeStretch;
     if (isTractionCut && !(lamps & Lamp.EmergencyBrake)) this.mayRunFreely = false;
     [this.hadTrackData, this.wasExcluded] = [hasTrackData, isExcluded];
+    if (text.startsWith('OS')) return true;
     if (desk.isClosed(Contact.ProtectionFailed | Contact.Isolation | Contact.NonLeading)) return false;
     return isExcluded ? orders.key === Key.ExcludeSignal : !hasTrackData && !this.mayRunFreely;
   }
@@ -58,6 +65,17 @@ export class Guide implements Procedures {
     if (this.mayRunFreely || isBusy || omitted.has('release') || desk.isClosed(Contact.Isolation)) return undefined;
     this.mayRunFreely = papers.unequipped().some(({ fromM, toM }) => fromM + BOARD_MARGIN_M < frontM && frontM < toM);
     return this.mayRunFreely ? Key.Release : undefined;
+  }
+
+  /** He tells a unit without track data that he has passed the next main signal, or the banking engine's board. */
+  private report({ next, unpassed }: Lookout): number | undefined {
+    const { panel: { text }, omitted, isTractionCut } = this.view;
+    this.onSightTo = text.startsWith('OS') ? this.onSightTo ?? next : undefined;
+    if (omitted.has('release') || isTractionCut) return undefined;
+    if (unpassed > (this.onSightTo ?? Infinity)) return Key.Release;
+    if (!this.mustEndBanking) return undefined;
+    this.mustEndBanking = false;
+    return Key.Down;
   }
 
   private approachTo(index: number | undefined): Approach | undefined {
@@ -96,7 +114,8 @@ export class Guide implements Procedures {
     guidance.halt = isAtBuffers ? papers.bufferBoard(lookout.stop as number) : this.approachTo(lookout.stop);
     const orderKey = this.view.isTractionCut || omitted.has('release') ? undefined : this.orders.follow(guidance);
     if (!desk.isIdle) return;
-    const key = routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey ?? this.declaration(lookout);
+    const key = routine.nextKey(lookout, reactionS, this.isBanked) ?? orderKey ?? this.report(lookout) ??
+      this.declaration(lookout);
     if (key !== undefined) desk.press(key);
   }
 }

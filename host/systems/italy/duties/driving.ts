@@ -60,7 +60,7 @@ export const banked: Duty = {
       check() {
         if (witness.mode !== Mode.SB) return void (train.alongM < untilM && guard.check(limit));
         const text = displayText(world.output);
-        if (text.trim() !== '') untilM = text === 'P1-1' ? nextEndM() - BANKING_POINT_M : -Infinity;
+        if (/^[A-Z]\d-\d$/.test(text)) untilM = text === 'P1-1' ? nextEndM() - BANKING_POINT_M : -Infinity;
       },
     };
   },

@@ -32,9 +32,13 @@ export class Sight implements Watcher {
     this.hasPoint ||= message !== undefined;
   }
 
-  /** The unit must believe a driver who declares the line unequipped, unless points are announced. */
+  private get readsNoPoints(): boolean {
+    return Boolean(this.desk.exclusion) || this.witness.world.cabs.isClosed(Contact.ProtectionFailed);
+  }
+
+  /** The unit must believe the driver's word on the line or the signal, unless it expects a point. */
   onKeys(pressed: number): void {
-    if (pressed === Key.Release && !this.points.expectsPoint) this.begin(undefined);
+    if (pressed === Key.Release && (this.readsNoPoints || !this.points.expectsPoint)) this.begin(undefined);
   }
 
   onMode(mode: number, before: number): void {
@@ -58,10 +62,10 @@ export class Sight implements Watcher {
   }
 
   check(): void {
-    const { desk, points: { read, loss }, witness: { mode, world: { cabs } } } = this;
+    const { desk, points: { read, loss }, witness: { mode } } = this;
     if (read?.saysStop) this.begin('signal');
     if (loss) this.followLoss();
-    if (desk.exclusion || mode === Mode.IS || cabs.isClosed(Contact.ProtectionFailed)) this.begin(undefined);
+    if (mode === Mode.IS || (this.until === 'point' && this.readsNoPoints)) this.begin(undefined);
     if (this.until === 'signal-or-code' && desk.hasCode) this.begin(undefined);
   }
 }

@@ -131,10 +131,10 @@ function onSightDuty(text: Omit<DutyText, 'modes'>, applies: (sight: Sight) => b
   return {
     ...text,
     modes: RUNNING_MODES,
-    watch(witness, verdict, { sight, desk }) {
+    watch(witness, verdict, { sight }) {
       const guard = new LimitGuard(witness, verdict, 'running on sight');
       const limit = tolerancesOf(witness.world, witness.world.consist.vehicle.italy.on_sight_kmh);
-      return { check: () => void (sight.until && applies(sight) && desk.isProtecting && guard.check(limit)) };
+      return { check: () => void (sight.until && applies(sight) && guard.check(limit)) };
     },
   };
 }
