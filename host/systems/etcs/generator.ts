@@ -86,6 +86,25 @@ function addOnSightArea(draft: Draft): void {
   addToLine(draft, { mode_areas: [{ ...area, mode: 'OS', kmh: draft.random.pick([undefined, 40, 60]) }] });
 }
 
+/** Each lies far enough from both ends for a train that starts there to be told of it in time. */
+function addZones(draft: Draft): void {
+  const { random, line, vehicle } = draft;
+  const stretch = (leastM: number, mostM: number): { from_m: number; to_m: number } => {
+    const fromM = Math.round(random.between(0.35, 0.6) * line.length_m);
+    return { from_m: fromM, to_m: fromM + draft.spread(leastM, mostM, 0) };
+  };
+  const hasVersion2 = line.etcs?.system_version !== 1 && !vehicle.etcs?.baseline?.startsWith('2');
+  const crossing = { ...stretch(5, 40), kmh: random.pick([10, 20, 40]), stop_within_m: random.pick([undefined, 100]) };
+  addToLine(draft, random.pick<Draft['line']['etcs']>([
+    { slippery_sections: [stretch(100, 1500)] },
+    { track_conditions: [{ ...stretch(20, 500), condition: random.pick(['lower-pantograph', 'air-tightness']) }] },
+    ...(hasVersion2 ? [
+      { unprotected_crossings: [crossing] },
+      { braking_distances: [{ ...stretch(50, 800), distance_m: draft.spread(400, 1500, 0) }] },
+    ] : []),
+  ]));
+}
+
 function radioFault(draft: Draft): EventInput {
   const radio = draft.random.pick(['lost', 'interrupted', 'silent', 'corrupt', 'repeated'] as const);
   return { etcs: { radio, ...(radio !== 'corrupt' && radio !== 'repeated' && { for_s: draft.spread(1, 120) }) } };
@@ -123,6 +142,7 @@ const ORDINARY: readonly Ingredient[] = [
   },
   { name: 'settings', chance: 0.5, add: addSettings },
   { name: 'lambda-train', chance: 0.2, excludes: ['mountains'], add: makeLambdaTrain },
+  { name: 'zones', chance: 0.2, excludes: ['mountains'], add: addZones },
   ...DUTY_INGREDIENTS,
   ...TOLERANCE_INGREDIENTS,
 ];
