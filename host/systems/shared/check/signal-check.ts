@@ -128,6 +128,7 @@ export class SignalCheck implements SignalVerdict {
     const remedies = protection.isSupervised(route, { fromM: worst.startM, toM: signal.atM })
       ? [...protection.departureRemedies(route, signal, train), ...this.longerOverlap(worst, adjustOverlap)]
       : [`supervise it continuously from ${this.inTime(worst)} before it`, ...this.longerOverlap(worst)];
+    if (signal.signal.buffer_stop) remedies.push('build the buffer stop to take that');
     if (isStartingPlace(course, route, signal)) this.report('unsafe', 'departure-overrun', why, remedies);
     else this.report('warning', 'restart-overrun', why, remedies);
   }

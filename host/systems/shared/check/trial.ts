@@ -110,7 +110,7 @@ export class Trial {
 
   /** Runs until the emergency brake has stopped the train. `act` is called before each cycle. */
   finish(act?: () => void): Outcome {
-    const { world, world: { train, events }, signal: { dangerPointM } } = this;
+    const { world: { train, events }, signal: { dangerPointM } } = this;
     const startM = train.alongM;
     const outcome: Outcome = { startM, endM: startM, brake: undefined, hadLineData: false, overrunKmh: 0 };
     let seen = events.length;
