@@ -47,7 +47,8 @@ export class SignalBox {
     const first = direction === 'up' ? named[0] : named.at(-1);
     const under = first && atM !== undefined ? sectionAt(first.track, atM, direction) : first;
     const held = under && (track !== undefined || !isFlat) ? [under] : [];
-    this.path = pathOver(this.path.line, held, this.wanted);
+    // The search takes as long as the line is, which counts in the many short runs of a check.
+    if (held.length > 0 || route.length > 0) this.path = pathOver(this.path.line, held, this.wanted);
     this.isWaiting = !this.isSet;
   }
 
