@@ -18,6 +18,7 @@ export class ProbedUnit extends ModuleTarget {
   private readonly table: Int32Array;
   private readonly frame = OutputFrame.over(this.output);
   private brakes = 0;
+  private mode = 0;
 
   constructor(module: WebAssembly.Module, private readonly safeguards: readonly Safeguard[], removed = -1) {
     super(module);
@@ -46,7 +47,8 @@ export class ProbedUnit extends ModuleTarget {
     const cycle = ++(this.table[CYCLE] as number);
     super.step();
     const brakes = this.frame.juridical & BRAKES;
-    if (brakes & ~this.brakes) this.noteBrake(cycle);
-    this.brakes = brakes;
+    // A trip or a system fault under a brake that is already applied shows only in the mode.
+    if (brakes & ~this.brakes || (brakes !== 0 && this.frame.mode !== this.mode)) this.noteBrake(cycle);
+    [this.brakes, this.mode] = [brakes, this.frame.mode];
   }
 }
