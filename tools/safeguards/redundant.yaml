@@ -17,3 +17,5 @@
   The trip has applied that brake, and only the acknowledgement that ends TR releases it.
 'systems/etcs/train/speed-monitoring.ts SpeedMonitoring.react: brakes.applyEmergency(this.reason, 0, Hold.Speed)':
   It notes what holds the brake. The shared reactions have applied it two lines before.
+'systems/zbms/loops.ts Loop.read: trip(Reason.DefaultTelegram, this.id)':
+  The trip still ends FS, and in SR a train that runs on a loop without proceed is braked in the same cycle.

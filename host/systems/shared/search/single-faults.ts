@@ -13,7 +13,7 @@ const GROUP_FAULTS = [
 
 export const SINGLE_FAULTS: readonly Operation[] = [
   ...GROUP_FAULTS.map((fault) => single(fault, [{ fault }], reachesNextGroup)),
-  single('next-group-early', [{ fault: 'next-balise-group-displaced', by_m: -40 }], reachesNextGroup),
+  single('next-group-early', [{ fault: 'next-balise-group-displaced', by_m: -25 }], reachesNextGroup),
   single('groups-unreadable', [{ fault: 'bit-errors', bits: 200 }], reachesNextGroup),
   ...(['late-cycle', 'corrupt-frame', 'lost-frame', 'both-cab-contacts'] as const)
     .map((fault) => single(fault, [{ fault }])),
