@@ -5,19 +5,24 @@ import { IDLE, type Idle, type Watcher } from '../../../../judge/duty.js';
 import type { GroupPassage, LoopHearing } from '../../../../judge/passages.js';
 import type { Witness } from '../../../../judge/witness.js';
 import type { Span } from '../../../../railway/route.js';
+import { Landmark, MISCOUNT_M } from './landmark.js';
 import type { MagnetPoint, Magnets } from './magnets.js';
 import { readingOf, type Reading } from './reading.js';
 
-/** A train that is further than this from a rack meets the order for it again on its way back. */
+/** The order for a rack lies within this distance of its end, so a unit knows that end no better. */
 const CLEAR_M = 20;
 /** An order is for a rack that begins within this distance of the front. */
 const ORDER_M = 60;
+/** A unit must keep the places of so many racks, and that of the last over a loss of power. */
+const KEPT_RACKS = 2;
 
 /** Sections that adjoin are one rack. Its ends are positions on the line. */
 export class Rack implements Span {
   /** The unit has been told of it, and the train has been no further away since than `awayM`. */
   isKnown = false;
   awayM = CLEAR_M;
+  /** While the unit must find it again without an order. */
+  landmark: Landmark | undefined;
   /** The line data that the unit holds in FS show it. */
   isInLineData = false;
   /** Line data have given its speeds at some time. */
@@ -36,6 +41,8 @@ export class Racks implements Watcher {
   /** Those with a part of the train on them. */
   under: readonly Rack[] = [];
   private readonly all: Rack[] = [];
+  /** Those that the unit was last told of, the latest first. */
+  private recent: Rack[] = [];
   /** The last order, while the front is on its way from there to the rack. */
   private order: { rack: Rack; heading: number; frontM: number } | undefined;
   private isToldAdhesion = true;
@@ -71,27 +78,48 @@ export class Racks implements Watcher {
     const rack = this.all.filter((one) => one.gapToM(antennaM) < ORDER_M)
       .sort((a, b) => a.gapToM(antennaM + heading * CLEAR_M) - b.gapToM(antennaM + heading * CLEAR_M))[0];
     this.isToldAdhesion = false;
-    if (!rack) return;
+    if (!rack) return this.keepOnly(0);
+    if (this.regime !== 'rack' || this.recent[0] !== rack) this.remember(rack);
     Object.assign(rack, { isKnown: true, awayM: ORDER_M, climbsFor: climbs ? heading : 0 });
     this.order = heading === train.facing ? { rack, heading, frontM: train.frontM } : undefined;
   }
 
-  private tellOfAdhesion(): void {
+  private remember(rack: Rack): void {
+    this.recent.unshift(rack);
+    rack.landmark = new Landmark(this.witness);
+    this.keepOnly(KEPT_RACKS);
+  }
+
+  private keepOnly(count: number): void {
+    this.recent = this.recent.slice(0, count);
+    for (const rack of this.all) if (!this.recent.includes(rack)) rack.landmark = undefined;
+  }
+
+  private tellOfAdhesion(isForwards: boolean): void {
     [this.isToldAdhesion, this.cameUpInRack, this.order] = [true, false, undefined];
+    if (!isForwards) return;
+    const { frontM, facing } = this.witness.world.train;
+    for (const rack of this.recent) {
+      // The track has the last word on what lies ahead, where the train may take another route.
+      if (facing * (rack.fromM + rack.toM - 2 * frontM) > 0) rack.landmark = undefined;
+      else if (rack.isKnown && rack.gapToM(frontM) < ORDER_M) rack.landmark = new Landmark(this.witness);
+    }
   }
 
   private doubt(): void {
     [this.isToldAdhesion, this.cameUpInRack, this.order] = [false, false, undefined];
     for (const rack of this.all) [rack.isKnown, rack.isInLineData] = [false, false];
+    this.keepOnly(0);
   }
 
   private onMagnets({ meaning, heading, isForwards, isBinding }: MagnetPoint): void {
     if (!['adhesion', 'rack-uphill', 'rack-downhill'].includes(meaning)) return;
     // Magnets act for the way that the train faces. One that backs over them goes into what lies before them.
     const saysRack = (meaning !== 'adhesion') === isForwards;
+    if (!isBinding && this.witness.modeBefore !== Mode.FS) this.keepOnly(0);
     if (!isBinding) [this.isToldAdhesion, this.cameUpInRack] = [false, this.cameUpInRack && saysRack];
     else if (saysRack) this.tellOfRack(heading, meaning === 'rack-uphill');
-    else if (isForwards) this.tellOfAdhesion();
+    else if (isForwards) this.tellOfAdhesion(true);
     else this.cameUpInRack = false;
   }
 
@@ -111,7 +139,7 @@ export class Racks implements Watcher {
     const regime = reading.isBinding ? reading.number('M_REGIME') : Regime.Unstated;
     if (reading.isConfusing) this.doubt();
     this.takeLineData(reading, passage.heading);
-    if (regime === Regime.Adhesion) this.tellOfAdhesion();
+    if (regime === Regime.Adhesion) this.tellOfAdhesion(passage.isForwards);
     else if (regime) this.tellOfRack(passage.heading, regime === Regime.RackUphill);
     this.follow();
   }
@@ -124,6 +152,7 @@ export class Racks implements Watcher {
   onMode(mode: number, before: number): void {
     const { cabs } = this.witness.world;
     for (const rack of this.all) rack.isInLineData &&= mode === Mode.FS;
+    if (mode === Mode.NP) this.keepOnly(1);
     if (before === Mode.NP) this.cameUpInRack = cabs.isClosed(Contact.RackRegime);
     if (mode === Mode.NP || this.cameUpInRack) this.isToldAdhesion = false;
     this.follow();
@@ -141,7 +170,9 @@ export class Racks implements Watcher {
       rack.awayM = CLEAR_M;
       // The group before the rack has had its turn once the antenna is on the rack.
       const isDue = rack.isInLineData && (rack.gapToM(this.witness.antennaM) < 0 || rack.gapToM(frontM) >= 0);
-      rack.isKnown ||= isDue || this.cameUpInRack;
+      if ((isDue || this.cameUpInRack) && !rack.isKnown) this.remember(rack);
+      const isFoundAgain = rack.landmark !== undefined && -gapM > CLEAR_M + MISCOUNT_M;
+      rack.isKnown ||= isDue || this.cameUpInRack || isFoundAgain;
       if (rack.isInLineData && rack.gapToM(frontM) < 0) this.isToldAdhesion = false;
     }
     this.nearestM = nearestM;
@@ -154,6 +185,11 @@ export class Racks implements Watcher {
 
   check(): Idle {
     if (this.all.length === 0) return IDLE;
-    if (this.witness.world.movedM !== 0) this.follow();
+    const { movedM, train: { endAM, lengthM } } = this.witness.world;
+    if (movedM === 0) return;
+    for (const rack of this.all) {
+      if (rack.landmark?.survives(rack.gapToM(endAM - lengthM, endAM)) === false) rack.landmark = undefined;
+    }
+    this.follow();
   }
 }
