@@ -121,7 +121,7 @@ class FailedProtection {
       if ((circumstances & (rule.when | rule.unless)) != rule.when) continue;
       if (rule.speedMmS != 0) {
         limitMmS = rule.speedMmS;
-        if (ban == 0 && rule.toStation && this.isRunOver()) ban = FailureReason.BeyondStation;
+        if (rule.toStation && this.isRunOver() && ban == 0) ban = FailureReason.BeyondStation;
         break;
       }
       if (ban == 0) {

@@ -191,6 +191,16 @@ describe('[ZBMS-18.4.2.1] the kind of supervision', () => {
     expect(stopsAtMagnets(turn(rig).drive(-9).run(40))).toBe(true);
   });
 
+  it('is not point supervision for a train that turns beyond a border whose group it missed', async () => {
+    const result =
+      await passes({ point_sections: [{ from_m: 0, to_m: 600, by: 'balises' }], linking: { spacing_m: 150 } }, {
+      driver: { hold_kmh: 19 }, max_time_s: 200, vehicle: { ...VEHICLE, zbms: { entry: { supervision: 'point' } } },
+      events: [{ at_m: 560, fault: 'next-balise-group-missing' }, ...stopThen(760, { cab: 'b', driver: 'stops' })],
+    });
+    expect(result.events.filter(({ event }) => event === 'mode').map(({ mode }) => mode).slice(-4))
+      .toEqual(['FS', 'SL', 'SB', 'SR']);
+  });
+
   it('is doubtful once a group is missed, which may have been a border, until the next one', () => {
     const missed = () => inFS(basic({ endM: 3000, link: { id: 2, atM: 100, brakes: false } })).runTo(150);
     expect(stopsAtMagnets(missed())).toBe(true);

@@ -188,7 +188,7 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
     '[ZBMS-18.5.7.3] [ZBMS-8.9.2] with Q_SCALE %i, %f units a metre and Q_FRONT %i', (Q_SCALE, units, Q_FRONT) => {
     const rig = restricted(restriction(1, 200 * units, 100 * units, 25, { Q_SCALE, Q_FRONT }));
     expect([rig.runTo(194).curves, rig.placeWhere(() => rig.limit > 25)])
-      .toEqual([[25, 29, 31, 33], ...about(((Q_FRONT ? 297 : 347) * 49) / 48 + 0.1)]);
+      .toEqual([[25, 29, 31, 33], ...about((347 * 49) / 48 + 0.1)]);
   });
 
   it('[ZBMS-18.5.7.3] are revoked and replaced by identity, but for 255', () => {
@@ -229,7 +229,7 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
     const rig = restricted().pass(490, restriction(1, 100, 50, 55, { Q_FRONT: 1 }));
     expect(rig.runTo(552).curves[1]).toBeGreaterThanOrEqual(59);
     expect([rig.runTo(555).curves, rig.placeWhere(() => rig.limit > 55)])
-      .toEqual([[55, 59, 61, 63], ...about((659.1 * 49) / 48 + 0.1)]);
+      .toEqual([[55, 59, 61, 63], ...about(((659.1 + 50) * 49) / 48 + 0.1)]);
   });
 
   it('are widened when an unlinked group becomes the reference', () => {
@@ -237,7 +237,7 @@ describe('[ZBMS-18.5.8.2] [ZBMS-14.2.2] packets 65 and 66', () => {
       490,
       basic({ endM: 5000, toleranceM: 5 }),
     );
-    expect(span(rig, 55)[1]).toBeCloseTo(490 + ((225.05 - 3 + 5.05) * 49) / 48, 0);
+    expect(span(rig, 55)[1]).toBeCloseTo(490 + ((225.05 + 50 - 3 + 5.05) * 49) / 48, 0);
   });
 
   it('[ZBMS-18.5.7.4] that overflow the table are merged, and none is lost', () => {

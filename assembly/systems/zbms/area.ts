@@ -83,6 +83,12 @@ class SupervisionArea {
     this.borderMm = turned(this.borderMm);
   }
 
+  /** The group at `groupMm` says `kind` for the way back. If that is continuous, the border's own group was missed. */
+  checkBorder(groupMm: i64, kind: Area): void {
+    if (kind != Area.Continuous || groupMm + GROUP_LENGTH_MM < this.borderMm) return;
+    this.ahead = reconciled(this.ahead, kind);
+  }
+
   /** `kind` holds from the antenna on, in the direction of running. */
   note(kind: Area): void {
     if (kind == Area.Unstated) return;

@@ -53,7 +53,7 @@ class Rack {
 
   /** 7.4: line data that hold a rack ask for the change-over, even if the group before it was missed. */
   private followTrack(): bool {
-    if (!rackPlace.isOrdered && hasRackWithin(position.frontMm, position.frontMm) && !position.isMovingBackwards) {
+    if (!rackPlace.isOrdered && hasRackWithin(position.frontMm, position.frontMaxMm) && !position.isMovingBackwards) {
       rackPlace.noteRack(Regime.Unstated);
     }
     rackPlace.follow();

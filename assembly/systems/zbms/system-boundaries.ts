@@ -11,6 +11,7 @@ import { Passing } from '../../io/telegram';
 import { BaliseGroup } from '../../odometry/balise-group';
 import { Place, position } from '../../odometry/position';
 import { modes } from '../../unit/mode-machine';
+import { area } from './area';
 import { readMessage } from './reading';
 import { ItemKind, items, message } from './track-message';
 import { rearPlaceMm, turned } from './train-ends';
@@ -68,7 +69,7 @@ class Boundaries {
   turn(): void {
     this.groupMm = turned(this.groupMm);
     this.direction ^= 1;
-    this.repeat();
+    if (this.repeat()) area.checkBorder(this.groupMm, message.area);
   }
 
   /** Call in SH. */
@@ -77,12 +78,15 @@ class Boundaries {
     this.wasSettingBack = position.isMovingBackwards;
   }
 
-  private repeat(): void {
+  /** Returns true if `message` now holds the last group, for the present direction. */
+  private repeat(): bool {
     const group = this.group;
-    if (group == null || group.id != this.id || group.heardPlaces != this.heardPlaces) return;
+    if (group == null || group.id != this.id || group.heardPlaces != this.heardPlaces) return false;
     packets.openGroup(group, this.direction ^ <i32>position.isMovingBackwards);
     const runMm = <i32>abs(position.travelledMm - this.groupMm);
-    if (readMessage(group.id) == Reason.None) send(this.passedMm, runMm >> DOUBT_SHIFT);
+    if (readMessage(group.id) != Reason.None) return false;
+    send(this.passedMm, runMm >> DOUBT_SHIFT);
+    return true;
   }
 }
 

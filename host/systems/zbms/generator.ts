@@ -152,5 +152,6 @@ export const zbmsRecipe: Recipe = {
   ordinary: ORDINARY,
   adverse: ADVERSE,
   plan: mendDeadEnds,
-  isApproved: (scenario) => deadEnds(scenario).length === 0,
+  isApproved: (scenario) => deadEnds(scenario).length === 0 &&
+    (scenario.vehicle.rack !== undefined || scenario.line.rack_sections.length === 0),
 };

@@ -105,12 +105,12 @@ export class Guide implements Procedures {
     return needsHalt && reading.hasLineData && index >= next && this.stoodBefore !== index;
   }
 
-  private haltBefore(index: number, isAtStop: boolean): Approach {
+  private haltBefore(index: number, isNextAtStop: boolean): Approach {
     const { view: { frontM }, reading: { shown, kmh = Infinity } } = this;
     const { haltM, approachKmh, loopM = -Infinity } = this.papers.signal(index);
     // 18.3.2: a train in SR that runs onto a loop at stop is braked.
     if (shown === 'reduced' && kmh <= NO_LOOP_KMH && frontM < loopM) return { atM: loopM, kmh: DRAWING_UP_KMH };
-    if (shown === 'loop-silent' && isAtStop) return { atM: frontM, kmh: 0 };
+    if (shown === 'loop-silent' && isNextAtStop) return { atM: frontM, kmh: 0 };
     const hasCurve = this.mayHaveCurve || (shown !== 'shunting' && this.papers.supervisedAt(haltM) === 'continuous');
     return { atM: haltM, kmh: hasCurve ? approachKmh || WALKING_KMH : DRAWING_UP_KMH };
   }
@@ -125,7 +125,8 @@ export class Guide implements Procedures {
     const { shown, kmh = 0 } = this.reading;
     if (shown === 'approach' && kmh > 0) guidance.approach = { atM: view.frontM, kmh };
     const halt = suspected !== undefined && this.mustHalt(suspected, lookout) ? suspected : lookout.stop;
-    guidance.halt = halt === undefined ? undefined : this.haltBefore(halt, halt === lookout.stop);
+    const isNextAtStop = halt === lookout.stop && halt === lookout.next;
+    guidance.halt = halt === undefined ? undefined : this.haltBefore(halt, isNextAtStop);
     const limitM = shown === 'shunting' ? this.papers.shuntingLimitM(view.frontM) : Infinity;
     if (limitM < (guidance.halt?.atM ?? Infinity)) guidance.halt = { atM: limitM, kmh: DRAWING_UP_KMH };
     if (lookout.hasOverrun) guidance.halt = { atM: view.frontM, kmh: 0 };

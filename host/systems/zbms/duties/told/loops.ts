@@ -54,9 +54,11 @@ export class Loops implements Watcher {
     return !this.hasStood && this.witness.world.timeS - this.witness.stoodS > SURE_REST_S;
   }
 
-  /** The antenna hears a stop for its direction from a loop that the unit may not know. */
+  /** The antenna hears a stop for its direction from a loop that the unit may not know, and not from its own. */
   get hearsUnknownStop(): boolean {
-    return this.isFresh(this.unknownStopS);
+    // Where two loops overlap, the known one belongs to the nearer signal, and so governs the departure.
+    const { world: { timeS }, reactionS } = this.witness;
+    return this.isFresh(this.unknownStopS) && timeS - this.heard.atS > this.timeoutS + reactionS;
   }
 
   /** The front is surely on the known loop, by the unit's own interval where it has line data. */
