@@ -104,10 +104,10 @@ describe('[ZBMS-18.8.2] magnets under a train that sets back', () => {
 });
 
 describe('[ZBMS-7.4.2] a rack', () => {
-  it('in the line data asks for the change-over when the front reaches it', () => {
+  it('in the line data asks for the change-over when the front may have reached it', () => {
     const rig = inFS(basic({ endM: 3000, racks: [[200, 500, 25]] }));
     expect([rig.placeWhere(ordersRack), rig.news()])
-      .toEqual([expect.closeTo(197, 0), ['track change-over-requested 1']]);
+      .toEqual([expect.closeTo((197 * 49) / 50, 0), ['track change-over-requested 1']]);
   });
 
   it('that the track no longer has is forgotten, as beyond other points', () => {

@@ -98,11 +98,15 @@ export class Guide implements Procedures {
   }
 
   /** 18.12.2, 18.13 */
-  private mustHalt(index: number, { next }: Lookout): boolean {
+  private mustHalt(index: number, lookout: Lookout): boolean {
     const { view: { panel, frontM }, reading } = this;
     const { needsHalt, haltM } = this.papers.signal(index);
-    if (panel.showsRest && frontM > haltM - AT_HALT_M) this.stoodBefore = index;
-    return needsHalt && reading.hasLineData && index >= next && this.stoodBefore !== index;
+    if (panel.showsRest && frontM > haltM - AT_HALT_M && this.stoodBefore !== index) {
+      this.stoodBefore = index;
+      // A warning on the way here may have had another cause, so only the display or a new one holds him.
+      if (!lookout.wasAtStop(index)) this.shownStop = undefined;
+    }
+    return needsHalt && reading.hasLineData && index >= lookout.next && this.stoodBefore !== index;
   }
 
   private haltBefore(index: number, isNextAtStop: boolean): Approach {
