@@ -31,8 +31,9 @@ export default defineConfig(
     },
   },
   {
-    // AssemblyScript has 64-bit integer literals.
+    // AssemblyScript has 64-bit integer literals, and decorators on functions. Its own compiler checks the syntax.
     files: ['assembly/**', 'tests/firmware/**'],
+    languageOptions: { parserOptions: { allowInvalidAST: true } },
     rules: { 'no-loss-of-precision': 'off' },
   },
 );

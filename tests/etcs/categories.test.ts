@@ -12,7 +12,8 @@ const ANYTHING = {
   freight_g: true,
 };
 const bench = (etcs = {}, max_speed_kmh = 280) =>
-  new CategoryBench(parseVehicle({ ...VEHICLE, max_speed_kmh, etcs: { ...ANYTHING, ...etcs } }), new NodeTarget('etcs'));
+  new CategoryBench(parseVehicle({ ...VEHICLE, max_speed_kmh, etcs: { ...ANYTHING, ...etcs } }),
+    new NodeTarget('etcs'));
 
 /** Table 1 of the rule, with x = 1. */
 const NC_TRAIN = {

@@ -6,7 +6,7 @@ import { parseScenario } from '../../host/input/load.js';
 import { runScenario } from '../../host/jobs/run/run.js';
 import { addRadioSection } from '../../host/simulator/radio/configuration.js';
 import { systemFor } from '../../host/systems/index.js';
-import { IDLE_DRIVER, LINE, Rig, VEHICLE, running, scripted, standing } from './rig.js';
+import { LINE, Rig, VEHICLE, running, scripted, standing } from './rig.js';
 
 describe('lines from a modem', () => {
   it('begin with the set-up, of which a modem may lack the optional part', () => {

@@ -25,7 +25,7 @@ export type Routine = (ts.FunctionDeclaration | ts.MethodDeclaration | ts.Access
 const isRoutine = (node: ts.Node | undefined): node is Routine => node !== undefined &&
   (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isAccessor(node)) && node.body !== undefined;
 
-export function nameOf(routine: Routine): string {
+function nameOf(routine: Routine): string {
   return `${ts.isClassDeclaration(routine.parent) ? `${routine.parent.name?.text}.` : ''}${routine.name?.getText()}`;
 }
 
