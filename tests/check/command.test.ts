@@ -34,10 +34,9 @@ describe('zbms check', () => {
     expect(aspectsAt(1997)).toEqual(['all proceed', "'=1+1: stop", "'=1+1: auxiliary", "'=1+1: dark"]);
     expect(aspectsAt(1897)).toEqual(['all proceed', "'=1+1: stop", "'=1+1: auxiliary"]);
     expect(aspectsAt(2000)).toEqual(['any']);
-    // The very last one only ends the telegram.
-    const lastPacket = ({ shaped_hex }: Record<string, string>) =>
-      JSON.parse(zbms('telegram', 'decode', shaped_hex!, '--json').stdout).packets.at(-2);
-    expect(rowsAt(1997).map(lastPacket))
+    const firstPacket = ({ shaped_hex }: Record<string, string>) =>
+      JSON.parse(zbms('telegram', 'decode', shaped_hex!, '--json').stdout).packets[0];
+    expect(rowsAt(1997).map(firstPacket))
       .toMatchObject([{ M_ASPECT: 2 }, { M_ASPECT: 1 }, { M_ASPECT: 2 }, { NID_PACKET: 254 }]);
     expect(readFileSync(path('check.html'), 'utf8')).not.toContain('<b>');
   });

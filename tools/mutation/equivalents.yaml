@@ -21,11 +21,6 @@ assembly/odometry/odometer.ts:
     '[!areBothTrusted() → true]': With both trusted, the last operand is false too.
     'slipHoldUs [> → >=] 0': A hold of zero only goes below zero, which reports nothing.
 
-assembly/odometry/position.ts:
-  saturated:
-    'distanceMm < [0 → 1]': Zero fits 32 bits, so it does not come here.
-    'distanceMm [< → <=] 0': Zero fits 32 bits, so it does not come here.
-
 assembly/odometry/sensor.ts:
   Sensor.isOverdue:
     'atEdgeMmS <= [0 → 1]': From 0 or 1 mm/s the wheel rolls no whole micrometre, so the last line says no too.
@@ -37,19 +32,14 @@ assembly/odometry/sensor.ts:
 
 assembly/supervision/braking-curve.ts:
   trace:
-    '[LEAST_DECELERATION_UM_S2 → 20000] - stretch.slopeUmS2':
-      The search starts from the first step more often, and finds the same.
-    '[index == 0 && endEnergy == NO_LIMIT → false]':
-      The last piece is there already; going on adds none below the highest energy that a speed has.
-    '[ownBrake != brake || weakestUmS2 < LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2 → true]':
-      The search starts from the first step more often, and finds the same.
-    'addPiece(pieces, highestEnergy, [UNREACHABLE_MM → 2000000000], LEAST_DECELERATION_UM_S2)':
-      The piece is capped at that distance.
+    '[LEAST_DECELERATION_UM_S2 → 20000] - stretch.slopeUmS2': The search starts from the first step more often, and finds the same.
+    '[index == 0 && endEnergy == NO_LIMIT → false]': The last piece is there already; going on adds none below the highest energy that a speed has.
+    '[ownBrake != brake || weakestUmS2 < LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2 → true]': The search starts from the first step more often, and finds the same.
+    'addPiece(pieces, highestEnergy, [UNREACHABLE_MM → 2000000000], LEAST_DECELERATION_UM_S2)': The piece is capped at that distance.
     'return [- → +]FAR_MM;': Only a curve that is built comes here, and building ignores the result.
     'step = [0 → 1]': The first stretch has another brake than none, and so sets it anew.
     'weakestUmS2 = [0 → 1]': The first stretch has another brake than none, and so sets it anew.
-    'weakestUmS2 [< → <=] LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2':
-      The search starts from the first step more often, and finds the same.
+    'weakestUmS2 [< → <=] LEAST_DECELERATION_UM_S2 - stretch.slopeUmS2': The search starts from the first step more often, and finds the same.
 
 assembly/supervision/clear-run.ts:
   ClearRun.holds:
@@ -66,43 +56,35 @@ assembly/supervision/failed-protection.ts:
 assembly/supervision/governing-target.ts:
   addCandidate:
     '[place < end → true]': At the end it copies no bytes.
-    'end [< → <=] FIRST + <usize>RESTRICTION_CAPACITY * CANDIDATE_BYTES':
-      There are never more candidates than restrictions, so the assertion always holds.
+    'end [< → <=] FIRST + <usize>RESTRICTION_CAPACITY * CANDIDATE_BYTES': There are never more candidates than restrictions, so the assertion always holds.
     'place [< → <=] end': At the end it copies no bytes.
   takeGoverning:
     'curveMmS = [0 → 1]': The first candidate overwrites it before it is read.
 
 assembly/supervision/monitor.ts:
   Monitor.check:
-    '[clearRun.holds(speedMmS, odometer.maxSpeedMmS, frontMm) && ceiling.allows(speedMmS) → false]':
-      The shortcut is not taken, and the full look-up finds the same.
+    '[clearRun.holds(speedMmS, odometer.maxSpeedMmS, frontMm) && ceiling.allows(speedMmS) → false]': The shortcut is not taken, and the full look-up finds the same.
 
 assembly/supervision/reactions.ts:
   Reactions.writeOutputs:
-    'this.hasStood ? Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed : [0 → 1]':
-      Until the train has stood, the next lines mask bit 0 away.
+    'this.hasStood ? Output.EmergencyReleased | Output.ServiceReleased | Output.TractionAllowed : [0 → 1]': Until the train has stood, the next lines mask bit 0 away.
 
 assembly/supervision/speed-limit.ts:
   SpeedLimit.allows:
-    'speedMmS [<= → <] min(this.permittedMmS, this.emergencyMmS)':
-      The shortcut is taken less often, and the full look-up finds the same.
+    'speedMmS [<= → <] min(this.permittedMmS, this.emergencyMmS)': The shortcut is taken less often, and the full look-up finds the same.
 
 assembly/supervision/steep-slopes.ts:
   restrictSteepSlopes:
     '[!isGentler → false]': The shortcut is taken less often, and the brake is found to hold all the same.
     '[!isGentler → true]': The shortcut is taken less often, and the brake is found to hold all the same.
     '[isGentler → false]': The shortcut is taken less often, and the brake is found to hold all the same.
-    'stretch.slopeUmS2 [>= → >] held.slopeUmS2':
-      The shortcut is taken less often, and the brake is found to hold all the same.
+    'stretch.slopeUmS2 [>= → >] held.slopeUmS2': The shortcut is taken less often, and the brake is found to hold all the same.
 
 assembly/supervision/stretches.ts:
   rebuildStretches:
-    '[endMm + train.lengthMm > frontMm → true]':
-      More rows behind the train become stretches, which are then removed as lying behind the front.
-    '[index + 1 < gradientRows.count → false]':
-      More rows behind the train become stretches, which are then removed as lying behind the front.
-    'endMm + train.lengthMm [> → >=] frontMm':
-      More rows behind the train become stretches, which are then removed as lying behind the front.
+    '[endMm + train.lengthMm > frontMm → true]': More rows behind the train become stretches, which are then removed as lying behind the front.
+    '[index + 1 < gradientRows.count → false]': More rows behind the train become stretches, which are then removed as lying behind the front.
+    'endMm + train.lengthMm [> → >=] frontMm': More rows behind the train become stretches, which are then removed as lying behind the front.
   slopeUmS2:
     'ppm [> → >=] 0': The level comes out as zero either way.
 
@@ -125,8 +107,7 @@ assembly/supervision/target-curve.ts:
 
 assembly/systems/zbms/authority.ts:
   Authority.accept:
-    'restrictions.add(Source.Authority, this.endMm, FAR_MM, limitOf(message.targetMmS, false), [false → true])':
-      The restriction has no end that the rear could pass.
+    'restrictions.add(Source.Authority, this.endMm, FAR_MM, limitOf(message.targetMmS, false), [false → true])': The restriction has no end that the rear could pass.
 
 assembly/systems/zbms/balises.ts:
   takeLineData:
@@ -136,8 +117,7 @@ assembly/systems/zbms/controls.ts:
   Controls.forget:
     'this.isResetArmed = [false → true]': The first cycle is spent in SL, which disarms it.
   Controls.read:
-    '[!modes.isIn(LEADING) → false]':
-      Ceasing to lead abandons the entry, and it cannot be opened again until the vehicle leads.
+    '[!modes.isIn(LEADING) → false]': Ceasing to lead abandons the entry, and it cannot be opened again until the vehicle leads.
 
 assembly/systems/zbms/display.ts:
   showCode:
@@ -148,10 +128,8 @@ assembly/systems/zbms/display.ts:
 
 assembly/systems/zbms/faults.ts:
   Faults.show:
-    'place < [WAITING_CAPACITY → 9]':
-      A ninth place shifts by 64, and so looks at the first again, which is taken by another code.
-    'place [< → <=] WAITING_CAPACITY':
-      A ninth place shifts by 64, and so looks at the first again, which is taken by another code.
+    'place < [WAITING_CAPACITY → 9]': A ninth place shifts by 64, and so looks at the first again, which is taken by another code.
+    'place [< → <=] WAITING_CAPACITY': A ninth place shifts by 64, and so looks at the first again, which is taken by another code.
     'reason < [FIRST_OWN_REASON → 101]': There is no reason 100.
     'reason [< → <=] FIRST_OWN_REASON': There is no reason 100.
 
@@ -161,12 +139,8 @@ assembly/systems/zbms/loops.ts:
     '[towardsB.isAnnounced → true]': A loop that is not announced is all zeros, and ageing leaves it so.
 
 assembly/systems/zbms/magnets.ts:
-  Magnets.closeBefore:
-    '[pattern == 0 → false]': No pattern is 1, and closing an empty one obeys nothing.
-    'pattern == [0 → 1]': No pattern is 1, and closing an empty one obeys nothing.
   Magnets.read:
-    '[this.pattern == 0 && !hasMessages() → false]':
-      The shortcut is not taken, and the rest finds no magnet and no combination.
+    '[this.pattern == 0 && !hasMessages() → false]': The shortcut is not taken, and the rest finds no magnet and no combination.
     'this.pattern == [0 → 1]': The shortcut is not taken, and the rest finds no magnet and no combination.
 
 assembly/systems/zbms/packet44.ts:
@@ -180,10 +154,6 @@ assembly/systems/zbms/point.ts:
   Point.forget:
     'this.flashesUntilMs = [0 → 1]': It differs only in the first millisecond, when no cab is open yet.
 
-assembly/systems/zbms/rack.ts:
-  Rack.supervise:
-    '[this.isRearOnRack → true]': It only clears the flag.
-
 assembly/systems/zbms/reading.ts:
   readMessage:
     '[packets.id == RESTRICTION_PACKET → true]': The pass is made more often, and finds no packet of its kind.
@@ -195,13 +165,11 @@ assembly/systems/zbms/reading.ts:
 
 assembly/systems/zbms/release.ts:
   Release.allowsInfill:
-    '[authority.release == ReleaseKind.AfterStop → true]':
-      A stop in the zone is noted only for this kind and for the one that is allowed anyway.
+    '[authority.release == ReleaseKind.AfterStop → true]': A stop in the zone is noted only for this kind and for the one that is allowed anyway.
 
 assembly/systems/zbms/train-data.ts:
   TrainData.change:
-    'sense > 0 ? [SPEED_STEP_KMH → 6] : -1':
-      From a multiple of 5 both give the next one, and from the top speed both are capped.
+    'sense > 0 ? [SPEED_STEP_KMH → 6] : -1': From a multiple of 5 both give the next one, and from the top speed both are capped.
     'sense [> → >=] 0': The sense is +1 or -1.
 
 assembly/systems/zbms/unit.ts:
