@@ -22,7 +22,7 @@ export class Slip {
   private goal = 0;
   private toGoalS = 0;
   private protection: SlideProtection | undefined;
-  private phase: 'idle' | 'rising' | 'recovering' = 'idle';
+  private phase: 'idle' | 'rising' | 'recovering' | 'released' = 'idle';
 
   get isSteady(): boolean {
     return this.toGoalS === 0 && this.protection === undefined;
@@ -65,9 +65,11 @@ export class Slip {
   private regulate({ percent, riseS, recoveryS = RECOVERY_S, random }: SlideProtection, isBraking: boolean): void {
     const depth = percent / 100;
     if (!isBraking) {
-      if (this.phase !== 'idle') this.aim(0, recoveryS);
-      this.phase = 'idle';
-    } else if (this.phase === 'idle' || (this.phase === 'recovering' && this.toGoalS === 0)) {
+      if (this.phase === 'idle' || this.phase === 'released') return;
+      this.phase = 'released';
+      this.aim(0, recoveryS);
+    } else if (this.phase === 'idle' || (this.phase !== 'rising' && this.toGoalS === 0)) {
+      // The protection lets the brake bite only once the wheel is back, however soon the driver brakes again.
       this.phase = 'rising';
       this.aim(-depth, riseS ?? random.between(SHORTEST_RISE_S, LONGEST_RISE_S));
     } else if (this.toGoalS === 0) {

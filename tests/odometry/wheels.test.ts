@@ -27,6 +27,20 @@ describe('the simulated wheels', () => {
     expect(read(wheels)).toEqual([[40, 0.397], [41, 0.403]].map(([n, m]) => [n, Math.floor(Math.sqrt(2 * m) * 1e6)]));
   });
 
+  it('finish each recovery on a wet rail, even if the brake comes and goes', () => {
+    const wheels = new Wheels(OPTIONS);
+    wheels.setSlideProtection({ percent: 30, riseS: 0.5 });
+    let [awayS, longestS, deepest] = [0, 0, 0];
+    for (let step = 0; step < 1000; step++) {
+      wheels.roll(0.2, step * 20_000, (step + 1) * 20_000, step % 20 < 18);
+      awayS = wheels.slipPercent(0) < -5 ? awayS + 0.02 : 0;
+      [longestS, deepest] = [Math.max(longestS, awayS), Math.max(deepest, -wheels.slipPercent(0))];
+    }
+    expect(deepest).toBeGreaterThan(15);
+    // One ramp and one recovery.
+    expect(longestS).toBeLessThan(0.9);
+  });
+
   it('count less on a larger wheel, more on a slipping one, and nothing when dead', () => {
     const wheels = new Wheels(OPTIONS);
     const countsAfter = (distanceM) => {
