@@ -67,6 +67,8 @@ export class Axle extends Wheel {
     if (this.isTrusted) {
       // Both axles can lose their grip at once, and one by so little that it would pass for an acceleration.
       if (other.grip == Grip.Stepped && !other.isSettled && this.hasStepped) this.become(Grip.Suspect);
+      // From a crawl this wheel may have begun to slip unseen, and the other be the one that rolls.
+      if (other.grip == Grip.Suspect && comparison.isApart && isUnproven() && !hasFailedSensor) suspectBoth();
       this.atOddsUs = 0;
       return;
     }
@@ -132,15 +134,23 @@ function dispute(): void {
     (first.sampleMmS < second.sampleMmS ? first : second).fail();
     return;
   }
-  const isBraked = hiddenSlip.sinceSlowUs > PROVING_US &&
-    smaller(first.accelerationMmS2, second.accelerationMmS2) < -BRAKED_MM_S2;
-  if (!isBraked) {
+  if (isUnproven() || smaller(first.accelerationMmS2, second.accelerationMmS2) >= -BRAKED_MM_S2) {
     comparison.noteDispute();
-    speed.dropBounds();
+    suspectBoth();
+  } else {
+    first.become(Grip.Ramping);
+    second.become(Grip.Ramping);
   }
-  const grip = isBraked ? Grip.Ramping : Grip.Suspect;
-  first.become(grip);
-  second.become(grip);
+}
+
+function isUnproven(): bool {
+  return hiddenSlip.sinceSlowUs <= PROVING_US;
+}
+
+function suspectBoth(): void {
+  speed.dropBounds();
+  first.become(Grip.Suspect);
+  second.become(Grip.Suspect);
 }
 
 @inline

@@ -19,6 +19,10 @@ export function nearer(firstMm: i64, secondMm: i64): i64 {
   return min(firstMm, secondMm);
 }
 
+export function apart(firstMm: i64, secondMm: i64): i64 {
+  return abs(firstMm - secondMm);
+}
+
 export function size(value: i32): i32 {
   return abs(value);
 }

@@ -3,7 +3,7 @@ import { Balise } from '../io/balise';
 import { MAX_BALISES } from '../io/group-message';
 import { zero } from '../io/memory';
 import { BaliseGroup, MAX_BALISE_SPACING_MM } from './balise-group';
-import { farther } from './compact';
+import { apart, farther } from './compact';
 import { OdometerFix } from './fix';
 
 /** Allows for a wheel that counts 2 % too much, and for the time until a passage is reported. */
@@ -71,9 +71,9 @@ export class GroupCollector {
 
   /** Returns true if the group is due to be closed. */
   moveTo(distanceMm: i64): bool {
-    const gapMm = abs(distanceMm - this.latestMm);
+    const gapMm = apart(distanceMm, this.latestMm);
     if (gapMm > CONTACT_MM) this.isOverLatest = false;
-    const runMm = abs(distanceMm - this.firstMm);
+    const runMm = apart(distanceMm, this.firstMm);
     this.farthestMm = farther(this.farthestMm, runMm);
     return this.isOpen && (gapMm > CLOSING_DISTANCE_MM || this.farthestMm - runMm > REVERSAL_MM);
   }
@@ -97,7 +97,7 @@ export class GroupCollector {
   }
 
   private isAtLatest(fix: OdometerFix): bool {
-    return (this.isOpen || this.isOverLatest) && abs(fix.distanceMm - this.latestMm) <= CONTACT_MM;
+    return (this.isOpen || this.isOverLatest) && apart(fix.distanceMm, this.latestMm) <= CONTACT_MM;
   }
 
   private open(fix: OdometerFix): void {

@@ -26,6 +26,11 @@ const LONGEST_CYCLE_US = 150_000;
  * and its recovery cost about what the wheel runs in 1/4 s.
  */
 const MASKED_SLIDE_MM = 1000;
+/**
+ * At a power-on in motion the wheels may be sliding already, and a recovery shows it within this time. Until then even
+ * 30 % slide costs less than what the wheel runs in a second: 3/7 of the 1.9 s that a ramp and its recovery last.
+ */
+const FIRST_RECOVERY_MS = 2500;
 
 /** Stands for the mean of both wheels in `source`. */
 const BOTH_WHEELS: usize = 0;
@@ -127,8 +132,12 @@ class Odometer {
     speed.follow(wheel);
     blindUs = 0;
     wheel.noteGain(elapsedUs);
-    const keptMm = wheel.isRecovering ? this.unsettledMm : 0;
-    this.unsettledMm = wheel.isLagging && effort.mayBrake() ? larger(wheel.hiddenSlideMm, keptMm) : keptMm;
+    let unsettledMm = 0;
+    if (effort.mayBrake()) {
+      if (wheel.isLagging) unsettledMm = wheel.hiddenSlideMm;
+      if (clock.nowMs < FIRST_RECOVERY_MS) unsettledMm += wheel.sampleMmS;
+    }
+    this.unsettledMm = wheel.isRecovering ? larger(unsettledMm, this.unsettledMm) : unsettledMm;
     let stepUm = wheel.stepUm;
     let doubtUm: i32;
     if (areBothTrusted()) {

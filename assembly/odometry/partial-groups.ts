@@ -4,12 +4,13 @@ import { NO_GROUP } from '../generated/frames';
 import { packets } from '../io/packets';
 import { Passing } from '../io/telegram';
 import { BaliseGroup, MAX_BALISE_SPACING_MM } from './balise-group';
+import { apart } from './compact';
 import { Place, position } from './position';
 
 /** The antenna was already past some of its balises when the cab was opened, so nothing is wrong with the group. */
 export function wasEnteredMidway(group: BaliseGroup, place: Place): bool {
   return group.fault == Reason.GroupIncomplete && position.referenceGroup == NO_GROUP &&
-    abs(place.estimatedMm - position.referenceMm) <= popcnt(group.heardPlaces) * MAX_BALISE_SPACING_MM;
+    apart(place.estimatedMm, position.referenceMm) <= popcnt(group.heardPlaces) * MAX_BALISE_SPACING_MM;
 }
 
 /** SUBSET-026, 3.16.2.4.4.1: one of two duplicates is not enough if its packets depend on the direction. */

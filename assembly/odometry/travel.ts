@@ -50,8 +50,9 @@ export function addTravel(elapsedUs: i32, stepUm: i32, towardsAUm: i32, towardsB
   lastCycle = cycle;
   cycle.elapsedUs = elapsedUs;
   spareUm += stepUm;
-  spareTowardsA += abs(stepUm) + (DIAMETER_DIVISOR + 1) * towardsAUm;
-  spareTowardsB += abs(stepUm) + (DIAMETER_DIVISOR + 1) * towardsBUm;
+  const runUm = abs(stepUm);
+  spareTowardsA += runUm + (DIAMETER_DIVISOR + 1) * towardsAUm;
+  spareTowardsB += runUm + (DIAMETER_DIVISOR + 1) * towardsBUm;
   present.distanceMm += cycle.distanceMm = spareUm / 1000;
   present.doubtTowardsAMm += cycle.towardsAMm = spareTowardsA / DOUBT_PER_MM;
   present.doubtTowardsBMm += cycle.towardsBMm = spareTowardsB / DOUBT_PER_MM;

@@ -39,7 +39,7 @@ export class Trend extends Sensor {
   /** Call in each cycle in which this wheel leads and rolls. */
   @inline
   noteGain(elapsedUs: i32): void {
-    if (gainMmS2 > 0) gainMmS2 += over(-gainMmS2, elapsedUs >> 2);
+    if (gainMmS2 > 0) gainMmS2 += inPlace.over(-gainMmS2, elapsedUs >> 2);
     if (this.lostMmS + gainMmS2 < 0) gainMmS2 = -this.lostMmS;
   }
 
@@ -58,9 +58,10 @@ export class Trend extends Sensor {
    * The most distance that a slide can have cost if it has not shown yet. A ramp of up to 1.5 s costs less than 2 s of
    * the speed lost on the train. At 30 % it costs 3/7 of what the wheel ran in those 2 s.
    */
+  @inline
   get hiddenSlideMm(): i32 {
     const lagMmS = this.lostMmS + gainMmS2;
-    return smaller(2 * lagMmS, this.sampleMmS + (lagMmS >> 1));
+    return min(2 * lagMmS, this.sampleMmS + (lagMmS >> 1));
   }
 
   @inline

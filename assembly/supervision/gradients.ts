@@ -69,7 +69,7 @@ class Gradients {
    */
   private mergeRearmost(): void {
     const kept = gradientRows.at(1);
-    kept.ppm = min(kept.ppm, gradientRows.at(2).ppm);
+    kept.ppm = nearer(kept.ppm, gradientRows.at(2).ppm);
     gradientRows.remove(2);
   }
 

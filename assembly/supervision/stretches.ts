@@ -3,6 +3,7 @@
 import { BRAKE_BYTES, Brake } from '../generated/configuration';
 import { vehicle } from '../io/configuration';
 import { TABLE_HEAD_BYTES, Table } from '../io/memory';
+import { farther } from '../odometry/compact';
 import { GRADIENT_CAPACITY, RACK_CAPACITY, gradientRows, rackSections } from './gradients';
 import { FAR_MM } from './kinematics';
 import { BrakeKind, train } from './train';
@@ -84,7 +85,7 @@ function addGradient(fromMm: i64, slope: i32): void {
   for (; stretches.count > 0; stretches.count--) {
     const last = stretches.within(stretches.count - 1);
     if (last.slopeUmS2 < slope) break;
-    startMm = max(last.fromMm, fromMm);
+    startMm = farther(last.fromMm, fromMm);
     if (last.fromMm >= fromMm) continue;
     if (last.slopeUmS2 == slope) return;
     break;

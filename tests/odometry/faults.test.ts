@@ -198,3 +198,14 @@ describe('a faulty sensor', () => {
     }
   });
 });
+
+it.each([-30, -10, 10, 30])('a wheel %i per cent out from a start does not outrank a suspect one', (percent) => {
+  const rig = new Rig({ speedMS: 3 }).run(12).run(1, -0.5);
+  rig.wheels.setSlip(30, 0);
+  rig.run(4, -0.5).wheels.setSlip(0, 0);
+  rig.run(1.5, -0.5).run(1.5).wheels.setSlip(percent, 1);
+  rig.checksSpeed = false;
+  rig.run(9, 1).wheels.setSlip(0, 1);
+  expect(rig.run(15).mostOutsideMm).toBeLessThan(100);
+  expect(rig.unit.hasFailedSensor()).toBe(0);
+});

@@ -1,6 +1,7 @@
 // Stops under wheel-slide protection: the odometer alone on pulses of its own model, and whole units in the simulator.
 import { describe, expect, it } from 'vitest';
 import { parseScenario, runScenario } from '../../host/index.js';
+import { Wheels } from '../../host/simulator/wheels.js';
 import { Rig } from './rig.js';
 import { FAMILIES, SLOW_DESCENTS, stopsOf } from './wet-families.js';
 
@@ -33,6 +34,26 @@ describe('[ZBMS-17.6.3] under wheel-slide protection', () => {
       expect([seed, outsideMm, rig.mostOutsideMm, rig.reasons[0]]).toEqual([seed, 0, 0, 'slip-began']);
     }
   }, 600_000);
+
+  it.each([10, 20, 30])('a power-on in the middle of a slide of %i per cent keeps the truth inside', (percent) => {
+    for (const [speedMS, riseS] of [[8, 0.35], [8, 1.5], [20, 0.35], [20, 1.5]]) {
+      for (let sinceS = 0.1; sinceS < riseS + 0.4; sinceS += 0.15) {
+        const wheels = new Wheels({ diameterMm: 810, pulsesPerTurn: 200 });
+        wheels.setSlideProtection({ percent, riseS });
+        wheels.roll = (distanceM, fromUs, toUs) => Wheels.prototype.roll.call(wheels, distanceM, fromUs, toUs, true);
+        wheels.roll(speedMS * sinceS, 0, sinceS * 1e6);
+        const rig = new Rig({ speedMS, wheels, startUs: Math.ceil(sinceS * 1e6) });
+        rig.checksSpeed = false;
+        let outsideMm = 0;
+        rig.run(0.06, -1.2).run(5, -1.2, () => {
+          const { now: { distanceMm, towardsAMm }, unit } = rig;
+          const reachMm = distanceMm + towardsAMm + unit.unsettledMm() + unit.resolutionMm();
+          outsideMm = Math.max(outsideMm, rig.positionM * 1000 - reachMm);
+        });
+        expect([speedMS, riseS, sinceS, outsideMm]).toEqual([speedMS, riseS, sinceS, 0]);
+      }
+    }
+  });
 
   const brake = (build_up_s, deceleration_ms2) => ({ build_up_s, deceleration_ms2 });
   const brake_models = [{ emergency: brake(1.5, 1.2), service: brake(2, 0.9) }];

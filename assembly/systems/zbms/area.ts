@@ -1,6 +1,7 @@
 // The kind of supervision by place (8.3): on both sides of the last border, from balise groups or the driver's choice.
 import { Mode } from '../../generated/frames';
 import { ZbmsReason } from '../../generated/zbms';
+import { apart } from '../../odometry/compact';
 import { position } from '../../odometry/position';
 import { SR, UN, modes } from '../../unit/mode-machine';
 import { Request } from './requests';
@@ -45,7 +46,7 @@ class SupervisionArea {
   }
 
   private get isNearBorder(): bool {
-    return abs(antennaPlaceMm() - this.borderMm) <= doubt.mm + GROUP_LENGTH_MM;
+    return apart(antennaPlaceMm(), this.borderMm) <= doubt.mm + GROUP_LENGTH_MM;
   }
 
   /** 18.3, but not where the antenna may have crossed a border already, or may not have crossed it yet. */

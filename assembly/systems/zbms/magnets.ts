@@ -3,6 +3,7 @@ import { InputMessage, MAGNET_PASSAGE_BYTES, MagnetPassage, Mode, Pole } from '.
 import { MagnetMeaning, MagnetRule, Regime, ZbmsReason } from '../../generated/zbms';
 import { firstMessage, hasMessages, nextMessage } from '../../io/input';
 import { zero } from '../../io/memory';
+import { apart } from '../../odometry/compact';
 import { OdometerFix } from '../../odometry/fix';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
@@ -90,7 +91,7 @@ class Magnets {
   }
 
   private closeBefore(distanceMm: i64): void {
-    if (this.pattern != 0 && abs(distanceMm - this.firstMm) > settings.magnetWindowMm) this.close();
+    if (this.pattern != 0 && apart(distanceMm, this.firstMm) > settings.magnetWindowMm) this.close();
   }
 
   close(): void {

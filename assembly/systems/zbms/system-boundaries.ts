@@ -9,6 +9,7 @@ import { appendMessage, output } from '../../io/output';
 import { packets } from '../../io/packets';
 import { Passing } from '../../io/telegram';
 import { BaliseGroup } from '../../odometry/balise-group';
+import { apart } from '../../odometry/compact';
 import { Place, position } from '../../odometry/position';
 import { modes } from '../../unit/mode-machine';
 import { area } from './area';
@@ -83,7 +84,7 @@ class Boundaries {
     const group = this.group;
     if (group == null || group.id != this.id || group.heardPlaces != this.heardPlaces) return false;
     packets.openGroup(group, this.direction ^ <i32>position.isMovingBackwards);
-    const runMm = <i32>abs(position.travelledMm - this.groupMm);
+    const runMm = <i32>apart(position.travelledMm, this.groupMm);
     if (readMessage(group.id) != Reason.None) return false;
     send(this.passedMm, runMm >> DOUBT_SHIFT);
     return true;
