@@ -7,7 +7,7 @@ export function routeLimits(world: World, route: Route): SignalLimit[] {
   return route.signals.flatMap(({ signal }, index) => {
     const aspect = world.aspectOf(signal);
     const limit = aspectLimit(route, index, aspect);
-    return limit ? { ...limit, onSightFrom: aspect === 'auxiliary' ? signal : undefined } : [];
+    return limit ? { onSightFrom: aspect === 'auxiliary' ? signal : undefined, ...limit } : [];
   });
 }
 

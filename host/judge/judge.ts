@@ -1,28 +1,35 @@
 // The judge of one run. It tells the duties what happens, and shares no code with the firmware.
-import { Cab, InputFrame, Mode, NO_GROUP } from '../generated/frames.js';
+import { Cab, InputFrame, Mode, NO_GROUP, OutputFrame } from '../generated/frames.js';
 import { readMessages, type Message } from '../protocol/frames/messages.js';
 import { outputMessages } from '../protocol/frames/output.js';
 import type { ScenarioEvent } from '../railway/scenario.js';
 import type { Ending, Observer, Simulation } from '../simulator/simulation.js';
 import type { RunEvent, Transmission } from '../simulator/world.js';
-import { EVERY_MODE, IDLE, type DutyGroup, type Watcher } from './duty.js';
+import { EVERY_MODE, IDLE, type DutyGroup, type Idle, type Watcher } from './duty.js';
 import { Findings } from './findings.js';
 import { LoopHearing, arrivedWhole } from './passages.js';
 import type { Rules } from './rules.js';
 import { Verdict, type OpenDemand } from './verdict.js';
 import { Witness } from './witness.js';
 
-interface Seat { watcher: Watcher; modes: readonly number[] }
+/** `check` is bound once, since looking it up on so many kinds of watcher is slow. */
+interface Seat { watcher: Watcher; modes: readonly number[]; check: Check | undefined }
+type Frequent = 'onInputMessage' | 'onOutputMessage' | 'onLoop' | 'onBalise' | 'onGroup' | 'onUnitEvent';
+type Check = () => Idle;
+
+const seatOf = (watcher: Watcher, modes: readonly number[]): Seat =>
+  ({ watcher, modes, check: watcher.check?.bind(watcher) });
 
 export class Judge<Run = unknown> implements Observer {
   readonly findings: Findings;
   private readonly witness: Witness;
   private readonly seats: Seat[];
   private readonly all: Watcher[];
-  private readonly hearing: Record<'onInputMessage' | 'onOutputMessage', Watcher[]>;
+  /** Those that listen to each of the things that happen often. */
+  private readonly hearing: Record<Frequent, Watcher[]>;
   /** Those that look at the cycles of the present mode, and those of them that are not idle. */
-  private checking: Watcher[] = [];
-  private awake: Watcher[] = [];
+  private checking: Check[] = [];
+  private awake: Check[] = [];
   private hasNews = true;
   private readonly demands: OpenDemand[] = [];
   private inputMessages: Message[] | undefined;
@@ -35,16 +42,17 @@ export class Judge<Run = unknown> implements Observer {
     this.findings = new Findings(() => simulation.moment);
     const opened = groups.map((group) => group.open(witness, run));
     this.seats = [
-      ...opened.flatMap(({ records }) => records).map((watcher) => ({ watcher, modes: EVERY_MODE })),
+      ...opened.flatMap(({ records }) => records).map((watcher) => seatOf(watcher, EVERY_MODE)),
       ...opened.flatMap(({ duties }) => duties).flatMap((duty) => {
         const watcher = duty.watch(witness, new Verdict(duty, witness, this.findings, this.demands));
-        return watcher ? [{ watcher, modes: duty.modes }] : [];
+        return watcher ? [seatOf(watcher, duty.modes)] : [];
       }),
     ];
     this.all = this.seats.map(({ watcher }) => watcher);
+    const having = (method: Frequent): Watcher[] => this.all.filter((watcher) => watcher[method]);
     this.hearing = {
-      onInputMessage: this.all.filter((watcher) => watcher.onInputMessage),
-      onOutputMessage: this.all.filter((watcher) => watcher.onOutputMessage),
+      onInputMessage: having('onInputMessage'), onOutputMessage: having('onOutputMessage'), onLoop: having('onLoop'),
+      onBalise: having('onBalise'), onGroup: having('onGroup'), onUnitEvent: having('onUnitEvent'),
     };
     this.seatFor(Mode.NP, -1);
   }
@@ -52,7 +60,7 @@ export class Judge<Run = unknown> implements Observer {
   private seatFor(mode: number, before: number): void {
     const owed = this.seats.filter(({ modes }) => modes.includes(mode));
     for (const { watcher, modes } of owed) if (!modes.includes(before)) watcher.onOwed?.();
-    this.checking = owed.map(({ watcher }) => watcher).filter((watcher) => watcher.check);
+    this.checking = owed.flatMap(({ check }) => check ?? []);
   }
 
   onEvent(event: ScenarioEvent): void {
@@ -73,15 +81,15 @@ export class Judge<Run = unknown> implements Observer {
     const isWhole = !isDisturbed || arrivedWhole(transmission);
     if (!transmission.balise) {
       const hearing = new LoopHearing(transmission, isWhole);
-      for (const watcher of this.listeners) watcher.onLoop?.(hearing);
+      for (const watcher of this.listenersTo('onLoop')) watcher.onLoop?.(hearing);
       return;
     }
     const passage = witness.passages.note(transmission, transmission.balise, {
       isWhole, timeS, heading: movedM > 0 ? 1 : -1,
       listeningSinceS: witness.wasListening ? witness.modeBeforeSinceS : Infinity,
     });
-    for (const watcher of this.listeners) watcher.onBalise?.(passage);
-    if (passage.isOver) for (const watcher of this.listeners) watcher.onGroup?.(passage);
+    for (const watcher of this.listenersTo('onBalise')) watcher.onBalise?.(passage);
+    if (passage.isOver) for (const watcher of this.listenersTo('onGroup')) watcher.onGroup?.(passage);
   }
 
   private noteMessages(): void {
@@ -89,15 +97,16 @@ export class Judge<Run = unknown> implements Observer {
     this.inputMessages = undefined;
     this.hasNews ||= inputMessages !== undefined;
     if (inputMessages) for (const one of inputMessages) for (const other of onInputMessage) other.onInputMessage?.(one);
-    if (onOutputMessage.length === 0) return;
-    for (const message of outputMessages(this.witness.world.output)) {
+    const { output } = this.witness.world;
+    if (onOutputMessage.length === 0 || output.lengthBytes <= OutputFrame.BYTES) return;
+    for (const message of outputMessages(output)) {
       for (const watcher of onOutputMessage) watcher.onOutputMessage?.(message);
     }
   }
 
   private noteUnitEvent(event: RunEvent): void {
     if (event.reason === 'manual-release') this.witness.exemptions.noteManualRelease();
-    for (const watcher of this.listeners) watcher.onUnitEvent?.(event);
+    for (const watcher of this.listenersTo('onUnitEvent')) watcher.onUnitEvent?.(event);
   }
 
   private noteReference(id: number): void {
@@ -116,13 +125,18 @@ export class Judge<Run = unknown> implements Observer {
   private check(): void {
     if (this.hasNews) [this.awake, this.hasNews] = [[...this.checking], false];
     const { awake } = this;
-    for (let index = 0; index < awake.length; index++) if (awake[index]?.check?.() === IDLE) awake.splice(index--, 1);
+    for (let index = 0; index < awake.length; index++) if (awake[index]?.() === IDLE) awake.splice(index--, 1);
   }
 
   /** Those to tell of something that has happened. None of them is idle any longer. */
   private get listeners(): Watcher[] {
     this.hasNews = true;
     return this.all;
+  }
+
+  private listenersTo(method: Frequent): Watcher[] {
+    this.hasNews = true;
+    return this.hearing[method];
   }
 
   onCycle({ hasUnitFailed }: Simulation): void {

@@ -12,9 +12,12 @@ const mostGainMs2 = (vehicle: Vehicle): number =>
 
 /** The fastest that it can possibly change. */
 export function mostChangeMs2(vehicle: Vehicle): number {
-  const steps = [...vehicle.brake_models, ...(vehicle.rack ? [vehicle.rack] : [])]
-    .flatMap(({ emergency, service }) => [emergency, service].flatMap(decelerationSteps));
-  return Math.max(mostGainMs2(vehicle), 1.5 * Math.max(1, ...steps.map(({ ms2 }) => ms2)) + gravityMs2(vehicle));
+  let brakeMs2 = 1;
+  for (const { emergency, service } of [...vehicle.brake_models, ...(vehicle.rack ? [vehicle.rack] : [])]) {
+    for (const { ms2 } of decelerationSteps(emergency)) brakeMs2 = Math.max(brakeMs2, ms2);
+    for (const { ms2 } of decelerationSteps(service)) brakeMs2 = Math.max(brakeMs2, ms2);
+  }
+  return Math.max(mostGainMs2(vehicle), 1.5 * brakeMs2 + gravityMs2(vehicle));
 }
 
 const longestCycleS = (vehicle: Vehicle): number => (1.5 * vehicle.cycle_ms) / 1000;

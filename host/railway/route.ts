@@ -86,7 +86,8 @@ export function routeOf(given: Line, direction: Direction): Route {
   const sign = signOf(direction);
   const turn = <T extends Span>(spans: T[]): T[] =>
     sign === 1 ? spans : spans.map((span) => ({ ...span, fromM: -span.toM, toM: -span.fromM })).reverse();
-  const slopes = turn(upwardSlopes(line)).map((slope) => ({ ...slope, permille: sign * slope.permille + 0 }));
+  const slopes = turn(upwardSlopes(line))
+    .map(({ fromM, toM, permille, isRack }) => ({ fromM, toM, permille: sign * permille + 0, isRack }));
   return {
     direction,
     sign,
@@ -137,12 +138,12 @@ export function routesOf(given: Line): Record<Direction, Route> {
 export function limitsFor(route: Route, vehicle: Vehicle): Limit[] {
   const rackCategory = (vehicle.rack?.speed_category ?? 1) - 1;
   return [
-    ...route.speedLimits.map((limit) =>
-      ({ ...limit, kmh: limit.categoryKmh[vehicle.train_category - 1] ?? limit.kmh })),
-    ...route.racks.map((rack) => ({ ...rack, kmh: rack.categoryKmh[rackCategory] as number })).map(withLength),
-    ...route.temporaryLimits,
-  ].map(({ fromM, toM, kmh, includesLength }) => ({ fromM, toM, kmh, includesLength }))
-    .sort((a, b) => (a.fromM === b.fromM ? 0 : a.fromM - b.fromM));
+    ...route.speedLimits.map(({ fromM, toM, kmh, categoryKmh, includesLength }) =>
+      ({ fromM, toM, kmh: categoryKmh[vehicle.train_category - 1] ?? kmh, includesLength })),
+    ...route.racks.map(({ fromM, toM, categoryKmh }) =>
+      ({ fromM, toM, kmh: categoryKmh[rackCategory] as number, includesLength: true })),
+    ...route.temporaryLimits.map(({ fromM, toM, kmh, includesLength }) => ({ fromM, toM, kmh, includesLength })),
+  ].sort((a, b) => (a.fromM === b.fromM ? 0 : a.fromM - b.fromM));
 }
 
 const withLength = (limit: Span & { kmh: number }): Limit => ({ ...limit, includesLength: true });

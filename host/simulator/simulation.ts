@@ -53,6 +53,8 @@ export class Simulation {
   private readonly brakeOutputs: BrakeOutputs = { emergency: true, service: true, tractionCut: true };
   private readonly cycleUs: number;
   private readonly changesOverByItself: boolean;
+  /** What each cycle needs of the scenario. Its objects differ in shape from run to run, and so are slow to read. */
+  private readonly settings: { maxTimeS: number; hasStops: boolean; effortContacts: readonly string[] | undefined };
   private elapsedUs = 0;
   private restS = 0;
   private quietS = 0;
@@ -71,6 +73,11 @@ export class Simulation {
     this.script = new Script(this.world, (event) => this.apply(event));
     this.cycleUs = Math.round(scenario.vehicle.cycle_ms * 1000);
     this.changesOverByItself = system.lacksChangeOver ?? false;
+    this.settings = {
+      maxTimeS: scenario.max_time_s,
+      hasStops: scenario.stops !== undefined,
+      effortContacts: scenario.vehicle.effort_contacts,
+    };
     this.world.cabs.set(Contact.RackRegime, this.world.train.isOnRack && scenario.vehicle.rack !== undefined);
     this.switchPower(true);
     if (scenario.driver !== 'absent') {
@@ -114,17 +121,17 @@ export class Simulation {
   }
 
   get ending(): Ending | undefined {
-    const { train, timeS, scenario, path, struckBufferStop } = this.world;
+    const { train, timeS, path, struckBufferStop } = this.world;
     if (struckBufferStop) return 'buffer-stop';
     const hasLeft = train.velocityMs > 0 ? train.endAM >= path.toM : train.velocityMs < 0 &&
       (train.facing === 1 ? train.endAM : train.frontM) <= path.fromM;
     if (hasLeft) return 'end-of-line';
     if (this.quietS >= FINAL_REST_S && !this.script.hasMoreAtRest) return 'at-rest';
-    return timeS >= scenario.max_time_s ? 'time-up' : undefined;
+    return timeS >= this.settings.maxTimeS ? 'time-up' : undefined;
   }
 
   private note(event: string, reason: string, detail = 0): void {
-    this.world.events.push({ ...this.moment, event, reason, detail });
+    this.world.events.push(Object.assign(this.moment, { event, reason, detail }));
   }
 
   private nextCycleUs(): number {
@@ -172,11 +179,11 @@ export class Simulation {
       world.followPoints();
       for (const attachment of this.attachments) attachment.followPath?.();
     }
-    if (world.scenario.stops) world.timetable.update(world.path, world.train, timeS);
+    if (this.settings.hasStops) world.timetable.update(world.path, world.train, timeS);
   }
 
   private switchEffortContacts(): void {
-    const { cabs, train, scenario: { vehicle: { effort_contacts: fitted } } } = this.world;
+    const { world: { cabs, train }, settings: { effortContacts: fitted } } = this;
     if (fitted === undefined) return;
     cabs.set(Contact.Braking, fitted.includes('braking') && train.brakeMs2 > 0);
     cabs.set(Contact.Traction, fitted.includes('traction') && train.tractionMs2 > 0);
@@ -186,6 +193,10 @@ export class Simulation {
     const output = this.unit.readOutput();
     this.world.output = output;
     for (const observer of this.observers) observer.onOutput?.(output);
+    if (output.lengthBytes > OutputFrame.BYTES) this.takeMessages(output);
+  }
+
+  private takeMessages(output: OutputFrame): void {
     for (const message of outputMessages(output)) {
       if (message.type === OutputMessage.LogRecord) {
         const record = LogRecord.over(message.payload);

@@ -21,7 +21,7 @@ class BrakeForce {
 
   at(speedMs: number): number {
     let found = 0;
-    for (const { fromMs, ms2 } of this.steps) if (fromMs <= speedMs) found = ms2;
+    for (const step of this.steps) if (step.fromMs <= speedMs) found = step.ms2;
     return found;
   }
 }
@@ -46,7 +46,7 @@ export interface BrakeOutputs { emergency: boolean; service: boolean; tractionCu
 
 export class Train {
   /** Position of the end with cab A, which faces up. */
-  endAM: number;
+  endAM = 0;
   /** Positive going up. */
   velocityMs = 0;
   /** 1 while the driver faces up, -1 while facing down. */

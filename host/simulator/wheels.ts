@@ -22,10 +22,10 @@ class Wheel {
   slipFactor = 1;
   isDead = false;
   edgeUs = 0;
-  count: number;
+  count = 0;
   private readonly nominalPulsesPerM: number;
   /** How far the wheel has turned past its count, from 0 to 1 pulse. Kept apart so that long runs lose no precision. */
-  private phase: number;
+  private phase = 0;
 
   constructor(options: WheelOptions, sensor: SensorNumber, phase: number) {
     const diameterMm = typeof options.diameterMm === 'number' ? options.diameterMm : options.diameterMm[sensor];

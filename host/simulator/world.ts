@@ -57,8 +57,8 @@ const DARK_OUTPUT = new OutputFrame();
 export class World {
   timeS = 0;
   /** The unit's clock at the start and at the end of this cycle's movement, not yet wrapped. */
-  fromUs: number;
-  toUs: number;
+  fromUs = 0;
+  toUs = 0;
   /** This cycle's movement, positive going up. */
   movedM = 0;
   isPowered = false;

@@ -32,7 +32,8 @@ export class InputWriter {
   /** Call once the fields are set. Returns the frame's length in bytes. */
   finish(): number {
     let lengthBytes: number = InputFrame.BYTES;
-    for (let next = this.waiting[0]; next; next = this.waiting[0]) {
+    while (this.waiting.length > 0) {
+      const next = this.waiting[0] as Message;
       if (lengthBytes + messageBytes(next) > INPUT_CAPACITY_BYTES) break;
       lengthBytes = writeMessage(this.bytes, lengthBytes, next);
       this.waiting.shift();

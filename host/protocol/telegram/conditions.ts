@@ -41,12 +41,13 @@ const OFFSETS = [...Array(WORD_BITS).keys()];
 const isLong = (words: Words): boolean => words.length * WORD_BITS === LONG_BITS;
 
 export const NEAR_OFFSETS = [1, WORD_BITS - 1];
+const FAR_OFFSETS = OFFSETS.slice(2, -1);
 export const NEAR_RUN_LIMIT = 2;
 
 function meetsOffSynch(words: Words): boolean {
   const farLimit = isLong(words) ? 10 : 6;
   return !NEAR_OFFSETS.some((offset) => hasLongRun(words, offset, NEAR_RUN_LIMIT)) &&
-    !OFFSETS.slice(2, -1).some((offset) => hasLongRun(words, offset, farLimit));
+    !FAR_OFFSETS.some((offset) => hasLongRun(words, offset, farLimit));
 }
 
 function meetsAperiodicity(words: Words): boolean {

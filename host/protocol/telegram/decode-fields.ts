@@ -1,6 +1,6 @@
 // Reads bits into fields by a layout.
 import type { Bits } from './bits.js';
-import { Keys, type Fields, type Item, type Layout, type Variable } from './layout.js';
+import { Keys, Latest, type Fields, type Item, type Layout, type Variable } from './layout.js';
 
 /** The bits do not follow the layout. */
 export class LayoutMismatch extends Error {
@@ -11,7 +11,7 @@ export class FieldReader {
   position = 0;
   /** Why a payload with a known layout was left as `DATA`. */
   readonly notes: string[] = [];
-  private readonly latest = new Map<string, number>();
+  private readonly latest = new Latest();
 
   constructor(private readonly bits: Bits) {}
 

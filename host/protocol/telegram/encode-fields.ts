@@ -2,7 +2,7 @@
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../base/errors.js';
 import { bitsOf, type Bits } from './bits.js';
-import { Keys, type Fields, type Item, type Layout, type Variable } from './layout.js';
+import { Keys, Latest, type Fields, type Item, type Layout, type Variable } from './layout.js';
 
 /** The keys and list indices that lead to a value. */
 export type FieldPath = readonly (string | number)[];
@@ -44,14 +44,14 @@ interface Level { fields: Fields; keys: Keys; path: FieldPath }
 
 class FieldWriter {
   bits: Bits = '';
-  private readonly latest = new Map<string, number>();
+  private readonly latest = new Latest();
 
   writeLevel(layout: Layout, fields: unknown, path: FieldPath): void {
     checkFields(fields, path);
     const level = { fields, keys: new Keys(), path };
     this.write(layout, level);
     const { taken } = level.keys;
-    for (const key in fields) if (!taken.has(key) && fields[key] !== undefined) checkKeys(fields, [...taken], path);
+    for (const key in fields) if (!taken.includes(key) && fields[key] !== undefined) checkKeys(fields, taken, path);
   }
 
   private write(layout: Layout, level: Level): void {

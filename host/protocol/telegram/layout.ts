@@ -75,14 +75,30 @@ export function payload(selector: string, layouts: Readonly<Record<number, Layou
   return [{ kind: 'payload', selector, layouts }];
 }
 
+/** The latest value of each variable. Many are noted and few asked for, so two lists are faster than a map. */
+export class Latest {
+  private readonly names: string[] = [];
+  private readonly values: number[] = [];
+
+  set(name: string, value: number): void {
+    this.names.push(name);
+    this.values.push(value);
+  }
+
+  get(name: string): number | undefined {
+    const index = this.names.lastIndexOf(name);
+    return index < 0 ? undefined : this.values[index];
+  }
+}
+
 /** Gives each variable at one level its key in `Fields`. */
 export class Keys {
-  readonly taken = new Set<string>();
+  readonly taken: string[] = [];
 
   next(name: string): string {
     let key = name;
-    for (let count = 2; this.taken.has(key); count++) key = `${name}_${count}`;
-    this.taken.add(key);
+    for (let count = 2; this.taken.includes(key); count++) key = `${name}_${count}`;
+    this.taken.push(key);
     return key;
   }
 }

@@ -40,7 +40,7 @@ export function packetBits(packet: Packet, version = VERSION_2_0): number {
 /** A header with NID_LOOP is that of a loop. */
 export function packTelegram({ format: wanted, header, packets, rest }: Telegram): UserBits {
   const isLoop = 'NID_LOOP' in header;
-  const fields = { ...(isLoop ? LOOP_DEFAULTS : BALISE_DEFAULTS), ...header };
+  const fields = Object.assign({}, isLoop ? LOOP_DEFAULTS : BALISE_DEFAULTS, header);
   let bits = encodeFields(isLoop ? LOOP_HEADER : BALISE_HEADER, fields, ['header']);
   packets.forEach((packet, index) => {
     bits += encodePacket(TRACK_TO_TRAIN, packet, fields.M_VERSION, ['packets', index]);

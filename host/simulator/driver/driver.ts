@@ -96,7 +96,8 @@ export class Driver {
   private loseHeart(): void {
     const { view, attempts, view: { frontM, isBraked }, procedures: { guidance: { isWarned } } } = this;
     if (Math.abs(frontM - attempts.atM) > SAME_PLACE_M) {
-      [attempts.atM, attempts.brakes, attempts.warnings] = [frontM, 0, 0];
+      attempts.atM = frontM;
+      attempts.brakes = attempts.warnings = 0;
     }
     if (isBraked && !attempts.isBraked && ++attempts.brakes > MOST_ATTEMPTS) {
       view.omitted = new Set([...view.omitted, 'reset']);

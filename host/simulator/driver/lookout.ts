@@ -84,9 +84,11 @@ export class Lookout {
 
   private lookBack(): void {
     const { view, view: { frontM, book: { signals }, isBraked } } = this;
-    const next = firstIndex(signals, ({ atM }) => atM >= frontM);
+    let next = Math.min(this.next, signals.length);
+    while (next > 0 && (signals[next - 1] as BookSignal).atM >= frontM) next--;
+    while (next < signals.length && (signals[next] as BookSignal).atM < frontM) next++;
     const last = next - 1;
-    const beyondM = frontM - (signals[last]?.atM ?? -Infinity);
+    const beyondM = last < 0 ? Infinity : frontM - (signals[last] as BookSignal).atM;
     if (next !== this.next) this.overrun = next > this.next && isAtStop(this.aspectOf(last)) ? last : undefined;
     this.next = next;
     this.unpassed = beyondM < JUST_PASSED_M ? last : next;

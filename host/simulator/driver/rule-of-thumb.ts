@@ -25,7 +25,9 @@ export class RuleOfThumb {
     const { slopes, train, habits: { caution, distanceShare, spareS } } = this;
     const rearM = Math.min(frontM, targetM) - train.lengthM - BOARD_MARGIN_M;
     const endM = Math.max(frontM, targetM) + BOARD_MARGIN_M;
-    let [decelerationMs2, descentMs2, buildUpS] = [Infinity, 0, 0];
+    let decelerationMs2 = Infinity;
+    let descentMs2 = 0;
+    let buildUpS = 0;
     for (let index = firstIndex(slopes, ({ toM }) => toM > rearM); index < slopes.length; index++) {
       const { fromM, permille, isRack } = slopes[index] as Slope;
       if (fromM > endM) break;

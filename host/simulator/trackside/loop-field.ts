@@ -46,8 +46,8 @@ export class LoopField {
     const { facing, antennaAM, antennaBM } = world.train;
     const antennaM = facing === 1 ? antennaAM : antennaBM;
     const heard = this.loops.filter(({ fromM, toM }) => antennaM >= fromM && antennaM <= toM);
-    const loop = heard[Math.floor(world.timeS / REPEAT_S) % heard.length];
-    if (!loop) return;
+    if (heard.length === 0) return;
+    const loop = heard[Math.floor(world.timeS / REPEAT_S) % heard.length] as PlannedLoop;
     const telegram = world.timeS < this.isMisnamedUntilS ? withOtherIdentity(loop.telegram()) : loop.telegram();
     sendOverAirGap(world, world.toUs, { id: loop.id, antenna: facing === 1 ? Cab.A : Cab.B, user: telegram });
   }

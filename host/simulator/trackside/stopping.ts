@@ -34,12 +34,20 @@ export function emergencyStopM(
     spansWithin(route.slopes, frontM - consist.lengthM, Math.max(toM, fromM + 1));
   const slopes = slopesFrom(fromM - laggingM);
   const latencyS = (3 * cycleMs) / 1000;
-  const buildUpsS = slopes.map((slope) => brakesOn(slope, consist).emergency.build_up_s);
-  const leadS = latencyS + Math.max(traction.cut_off_s, ...buildUpsS);
+  let delayS = traction.cut_off_s;
+  let steepestMs2 = -Infinity;
+  for (const slope of slopes) {
+    delayS = Math.max(delayS, brakesOn(slope, consist).emergency.build_up_s);
+    steepestMs2 = Math.max(steepestMs2, descentMs2(slope, consist));
+  }
+  const leadS = latencyS + delayS;
   const startMs = kmhToMs(kmh) * TRUE_OVER_MEASURED + traction.acceleration_ms2 * (latencyS + traction.cut_off_s);
-  const peakMs = startMs + leadS * Math.max(...slopes.map((slope) => descentMs2(slope, consist)));
-  const decelerationMs2 = Math.min(...slopesFrom(fromM).map((slope) =>
-    weakestMs2(brakesOn(slope, consist).emergency, peakMs * 3.6) - descentMs2(slope, consist)));
+  const peakMs = startMs + leadS * steepestMs2;
+  let decelerationMs2 = Infinity;
+  for (const slope of laggingM === 0 ? slopes : slopesFrom(fromM)) {
+    const brakeMs2 = weakestMs2(brakesOn(slope, consist).emergency, peakMs * 3.6);
+    decelerationMs2 = Math.min(decelerationMs2, brakeMs2 - descentMs2(slope, consist));
+  }
   if (decelerationMs2 <= 0) return Infinity;
   return fromM + ((startMs + peakMs) / 2) * leadS + (peakMs ** 2 - kmhToMs(downToKmh) ** 2) / (2 * decelerationMs2);
 }

@@ -30,8 +30,8 @@ function withTolerances({ consist: { vehicle } }: World, route: Route, limits: S
     ...limit, fromM: Math.max(limit.fromM, rack.fromM), toM: Math.min(limit.toM, rack.toM), includesLength: false,
   })));
   return [
-    ...limits.map((limit) => ({ ...limit, ...byAdhesion(vehicle, limit.kmh) })),
-    ...[...racks, ...partsOnRacks].map((limit) => ({ ...limit, ...onRack(vehicle, limit.kmh) })),
+    ...limits.map((limit) => Object.assign({}, limit, byAdhesion(vehicle, limit.kmh))),
+    ...[...racks, ...partsOnRacks].map((limit) => Object.assign({}, limit, onRack(vehicle, limit.kmh))),
   ];
 }
 

@@ -40,8 +40,8 @@ export class Routine {
 
   /** 18.8: when the unit asks. Where it cannot, he goes by the boards. */
   private changeOver(): void {
+    if (!this.papers.hasRackGear || !this.does('change-over')) return;
     const { papers, view: { panel, desk, timeS, frontM, train, book: { racks } } } = this;
-    if (!papers.hasRackGear || !this.does('change-over')) return;
     if (this.reactions.changeOver.isDue((panel.sounds & Sound.ChangeOver) !== 0, timeS, CHANGE_OVER_S)) {
       desk.set(Contact.RackRegime, !desk.isClosed(Contact.RackRegime));
     }

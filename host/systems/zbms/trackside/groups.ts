@@ -53,7 +53,8 @@ export function horizonM(route: Route, consist: Consist, fromM: number, untilM: 
   return Math.ceil(untilM) + reachM(route, consist, untilM, kmh, leadS, MOST_REACH_M);
 }
 
-const placed = (site: Site, isSpare = false): Group => ({ ...site, id: 0, isSpare, signals: [], entry: undefined });
+const placed = (site: Site, isSpare = false): Group =>
+  Object.assign({}, site, { id: 0, isSpare, signals: [], entry: undefined });
 
 function serve(group: Group, signal: Signal): void {
   if (!group.signals.includes(signal)) group.signals.push(signal);

@@ -64,11 +64,12 @@ function fitLineData(
   };
   for (let most = MOST.speeds; most >= 1; most = Math.min(most, data.speeds.length) - 1) {
     const main = { ...fixed, ...data.authorityFields(most) };
-    const spareBits = data.speeds.length > MOST.speeds ? -1 : firstRoom - packetBits(make(main));
+    const mainPacket = make(main);
+    const spareBits = data.speeds.length > MOST.speeds ? -1 : firstRoom - packetBits(mainPacket);
     if (spareBits < 0) continue;
     if (secondRoom !== undefined) {
       const gradients = gradientsIn(secondRoom - packetBits(make({})));
-      return gradients && [[make(main)], [make(gradients)]];
+      return gradients && [[mainPacket], [make(gradients)]];
     }
     const isFair = data.speeds.length <= FAIR_SPEEDS ||
       spareBits >= GRADIENT_HEAD_BITS + FAIR_GRADIENTS * GRADIENT_ENTRY_BITS;
@@ -166,7 +167,7 @@ export class Leu {
       N_TOTAL: group.count - 1,
       Q_LINK: Number(plan.isLinked(group)),
     };
-    return { telegrams: contents.map((packets, N_PIG) => packBaliseTelegram({ ...header, N_PIG }, packets)), up, down };
+    return { telegrams: contents.map((packets, N_PIG) => packBaliseTelegram({ N_PIG, ...header }, packets)), up, down };
   }
 
   /** 13.4: the loop gives the authority for the track beyond its signal. */

@@ -60,7 +60,7 @@ export class LineData {
     const horizonM = Math.floor(Math.min(scope.horizonM, originM + LONGEST.authorityM, this.firstUnsaidM(fromM)));
     const signals = route.signals.slice(firstSignal, firstIndex(route.signals, ({ atM }) => atM > horizonM));
     const stopSignal = signals.find(({ signal }) => isAtStop(aspectOf(signal)));
-    this.stop = stopSignal && { ...stopAt(plan, route, stopSignal), signal: stopSignal.signal };
+    this.stop = stopSignal && { signal: stopSignal.signal, ...stopAt(plan, route, stopSignal) };
     this.endM = Math.max(originM, this.stop?.endM ?? horizonM);
     this.originM = originM;
     this.isCutShort = horizonM < scope.horizonM;

@@ -26,15 +26,17 @@ export class MagnetField {
   private readonly rows: Record<1 | -1, MagnetRow[]>;
   private crossings: Crossings<MagnetRow>;
   private facing: 1 | -1;
+  private readonly receiverToFrontM: number;
 
   constructor(private readonly world: World, private readonly plan: Plan) {
     this.rows = { [1]: this.lay(plan.routes.up), [-1]: this.lay(plan.routes.down) };
     this.facing = world.train.facing;
+    this.receiverToFrontM = world.consist.vehicle.zbms.magnet_receiver_to_front_m;
     this.crossings = new Crossings(this.rows[this.facing], this.receiversM - this.facing * world.movedM);
   }
 
   private get receiversM(): number {
-    return this.world.train.alongM - this.world.consist.vehicle.zbms.magnet_receiver_to_front_m;
+    return this.world.train.alongM - this.receiverToFrontM;
   }
 
   /** A speed check gets the highest row that is not above its speed. */

@@ -129,14 +129,23 @@ export class Loops implements Watcher {
   }
 
   check(): Idle {
-    const { witness, witness: { world: { train, timeS } } } = this;
+    const { witness, witness: { world: { timeS } } } = this;
     if (this.isQuiet) return IDLE;
     const isOnLoop = this.isOnLoop || (witness.mode !== Mode.FS && (this.saysStop || this.hearsUnknownStop));
-    if (!isOnLoop) [this.silentSinceS, this.hasStood] = [timeS, this.hasStood && this.saysStop];
-    else if (witness.restS > SURE_REST_S && !this.isCleared) this.hasStood = true;
-    if (witness.world.movedM === 0) return;
-    for (const [facing, { range }] of this.announced) {
-      if (train.endAM < range.fromM || train.endAM - train.lengthM > range.toM) this.announced.delete(facing);
+    if (!isOnLoop) {
+      this.silentSinceS = timeS;
+      this.hasStood &&= this.saysStop;
+    } else if (witness.restS > SURE_REST_S && !this.isCleared) {
+      this.hasStood = true;
     }
+    if (witness.world.movedM === 0) return;
+    this.letLapse(1);
+    this.letLapse(-1);
+  }
+
+  private letLapse(facing: number): void {
+    const { endAM, lengthM } = this.witness.world.train;
+    const range = this.announced.get(facing)?.range;
+    if (range && (endAM < range.fromM || endAM - lengthM > range.toM)) this.announced.delete(facing);
   }
 }

@@ -160,7 +160,8 @@ export class Racks implements Watcher {
 
   private follow(): void {
     const { endAM, lengthM, frontM, facing } = this.witness.world.train;
-    let [nearestM, underCount] = [Infinity, 0];
+    let nearestM = Infinity;
+    let underCount = 0;
     for (const rack of this.all) {
       const gapM = rack.gapToM(endAM - lengthM, endAM);
       nearestM = Math.min(nearestM, gapM);
