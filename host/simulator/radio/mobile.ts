@@ -31,6 +31,8 @@ export class Mobile implements Party {
   /** Undefined without coverage. */
   area: number | undefined;
   group: GroupCall | undefined;
+  /** The last group call that it joined by itself. Only its list tells the radio of that one. */
+  unrung: GroupCall | undefined;
   call: OneToOne | undefined;
   incoming: OneToOne | undefined;
   cause = '0 no cause';
@@ -132,6 +134,11 @@ export class Mobile implements Party {
       this.network.isEmergency(call);
   }
 
+  private joinWithoutRinging(call: GroupCall): void {
+    this.join(call);
+    this.unrung = call;
+  }
+
   private followGroups(): void {
     if (this.group?.isOpen === false) {
       this.leaveGroup();
@@ -141,7 +148,7 @@ export class Mobile implements Party {
       if (call.area !== this.area || this.isRoaming || call === this.group || this.announced.has(call)) continue;
       this.announced.add(call);
       this.known.add(call);
-      if (this.joinsByItself(call)) this.join(call);
+      if (this.joinsByItself(call)) this.joinWithoutRinging(call);
       else this.report(`+CRING: VGC ${String(call.area).padStart(5, '0')},${call.group},0,${call.priority}`, 'CRC');
     }
     const isBusy = this.group?.talker !== undefined;

@@ -1,12 +1,14 @@
 // What the radio must impose, from the true state of the network and the keys that the driver pressed (RFI annex 3).
 import { Cab, InputMessage, Mode, OutputMessage } from '../../../generated/frames.js';
-import { EMERGENCY_LIMIT_KMH, NO_RADIO_LIMIT, RadioDisplay, RadioKey } from '../../../generated/radio.js';
+import { CallKind, EMERGENCY_LIMIT_KMH, NO_RADIO_LIMIT, RadioDisplay, RadioKey } from '../../../generated/radio.js';
 import type { Watcher } from '../../../judge/duty.js';
 import type { Witness } from '../../../judge/witness.js';
 import type { Message } from '../../../protocol/frames/messages.js';
 import type { ScenarioEvent } from '../../../railway/scenario.js';
+import type { OneToOne } from '../../../simulator/radio/mobile.js';
 import type { GroupCall } from '../../../simulator/radio/network.js';
 import type { Scene } from '../../../simulator/radio/scene.js';
+import type { RunEvent } from '../../../simulator/world.js';
 import { CRAWL_MS, SURE_REST_S } from './circumstances.js';
 
 const RESTART_KEYS: readonly number[] = [RadioKey.RestartOrder, RadioKey.ReadBack, RadioKey.ControlNumber];
@@ -24,6 +26,9 @@ export class Emergency implements Watcher {
   soundSinceS = Infinity;
   /** The open emergency call of the train's area. */
   call: GroupCall | undefined;
+  private showsEmergencyCall = false;
+  /** The call with one party that was in progress when the driver pressed the key, or when the power failed. */
+  private earlierCall: OneToOne | undefined;
   private mayEnd = false;
   private mayRestart = false;
   private restartSteps = 0;
@@ -45,9 +50,15 @@ export class Emergency implements Watcher {
     return isController || this.joined !== undefined;
   }
 
+  /** The tries of the driver's call wait for a call with the controller, but only for one that began after them. */
+  get mayPauseCalling(): boolean {
+    return this.isWithController && this.scene.modem.mobile.call !== this.earlierCall;
+  }
+
   private press(key: number): void {
     if (key === RadioKey.Emergency) {
       [this.isLimited, this.mayEnd, this.isCalling] = [true, false, true];
+      this.earlierCall = this.scene.modem.mobile.call;
       if (this.stop === 'none') this.stop = 'own-call';
     }
     if (key === RadioKey.StopOrder) [this.stop, this.mayRestart] = [this.stop === 'held' ? 'held' : 'ordered', false];
@@ -68,8 +79,15 @@ export class Emergency implements Watcher {
 
   onOutputMessage({ type, payload }: Message): void {
     if (type !== OutputMessage.RadioDisplay) return;
-    const { limitKmh, lamps } = RadioDisplay.over(payload);
+    const { limitKmh, lamps, call } = RadioDisplay.over(payload);
+    this.showsEmergencyCall = call === CallKind.Emergency;
     [this.shownKmh, this.lamps] = [limitKmh === NO_RADIO_LIMIT ? Infinity : limitKmh, lamps];
+  }
+
+  /** A unit may hold the train after a shorter stop than the judge is sure of. It must then keep it held. */
+  onUnitEvent({ event, reason }: RunEvent): void {
+    const holds = event === 'radio' && reason === 'restart-not-authorised';
+    if (holds && this.stop !== 'none' && this.witness.world.train.speedMs < CRAWL_MS) this.stop = 'held';
   }
 
   onScenarioEvent({ radio }: ScenarioEvent): void {
@@ -77,18 +95,25 @@ export class Emergency implements Watcher {
   }
 
   onMode(mode: number): void {
-    if (mode === Mode.NP) [this.shownKmh, this.lamps] = [Infinity, 0];
+    if (mode !== Mode.NP) return;
+    [this.shownKmh, this.lamps, this.showsEmergencyCall] = [Infinity, 0, false];
+    this.earlierCall = this.scene.modem.mobile.call;
   }
 
   private followCalls(): void {
     const { network, modem: { mobile } } = this.scene;
-    // III.6: the controller closes the call that the train is in, and no other one has alerted it.
-    if (this.joined?.isOpen === false) this.mayEnd ||= this.alerts.delete(this.joined) && this.alerts.size === 0;
+    // III.6: the controller closes the call that the train is in, and no other one has alerted it. He cannot have
+    // meant a call of the driver's that has not reached him.
+    if (this.joined?.isOpen === false) {
+      this.mayEnd ||= this.alerts.delete(this.joined) && this.alerts.size === 0 && !this.isCalling;
+    }
     this.joined = mobile.group && network.isEmergency(mobile.group) ? mobile.group : undefined;
     this.call = network.calls.length === 0 || mobile.isRoaming ? undefined :
       network.find(mobile.area, network.plan.emergency_group);
     if (this.joined) this.isCalling = false;
-    const hasNoticed = this.joined !== undefined || (!this.isLimited && this.shownKmh === EMERGENCY_LIMIT_KMH);
+    // The radio does not know at once of a call that its modem joined by itself. `emergency-heard` times that.
+    const knowsOfJoining = this.joined !== undefined && (this.joined !== mobile.unrung || this.showsEmergencyCall);
+    const hasNoticed = knowsOfJoining || (!this.isLimited && this.shownKmh === EMERGENCY_LIMIT_KMH);
     if (!this.call || !hasNoticed || this.alerts.has(this.call)) return;
     // A unit cannot tell a new call from an earlier one in the same area.
     for (const earlier of this.alerts) if (earlier.area === this.call.area) this.alerts.delete(earlier);

@@ -23,21 +23,31 @@ export function failureTolerances({ rules, world: { scenario } }: Witness, kmh: 
   return rules.givesNoWarning ? { brakeKmh: kmh + brake } : { brakeKmh: kmh + brake, warningKmh: kmh + warning };
 }
 
-/** Asks for a `breach` event whenever the train goes over a limit. */
+/** The reasons of the radio's breaches. All others are those of failed protection. */
+const RADIO_BREACHES = ['emergency-call', 'stop-ordered', 'restart-not-authorised'];
+
+/** Asks for a `breach` event whenever the train goes over a limit. The record of another limit's does not count. */
 export class BreachGuard implements Watcher {
   private isRecorded = false;
   private readonly isOverdue: ReturnType<Verdict['patience']>;
 
   constructor(
     private readonly witness: Witness, private readonly verdict: Verdict, private readonly limitKmh: () => number,
+    private readonly imposedBy: 'failure' | 'radio' = 'failure',
   ) {
     this.isOverdue = verdict.patience();
   }
 
   onUnitEvent({ event, reason }: RunEvent): void {
+    if (RADIO_BREACHES.includes(reason) !== (this.imposedBy === 'radio')) return;
     if (event === 'breach') this.isRecorded = true;
     // The breach of a ban is recorded once for each start.
-    else if (reason === 'breach-ended' && this.limitKmh() > 0) this.isRecorded = false;
+    else if (reason === 'breach-ended' && this.limitKmh() > 0) this.noteEnded();
+  }
+
+  /** The next breach needs a record of its own. */
+  noteEnded(): void {
+    this.isRecorded = false;
   }
 
   check(): void {

@@ -1,6 +1,7 @@
 // What the cab radio owes, beside any system. The clauses are those of annex 3 of RFI's operating rules.
+import { kmhToMs } from '../../../base/units.js';
 import { Cab, Mode, Output, Sound } from '../../../generated/frames.js';
-import { RadioLamp } from '../../../generated/radio.js';
+import { EMERGENCY_LIMIT_KMH, RadioLamp } from '../../../generated/radio.js';
 import { MovementGuard } from '../../../judge/duties/movement.js';
 import { EVERY_MODE, dutyGroup, type Duty, type DutyGroup } from '../../../judge/duty.js';
 import { LimitGuard } from '../../../judge/limit-guard.js';
@@ -13,6 +14,8 @@ import { FallingLimit, serviceBrake } from './falling-limit.js';
 const POWERED_MODES = EVERY_MODE.filter((mode) => mode !== Mode.NP);
 /** A radio that is set up reacts to a ring within this time. */
 const NOTICE_S = 1;
+/** A call that does not ring is found in the list of group calls, which the radio asks for this often. */
+const LIST_S = 2;
 /** In times for a command: to find that the modem has failed, or to set it up again and make a call. */
 const RECOVERY_ANSWERS = 20;
 
@@ -58,7 +61,7 @@ const emergencyHeard: Duty<Told> = {
         if (output.sounds & Sound.EmergencyCall) alarmS = timeS;
         if (!call || timeS < soundSinceS + recoveryS(emergency)) return;
         const isSilent = alarmS === -Infinity && call.originator !== mobile;
-        const isMissed = isUnshown(shownKmh === Infinity || isSilent, NOTICE_S);
+        const isMissed = isUnshown(shownKmh === Infinity || isSilent, NOTICE_S + (call === mobile.unrung ? LIST_S : 0));
         if (isMissed || isUnjoined(mobile.group !== call, recoveryS(emergency))) {
           verdict.breach(() => `the radio did not take the emergency call of area ${call.area}`);
         }
@@ -95,7 +98,8 @@ const emergencySpeed: Duty<Told> = {
     const warns = !witness.rules.givesNoWarning;
     return {
       check() {
-        if (emergency.limitKmh === Infinity) return;
+        // The curve ends where the train stands. From there `train-held` limits it by distance.
+        if (emergency.limitKmh === Infinity || emergency.stop === 'held') return;
         const { kmh } = curve;
         const [brakeKmh, serviceKmh] = [kmh + above.emergency, kmh + above.service];
         guard.check({ brakeKmh, serviceKmh, warningKmh: warns ? kmh + above.warning : serviceKmh });
@@ -133,7 +137,17 @@ const emergencyRecorded: Duty<Told> = {
   modes: [Mode.IS],
   watch(witness, verdict, { emergency, curve }) {
     const { emergency: aboveKmh } = emergency.scene.network.plan.tolerance_kmh;
-    return new BreachGuard(witness, verdict, () => (emergency.stop === 'held' ? 0 : curve.kmh + aboveKmh));
+    const limitKmh = (): number => (emergency.stop === 'held' ? 0 : curve.kmh + aboveKmh);
+    const guard = new BreachGuard(witness, verdict, limitKmh, 'radio');
+    return {
+      onUnitEvent: (event) => guard.onUnitEvent(event),
+      check() {
+        // The radio records no end of a breach. It is over once the unit measures less than the limit.
+        const isBelow = witness.world.output.speedMmS / 1000 < kmhToMs(EMERGENCY_LIMIT_KMH - 1);
+        if (isBelow && emergency.limitKmh === EMERGENCY_LIMIT_KMH && emergency.shownKmh > 0) guard.noteEnded();
+        guard.check();
+      },
+    };
   },
 };
 
@@ -148,7 +162,7 @@ const ownCall: Duty<Told> = {
     return {
       check() {
         const couldCall = emergency.isCalling && emergency.soundSinceS <= witness.world.timeS &&
-          !emergency.isWithController;
+          !emergency.mayPauseCalling;
         if (!isOverdue(couldCall, recoveryS(emergency))) return;
         verdict.breach(() => "the driver's emergency call was given up");
       },
