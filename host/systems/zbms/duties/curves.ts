@@ -28,7 +28,8 @@ export const serviceCurve: Duty<Told> = {
         // 18.13: an approach has no service curve. On a rack the tolerances are too close to be met in turn.
         const { approachKmh = 0, releaseKmh = 0 } = authority.end?.stop ?? {};
         const { emergency: toleranceKmh } = world.consist.vehicle.zbms.tolerance_kmh;
-        const approachMs = kmhToMs(Math.max(approachKmh, releaseKmh || 0) + toleranceKmh);
+        // A speed that the telegram does not give reads as NaN.
+        const approachMs = kmhToMs(Math.max(approachKmh || 0, releaseKmh || 0) + toleranceKmh);
         if (wasAnswered || !witness.isBraking || !authority.end || racks.isNear) return;
         if (world.train.speedMs < approachMs) return;
         verdict.breach(() => 'the emergency curve was reached without a warning and the service brake before it');
