@@ -67,7 +67,9 @@ describe('on the desktop', () => {
     expect(result.worst).toBeGreaterThanOrEqual(result.percentiles['p99.9']);
     const names = result.functions.map(({ name }) => name);
     expect(names).toContain('io/sealed/checkOf');
-    expect(names).toContainEqual(expect.stringMatching(/^io\/memory\/Table<\w+>\.append$/));
+    // Which step takes longest depends on the machine, so these are functions that run in every step.
+    expect(names).toContain('odometry/sensor/Sensor.read');
+    expect(names).toContainEqual(expect.stringMatching(/^unit\/cycle\/runCycle<[\w<>]+>$/));
     expect(new Set(names).size).toBe(names.length);
     // The train has met the last of the speed drops, at 3,500 m.
     expect(result.end).toMatchObject({ mode: 'FS', speed_kmh: 0 });

@@ -84,7 +84,8 @@ export const poisonedRbcMessage: Refusal = (ride, random, isTwin) => {
 /** A line with noise in it, or one that is too long. The radio notes that it has lost a line. */
 export const garbledLine: Refusal = (ride, random, isTwin) => {
   const line = wildLine(random);
-  const at = random.integer(0, line.length);
+  // Within a string, such as a caller's name, any character is allowed.
+  const at = random.integer(0, line.includes('"') ? line.indexOf('"') : line.length);
   const flaw = random.pick(['\0', '\x1f', '\x7f', '\xff', ' '.repeat(161)]);
   ride.cycle([fromModem(isTwin ? '\r\0\r' : `\r${line.slice(0, at)}${flaw}${line.slice(at)}\r`)]);
 };
@@ -94,11 +95,13 @@ export const strayMessage: Refusal = (ride, random, isTwin) => {
   const maker = makerFor(ride, random);
   const parts = spread(contentOf(ride, maker, BALISE_ROOM_BITS));
   const channel = random.pick([Cab.None, 3, 255]);
+  const otherLoop = (packets: string): Message[] => [loopOf(ride, random, packets, ride.start.loopId ^ (0x155 << 14))];
+  // That an unknown loop is there counts (ZBMS 7.7 a), so the twin hears it too, but without its content.
+  if (random.chance(0.2)) return ride.cycle(otherLoop(isTwin ? '' : parts[0] ?? ''));
   const messages = random.pick<() => Message[]>([
     () => [wildMessage(random, UNREAD_TYPES)],
     () => groupOf(ride, random, maker.groupId(), parts).map((balise) => ({ ...balise, channel })),
     () => [{ ...loopOf(ride, random, parts[0] ?? ''), channel }],
-    () => [loopOf(ride, random, parts[0] ?? '', ride.start.loopId ^ (0x155 << 14))],
     () => [{ ...fromRbc(ride, maker, random.pick(WITH_PACKETS), parts), channel: random.integer(2, 255) }],
   ])();
   ride.cycle(isTwin ? [] : messages);
