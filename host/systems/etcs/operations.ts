@@ -64,6 +64,12 @@ export const ETCS_OPERATIONS: readonly Operation[] = [
   special('reopen-cab-and-miss-balise', true, [
     { cab: 'none' }, { after_s: 2, cab: 'a', fault: 'next-balise-missing', balise: 2 },
   ]),
+  special('roll-at-neutral', true, [
+    { etcs: { controller_neutral: true } }, { after_s: 1, lever: 0 },
+    { after_s: 15, etcs: { controller_neutral: false }, driver: 'stops' },
+  ]),
+  // Nothing happens but that the follower takes over, at a place to which only a careful driver gets unbraked.
+  { ...special('hand-over', false, [{ driver: 'careful' }]), isPlaceless: false },
   PROTECTION_FAILS,
   ...RADIO_OPERATIONS,
   ...SINGLE_FAULTS,

@@ -8,6 +8,7 @@ import {
   BORDER_M, BUFFER_STOP, FOOT_OF_A_DESCENT, OPEN_LINE, SLOW_TRAIN, STATION, smallLine, type Sketch, type SmallLine,
 } from '../shared/search/small-lines.js';
 import { ETCS_OPERATIONS } from './operations.js';
+import { PACKET_SKETCHES } from './search-packets.js';
 
 const USUAL: Sketch = {
   startM: BORDER_M - 90,
@@ -18,22 +19,14 @@ const USUAL: Sketch = {
 
 const line = (name: string, kind: string, sketch: Sketch): SmallLine => smallLine(name, kind, sketch, USUAL);
 const withKeys = (etcs: LineInput['etcs']): Sketch => ({ line: { etcs } });
+/** In metres beyond the border. */
+const stretch = (fromM: number, toM: number): { from_m: number; to_m: number } =>
+  ({ from_m: BORDER_M + fromM, to_m: BORDER_M + toM });
 
 const levelChange = (level: 0 | 1 | 2, beyond: 0 | 1 | 2): SmallLine =>
   line(`level ${level} to ${beyond}`, 'change of level', withKeys({
     level, level_changes: [{ at_m: BORDER_M, level: beyond }],
   }));
-
-/** Packet 12. Speeds are in steps of 5 km/h. */
-const AUTHORITY = {
-  NID_PACKET: 12, V_MAIN: 120, V_EMA: 0, T_EMA: 1023, L_ENDSECTION: 220, Q_SECTIONTIMER: 0, Q_ENDTIMER: 0,
-  Q_DANGERPOINT: 0, Q_OVERLAP: 0,
-};
-
-/** A group sends what the simulated interlocking never does. */
-const withPacket = (name: string, packet: Record<string, unknown>): SmallLine => line(name, 'open line', {
-  ...withKeys({ balises: [{ at_m: BORDER_M + 20, packets: [{ Q_DIR: 1, Q_SCALE: 1, ...packet }] }] }), only: [],
-});
 
 const SMALL_LINES: readonly SmallLine[] = [
   line('signal', 'signal', { signal: {} }),
@@ -77,11 +70,27 @@ const SMALL_LINES: readonly SmallLine[] = [
   line('links without a reaction', 'open line', {
     line: { linking: { reaction: 'none', spacing_m: 100 } }, ahead: { aspect: 'proceed' }, only: ['miss-group'],
   }),
-  withPacket('speed of a signal', { ...AUTHORITY, V_MAIN: 3 }),
-  withPacket('authority that ends at a speed', { ...AUTHORITY, V_EMA: 3, L_ENDSECTION: 90 }),
-  withPacket('speed profile without an end', { NID_PACKET: 27, D_STATIC: 40, V_STATIC: 3, Q_FRONT: 0 }),
-  withPacket('level that the unit lacks', {
-    NID_PACKET: 41, D_LEVELTR: 40, M_LEVELTR: 1, NID_NTC: 20, L_ACKLEVELTR: 0, levels: [],
+  ...Object.entries(PACKET_SKETCHES).map(([name, sketch]) => line(name, 'open line', sketch)),
+  line('system version that the unit lacks', 'open line', {
+    ...withKeys({ system_version: 2 }), vehicle: { etcs: { baseline: '2.3.0d' } }, only: [],
+  }),
+  line('two on-sight areas', 'mode area', {
+    ...withKeys({
+      mode_areas: [{ ...stretch(0, 110), mode: 'OS', kmh: 35 }, { ...stretch(110, 200), mode: 'OS', kmh: 10 }],
+    }),
+    only: ['hand-over'],
+  }),
+  line('unprotected crossing', 'slow zone', {
+    ...withKeys({ unprotected_crossings: [{ ...stretch(0, 140), kmh: 15 }] }), only: ['hand-over'],
+  }),
+  line('crossing that needs a stop', 'open line', {
+    ...withKeys({ unprotected_crossings: [{ ...stretch(60, 80), kmh: 20, stop_within_m: 60 }] }), only: [],
+  }),
+  line('permitted braking distance', 'slow zone', {
+    ...withKeys({ braking_distances: [{ ...stretch(0, 140), distance_m: 25 }] }), only: [],
+  }),
+  line('direction controller', 'open line', {
+    vehicle: { etcs: { direction_controller: true } }, only: ['roll-at-neutral'],
   }),
   line('reversing area', 'reversing area', {
     ...withKeys({ reversing_areas: [{ from_m: BORDER_M - 60, to_m: BORDER_M + 100, distance_m: 130, kmh: 50 }] }),

@@ -70,6 +70,16 @@ const OPERATIONS: readonly Operation[] = [
     events: () => [{ italy: { code } }],
     watch: isCertain,
   })),
+  {
+    name: 'code-falls-unheeded',
+    isAtRest: false,
+    isPlaceless: true,
+    allows: [],
+    fits: () => false,
+    omits: ['acknowledge'],
+    events: () => [{ italy: { code: 180 } }, { after_s: 12, note: 'the time to acknowledge is over' }],
+    watch: isCertain,
+  },
   PROTECTION_FAILS,
   {
     ...isAnywhere,
@@ -148,7 +158,7 @@ const SCMT_ONLY: readonly SmallLine[] = [
   line('fast coded track', 'coded track', {
     ...OPEN_LINE,
     line: { ...OPEN_LINE.line, length_m: 3000, italy: { coded: [{ from_m: 0, to_m: 3000 }] } },
-    only: ['protection-fails', 'reader-dies', 'code-falls', 'code-ends'],
+    only: ['protection-fails', 'reader-dies', 'code-falls', 'code-falls-unheeded', 'code-ends'],
   }),
   line('first point on coded track', 'coded track', {
     ...CLEAR_AHEAD,

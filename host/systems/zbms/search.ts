@@ -167,6 +167,13 @@ const SMALL_LINES: readonly SmallLine[] = [
   smallLine('slow train', 'open line', SLOW_TRAIN),
   smallLine('foot of a descent', 'open line', FOOT_OF_A_DESCENT),
   smallLine('single faults', 'open line', FAULTS_LINE),
+  // No limit is near enough to brake a train whose speed has become uncertain.
+  smallLine('dead sensors far below the limit', 'open line', {
+    vehicle: { max_speed_kmh: 160, traction: { acceleration_ms2: 0.3 } },
+    line: { length_m: 6000, speed_limits: [{ from_m: 0, kmh: 160 }], linking: { reaction: 'none' } },
+    ahead: { aspect: 'proceed' },
+    only: ['both-sensors-die'],
+  }),
   smallLine('slope that the brake cannot hold', 'open line', tooSteep(-80, -80)),
   smallLine('two such slopes', 'open line', tooSteep(-50, -80)),
 ];

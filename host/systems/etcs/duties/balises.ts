@@ -12,6 +12,7 @@ import type { Told } from './told/index.js';
 import { AUTHORITY_MODES, GROUP_M, antennaAlongM, entriesOf, isAnyBrakeOn, isTripped } from './told/terms.js';
 
 const REACTION = { trip: 0, serviceBrake: 1 };
+const SPARE_SCALE = 3;
 
 function stopOrder(letter: Letter, mode: number, level: number): string | undefined {
   if (mode === Mode.SH) return packetIn(letter, 132)?.Q_ASPECT === 0 ? 'stop if in SH' : undefined;
@@ -68,7 +69,7 @@ class Linking implements Watcher {
     }
   }
 
-  private meet({ passage, isBinding }: Letter): void {
+  private meet({ passage, packets, isBinding }: Letter): void {
     const index = this.links.findIndex(({ id }) => id === passage?.id);
     const link = this.links[index];
     if (!passage || !link || !passage.isForwards) return;
@@ -77,6 +78,10 @@ class Linking implements Watcher {
     const isReversed = !passage.isInOrder && passage.isHeard && offM <= link.accuracyM;
     if (isReversed && index === 0) this.react({ ...link, reaction: REACTION.trip }, 'lies the wrong way');
     else if (isOutside && index === 0) this.react(link, 'lies outside its window');
+    else if (passage.isRead && packets.some(({ Q_SCALE }) => Q_SCALE === SPARE_SCALE)) {
+      this.react(link, 'sends a spare value');
+    }
+    for (const skipped of isBinding ? this.links.slice(0, index) : []) this.react(skipped, 'was skipped');
     if (!isBinding && !this.told.inbox.isMisled) return;
     [this.links, this.missed, this.wasBraked] = [this.links.slice(index + 1), 0, false];
   }

@@ -5,6 +5,7 @@ import { trackCondition } from './conditions.js';
 import {
   nonLeading, rollAway, rollBack, rollForward, serviceBrakeFailed, settingBack, standBy, trainDataChanged, tripBrake,
 } from './driving.js';
+import { coverLimit, repositioning, shuntingList } from './groups.js';
 import { modeChange, override } from './modes.js';
 import { levelChange, modeArea, radioContact, textAcknowledged } from './orders.js';
 import { brakingDistance, modeSpeed, speedProfile, temporaryRestriction } from './speeds.js';
@@ -14,7 +15,8 @@ import {
 import { recordTold } from './told/index.js';
 
 export const ETCS_DUTIES = dutyGroup('ETCS', recordTold, [
-  trip, tripBrake, linking, faultyGroup, endOfAuthority, emergencyStop, radioContact, staffDistance,
+  trip, tripBrake, linking, faultyGroup, shuntingList, repositioning, coverLimit,
+  endOfAuthority, emergencyStop, radioContact, staffDistance,
   modeSpeed, speedProfile, temporaryRestriction, levelCrossing, routeSuitability, brakingDistance, reducedAdhesion,
   trackCondition, levelChange, modeArea, textAcknowledged, modeChange, override,
   rollAway, rollBack, rollForward, standBy, settingBack, serviceBrakeFailed, nonLeading, trainDataChanged,

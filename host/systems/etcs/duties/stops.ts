@@ -2,11 +2,11 @@
 import { EtcsAction, Level } from '../../../generated/etcs.js';
 import { Mode } from '../../../generated/frames.js';
 import { IDLE, type Duty, type Idle } from '../../../judge/duty.js';
-import { LimitGuard } from '../../../judge/limit-guard.js';
+import { LimitGuard, mostGainMs, trueMs } from '../../../judge/limit-guard.js';
 import type { Verdict } from '../../../judge/verdict.js';
 import type { Mark, Witness } from '../../../judge/witness.js';
-import { mostChangeMs2 } from '../../../railway/measuring.js';
 import { spansWithin } from '../../../railway/route.js';
+import { decelerationSteps } from '../../../railway/vehicle.js';
 import { CRAWL_MS } from '../../shared/duties/circumstances.js';
 import { ToldLimitGuard } from '../../shared/duties/told-limits.js';
 import { ToTrain } from '../trackside/radio-messages.js';
@@ -25,18 +25,26 @@ class StopGuard {
   /** The one that the train is nearest to passing. It is kept through a trip. */
   private nearest: Stop | undefined;
   private readonly isOverdue: ReturnType<Verdict['patience']>;
+  private readonly isTooFast: ReturnType<Verdict['patience']>;
   private readonly isUntripped: ReturnType<Verdict['patience']>;
 
   constructor(private readonly witness: Witness, private readonly verdict: Verdict, private readonly what: string) {
-    [this.isOverdue, this.isUntripped] = [verdict.patience(), verdict.patience()];
+    [this.isOverdue, this.isTooFast, this.isUntripped] = [verdict.patience(), verdict.patience(), verdict.patience()];
   }
 
-  private judge({ atM, dangerM, toldS }: Stop): void {
+  private judge({ atM, dangerM, toldS, targetKmh }: Stop): void {
     const { witness, witness: { exemptions, world: { train } } } = this;
     const isLate = exemptions.hasBrakedSince(toldS + witness.reactionS) || witness.movedS <= toldS;
     if (this.isOverdue(train.alongM > dangerM && !isLate && train.speedMs > 0)) {
       const message = (): string => `the train passed ${this.what} at ${(train.facing * dangerM).toFixed(0)} m`;
       this.verdict.breach(message, exemptions.forPosition ?? exemptions.forBraking);
+    }
+    if (targetKmh !== undefined && !isLate) {
+      const brakeMs = trueMs(withMargins(targetKmh).brakeKmh);
+      if (this.isTooFast(train.speedMs > brakeMs + mostGainMs(witness, brakeMs))) {
+        const message = (): string => `the train passed ${this.what} too fast for its ${targetKmh} km/h`;
+        this.verdict.breach(message, exemptions.forCeiling ?? exemptions.forPosition ?? exemptions.forBraking);
+      }
     }
     // 4.6.3 [12], [16]: in level 1 it is the antenna that counts.
     if (!this.isUntripped(antennaAlongM(witness) - witness.doubtM > atM && !isTripped(witness))) return;
@@ -61,8 +69,8 @@ const first = (stops: readonly Stop[]): Stop | undefined =>
 export const endOfAuthority: Duty<Told> = {
   name: 'end-of-authority',
   clause: '3.8, 3.13.9, 4.6.3',
-  owes: 'The train keeps to the release speed at the end of its authority, is tripped beyond it and stops ' +
-    'before its danger point.',
+  owes: 'The train keeps to the release or target speed at the end of its authority, is tripped beyond it and ' +
+    'stops before its danger point.',
   modes: STOPPING_MODES,
   watch(witness, verdict, { authority }) {
     const stops = new StopGuard(witness, verdict, 'the end of its authority');
@@ -174,6 +182,15 @@ export const reducedAdhesion: Duty<Told> = {
   },
 };
 
+/** What the emergency brake needs at its strongest, on the steepest climb that the train would meet. */
+function shortestStopM({ world: { consist, route, train: { alongM, speedMs } } }: Witness): number {
+  const { emergency } = consist.adhesionBrakes;
+  const brakeMs2 = Math.max(...decelerationSteps(emergency).map(({ ms2 }) => ms2));
+  const levelM = speedMs ** 2 / (2 * brakeMs2);
+  const climbs = spansWithin(route.slopes, alongM - consist.lengthM, alongM + levelM).map(({ permille }) => permille);
+  return speedMs ** 2 / (2 * (brakeMs2 + 9.81e-3 * Math.max(0, ...climbs)));
+}
+
 export const staffDistance: Duty<Told> = {
   name: 'staff-distance',
   clause: '4.4.11.1.3',
@@ -219,8 +236,7 @@ export const staffDistance: Duty<Told> = {
         if (enteredM !== undefined || desk.gaveNow(EtcsAction.Override)) begin();
         if (allowedM === Infinity || desk.mayOverride) return;
         const beyondM = train.facing * witness.sureRunM(began) - Math.max(allowedM, givenM ?? national.values.staffM);
-        const brakingM = train.speedMs ** 2 / (2 * mostChangeMs2(witness.world.consist.vehicle));
-        const isRunning = beyondM + brakingM > 0 && train.speedMs > CRAWL_MS && !isAnyBrakeOn(witness);
+        const isRunning = beyondM + shortestStopM(witness) > 0 && train.speedMs > CRAWL_MS && !isAnyBrakeOn(witness);
         if (!isUnbraked(isRunning) && !isUntripped(beyondM > witness.doubtM)) return;
         verdict.breach(() => `the train is not stopped within its ${allowedM} m in SR`, witness.exemptions.forPosition);
       },

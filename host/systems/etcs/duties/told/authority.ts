@@ -13,7 +13,11 @@ const NATIONAL = 127;
 const NO_TIMEOUT = 1023;
 
 /** A place at which the train must stop. It is tripped beyond `atM`, and never passes `dangerM`. */
-export interface Stop { atM: number; dangerM: number; toldS: number; releaseKmh?: number }
+export interface Stop {
+  atM: number; dangerM: number; toldS: number; releaseKmh?: number;
+  /** Of a limit of authority, which the train may reach at this speed. */
+  targetKmh?: number;
+}
 
 export const stopAt = (atM: number, toldS: number): Stop => ({ atM, dangerM: atM, toldS });
 
@@ -41,7 +45,7 @@ export class Authority implements Watcher {
     const givenKmh = code === NATIONAL ? this.national.values.releaseKmh : code === CALCULATED ? 0 : 5 * Number(code);
     const beyondM = metres(packet, Math.max(Number(packet.D_DP ?? 0), Number(packet.D_OL ?? 0)));
     const toldS = this.witness.world.timeS;
-    if (packet.V_EMA !== 0) return { atM, dangerM: Infinity, toldS };
+    if (packet.V_EMA !== 0) return { atM, dangerM: Infinity, toldS, targetKmh: 5 * Number(packet.V_EMA) };
     if (givenKmh > 0) return { atM, dangerM: Infinity, toldS, releaseKmh: givenKmh };
     return { atM, dangerM: atM + beyondM, toldS };
   }
