@@ -11,6 +11,8 @@
   It matters only in the cycle that finds the fault. From the next on, nothing releases the brakes.
 'unit/protection.ts protect: failSystem(Reason.RestartNeeded)':
   The unit then stays in IS with its switch open, where nothing releases the brakes.
+'unit/protection.ts protect: failSystem(Reason.OdometryLost)':
+  A unit that has lost its odometry no longer applies its rules, so from the same cycle nothing releases its brakes.
 'systems/etcs/mission/mode-rules.ts trip: brakes.applyEmergency(onboard.tripReason, onboard.tripDetail)':
   It gives the log the cause. Its caller applies the same brake throughout TR.
 'systems/etcs/mission/mode-rules.ts applyModeRules: brakes.applyEmergency(onboard.shownReason)':

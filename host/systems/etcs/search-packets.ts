@@ -67,7 +67,7 @@ export const PACKET_SKETCHES: Readonly<Record<string, Sketch>> = {
     line: { ...CLOSE_GROUPS.line, linking: { tolerance_m: 30 } }, only: ['miss-group'],
   },
   'more restrictions than the unit holds': sending(
-    MILD_ZONES, MILD_ZONES, [...MILD_ZONES.slice(0, 2), SLOW_ZONE, ...MILD_ZONES.slice(2, 4)],
+    ...Array<Fields[]>(4).fill(MILD_ZONES), [...MILD_ZONES.slice(0, 2), SLOW_ZONE, ...MILD_ZONES.slice(2, 4)],
   ),
   'more zones than the unit holds': {
     ...sending([conditionsFrom(250)], [conditionsFrom(300)], [SHORT_BRAKING_DISTANCE]), ...CLEAR_AHEAD,
