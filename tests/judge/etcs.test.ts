@@ -33,6 +33,30 @@ const temporary = (V_TSR) => sending({ NID_PACKET: 65, NID_TSR: 77, D_TSR: 200, 
 const heavy = (from_t) =>
   etcs({ etcs: { axle_load_limits: [{ from_m: 400, to_m: 600, from_t, kmh: 20 }] } }, holding(40));
 
+/** One group for each list of packets, 15 m apart. */
+const groups = (...lists) => etcs({
+  etcs: {
+    balises: lists.map((packets, index) =>
+      ({ at_m: 200 + 15 * index, packets: packets.map((packet) => ({ Q_DIR: 1, ...packet })) })),
+  },
+}, holding(25), [], { max_time_s: 45 });
+const IDLE_GROUP = [{ NID_PACKET: 66, NID_TSR: 1 }];
+const SECTION = [{ NID_PACKET: 16, Q_SCALE: 1, L_SECTION: 500 }];
+const UNKNOWN_LINK = [{
+  NID_PACKET: 5, Q_SCALE: 1, D_LINK: 50, Q_NEWCOUNTRY: 0, NID_BG: 16_383, Q_LINKORIENTATION: 1, Q_LINKREACTION: 2,
+  Q_LOCACC: 12,
+}];
+const authority = (V_EMA, L_ENDSECTION) => ({
+  NID_PACKET: 12, Q_SCALE: 1, V_MAIN: 20, V_EMA, T_EMA: 1023, L_ENDSECTION, Q_SECTIONTIMER: 0, Q_ENDTIMER: 0,
+  Q_DANGERPOINT: 0, Q_OVERLAP: 0,
+});
+const SHUNTING_AREA = [authority(0, 500), {
+  NID_PACKET: 80, Q_SCALE: 1, D_MAMODE: 0, M_MAMODE: 1, V_MAMODE: 8, L_MAMODE: 400, L_ACKMAMODE: 0, Q_MAMODE: 0,
+}];
+const staysInSh = changing((output) => void (output.mode === Mode.TR && (output.mode = Mode.SH)));
+const covering = (length) =>
+  groups(Array.from({ length }, (_, NID_VBCMK) => ({ NID_PACKET: 6, Q_VBCO: 1, NID_VBCMK, NID_C: 453, T_VBC: 1 })));
+
 const missing = (reaction) =>
   etcs({ linking: { reaction } }, holding(40), [{ at_m: 200, fault: 'next-balise-group-missing' }], { max_time_s: 70 });
 const firstGroup = (fault) => etcs({}, holding(20), [
@@ -93,6 +117,10 @@ tryDuties([
   ['end-of-authority', timed(15), timed(200), neverTrips],
   ['emergency-stop', afterTrip(STANDING), inLevel2([]), neverTrips],
   ['emergency-stop', stoppedAt(400), stoppedAt(1500), inFs],
+  ['shunting-list', groups([...SHUNTING_AREA, { NID_PACKET: 49, groups: [] }], IDLE_GROUP),
+    groups(SHUNTING_AREA, IDLE_GROUP), staysInSh],
+  ['repositioning', groups(UNKNOWN_LINK, SECTION, SECTION), groups(UNKNOWN_LINK, SECTION, IDLE_GROUP), inFs],
+  ['cover-limit', covering(11), covering(10), inFs],
   ['radio-contact', silentFor(40), silentFor(8)],
   ['staff-distance', reopened({ staff_responsible_m: 40 }, 20),
     reopened({ staff_responsible_m: 900 }, 20), careless(Mode.SR)],
