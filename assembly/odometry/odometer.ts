@@ -116,7 +116,8 @@ class Odometer {
   private changeRank(wheel: Wheel): void {
     if (rank == 0) {
       speed.holdBounds();
-      hiddenSlip.allowFor(wheel);
+      // A recovery without a jump is too small to be the end of a deep slip, and may be a brake that was eased.
+      if (wheel.grip != Grip.Recovered) hiddenSlip.allowFor(wheel);
       if (wheel.isCycling) this.unsettledMm += smaller(wheel.sampleMmS >> 2, MASKED_SLIDE_MM);
     }
     rank = wheel.grip >> 1;

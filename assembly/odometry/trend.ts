@@ -81,7 +81,9 @@ export class Trend extends Sensor {
     if (riseMmS2 < sampleMmS >> 6) {
       this.risingUs = 0;
       const isBrief = <u32>(risingUs - SHORTEST_RECOVERY_US) <= <u32>(LONGEST_RECOVERY_US - SHORTEST_RECOVERY_US);
-      return isBrief && this.risenMmS * LEAST_RECOVERY_DIVISOR > sampleMmS;
+      // A recovery wins back what the slide took. A wheel that has just gained half its speed is starting.
+      const isStart = isRolling && -2 * this.lostMmS > sampleMmS;
+      return isBrief && !isStart && this.risenMmS * LEAST_RECOVERY_DIVISOR > sampleMmS;
     }
     if (risingUs == 0) {
       if (riseMmS2 <= (sampleMmS >> 4) + LEAST_RISE_MM_S2) return false;

@@ -2,6 +2,7 @@
 import { Brake, BrakeModel } from '../generated/configuration';
 import { longestCycleUs } from '../io/clock';
 import { vehicle } from '../io/configuration';
+import { larger } from '../odometry/compact';
 import { gainMmS } from './kinematics';
 
 export const enum BrakeKind { Emergency, Service }
@@ -34,7 +35,7 @@ class Train {
 
   /** From passing a curve until the brake has its full force and traction is off. */
   leadMs(kind: BrakeKind, isRack: bool): i32 {
-    return this.latencyMs + max(this.brake(kind, isRack).buildUpMs, vehicle.tractionCutOffMs);
+    return this.latencyMs + larger(this.brake(kind, isRack).buildUpMs, vehicle.tractionCutOffMs);
   }
 }
 

@@ -1,6 +1,7 @@
 // Where the rack lies (7.4, 18.8): the one that the track last told of, and the one before it.
 import { Regime } from '../../generated/zbms';
 import { copy } from '../../io/memory';
+import { larger } from '../../odometry/compact';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { FAR_MM } from '../../supervision/kinematics';
@@ -72,7 +73,7 @@ class RackPlace extends MovementGuard {
     const isBehind = last.toMm < position.travelledMm;
     if (this.isUnderTrain || !last.lies(rearPlaceMm(), NEAR_MM)) return 0;
     const metres = <i32>(isBehind ? position.travelledMm - last.toMm : last.fromMm - position.travelledMm) / 1000;
-    const keptM = max(odometer.isStandstill ? metres : metres & ~127, 1);
+    const keptM = larger(odometer.isStandstill ? metres : metres & ~127, 1);
     return isBehind ? keptM : -keptM;
   }
 

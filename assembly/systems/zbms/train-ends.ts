@@ -1,5 +1,6 @@
 // Places that must outlast every mode. They count as `position.travelledMm` does, which is the place of the train's
 // front and never jumps at a balise group.
+import { farther } from '../../odometry/compact';
 import { odometer } from '../../odometry/odometer';
 import { position } from '../../odometry/position';
 import { train } from '../../supervision/train';
@@ -23,7 +24,8 @@ export class Doubt {
   }
 
   get mm(): i64 {
-    return max(odometer.now.doubtTowardsAMm - this.towardsAMm, odometer.now.doubtTowardsBMm - this.towardsBMm);
+    const now = odometer.now;
+    return farther(now.doubtTowardsAMm - this.towardsAMm, now.doubtTowardsBMm - this.towardsBMm);
   }
 }
 

@@ -20,7 +20,8 @@ export class Said {
 
   /** NaN if it is absent. Of several packets 44, one gives the value and the others leave it at zero. */
   number(name: string): number {
-    return Number((this.own.find((packet) => packet[name]) ?? this.own[0])?.[name]);
+    const giving = this.own.filter((packet) => name in packet);
+    return Number((giving.find((packet) => packet[name]) ?? giving[0])?.[name]);
   }
 
   kmh(name: string): number {
