@@ -104,6 +104,16 @@ describe('[ZBMS-18.8.2] magnets under a train that sets back', () => {
 });
 
 describe('[ZBMS-7.4.2] a rack', () => {
+  it('keeps a train within 10 % of a lower limit that begins on it', () => passes(
+    {
+      speed_limits: [{ from_m: 0, kmh: 60 }, { from_m: 900, kmh: 20 }],
+      rack_sections: [{ from_m: 600, to_m: 1500, uphill_kmh: 30, downhill_kmh: 30 }],
+    },
+    {
+      max_time_s: 150, events: [{ at_m: 400, driver: { hold_kmh: 25.5 } }],
+      expect: { safe: true, events: [{ event: 'service-brake', reason: 'speed-target', between_m: [850, 900] }] },
+    }));
+
   it('in the line data asks for the change-over when the front may have reached it', () => {
     const rig = inFS(basic({ endM: 3000, racks: [[200, 500, 25]] }));
     expect([rig.placeWhere(ordersRack), rig.news()])

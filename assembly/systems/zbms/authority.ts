@@ -25,13 +25,16 @@ const APPROACH_SHOWN_MM = 20_000;
 const AUXILIARY = Source.FirstOwn;
 
 function addLimit(item: Item, originMm: i64, replacedFromMm: i64): void {
-  const fromMm = farther(originMm + item.distanceMm, replacedFromMm);
-  const toMm = originMm + item.distanceMm + item.lengthMm;
+  const startMm = originMm + item.distanceMm;
+  const fromMm = farther(startMm, replacedFromMm);
+  const toMm = startMm + item.lengthMm;
   if (toMm <= fromMm) return;
   const isRack = item.kind == ItemKind.Rack;
   const speedMmS = isRack ? smaller(item.value, MAX_RACK_MM_S) : item.value;
   const isAuxiliary = item.kind == ItemKind.Auxiliary;
-  const limit = limitOf(speedMmS, isRack);
+  // 18.14: the curve to a limit that begins on a rack must end within the rack's tolerance too.
+  const beginsOnRack = speedMmS <= MAX_RACK_MM_S && item.distanceMm > 0 && hasRackWithin(fromMm, fromMm);
+  const limit = limitOf(speedMmS, isRack || beginsOnRack);
   restrictions.add(isAuxiliary ? AUXILIARY : Source.Line, fromMm, toMm, limit, isRack || isAuxiliary || item.flag);
 }
 
@@ -64,7 +67,8 @@ class Authority {
   accept(originMm: i64, continues: bool): void {
     const replacedFromMm = continues ? originMm : -FAR_MM;
     this.isValid = true;
-    this.endMm = originMm + message.authorityMm;
+    const toldEndMm = originMm + message.authorityMm;
+    this.endMm = toldEndMm;
     this.endsAtSignal = message.endsAtSignal;
     this.overlapMm = message.overlapMm;
     this.toleranceMm = message.toleranceMm;
@@ -74,7 +78,7 @@ class Authority {
     this.releaseMmS = message.releaseMmS;
     this.acceptGradients(originMm, replacedFromMm);
     this.acceptLimits(originMm, replacedFromMm);
-    if (message.targetMmS == 0 || this.endMm < originMm + message.authorityMm) {
+    if (message.targetMmS == 0 || this.endMm < toldEndMm) {
       this.aimAtStop(this.approachMmS);
       if (this.approachMmS > 0 && message.area <= Area.Continuous) this.guardDangerPoint();
     } else {
@@ -89,8 +93,9 @@ class Authority {
     let knownToMm = replacedFromMm;
     for (let index = 0; index < gradientItems.count; index++) {
       const item = gradientItems.within(index);
-      const fromMm = farther(originMm + item.distanceMm, replacedFromMm);
-      const toMm = originMm + item.distanceMm + item.lengthMm;
+      const startMm = originMm + item.distanceMm;
+      const fromMm = farther(startMm, replacedFromMm);
+      const toMm = startMm + item.lengthMm;
       if (toMm <= fromMm) continue;
       if (knownToMm < fromMm) gradients.endAt(knownToMm);
       gradients.add(fromMm, item.value);
@@ -100,8 +105,9 @@ class Authority {
     for (let index = 0; index < items.count; index++) {
       const item = items.at(index);
       if (item.kind != ItemKind.Rack) continue;
-      const fromMm = farther(originMm + item.distanceMm, replacedFromMm);
-      const toMm = originMm + item.distanceMm + item.lengthMm;
+      const startMm = originMm + item.distanceMm;
+      const fromMm = farther(startMm, replacedFromMm);
+      const toMm = startMm + item.lengthMm;
       if (toMm > fromMm && !gradients.addRack(fromMm, toMm)) this.endBefore(fromMm);
     }
     profile.gradientsChanged();

@@ -82,7 +82,6 @@ class RackPlace extends MovementGuard {
     this.slope = regime;
     this.isUnderTrain = regime != Regime.Adhesion;
     this.isBeingLeft = isBeingLeft;
-    this.isOnEarlier = false;
     earlier.forget();
     last.forget();
     const endMm = position.travelledMm - distanceM * 1000;
