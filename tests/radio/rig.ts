@@ -17,7 +17,7 @@ export const VEHICLE = {
 };
 export const LINE = { length_m: 20_000, speed_limits: [{ from_m: 0, kmh: 100 }] };
 /** Stands still and leaves the radio's keys to the test. */
-export const IDLE_DRIVER = { style: 'stops', omits: ['radio'] };
+const IDLE_DRIVER = { style: 'stops', omits: ['radio'] };
 const INTERVENTIONS = ['warning', 'service-brake', 'emergency-brake'];
 
 export class Rig {

@@ -83,11 +83,12 @@ describe('running on with failed protection', () => {
     expectAll(cycle(FAILED | Contact.InStation, 500).concat(cycle(FAILED, 500)), [FailureReason.ResetOmitted, 0]);
   });
 
-  it('lets a train run into its origin, and forgets there and the station once protection is back', () => {
+  it('lets a train run into its origin, and forgets there and the station after a protected run', () => {
     expectAll(cycle(FAILED | Contact.AtOrigin | Contact.InStation, 500), [FailureReason.RunningOn, 36]);
     cycle(FAILED | Contact.AtOrigin, -1);
     expectAll(cycle(FAILED | Contact.AtOrigin, 500), [FailureReason.DepartureForbidden, 0]);
     cycle(0, -1);
+    cycle(0, 500);
     expectAll(cycle(FAILED | Contact.AtOrigin, 500), [FailureReason.RunningOn, 36]);
   });
 

@@ -1,6 +1,7 @@
 // Ramps and recoveries of one wheel, the envelope that they give, and the contacts for braking and traction.
 import { Fitted } from '../../../assembly/generated/configuration';
 import { Contact } from '../../../assembly/generated/frames';
+import { clock } from '../../../assembly/io/clock';
 import { vehicle } from '../../../assembly/io/configuration';
 import { input } from '../../../assembly/io/input';
 import * as effort from '../../../assembly/odometry/effort';
@@ -102,6 +103,8 @@ describe('a slide that has yet to show', () => {
   it('widens the interval ahead of a slowing train by 2 s of the speed lost, until it runs steadily again', () => {
     for (let heading = -1; heading <= 1; heading += 2) {
       powerOn(FINE_PULSE_NM);
+      // The first seconds after a power-on have an allowance of their own.
+      clock.nowMs = 10_000;
       run(heading * 20_000, heading * 20_000, 3);
       for (let cycle = 1; cycle <= 400; cycle++) run(heading * (20_000 - 20 * cycle), heading * (20_000 - 20 * cycle));
       position.update();
