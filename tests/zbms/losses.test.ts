@@ -43,7 +43,7 @@ describe('[ZBMS-18.8.5] after a restart', () => {
     expect([ordersRack(turned), turned.limit]).toEqual([true, 12]);
   });
 
-  it('[ZBMS-9.1.4] a slope is not trusted if the unit was isolated', () => {
+  it('a slope is not trusted if the unit was isolated', () => {
     const climbing = () => inUN().changingOver().drive(9).pass(0, basic({ regime: 'uphill' })).wait(1);
     expect(restartInUN(climbing()).limit).toBe(20);
     expect(restartInUN(climbing().set(Contact.Isolation).run(100).set(Contact.Isolation, false)).limit).toBe(12);
