@@ -12,6 +12,7 @@ import { neededZoneM } from './trackside/stop-board.js';
 
 const LONGER_OVERLAP_M = 10;
 const USEFUL_APPROACH_KMH = 3;
+const MOST_ROUNDS = 20;
 /** The group of a signal, or of the border of a point section, lies within this distance of it. */
 const GROUP_CLEAR_M = 30;
 
@@ -56,8 +57,8 @@ export function deadEnds({ line, vehicle, train_data: trainData }: Scenario): De
   return coveringLines(line).flatMap((flat) => deadEndsOn(new Plan(flat, consist)));
 }
 
-/** Either remedy moves balise groups, which can make a dead end of another signal. */
-export function mendDeadEnds(draft: Draft): void {
+/** Either remedy moves balise groups, which can make a dead end of another signal. Some have no remedy. */
+export function mendDeadEnds(draft: Draft, roundsLeft = MOST_ROUNDS): void {
   const ends = deadEnds(draft.parsed);
   for (const signal of draft.signals) {
     const own = ends.filter(({ name }) => name === signal.name).map((end) => end.missingOverlapM);
@@ -66,5 +67,5 @@ export function mendDeadEnds(draft: Draft): void {
     if (longerM === 0) signal.release = 'loop';
     else if (longerM) signal.danger_point_m = draft.rounded((signal.danger_point_m ?? signal.at_m) + sign * longerM);
   }
-  if (ends.length > 0) mendDeadEnds(draft);
+  if (ends.length > 0 && roundsLeft > 0) mendDeadEnds(draft, roundsLeft - 1);
 }
